@@ -1,0 +1,1 @@
+"""Fault localization for Java programs with JML contracts. No module here is a public interface."""

@@ -1,0 +1,39 @@
+"""What the engine asks of its callers. It does no input or output of its own."""
+
+from __future__ import annotations
+
+from typing import Protocol
+
+from locfaults.report.results import FileResult
+
+
+class Unreadable(Exception):
+    """A file exists but its text cannot be had. The message says why."""
+
+    def __init__(self, message: str, code: str = "unreadable") -> None:
+        super().__init__(message)
+        self.code = code
+
+
+class NotExportable(Exception):
+    """A failure cannot be written as a Java test. The message says why."""
+
+
+class Files(Protocol):
+    def read(self, path: str) -> str | None:
+        """The decoded text without a byte-order mark, or `None` if there is no such file. May raise `Unreadable`."""
+
+    def java_files(self, folder: str) -> list[str]:
+        """The paths of the Java files directly in a folder, sorted. The folder `""` is the current one."""
+
+
+class Listener:
+    """Hears of an analysis while it runs. To cancel it, raise an exception from `working`."""
+
+    wants_partial = False
+
+    def working(self, method: str, done: int, total: int) -> None:
+        """Work on this method starts or goes on, and `done` of `total` steps are finished."""
+
+    def partial(self, result: FileResult) -> None:
+        """The methods that have a result so far, which later calls refine. Only called if `wants_partial`."""

@@ -1,0 +1,1 @@
+"""Lowering: every Java and JML construct becomes the few instructions of `ir`."""

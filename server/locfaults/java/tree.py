@@ -1,0 +1,460 @@
+"""The syntax tree of Java and JML. Every node knows the offsets `start..end` of its text."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Literal as OneOf
+
+from locfaults.source import Source
+
+
+@dataclass(eq=False, slots=True)
+class Node:
+    start: int
+    end: int
+
+
+@dataclass(eq=False, slots=True)
+class Note(Node):
+    """Something to tell the user about the text."""
+
+    severity: OneOf["error", "warning", "hint"]
+    code: str
+    message: str
+
+
+@dataclass(eq=False, slots=True)
+class TypeName(Node):
+    """`int`, `void`, `var`, `\\bigint` or a dotted class name, without its type arguments."""
+
+    name: str
+    dimensions: int = 0
+    nullness: OneOf["nullable", "non_null"] | None = None
+    """From a JML modifier or an annotation written inside the type, as in `int /*@ nullable @*/ []`."""
+
+
+# Expressions
+
+
+@dataclass(eq=False, slots=True)
+class Expr(Node):
+    pass
+
+
+@dataclass(eq=False, slots=True)
+class Literal(Expr):
+    """A `char` is its code, and `0xFFFFFFFF` is -1. `2147483648` stays as it is, for the `-` before it."""
+
+    kind: OneOf["int", "long", "char", "boolean", "string", "null", "floating"]
+    value: int | str | None
+
+
+@dataclass(eq=False, slots=True)
+class Name(Expr):
+    """An identifier, or a JML word with its backslash, such as `\\result` or `\\nothing`."""
+
+    name: str
+
+
+@dataclass(eq=False, slots=True)
+class This(Expr):
+    """`this`, `super`, `Outer.this` or `Face.super`."""
+
+    is_super: bool = False
+    qualifier: str | None = None
+
+
+@dataclass(eq=False, slots=True)
+class Paren(Expr):
+    inner: Expr
+
+
+@dataclass(eq=False, slots=True)
+class Select(Expr):
+    """`target.name`. In a JML frame, the name may be `*`."""
+
+    target: Expr
+    name: str
+
+
+@dataclass(eq=False, slots=True)
+class Index(Expr):
+    array: Expr
+    index: Expr
+
+
+@dataclass(eq=False, slots=True)
+class Slice(Expr):
+    """`a[*]`, `a[i..j]` or `a[i..]` in a JML frame."""
+
+    array: Expr
+    low: Expr | None
+    high: Expr | None
+
+
+@dataclass(eq=False, slots=True)
+class Call(Expr):
+    """A method call; also `this(...)` and `super(...)`, and JML functions such as `\\old(...)`, by those names."""
+
+    target: Expr | None
+    name: str
+    arguments: list[Expr]
+
+
+@dataclass(eq=False, slots=True)
+class New(Expr):
+    type: TypeName
+    arguments: list[Expr]
+    outer: Expr | None = None
+
+
+@dataclass(eq=False, slots=True)
+class ArrayInit(Expr):
+    items: list[Expr]
+
+
+@dataclass(eq=False, slots=True)
+class NewArray(Expr):
+    type: TypeName
+    """The type of the whole array."""
+    sizes: list[Expr]
+    init: ArrayInit | None
+
+
+@dataclass(eq=False, slots=True)
+class Unary(Expr):
+    """`-`, `+`, `!` or `~`."""
+
+    operator: str
+    operand: Expr
+
+
+@dataclass(eq=False, slots=True)
+class Increment(Expr):
+    """`++` or `--`."""
+
+    operator: str
+    operator_start: int
+    target: Expr
+    prefix: bool
+
+
+@dataclass(eq=False, slots=True)
+class Binary(Expr):
+    """Java's operators and `==>`, `<==`, `<==>`, `<=!=>`. JML's `a < b < c` is the tree of `(a < b) < c`."""
+
+    operator: str
+    operator_start: int
+    left: Expr
+    right: Expr
+
+
+@dataclass(eq=False, slots=True)
+class Assign(Expr):
+    """`=`, `+=` and their kin."""
+
+    operator: str
+    operator_start: int
+    target: Expr
+    value: Expr
+
+
+@dataclass(eq=False, slots=True)
+class Conditional(Expr):
+    condition: Expr
+    then: Expr
+    otherwise: Expr
+
+
+@dataclass(eq=False, slots=True)
+class Cast(Expr):
+    type: TypeName
+    operand: Expr
+
+
+@dataclass(eq=False, slots=True)
+class InstanceOf(Expr):
+    operand: Expr
+    type: TypeName
+    binding: str | None
+
+
+@dataclass(eq=False, slots=True)
+class Switch(Expr):
+    """A switch expression, or the whole of a switch statement."""
+
+    selector: Expr
+    arms: list[Arm]
+
+
+@dataclass(eq=False, slots=True)
+class Quantifier(Expr):
+    """`\\forall`, `\\exists`, `\\sum`, `\\product`, `\\num_of`, `\\min`, `\\max` and `\\choose`; also `\\let`."""
+
+    operator: str
+    variables: list[Variable]
+    range: Expr | None
+    body: Expr
+
+
+@dataclass(eq=False, slots=True)
+class Opaque(Expr):
+    """Well-formed syntax that has no meaning here: `what` is "a lambda" or "an anonymous class", for example."""
+
+    what: str
+
+
+# Contracts
+
+
+@dataclass(eq=False, slots=True)
+class Clause(Node):
+    """A JML clause or statement, from its keyword to the end of its last expression.
+
+    `keyword` has no synonyms and no `_redundantly`. In a method's contract it is `requires`, `ensures`, `old`,
+    `assignable`, `signals`, `signals_only`, `diverges` or `measured_by`; on a loop `loop_invariant`, `decreases` or
+    `loop_writes`; in a class `invariant`, `initially`, `constraint`, `represents` or `axiom`; as a statement
+    `assert`, `check`, `assume` or `unreachable`. Any other clause keeps its own keyword and has no parts.
+    """
+
+    keyword: str
+    expressions: list[Expr] = field(default_factory=list)
+    """The predicate or the measure; the locations of a frame; the field and the value of `represents`."""
+    variables: list[Variable] = field(default_factory=list)
+    """What `old` declares; the exception of `signals`, whose name may be empty."""
+    types: list[TypeName] = field(default_factory=list)
+    """The exceptions of `signals_only`."""
+    modifiers: frozenset[str] = frozenset()
+
+
+@dataclass(eq=False, slots=True)
+class SpecCase(Node):
+    """One case of a contract. Nested cases are multiplied out, and then share the `Clause` objects around them."""
+
+    behavior: OneOf["normal", "exceptional"] | None
+    heading: Node | None
+    """The word `normal_behavior` or its kin."""
+    modifiers: frozenset[str]
+    clauses: list[Clause]
+
+
+# Statements
+
+
+@dataclass(eq=False, slots=True)
+class Stmt(Node):
+    pass
+
+
+@dataclass(eq=False, slots=True)
+class Variable(Node):
+    """One declared name, from the name to the end of its initializer. `type` includes brackets after the name."""
+
+    name: str
+    type: TypeName
+    modifiers: frozenset[str] = frozenset()
+    """Java's and JML's, with the annotations that stand for JML's: `@Nullable` is `nullable`. Also `varargs`."""
+    init: Expr | None = None
+
+
+@dataclass(eq=False, slots=True)
+class Declare(Stmt):
+    """Local variables, ghost ones too."""
+
+    variables: list[Variable]
+
+
+@dataclass(eq=False, slots=True)
+class Evaluate(Stmt):
+    """An expression statement, or JML's `set`."""
+
+    expression: Expr
+    ghost: bool = False
+
+
+@dataclass(eq=False, slots=True)
+class Block(Stmt):
+    """Also the empty statement."""
+
+    statements: list[Stmt]
+
+
+@dataclass(eq=False, slots=True)
+class If(Stmt):
+    condition: Expr
+    then: Stmt
+    otherwise: Stmt | None
+
+
+@dataclass(eq=False, slots=True)
+class Loop(Stmt):
+    """`while`, `for` and, with `test_first` off, `do`. Its text starts at that keyword."""
+
+    init: list[Stmt]
+    condition: Expr | None
+    update: list[Stmt]
+    body: Stmt
+    test_first: bool
+    spec: list[Clause]
+
+
+@dataclass(eq=False, slots=True)
+class ForEach(Stmt):
+    variable: Variable
+    iterable: Expr
+    body: Stmt
+    spec: list[Clause]
+
+
+@dataclass(eq=False, slots=True)
+class Arm(Node):
+    """One `case` or `default`. In a switch expression, `-> value;` is a body of one `yield`."""
+
+    labels: list[Expr]
+    is_default: bool
+    is_arrow: bool
+    body: list[Stmt]
+
+
+@dataclass(eq=False, slots=True)
+class SwitchStatement(Stmt):
+    switch: Switch
+
+
+@dataclass(eq=False, slots=True)
+class Labeled(Stmt):
+    label: str
+    body: Stmt
+
+
+@dataclass(eq=False, slots=True)
+class Jump(Stmt):
+    keyword: OneOf["break", "continue"]
+    label: str | None
+
+
+@dataclass(eq=False, slots=True)
+class Leave(Stmt):
+    keyword: OneOf["return", "throw", "yield"]
+    value: Expr | None
+
+
+@dataclass(eq=False, slots=True)
+class Catch(Node):
+    types: list[TypeName]
+    name: str
+    body: Block
+
+
+@dataclass(eq=False, slots=True)
+class Try(Stmt):
+    body: Block
+    catches: list[Catch]
+    final: Block | None
+
+
+@dataclass(eq=False, slots=True)
+class Synchronized(Stmt):
+    lock: Expr
+    body: Block
+
+
+@dataclass(eq=False, slots=True)
+class SpecStatement(Stmt):
+    """A JML statement other than `set` and `ghost`, or Java's own `assert`."""
+
+    clause: Clause
+    is_java: bool = False
+
+
+@dataclass(eq=False, slots=True)
+class OpaqueStatement(Stmt):
+    """Well-formed syntax that has no meaning here, such as "a local class" or "try with resources"."""
+
+    what: str
+
+
+# Declarations
+
+
+@dataclass(eq=False, slots=True)
+class Method(Node):
+    """A method, a model method or a constructor. Its text starts with its contract."""
+
+    name: str
+    name_start: int
+    modifiers: frozenset[str]
+    type_parameters: dict[str, TypeName | None]
+    """Each with its first bound."""
+    parameters: list[Variable]
+    result: TypeName | None
+    """`None` for a constructor."""
+    throws: list[TypeName]
+    body: Block | None
+    cases: list[SpecCase]
+    has_jml: bool
+    """Whether it has a contract, a JML statement, a loop specification, a ghost local or JML that is malformed."""
+    is_compact: bool = False
+    """A record's constructor that is written without parameters."""
+    error: Note | None = None
+    """The first syntax error in its header or its body. The body is then empty."""
+    contract_error: Note | None = None
+    """The first syntax error in its contract."""
+
+
+@dataclass(eq=False, slots=True)
+class Initializer(Node):
+    is_static: bool
+    body: Block
+
+
+@dataclass(eq=False, slots=True)
+class EnumConstant(Node):
+    name: str
+    arguments: list[Expr]
+    has_body: bool
+
+
+@dataclass(eq=False, slots=True)
+class Class(Node):
+    kind: OneOf["class", "interface", "enum", "record"]
+    name: str
+    name_start: int
+    modifiers: frozenset[str]
+    type_parameters: dict[str, TypeName | None]
+    superclass: TypeName | None
+    interfaces: list[TypeName]
+    permits: list[TypeName]
+    components: list[Variable]
+    constants: list[EnumConstant]
+    fields: list[Variable]
+    """Ghost and model fields too."""
+    initializers: list[Initializer]
+    methods: list[Method]
+    classes: list[Class]
+    clauses: list[Clause]
+    data_groups: dict[str, list[str]]
+    """For a field, the names in its `in` clauses."""
+    maps: list[tuple[Expr, list[str]]]
+    """Each `maps` clause: the location, and the names after `\\into`."""
+    error: Note | None = None
+    """The first malformed JML that belongs to the class and to none of its methods, such as an invariant."""
+
+
+@dataclass(eq=False, slots=True)
+class Import(Node):
+    name: str
+    is_static: bool
+    is_wildcard: bool
+
+
+@dataclass(eq=False, slots=True)
+class Unit:
+    """One file, as far as it could be read."""
+
+    source: Source
+    package: str
+    imports: list[Import]
+    classes: list[Class]
+    notes: list[Note]
+    """Every error, warning and hint, those that a method or a class holds too."""

@@ -1,0 +1,1 @@
+"""From a counterexample to suspect lines, their order, and checked fixes."""

@@ -1,0 +1,152 @@
+"""What an analysis answers: frozen plain data that the command line and the server both render.
+
+Every string is plain text that may hold the user's own text, so a renderer escapes all of it. Code is quoted
+between backticks.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from locfaults.source import Span
+
+Verdict = Literal["violated", "holds", "holds-within-bounds", "vacuous", "unknown", "unsupported"]
+Severity = Literal["error", "warning", "hint"]
+
+
+@dataclass(frozen=True, order=True)
+class Location:
+    """Lines and columns count from 1, columns count code points, and the end is exclusive."""
+
+    path: str
+    line: int
+    column: int
+    end_line: int
+    end_column: int
+
+    @staticmethod
+    def of(span: Span) -> Location:
+        return Location(span.source.path, *span.source.position(span.start), *span.source.position(span.end))
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Something that is wrong with the input, or that could not be read."""
+
+    location: Location
+    severity: Severity
+    code: str
+    """One of the problem codes in `report.codes`."""
+    message: str
+
+
+@dataclass(frozen=True)
+class Fix:
+    """One edit after which the analysis passed. It replaces `location` with `text`."""
+
+    title: str
+    kind: Literal["code", "contract", "precondition"]
+    location: Location
+    text: str
+    line_text: str
+    """The whole line after the edit. A fix that adds a line holds both, with the file's line end between them."""
+    checked: str
+    """How far it was checked, as in "holds for all inputs"."""
+
+
+@dataclass(frozen=True)
+class Suspect:
+    location: Location
+    role: Literal["statement", "condition", "contract"]
+    reasons: tuple[str, ...]
+    """Whole sentences, the strongest first. There is at least one."""
+    fixes: tuple[Fix, ...] = ()
+    """Best first."""
+
+
+@dataclass(frozen=True)
+class Deviation:
+    location: Location
+    taken: bool
+    """The value that the condition had; the deviation forces the other."""
+    execution: int
+    """Which execution of the condition is meant, from 1."""
+
+
+@dataclass(frozen=True)
+class Path:
+    """One row of the published algorithm's answer."""
+
+    deviations: tuple[Deviation, ...]
+    mcs: tuple[tuple[Location, ...], ...]
+
+
+@dataclass(frozen=True)
+class Step:
+    """One event of the failing run."""
+
+    location: Location
+    kind: Literal["value", "branch"]
+    text: str
+    """`k = 2` or `returns 1` for a value, and `true` or `false` for a branch."""
+
+
+@dataclass(frozen=True)
+class Failure:
+    kind: str
+    """One of the failure kinds in `report.codes`."""
+    location: Location
+    """The broken clause, or the operation whose check failed. It may lie in another file than the method."""
+    message: str
+    """One line without the inputs, as in "postcondition `\\result >= 0` does not hold"."""
+    inputs: Mapping[str, object]
+    """JSON values, in the form that `--input` takes."""
+    inputs_text: str
+    """As in `i = 0, j = 1`; empty where the method has no input."""
+    outcome: str | None = None
+    """As in "returned -1" or "threw IllegalStateException"; `None` where the run ended at the failure."""
+    details: tuple[str, ...] = ()
+    """Sentences: the conjunct that failed with its parts, a witness, the nearest passing input, two faults."""
+    paths: tuple[Path, ...] = ()
+    suspects: tuple[Suspect, ...] = ()
+    """Best first, and a line at most once. They may lie in other files."""
+    chain: tuple[Step, ...] = ()
+    """A minimal set of statements that forces the failure, in the order of the run."""
+    trace: tuple[Step, ...] = ()
+    """The failing run; of a long one, its start and its end."""
+
+
+@dataclass(frozen=True)
+class MethodResult:
+    name: str
+    """As in `Abs.distance(int, int)`."""
+    location: Location
+    """The method's name."""
+    extent: Location
+    """The whole method, from the start of its contract."""
+    verdict: Verdict
+    reason: str | None = None
+    failures: tuple[Failure, ...] = ()
+    parameters: tuple[tuple[str, str], ...] = ()
+    """The name and the Java type of each parameter."""
+    seconds: float = field(default=0.0, compare=False)
+
+
+@dataclass(frozen=True)
+class FileResult:
+    path: str
+    problems: tuple[Problem, ...] = ()
+    methods: tuple[MethodResult, ...] = ()
+    """In the order of the file."""
+    depends_on: tuple[str, ...] = ()
+    """The other files that were read for this result, and those that were looked for and not found."""
+
+
+@dataclass(frozen=True)
+class ExportedTest:
+    """A counterexample as a JUnit 5 test class."""
+
+    file_name: str
+    text: str

@@ -1,0 +1,1 @@
+"""Counterexamples: given inputs, quick tests and bounded model checking."""
