@@ -1,0 +1,41 @@
+/** The extension's entry point. It wires the parts together, and starts the server once a file with JML is open. */
+
+import * as vscode from "vscode";
+
+import { isJava } from "./client";
+import { registerCommands } from "./commands";
+import { hasJml } from "./jml";
+import { Session } from "./session";
+import { changesLaunch } from "./settings";
+import { StatusBar } from "./statusBar";
+
+let running: Session | undefined;
+
+export function activate(context: vscode.ExtensionContext): void {
+  const output = vscode.window.createOutputChannel("LocFaults", { log: true });
+  const statusBar = new StatusBar();
+  const session = (running = new Session(context, output, statusBar));
+
+  // Only the first such file starts it: after a failure, each file opened must not bring the same message again.
+  const startFor = (document: vscode.TextDocument) => {
+    if (!session.wanted && isJava(document) && hasJml(document.getText())) {
+      void session.restart();
+    }
+  };
+  const chooseServerAgain = () => session.wanted && session.restart();
+
+  context.subscriptions.push(
+    output,
+    statusBar,
+    ...registerCommands(context, session, output),
+    vscode.workspace.onDidOpenTextDocument(startFor),
+    vscode.workspace.onDidSaveTextDocument(startFor),
+    vscode.workspace.onDidChangeConfiguration((event) => changesLaunch(event) && chooseServerAgain()),
+    vscode.workspace.onDidGrantWorkspaceTrust(chooseServerAgain),
+  );
+  vscode.workspace.textDocuments.forEach(startFor);
+}
+
+export async function deactivate(): Promise<void> {
+  await running?.stop();
+}

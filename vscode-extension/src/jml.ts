@@ -1,0 +1,12 @@
+/** Tells whether a Java file has JML, so that the server is neither installed nor started for plain Java. */
+
+import grammar from "../syntaxes/jml.tmLanguage.json";
+
+const { clause, modifier, "java-keyword": javaKeyword } = grammar.repository;
+
+// Directly after the `@`, only a keyword counts: `//@Test`, `//@author` and `//@formatter:off` are common in plain Java.
+const JML = new RegExp(String.raw`/[/*](?:[+-]\w+)*@+(?:\s|${clause.match}|${modifier.match}|${javaKeyword.match})`);
+
+export function hasJml(text: string): boolean {
+  return JML.test(text);
+}

@@ -1,0 +1,28 @@
+/** Reads the `locfaults` section of the editor's settings. */
+
+import * as vscode from "vscode";
+
+import type { LaunchSettings } from "./launch/server";
+
+export const SECTION = "locfaults";
+
+const ANALYSIS_KEYS = ["deviations", "mcsSize", "unwind", "overflow", "timeout", "fixes", "sourceRoots", "exclude"];
+
+/** What the server is told. A setting that is not set is left out, so that `locfaults.toml` decides it. */
+export function analysisSettings(): Record<string, unknown> {
+  const section = vscode.workspace.getConfiguration(SECTION);
+  return Object.fromEntries(ANALYSIS_KEYS.map((key) => [key, section.get(key)]).filter(([, value]) => value != null));
+}
+
+export function launchSettings(): LaunchSettings {
+  const section = vscode.workspace.getConfiguration(SECTION);
+  const read = (key: string) => {
+    const values = section.inspect(key);
+    return { user: values?.globalValue, workspace: values?.workspaceValue };
+  };
+  return { serverPath: read("serverPath"), pythonPath: read("pythonPath") };
+}
+
+export function changesLaunch(event: vscode.ConfigurationChangeEvent): boolean {
+  return Object.keys(launchSettings()).some((key) => event.affectsConfiguration(`${SECTION}.${key}`));
+}
