@@ -1,0 +1,309 @@
+"""The expressions and instructions of the core language.
+
+An expression has no effect and cannot fail: the front end puts a `Check` before each read that could. A *point* is
+the span of a statement or a condition that may be blamed; what has none is never relaxed, forced or traced.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from locfaults.ir.operators import concrete
+from locfaults.ir.types import ArrayType, ClassType, Field, Type
+from locfaults.source import Span
+
+MAX_CELLS = 100_000
+"""A run that needs a longer array is cut short."""
+
+Action = Literal["fail", "exclude", "cut"]
+
+
+@dataclass(eq=False, slots=True)
+class Site:
+    """A place where a run can end early: it fails, it is excluded from the question, or a bound cuts it short."""
+
+    kind: str
+    span: Span
+    template: str = ""
+    """The message. `{code}` quotes `operation` or else `span`, `{name}` is `name`, and `{0}`... are the values."""
+    action: Action = "fail"
+    name: str = ""
+    operation: Span | None = None
+    exception: ClassType | None = None
+    """What the JVM throws here."""
+    point: Span | None = None
+    """The statement or condition that holds the operation."""
+
+    @property
+    def key(self) -> tuple[str, Span]:
+        """Sites with one key are one failure."""
+        return self.kind, self.span
+
+
+class Routine(NamedTuple):
+    """Names a function: what kind of function, of which method, class or field, and in which variant."""
+
+    kind: str
+    subject: object
+    variant: object = None
+
+
+# Expressions
+
+
+class Expr:
+    __slots__ = ()
+    depth = 0
+
+
+@dataclass(eq=False, slots=True)
+class Const(Expr):
+    value: int | None
+    """`None` is the null reference."""
+
+
+@dataclass(eq=False, slots=True)
+class Var(Expr):
+    index: int
+    type: Type
+
+
+@dataclass(eq=False, slots=True)
+class Op(Expr):
+    """A row of the operator table, applied to scalars."""
+
+    name: str
+    operands: tuple[Expr, ...]
+    depth: int
+
+
+@dataclass(eq=False, slots=True)
+class Static(Expr):
+    field: Field
+
+
+@dataclass(eq=False, slots=True)
+class Member(Expr):
+    target: Expr
+    field: Field
+    index: int
+    """The field's place in the layout."""
+
+
+@dataclass(eq=False, slots=True)
+class Cell(Expr):
+    target: Expr
+    index: Expr
+    element: Type
+
+
+@dataclass(eq=False, slots=True)
+class Length(Expr):
+    target: Expr
+
+
+@dataclass(eq=False, slots=True)
+class Same(Expr):
+    left: Expr
+    right: Expr
+
+
+@dataclass(eq=False, slots=True)
+class IsInstance(Expr):
+    target: Expr
+    type: Type
+    exactly: bool = False
+
+
+@dataclass(eq=False, slots=True)
+class Accepts(Expr):
+    """Whether the array `target` may hold the reference `value`."""
+
+    target: Expr
+    value: Expr
+
+
+@dataclass(eq=False, slots=True)
+class IsFresh(Expr):
+    target: Expr
+    mark: Var
+
+
+TRUE, FALSE, ZERO, ONE, NOTHING = Const(1), Const(0), Const(0), Const(1), Const(None)
+
+
+def op(name: str, *operands: Expr) -> Expr:
+    """Apply an operator, and fold it if its operands are constants."""
+    depth = 0
+    values = []
+    for operand in operands:
+        if isinstance(operand, Const):
+            values.append(operand.value)
+        elif operand.depth > depth:
+            depth = operand.depth
+    if len(values) == len(operands):
+        return Const(int(concrete(name)(*values)))
+    if values and name in ("and", "or"):
+        fixed, other = operands if isinstance(operands[0], Const) else operands[::-1]
+        return other if bool(values[0]) == (name == "and") else fixed
+    return Op(name, operands, depth + 1)
+
+
+def parts(expr: Expr) -> tuple[Expr, ...]:
+    """The expressions directly inside this one."""
+    match expr:
+        case Op():
+            return expr.operands
+        case Cell():
+            return expr.target, expr.index
+        case Same():
+            return expr.left, expr.right
+        case Accepts():
+            return expr.target, expr.value
+        case Member() | Length() | IsInstance() | IsFresh():
+            return (expr.target,)
+    return ()
+
+
+# Instructions
+
+
+class Instruction:
+    __slots__ = ()
+
+
+@dataclass(eq=False, slots=True)
+class Assign(Instruction):
+    target: Var
+    value: Expr
+    point: Span | None = None
+    label: str = ""
+    """What the user calls the target: a name, `a[i]`, `\\result`, or nothing for an argument."""
+
+
+@dataclass(eq=False, slots=True)
+class Visit(Instruction):
+    """Puts a point in the trace though it assigns nothing, or before it does."""
+
+    point: Span
+
+
+@dataclass(eq=False, slots=True)
+class Observe(Instruction):
+    """Puts the value of a part of a contract in the trace, to explain a failure."""
+
+    span: Span
+    value: Expr
+    type: Type
+
+
+@dataclass(eq=False, slots=True)
+class Check(Instruction):
+    """Unless the condition holds, the run ends at the site, or throws the site's exception if that could be caught."""
+
+    condition: Expr
+    site: Site
+    values: tuple[Expr, ...] = ()
+
+
+@dataclass(eq=False, slots=True)
+class Escape(Instruction):
+    """If a `Check` threw this exception, the run fails at the site of that check."""
+
+    exception: Expr
+
+
+@dataclass(eq=False, slots=True)
+class Admit(Instruction):
+    """The input has met the precondition."""
+
+
+@dataclass(eq=False, slots=True)
+class Store(Instruction):
+    place: Static | Member | Cell
+    value: Expr
+    site: Site | None = None
+    """Where a frame check fails on this write; `None` exempts it."""
+
+
+@dataclass(eq=False, slots=True)
+class New(Instruction):
+    target: Var
+    type: ClassType
+
+
+@dataclass(eq=False, slots=True)
+class NewArray(Instruction):
+    target: Var
+    type: ArrayType
+    length: Expr
+    copy_of: Expr | None = None
+    """An array of that length, whose cells and whose type the new one takes."""
+
+
+@dataclass(eq=False, slots=True)
+class Call(Instruction):
+    target: Var
+    callee: Routine
+    arguments: tuple[Expr, ...]
+    blame: Site | None = None
+    """Set in a contract: a failure or an exception in the callee ends the run here, and nothing there is traced."""
+
+
+@dataclass(eq=False, slots=True)
+class Choose(Instruction):
+    """A scalar that is part of the input. One name with equal arguments gives one value."""
+
+    target: Var
+    name: str
+    arguments: tuple[Expr, ...]
+
+
+@dataclass(eq=False, slots=True)
+class Mark(Instruction):
+    """Remembers the heap as it is now."""
+
+    target: Var
+
+
+@dataclass(eq=False, slots=True)
+class Rewind(Instruction):
+    """Puts back the heap of a mark, and keeps in `target` what `Resume` needs to return to the present."""
+
+    target: Var
+    mark: Var
+
+
+@dataclass(eq=False, slots=True)
+class Resume(Instruction):
+    rewound: Var
+
+
+class Region(NamedTuple):
+    """Writable places: some fields of an object, static ones if `target` is `None`, or the cells `low..high`."""
+
+    target: Expr | None
+    fields: frozenset[Field] = frozenset()
+    low: Expr = ZERO
+    high: Expr = Const(-1)
+
+
+@dataclass(eq=False, slots=True)
+class CheckFrame(Instruction):
+    """Each write since the mark, to what existed then, lies in a region. If not, the run ends at the write's site."""
+
+    mark: Var
+    regions: tuple[Region, ...]
+    blame: Site | None = None
+    """Ends the run here instead."""
+
+
+@dataclass(eq=False, slots=True)
+class Progress(Instruction):
+    """Ends the run at the site if the heap and the watched variables are as they were in an earlier iteration."""
+
+    memory: Var
+    """Null when the loop starts."""
+    watched: tuple[Var, ...]
+    site: Site

@@ -1,0 +1,124 @@
+"""Control-flow graphs. This is the only user of networkx."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+import networkx
+
+from locfaults.ir.core import Call, Expr, Instruction, New, Routine, Var
+from locfaults.ir.types import ClassType, Field, Type
+from locfaults.source import Span
+
+Vertex = TypeVar("Vertex", bound=Hashable)
+
+
+@dataclass(eq=False, slots=True)
+class Goto:
+    target: Block
+
+
+@dataclass(eq=False, slots=True)
+class Branch:
+    condition: Expr
+    then: Block
+    otherwise: Block
+    point: Span | None
+
+
+@dataclass(eq=False, slots=True)
+class Return:
+    value: Expr
+
+
+@dataclass(eq=False, slots=True)
+class Throw:
+    value: Expr
+
+
+Exit = Goto | Branch | Return | Throw
+
+
+@dataclass(eq=False, slots=True)
+class Block:
+    instructions: list[Instruction] = field(default_factory=list)
+    exit: Exit | None = None
+    """`None` where the last instruction surely ends the run."""
+    handler: Block | None = None
+    """Where an exception goes, in the function's `caught` variable. Without one it leaves the function."""
+    index: int = -1
+    is_quantifier: bool = False
+    """Set on the header of a loop that evaluates a quantifier."""
+    assigned: int = -1
+    """A bit for each variable that is assigned on every way here; all bits if there is no way."""
+
+    @property
+    def successors(self) -> list[Block]:
+        blocks = [self.handler] if self.handler else []
+        if isinstance(self.exit, Goto):
+            blocks.append(self.exit.target)
+        elif isinstance(self.exit, Branch):
+            blocks += self.exit.then, self.exit.otherwise
+        return blocks
+
+
+@dataclass
+class Uses:
+    """What a function needs of the program that it is linked into."""
+
+    fields: dict[Field, None] = field(default_factory=dict)
+    statics: dict[Field, None] = field(default_factory=dict)
+    tested: dict[Type, None] = field(default_factory=dict)
+    """The types in casts and `instanceof`."""
+    caught: dict[ClassType, None] = field(default_factory=dict)
+    """The exceptions that are caught or allowed."""
+    limits: dict[str, None] = field(default_factory=dict)
+    """Where the function leaves some behavior out, in words for the verdict."""
+
+    def update(self, other: Uses) -> None:
+        for name, members in vars(other).items():
+            getattr(self, name).update(members)
+
+
+class Function:
+    """One control-flow graph.
+
+    Blocks stand in the order of the source, so every edge leads forward but for one in each loop, from its last
+    block to its header. Both machines rely on that order.
+    """
+
+    def __init__(self, span: Span, parameters: list[Var], caught: Var, blocks: list[Block], uses: Uses) -> None:
+        self.span = span
+        self.parameters = parameters
+        self.caught = caught
+        self.uses = uses
+        self.graph = networkx.DiGraph()
+        self.graph.add_node(blocks[0])
+        for block in blocks:
+            if block in self.graph:
+                self.graph.add_edges_from([(block, successor) for successor in block.successors])
+        self.blocks = [block for block in blocks if block in self.graph]
+        for index, block in enumerate(self.blocks):
+            block.index = index
+        self.loops: dict[int, int] = {
+            target.index: source.index for source, target in self.graph.edges if target.index <= source.index
+        }
+        """The last block of each loop, by its header."""
+        instructions = [each for block in self.blocks for each in block.instructions]
+        self.callees: list[Routine] = [each.callee for each in instructions if isinstance(each, Call)]
+        self.created: list[ClassType] = [each.type for each in instructions if isinstance(each, New)]
+        self.compiled: dict[Hashable, Any] = {}
+        """What the machines have made of this function, so that they make it once."""
+
+    def has_one_way_in(self, block: Block) -> bool:
+        return len(self.graph.pred[block]) == 1
+
+
+def on_cycles(edges: Iterable[tuple[Vertex, Vertex]]) -> set[Vertex]:
+    """The vertices that can reach themselves, such as the recursive functions of a call graph."""
+    graph = networkx.DiGraph()
+    graph.add_edges_from(edges)
+    cyclic = {vertex for part in networkx.strongly_connected_components(graph) if len(part) > 1 for vertex in part}
+    return cyclic | set(networkx.nodes_with_selfloops(graph))

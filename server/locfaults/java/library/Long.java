@@ -1,0 +1,28 @@
+class Long {
+    static final long MIN_VALUE = 0x8000000000000000L;
+    static final long MAX_VALUE = 0x7fffffffffffffffL;
+    static final int SIZE = 64;
+    static final int BYTES = 8;
+
+    static int compare(long a, long b) { return a < b ? -1 : a == b ? 0 : 1; }
+    static int signum(long a) { return compare(a, 0); }
+    static long max(long a, long b) { return Math.max(a, b); }
+    static long min(long a, long b) { return Math.min(a, b); }
+    static long sum(long a, long b) { return a + b; }
+    static long lowestOneBit(long a) { return a & -a; }
+    static String toString(long a) { return String.valueOf(a); }
+
+    static int bitCount(long a) {
+        int count = 0;
+        for (int i = 0; i < SIZE; i++) count += (int) (a >> i & 1);
+        return count;
+    }
+
+    static int numberOfLeadingZeros(long a) {
+        int count = SIZE;
+        for (int i = 0; i < SIZE; i++) if ((a >> i & 1) != 0) count = SIZE - 1 - i;
+        return count;
+    }
+
+    static int numberOfTrailingZeros(long a) { return bitCount(~a & a - 1); }
+}

@@ -1,0 +1,3 @@
+class Object {
+    /*@ pure @*/ boolean equals(Object other) { return this == other; }
+}

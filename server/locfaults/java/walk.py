@@ -1,0 +1,65 @@
+"""Walks the syntax tree."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import fields
+from functools import cache
+
+from locfaults.java import tree
+
+
+@cache
+def _slots(kind: type[tree.Node]) -> list[str]:
+    return [field.name for field in fields(kind) if field.type not in ("int", "str", "bool")]
+
+
+def children(node: tree.Node) -> list[tree.Node]:
+    found = []
+    for slot in _slots(type(node)):
+        value = getattr(node, slot)
+        if isinstance(value, tree.Node):
+            found.append(value)
+        elif isinstance(value, list):
+            found += [each for each in value if isinstance(each, tree.Node)]
+    return found
+
+
+def walk(node: tree.Node) -> Iterator[tree.Node]:
+    """The node and all below it, parents first."""
+    pending = [node]
+    while pending:
+        node = pending.pop()
+        yield node
+        pending += reversed(children(node))
+
+
+def bare(node: tree.Expr) -> tree.Expr:
+    """The expression without the parentheses around it."""
+    while isinstance(node, tree.Paren):
+        node = node.inner
+    return node
+
+
+def names_in(node: tree.Node) -> set[str]:
+    return {each.name for each in walk(node) if isinstance(each, tree.Name)}
+
+
+def has_effects(node: tree.Expr) -> bool:
+    """Whether evaluating it could change what an earlier operand has read."""
+    if isinstance(node, tree.Name | tree.Literal):
+        return False
+    return any(isinstance(each, tree.Assign | tree.Increment | tree.Call | tree.New) for each in walk(node))
+
+
+def conjuncts(node: tree.Expr) -> list[tree.Expr]:
+    """The operands of a chain of `&&`, in order."""
+    found = []
+    pending = [node]
+    while pending:
+        node = bare(pending.pop())
+        if isinstance(node, tree.Binary) and node.operator == "&&":
+            pending += node.right, node.left
+        else:
+            found.append(node)
+    return found

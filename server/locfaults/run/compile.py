@@ -1,0 +1,196 @@
+"""Turns a control-flow graph into a Python function, once, so that a method can be run thousands of times.
+
+No text of the user's reaches the generated code: it holds only numbers and numbered names. The names in capitals
+and the helpers are those of `run.machine`.
+"""
+
+from __future__ import annotations
+
+from types import CodeType
+from typing import NamedTuple
+
+from locfaults.ir import core
+from locfaults.ir.graph import Block, Branch, Function, Goto, Return, Throw
+from locfaults.ir.operators import OPERATORS
+
+# Python refuses 100 levels of indentation and 20 nested loops.
+_MAX_INDENT = 40
+_MAX_LOOPS = 12
+
+
+class Compiled(NamedTuple):
+    code: CodeType
+    """Defines the function `run`."""
+    constants: dict[str, object]
+    """The globals that it needs. A `Routine` among them stands for the function that it names."""
+
+
+def compile_function(function: Function, *, traced: bool) -> Compiled:
+    if traced not in function.compiled:
+        function.compiled[traced] = _Writer(function, traced).compile()
+    compiled: Compiled = function.compiled[traced]
+    return compiled
+
+
+class _Writer:
+    def __init__(self, function: Function, traced: bool) -> None:
+        self.function = function
+        self.traced = traced
+        self.lines: list[str] = []
+        self.constants: dict[str, object] = {}
+        self.inlined: set[Block] = set()
+
+    def compile(self) -> Compiled:
+        function = self.function
+        parameters = ", ".join(map(self.expression, function.parameters))
+        self.lines += f"def run({parameters}):", " global FUEL", f" FUEL -= {self.weight(0, len(function.blocks)) // 4}"
+        self.lines += " if FUEL < 0: starve()", " at = 0"
+        self.sequence(0, len(function.blocks) - 1, " ", loops=0)
+        return Compiled(compile("\n".join(self.lines), "<java>", "exec"), self.constants)
+
+    def weight(self, first: int, end: int) -> int:
+        """Roughly the instructions that one pass over these blocks runs. Few of a large graph's do."""
+        return 4 + min(300, sum(len(block.instructions) + 1 for block in self.function.blocks[first:end]))
+
+    def constant(self, value: object) -> str:
+        name = f"k{id(value)}"
+        self.constants[name] = value
+        return name
+
+    def sequence(self, first: int, last: int, indent: str, loops: int) -> None:
+        """Blocks in order, each under a test of `at`, the block to run next. Only a loop's back edge needs a `while`."""
+        index = first
+        while index <= last:
+            end = self.function.loops.get(index)
+            if end is not None and loops < _MAX_LOOPS and (index != first or not loops):
+                self.lines.append(f"{indent}while {index} <= at <= {end}:")
+                self.sequence(index, end, indent + " ", loops + 1)
+                index = end
+            elif self.function.blocks[index] not in self.inlined:
+                self.guarded(self.function.blocks[index], indent)
+            index += 1
+
+    def guarded(self, block: Block, indent: str) -> None:
+        self.lines.append(f"{indent}if at == {block.index}:")
+        if block.handler is None:
+            self.block(block, indent + " ")
+            return
+        self.lines.append(f"{indent} try:")
+        self.block(block, indent + "  ")
+        caught = self.expression(self.function.caught)
+        self.lines.append(f"{indent} except Thrown as e: {caught} = e.value; at = {block.handler.index}")
+
+    def block(self, block: Block, indent: str) -> None:
+        following: Block | None = block
+        while following:
+            block, following = following, None
+            for instruction in block.instructions:
+                self.lines += [indent + line for line in self.instruction(instruction)]
+            match block.exit:
+                case Goto(target):
+                    following = self.jump(block, target, indent)
+                case Branch(condition, then, otherwise, point):
+                    test = self.expression(condition)
+                    if self.traced and point:
+                        test = f"decide({self.constant(point)}, {test})"
+                    for line, target in (f"if {test}:", then), ("else:", otherwise):
+                        self.lines.append(indent + line)
+                        if self.jump(block, target, indent + " "):
+                            self.block(target, indent + " ")
+                case Return(value):
+                    self.lines.append(f"{indent}return {self.expression(value)}")
+                case Throw(value):
+                    self.lines.append(f"{indent}raise Thrown({self.expression(value)})")
+                case None:
+                    self.lines.append(f"{indent}raise AssertionError")
+
+    def jump(self, source: Block, target: Block, indent: str) -> Block | None:
+        """Write the jump, or return the target if it can be written right here instead."""
+        if target.index <= source.index:
+            self.lines.append(f"{indent}FUEL -= {self.weight(target.index, source.index + 1)}")
+            self.lines.append(f"{indent}if FUEL < 0: starve()")
+        elif len(indent) < _MAX_INDENT and target.handler is source.handler and self.function.has_one_way_in(target):
+            self.inlined.add(target)
+            return target
+        self.lines.append(f"{indent}at = {target.index}")
+        return None
+
+    def instruction(self, instruction: core.Instruction) -> list[str]:
+        text, name = self.expression, self.constant
+        match instruction:
+            case core.Assign(target, value, point):
+                if self.traced and point:
+                    return [f"{text(target)} = {text(value)}", f"record(({name(instruction)}, {text(target)}))"]
+                return [f"{text(target)} = {text(value)}"]
+            case core.Check(condition, site, values):
+                return [f"if not {text(condition)}: fail({name(site)}, {self.listed(values)})"]
+            case core.Visit():
+                return [f"record(({name(instruction)}, None))"] if self.traced else []
+            case core.Observe(_, value):
+                return [f"record(({name(instruction)}, {text(value)}))"] if self.traced else []
+            case core.Call(target, callee, arguments, blame):
+                if blame:
+                    return [f"{text(target)} = consult({name(blame)}, {name(callee)}, {self.listed(arguments)})"]
+                return [f"{text(target)} = {name(callee)}{self.listed(arguments)}"]
+            case core.Store(place, value, site):
+                holder, key = self.address(place)
+                where = name(site) if site else "None"
+                return [f"h = {holder}; k = {key}; log((h, k, h[k], {where})); h[k] = {text(value)}"]
+            case core.New(target, type):
+                return [f"{text(target)} = new({name(type)})"]
+            case core.NewArray(target, type, length, copy_of):
+                source = text(copy_of) if copy_of else "None"
+                return [f"{text(target)} = new_array({name(type)}, {text(length)}, {source})"]
+            case core.Choose(target, _, arguments):
+                return [f"{text(target)} = choose({name(instruction)}, {self.listed(arguments)})"]
+            case core.Mark(target):
+                return [f"{text(target)} = LOG.mark()"]
+            case core.Rewind(target, mark):
+                return [f"{text(target)} = LOG.rewind({text(mark)}); FUEL -= 4 * len({text(target)})"]
+            case core.Resume(rewound):
+                return [f"LOG.resume({text(rewound)})"]
+            case core.CheckFrame(mark, regions, blame):
+                rows = "".join(
+                    f"({text(target) if target else None}, {name(fields)}, {text(low)}, {text(high)}),"
+                    for target, fields, low, high in regions
+                )
+                return [f"check_frame({text(mark)}, ({rows}), {name(blame) if blame else None})"]
+            case core.Progress(memory, watched, site):
+                return [f"{text(memory)} = progress({text(memory)}, {self.listed(watched)}, {name(site)})"]
+            case core.Escape(exception):
+                return [f"escape({text(exception)})"]
+            case core.Admit():
+                return ["admit()"]
+        raise AssertionError(instruction)
+
+    def listed(self, values: tuple[core.Expr, ...]) -> str:
+        return "(" + "".join(f"{self.expression(value)}," for value in values) + ")"
+
+    def address(self, place: core.Static | core.Member | core.Cell) -> tuple[str, str]:
+        if isinstance(place, core.Static):
+            return "STATICS", self.constant(place.field)
+        index = place.index
+        return self.expression(place.target), str(index) if isinstance(index, int) else self.expression(index)
+
+    def expression(self, expr: core.Expr) -> str:
+        text = self.expression
+        match expr:
+            case core.Var():
+                return f"v{expr.index}"
+            case core.Const():
+                return str(expr.value)
+            case core.Op():
+                return OPERATORS[expr.name].python.format(*map(text, expr.operands))
+            case core.Static() | core.Member() | core.Cell():
+                return "{}[{}]".format(*self.address(expr))
+            case core.Length():
+                return f"len({text(expr.target)})"
+            case core.Same():
+                return f"({text(expr.left)} is {text(expr.right)})"
+            case core.IsInstance():
+                return f"is_instance({text(expr.target)}, {self.constant(expr.type)}, {expr.exactly})"
+            case core.Accepts():
+                return f"accepts({text(expr.target)}, {text(expr.value)})"
+            case core.IsFresh():
+                return f"is_fresh({text(expr.target)}, {text(expr.mark)})"
+        raise AssertionError(expr)

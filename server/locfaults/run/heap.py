@@ -1,0 +1,82 @@
+"""The objects of a concrete run, and the log of writes from which old states and frame checks come."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from locfaults.ir.core import Site
+from locfaults.ir.types import ArrayType, ClassType, Field, Type
+
+
+class Object(list[Any]):
+    """An array's cells, or an instance's fields in the order of its layout. It is equal only to itself."""
+
+    __slots__ = ("born", "origin", "type")
+    born: int
+    """The length of the log when it was made."""
+    origin: tuple[Site, tuple[Any, ...]] | None
+    """The check that threw it."""
+    type: Type
+    __eq__ = object.__eq__
+    __ne__ = object.__ne__
+    __hash__ = object.__hash__  # type: ignore[assignment]
+
+
+def make(type: Type, contents: Sequence[Any], born: int = 0) -> Object:
+    made = Object(contents)
+    made.type, made.born, made.origin = type, born, None
+    return made
+
+
+Write = tuple[Any, Any, Any, Site | None]
+"""The object or the table of static fields, the key in it, the value that was overwritten, and the site."""
+Region = tuple[Object | None, Collection[Field], int, int]
+
+
+class Log(list[Write]):
+    def mark(self) -> int:
+        # The empty write makes what is born after a mark differ from what was born before it.
+        self.append(([None], 0, None, None))
+        return len(self)
+
+    def rewind(self, mark: int) -> list[Write]:
+        """Undo the writes since the mark, and return what `resume` needs to do them again."""
+        undone = []
+        for holder, key, old, site in reversed(self[mark:]):
+            undone.append((holder, key, holder[key], site))
+            holder[key] = old
+        return undone
+
+    @staticmethod
+    def resume(undone: list[Write]) -> None:
+        for holder, key, new, _ in reversed(undone):
+            holder[key] = new
+
+    def is_unchanged_since(self, position: int) -> bool:
+        seen = set()
+        for index in range(position, len(self)):
+            holder, key, old, _ = self[index]
+            if (id(holder), key) not in seen:
+                if holder[key] != old:
+                    return False
+                seen.add((id(holder), key))
+        return True
+
+    def first_write_outside(self, mark: int, regions: Sequence[Region]) -> Site | None:
+        for holder, key, _, site in self[mark:]:
+            if site is None:
+                continue
+            if not isinstance(holder, Object):
+                allowed = any(key in fields for _, fields, _, _ in regions)
+            elif holder.born >= mark:
+                continue
+            elif isinstance(holder.type, ArrayType):
+                allowed = any(target is holder and low <= key <= high for target, _, low, high in regions)
+            else:
+                assert isinstance(holder.type, ClassType)
+                field = holder.type.layout[key]
+                allowed = any(target is holder and field in fields for target, fields, _, _ in regions)
+            if not allowed:
+                return site
+        return None
