@@ -118,7 +118,7 @@ export class Session {
     const client = (this.client = new Client(command, this.storage, this.output, gaveUp));
     client.onNotification("locfaults/status", (status: FileStatus) => this.statusBar.fileChanged(status));
     await client.start().catch(() => {
-      throw new LaunchError(`${command.program} did not start as a LocFaults server.`, "serverPath");
+      throw new LaunchError("The LocFaults server did not start. The output shows what was run, and why it stopped.");
     });
     return client;
   }

@@ -42,7 +42,7 @@ async function tokens(text: string, scope: string): Promise<string[]> {
 test("a line of JML is highlighted, indented or after code", async () => {
   const text = "    //@ ensures x <= 0x1F ==> \\result == true;\nint i; //+ESC@ assert list.set(0);";
   assert.deepEqual(await tokens(text, "keyword.control"), ["ensures", "assert"]);
-  assert.deepEqual(await tokens(text, "keyword.operator"), ["<=", "==>", "=", "="]);
+  assert.deepEqual(await tokens(text, "keyword.operator"), ["<=", "==>", "=="]);
   assert.deepEqual(await tokens(text, "support.function"), ["\\result"]);
   assert.deepEqual(await tokens(text, "constant"), ["0x1F", "true", "0"]);
 });
