@@ -1,0 +1,170 @@
+"""The parser's first layer: its place among the tokens, its errors and its limits.
+
+It replaces the helpers that javalang's productions call, so those productions run on our tokens and raise our errors.
+"""
+
+from __future__ import annotations
+
+from typing import Any, NoReturn
+
+from javalang.parser import Parser
+from javalang.tokenizer import Identifier, Literal
+
+from locfaults import limits
+from locfaults.java.syntax.tokens import END_OF_FILE, JML_END, JML_START, Informal, Malformed, Token
+from locfaults.java.tree import Note
+from locfaults.source import Source
+
+_DESCRIPTIONS = {JML_START: "a JML comment", JML_END: "the end of the JML comment", END_OF_FILE: "the end of the file"}
+
+
+class ParseError(Exception):
+    def __init__(self, note: Note, at: int) -> None:
+        self.note = note
+        self.at = at
+        """The index of the token where the parser stopped."""
+
+
+class Cursor(Parser):  # type: ignore[misc]
+    def __init__(self, source: Source, stream: list[Token], notes: list[Note]) -> None:
+        # javalang's constructor only wraps the tokens in the iterator that this class replaces.
+        self.source = source
+        self.stream = stream
+        self.values = [token.value for token in stream]
+        self.notes = notes
+        self.at = 0
+        self.token = stream[0]
+        self.value = self.token.value
+        self.depth = 0
+        """Open constructs, which `limits.NESTING` bounds."""
+        self.links = 0
+        """Open links of chains that lean to the right, which `limits.CHAIN` bounds."""
+
+    # Moving
+
+    @property
+    def tokens(self) -> Cursor:
+        """javalang's productions call `self.tokens.look`."""
+        return self
+
+    def look(self, ahead: int = 0) -> Token:
+        return self.stream[self.at + ahead]
+
+    def advance(self) -> Token:
+        """Pass the current token, which the caller knows is not the end of the file, and return it."""
+        passed = self.token
+        self.at += 1
+        self.token = token = self.stream[self.at]
+        self.value = token.value
+        return passed
+
+    def seek(self, index: int) -> None:
+        self.at = index
+        self.token = self.stream[index]
+        self.value = self.token.value
+
+    @property
+    def last_end(self) -> int:
+        """Where the last token that was passed ends."""
+        return self.stream[self.at - 1].end
+
+    def expect(self, value: str) -> Token:
+        if self.value != value:
+            self.expected(f"`{value}`")
+        return self.advance()
+
+    def skip(self, value: str) -> bool:
+        if self.value != value:
+            return False
+        self.advance()
+        return True
+
+    def is_name(self, index: int) -> bool:
+        return type(self.stream[index]) is Identifier
+
+    def accept(self, *accepts: Any) -> str:
+        for wanted in accepts:
+            if not self.would_accept(wanted):
+                self.expected(f"`{wanted}`" if isinstance(wanted, str) else "a name")
+            self.advance()
+        return self.values[self.at - 1]
+
+    def would_accept(self, *accepts: Any) -> bool:
+        for index, wanted in enumerate(accepts, self.at):
+            if self.values[index] != wanted and type(self.stream[index]) is not wanted:
+                return False
+        return True
+
+    def try_accept(self, *accepts: Any) -> bool:
+        if not self.would_accept(*accepts):
+            return False
+        self.seek(self.at + len(accepts))
+        return True
+
+    def parse_identifier(self) -> str:
+        if type(self.token) is not Identifier:
+            self.expected("a name")
+        return self.advance().value
+
+    def starts_line(self, index: int) -> bool:
+        gap = self.source.text[self.stream[index - 1].end : self.stream[index].position]
+        return index == 0 or "\n" in gap or "\r" in gap
+
+    def after_brackets(self, index: int, opening: str, closing: str) -> int:
+        """The index after the bracket that closes the one at `index`, or that of the end of the file."""
+        depth = 0
+        while (value := self.values[index]) != END_OF_FILE:
+            depth += (value == opening) - (value == closing)
+            index += 1
+            if depth <= 0:
+                break
+        return index
+
+    def after_jml(self, index: int) -> int:
+        """The index after the JML that starts at `index`."""
+        return self.values.index(JML_END, index) + 1
+
+    # Errors
+
+    def error_at(self, index: int, message: str, code: str | None = None) -> ParseError:
+        token = self.stream[index]
+        code = code or ("jml-syntax" if token.jml else "java-syntax")
+        while token.position == token.end and index > 0:
+            index -= 1
+            token = self.stream[index]
+        return ParseError(Note(token.position, token.end, "error", code, message), self.at)
+
+    def illegal(self, description: str, at: int | None = None) -> NoReturn:
+        raise self.error_at(self.at if at is None else at, description)
+
+    def expected(self, what: str) -> NoReturn:
+        if isinstance(self.token, Malformed):
+            self.illegal(self.value)
+        if self.value == JML_START and not self.starts_line(self.after_jml(self.at)):
+            self.illegal("This JML cannot stand here.")
+        if what in ("`;`", "`)`", "`]`", "an expression") and self.at and self.starts_line(self.at):
+            # What is missing belongs at the end of the line before.
+            self.illegal(f"Expected {what} after {self.describe(self.at - 1)}.", self.at - 1)
+        code = "java-syntax" if self.value == JML_START else None
+        raise self.error_at(self.at, f"Expected {what}, but found {self.describe(self.at)}.", code)
+
+    def describe(self, index: int) -> str:
+        token = self.stream[index]
+        if isinstance(token, Informal | Malformed) or (isinstance(token, Literal) and token.value[0] in "\"'"):
+            return "a literal" if isinstance(token, Literal) else "other text"
+        return _DESCRIPTIONS.get(token.value) or f"`{token.value[:40]}`"
+
+    def oddity(self, token: Token, message: str) -> None:
+        self.notes.append(Note(token.position, token.end, "warning", "jml-oddity", message))
+
+    # Limits
+
+    def descend(self) -> None:
+        """Enter a nested construct. The caller lowers `depth` again on leaving it."""
+        self.depth += 1
+        if self.depth > limits.NESTING:
+            raise self.error_at(self.at, f"This is nested more than {limits.NESTING} levels deep.", "limit")
+
+    def check_chain(self, length: int) -> None:
+        if length > limits.CHAIN:
+            raise self.error_at(self.at, f"This chain has more than {limits.CHAIN:,} parts.", "limit")

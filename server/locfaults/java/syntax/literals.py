@@ -1,0 +1,102 @@
+"""The value of a literal, with `decode`."""
+
+from __future__ import annotations
+
+import re
+from typing import Literal as OneOf
+
+from locfaults.source import LINE_END
+
+Kind = OneOf["int", "long", "char", "boolean", "string", "null", "floating"]
+
+_WORDS: dict[str, tuple[Kind, bool | None]] = {
+    "true": ("boolean", True),
+    "false": ("boolean", False),
+    "null": ("null", None),
+}
+_DIGITS = r"\d(?:[\d_]*\d)?"
+_HEX_DIGITS = r"[\da-f](?:[\da-f_]*[\da-f])?"
+_INTEGER = re.compile(rf"(?:0x({_HEX_DIGITS})|0b([01](?:[01_]*[01])?)|(0[0-7_]*[0-7])|(0|(?!0){_DIGITS}))l?")
+_RADIXES = (16, 2, 8, 10)
+_FLOATING = re.compile(
+    rf"(?=.*[.efd])(?:{_DIGITS}(?:\.(?:{_DIGITS})?)?|\.{_DIGITS})(?:e[+-]?{_DIGITS})?[fd]?"
+    rf"|0x(?:{_HEX_DIGITS}(?:\.(?:{_HEX_DIGITS})?)?|\.{_HEX_DIGITS})p[+-]?{_DIGITS}[fd]?"
+)
+_ESCAPE = re.compile(r"\\([0-3][0-7]{2}|[0-7]{1,2}|.|\Z)", re.DOTALL)
+_ESCAPED = dict(zip("btnfrs\"'\\", "\b\t\n\f\r \"'\\", strict=True)) | {"\n": ""}
+_SUPPLEMENTARY = re.compile(r"[^\0-\uffff]")
+_BLANKS = " \t\f"
+
+
+class BadLiteral(Exception):
+    """Its argument is the message for the user."""
+
+
+def decode(text: str, *, negated: bool) -> tuple[Kind, int | str | None]:
+    """`negated` says that a unary minus stands before it, which allows one more integer."""
+    if text in _WORDS:
+        return _WORDS[text]
+    if text.startswith('"""'):
+        return "string", _unescape(_strip_indentation(text[3:-3]))
+    if text[0] == '"':
+        return "string", _unescape(_unquote(text, "string"))
+    if text[0] == "'":
+        units = _unescape(_unquote(text, "character literal"))
+        if len(units) != 1:
+            raise BadLiteral("A character literal holds exactly one `char`.")
+        return "char", ord(units)
+    return _number(text.lower(), negated)
+
+
+def _number(text: str, negated: bool) -> tuple[Kind, int | str]:
+    match = _INTEGER.fullmatch(text)
+    if not match or not match.lastindex:
+        if _FLOATING.fullmatch(text):
+            return "floating", text
+        raise BadLiteral("This is not a well-formed number.")
+    kind: Kind = "long" if text[-1] == "l" else "int"
+    bits = 64 if kind == "long" else 32
+    radix = _RADIXES[match.lastindex - 1]
+    digits = match[match.lastindex].replace("_", "").lstrip("0") or "0"
+    largest = (1 << bits - 1) - (not negated) if radix == 10 else (1 << bits) - 1
+    if len(digits) > bits or (value := int(digits, radix)) > largest:
+        advice = " A `long` ends with `L`." if kind == "int" else ""
+        raise BadLiteral(f"This number is too large for the type `{kind}`.{advice}")
+    return kind, value - (1 << bits) if radix != 10 and value >> bits - 1 else value
+
+
+def _unquote(text: str, what: str) -> str:
+    content = text[1:-1]
+    backslashes = len(content) - len(content.rstrip("\\"))
+    if len(text) < 2 or text[-1] != text[0] or backslashes % 2:
+        raise BadLiteral(f"This {what} has no closing quote on its line.")
+    return content
+
+
+def _strip_indentation(content: str) -> str:
+    first, *lines = LINE_END.split(content)
+    if first.strip(_BLANKS) or not lines:
+        raise BadLiteral('A text block starts on the line after its opening `"""`.')
+    # The line of the closing quotes counts even when it is blank.
+    significant = [line for line in lines[:-1] if line.strip(_BLANKS)] + lines[-1:]
+    margin = min(len(line) - len(line.lstrip(_BLANKS)) for line in significant)
+    return "\n".join(line[margin:].rstrip(_BLANKS) for line in lines)
+
+
+def _unescape(content: str) -> str:
+    """The UTF-16 code units that the text between quotes stands for."""
+    return _SUPPLEMENTARY.sub(_surrogates, _ESCAPE.sub(_escaped, content))
+
+
+def _escaped(match: re.Match[str]) -> str:
+    code = match[1]
+    if code in _ESCAPED:
+        return _ESCAPED[code]
+    if "0" <= code[:1] <= "7":
+        return chr(int(code, 8))
+    raise BadLiteral("This literal has an escape that Java does not know. A backslash is written `\\\\`.")
+
+
+def _surrogates(match: re.Match[str]) -> str:
+    high, low = divmod(ord(match[0]) - 0x10000, 0x400)
+    return chr(0xD800 + high) + chr(0xDC00 + low)

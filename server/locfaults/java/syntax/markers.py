@@ -1,0 +1,55 @@
+"""Which comments are JML, and which only look like it."""
+
+from __future__ import annotations
+
+import re
+
+from locfaults.java.syntax.vocabulary import ANNOTATIONS, KEYWORDS, MODIFIERS, nearest_keyword
+
+MARKER = re.compile(r"/[/*]((?:[+-][A-Za-z_][\w.]*)*)\+?@+")
+"""The opening of a JML comment, with its keys."""
+
+_DEFINED_KEYS = {"ESC", "OPENJML"}
+_KEY = re.compile(r"([+-])([\w.]+)")
+_SPACED_MARKER = re.compile(r"/[/*][ \t]+@+\s*(?:(?:public|protected|private|static)\s+)*(\w+)")
+_FIRST_WORD = re.compile(r"([ \t]*)([A-Za-z_][\w$]*)(.*)", re.DOTALL)
+_JAVADOC_TAGS = {"author", "param", "return", "throws", "exception", "see", "since", "version", "deprecated", "todo"}
+_OPENING_WORDS = {*KEYWORDS, *MODIFIERS, "public", "protected", "private", "static", "final", "abstract", "import"}
+# The last two branches allow for a marker that is spelled with Unicode escapes.
+_ANY_SIGN = re.compile(r"/[/*](?:[ \t]*|[+-][\w.+-]*)@|\\u+00(?:40|2[aAfF])")
+_ANNOTATION = re.compile(rf"@\s*(?:\w+\.)*(?:{'|'.join(sorted(ANNOTATIONS))})\b")
+
+
+def may_hold_jml(text: str) -> bool:
+    """False only if the text has no JML, no comment that looks like JML and no annotation that stands for JML."""
+    return bool(_ANY_SIGN.search(text) or _ANNOTATION.search(text))
+
+
+def is_active(keys: str) -> bool:
+    """Whether a static checker reads a comment with these keys, such as `+ESC-RAC`."""
+    signed = _KEY.findall(keys)
+    wanted = {key for sign, key in signed if sign == "+"}
+    barred = {key for sign, key in signed if sign == "-"}
+    return not barred & _DEFINED_KEYS and (not wanted or bool(wanted & _DEFINED_KEYS))
+
+
+def spaced_keyword(text: str, start: int, end: int) -> re.Match[str] | None:
+    """The opening of a plain comment that would be JML but for the space before its `@`."""
+    match = _SPACED_MARKER.match(text, start, end)
+    return match if match and (match[1] in KEYWORDS or match[1] in MODIFIERS) else None
+
+
+def foreign_word(content: str) -> str | None:
+    """The annotation or the tag that follows a marker in place of JML, as in `//@Override` or `//@author`."""
+    match = _FIRST_WORD.match(content)
+    if not match or match[2] in _OPENING_WORDS:
+        return None
+    space, word, rest = match[1], match[2], match[3].strip("@ \t\r\n")
+    is_capitalized = word[0].isupper()
+    if space:
+        is_foreign = (is_capitalized and not rest and not nearest_keyword(word)) or word in ("TODO", "FIXME")
+    elif word.lower() in _JAVADOC_TAGS or word in ANNOTATIONS or (is_capitalized and rest[:1] in ("", "(")):
+        is_foreign = True
+    else:
+        is_foreign = not nearest_keyword(word) and (is_capitalized or not rest.endswith(";"))
+    return word if is_foreign else None

@@ -1,0 +1,83 @@
+"""JML's words. None is reserved: each is a keyword only where a clause or a modifier may start."""
+
+from __future__ import annotations
+
+from difflib import get_close_matches
+from functools import lru_cache
+from typing import Literal as OneOf
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+METHOD_CLAUSES = _words(
+    """requires ensures old assignable signals signals_only diverges measured_by accessible callable when forall
+    recommends captures duration working_space model_program invariants behaviors breaks continues returns"""
+)
+LOOP_CLAUSES = _words("loop_invariant decreases loop_writes")
+CLASS_CLAUSES = _words(
+    """invariant initially constraint represents axiom readable writable monitors_for initializer static_initializer
+    in maps"""
+)
+STATEMENTS = _words(
+    """assert check assume unreachable set show halt split use havoc reachable refining hence_by debug begin end
+    comment inline_loop inlined_loop"""
+)
+REDUNDANT_SECTIONS = _words("implies_that for_example")
+BARE = REDUNDANT_SECTIONS | _words("refining begin end initializer static_initializer")
+"""Keywords with nothing after them, not even a `;`."""
+
+HEADINGS: dict[str, OneOf["normal", "exceptional"] | None] = {
+    prefix + noun: behavior
+    for noun in ("behavior", "behaviour", "example")
+    for prefix, behavior in dict[str, OneOf["normal", "exceptional"] | None](
+        {"": None, "normal_": "normal", "exceptional_": "exceptional"}
+    ).items()
+}
+
+_SYNONYMS = {
+    "requires": "pre",
+    "ensures": "post",
+    "assignable": "assigns writes modifies modifiable",
+    "signals": "exsures",
+    "accessible": "reads",
+    "loop_invariant": "maintaining maintains",
+    "decreases": "decreasing loop_decreases loop_variant",
+    "loop_writes": "loop_assigns loop_modifies loop_assignable",
+}
+_SPELLINGS = {word: word for word in METHOD_CLAUSES | LOOP_CLAUSES | CLASS_CLAUSES | STATEMENTS} | {
+    synonym: word for word, synonyms in _SYNONYMS.items() for synonym in synonyms.split()
+}
+KEYWORDS = (
+    _SPELLINGS
+    | {f"{spelling}_redundantly": word for spelling, word in _SPELLINGS.items()}
+    | {word: word for word in (*HEADINGS, *REDUNDANT_SECTIONS, "also")}
+)
+"""Every spelling of a keyword, with the one that the tree uses."""
+
+MODIFIERS = _words(
+    """pure spec_pure strictly_pure no_state heap_free function helper spec_public spec_protected model ghost instance
+    nullable non_null nullable_by_default non_null_by_default code_java_math code_safe_math code_bigint_math
+    spec_java_math spec_safe_math spec_bigint_math code monitored uninitialized immutable inline query secret
+    peer rep readonly extract skipesc skiprac two_state"""
+)
+CASE_MODIFIERS = _words("public protected private code")
+ANNOTATIONS = {word.title().replace("_", ""): word for word in MODIFIERS - {"code", "function"}} | {
+    "Nonnull": "non_null",
+    "SkipEsc": "skipesc",
+    "SkipRac": "skiprac",
+}
+"""The annotations that stand for modifiers, by their simple names."""
+
+QUANTIFIERS = _words(r"\forall \exists \sum \product \num_of \min \max \choose \choosex \let")
+PRIMITIVE_TYPES = _words(r"\bigint \real \TYPE")
+
+_SUGGESTIONS = sorted(word for word in (*KEYWORDS, *MODIFIERS) if not word.endswith("_redundantly"))
+
+
+@lru_cache(maxsize=256)
+def nearest_keyword(word: str) -> str | None:
+    """The keyword or modifier that `word` is likely a misspelling of."""
+    matches = get_close_matches(word[:40].lower(), _SUGGESTIONS, n=1, cutoff=0.74)
+    return matches[0] if matches else None
