@@ -1,0 +1,120 @@
+"""Where a result lies after the text was edited. `follow_method` and `follow_location` move it or give it up.
+
+Both compare the text that was analyzed with the present one, so an edit that is undone brings its marks back.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import fields, is_dataclass, replace
+from difflib import Match, SequenceMatcher
+from functools import lru_cache
+from typing import Any
+
+from locfaults.report.results import Location, MethodResult
+from locfaults.source import LINE_END, Source
+
+Versions = Callable[[str], tuple[Source | None, Source | None]]
+"""For a path, the text that was analyzed and the present one."""
+
+# Comparing lines is quadratic at worst. Past this many, all between the first and the last change counts as changed.
+_MOST_COMPARED = 2_000
+
+
+class _Changed(Exception):
+    """The text at a location is no longer there."""
+
+
+def follow_location(location: Location, versions: Versions) -> Location | None:
+    try:
+        return _shifted(location, _drift(location, versions).shift(location.line, location.end_line))
+    except _Changed:
+        return None
+
+
+def follow_method(method: MethodResult, versions: Versions) -> MethodResult | None:
+    """`None` if the method changed, or any other code that its failures point at."""
+    extent = method.extent
+
+    def move(location: Location) -> Location:
+        if location.path == extent.path and extent.line <= location.line <= extent.end_line:
+            return _shifted(location, own_shift)
+        # The extent of a callee is not known, so a change next to a line that ran counts as a change to the callee.
+        return _shifted(location, _drift(location, versions).shift(location.line - 1, location.end_line + 1))
+
+    try:
+        drift = _drift(extent, versions)
+        own_shift = drift.shift(extent.line, extent.end_line)
+        if drift.gained_jml_above(extent.line, own_shift):
+            return None
+        moved: MethodResult = _with_locations(method, move)
+    except _Changed:
+        return None
+    return moved
+
+
+def first_changed_line(old: Source, new: Source) -> int:
+    return _shared_start(LINE_END.split(old.text), LINE_END.split(new.text)) + 1
+
+
+def _drift(location: Location, versions: Versions) -> _Drift:
+    old, new = versions(location.path)
+    if old is None or new is None:
+        raise _Changed
+    return _compare(old, new)
+
+
+@lru_cache(maxsize=16)
+def _compare(old: Source, new: Source) -> _Drift:
+    return _Drift(LINE_END.split(old.text), LINE_END.split(new.text))
+
+
+class _Drift:
+    """The runs of lines that two versions of a text share."""
+
+    def __init__(self, old: list[str], new: list[str]) -> None:
+        self._old, self._new = old, new
+        head = _shared_start(old, new)
+        tail = _shared_start(old[head:][::-1], new[head:][::-1])
+        self._runs = [Match(0, 0, head), Match(len(old) - tail, len(new) - tail, tail)]
+        if max(len(old), len(new)) - head - tail <= _MOST_COMPARED:
+            matcher = SequenceMatcher(None, old[head : len(old) - tail], new[head : len(new) - tail], autojunk=False)
+            self._runs += [Match(run.a + head, run.b + head, run.size) for run in matcher.get_matching_blocks()]
+
+    def shift(self, first: int, last: int) -> int:
+        """How far down these lines moved. Raises `_Changed` unless they moved as one."""
+        start, end = max(first, 1) - 1, min(last, len(self._old))
+        # A line at the edge may have been paired with its twin in inserted text, so each run's shift is tried.
+        for run in self._runs:
+            shift = run.b - run.a
+            overlaps = run.a < end and start < run.a + run.size
+            if overlaps and start + shift >= 0 and self._old[start:end] == self._new[start + shift : end + shift]:
+                return shift
+        raise _Changed
+
+    def gained_jml_above(self, line: int, shift: int) -> bool:
+        """A clause typed above a method's first line is part of that method."""
+        before, now = (
+            lines[: max(end, 0)][-1:] for lines, end in ((self._old, line - 1), (self._new, line + shift - 1))
+        )
+        return now != before and any(text.lstrip().startswith(("//@", "/*@", "@")) for text in now)
+
+
+def _shared_start(one: list[str], other: list[str]) -> int:
+    pairs = enumerate(zip(one, other, strict=False))
+    return next((index for index, (a, b) in pairs if a != b), min(len(one), len(other)))
+
+
+def _shifted(location: Location, lines: int) -> Location:
+    return replace(location, line=location.line + lines, end_line=location.end_line + lines) if lines else location
+
+
+def _with_locations(value: Any, move: Callable[[Location], Location]) -> Any:
+    """A copy of a result with every location in it moved."""
+    if isinstance(value, Location):
+        return move(value)
+    if isinstance(value, tuple):
+        return tuple(_with_locations(item, move) for item in value)
+    if is_dataclass(value) and not isinstance(value, type):
+        return replace(value, **{f.name: _with_locations(getattr(value, f.name), move) for f in fields(value)})
+    return value

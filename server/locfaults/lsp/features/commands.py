@@ -1,0 +1,143 @@
+"""The commands that lenses, code actions and editors call. `Commands.by_name` lists them."""
+
+from __future__ import annotations
+
+import asyncio
+from collections.abc import Awaitable, Callable, Mapping
+from typing import TypeVar
+
+from locfaults.lsp import wording
+from locfaults.lsp.checker import Checker
+from locfaults.lsp.documents import Document
+from locfaults.lsp.editor import Editor
+from locfaults.lsp.features import fixes
+from locfaults.lsp.features.arguments import Arguments, Refusal
+from locfaults.lsp.features.junit import create_test
+from locfaults.lsp.features.publisher import Publisher
+from locfaults.lsp.marks import Checked
+from locfaults.lsp.workers import messages
+from locfaults.lsp.workers.overlay import path_key
+from locfaults.options import Selection
+from locfaults.report.results import FileResult
+
+T = TypeVar("T")
+Handler = Callable[[Mapping[str, object]], Awaitable[None]]
+
+_DEEPER = 4
+_DEEPEST = 64
+
+
+class Commands:
+    def __init__(self, editor: Editor, checker: Checker, publisher: Publisher) -> None:
+        self._editor = editor
+        self._checker = checker
+        self._publisher = publisher
+
+    def by_name(self) -> dict[str, Handler]:
+        commands = {
+            "localizeFault": self._localize_fault,
+            "runWithInputs": self._run_with_inputs,
+            "lookDeeper": self._look_deeper,
+            "showAllSuspects": self._show_all_suspects,
+            "applyFix": self._apply_fix,
+            "createTest": self._create_test,
+        }
+        return {f"locfaults.{name}": self._handler(command) for name, command in commands.items()}
+
+    def _handler(self, command: Callable[[Arguments], Awaitable[None]]) -> Handler:
+        async def handle(fields: Mapping[str, object]) -> None:
+            # A file may have changed on disk since the marks were gathered.
+            self._publisher.changed()
+            await command(Arguments(fields))
+
+        return handle
+
+    async def _localize_fault(self, arguments: Arguments) -> None:
+        document = self._document(arguments)
+        if "line" in arguments:
+            work = self._checker.check(document, Selection(line=arguments.line()))
+            result = await _unless_superseded(self._checker.start(document, work))
+            if result is None or result.methods:
+                self._tell_unless_marked(result)
+                return
+        self._tell_unless_marked(await _unless_superseded(self._checker.check_file(document)))
+
+    async def _run_with_inputs(self, arguments: Arguments) -> None:
+        document = self._document(arguments)
+        work = self._checker.check(document, Selection(line=arguments.line(), inputs=arguments.inputs()))
+        if (result := await _unless_superseded(self._checker.start(document, work))) is None:
+            return
+        if wrong := [problem.message for problem in result.problems if problem.code == "bad-input"]:
+            raise Refusal(wording.capitalized("; ".join(wrong)))
+        if not result.methods:
+            raise Refusal("Put the cursor in a method first.")
+        for method in result.methods:
+            outcome = wording.failure(method.failures[0]) if method.failures else wording.verdict(method)
+            self._editor.tell(f"{method.name} on these inputs: {outcome}")
+
+    async def _look_deeper(self, arguments: Arguments) -> None:
+        document, checked = self._method(arguments)
+        effort = checked.finding.question.options.effort * _DEEPER
+        if effort > _DEEPEST:
+            raise Refusal("This is the deepest look. To go further, raise `unwind` and `timeout` in the settings.")
+        work = self._checker.look_deeper(document, checked.method.name, effort)
+        self._tell_unless_marked(await _unless_superseded(self._checker.start(document, work)))
+
+    async def _show_all_suspects(self, arguments: Arguments) -> None:
+        document, checked = self._method(arguments)
+        if not checked.hidden:
+            self._editor.tell(f"{checked.method.name} has no further suspects.")
+            return
+        document.expanded ^= {checked.method.name}
+        self._publisher.changed()
+
+    async def _apply_fix(self, arguments: Arguments) -> None:
+        await fixes.apply(self._editor, arguments.text("id"))
+
+    async def _create_test(self, arguments: Arguments) -> None:
+        document, checked = self._method(arguments)
+        failure = arguments.number("failure") if "failure" in arguments else 0
+        if failure >= len(checked.method.failures):
+            which = "no such failure" if checked.method.failures else "no failure"
+            raise Refusal(f"{checked.method.name} has {which} to make a test of.")
+        if not checked.exact:
+            raise Refusal("The code has changed since it was checked. Save the file to check it again.")
+        work = self._checker.export(document, checked.finding.question, checked.method.name, failure)
+        word = await _unless_superseded(self._checker.start(document, work))
+        if isinstance(word, messages.Refused):
+            raise Refusal(f"Cannot write a test: {word.reason}")
+        if isinstance(word, messages.Exported):
+            await create_test(self._editor, document.path, word.test)
+
+    def _document(self, arguments: Arguments) -> Document:
+        if document := self._checker.document(arguments.text("uri")):
+            return document
+        raise Refusal("This is not an open Java file.")
+
+    def _method(self, arguments: Arguments) -> tuple[Document, Checked]:
+        """On a suspect in a helper, this is the caller that blames it."""
+        if checked := self._editor.marks(arguments.text("uri")).method_at(arguments.line()):
+            return self._checker.documents[path_key(checked.method.location.path)], checked
+        raise Refusal("No checked method is at this line. Save the file, or run Localize fault first.")
+
+    def _tell_unless_marked(self, result: FileResult | None) -> None:
+        """A command that leaves no squiggle would seem to have done nothing."""
+        if result is None or any(method.failures for method in result.methods):
+            return
+        if len(result.methods) == 1:
+            self._editor.tell(f"{result.methods[0].name} · {wording.verdict(result.methods[0])}")
+        elif result.methods:
+            self._editor.tell(f"No violation was found in {len(result.methods)} methods. Their lenses say more.")
+        elif errors := [problem for problem in result.problems if problem.severity == "error"]:
+            self._editor.tell(f"Nothing was checked. Line {errors[0].location.line}: {errors[0].message}")
+        else:
+            self._editor.tell("No method of this file has a JML contract.")
+
+
+async def _unless_superseded(task: asyncio.Task[T]) -> T | None:
+    """`None` if an edit, a newer check or the progress bar cancelled the task. Cancelling the request cancels it."""
+    try:
+        await asyncio.wait([task])
+    finally:
+        task.cancel()
+    return None if task.cancelled() else task.result()

@@ -1,0 +1,108 @@
+"""Hovers. `hover` explains the broken clause, the suspect, the verdict or the problem on a line."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from lsprotocol import types
+
+from locfaults.lsp import escape, wording
+from locfaults.lsp.editor import Editor
+from locfaults.lsp.features.diagnostics import marked_problems
+from locfaults.lsp.marks import Blame, Broken, Marks
+from locfaults.report.codes import EXPLANATIONS
+from locfaults.report.results import Failure, Location, MethodResult
+
+_MOST_FAILURES = 3
+_LONGEST_CHAIN = 8
+
+
+def hover(editor: Editor, params: types.HoverParams) -> types.Hover | None:
+    marks, line = editor.marks(params.text_document.uri), params.position.line + 1
+    page = _Page(editor.offers("text_document.hover.content_format", types.MarkupKind.Markdown), marks)
+    codes = []
+    for broken in [broken for broken in marks.broken if _covers(broken.location, line)][:_MOST_FAILURES]:
+        _describe_failure(page, broken)
+        codes.append(broken.failure.kind)
+    for blame in [blame for blame in marks.blames if blame.shown and _covers(blame.location, line)][:_MOST_FAILURES]:
+        _describe_suspect(page, blame)
+    # The rest of a method's first line is left to the Java extension.
+    for method in (checked.method for checked in marks.methods if checked.method.location.line == line):
+        name = editor.range(method.location)
+        if name.start <= params.position <= name.end:
+            _describe_verdict(page, method)
+            codes.append(method.verdict)
+    codes += [problem.code for problem in marked_problems(marks) if _covers(problem.location, line)]
+    for code in dict.fromkeys(codes):
+        if explanation := EXPLANATIONS.get(code):
+            page.section(f"{explanation.title} ({code})")
+            page.paragraph(explanation.summary)
+    return page.finish()
+
+
+def _describe_failure(page: _Page, broken: Broken) -> None:
+    failure = broken.failure
+    page.section(wording.capitalized(failure.message))
+    _describe_run(page, broken.checked.method, failure)
+    page.items(failure.details)
+    if failure.chain:
+        page.paragraph("These steps force the failure:")
+        page.items(f"{page.place(step.location)}: `{step.text}`" for step in failure.chain[-_LONGEST_CHAIN:])
+    if shown := [blame for blame in broken.blames if blame.shown]:
+        page.paragraph(f"Suspects, best first: {', '.join(page.place(blame.location) for blame in shown)}.")
+
+
+def _describe_suspect(page: _Page, blame: Blame) -> None:
+    failure = blame.broken.failure
+    page.section(f"{blame.label}: {failure.message}")
+    _describe_run(page, blame.broken.checked.method, failure)
+    page.items(blame.suspect.reasons)
+    if blame.broken.checked.exact:
+        for fix in blame.suspect.fixes[:1]:
+            page.paragraph(f"Fix: {fix.title} ({fix.checked}).")
+
+
+def _describe_verdict(page: _Page, method: MethodResult) -> None:
+    page.section(wording.verdict(method))
+    page.items(f"{page.place(failure.location)}: {wording.failure(failure)}" for failure in method.failures)
+
+
+def _describe_run(page: _Page, method: MethodResult, failure: Failure) -> None:
+    name = method.name.partition("(")[0]
+    inputs = f"With `{failure.inputs_text}`" if failure.inputs_text else "With no inputs"
+    page.paragraph(f"{inputs}, `{name}` {failure.outcome or f'fails at {page.place(failure.location)}'}.")
+
+
+def _covers(location: Location, line: int) -> bool:
+    return location.line <= line <= location.end_line
+
+
+class _Page:
+    """Builds a hover in Markdown or in plain text. Every string that it is given is escaped."""
+
+    def __init__(self, markdown: bool, marks: Marks) -> None:
+        self._markdown = markdown
+        self._escape = escape.markdown if markdown else escape.plain
+        self._path = marks.source.path
+        self._blocks: list[str] = []
+
+    def place(self, location: Location) -> str:
+        return wording.place(location, self._path)
+
+    def section(self, title: str) -> None:
+        if self._blocks:
+            self._blocks.append("---")
+        self._blocks.append(f"**{self._escape(title)}**" if self._markdown else self._escape(title))
+
+    def paragraph(self, text: str) -> None:
+        self._blocks.append(self._escape(text))
+
+    def items(self, texts: Iterable[str]) -> None:
+        if lines := [f"- {self._escape(text)}" for text in texts]:
+            self._blocks.append("\n".join(lines))
+
+    def finish(self) -> types.Hover | None:
+        if not self._blocks:
+            return None
+        kind = types.MarkupKind.Markdown if self._markdown else types.MarkupKind.PlainText
+        return types.Hover(contents=types.MarkupContent(kind=kind, value="\n\n".join(self._blocks)))

@@ -1,0 +1,56 @@
+"""Code lenses. `lenses` puts the verdict over each checked method, and the rank and the fix over each suspect."""
+
+from __future__ import annotations
+
+from lsprotocol import types
+
+from locfaults.lsp import wording
+from locfaults.lsp.editor import Editor
+from locfaults.lsp.features import fixes
+from locfaults.lsp.marks import Blame, Checked, by_line
+
+
+def lenses(editor: Editor, params: types.CodeLensParams) -> list[types.CodeLens]:
+    marks = editor.marks(params.text_document.uri)
+    placed = [
+        (checked.method.location, command) for checked in marks.methods for command in _on_method(editor, checked)
+    ]
+    for blames in by_line(blame for blame in marks.blames if blame.shown).values():
+        placed.append((blames[0].location, _on_suspect(editor, blames[0])))
+    placed.sort(key=lambda pair: pair[0].line)
+    # A lens may only span one line.
+    starts = [(editor.range(location).start, command) for location, command in placed]
+    return [types.CodeLens(range=types.Range(start=start, end=start), command=command) for start, command in starts]
+
+
+def _on_method(editor: Editor, checked: Checked) -> list[types.Command]:
+    method = checked.method
+    if method.verdict in ("holds-within-bounds", "unknown"):
+        return [_button(editor, checked, f"{wording.verdict(method, with_reason=False)}: look deeper", "lookDeeper")]
+    if not method.failures:
+        return [_button(editor, checked, wording.verdict(method, method.verdict != "holds"), "localizeFault")]
+    inputs = method.failures[0].inputs_text
+    title = f"Violated for {inputs}" if 0 < len(inputs) <= 40 else "Violated"
+    buttons = [_button(editor, checked, title, "localizeFault")]
+    if checked.hidden:
+        title = "Show fewer suspects" if checked.expanded else f"Show all suspects ({checked.hidden} more)"
+        buttons.append(_button(editor, checked, title, "showAllSuspects"))
+    if checked.exact:
+        buttons.append(_button(editor, checked, "Create test", "createTest"))
+    return buttons
+
+
+def _on_suspect(editor: Editor, blame: Blame) -> types.Command:
+    checked = blame.broken.checked
+    if checked.exact and blame.suspect.fixes:
+        best = blame.suspect.fixes[0]
+        return fixes.button(editor, f"{blame.label} · Fix: {best.title}", best)
+    if checked.exact and checked.hidden:
+        action = "Show fewer" if checked.expanded else "Show all"
+        return _button(editor, checked, f"{blame.label} · {action}", "showAllSuspects")
+    return _button(editor, checked, f"{blame.label} · Check again", "localizeFault")
+
+
+def _button(editor: Editor, checked: Checked, title: str, command: str) -> types.Command:
+    name = checked.method.location
+    return editor.button(title, command, name.path, line=name.line - 1)

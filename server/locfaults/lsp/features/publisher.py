@@ -1,0 +1,102 @@
+"""All that the server sends unasked. `Publisher` hears from the checker, and keeps the editor's picture current."""
+
+from __future__ import annotations
+
+import asyncio
+from collections import Counter
+from collections.abc import Mapping
+
+from lsprotocol import types
+
+from locfaults.lsp.documents import Document
+from locfaults.lsp.editor import Editor
+from locfaults.lsp.features.diagnostics import diagnostics
+from locfaults.lsp.features.progress import Progress
+from locfaults.lsp.marks import gather
+from locfaults.lsp.workers.messages import Working
+from locfaults.lsp.workers.overlay import path_key
+
+_REFRESH_DELAY = 0.05
+"""Results come in bursts, and each refresh makes the editor ask again for every file that it shows."""
+
+
+class Publisher:
+    def __init__(self, editor: Editor) -> None:
+        self.documents: Mapping[str, Document] = {}
+        self._editor = editor
+        self._progress: dict[Document, Progress] = {}
+        self._published: dict[str, tuple[str, list[types.Diagnostic]]] = {}
+        self._refresh_due = False
+
+    def changed(self) -> None:
+        old, new = self._editor.board, gather(self.documents.values(), self._editor.texts)
+        self._editor.board = new
+        for key in old.keys() | new.keys():
+            # An editor moves its squiggles as it sees fit, so they are sent again after any edit.
+            edited = key in old and key in new and old[key].source is not new[key].source
+            if edited or old.get(key) != new.get(key):
+                self._publish(key, again=edited and key in self._published)
+                self._refresh_soon()
+                if (document := self.documents.get(key)) and not document.tasks:
+                    self._send_status(document)
+
+    def started(self, document: Document) -> None:
+        if document not in self._progress:
+            self._progress[document] = Progress(self._editor, document.path)
+            self._send_status(document)
+
+    def working(self, document: Document, step: Working) -> None:
+        self._progress[document].report(step)
+
+    def finished(self, document: Document, answered: bool) -> None:
+        self._progress.pop(document).end()
+        if self.documents.get(key := path_key(document.path)) is document:
+            if answered and key not in self._published:
+                # Even a clean file gets an answer, for the tools that wait for one.
+                self._send(self._editor.texts.uri(document.path), document.path, [])
+            self._send_status(document)
+
+    def cancel(self, params: types.WorkDoneProgressCancelParams) -> None:
+        for document, progress in self._progress.items():
+            if progress.token == params.token:
+                document.cancel()
+
+    def _publish(self, key: str, again: bool) -> None:
+        marks = self._editor.board.get(key)
+        found = diagnostics(self._editor, marks) if marks else []
+        last_uri, last = self._published.pop(key, (None, []))
+        uri = self._editor.texts.uri(marks.source.path) if marks else last_uri
+        if uri is None:
+            return
+        if last_uri not in (None, uri):
+            self._send(last_uri, key, [])
+        if again or found != last:
+            self._send(uri, key, found)
+        if found:
+            self._published[key] = uri, found
+
+    def _send(self, uri: str, path: str, found: list[types.Diagnostic]) -> None:
+        versioned = self._editor.can("text_document.publish_diagnostics.version_support")
+        version = self._editor.texts.version(path) if versioned else None
+        params = types.PublishDiagnosticsParams(uri=uri, diagnostics=found, version=version)
+        self._editor.text_document_publish_diagnostics(params)
+
+    def _send_status(self, document: Document) -> None:
+        if self._editor.wants_status:
+            uri = self._editor.texts.uri(document.path)
+            counts = Counter(checked.method.verdict for checked in self._editor.marks(uri).methods)
+            state = "checking" if document in self._progress else "done"
+            self._editor.protocol.notify("locfaults/status", {"uri": uri, "state": state, "counts": dict(counts)})
+
+    def _refresh_soon(self) -> None:
+        if not self._refresh_due:
+            self._refresh_due = True
+            asyncio.get_running_loop().call_later(_REFRESH_DELAY, self._refresh)
+
+    def _refresh(self) -> None:
+        self._refresh_due = False
+        editor = self._editor
+        if editor.can("workspace.code_lens.refresh_support"):
+            editor.ask_and_forget(editor.workspace_code_lens_refresh_async(None))
+        if editor.can("workspace.inlay_hint.refresh_support"):
+            editor.ask_and_forget(editor.workspace_inlay_hint_refresh_async(None))

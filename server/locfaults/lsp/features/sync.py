@@ -1,0 +1,35 @@
+"""Opening, editing, saving and closing a buffer. `Sync` passes these on to the checker."""
+
+from __future__ import annotations
+
+from lsprotocol import types
+
+from locfaults.lsp.checker import Checker
+
+
+class Sync:
+    def __init__(self, checker: Checker) -> None:
+        self._checker = checker
+
+    def opened(self, params: types.DidOpenTextDocumentParams) -> None:
+        item = params.text_document
+        if item.language_id == "java" or item.uri.endswith(".java"):
+            self._checker.open(item.uri, item.version, _without_mark(item.text))
+
+    def changed(self, params: types.DidChangeTextDocumentParams) -> None:
+        whole = [c for c in params.content_changes if isinstance(c, types.TextDocumentContentChangeWholeDocument)]
+        if whole and (document := self._checker.document(params.text_document.uri)):
+            self._checker.edit(document, params.text_document.version, _without_mark(whole[-1].text))
+
+    def saved(self, params: types.DidSaveTextDocumentParams) -> None:
+        if document := self._checker.document(params.text_document.uri):
+            self._checker.save(document)
+
+    def closed(self, params: types.DidCloseTextDocumentParams) -> None:
+        if document := self._checker.document(params.text_document.uri):
+            self._checker.close(document)
+
+
+def _without_mark(text: str) -> str:
+    """Few editors leave a byte-order mark in the buffer. A space in its place keeps the columns."""
+    return " " + text[1:] if text.startswith("\ufeff") else text

@@ -1,0 +1,58 @@
+"""`serve` joins the features to the checker, and speaks LSP on standard input and output until the editor leaves."""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Callable
+from typing import Any
+
+from lsprotocol import types
+
+from locfaults.lsp.checker import Checker
+from locfaults.lsp.editor import Editor
+from locfaults.lsp.features import actions, hints, hover, lenses
+from locfaults.lsp.features.commands import Commands
+from locfaults.lsp.features.lifecycle import Lifecycle
+from locfaults.lsp.features.publisher import Publisher
+from locfaults.lsp.features.settings import EditorSettings
+from locfaults.lsp.features.sync import Sync
+
+
+def serve() -> int:
+    """The exit status is 0 after an orderly shutdown, as the protocol asks, and 1 otherwise."""
+    # pygls logs a traceback for every refused request. Faults of our own reach the editor's log instead.
+    logging.getLogger("pygls").setLevel(logging.CRITICAL)
+    editor = Editor()
+    publisher = Publisher(editor)
+    checker = Checker(editor.texts, publisher, editor.folder_of)
+    publisher.documents = checker.documents
+    settings = EditorSettings(editor, checker)
+    lifecycle = Lifecycle(editor, checker, settings)
+    sync = Sync(checker)
+
+    def on(method: str, handler: Callable[[Any], object], options: object = None) -> None:
+        # pygls sets attributes on a handler, which a bound method does not allow.
+        editor.feature(method, options)(lambda params: handler(params))
+
+    on(types.INITIALIZE, lifecycle.initialize)
+    on(types.INITIALIZED, lifecycle.initialized)
+    on(types.SHUTDOWN, lifecycle.shutdown)
+    on(types.TEXT_DOCUMENT_DID_OPEN, sync.opened)
+    on(types.TEXT_DOCUMENT_DID_CHANGE, sync.changed)
+    on(types.TEXT_DOCUMENT_DID_SAVE, sync.saved)
+    on(types.TEXT_DOCUMENT_DID_CLOSE, sync.closed)
+    on(types.WORKSPACE_DID_CHANGE_WATCHED_FILES, lambda params: checker.sweep())
+    on(types.WORKSPACE_DID_CHANGE_CONFIGURATION, settings.changed)
+    on(types.WINDOW_WORK_DONE_PROGRESS_CANCEL, publisher.cancel)
+    on(types.TEXT_DOCUMENT_HOVER, lambda params: hover.hover(editor, params))
+    on(types.TEXT_DOCUMENT_CODE_LENS, lambda params: lenses.lenses(editor, params))
+    on(types.TEXT_DOCUMENT_INLAY_HINT, lambda params: hints.hints(editor, params))
+    on(
+        types.TEXT_DOCUMENT_CODE_ACTION,
+        lambda params: actions.actions(editor, params),
+        types.CodeActionOptions(code_action_kinds=[types.CodeActionKind.QuickFix]),
+    )
+    editor.protocol.fm.commands.update(Commands(editor, checker, publisher).by_name())
+
+    editor.start_io()
+    return 0 if lifecycle.shut_down else 1

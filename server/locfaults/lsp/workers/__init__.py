@@ -1,0 +1,1 @@
+"""The processes in which the engine runs. Nothing here imports pygls, so a worker starts quickly."""

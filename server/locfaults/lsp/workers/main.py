@@ -1,0 +1,143 @@
+"""A worker process: one warm engine that takes jobs until the server goes. The pool starts it with `python -m`."""
+
+from __future__ import annotations
+
+import faulthandler
+import os
+import pickle
+import sys
+import threading
+from dataclasses import replace
+from queue import SimpleQueue
+from typing import BinaryIO
+
+from locfaults.engine.engine import Engine
+from locfaults.engine.interface import Listener, NotExportable
+from locfaults.lsp.workers import messages
+from locfaults.lsp.workers.messages import HEADER, Job
+from locfaults.lsp.workers.overlay import Overlay
+from locfaults.options import Selection
+from locfaults.report.results import FileResult
+
+_ORPHAN_SECONDS = 60.0
+
+
+def main() -> None:
+    # Messages get descriptors of their own, so that a library that prints or reads cannot disturb them.
+    incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    jobs: SimpleQueue[tuple[Job, threading.Event]] = SimpleQueue()
+    threading.Thread(target=_listen, args=(incoming, jobs), daemon=True).start()
+    files = Overlay()
+    engine = Engine(files)
+    _send(outgoing, messages.Ready())
+    while True:
+        job, cancelled = jobs.get()
+        files.start(job.buffers)
+        _send(outgoing, _Run(engine, files, job, cancelled, outgoing).finish())
+
+
+def _listen(incoming: BinaryIO, jobs: SimpleQueue[tuple[Job, threading.Event]]) -> None:
+    """Reads beside the analysis, so that a cancellation or the server's end is noticed during a job."""
+    cancelled = threading.Event()
+    try:
+        while header := incoming.read(HEADER.size):
+            message = pickle.loads(incoming.read(*HEADER.unpack(header)))
+            if isinstance(message, Job):
+                cancelled = threading.Event()
+                jobs.put((message, cancelled))
+            else:
+                cancelled.set()
+    finally:
+        os._exit(0)
+
+
+def _send(outgoing: BinaryIO, message: object) -> None:
+    try:
+        outgoing.write(messages.frame(message))
+        outgoing.flush()
+    except OSError:
+        os._exit(0)
+
+
+class _Cancelled(BaseException):
+    """Not an `Exception`, which the engine would report as a fault of its own."""
+
+
+class _Run(Listener):
+    """One job, and the listener that reports on it."""
+
+    def __init__(self, engine: Engine, files: Overlay, job: Job, cancelled: threading.Event, outgoing: BinaryIO):
+        self.wants_partial = not job.given_up
+        self._engine = engine
+        self._files = files
+        self._job = job
+        self._cancelled = cancelled
+        self._outgoing = outgoing
+        self._step: messages.Working | None = None
+
+    def finish(self) -> messages.LastWord:
+        job = self._job
+        try:
+            self._stop_if_cancelled()
+            self._wind_watchdog()
+            if job.export is not None:
+                return messages.Exported(self._engine.export_test(job.path, job.options, job.selection, job.export))
+            if job.given_up:
+                result = self._check_the_others()
+            else:
+                result = self._engine.check(job.path, job.options, job.selection, self)
+            return messages.Checked(result, self._files.take_texts(result.depends_on), _peak_bytes())
+        except _Cancelled:
+            return messages.Stopped()
+        except NotExportable as error:
+            return messages.Refused(str(error))
+        finally:
+            faulthandler.cancel_dump_traceback_later()
+
+    def working(self, method: str, done: int, total: int) -> None:
+        self._stop_if_cancelled()
+        if (step := messages.Working(method, done, total)) != self._step:
+            self._step = step
+            self._wind_watchdog()
+            _send(self._outgoing, step)
+
+    def partial(self, result: FileResult) -> None:
+        _send(self._outgoing, messages.Partial(result, self._files.take_texts()))
+
+    def _check_the_others(self) -> FileResult:
+        job = self._job
+        # With no time at all, the engine lists the methods and analyzes none.
+        outline = self._engine.check(job.path, replace(job.options, timeout=0), job.selection)
+        methods, problems = [], list(outline.problems)
+        for method in outline.methods:
+            if reason := job.given_up.get(method.name):
+                methods.append(replace(method, verdict="unknown", reason=reason, failures=()))
+            else:
+                selection = Selection(method=method.name, inputs=job.selection.inputs)
+                alone = self._engine.check(job.path, job.options, selection, self)
+                methods += [found for found in alone.methods if found.location == method.location]
+                problems += alone.problems
+        return replace(outline, methods=tuple(methods), problems=tuple(dict.fromkeys(problems)))
+
+    def _stop_if_cancelled(self) -> None:
+        if self._cancelled.is_set():
+            raise _Cancelled
+
+    def _wind_watchdog(self) -> None:
+        # Native code that hangs with the interpreter's lock also stops `_listen`. If the server has gone too, only
+        # this timer, which needs no lock, is left to end the process.
+        faulthandler.dump_traceback_later(self._job.options.timeout + _ORPHAN_SECONDS, exit=True)
+
+
+def _peak_bytes() -> int:
+    if sys.platform == "win32":
+        return 0
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+
+
+if __name__ == "__main__":
+    main()

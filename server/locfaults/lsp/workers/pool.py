@@ -1,0 +1,205 @@
+"""Warm worker processes, and who gets one next. `Pool.run` takes a job to its end."""
+
+from __future__ import annotations
+
+import asyncio
+import contextlib
+import pickle
+import subprocess
+import sys
+from collections import deque
+from collections.abc import Callable
+
+from locfaults.lsp.tasks import in_background
+from locfaults.lsp.workers import messages
+from locfaults.lsp.workers.messages import HEADER, Job, LastWord, News
+
+# Two, so that a slow file does not hold up the one being edited. More would not fit beside an editor.
+_SIZE = 2
+_START_SECONDS = 60.0
+_OVERRUN_SECONDS = 3.0
+"""How long past its timeout a method may be silent."""
+_YIELD_SECONDS = 1.0
+"""How long a cancelled job may take to stop."""
+_IDLE_SECONDS = 10.0
+_BLOATED_BYTES = 150_000_000
+
+
+class WorkerLost(Exception):
+    """The worker died, or hung and was killed. The message says which."""
+
+
+class Pool:
+    def __init__(self) -> None:
+        self._workers: list[_Worker] = []
+        self._idle: list[_Worker] = []
+        self._yielding: set[_Worker] = set()
+        self._waiting: deque[tuple[str, asyncio.Future[_Worker]]] = deque()
+        self._trim_timer: asyncio.TimerHandle | None = None
+
+    async def run(self, job: Job, hear: Callable[[News], None], urgent: bool) -> LastWord:
+        """Raises `WorkerLost`. Cancelling the call cancels the job. An urgent job goes ahead of those that wait."""
+        worker = await self._acquire(job.path, urgent)
+        worker.paths.add(job.path)
+        worker.send(job)
+        try:
+            word = await worker.last_word(job.options.timeout + _OVERRUN_SECONDS, hear)
+        except WorkerLost:
+            self._replace(worker)
+            raise
+        except BaseException:
+            self._yielding.add(worker)
+            in_background(self._recall(worker))
+            raise
+        self._release(worker)
+        return word
+
+    async def _acquire(self, path: str, urgent: bool) -> _Worker:
+        turn: asyncio.Future[_Worker] = asyncio.get_running_loop().create_future()
+        self._waiting.insert(0 if urgent else len(self._waiting), (path, turn))
+        self._dispatch()
+        try:
+            return await turn
+        except asyncio.CancelledError:
+            if not turn.cancelled():
+                self._release(turn.result())
+            raise
+
+    def _dispatch(self) -> None:
+        for worker in [worker for worker in self._idle if not worker.alive]:
+            self._discard(worker)
+        while self._waiting:
+            path, turn = self._waiting[0]
+            if not turn.cancelled():
+                if (free := self._free_worker(path)) is None:
+                    return
+                turn.set_result(free)
+            self._waiting.popleft()
+
+    def _free_worker(self, path: str) -> _Worker | None:
+        if self._idle:
+            # The worker that has checked this file before holds its results.
+            worker = max(self._idle, key=lambda worker: path in worker.paths)
+            self._idle.remove(worker)
+            return worker
+        # One that is about to stop is free sooner than a new one is warm.
+        if self._yielding or len(self._workers) == _SIZE:
+            return None
+        self._workers.append(_Worker())
+        return self._workers[-1]
+
+    async def _recall(self, worker: _Worker) -> None:
+        worker.send(messages.Cancel())
+        try:
+            await worker.last_word(_YIELD_SECONDS, lambda news: None)
+        except WorkerLost:
+            self._yielding.discard(worker)
+            self._replace(worker)
+        else:
+            self._yielding.discard(worker)
+            self._release(worker)
+
+    def _release(self, worker: _Worker) -> None:
+        self._idle.append(worker)
+        self._dispatch()
+        if self._trim_timer:
+            self._trim_timer.cancel()
+        self._trim_timer = asyncio.get_running_loop().call_later(_IDLE_SECONDS, self._trim)
+
+    def _discard(self, worker: _Worker) -> None:
+        worker.kill()
+        self._workers.remove(worker)
+        if worker in self._idle:
+            self._idle.remove(worker)
+
+    def _replace(self, worker: _Worker) -> None:
+        self._discard(worker)
+        if not self._workers:
+            self._workers.append(_Worker())
+            self._idle.append(self._workers[0])
+        self._dispatch()
+
+    def _trim(self) -> None:
+        """At rest one worker is enough. Python seldom gives memory back, so one that grew large is renewed."""
+        for worker in self._idle[:-1]:
+            self._discard(worker)
+        if self._idle and self._idle[0].peak_bytes > _BLOATED_BYTES:
+            self._replace(self._idle[0])
+
+
+class _Worker:
+    """The server's end of one process, which starts at once and lives until `kill` or the end of the event loop."""
+
+    def __init__(self) -> None:
+        self.alive = True
+        self.paths: set[str] = set()
+        self.peak_bytes = 0
+        self._started = asyncio.Event()
+        self._outbox: asyncio.Queue[bytes] = asyncio.Queue()
+        self._inbox: asyncio.Queue[News | LastWord | None] = asyncio.Queue()
+        self._life = in_background(self._live())
+
+    def send(self, message: Job | messages.Cancel) -> None:
+        self._outbox.put_nowait(messages.frame(message))
+
+    async def last_word(self, patience: float, hear: Callable[[News], None]) -> LastWord:
+        """Passes on the news of the job until it ends. A worker that is silent for `patience` seconds is lost."""
+        try:
+            async with asyncio.timeout(_START_SECONDS):
+                await self._started.wait()
+            while True:
+                async with asyncio.timeout(patience):
+                    message = await self._inbox.get()
+                if message is None:
+                    raise WorkerLost("the analysis stopped unexpectedly")
+                if not isinstance(message, News):
+                    return message
+                hear(message)
+        except TimeoutError:
+            raise WorkerLost("the analysis ran past its timeout and was stopped") from None
+
+    def kill(self) -> None:
+        self._life.cancel()
+
+    async def _live(self) -> None:
+        try:
+            # -P keeps the current folder, which is the user's project, off the import path.
+            command = sys.executable, "-P", "-m", "locfaults.lsp.workers.main"
+            process = await asyncio.create_subprocess_exec(
+                *command,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            )
+            assert process.stdin and process.stdout
+            writing = in_background(self._write(process.stdin))
+            try:
+                await self._read(process.stdout)
+            except asyncio.CancelledError:
+                with contextlib.suppress(ProcessLookupError):
+                    process.kill()
+                raise
+            finally:
+                writing.cancel()
+                process.stdin.close()
+                await process.communicate()
+        finally:
+            self.alive = False
+            self._started.set()
+            self._inbox.put_nowait(None)
+
+    async def _write(self, stream: asyncio.StreamWriter) -> None:
+        while True:
+            stream.write(await self._outbox.get())
+
+    async def _read(self, stream: asyncio.StreamReader) -> None:
+        with contextlib.suppress(asyncio.IncompleteReadError):
+            while True:
+                (size,) = HEADER.unpack(await stream.readexactly(HEADER.size))
+                message = pickle.loads(await stream.readexactly(size))
+                if isinstance(message, messages.Ready):
+                    self._started.set()
+                    continue
+                if isinstance(message, messages.Checked):
+                    self.peak_bytes = message.peak_bytes
+                self._inbox.put_nowait(message)
