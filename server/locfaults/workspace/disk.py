@@ -103,6 +103,6 @@ def _wide_encoding(data: bytes) -> str | None:
         if data.startswith(mark):
             return encoding
     even, odd = data[0:_SAMPLE:2].count(0), data[1:_SAMPLE:2].count(0)
-    if max(even, odd) > max(min(len(data), _SAMPLE) // 8, 10 * min(even, odd)):
+    if max(even, odd) > max(min(len(data), _SAMPLE) // 8, 3 * min(even, odd)):
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
