@@ -1,0 +1,153 @@
+"""Checking files in several processes. `check_in_parallel` yields their results in the order of the jobs.
+
+The pools of the standard library fail every task when one worker dies, and cannot keep a folder with the worker
+that has already parsed it. So each worker here has a pipe and a queue of its own.
+"""
+
+from __future__ import annotations
+
+import gc
+import multiprocessing
+import os
+import sys
+import threading
+import time
+from collections import deque
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import groupby
+from multiprocessing.connection import Connection, wait
+
+from locfaults.cli.progress import Progress
+from locfaults.engine.engine import Engine
+from locfaults.engine.interface import Listener
+from locfaults.options import Selection
+from locfaults.report.results import FileResult
+from locfaults.workspace.disk import DiskFiles
+from locfaults.workspace.walk import Job, file_problem
+
+GRACE = 120.0
+"""Seconds past a method's timeout after which a silent worker counts as hung."""
+
+# A forked worker starts with the engine imported. Only Linux forks safely.
+_CONTEXT = multiprocessing.get_context("fork") if sys.platform == "linux" else multiprocessing.get_context("spawn")
+
+
+def check_in_parallel(
+    jobs: list[Job], selection: Selection, processes: int, progress: Progress
+) -> Iterator[FileResult]:
+    by_folder = groupby(range(len(jobs)), key=lambda index: os.path.dirname(jobs[index].path))
+    folders = deque(deque(indices) for _, indices in by_folder)
+    workers = [_Worker(selection) for _ in range(min(processes, len(jobs)))]
+    results: dict[int, FileResult] = {}
+    gc.freeze()  # Else the collector writes to every page that the workers share.
+    try:
+        for turn in range(len(jobs)):
+            while turn not in results:
+                for worker in workers:
+                    if worker.index is None and (worker.queue or _refill(worker, folders, workers)):
+                        worker.start_next(jobs)
+                busy = [(worker.index, worker) for worker in workers if worker.index is not None]
+                wait([worker.pipe for _, worker in busy], timeout=1)
+                for index, worker in busy:
+                    if result := worker.listen(jobs[index], progress):
+                        results[index] = result
+                        progress.files_done += 1
+                        progress.show(result.path)
+            yield results.pop(turn)
+    finally:
+        for worker in workers:
+            worker.stop()
+
+
+def _refill(worker: _Worker, folders: deque[deque[int]], workers: list[_Worker]) -> bool:
+    """Take the next whole folder or, once there is none, the later half of the longest queue."""
+    if folders:
+        worker.queue = folders.popleft()
+    else:
+        longest = max((other.queue for other in workers), key=len)
+        worker.queue.extendleft([longest.pop() for _ in range((len(longest) + 1) // 2)])
+    return bool(worker.queue)
+
+
+class _Worker:
+    """The parent's side of one process, which is started when it is first needed and again after it dies."""
+
+    pipe: Connection
+
+    def __init__(self, selection: Selection) -> None:
+        self.queue: deque[int] = deque()
+        self.index: int | None = None
+        """The job in hand."""
+        self._selection = selection
+        self._process: multiprocessing.process.BaseProcess | None = None
+        self._last_heard = 0.0
+
+    def start_next(self, jobs: list[Job]) -> None:
+        if self._process is None or not self._process.is_alive():
+            self.stop()
+            self.pipe, far_end = _CONTEXT.Pipe()
+            self._process = _CONTEXT.Process(target=_work, args=(far_end, self._selection), daemon=True)
+            self._process.start()
+            far_end.close()
+        self.index = self.queue.popleft()
+        self._last_heard = time.monotonic()
+        with suppress(OSError):  # It has just died, which `listen` reports.
+            self.pipe.send(jobs[self.index])
+
+    def listen(self, job: Job, progress: Progress) -> FileResult | None:
+        """Take one message, if there is one. The answer is the job's result once the job is over."""
+        if not self.pipe.poll():
+            hung = time.monotonic() - self._last_heard > job.options.timeout + GRACE
+            return self._give_up(job, "stopped answering") if hung else None
+        try:
+            message: str | FileResult = self.pipe.recv()
+        except (EOFError, OSError):
+            return self._give_up(job, "ended before it had a result")
+        self._last_heard = time.monotonic()
+        if isinstance(message, str):
+            progress.show(message)
+            return None
+        self.index = None
+        return message
+
+    def stop(self) -> None:
+        if self._process is not None:
+            self._process.kill()
+            self._process.join()
+            self.pipe.close()
+        self._process = self.index = None
+
+    def _give_up(self, job: Job, what_happened: str) -> FileResult:
+        self.stop()
+        return file_problem(job.path, "internal", f"the process that was checking this file {what_happened}")
+
+
+def _work(pipe: Connection, selection: Selection) -> None:
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    engine, listener = Engine(DiskFiles()), _Relay(pipe)
+    with suppress(EOFError, OSError, KeyboardInterrupt):
+        while True:
+            job: Job = pipe.recv()
+            pipe.send(engine.check(job.path, job.options, selection, listener))
+
+
+def _end_with_parent() -> None:
+    """A parent that is killed has no chance to stop its workers."""
+    parent = multiprocessing.parent_process()
+    assert parent is not None
+    parent.join()
+    os._exit(1)
+
+
+class _Relay(Listener):
+    """Tells the parent of each new method, for the progress line and as a sign of life."""
+
+    def __init__(self, pipe: Connection) -> None:
+        self._pipe = pipe
+        self._method = ""
+
+    def working(self, method: str, done: int, total: int) -> None:
+        if method != self._method:
+            self._method = method
+            self._pipe.send(method)

@@ -1,0 +1,129 @@
+"""`locfaults check`: its flags, its exit status and what it leaves unimported."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+HOLDS = "class Same {\n  //@ ensures \\result == n;\n  static int same(int n) { return n; }\n}\n"
+
+
+def first_failure(report):
+    return report["files"][0]["methods"][0]["failures"][0]
+
+
+def test_the_text_names_the_clause_the_inputs_and_the_faulty_line(cli, shipping):
+    done = cli("check")
+    failure, best, *_, summary = done.stdout.split("\n\n")
+    assert (done.returncode, done.stderr) == (1, "")
+    assert "--> Shipping.java:4:" in failure
+    assert "inputs: grams = 2000" in failure
+    assert "--> Shipping.java:8:" in best
+    assert " 8 +         if (grams > 2000) {" in best
+    assert summary == "Checked 1 method in 1 file: 1 violated.\n"
+
+
+def test_the_edit_of_a_json_fix_mends_the_file(cli, shipping):
+    fix = first_failure(cli.report()[1])["suspects"][0]["fixes"][0]
+    edit, lines = fix["edit"], shipping.read_text().split("\n")
+    old = lines[edit["line"] - 1]
+    lines[edit["line"] - 1] = old[: edit["column"] - 1] + edit["text"] + old[edit["end_column"] - 1 :]
+    assert lines[edit["line"] - 1] == fix["line_text"]
+    shipping.write_text("\n".join(lines))
+    status, report = cli.report("--strict")
+    assert (status, report["summary"]["verdicts"]["holds"]) == (0, 1)
+
+
+def test_inputs_are_pinned(cli, shipping):
+    status, report = cli.report("--input", "express=true", "--no-fixes", "./Shipping.java")
+    failure = first_failure(report)
+    assert (status, failure["inputs"]) == (1, {"grams": 2000, "express": True})
+    assert report["files"][0]["path"] == failure["path"] == failure["suspects"][0]["path"] == "./Shipping.java"
+    assert not any(suspect["fixes"] for suspect in failure["suspects"])
+    assert cli("check", "--input=grams=1999").returncode == 0
+
+
+def test_sarif_of_a_real_run(cli, shipping):
+    done = cli("check", "--format=sarif", str(shipping.absolute()))
+    [result] = json.loads(done.stdout)["runs"][0]["results"]
+    assert (done.returncode, result["ruleId"]) == (1, "postcondition")
+    assert result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"] == "Shipping.java"
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("--input=grams", "must be NAME=JSON"),
+        ("--input=grams=[1,", "`grams` is not JSON"),
+        ("--input=grams=1 --input=grams=2", "gives `grams` twice"),
+        ("--input=gram=1", "error[bad-input]"),
+        ("--method=cost", "no method matches `cost`"),
+        ("--unwind=10001", "from 1 to 10,000"),
+        ("--timeout=nan", "above 0"),
+        ("--overflow=ignore", '"check", "wrap" or "assume"'),
+        ("--jobs=0", "from 1 up"),
+        ("--shard=3/2", "K from 1 to N"),
+        ("--frobnicate\x1b[2J", "unrecognized arguments: --frobnicate<U+001B>[2J"),
+        ("Absent.java", "--> Absent.java:1:1"),
+    ],
+)
+def test_a_wrong_call(cli, shipping, words, message):
+    done = cli("check", *words.split())
+    assert done.returncode == 2
+    assert message in done.stdout + done.stderr
+
+
+def test_an_error_outranks_a_violation_and_hides_no_result(cli, shipping):
+    status, report = cli.report("Absent.java", "--no-fixes", "Shipping.java")
+    assert status == 2
+    assert [(file["path"], len(file["methods"])) for file in report["files"]] == [
+        ("Absent.java", 0),
+        (str(shipping), 1),
+    ]
+
+
+@pytest.mark.parametrize(
+    "change", [("//@", "//@ requires false;"), ("return n", "return (int) (n * 1.0)"), ("//@", "//@ duration 1;")]
+)
+def test_strict_fails_what_went_unchecked(cli, change):
+    Path("Same.java").write_text(HOLDS.replace(*change))
+    assert (cli("check").returncode, cli("check", "--strict").returncode) == (0, 1)
+
+
+def test_flags_override_the_settings_file_whose_mistakes_are_reported(cli):
+    Path("Same.java").write_text(HOLDS.replace("return n", "return n + 1 - 1"))
+    Path("locfaults.toml").write_text('overflow = "wrap"\nfixes = false\n')
+    assert (cli("check").returncode, cli("check", "--overflow=check").returncode) == (0, 1)
+    Path("locfaults.toml").write_text('overflow = "wrap"\nfixs = false\n')
+    done = cli("check")
+    assert done.returncode == 2
+    assert "did you mean `fixes`?\n  --> locfaults.toml:2:1\n" in done.stdout
+    assert "1 holds" in done.stdout
+
+
+def test_jobs_change_nothing_and_shards_divide_the_files(cli, shipping):
+    for folder, count in {"a": 5, "b": 1, "b/c": 2}.items():
+        Path(folder).mkdir()
+        for number in range(count):
+            text = HOLDS.replace("Same", f"Same{number}").replace("return n", "return n" if number % 2 else "return 0")
+            Path(folder, f"Same{number}.java").write_text(text)
+    status, whole = cli.report("--jobs=1")
+    assert (status, len(whole["files"])) == (1, 9)
+    assert cli.report("--jobs=3") == (status, whole)
+    shards = [cli.report(f"--shard={part}/2")[1]["files"] for part in (1, 2)]
+    assert all(shards)
+    assert sorted(shards[0] + shards[1], key=whole["files"].index) == whole["files"]
+
+
+def test_nothing_to_check(cli):
+    assert cli("check").stdout == "Found no Java file to check.\n"
+    Path("Plain.java").write_text("class Plain {}")
+    done = cli("check")
+    assert (done.returncode, done.stdout) == (0, "Found no method to check in 1 file.\n")
+
+
+def test_one_file_needs_neither_the_server_nor_a_pool(cli, shipping):
+    log = cli("check", env={"PYTHONPROFILEIMPORTTIME": "1"}).stderr
+    imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
+    assert "locfaults.engine.engine" in imported
+    assert not imported & {"pygls", "lsprotocol", "multiprocessing"}
