@@ -113,9 +113,9 @@ class Blaster:
 
     def _divide(self, term: Term, a: Word, b: Word) -> tuple[Word, Word]:
         if term.args not in self._divisions:
-            dividend, divisor = term.args
+            divisor = term.args[1]
             if divisor.lo == divisor.hi:
-                result = products.divide_by_constant(self._gates, a, dividend.lo, dividend.hi, divisor.lo)
+                result = products.divide_by_constant(self._gates, a, divisor.lo)
             else:
                 result = products.divide(self._gates, a, b)
             self._divisions[term.args] = result

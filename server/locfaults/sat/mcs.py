@@ -20,13 +20,14 @@ def correction_sets(solver: Solver, goal: Term, selectors: Sequence[Term], max_s
     wanted = solver.literal(goal)
     if solver.solve_literals([wanted, *[-literal for literal in literals]]):
         return
-    if not any(-literal in solver.failed_literals() for literal in literals):
+    if solver.failed_literals().isdisjoint([-literal for literal in literals]):
         return
     gates = solver.gates
     max_size = min(max_size, len(literals))
-    exceeds = _count(gates, literals, max_size)
     # The blocking clauses bind only while this literal is assumed, so other enumerations never feel them.
     active = gates.fresh()
+    exceeds = _count(gates, literals, max_size)
+    counters = range(active + 1, gates.top + 1)
     try:
         for size in range(1, max_size + 1):
             if size > 1 and not solver.solve_literals([active, wanted]):
@@ -40,7 +41,8 @@ def correction_sets(solver: Solver, goal: Term, selectors: Sequence[Term], max_s
             if solver.failed_literals().isdisjoint(bound):
                 return
     finally:
-        gates.clauses.append((-active,))
+        # These satisfy all the clauses that were added here, so the solver throws those away.
+        gates.clauses += [(-active,), *zip(counters)]
 
 
 def minimal_core(solver: Solver, goal: Term, selectors: Sequence[Term]) -> tuple[int, ...] | None:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from locfaults.ir import operators
 from locfaults.sat import words
 from locfaults.sat.gates import FALSE, Gates
 from locfaults.sat.words import ZERO, Word
@@ -59,11 +58,13 @@ def multiply(gates: Gates, a: Word, b: Word, width: int) -> Word:
 
 def divide(gates: Gates, a: Word, b: Word) -> tuple[Word, Word]:
     """The quotient, rounded toward zero, and the remainder. A zero divisor gives 0 and `a`."""
-    divisor = _magnitude(gates, b)
+    dividend, divisor = _magnitude(gates, a), _magnitude(gates, b)
     nonzero = gates.any_of(b)
-    quotient, remainder = _long_division(gates, _magnitude(gates, a), divisor)
+    quotient, remainder = _long_division(gates, dividend, divisor)
     # This follows from the circuit, but a solver takes very long to see it, and most proofs about `%` need it.
     gates.clauses.append((-nonzero, words.less(gates, remainder, divisor)))
+    if len(remainder) < len(dividend):
+        remainder = words.choose(gates, nonzero, remainder, dividend)
     quotient = [gates.and_(nonzero, bit) for bit in quotient]
     return (
         words.negate_if(gates, gates.xor(a[-1], b[-1]), quotient, len(quotient)),
@@ -80,7 +81,8 @@ def _magnitude(gates: Gates, word: Word) -> Word:
 def _long_division(gates: Gates, dividend: Word, divisor: Word) -> tuple[Word, Word]:
     """Bring down one bit at a time, and take the divisor away where it fits. Neither operand is negative.
 
-    For 1101 / 11 the remainder goes 1, 11 - 11 = 0, 0, 1, and the quotient is 0100.
+    For 1101 / 11 the remainder goes 1, 11 - 11 = 0, 0, 1, and the quotient is 0100. The remainder gets no more bits
+    than the divisor has.
     """
     quotient = [FALSE]
     remainder: list[int] = []
@@ -90,23 +92,39 @@ def _long_division(gates: Gates, dividend: Word, divisor: Word) -> tuple[Word, W
         size = len(remainder)
         difference = words.subtract(gates, [*remainder, FALSE], [*divisor[:size], FALSE], size + 1)
         fits = -gates.any_of([difference[-1], *divisor[size:]])
-        remainder = words.choose(gates, fits, difference[:-1], remainder)
+        kept = min(size, len(divisor) - 1)
+        remainder = words.choose(gates, fits, difference[:kept], remainder[:kept])
         quotient.insert(0, fits)
     return quotient, [*remainder, FALSE]
 
 
-def divide_by_constant(gates: Gates, a: Word, lo: int, hi: int, divisor: int) -> tuple[Word, Word]:
-    """The quotient and the remainder of a word in `lo..hi`, for a divisor of 2 or more."""
-    if not divisor & (divisor - 1):
-        return _divide_by_power(gates, a, divisor.bit_length() - 1)
-    quotient = words.unknown(gates, operators.div(lo, divisor), operators.div(hi, divisor))
-    remainder = words.unknown(gates, 1 - divisor if lo < 0 else 0, divisor - 1 if hi > 0 else 0)
-    total = weighted_sum(gates, [(quotient, divisor), (remainder, 1)], 0, len(a) + len(remainder) + 1)
-    words.tie(gates, FALSE, total, a)
-    # The remainder is zero or has the sign of the dividend.
-    gates.clauses.append((a[-1], -remainder[-1]))
-    gates.clauses += [(-a[-1], remainder[-1], -bit) for bit in remainder[:-1]]
-    return quotient, remainder
+def divide_by_constant(gates: Gates, a: Word, divisor: int) -> tuple[Word, Word]:
+    """The quotient and the remainder for a divisor of 2 or more: long division, with rows as short as its odd factor.
+
+    Stating `a == q * divisor + r` of fresh words takes fewer clauses, but leaves the solver to search for them.
+    """
+    twos = (divisor & -divisor).bit_length() - 1
+    odd = divisor >> twos
+    if odd == 1:
+        return _divide_by_power(gates, a, twos)
+    dividend = _magnitude(gates, a)
+    minus_odd = words.constant(-odd)
+    quotient = [FALSE]
+    remainder: list[int] = []
+    for bit in reversed(dividend[twos:-1]):
+        gates.charge(4 * len(remainder))
+        partial = [bit, *remainder, FALSE]
+        fits = -words.below(gates, partial, odd)
+        remainder = partial[:-1]
+        if fits != FALSE:
+            remainder = words.add(gates, partial, [gates.and_(fits, one) for one in minus_odd], odd.bit_length())
+            words.forbid_above(gates, remainder, odd - 1)  # It follows, but saves the solver finding that out.
+        quotient.insert(0, fits)
+    remainder = [*words.resize(dividend, twos), *remainder, FALSE]
+    return (
+        words.negate_if(gates, a[-1], quotient, len(quotient)),
+        words.negate_if(gates, a[-1], remainder, len(remainder)),
+    )
 
 
 def _divide_by_power(gates: Gates, a: Word, places: int) -> tuple[Word, Word]:

@@ -7,7 +7,7 @@ before any clause is made. Truth values are in `logic`, sums and comparisons in 
 from __future__ import annotations
 
 from locfaults.ir import operators
-from locfaults.sat.linear import Linear
+from locfaults.sat.linear import Linear, Sum
 from locfaults.sat.term import Term, signed_width
 
 __all__ = ["Term", "Terms"]
@@ -35,6 +35,8 @@ class Terms(Linear):
                 return self.neg(self.div(a, self.const(-b.lo)))
             if a.op == "div" and a.args[1].op == "const":
                 return self.div(a.args[0], self.const(a.args[1].lo * b.lo))
+            if split := self._split_multiples(a, b.lo):
+                return self.add(split[0], self.div(split[1], b))
             return self._make("div", (a, b), operators.div(a.lo, b.lo), operators.div(a.hi, b.lo))
         divisors = [divisor for divisor in (b.lo, -1, 0, 1, b.hi) if b.lo <= divisor <= b.hi]
         corners = [operators.div(dividend, divisor) for dividend in (a.lo, a.hi) for divisor in divisors]
@@ -51,6 +53,8 @@ class Terms(Linear):
                 return self._plus(a, -quotient * b.lo)
             if a.op == "rem" and a.args[1].op == "const" and not a.args[1].lo % b.lo:
                 return self.rem(a.args[0], b)
+            if split := self._split_multiples(a, b.lo):
+                return self.rem(split[1], b)
         lo, hi = min(a.lo, 0), max(a.hi, 0)
         if b.lo > 0 or b.hi < 0:
             if max(-lo, hi) < min(abs(b.lo), abs(b.hi)):
@@ -141,6 +145,20 @@ class Terms(Linear):
             # The tie must never be impossible, or it would rule out inputs on paths that do not even run it.
             tied = self.ite(self._within(tied, lo, hi), tied, self.const(lo))
         return self._fresh("free", (selector, tied), lo, hi)
+
+    def _split_multiples(self, term: Term, divisor: int) -> tuple[Term, Term] | None:
+        """Write a sum as `whole * divisor + rest`, if it can be divided piece by piece: (60 * m + s) / 60."""
+        if type(term) is not Sum:
+            return None
+        whole = tuple([(atom, coefficient // divisor) for atom, coefficient in term.parts if not coefficient % divisor])
+        if not whole:
+            return None
+        laps, offset = divmod(term.offset, divisor)
+        rest = self._from_parts(tuple([part for part in term.parts if part[1] % divisor]), offset)
+        # Rounding toward zero goes the same way for the sum and for its rest only if their signs agree.
+        if rest is self.false or (term.lo >= 0 and rest.lo >= 0):
+            return self._from_parts(whole, laps), rest
+        return None
 
     def _times(self, term: Term, factor: int) -> Term:
         if term.op == "div":

@@ -48,14 +48,15 @@ def unknown(gates: Gates, lo: int, hi: int) -> Word:
     # With the sign flipped, a word reads as an unsigned number that is greater by `half`.
     unsigned = [*word[:-1], -word[-1]]
     if hi not in (-1, half - 1):
-        _forbid_above(gates, unsigned, hi + half)
+        forbid_above(gates, unsigned, hi + half)
     if lo not in (0, -half):
-        _forbid_above(gates, [-bit for bit in unsigned], half - 1 - lo)
+        forbid_above(gates, [-bit for bit in unsigned], half - 1 - lo)
     return word
 
 
-def _forbid_above(gates: Gates, bits: list[int], limit: int) -> None:
-    """Where the limit has a 0, the number may have a 1 only if it lacks one of the limit's higher 1s."""
+def forbid_above(gates: Gates, bits: list[int], limit: int) -> None:
+    """Require an unsigned number to be at most `limit`."""
+    # Where the limit has a 0, the number may have a 1 only if it lacks one of the limit's higher 1s.
     lacks: list[int] = []
     for place in reversed(range(len(bits))):
         if limit >> place & 1:
