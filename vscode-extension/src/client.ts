@@ -4,11 +4,13 @@ import * as vscode from "vscode";
 import {
   CloseAction,
   DidChangeConfigurationNotification,
+  ExecuteCommandRequest,
   LanguageClient,
   type LanguageClientOptions,
 } from "vscode-languageclient/node";
 
 import type { Command } from "./launch/host";
+import { withoutLinks } from "./messages";
 import { analysisSettings, SECTION } from "./settings";
 
 const JAVA = [
@@ -32,6 +34,7 @@ export class Client extends LanguageClient {
       initializationFailedHandler: () => false,
       synchronize: { configurationSection: SECTION },
       middleware: {
+        executeCommand: (command, args) => this.execute(command, args),
         workspace: {
           didChangeConfiguration: () =>
             this.sendNotification(DidChangeConfigurationNotification.type, {
@@ -70,5 +73,16 @@ export class Client extends LanguageClient {
     const process = this.serverProcess;
     this.answered = false;
     await this.dispose().catch(() => process?.kill());
+  }
+
+  /** The server words its refusals for the user, and the library would show only "Request failed". */
+  private async execute(command: string, args: unknown[]): Promise<void> {
+    try {
+      await this.sendRequest(ExecuteCommandRequest.type, { command, arguments: args });
+    } catch (error) {
+      if (this.isRunning()) {
+        void vscode.window.showWarningMessage(withoutLinks((error as Error).message));
+      }
+    }
   }
 }

@@ -10,7 +10,8 @@ import * as vscode from "vscode";
 import { isJava } from "./client";
 import type { Session } from "./session";
 
-const SERVER_COMMANDS = ["localizeFault", "runWithInputs", "lookDeeper", "showAllSuspects", "createTest"];
+/** Asks for the fields that a command needs besides the place. `undefined` means that the user backed out. */
+type Prompt = () => Promise<object | undefined>;
 
 export function registerCommands(
   context: vscode.ExtensionContext,
@@ -18,25 +19,48 @@ export function registerCommands(
   output: vscode.OutputChannel,
 ): vscode.Disposable[] {
   const { registerCommand } = vscode.commands;
+  const twin = (name: string, prompt?: Prompt) =>
+    registerCommand(`locfaults.editor.${name}`, () => runAtCursor(name, session, prompt));
   return [
-    ...SERVER_COMMANDS.map((name) => registerCommand(`locfaults.editor.${name}`, () => runAtCursor(name, session))),
+    twin("localizeFault"),
+    twin("runWithInputs", inputsPrompt()),
+    twin("lookDeeper"),
+    twin("showAllSuspects"),
+    twin("createTest"),
     registerCommand("locfaults.restart", () => session.restart()),
     registerCommand("locfaults.showOutput", () => output.show(true)),
     registerCommand("locfaults.openExample", () => openExample(context)),
   ];
 }
 
-async function runAtCursor(name: string, session: Session): Promise<void> {
+async function runAtCursor(name: string, session: Session, prompt?: Prompt): Promise<void> {
   const editor = vscode.window.activeTextEditor;
   if (editor === undefined || !isJava(editor.document)) {
     void vscode.window.showInformationMessage("Open a Java file and put the cursor in a method first.");
     return;
   }
-  const client = await session.ready();
-  if (client !== undefined) {
+  const line = editor.selection.active.line;
+  const fields = prompt ? await prompt() : {};
+  const client = fields && (await session.ready());
+  if (client) {
     const uri = client.code2ProtocolConverter.asUri(editor.document.uri);
-    await vscode.commands.executeCommand(`locfaults.${name}`, { uri, line: editor.selection.active.line });
+    await vscode.commands.executeCommand(`locfaults.${name}`, { uri, line, ...fields });
   }
+}
+
+/** Offers the last answer again, since a user mostly varies one value at a time. */
+function inputsPrompt(): Prompt {
+  let last = "";
+  return async () => {
+    const inputs = await vscode.window.showInputBox({
+      title: "Run method with inputs",
+      prompt: "Give each parameter a JSON value. One that you leave out is searched for.",
+      placeHolder: "i = 0, a = [1, 2]",
+      value: last,
+    });
+    last = inputs ?? last;
+    return inputs === undefined ? undefined : { inputs };
+  };
 }
 
 /** Opens a fresh copy, which the user can mend and save without a folder of their own. */

@@ -8,6 +8,7 @@ import { Client } from "./client";
 import type { Installation } from "./launch/environment";
 import { type Command, LaunchError, localHost } from "./launch/host";
 import { serverCommand } from "./launch/server";
+import { withoutLinks } from "./messages";
 import { launchSettings, SECTION } from "./settings";
 import type { FileStatus, ServerState } from "./status";
 import type { StatusBar } from "./statusBar";
@@ -133,8 +134,7 @@ export class Session {
         : []),
       { title: "Show output", command: "locfaults.showOutput", args: [] },
     ];
-    // A message can quote a path from the settings, and a notification would turn `[text](target)` into a link.
-    const chosen = await vscode.window.showErrorMessage(message.replaceAll("](", "] ("), ...buttons);
+    const chosen = await vscode.window.showErrorMessage(withoutLinks(message), ...buttons);
     if (chosen) {
       await vscode.commands.executeCommand(chosen.command, ...chosen.args);
     }
