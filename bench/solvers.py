@@ -72,9 +72,9 @@ def relaxed_flags(t: Terms, solver: Solver) -> None:
 
 
 def sorting(t: Terms, solver: Solver) -> None:
-    """Bubble sort orders four ints."""
-    cells = [t.var(*INT) for _ in range(4)]
-    for end in (3, 2, 1):
+    """Bubble sort orders six ints."""
+    cells = [t.var(*INT) for _ in range(6)]
+    for end in (5, 4, 3, 2, 1):
         for i in range(end):
             a, b = cells[i : i + 2]
             cells[i : i + 2] = t.ite(t.lt(b, a), b, a), t.ite(t.lt(b, a), a, b)
@@ -112,12 +112,18 @@ def percent(t: Terms, solver: Solver) -> None:
     expect(solver, True, t.lt(t.div(as_int(t, product), t.const(100)), t.false))
 
 
-def clock(t: Terms, solver: Solver) -> None:
-    """Hours, minutes and seconds come back out of their total."""
-    hours, minutes, seconds = t.var(0, 23), t.var(0, 59), t.var(0, 59)
-    total = t.add(t.add(t.mul(hours, t.const(3600)), t.mul(minutes, t.const(60))), seconds)
-    again = t.div(t.rem(total, t.const(3600)), t.const(60))
-    expect(solver, False, t.not_(t.and_(t.eq(again, minutes), t.eq(t.div(total, t.const(3600)), hours))))
+def weekday(t: Terms, solver: Solver) -> None:
+    """Tomorrow's weekday follows from today's."""
+    day, week = t.var(0, 2**16), t.const(7)
+    tomorrow = t.rem(t.add(day, t.true), week)
+    expect(solver, False, t.not_(t.eq(tomorrow, t.rem(t.add(t.rem(day, week), t.true), week))))
+
+
+def triangle(t: Terms, solver: Solver) -> None:
+    """The triangle inequality, for the distances between three shorts."""
+    a, b, c = (t.var(-(2**15), 2**15 - 1) for _ in range(3))
+    ab, bc, ac = (t.ite(t.lt(x, y), t.sub(y, x), t.sub(x, y)) for x, y in ((a, b), (b, c), (a, c)))
+    expect(solver, False, t.lt(t.add(ab, bc), ac))
 
 
 def digits(t: Terms, solver: Solver) -> None:
@@ -145,7 +151,8 @@ def lookup(t: Terms, solver: Solver) -> None:
 
 
 CORRECTIONS = [relaxed_chain, relaxed_flags]
-WORKLOADS = [start_up, *CORRECTIONS, sorting, maximum, midpoint, leap_years, percent, clock, digits, product, lookup]
+PROOFS = [sorting, maximum, midpoint, triangle, leap_years, percent, weekday]
+WORKLOADS = [start_up, *CORRECTIONS, *PROOFS, digits, product, lookup]
 
 
 def milliseconds(workload: Workload, repeat: int, backend: str = DEFAULT_SOLVER) -> float:

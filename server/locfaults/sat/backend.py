@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import repeat
 
 from locfaults.budget import Budget
@@ -57,7 +58,8 @@ class Backend:
         while True:
             allowed = int(max(min(units, budget.left), 0)) + 1
             solver.conf_budget(allowed // _UNITS_PER_CONFLICT + 1)
-            solver.prop_budget(allowed * _PROPAGATIONS_PER_UNIT)
+            with suppress(NotImplementedError):  # CaDiCaL counts only conflicts.
+                solver.prop_budget(allowed * _PROPAGATIONS_PER_UNIT)
             # Without this flag PySAT takes over Ctrl-C, and jumps out of the solver with its memory half updated.
             answer: bool | None = solver.solve_limited(assumptions, expect_interrupt=True)
             self._charge()

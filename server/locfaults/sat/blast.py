@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from locfaults.sat import products, words
 from locfaults.sat.gates import FALSE, Gates
 from locfaults.sat.linear import Sum
+from locfaults.sat.order import Comparisons
 from locfaults.sat.term import Term, signed_width
 from locfaults.sat.words import Word
 
@@ -18,6 +21,7 @@ class Blaster:
     def __init__(self, gates: Gates) -> None:
         self.words: dict[Term, Word] = {}
         self._gates = gates
+        self._comparisons = Comparisons(gates, self.words)
         self._divisions: dict[tuple[Term, ...], tuple[Word, Word]] = {}
 
     def literal(self, condition: Term) -> int:
@@ -35,8 +39,11 @@ class Blaster:
             if term in done:
                 pending.pop()
                 continue
-            args = term.args
-            if term.op == "wrap" and args[0].op in _GROWING and args[0] not in done:
+            op = term.op
+            args: Sequence[Term] = term.args
+            if op == "lt" or op == "eq":
+                args = self._comparisons.needs(term)
+            elif op == "wrap" and args[0].op in _GROWING and args[0] not in done:
                 args = args[0].args
             missing = [arg for arg in args if arg not in done]
             if missing:
@@ -57,10 +64,8 @@ class Blaster:
                 bit = gates.all_of([word[0] for word in operands])
             case "or":
                 bit = gates.any_of([word[0] for word in operands])
-            case "eq":
-                bit = words.equal(gates, *operands)
-            case "lt":
-                bit = self._less(term, *operands)
+            case "eq" | "lt":
+                bit = self._comparisons.literal(term)
             case "within":
                 _, lo, hi = term.args
                 bit = gates.and_(-words.below(gates, operands[0], lo.lo), words.below(gates, operands[0], hi.lo + 1))
@@ -76,14 +81,6 @@ class Blaster:
                 width = signed_width(term.lo, term.hi) - (term.lo >= 0)
                 return words.fit(self._low_bits(term, operands, width), term.lo, term.hi)
         return [bit, FALSE]
-
-    def _less(self, term: Term, a: Word, b: Word) -> int:
-        left, right = term.args
-        if right.lo == right.hi:
-            return words.below(self._gates, a, right.lo)
-        if left.lo == left.hi:
-            return -words.below(self._gates, b, left.lo + 1)
-        return words.less(self._gates, a, b)
 
     def _low_bits(self, term: Term, operands: list[Word], width: int) -> Word:
         """A word that agrees with the term in its lowest `width` bits."""

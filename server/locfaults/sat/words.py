@@ -159,18 +159,22 @@ def shift_right(gates: Gates, word: Word, distance: Word) -> Word:
     return word
 
 
-def select(gates: Gates, index: Word, cells: Sequence[Word]) -> Word:
-    """The cell at `logic.cell_position`. Tying fresh bits to each cell takes half the clauses of a tree of choices."""
+def decode(gates: Gates, index: Word, count: int) -> list[int]:
+    """A literal for each of `count` cells, of which only the one at `logic.cell_position` is true."""
     # Each literal says that the index agrees with one pattern in the bits seen so far. The last takes all greater ones.
     hits = [TRUE]
-    places = (len(cells) - 1).bit_length()
-    for place, bit in reversed(list(enumerate(resize(index, places)))):
-        count = ((len(cells) - 1) >> place) + 1
+    for place, bit in reversed(list(enumerate(resize(index, (count - 1).bit_length())))):
+        last = (count - 1) >> place
         hits = [gates.and_(hit, side) for hit in hits for side in (-bit, bit)]
-        hits[count - 1 :] = [gates.any_of(hits[count - 1 :])]
+        hits[last:] = [gates.any_of(hits[last:])]
+    return hits
+
+
+def select(gates: Gates, index: Word, cells: Sequence[Word]) -> Word:
+    """The cell at an index. Tying fresh bits to each cell takes half the clauses of a tree of choices."""
     width = max(map(len, cells))
     hits_by_cell: dict[tuple[int, ...], list[int]] = {}
-    for hit, cell in zip(hits, cells, strict=True):
+    for hit, cell in zip(decode(gates, index, len(cells)), cells, strict=True):
         if hit != FALSE:
             hits_by_cell.setdefault(tuple(resize(cell, width)), []).append(hit)
     columns: dict[tuple[int, ...], int] = {}
