@@ -10,7 +10,7 @@ from locfaults.java.syntax.primaries import PrimaryParser
 from locfaults.java.syntax.tokens import END_OF_FILE, JML_END, Malformed
 from locfaults.java.tree import Clause
 
-_ONE_EXPRESSION = {"requires", "ensures", "diverges", "loop_invariant", "invariant", "initially", "axiom"}
+_ONE_EXPRESSION = {"requires", "ensures", "diverges", "loop_invariant", "invariant", "initially", "constraint", "axiom"}
 _ASSERTIONS = {"assert", "check", "assume"}
 _LISTS = {"assignable", "loop_writes", "decreases", "measured_by"}
 
@@ -20,7 +20,10 @@ class ClauseParser(PrimaryParser):
         """The clause whose first word is the current token, and means `keyword`."""
         token = self.token
         clause = Clause(token.position, token.end, keyword, modifiers=modifiers)
-        if keyword in _ONE_EXPRESSION or keyword in _ASSERTIONS or keyword == "constraint":
+        if keyword in _ASSERTIONS:
+            self.advance()
+            clause.expressions = [self.parse_expression()]
+        elif keyword in _ONE_EXPRESSION:
             self._pass_keyword()
             clause.expressions = [self.parse_expression()]
         elif keyword in _LISTS:

@@ -5,17 +5,19 @@ It replaces the helpers that javalang's productions call, so those productions r
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import Any, NoReturn
 
 from javalang.parser import Parser
 from javalang.tokenizer import Identifier, Literal
 
 from locfaults import limits
-from locfaults.java.syntax.tokens import END_OF_FILE, JML_END, JML_START, Informal, Malformed, Token
+from locfaults.java.syntax.tokens import END_OF_FILE, JML_END, JML_START, LOOKAHEAD, Informal, Malformed, Token
 from locfaults.java.tree import Note
 from locfaults.source import Source
 
 _DESCRIPTIONS = {JML_START: "a JML comment", JML_END: "the end of the JML comment", END_OF_FILE: "the end of the file"}
+_ENDINGS = {";", "{", "}", JML_START, JML_END}
 
 
 class ParseError(Exception):
@@ -110,15 +112,21 @@ class Cursor(Parser):  # type: ignore[misc]
         gap = self.source.text[self.stream[index - 1].end : self.stream[index].position]
         return index == 0 or "\n" in gap or "\r" in gap
 
-    def after_brackets(self, index: int, opening: str, closing: str) -> int:
-        """The index after the bracket that closes the one at `index`, or that of the end of the file."""
-        depth = 0
-        while (value := self.values[index]) != END_OF_FILE:
-            depth += (value == opening) - (value == closing)
-            index += 1
-            if depth <= 0:
-                break
-        return index
+    def after_brackets(self, index: int) -> int:
+        """The index after the `)` or `}` that closes the bracket at `index`, or that of the end of the file."""
+        return self._closers.get(index, len(self.values) - LOOKAHEAD - 1) + 1
+
+    @cached_property
+    def _closers(self) -> dict[int, int]:
+        closers: dict[int, int] = {}
+        parentheses: list[int] = []
+        braces: list[int] = []
+        for index, value in enumerate(self.values):
+            if value in ("(", "{"):
+                (parentheses if value == "(" else braces).append(index)
+            elif value in (")", "}") and (opened := parentheses if value == ")" else braces):
+                closers[opened.pop()] = index
+        return closers
 
     def after_jml(self, index: int) -> int:
         """The index after the JML that starts at `index`."""
@@ -142,7 +150,7 @@ class Cursor(Parser):  # type: ignore[misc]
             self.illegal(self.value)
         if self.value == JML_START and not self.starts_line(self.after_jml(self.at)):
             self.illegal("This JML cannot stand here.")
-        if what in ("`;`", "`)`", "`]`", "an expression") and self.at and self.starts_line(self.at):
+        if self.at and self.values[self.at - 1] not in _ENDINGS and self.starts_line(self.at):
             # What is missing belongs at the end of the line before.
             self.illegal(f"Expected {what} after {self.describe(self.at - 1)}.", self.at - 1)
         code = "java-syntax" if self.value == JML_START else None

@@ -196,7 +196,7 @@ class ExpressionParser(TypeParser):
             return self.values[after_type + 1] == "->" and not self.in_case_label
         if after not in (",", "...") and not self.is_name(after_type):
             return False
-        return self.values[self.after_brackets(self.at, "(", ")")] == "->"
+        return self.values[self.after_brackets(self.at)] == "->"
 
     def _parse_lambda(self) -> Expr:
         start = self.token.position

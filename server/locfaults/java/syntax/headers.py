@@ -29,6 +29,8 @@ class Header:
 class HeaderParser(StatementParser):
     in_local_class = False
     """Inside a method's own class. An error there belongs to that method, so nothing recovers from it sooner."""
+    in_model = False
+    """Inside a model class, whose Java is itself inside a JML comment."""
     last_fields: tuple[Variable, ...] = ()
     """Those of the latest declaration, which an `in` clause is about."""
 

@@ -65,7 +65,7 @@ def _token_pattern(space: str, word_start: str, symbols: set[str], informal: str
 
 _JAVA = _token_pattern(r"[ \t\f\r\n]*", "[A-Za-z_$]", _JAVA_SYMBOLS, informal="(?!)")
 _JML = _token_pattern(
-    r"(?:[ \t\f]+|[\r\n][ \t\f]*@*|@*\*/(?![/*])|@+[ \t]*\Z)*",
+    r"(?:[ \t\f]+|[\r\n][ \t\f]*@*|@{0,80}\*/(?![/*])|@{1,80}[ \t]*\Z)*",
     r"\\?[A-Za-z_$]",
     _JAVA_SYMBOLS | _JML_OPERATORS,
     informal=r"\*",

@@ -24,7 +24,7 @@ _FLOATING = re.compile(
 )
 _ESCAPE = re.compile(r"\\([0-3][0-7]{2}|[0-7]{1,2}|.|\Z)", re.DOTALL)
 _ESCAPED = dict(zip("btnfrs\"'\\", "\b\t\n\f\r \"'\\", strict=True)) | {"\n": ""}
-_SUPPLEMENTARY = re.compile(r"[^\0-\uffff]")
+_SUPPLEMENTARY = re.compile(r"[\U00010000-\U0010ffff]")
 _BLANKS = " \t\f"
 
 
@@ -34,6 +34,8 @@ class BadLiteral(Exception):
 
 def decode(text: str, *, negated: bool) -> tuple[Kind, int | str | None]:
     """`negated` says that a unary minus stands before it, which allows one more integer."""
+    if text.isdigit() and len(text) < 10 and (text[0] != "0" or text == "0"):
+        return "int", int(text)
     if text in _WORDS:
         return _WORDS[text]
     if text.startswith('"""'):

@@ -13,7 +13,9 @@ _DEFINED_KEYS = {"ESC", "OPENJML"}
 _KEY = re.compile(r"([+-])([\w.]+)")
 _SPACED_MARKER = re.compile(r"/[/*][ \t]+@+\s*(?:(?:public|protected|private|static)\s+)*(\w+)")
 _FIRST_WORD = re.compile(r"([ \t]*)([A-Za-z_][\w$]*)(.*)", re.DOTALL)
-_JAVADOC_TAGS = {"author", "param", "return", "throws", "exception", "see", "since", "version", "deprecated", "todo"}
+_TAGS = {"author", "param", "return", "throws", "exception", "see", "since", "version", "deprecated", "todo", "fixme"}
+# Those left out are also tags of documentation tools.
+_TELLING_WORDS = {*KEYWORDS, *MODIFIERS} - {"begin", "end", "returns", "example", "code", "comment", "function"}
 _OPENING_WORDS = {*KEYWORDS, *MODIFIERS, "public", "protected", "private", "static", "final", "abstract", "import"}
 # The last two branches allow for a marker that is spelled with Unicode escapes.
 _ANY_SIGN = re.compile(r"/[/*](?:[ \t]*|[+-][\w.+-]*)@|\\u+00(?:40|2[aAfF])")
@@ -36,7 +38,7 @@ def is_active(keys: str) -> bool:
 def spaced_keyword(text: str, start: int, end: int) -> re.Match[str] | None:
     """The opening of a plain comment that would be JML but for the space before its `@`."""
     match = _SPACED_MARKER.match(text, start, end)
-    return match if match and (match[1] in KEYWORDS or match[1] in MODIFIERS) else None
+    return match if match and match[1] in _TELLING_WORDS else None
 
 
 def foreign_word(content: str) -> str | None:
@@ -45,11 +47,13 @@ def foreign_word(content: str) -> str | None:
     if not match or match[2] in _OPENING_WORDS:
         return None
     space, word, rest = match[1], match[2], match[3].strip("@ \t\r\n")
-    is_capitalized = word[0].isupper()
-    if space:
-        is_foreign = (is_capitalized and not rest and not nearest_keyword(word)) or word in ("TODO", "FIXME")
-    elif word.lower() in _JAVADOC_TAGS or word in ANNOTATIONS or (is_capitalized and rest[:1] in ("", "(")):
-        is_foreign = True
-    else:
-        is_foreign = not nearest_keyword(word) and (is_capitalized or not rest.endswith(";"))
-    return word if is_foreign else None
+    is_terminated = rest.endswith(";")
+    if word.lower() in _TAGS:
+        return None if space and is_terminated else word
+    if word[0].isupper() and (not rest or (rest[0] == "(" and not is_terminated)):
+        return None if space and nearest_keyword(word) else word
+    # `//@Inject Service service;` is a field that was commented out, and `//@Integer.MAX_VALUE > x;` ends a clause.
+    is_declaration = word[0].isupper() and rest[0].isalpha()
+    if space or (is_terminated and not is_declaration):
+        return None
+    return word if word in ANNOTATIONS or not nearest_keyword(word) else None

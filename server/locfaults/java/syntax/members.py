@@ -117,7 +117,7 @@ class MemberParser(RecoveringParser):
         except ParseError as error:
             self._record(error, depth)
             while self.value not in (";", "}", END_OF_FILE) and not self.starts_member(self.at):
-                self.seek(self.after_brackets(self.at, "{", "}"))
+                self.seek(self.after_brackets(self.at) if self.value == "{" else self.at + 1)
 
     # Classes inside methods
 
@@ -237,6 +237,7 @@ class MemberParser(RecoveringParser):
     def _parse_declaration_into(self, owner: Class, header: Header, indentation: int) -> None:
         first = self.at
         start = self.start_of(header)
+        self.last_fields = ()
         if self.skip(";"):
             self.reject_contract(owner, header.contract)
         elif self.starts_class(first):
@@ -257,7 +258,8 @@ class MemberParser(RecoveringParser):
             is_compact = after == "{" and owner.kind == "record" and self.value == owner.name
             is_constructor = self.is_name(self.at) and (after == "(" or is_compact)
             result = None if is_constructor else self.parse_result_type()
-            header.modifiers |= self.parse_modifiers()
+            if self.value == JML_START and not self.starts_line(self.at):
+                header.modifiers |= self.parse_modifiers()
             if result and result.name != "void" and self.values[self.at + 1] not in ("(", "{"):
                 self._parse_fields(owner, header, result)
                 return
@@ -285,7 +287,6 @@ class MemberParser(RecoveringParser):
 
     def _parse_method_rest(self, owner: Class, header: Header, method: Method) -> None:
         """What follows the name."""
-        was_in_model, self.in_model = self.in_model, self.look(-1).jml
         if not method.is_compact:
             method.parameters = self.parse_formal_parameters()
         if method.result and self.value == "[":
@@ -300,11 +301,10 @@ class MemberParser(RecoveringParser):
         jml_statements = self.jml_statements
         if self.value == "{":
             method.body = self.parse_block()
-        elif self.in_model:
+        elif self.look(-1).jml and self.token.jml:
             self.end_clause()
         elif not self.skip(";"):
             self.expected("`{`")
-        self.in_model = was_in_model
         if owner.kind == "interface":
             header.modifiers |= set() if header.modifiers & _VISIBILITIES else {"public"}
             header.modifiers |= set() if method.body else {"abstract"}

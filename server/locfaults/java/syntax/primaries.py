@@ -190,6 +190,12 @@ class PrimaryParser(ExpressionParser):
         type_name = self.parse_element_type()
         if self.values[self.after_modifiers(self.at)] == "[":
             return self._parse_new_array(start, type_name)
+        if self.value == "{" and self.token.jml:
+            self.advance()
+            self.parse_variable_name(self.parse_type(), frozenset())
+            self.expect("|")
+            self.parse_nested_expression()
+            return tree.Opaque(start, self.expect("}").end, "a set comprehension")
         arguments = self.parse_arguments()
         if self.value != "{":
             return tree.New(start, self.last_end, type_name, arguments, outer)

@@ -20,8 +20,6 @@ _NOT_AFTER_YIELD = {"=", ".", "[", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=
 class StatementParser(ClauseParser):
     jml_statements = 0
     """How many have been read, loop specifications and ghost locals included."""
-    in_model = False
-    """Inside a model method or a model class, whose Java is itself inside a JML comment."""
 
     @abstractmethod
     def starts_class(self, index: int) -> bool: ...
@@ -76,8 +74,9 @@ class StatementParser(ClauseParser):
         """Add the JML statements that come next, and return the specification of the loop after them."""
         spec: list[Clause] = []
         first = self.at
+        is_java_in_jml = self.value != JML_START  # As in the body of a model method.
         while self.token.jml:
-            if self.in_model and not self.is_jml_keyword(self.at):
+            if is_java_in_jml and not self.is_jml_keyword(self.at):
                 break
             if self.value in (JML_START, JML_END, ";", "also", "{|", "|}"):
                 self.advance()
@@ -92,7 +91,7 @@ class StatementParser(ClauseParser):
                 spec.append(self.parse_clause("loop_writes" if keyword == "assignable" else keyword))
             elif "ghost" in modifiers or "model" in modifiers:
                 statements.append(self._parse_declaration())
-            elif self.in_model and not keyword:
+            elif is_java_in_jml and not keyword:
                 break
             else:
                 self.seek(after)

@@ -15,8 +15,8 @@ _ANNOTATION_STARTS = ("@", JML_START)
 _IN_TYPE_ARGUMENTS = {",", ".", "?", "[", "]", "extends", "super", JML_START, JML_END}
 _AFTER_JML_MODIFIER = {JML_END, "@", "<", ";", "{|", "|}"}
 _AFTER_SEALED = {"class", "interface", "@", JML_START, *Modifier.VALUES}
-_LONGEST_TYPE = 400
-"""How many tokens a look-ahead takes for type arguments, so that a long row of `a < b` is not read again and again."""
+_LONGEST_LOOK = 400
+"""How many steps a look-ahead takes, so that a long row of `a < b` or of modifiers is not read again and again."""
 
 
 class TypeParser(Cursor):
@@ -40,17 +40,18 @@ class TypeParser(Cursor):
     def after_modifiers(self, index: int) -> int:
         """The index past modifiers, annotations and the comment marks around JML's modifiers."""
         values = self.values
-        while True:
+        for _ in range(_LONGEST_LOOK):
             if values[index] == "@" and self.is_name(index + 1):
                 index += 2
                 while values[index] == "." and self.is_name(index + 1):
                     index += 2
                 if values[index] == "(":
-                    index = self.after_brackets(index, "(", ")")
+                    index = self.after_brackets(index)
             elif length := self.modifier_length(index) or self._is_modifier_boundary(index):
                 index += length
             else:
-                return index
+                break
+        return index
 
     def _is_modifier_boundary(self, index: int) -> bool:
         if self.values[index] == JML_START:
@@ -65,7 +66,7 @@ class TypeParser(Cursor):
         if type(self.stream[index]) is BasicType:
             index += 1
         else:
-            while True:
+            for _ in range(_LONGEST_LOOK):
                 if not self.is_name(index):
                     return 0
                 index += 1
@@ -82,7 +83,7 @@ class TypeParser(Cursor):
 
     def after_type_arguments(self, index: int) -> int:
         depth = 0
-        for _ in range(_LONGEST_TYPE):
+        for _ in range(_LONGEST_LOOK):
             value = self.values[index]
             if value == "@":
                 index = max(self.after_modifiers(index), index + 1)

@@ -47,7 +47,7 @@ class UnitParser(MemberParser):
         elif self.try_accept("open", "module") or self.skip("module"):
             self.parse_qualified_identifier()
             self.expect("{")
-            self.seek(self.after_brackets(self.at - 1, "{", "}"))
+            self.seek(self.after_brackets(self.at - 1))
         elif self.value == "}":
             self.illegal("This `}` has no `{` to close.")
         elif not self.skip(";") and (self.value != END_OF_FILE or header.modifiers):
