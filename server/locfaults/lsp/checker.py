@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import Any, Protocol, TypeVar
 
 from locfaults import limits
+from locfaults.java.syntax.markers import may_hold_jml
 from locfaults.lsp.documents import Document, Question
 from locfaults.lsp.drift import first_changed_line
 from locfaults.lsp.tasks import in_background
@@ -115,9 +116,18 @@ class Checker:
 
     async def check(self, document: Document, selection: Selection, effort: int = 1, urgent: bool = True) -> FileResult:
         question = Question(_deepened(document.settings.options, effort), selection, next(self._serials))
+        buffers = self._texts.buffers()
+
+        def without_engine(*problems: Problem) -> FileResult:
+            texts = {path_key(document.path): buffers[document.path]}
+            report = messages.Checked(FileResult(document.path, problems), texts, 0)
+            return _Answer(document, question, self._observer).take(report)
+
+        if question.whole_file and not may_hold_jml(buffers[document.path]):
+            return without_engine()
         given_up: dict[str, str] = {}
         for _ in range(_MOST_LOST_WORKERS):
-            job = messages.Job(document.path, question.options, selection, self._texts.buffers(), dict(given_up))
+            job = messages.Job(document.path, question.options, selection, buffers, dict(given_up))
             answer = _Answer(document, question, self._observer)
             try:
                 word = await self._pool.run(job, answer.hear, urgent)
@@ -128,9 +138,8 @@ class Checker:
             else:
                 assert isinstance(word, messages.Checked)
                 return answer.take(word)
-        problem = Problem(Location(document.path, 1, 1, 1, 1), "error", "internal", f"{reason}; see the server's log")
-        texts = {path_key(document.path): job.buffers[document.path]}
-        return answer.take(messages.Checked(FileResult(document.path, (problem,)), texts, 0))
+        start = Location(document.path, 1, 1, 1, 1)
+        return without_engine(Problem(start, "error", "internal", f"{reason}; see the server's log"))
 
     async def export(self, document: Document, question: Question, method: str, failure: int) -> messages.LastWord:
         selection = Selection(method=method, inputs=question.selection.inputs)

@@ -1,0 +1,90 @@
+"""Times save to squiggle on a warm server against a cold `locfaults check`, and weighs the server at rest.
+
+Each save changes the faulty method, so no result is reused. It fails if a target is missed.
+"""
+
+import asyncio
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "lsp"))
+
+from lsp_client import LOCFAULTS, User, connect
+from lsp_programs import SHIPPING
+
+FILE = "Shipping.java"
+SAVES, COLD_RUNS = 30, 7
+PROJECT_SIZES = 100, 1000
+REST_SECONDS = 12
+MOST_SHARE, MOST_MEGABYTES = 0.25, 250
+
+
+def main() -> int:
+    met = True
+    for files in PROJECT_SIZES:
+        with tempfile.TemporaryDirectory() as folder:
+            met &= asyncio.run(_measure(Path(folder).resolve(), files))
+    return 0 if met else 1
+
+
+async def _measure(folder: Path, files: int) -> bool:
+    async with connect(folder) as user:
+        others = {f"Other{n}.java": SHIPPING.replace("Shipping", f"Other{n}") for n in range(files - 1)}
+        for name, text in others.items():
+            user.write(name, text)
+        user.open(FILE, SHIPPING)
+        for name in list(others)[:9]:
+            user.open(name, others[name])
+        await user.settled()
+        squiggles, finishes = zip(*[await _save(user, number) for number in range(SAVES)], strict=True)
+        answer = await _slowest_answer(user)
+        busy = user.megabytes()
+        await asyncio.sleep(REST_SECONDS)
+        resting = user.megabytes()
+    cold = median(_cold_check(folder) for _ in range(COLD_RUNS))
+    share = median(squiggles) / cold
+    print(f"{files:,} files, 10 of them open")
+    print(f"  cold check                   {cold * 1000:6.0f} ms")
+    print(f"  save to squiggle             {median(squiggles) * 1000:6.0f} ms, {share:.0%} of cold")
+    print(f"  save to ranking and fixes    {median(finishes) * 1000:6.0f} ms")
+    print(f"  slowest hover during a check {answer * 1000:6.0f} ms")
+    print(f"  server and workers           {busy:6.0f} MB after work, {resting:.0f} MB at rest")
+    return share <= MOST_SHARE and resting < MOST_MEGABYTES
+
+
+async def _save(user: User, number: int) -> tuple[float, float]:
+    """The seconds until the first squiggle, and until the check ends."""
+    user.edit(FILE, SHIPPING.replace("30000", str(20000 + number)))
+    await user.until(lambda: not user.diagnostics(FILE))
+    start = time.perf_counter()
+    user.save(FILE)
+    await user.until(lambda: user.diagnostics(FILE))
+    first = time.perf_counter() - start
+    await user.settled()
+    return first, time.perf_counter() - start
+
+
+async def _slowest_answer(user: User) -> float:
+    user.edit(FILE, SHIPPING.replace("30000", "10000"))
+    check = asyncio.ensure_future(user.command("localizeFault", FILE))
+    slowest = 0.0
+    while not check.done():
+        start = time.perf_counter()
+        await user.hover(FILE, "ensures")
+        slowest = max(slowest, time.perf_counter() - start)
+    return slowest
+
+
+def _cold_check(folder: Path) -> float:
+    start = time.perf_counter()
+    run = subprocess.run([LOCFAULTS, "check", FILE], cwd=folder, capture_output=True, check=False)
+    assert run.returncode == 1, run.stderr
+    return time.perf_counter() - start
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,13 @@
+-- The server's configuration, which `vim.lsp.enable("locfaults")` finds here.
+
+---@type vim.lsp.Config
+return {
+  cmd = { "locfaults", "serve" },
+  filetypes = { "java" },
+  root_markers = { "locfaults.toml", ".git" },
+  handlers = {
+    ["workspace/codeLens/refresh"] = function(...)
+      return require("locfaults.display").refresh_lenses(...)
+    end,
+  },
+}

@@ -1,0 +1,67 @@
+-- The server's commands, aimed at the line of the cursor.
+
+local M = {}
+
+---@class (private) locfaults.Place
+---@field buffer integer
+---@field line? integer from 0
+
+---@return locfaults.Place
+local function cursor()
+  return { buffer = vim.api.nvim_get_current_buf(), line = vim.fn.line(".") - 1 }
+end
+
+---@param name string
+---@param place locfaults.Place
+---@param inputs? string
+local function send(name, place, inputs)
+  local client = vim.lsp.get_clients({ bufnr = place.buffer, name = "locfaults" })[1]
+  if not client then
+    vim.notify("locfaults is not attached to this buffer. See :checkhealth locfaults", vim.log.levels.WARN)
+    return
+  end
+  local argument = { uri = vim.uri_from_bufnr(place.buffer), line = place.line, inputs = inputs }
+  local command = { title = name, command = "locfaults." .. name, arguments = { argument } }
+  client:exec_cmd(command, { bufnr = place.buffer }, function(failure)
+    if failure then
+      vim.notify("locfaults: " .. failure.message, vim.log.levels.WARN)
+    end
+  end)
+end
+
+---@param options? { whole_file?: boolean }
+function M.localize_fault(options)
+  local place = cursor()
+  if options and options.whole_file then
+    place.line = nil
+  end
+  send("localizeFault", place)
+end
+
+---@param inputs? string as in `i = 0, a = [1, 2]`; asked for if left out
+function M.run_with_inputs(inputs)
+  local place = cursor()
+  if inputs and inputs ~= "" then
+    send("runWithInputs", place, inputs)
+    return
+  end
+  vim.ui.input({ prompt = "Inputs, as in i = 0, a = [1, 2]: " }, function(typed)
+    if typed then
+      send("runWithInputs", place, typed)
+    end
+  end)
+end
+
+function M.look_deeper()
+  send("lookDeeper", cursor())
+end
+
+function M.show_all_suspects()
+  send("showAllSuspects", cursor())
+end
+
+function M.create_test()
+  send("createTest", cursor())
+end
+
+return M

@@ -1,0 +1,72 @@
+"""The Java that the server's tests open."""
+
+SHIPPING = """\
+class Shipping {
+    //@ requires 0 <= grams && grams <= 30000;
+    //@ ensures grams <= 500 ==> \\result == 4;
+    //@ ensures 500 < grams && grams <= 2000 ==> \\result == 7;
+    //@ ensures 2000 < grams ==> \\result == 12;
+    static int price(int grams) {
+        int band = 0;
+        if (grams > 500) {
+            band = 1;
+        }
+        if (grams >= 2000) {
+            band = 2;
+        }
+        int price = 4;
+        if (band == 1) {
+            price = 7;
+        } else if (band == 2) {
+            price = 12;
+        }
+        return price;
+    }
+
+    //@ ensures \\result == x;
+    static int same(int x) {
+        return x;
+    }
+}
+"""
+FAULT, MENDED = "grams >= 2000", "grams > 2000"
+
+CALLER = """\
+class Caller {
+    //@ requires 0 <= x && x < 100;
+    //@ ensures \\result == 2 * x;
+    static int doubled(int x) {
+        return Helper.twice(x);
+    }
+}
+"""
+HELPER = """\
+class Helper {
+
+    static int twice(int x) {
+        return x + 2;
+    }
+}
+"""
+
+# No input breaks `factor`, as the number is prime, but a solver cannot show that in any time that a test waits.
+HARD = """\
+class Hard {
+    //@ ensures \\result == x;
+    static int before(int x) {
+        return x;
+    }
+
+    //@ requires 1 < a && a < 4000000000L && 1 < b && b < 2305843009L;
+    //@ ensures \\result != 2305843009213693951L;
+    static long factor(long a, long b) {
+        return a * b;
+    }
+
+    //@ requires 0 <= x && x < 10;
+    //@ ensures \\result > x;
+    static int after(int x) {
+        return x - 1;
+    }
+}
+"""

@@ -1,0 +1,74 @@
+"""The plugin in a real, headless Neovim."""
+
+import os
+import subprocess
+import sysconfig
+from pathlib import Path
+
+import pytest
+
+REPOSITORY = Path(__file__).parents[2]
+
+
+@pytest.fixture
+def neovim(require_tool, tmp_path):
+    program = require_tool("nvim")
+    homes = {f"XDG_{name}_HOME": str(tmp_path / "home") for name in ("CONFIG", "DATA", "STATE", "CACHE")}
+    environment = os.environ | homes | {"PATH": sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]}
+
+    def run(*arguments):
+        command = [program, "--headless", "--clean", "-n", *map(str, arguments)]
+        done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True, timeout=300)
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout + done.stderr
+
+    return run
+
+
+def test_from_a_faulty_file_to_a_mended_one(neovim, tmp_path):
+    # Neovim counts columns in bytes, so the emoji moves the suspect by four.
+    text = (REPOSITORY / "fixtures/demo/Shipping.java").read_text(encoding="utf-8")
+    file = tmp_path / "Shipping.java"
+    file.write_text(text.replace("if (grams >= 2000)", "/* 📦 */ if (grams >= 2000)"), encoding="utf-8")
+
+    output = neovim("-l", Path(__file__).with_name("journey.lua"), REPOSITORY, file)
+
+    assert "journey complete" in output
+    assert "/* 📦 */ if (grams > 2000)" in file.read_text(encoding="utf-8")
+
+
+def test_health_says_what_is_missing(neovim, tmp_path):
+    script = tmp_path / "health.lua"
+    script.write_text(
+        """
+        vim.opt.runtimepath:prepend(arg[1])
+        vim.lsp.config("locfaults", { cmd = { "no-such-locfaults", "serve" } })
+        vim.cmd.checkhealth("locfaults")
+        print(table.concat(vim.fn.getline(1, "$"), "\\n"))
+        """
+    )
+
+    report = neovim("-l", script, REPOSITORY)
+
+    assert "`no-such-locfaults` was not found" in report
+    assert 'vim.lsp.enable("locfaults")' in report
+
+
+def test_the_manuals_configuration_without_the_plugin(neovim, tmp_path):
+    section = (REPOSITORY / "docs/neovim.md").read_text(encoding="utf-8").partition("## Without the plugin")[2]
+    script = tmp_path / "copied.lua"
+    script.write_text(
+        section.split("```")[1].removeprefix("lua")
+        + """
+        local function marked() return #vim.diagnostic.get(0) > 0 end
+        vim.cmd.edit(arg[1])
+        assert(vim.wait(60000, marked))
+        vim.cmd("%s/cents = 500/cents = 501")
+        assert(vim.wait(60000, function() return not marked() end))
+        vim.cmd.LocalizeFault()
+        assert(vim.wait(60000, marked))
+        print(vim.diagnostic.get(0, { severity = vim.diagnostic.severity.ERROR })[1].message)
+        """
+    )
+
+    assert "returned 501" in neovim("-l", script, REPOSITORY / "fixtures/demo/Shipping.java")
