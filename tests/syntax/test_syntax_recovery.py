@@ -103,6 +103,7 @@ def test_broken_jml_in_a_body(member, text):
         (r"requires (\forall int i; a; b;", ";"),
         ("ensures a ==> b <== c;", "<=="),
         ("ensures", "ensures"),
+        ("requires a &&\n//@ ensures b;", "&&"),
         ("{| requires a;", "{|"),
         ("requires a; |}", "|}"),
         ("loop_invariant a;", "loop_invariant"),
@@ -120,6 +121,21 @@ def test_a_broken_contract(contract, text):
 def test_broken_jml_of_the_class(jml):
     owner, problem = broken(f"//@ {jml}")
     assert (problem[:2], owner.error.code) == (("jml-syntax", 4), "jml-syntax")
+
+
+def test_a_contract_that_is_not_closed():
+    owner, problem = broken("/*@ requires a;\n  @ ensures b;\nvoid f() { }")
+    assert (problem, owner.methods[1].contract_error.code) == (("jml-syntax", 4, "/*"), "jml-syntax")
+
+
+@pytest.mark.parametrize("annotation", ["@\n", "@A(v = {\n", "@A(1 +) "])
+def test_a_broken_annotation_does_not_cost_its_method(annotation):
+    owner, problem = broken(f"//@ requires a;\n{annotation}public void f() {{ }}")
+    assert (problem[0], owner.methods[1].error, len(owner.methods[1].cases)) == ("java-syntax", None, 1)
+
+
+def test_a_field_without_its_semicolon_does_not_cost_the_next():
+    assert show(class_of("  int x = 1\n  int y;", ["java-syntax"]).fields) == "int y"
 
 
 def test_a_broken_method_keeps_its_contract():

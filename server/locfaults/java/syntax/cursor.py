@@ -171,7 +171,10 @@ class Cursor(Parser):  # type: ignore[misc]
         """Enter a nested construct. The caller lowers `depth` again on leaving it."""
         self.depth += 1
         if self.depth > limits.NESTING:
-            raise self.error_at(self.at, f"This is nested more than {limits.NESTING} levels deep.", "limit")
+            raise self.too_deep()
+
+    def too_deep(self) -> ParseError:
+        return self.error_at(self.at, f"This is nested more than {limits.NESTING} levels deep.", "limit")
 
     def check_chain(self, length: int) -> None:
         if length > limits.CHAIN:

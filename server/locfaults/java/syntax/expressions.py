@@ -26,8 +26,12 @@ _LEVELS: dict[str, int] = {
 _LEVELS["<:"] = _LEVELS["<:="] = _LEVELS["<"]
 _OPERAND_STARTS = {"(", "!", "~", "this", "super", "new", "switch"}
 _AFTER_NAME = {*_LEVELS, *Operator.ASSIGNMENT, *Operator.POSTFIX, ".", "[", "?", ")", ",", ":"} - {"+", "-"}
-_EVERYDAY_WORDS = {*vocabulary.STATEMENTS, *vocabulary.MODIFIERS, "old", "in", "pre", "post", "maps", "when", "reads"}
-_NEED_NO_ARGUMENT = {"unreachable", "reachable", "halt", "split", "show"}
+_SURE_KEYWORDS = {
+    *("requires", "ensures", "assignable", "signals", "diverges", "invariant", "constraint", "initially", "axiom"),
+    *("loop_invariant", "maintaining", "maintains", "decreases", "decreasing", "assert", "assume"),
+    *("unreachable", "reachable", "halt"),
+}
+"""Keywords even before `(`, `+`, `-` or `;`, where the other words are more likely names."""
 
 
 class ExpressionParser(TypeParser):
@@ -242,8 +246,8 @@ class ExpressionParser(TypeParser):
         if not self.stream[index].jml or not (value in vocabulary.KEYWORDS or value in vocabulary.MODIFIERS):
             return False
         after = self.values[index + 1]
-        if value in _EVERYDAY_WORDS and after in ("(", "+", "-", ";"):
-            return value in _NEED_NO_ARGUMENT or value == "assert" or (value == "assume" and after == "(")
+        if after in ("(", "+", "-", ";"):
+            return value in _SURE_KEYWORDS
         return after not in _AFTER_NAME
 
     def _parse_quantifier(self) -> Expr:

@@ -44,7 +44,7 @@ class HeaderParser(StatementParser):
                 pending = set()
                 self.advance()
                 continue
-            if self.parse_modifier(pending if self.token.jml else header.modifiers):
+            if self._parse_modifier_or_recover(pending if self.token.jml else header.modifiers):
                 if header.first is None:
                     header.first = first
                 continue
@@ -53,6 +53,25 @@ class HeaderParser(StatementParser):
                 return
             self._parse_specification(owner, header, pending)
             pending = set()
+
+    def _parse_modifier_or_recover(self, modifiers: set[str]) -> bool:
+        """A broken annotation does not cost the declaration after it."""
+        depth = self.depth
+        try:
+            return self.parse_modifier(modifiers)
+        except ParseError as error:
+            self.record(error, depth)
+        while self.value not in (JML_START, JML_END, END_OF_FILE) and not self.starts_line(self.at):
+            if self.advance().value == ")" and self.value not in (")", ","):
+                break
+        return True
+
+    def record(self, error: ParseError, depth: int) -> None:
+        """Report an error, to go on at `depth`."""
+        if self.in_local_class:
+            raise error
+        self.notes.append(error.note)
+        self.reset_nesting(depth)
 
     def _starts_jml_declaration(self, modifiers: set[str]) -> bool:
         if self.value in ("{|", "|}", ";") or self.is_jml_keyword(self.at):
@@ -76,14 +95,11 @@ class HeaderParser(StatementParser):
                 is_class_level = self._resembles_class_level()
                 self.unknown_keyword("outside a method's body")
         except ParseError as error:
-            if self.in_local_class:
-                raise
-            self.notes.append(error.note)
+            self.record(error, depth)
             if is_class_level:
                 owner.error = owner.error or error.note
             else:
                 header.contract.error = header.contract.error or error.note
-            self.reset_nesting(depth)
             self._skip_broken_clause(first)
         contract = header.contract
         if not is_class_level and keyword != ";":
@@ -115,8 +131,8 @@ class HeaderParser(StatementParser):
             contract.separate()
             self.advance()
         elif keyword == "{|":
-            if contract.nesting >= limits.NESTING:
-                raise self.error_at(self.at, f"This is nested more than {limits.NESTING} levels deep.", "limit")
+            if contract.nesting >= limits.NESTING and not contract.error:
+                raise self.too_deep()
             contract.open(self.at)
             self.advance()
         elif keyword == "|}":

@@ -72,6 +72,7 @@ _JML = _token_pattern(
 )
 _TEXT_BLOCK_REST = re.compile(r'[^"\\]*(?:(?:\\.|"(?!""))[^"\\]*)*(""")?', re.DOTALL)
 _UNICODE_ESCAPE = re.compile(r"\\\\|\\u+([0-9a-fA-F]{4})")
+_END_OF_MARGIN = re.compile(r"[\r\n](?!\n?[ \t]*[@*]\s)")
 _CLAUSE_SO_FAR = 200
 """How many tokens to look back for an open bracket."""
 
@@ -186,9 +187,7 @@ class Lexer(java.JavaTokenizer):  # type: ignore[misc]
         else:
             close = -1 if "*/" in self._unclosed else text.find("*/", start + 2, end)
             if close < 0:
-                self._unclosed.add("*/")
-                self._add(Malformed, "This comment has no closing `*/`.", start, start + 2, False)
-                return self._line_end(start, end)
+                return self._read_unclosed_comment(start, end)
             after = close + 2
         if marker := markers.MARKER.match(text, start, close):
             if not marker[1] or markers.is_active(marker[1]):
@@ -198,6 +197,25 @@ class Lexer(java.JavaTokenizer):  # type: ignore[misc]
             message = f"This is a plain comment, so it is not checked. JML starts with `{opening}@`, without a space."
             self.notes.append(Note(start, spaced.end(), "hint", "jml-inert", message))
         return after
+
+    def _read_unclosed_comment(self, start: int, end: int) -> int:
+        """It is taken to end with its margin, so that the code after it can still be read."""
+        self._unclosed.add("*/")
+        margin_ends = _END_OF_MARGIN.search(self.data, start, end)
+        after = margin_ends.start() if margin_ends else end
+        is_jml = self.data.startswith("/*@", start, end)
+        if is_jml:
+            self._open_jml(start, start + 3)
+        self._add(Malformed, "This comment has no closing `*/`.", start, start + 2, is_jml)
+        if is_jml:
+            self._add(Boundary, JML_END, after, after, True)
+        return after
+
+    def _open_jml(self, start: int, end: int) -> None:
+        if self._tokens and self._tokens[-1].value == JML_END:
+            self._tokens.pop()
+        else:
+            self._add(Boundary, JML_START, start, end, True)
 
     def _read_nested_comment(self, start: int, end: int) -> int:
         """Inside JML, another JML marker is only a margin."""
@@ -217,10 +235,7 @@ class Lexer(java.JavaTokenizer):  # type: ignore[misc]
             message = f"`@{word}` is not JML, so this comment is ignored. A space before the `@` makes that plain."
             self.notes.append(Note(start, after, "hint", "jml-inert", message))
             return
-        if continues:
-            tokens.pop()
-        else:
-            self._add(Boundary, JML_START, start, content, True)
+        self._open_jml(start, content)
         self._scan(content, close, True)
         if tokens[-1].value == JML_START:
             tokens.pop()

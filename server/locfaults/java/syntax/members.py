@@ -48,17 +48,11 @@ class MemberParser(RecoveringParser):
             self._parse_supertypes(owner)
             self.expect("{")
         except ParseError as error:
-            self._record(error, depth)
+            self.record(error, depth)
             self._skip_to_class_body()
         self._parse_class_body(owner, indentation)
         self.in_model = was_in_model
         return None if is_annotation_type else owner
-
-    def _record(self, error: ParseError, depth: int) -> None:
-        if self.in_local_class:
-            raise error
-        self.notes.append(error.note)
-        self.reset_nesting(depth)
 
     def _parse_supertypes(self, owner: Class) -> None:
         owner.type_parameters = self.parse_optional_type_parameters()
@@ -115,7 +109,7 @@ class MemberParser(RecoveringParser):
                 if not self.skip(",") and self.value not in (";", "}", JML_START):
                     self.expected("`,`, `;` or `}`")
         except ParseError as error:
-            self._record(error, depth)
+            self.record(error, depth)
             while self.value not in (";", "}", END_OF_FILE) and not self.starts_member(self.at):
                 self.seek(self.after_brackets(self.at) if self.value == "{" else self.at + 1)
 
@@ -206,6 +200,8 @@ class MemberParser(RecoveringParser):
     def _recover(self, error: ParseError, first: int, indentation: int) -> Note:
         """Go to the end of the member at `first`, and report its error."""
         end = first if self.values[first] == "}" else self.end_of_broken_member(first, indentation)
+        if error.note.code == "limit" and self.starts_class(first):
+            end = self.after_brackets(error.at - 1)
         self.tokens_read_again += max(error.at - end, 0)
         if self.tokens_read_again > 4 * len(self.values):
             end = max(end, error.at)

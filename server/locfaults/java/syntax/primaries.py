@@ -66,6 +66,8 @@ class PrimaryParser(ExpressionParser):
             return special
         if after == "(":
             return self._parse_call(token.position, None)
+        if token.jml and self.is_name(self.at + 1) and self.is_jml_keyword(self.at) and self.starts_line(self.at):
+            self.expected("an expression")  # The clause before this one is not finished.
         if after in ("<", "[", ".") and (end := self.after_type(self.at)):
             is_generic_or_array = self.values[end - 1] in ("]", ">")
             if is_generic_or_array and (self.values[end] == "::" or self.values[end : end + 2] == [".", "class"]):

@@ -53,11 +53,18 @@ class RecoveringParser(HeaderParser):
                 is_nested = may_nest and self.indentation(index) > indentation
                 if not is_nested and (start := self._member_within(index)):
                     return start
+                if depth == 0 and self._starts_next_field(index, indentation):
+                    break
             depth += (value == "{") - (value == "}")
             index = self.after_jml(index) if value == JML_START else index + 1
             if depth <= 0 and value in (";", "}") and not self._goes_on(index, depth, indentation):
                 break
         return index
+
+    def _starts_next_field(self, index: int, indentation: int) -> bool:
+        if self.surplus_braces > 0 or self.values[index - 1] in ("(", ",") or self.indentation(index) > indentation:
+            return False
+        return self.is_variable(self.after_modifiers(index))
 
     def _opens_anonymous_class(self, index: int) -> bool:
         after = self.after_type(index + 1) if self.values[index] == "new" else 0

@@ -15,6 +15,7 @@ _ANNOTATION_STARTS = ("@", JML_START)
 _IN_TYPE_ARGUMENTS = {",", ".", "?", "[", "]", "extends", "super", JML_START, JML_END}
 _AFTER_JML_MODIFIER = {JML_END, "@", "<", ";", "{|", "|}"}
 _AFTER_SEALED = {"class", "interface", "@", JML_START, *Modifier.VALUES}
+_MOST_QUALIFIERS = 40
 _LONGEST_LOOK = 400
 """How many steps a look-ahead takes, so that a long row of `a < b` or of modifiers is not read again and again."""
 
@@ -66,7 +67,7 @@ class TypeParser(Cursor):
         if type(self.stream[index]) is BasicType:
             index += 1
         else:
-            for _ in range(_LONGEST_LOOK):
+            for _ in range(_MOST_QUALIFIERS):
                 if not self.is_name(index):
                     return 0
                 index += 1
