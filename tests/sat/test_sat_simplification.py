@@ -55,6 +55,16 @@ def test_a_wrapped_result_is_exact_just_when_it_is_in_range(t):
     assert t.eq(t.wrap(product, lo, hi), product) is t.within(product, lo, hi)
 
 
+def test_wrapped_sums_have_a_normal_form(t):
+    a, b, c = ints(t, 3)
+
+    def as_int(term):
+        return t.wrap(term, *map(t.const, INT))
+
+    assert as_int(t.sub(as_int(t.add(a, b)), b)) is a
+    assert as_int(t.add(as_int(t.add(a, b)), c)) is as_int(t.add(a, t.add(b, c)))
+
+
 def test_digits_add_up_again(t):
     total = t.var(*INT)
     hour, minute = t.const(3600), t.const(60)

@@ -1,5 +1,6 @@
 """Terms, circuits, clauses, the solver and correction sets. Only this package uses PySAT.
 
 `terms` builds formulas over unbounded integers, and `solver` answers questions about them: `blast` picks a circuit
-from `words` for each term, `gates` turns circuits into clauses, and `backend` hands those to PySAT.
+for each term from `words`, `products` and `order`, `gates` turns circuits into clauses, and `backend` hands those to
+PySAT. `mcs` enumerates correction sets. `evaluate` and `bounds` answer what they can without a solver.
 """

@@ -25,9 +25,11 @@ class Gates:
         self._budget = budget
         self._charged = 0
         self._ands: dict[tuple[int, ...], int] = {}
-        self._xors: dict[tuple[int, ...], int] = {}
+        self._xors: dict[tuple[int, int], int] = {}
         self._muxes: dict[tuple[int, int, int], int] = {}
         self._majorities: dict[tuple[int, int, int], int] = {}
+        self._parities: dict[int, int] = {}
+        """Filed under the majority gate of the same inputs."""
 
     def charge(self, work: int) -> None:
         """Pay for the new clauses and for `work` more units. The budget may raise, so call it between gates."""
@@ -153,36 +155,19 @@ class Gates:
             self.clauses += ((no, a, b), (no, a, c), (no, b, c), (out, na, nb), (out, na, nc), (out, nb, nc))
         return out * sign
 
-    def parity(self, a: int, b: int, c: int) -> int:
-        """The low bit of `a + b + c`."""
-        sign = 1
-        if a < 0:
-            a, sign = -a, -1
-        if b < 0:
-            b, sign = -b, -sign
-        if c < 0:
-            c, sign = -c, -sign
-        if a > b:
-            a, b = b, a
-        if a == TRUE:
-            return -sign * self.xor(b, c)
-        if c == TRUE:
-            return -sign * self.xor(a, b)
-        if a == b or a == c or b == c:
-            return sign * (a ^ b ^ c)  # The two that are equal cancel.
-        key = (a, b, c)
-        out = self._xors.get(key)
+    def parity(self, a: int, b: int, c: int, carry: int) -> int:
+        """The low bit of `a + b + c`. Its clauses are shorter, and propagate more, for knowing the `majority`."""
+        if FALSE <= a <= TRUE or b == c or b == -c:
+            return self.xor(a, self.xor(b, c))
+        if FALSE <= b <= TRUE or a == c or a == -c:
+            return self.xor(b, self.xor(a, c))
+        if FALSE <= c <= TRUE or a == b or a == -b:
+            return self.xor(c, self.xor(a, b))
+        out = self._parities.get(carry)
         if out is None:
-            out = self._xors[key] = self.top = self.top + 1
-            no, na, nb, nc = -out, -a, -b, -c
-            self.clauses += (
-                (no, a, b, c),
-                (no, a, nb, nc),
-                (no, na, b, nc),
-                (no, na, nb, c),
-                (out, na, nb, nc),
-                (out, na, b, c),
-                (out, a, nb, c),
-                (out, a, b, nc),
-            )
-        return out * sign
+            out = self._parities[carry] = self.top = self.top + 1
+            self._parities[-carry] = no = -out
+            na, nb, nc, no_carry = -a, -b, -c, -carry
+            self.clauses += ((no, no_carry, a), (no, no_carry, b), (no, no_carry, c), (no, a, b, c))
+            self.clauses += ((out, carry, na), (out, carry, nb), (out, carry, nc), (out, na, nb, nc))
+        return out

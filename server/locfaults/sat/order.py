@@ -86,7 +86,7 @@ class Comparisons:
             if not term.args:
                 leaves.add(term)
             elif term.op in _CHOICES and len(seen) + len(term.args) < _LONGEST_WALK:
-                pending += {*term.args[1:]} - seen
+                pending += [arm for arm in term.args[1:] if arm not in seen]
                 seen.update(term.args[1:])
             else:
                 return math.inf

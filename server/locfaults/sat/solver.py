@@ -90,7 +90,7 @@ class Solver:
         """After a yes: the positions of the literals that the model makes true."""
         if self._model is None:
             self._model = self._asked.model() if self._asked else [TRUE]
-            self.budget.spent += len(self._model) // 32
+            self.budget.spent += len(self._model) // 32  # Not `spend`: reading an answer must never raise.
         model, size = self._model, len(self._model)
         # A variable that is in no clause is missing from the model, and counts as false.
         return [

@@ -13,6 +13,8 @@ from locfaults.sat.term import Term, signed_width
 __all__ = ["Term", "Terms"]
 
 _LONGEST_SHIFT = 63
+_SPARE_BITS = 6
+"""How much wider than its `wrap` a sum may grow, for the sake of its normal form."""
 
 
 class Terms(Linear):
@@ -176,9 +178,25 @@ class Terms(Linear):
         laps = (term.lo - lo) // size
         if laps == (term.hi - lo) // size:
             return self._plus(term, -laps * size)
-        if term.op == "wrap" and term.hi - term.lo >= hi - lo:
+        if _keeps_low_bits(term, size):
             return self._wrap(term.args[0], lo, hi)
+        if type(term) is Sum and (args := tuple([_unwrapped_sum(arg, size) for arg in term.args])) != term.args:
+            # Wrapping once at the end gives the same bits, and the sum then meets the contract's unwrapped one.
+            exact = self.const(term.constant)
+            for arg, weight in zip(args, term.weights, strict=True):
+                exact = self.add(exact, self._affine(arg, weight, 0))
+            if exact.hi - exact.lo < size << _SPARE_BITS:
+                return self._wrap(exact, lo, hi)
         return self._make("wrap", (term, self.const(lo), self.const(hi)), lo, hi)
+
+
+def _keeps_low_bits(term: Term, size: int) -> bool:
+    """Is this a `wrap` that changes nothing modulo `size`?"""
+    return term.op == "wrap" and term.hi - term.lo >= size - 1
+
+
+def _unwrapped_sum(term: Term, size: int) -> Term:
+    return term.args[0] if _keeps_low_bits(term, size) and type(term.args[0]) is Sum else term
 
 
 def _ordered(a: Term, b: Term) -> tuple[Term, Term]:

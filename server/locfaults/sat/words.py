@@ -129,10 +129,9 @@ def add(gates: Gates, a: Word, b: Word, width: int, carry: int = FALSE) -> Word:
     a, b = resize(a, width), resize(b, width)
     parity, majority = gates.parity, gates.majority
     total = []
-    for x, y in zip(a[:-1], b, strict=False):
-        total.append(parity(x, y, carry))
-        carry = majority(x, y, carry)
-    total.append(parity(a[-1], b[-1], carry))
+    for x, y in zip(a, b, strict=True):
+        carried, carry = carry, majority(x, y, carry)
+        total.append(parity(x, y, carried, carry))
     return total
 
 
