@@ -1,0 +1,93 @@
+"""The built extension in real VS Code: code-server, driven in Chromium by `journey.cjs`.
+
+The editor starts with an empty profile and with no `locfaults` on its PATH, so the extension must set up the wheel that
+it carries. Screenshots and logs go to the test's temporary folder.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+
+HERE = Path(__file__).parent
+ROOT = HERE.parents[1]
+EXTENSION = ROOT / "vscode-extension"
+VSIX = EXTENSION / "locfaults.vsix"
+DEMO = ROOT / "fixtures" / "demo" / "Shipping.java"
+
+# Namespaces of its own: the network has only loopback, and every process ends with the first.
+ISOLATE = ["--map-root-user", "--net", "--pid", "--fork", "--kill-child", "--mount-proc"]
+
+
+@pytest.fixture
+def tools(require_tool):
+    found = {name: require_tool(name) for name in ("code-server", "chromium", "node", "unshare", "ip")}
+    refusal = subprocess.run([found["unshare"], *ISOLATE, "true"], capture_output=True, text=True)
+    if refusal.returncode != 0:
+        unavailable(f"unshare cannot make namespaces here: {refusal.stderr}")
+    if not (VSIX.exists() and (EXTENSION / "node_modules").exists()):
+        unavailable("locfaults.vsix is not built: run `npm ci && npm run package` in vscode-extension")
+    return found
+
+
+def unavailable(reason):
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+def test_a_fault_is_found_and_mended_in_vscode(tools, tmp_path):
+    project = make_project(tmp_path / "shipping costs")
+    environment = {
+        "PATH": search_path(tmp_path / "bin", tools),
+        "HOME": str(tmp_path / "home"),
+        "NODE_PATH": str(EXTENSION / "node_modules"),
+        "PIP_CONFIG_FILE": os.devnull,
+        "PIP_NO_INDEX": "1",
+        "PIP_FIND_LINKS": str(download_libraries(tmp_path)),
+    }
+    start = ["sh", "-c", '"$0" link set lo up && "$@"', tools["ip"]]
+    journey = [tools["node"], HERE / "journey.cjs", tools["code-server"], tools["chromium"], VSIX, project, tmp_path]
+
+    run = subprocess.run(
+        [tools["unshare"], *ISOLATE, *start, *journey], env=environment, capture_output=True, text=True, timeout=900
+    )
+
+    logs = "".join(log.read_text() for log in tmp_path.glob("profile/logs/**/LocFaults.log"))
+    assert run.returncode == 0, f"{run.stdout}{run.stderr}\nThe extension's output:\n{logs}\nScreenshots: {tmp_path}"
+    mended = DEMO.read_text().replace("grams >= 2000", "grams > 2000")
+    assert (project / DEMO.name).read_text().replace(" // edited", "") == mended
+    assert len(list(tmp_path.glob("profile/User/globalStorage/locfaults.locfaults/env/*/ready"))) == 1
+
+
+def make_project(folder):
+    folder.mkdir()
+    shutil.copy(DEMO, folder)
+    (folder / "Plain.java").write_text("class Plain {\n    //@Deprecated\n    int field;\n}\n")
+    for module in ("locfaults", "pip", "venv"):
+        (folder / f"{module}.py").write_text("raise SystemExit('a file of the workspace was taken for a module')\n")
+    return folder
+
+
+def search_path(folder, tools):
+    """Python, Node and the system's programs, but not the environment of the tests, which has a `locfaults`."""
+    folder.mkdir()
+    (folder / "python3").symlink_to(Path(sys.executable).resolve())
+    # code-server needs its own version of Node, which conda-forge installs beside it.
+    (folder / "node").symlink_to(
+        shutil.which("node", path=Path(tools["code-server"]).resolve().parent) or tools["node"]
+    )
+    return os.pathsep.join([str(folder), os.defpath])
+
+
+def download_libraries(folder):
+    """What the bundled wheel depends on, fetched while there is still a network."""
+    with zipfile.ZipFile(VSIX) as vsix:
+        (wheel,) = (Path(vsix.extract(name, folder)) for name in vsix.namelist() if name.endswith(".whl"))
+    libraries = folder / "libraries"
+    subprocess.run([sys.executable, "-m", "pip", "download", "--quiet", "--dest", libraries, wheel], check=True)
+    # Without it, an install by name would fail here, as it should.
+    (libraries / wheel.name).unlink()
+    return libraries
