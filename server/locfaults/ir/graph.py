@@ -76,6 +76,10 @@ class Uses:
     """The exceptions that are caught or allowed."""
     limits: dict[str, None] = field(default_factory=dict)
     """Where the function leaves some behavior out, in words for the verdict."""
+    unchecked: dict[Span, None] = field(default_factory=dict)
+    """The clauses that it passes over."""
+    roots: dict[object, None] = field(default_factory=dict)
+    """The front end's own record of the editable text that went into it."""
 
     def update(self, other: Uses) -> None:
         for name, members in vars(other).items():

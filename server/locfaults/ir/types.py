@@ -75,9 +75,9 @@ class OpaqueType(Type):
 class Field:
     name: str
     type: Type
+    nullable: bool = True
     owner: ClassType | None = None
     """`None` for the slots that the front end makes for itself."""
-    nullable: bool = True
 
 
 BOOLEAN = Primitive("boolean", 1, signed=False)

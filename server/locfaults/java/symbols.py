@@ -24,7 +24,7 @@ class FieldSymbol(Field):
 
     @property
     def is_static(self) -> bool:
-        return "static" in self.declaration.modifiers
+        return "static" in self.declaration.modifiers and "instance" not in self.declaration.modifiers
 
     @property
     def is_model(self) -> bool:
@@ -39,7 +39,7 @@ class FieldSymbol(Field):
         """Declared so, or private with an initializer and assigned nowhere, which comes to the same."""
         modifiers = self.declaration.modifiers
         if "final" in modifiers:
-            return True
+            return not (self.is_for_jml and self.owner.declaration.kind == "interface")
         return "private" in modifiers and bool(self.declaration.init) and self.name not in self.owner.assigned_names
 
 
@@ -51,6 +51,7 @@ class MethodSymbol:
         self.modifiers = declaration.modifiers
         self.is_static = "static" in self.modifiers
         self.is_constructor = declaration.result is None
+        self.is_implicit = declaration.start == declaration.end
         self.parameters = owner.declaration.components if declaration.is_compact else declaration.parameters
         self.span = Span(owner.source, declaration.name_start, declaration.name_start + len(self.name))
 
@@ -177,27 +178,25 @@ class ClassSymbol(ClassType):
 
     @cached_property
     def fields(self) -> dict[str, FieldSymbol]:
-        return {
-            each.name: FieldSymbol(
-                each.name, self.resolve(each.type), owner=self, nullable=self.is_nullable(each.modifiers, each.type),
-                declaration=each,
-            )
-            for each in (*self.declaration.components, *self.declaration.fields)
-        }  # fmt: skip
+        found = {}
+        for each in (*self.declaration.components, *self.declaration.fields):
+            nullable = not self.is_library and self.is_nullable(each.modifiers, each.type)
+            found[each.name] = FieldSymbol(each.name, self.resolve(each.type), nullable, owner=self, declaration=each)
+        return found
 
     @cached_property
     def outer_instance(self) -> Field | None:
         """The field in which an inner class keeps the instance around it."""
         is_inner = self.declaration.kind == "class" and "static" not in self.declaration.modifiers
         if is_inner and self.outer and self.outer.declaration.kind != "interface":
-            return Field(f"{self.outer.declaration.name}.this", self.outer, self, nullable=False)
+            return Field(f"{self.outer.declaration.name}.this", self.outer, nullable=False, owner=self)
         return None
 
     @cached_property
     def layout(self) -> tuple[Field, ...]:
         own = [each for each in self.fields.values() if not each.is_static]
         inherited = self.superclass.layout if self.superclass else ()
-        # An interface's model and ghost fields have no fixed place: see `lower.fields`.
+        # An interface's model and ghost fields have no fixed place, so they are reached by dispatch.
         adopted = [each for parent in self.ancestors[1:] for each in parent.fields.values() if not each.is_static]
         return tuple(dict.fromkeys([*inherited, *filter(None, [self.outer_instance]), *own, *adopted]))
 
@@ -211,7 +210,19 @@ class ClassSymbol(ClassType):
         for declaration in self.declaration.methods:
             method = MethodSymbol(self, declaration)
             found.setdefault("<init>" if method.is_constructor else method.name, []).append(method)
+        if self._lacks_constructor(found.get("<init>", [])):
+            at, is_record = self.span.start, self.declaration.kind == "record"
+            body = tree.Block(at, at, [])
+            implicit = tree.Method(at, at, self.declaration.name, at, frozenset(), {}, [], None, [], body, [], False)
+            implicit.is_compact = is_record
+            found.setdefault("<init>", []).append(MethodSymbol(self, implicit))
         return found
+
+    def _lacks_constructor(self, written: list[MethodSymbol]) -> bool:
+        if self.declaration.kind != "record":
+            return not written and self.declaration.kind != "interface"
+        canonical = [self.resolve(each.type) for each in self.declaration.components]
+        return all(each.parameter_types != canonical for each in written)
 
     def find_methods(self, name: str) -> list[MethodSymbol]:
         """The overloads of a name that this class has or inherits."""
@@ -246,6 +257,16 @@ class ClassSymbol(ClassType):
             elif isinstance(node, tree.Opaque | tree.OpaqueStatement) or (isinstance(node, tree.Method) and node.error):
                 found.update(self.program.words(self.at(node)))
         return found
+
+    @cached_property
+    def subclasses(self) -> list[ClassSymbol]:
+        """Those that are known without a search: in the same file, or named by `permits`."""
+        if self.is_library:
+            return []
+        permitted = (self.program.find_class(each.name, self.unit, self) for each in self.declaration.permits)
+        candidates = [*self.program.all_classes(self.unit), *filter(None, permitted)]
+        direct = [each for each in candidates if each is not self and each.is_subtype(self)]
+        return list(dict.fromkeys([*direct, *(further for each in direct for further in each.subclasses)]))
 
     @property
     def nest(self) -> list[ClassSymbol]:

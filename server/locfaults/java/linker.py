@@ -1,0 +1,211 @@
+"""From a method to its `Task`: lowers each function once, and links all that the method can reach."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from locfaults.ir import core
+from locfaults.ir.core import NOTHING, Routine
+from locfaults.ir.graph import Function, Return, Uses
+from locfaults.ir.task import MAX_OBJECT_DEPTH, Task
+from locfaults.ir.types import VOID, ArrayType, ClassType, Field, Type
+from locfaults.java import tree
+from locfaults.java.errors import Refusal, unsupported
+from locfaults.java.lower import bodies, contracts, dispatch, invariants, loops, quantifiers, strings, switches
+from locfaults.java.lower.context import Context, Shared
+from locfaults.java.lower.edits import Edit, Hole
+from locfaults.java.program import Program
+from locfaults.java.symbols import ClassSymbol, FieldSymbol, MethodSymbol
+from locfaults.options import Overflow
+
+_RULE_MODULES = (loops, quantifiers, switches)  # Importing them registers their rules; the others are called.
+_LATE = ("dispatch", "model", "setup")
+"""These kinds of function depend on what else is linked."""
+
+
+class Linker:
+    def __init__(self, program: Program, overflow: Overflow) -> None:
+        self._shared = Shared(program, overflow)
+        self._edits: Mapping[tree.Node, Edit] = {}
+        self._unedited: Linker | None = None
+        self._functions: dict[Routine, Function | Refusal] = {}
+
+    @property
+    def holes(self) -> Mapping[tree.Expr, Hole]:
+        """The editable expressions of all that has been lowered."""
+        return self._shared.holes
+
+    def edited(self, edits: Mapping[tree.Node, Edit]) -> Linker:
+        """The same program with some edits. Only the functions that hold them are lowered again."""
+        linker = Linker(self._shared.program, self._shared.overflow)
+        linker._shared, linker._edits, linker._unedited = self._shared, edits, self
+        return linker
+
+    def link(self, method: MethodSymbol) -> Task:
+        """Raises the `Refusal` of the first thing that the method reaches and that cannot be analyzed."""
+        entry, parameters = Routine("entry", method), contracts.parameters(method)
+        functions: dict[Routine, Function] = {}
+        uses, late, pending = Uses(), dict[Routine, None](), [entry]
+        classes: dict[ClassType, None] = {}
+
+        def add(routine: Routine, function: Function) -> None:
+            functions[routine] = function
+            uses.update(function.uses)
+            classes.update(dict.fromkeys(function.created))
+            pending.extend(reversed(function.callees))
+            pending.extend(filter(None, map(self._shared.initializers.get, function.uses.statics)))
+
+        while True:
+            while pending:
+                routine = pending.pop()
+                if routine.kind in _LATE:
+                    late[routine] = None
+                elif routine not in functions:
+                    add(routine, self._function(routine))
+            statics = tuple(each for each in uses.statics if each.owner and each not in self._shared.initializers)
+            instances = _instances([*parameters, *statics], uses)
+            classes.update(dict.fromkeys(each for kinds in instances.values() for each in kinds))
+            if not method.is_static:
+                classes[method.owner] = None
+            changed = False
+            for routine in late:
+                function = self._function(self._resolve(routine, method, classes, statics, functions))
+                if functions.get(routine) is not function:
+                    add(routine, function)
+                    changed = True
+            if not changed:
+                return Task(entry, functions, tuple(parameters), statics, instances, uses)
+
+    def _resolve(
+        self,
+        routine: Routine,
+        method: MethodSymbol,
+        classes: Iterable[ClassType],
+        statics: tuple[Field, ...],
+        functions: Mapping[Routine, Function],
+    ) -> Routine:
+        subject = routine.subject
+        if routine.kind == "setup":
+            return Routine("prepare", method.owner, (self._initializers(functions), statics))
+        assert isinstance(subject, MethodSymbol | FieldSymbol)
+        if subject.is_static:
+            return dispatch.target(routine, subject.owner)
+        declared = routine.variant if isinstance(routine.variant, ClassSymbol) else subject.owner
+        possible = [each for each in classes if isinstance(each, ClassSymbol) and each.is_subtype(declared)]
+        targets = [(each, dispatch.target(routine, each)) for each in possible]
+        if declared.is_root:
+            targets.append((declared, Routine("body", subject)))  # Arrays are objects too.
+        if len({callee for _, callee in targets}) == 1:
+            return targets[0][1]
+        return Routine("switch", subject, tuple(targets))
+
+    def _initializers(self, functions: Mapping[Routine, Function]) -> tuple[Routine, ...]:
+        """Each after those whose fields it reads."""
+        order: list[Routine] = []
+        seen = {contracts.SETUP}
+        wanted = set(self._shared.initializers.values()).intersection(functions)
+
+        def visit(routine: Routine) -> None:
+            if routine in seen or routine not in functions:
+                return
+            seen.add(routine)
+            function = functions[routine]
+            for each in (*filter(None, map(self._shared.initializers.get, function.uses.statics)), *function.callees):
+                visit(each)
+            if routine in wanted:
+                order.append(routine)
+
+        for routine in functions if wanted else ():
+            if routine in wanted:
+                visit(routine)
+        return tuple(order)
+
+    def _function(self, routine: Routine) -> Function:
+        if self._unedited:
+            function = self._unedited._function(routine)
+            if not any(root in function.uses.roots for root in self._edits):
+                return function
+        if routine not in self._functions:
+            try:
+                self._functions[routine] = self._lower(routine)
+            except Refusal as refusal:
+                self._functions[routine] = refusal
+        found = self._functions[routine]
+        if isinstance(found, Refusal):
+            raise found
+        return found
+
+    def _lower(self, routine: Routine) -> Function:
+        kind, subject = routine.kind, routine.subject
+        variant: Any = routine.variant
+        assert isinstance(subject, ClassSymbol | MethodSymbol | FieldSymbol)
+        owner = subject if isinstance(subject, ClassSymbol) else subject.owner
+        span = owner.at(subject.declaration) if isinstance(subject, FieldSymbol) else subject.span
+        if owner.is_enum and kind in ("body", "checked") and any(each.has_body for each in owner.declaration.constants):
+            raise unsupported(owner.span, "an enum constant with a body")
+        cx = Context(self._shared, self._edits, owner, span)
+        match kind, subject:
+            case "entry", MethodSymbol():
+                contracts.entry(cx, subject)
+            case "admits", MethodSymbol():
+                contracts.admits(cx, subject)
+            case "checked", MethodSymbol():
+                cx.is_checked, cx.exports = True, dict(variant)
+                bodies.body(cx, subject)
+            case "body", MethodSymbol() if subject.declaration.body:
+                cx.call, cx.generic = variant or (None, None)
+                bodies.body(cx, subject)
+            case "body" | "stand-in", MethodSymbol():
+                dispatch.stand_in(cx, subject, variant)
+            case "record", MethodSymbol():
+                dispatch.record_method(cx, subject, variant)
+            case "switch", MethodSymbol() | FieldSymbol():
+                dispatch.switch(cx, subject, variant)
+            case "represents", FieldSymbol():
+                dispatch.represents(cx, subject, variant)
+            case "initialize", FieldSymbol() | ClassSymbol():
+                bodies.initializer(cx, subject)
+            case "invariants", ClassSymbol():
+                invariants.function(cx, subject, *variant)
+            case "constants", ClassSymbol():
+                bodies.enum_constants(cx, subject)
+            case "literal", _:
+                strings.make_literal(cx, variant)
+            case "prepare", _:
+                _prepare(cx, *variant)
+            case _:
+                raise AssertionError(routine)
+        cx.code.close(Return(NOTHING))
+        return cx.code.finish()
+
+
+def _prepare(cx: Context, initializers: tuple[Routine, ...], statics: tuple[FieldSymbol, ...]) -> None:
+    """Runs before the precondition: final static fields get their values, and the others meet their invariants."""
+    for initializer in initializers:
+        cx.code.emit(core.Call(cx.code.variable(VOID), initializer, ()))
+    for owner in dict.fromkeys(each.owner for each in statics):
+        if owner is not cx.owner:
+            invariants.apply_static(cx, owner, "exclude")
+    for each in statics:
+        invariants.apply(cx, core.Static(each), each.type, "exclude", MAX_OBJECT_DEPTH)
+
+
+def _instances(roots: list[Field], uses: Uses) -> dict[Type, tuple[ClassType, ...]]:
+    """The classes that input objects may have. An abstract class stands for the subclasses that are not known."""
+    found: dict[Type, tuple[ClassType, ...]] = {}
+    pending = [each.type for each in roots]
+    while pending:
+        type = pending.pop()
+        if isinstance(type, ArrayType):
+            pending.append(type.element)
+        elif isinstance(type, ClassSymbol) and not type.is_enum and type not in found:
+            tested = [each for each in uses.tested if isinstance(each, ClassSymbol) and each.is_subtype(type)]
+            kinds = [each for each in dict.fromkeys([type, *type.subclasses, *tested]) if not each.is_enum]
+            found[type] = tuple(each for each in kinds if not (each.is_abstract and _is_sealed(each)))
+            pending += [field.type for each in kinds for field in each.layout if field in uses.fields]
+    return found
+
+
+def _is_sealed(type: ClassSymbol) -> bool:
+    return "sealed" in type.declaration.modifiers

@@ -1,0 +1,277 @@
+"""Calls and object creation: overload resolution, and what a caller must establish."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from locfaults.ir import core
+from locfaults.ir.core import Const, Routine, op
+from locfaults.ir.types import BIGINT, BOOLEAN, HIDDEN, INT, LONG, VOID, ArrayType, OpaqueType, Type
+from locfaults.java import tree
+from locfaults.java.lower import conversions, names, operators, specifications, strings
+from locfaults.java.lower.context import Context, Value, lowers
+from locfaults.java.lower.conversions import convert, dereference, widens
+from locfaults.java.symbols import ClassSymbol, MethodSymbol
+from locfaults.java.walk import has_effects
+
+
+@lowers(tree.This)
+def _this(cx: Context, node: tree.This) -> Value:
+    named = cx.shared.program.find_class(node.qualifier, cx.owner.unit, cx.owner) if node.qualifier else cx.owner
+    if named is None:
+        raise cx.unsupported(node, f"`{node.qualifier}`")
+    value = names.enclosing(cx, named, node)
+    if node.is_super and named.declaration.kind != "interface":
+        if named.declaration.superclass and not named.superclass:
+            raise cx.unsupported(node, f"the class `{named.declaration.superclass.name}`")
+        named = named.superclass or cx.library("Object")
+    return Value(value.expr, named, may_be_null=False)
+
+
+@lowers(tree.Call)
+def _call(cx: Context, node: tree.Call) -> Value:
+    if node.name.startswith("\\"):
+        return specifications.function(cx, node)
+    if node.name in ("this", "super"):
+        raise cx.error(node, f"`{node.name}(...)` must be the first statement of a constructor")
+    if _prints(cx, node):
+        return strings.discard(cx, node.arguments)
+    target = names.qualifier(cx, node.target) if node.target else _implicit_target(cx, node)
+    receiver = target if isinstance(target, Value) else None
+    if receiver and any(map(has_effects, node.arguments)):
+        receiver = cx.hold(receiver)
+    arguments = conversions.operands(cx, node.arguments)
+    owner = target if isinstance(target, ClassSymbol) else target.type
+    if built_in := _built_in(cx, node, owner, receiver, arguments):
+        return built_in
+    if not isinstance(owner, ClassSymbol):
+        raise cx.unsupported(node, f"the method `{node.name}` of `{owner.name}`")
+    overloads = owner.find_methods(node.name)
+    if not overloads:
+        if owner.is_enum or node.name in ("toString", "hashCode", "getClass", "clone"):
+            raise cx.unsupported(node, f"the method `{node.name}` of `{owner.name}`")
+        raise names.unknown(cx, node, "method", node.name, [owner])
+    method = choose(cx, overloads, arguments, node)
+    if method.is_static:
+        return invoke(cx, method, None, arguments, node)
+    if receiver is None and node.target:
+        raise cx.error(node, f"the method `{node.name}` is not static")
+    receiver = receiver or names.enclosing(cx, owner, node)
+    dereference(cx, receiver, node.target or node)
+    is_super = isinstance(node.target, tree.This) and node.target.is_super
+    return invoke(cx, method, receiver, arguments, node, dispatch=not is_super)
+
+
+def _prints(cx: Context, node: tree.Call) -> bool:
+    stream = node.target
+    if isinstance(stream, tree.Select) and stream.name in ("out", "err") and isinstance(stream.target, tree.Name):
+        return stream.target.name == "System" and "System" not in cx.scope
+    return node.name == "printStackTrace" and isinstance(stream, tree.Name) and not node.arguments
+
+
+def _implicit_target(cx: Context, node: tree.Call) -> ClassSymbol:
+    visible = list(names.visible_classes(cx, node.name))
+    for owner in visible:
+        is_accessor = any(each.name == node.name for each in owner.declaration.components)
+        if owner.find_methods(node.name) or is_accessor or (owner.is_enum and node.name in _ENUM_METHODS):
+            return owner
+    if node.name in ("toString", "hashCode", "getClass"):
+        return cx.owner
+    raise names.unknown(cx, node, "method", node.name, visible)
+
+
+_ENUM_METHODS = {"values": 0, "ordinal": 0, "name": 0, "toString": 0, "compareTo": 1, "equals": 1}
+
+
+def _built_in(cx: Context, node: tree.Call, owner: Type, receiver: Value | None, given: list[Value]) -> Value | None:
+    """The methods that arrays, enums and records have without a declaration."""
+    name = node.name
+    if isinstance(owner, ClassSymbol):
+        if any(len(each.parameters) == len(given) for each in owner.methods.get(name, ())):
+            return None
+        if owner.is_enum and name == "values" and not given:
+            return make_array(cx, owner.array, [Value(Const(i), owner) for i in range(len(owner.constants))], node)
+        is_accessor = not given and any(each.name == name for each in owner.declaration.components)
+        if not (is_accessor or (owner.is_enum and _ENUM_METHODS.get(name) == len(given))):
+            return None
+        receiver = receiver or names.enclosing(cx, owner, node)
+    elif not (receiver and isinstance(owner, ArrayType) and (name, len(given)) in (("clone", 0), ("equals", 1))):
+        return None
+    dereference(cx, receiver, node.target or node)
+    if isinstance(owner, ClassSymbol) and not owner.is_enum:
+        return Value(names.member(cx, receiver.expr, owner, owner.fields[name]), owner.fields[name].type)
+    if name == "equals":
+        return Value(operators.identical(cx, receiver, given[0], node), BOOLEAN)
+    if isinstance(owner, ArrayType):
+        copy = cx.code.variable(owner)
+        cx.code.emit(core.NewArray(copy, owner, core.Length(receiver.expr), receiver.expr))
+        return Value(copy, owner, may_be_null=False)
+    if name == "compareTo":
+        dereference(cx, given[0], node.arguments[0])
+        return Value(op("sub", receiver.expr, convert(cx, given[0], owner, node).expr), INT)
+    assert isinstance(owner, ClassSymbol)
+    return Value(receiver.expr, INT) if name == "ordinal" else strings.enum_name(cx, receiver, owner, node)
+
+
+def make_array(cx: Context, type: ArrayType, items: Sequence[Value], node: tree.Node) -> Value:
+    array = cx.code.variable(type)
+    cx.code.emit(core.NewArray(array, type, Const(len(items))))
+    for index, item in enumerate(items):
+        value = convert(cx, item, type.element, node)
+        cx.code.emit(core.Store(core.Cell(array, Const(index), type.element), value.expr))
+    return Value(array, type, may_be_null=False)
+
+
+def _generic(method: MethodSymbol, arguments: Sequence[Value]) -> Type | None:
+    """What `T` stands for in a generic method of the library, which its first argument tells."""
+    if not (method.owner.is_library and method.declaration.type_parameters and arguments):
+        return None
+    first = arguments[0].type
+    return first.element if method.parameters[0].type.dimensions and isinstance(first, ArrayType) else first
+
+
+def _signature(cx: Context, method: MethodSymbol, arguments: Sequence[Value]) -> tuple[list[Type], Type]:
+    if (generic := _generic(method, arguments)) is None:
+        return method.parameter_types, method.result
+    inner = cx.inside(method.owner, method=method, generic=generic)
+    assert method.declaration.result
+    return [inner.resolve(each.type) for each in method.parameters], inner.resolve(method.declaration.result)
+
+
+def _spread(method: MethodSymbol, types: list[Type], count: int) -> list[Type] | None:
+    """The types that `count` arguments must have when the last parameter takes the rest of them."""
+    if not (types and "varargs" in method.parameters[-1].modifiers and isinstance(types[-1], ArrayType)):
+        return None
+    return [*types[:-1], *[types[-1].element] * (count - len(types) + 1)]
+
+
+def _accept(types: Sequence[Type] | None, given: Sequence[Type]) -> bool:
+    return types is not None and len(types) == len(given) and all(map(widens, given, types))
+
+
+def choose(cx: Context, overloads: list[MethodSymbol], arguments: list[Value], node: tree.Node) -> MethodSymbol:
+    """The most specific overload that applies; one with varargs only if no other does."""
+    given = [each.type for each in arguments]
+    fixed = {method: _signature(cx, method, arguments)[0] for method in overloads}
+    spread = {method: _spread(method, types, len(given)) for method, types in fixed.items()}
+    # In a contract a `\bigint` may stand for any integer, and is checked to fit.
+    phases = [(fixed, given), (spread, given)]
+    phases += [(fixed, [small if each is BIGINT else each for each in given]) for small in (LONG, INT)]
+    for signatures, types in phases:
+        applicable = {method: wanted or [] for method, wanted in signatures.items() if _accept(wanted, types)}
+        for method, wanted in applicable.items():
+            if all(_accept(other, wanted) for other in applicable.values()):
+                return method
+    shown = f"{overloads[0].name}({', '.join(each.name for each in given)})"
+    if any(method.owner.is_library for method in overloads):
+        raise cx.unsupported(node, f"`{shown}` of `{overloads[0].owner.name}`")
+    wanted_types = [each for types in fixed.values() if len(types) == len(given) for each in types]
+    raise conversions.mismatch(cx, node, f"no method matches `{shown}`", *given, *wanted_types)
+
+
+def invoke(
+    cx: Context,
+    method: MethodSymbol,
+    receiver: Value | None,
+    arguments: list[Value],
+    node: tree.Node,
+    *,
+    dispatch: bool = False,
+) -> Value:
+    code, owner = cx.code, method.owner
+    types, result_type = _signature(cx, method, arguments)
+    passed = (*([receiver.expr] if receiver else []), *_pass(cx, method, types, arguments, node))
+    if cx.point:
+        code.emit(core.Visit(cx.point))
+    if method.cases and all(any(each.keyword == "requires" for each in case.clauses) for _, case in method.cases):
+        template = "the call `{code}` breaks the precondition of `{name}`"
+        site, admitted = cx.site("precondition", node, template, name=method.name), code.variable(BOOLEAN)
+        code.emit(core.Call(admitted, Routine("admits", method), passed, site))
+        cx.check(admitted, site)
+    if receiver and cx.is_checked and not cx.clause and not method.is_constructor:
+        _establish_invariants(cx, method, receiver, node)
+    is_fixed = method.modifiers & {"private", "final"} or "final" in owner.declaration.modifiers or owner.is_enum
+    if dispatch and not is_fixed and not (receiver and conversions.is_enum(receiver.type)):
+        assert receiver
+        callee = Routine("dispatch", method, receiver.type)
+    elif receiver and conversions.is_enum(receiver.type) and (not owner.is_enum or not method.declaration.body):
+        raise cx.unsupported(node, f"the inherited or abstract method `{method.name}` of an enum")
+    else:
+        callee = Routine("body", method, (cx.span(node), _generic(method, arguments)) if owner.is_library else None)
+    result = code.variable(result_type)
+    if cx.clause and not (method.is_pure or method.is_constructor or owner.is_library or cx.method is method):
+        mark = code.variable(HIDDEN)
+        code.emit(core.Mark(mark))
+        code.emit(core.Call(result, callee, passed, cx.clause))
+        code.emit(core.CheckFrame(mark, (), cx.site("frame", node, "`{code}` changes the state")))
+    else:
+        code.emit(core.Call(result, callee, passed, cx.clause))
+    return Value(result, result_type)
+
+
+def _pass(
+    cx: Context, method: MethodSymbol, types: list[Type], arguments: list[Value], node: tree.Node
+) -> list[core.Expr]:
+    written = node.arguments if isinstance(node, tree.Call | tree.New | tree.EnumConstant) else []
+    if _spread(method, types, 0) is not None and not _accept(types, [each.type for each in arguments]):
+        assert isinstance(types[-1], ArrayType)
+        fixed = len(types) - 1
+        arguments, written = [*arguments[:fixed], make_array(cx, types[-1], arguments[fixed:], node)], written[:fixed]
+    passed = []
+    for index, (argument, type, parameter) in enumerate(zip(arguments, types, method.parameters, strict=True)):
+        source = written[index] if index < len(written) else node
+        value = convert(cx, argument, type, source)
+        value = cx.soft(value, "") if type.bounds else value
+        if (
+            (cx.is_checked or cx.clause)
+            and method.cases
+            and not method.is_nullable(parameter.modifiers, parameter.type)
+        ):
+            conversions.forbid_null(cx, value, source, f"the parameter `{parameter.name}`")
+        passed.append(value.expr)
+    return passed
+
+
+def _establish_invariants(cx: Context, method: MethodSymbol, receiver: Value, node: tree.Node) -> None:
+    owner = method.owner
+    if "helper" not in method.modifiers and not owner.is_enum and owner.clauses("invariant"):
+        template = "the call `{code}` starts with a broken invariant, and `{name}` is no `helper`"
+        site = cx.site("invariant", node, template, name=method.name)
+        routine = Routine("invariants", owner, ("fail", 0, False))
+        cx.code.emit(core.Call(cx.code.variable(VOID), routine, (receiver.expr,), site))
+
+
+@lowers(tree.New)
+def _new(cx: Context, node: tree.New) -> Value:
+    outer = cx.value(node.outer) if node.outer else None
+    type = outer.type.classes.get(node.type.name) if outer and isinstance(outer.type, ClassSymbol) else None
+    made = type or cx.resolve(node.type)
+    if isinstance(made, OpaqueType):
+        raise cx.unsupported(node, f"the class `{made.name}`")
+    if not isinstance(made, ClassSymbol) or made.is_abstract or made.is_enum:
+        raise cx.error(node, f"`{made.name}` cannot be instantiated")
+    if outer and node.outer:
+        dereference(cx, outer, node.outer)
+    instance = allocate(cx, made, outer, node)
+    construct(cx, made, instance, node.arguments, node)
+    return instance
+
+
+def allocate(cx: Context, made: ClassSymbol, outer: Value | None, node: tree.Node) -> Value:
+    instance = cx.code.variable(made)
+    cx.code.emit(core.New(instance, made))
+    for ancestor in made.ancestors:
+        if ancestor.outer and (link := ancestor.outer_instance):
+            around = outer if outer and outer.type.is_subtype(link.type) else names.enclosing(cx, ancestor.outer, node)
+            # This is no use of the field: an instance that is never asked for its outer one needs none as an input.
+            cx.code.emit(core.Store(core.Member(instance, link, made.layout.index(link)), around.expr))
+    return Value(instance, made, may_be_null=False)
+
+
+def construct(cx: Context, owner: ClassSymbol, instance: Value, written: list[tree.Expr], node: tree.Node) -> None:
+    """Run the constructor of `owner` that takes these arguments."""
+    if owner.is_root or (owner.is_library and owner.is_subtype(cx.library("Throwable"))):
+        strings.discard(cx, written)
+        return
+    arguments = conversions.operands(cx, written)
+    invoke(cx, choose(cx, owner.methods["<init>"], arguments, node), instance, arguments, node)

@@ -1,0 +1,256 @@
+"""A method's contract: the entry function that checks it, and the precondition that its callers must meet."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from locfaults.ir import core
+from locfaults.ir.core import FALSE, NOTHING, TRUE, Action, Assign, Expr, Region, Routine, Site, Var, op
+from locfaults.ir.graph import Block, Return
+from locfaults.ir.task import MAX_OBJECT_DEPTH
+from locfaults.ir.types import BOOLEAN, VOID, Field, OpaqueType, Primitive
+from locfaults.java import tree
+from locfaults.java.lower import assignments, bodies, calls, conversions, frames, invariants, names, statements
+from locfaults.java.lower.context import Context, Local, Value
+from locfaults.java.lower.edits import Precondition
+from locfaults.java.lower.specifications import demand, holds, in_clause
+from locfaults.java.symbols import ClassSymbol, MethodSymbol
+
+SETUP = Routine("setup", None)
+_CHECKED = {"requires", "ensures", "old", "assignable", "signals", "signals_only", "diverges"}
+_CLASS_CLAUSES = {"invariant", "initially", "constraint", "represents", "axiom"}
+
+
+@dataclass
+class Case:
+    """A specification case while its method runs."""
+
+    cx: Context
+    written: tree.SpecCase
+    active: Var
+    rest: list[tree.Clause]
+    """The clauses after its last `requires`."""
+    frames: list[tuple[Region, ...]] = field(default_factory=list)
+
+    def clauses(self, keyword: str) -> list[tree.Clause]:
+        return [each for each in self.written.clauses if each.keyword == keyword]
+
+
+def is_checked(method: MethodSymbol) -> bool:
+    """Whether a contract, a class invariant or a JML statement applies to the method."""
+    owner, declaration = method.owner, method.declaration
+    if declaration.body is None:
+        return False
+    if declaration.has_jml or method.cases:
+        return True
+    if "helper" in method.modifiers or "model" in method.modifiers or (method.is_implicit and declaration.is_compact):
+        return False
+    sees_instance = not method.is_static or any(each.type.name == owner.declaration.name for each in method.parameters)
+    keywords = ("invariant", "initially" if method.is_constructor else "constraint")
+    clauses = [clause for keyword in keywords for _, clause in owner.clauses(keyword)]
+    is_malformed = not method.is_implicit and any(each.declaration.error for each in owner.ancestors)
+    return is_malformed or any(sees_instance or "static" in clause.modifiers for clause in clauses)
+
+
+def open_cases(cx: Context, method: MethodSymbol, undefined: Action) -> tuple[list[Case], Expr]:
+    """Evaluate the preconditions. The method's own is that some case is active."""
+    code, cases = cx.code, []
+    for each in method.lineage:
+        bodies.refuse(each.owner, each.declaration.contract_error)
+    arguments = [cx.scope[each.name] for each in method.parameters]
+    admitted: Expr = FALSE if method.cases else TRUE
+    for written_on, written in method.cases:
+        scope = {each.name: local for each, local in zip(written_on.parameters, arguments, strict=True)}
+        inner = cx.inside(written_on.owner, method=written_on, scope=scope)
+        count = max((index + 1 for index, each in enumerate(written.clauses) if each.keyword == "requires"), default=0)
+        active, end = code.keep(FALSE, BOOLEAN), Block()
+        for clause in written.clauses[:count]:
+            if clause.keyword == "requires":
+                code.require(holds(inner, clause, undefined), end)
+            _declare(inner, clause, undefined)
+        code.emit(Assign(active, TRUE))
+        code.start(end)
+        cases.append(Case(inner, written, active, written.clauses[count:]))
+        admitted = code.keep(op("or", admitted, active), BOOLEAN)
+    code.uses.roots[method.declaration] = None
+    if isinstance(edit := cx.edits.get(method.declaration), Precondition):
+        added, admitted = edit.replacement, code.keep(admitted, BOOLEAN)
+        inner = in_clause(cx.but(source=added.source), added.expression, undefined)
+        with code.when(admitted):
+            code.emit(Assign(admitted, conversions.truth(inner, added.expression).expr))
+    return cases, admitted
+
+
+def _declare(cx: Context, clause: tree.Clause, undefined: Action) -> None:
+    if clause.keyword == "forall":
+        raise cx.unsupported(clause, "a `forall` clause")
+    for variable in clause.variables if clause.keyword == "old" else ():
+        assignments.define(in_clause(cx, clause, undefined), variable)
+
+
+def fix_entry_values(cases: list[Case]) -> None:
+    """The remaining `old` clauses and the frames, of the cases that are active."""
+    for case in cases:
+        with case.cx.code.when(case.active):
+            for clause in case.rest:
+                _declare(case.cx, clause, "fail")
+            allowed = [frames.regions(case.cx, clause) for clause in case.clauses("assignable")]
+            case.frames = [each for each in allowed if each is not None]
+
+
+def admits(cx: Context, method: MethodSymbol) -> None:
+    bodies.enter(cx, method)
+    cx.code.close(Return(open_cases(cx, method, "fail")[1]))
+
+
+def parameters(method: MethodSymbol) -> list[Field]:
+    """What the entry function takes. A constructor makes its own `this`."""
+    owner = method.owner
+    takes = [
+        Field(each.name, type, method.is_nullable(each.modifiers, each.type))
+        for each, type in zip(method.parameters, method.parameter_types, strict=True)
+    ]
+    if method.is_constructor:
+        return [*takes, *filter(None, [owner.outer_instance])]
+    return takes if method.is_static else [Field("this", owner, nullable=False), *takes]
+
+
+def entry(cx: Context, method: MethodSymbol) -> None:
+    code, owner = cx.code, method.owner
+    bodies.refuse(owner, method.declaration.error)
+    for each in owner.ancestors:
+        bodies.refuse(each, each.declaration.error)
+    if owner.is_enum and method.is_constructor:
+        raise cx.unsupported(method.declaration, "the contract of an enum's constructor")
+    bodies.enter(cx, method, with_this=not method.is_constructor)
+    passed = list(code.parameters)
+    outer = (
+        Value(code.parameter(link.type), link.type)
+        if method.is_constructor and (link := owner.outer_instance)
+        else None
+    )
+    code.emit(core.Call(code.variable(VOID), SETUP, ()))
+    _apply_invariants(cx, method, code.parameters, "exclude")
+    past = cx.pasts[""] = statements.remember(cx)
+    if method.is_constructor:
+        passed.insert(0, made := calls.allocate(cx, owner, outer, method.declaration).expr)
+        cx.this = made
+    cx.exports = exports = {}
+    cases, admitted = open_cases(cx, method, "exclude")
+    cx.check(admitted, Site("requires", method.span, action="exclude"))
+    code.emit(core.Admit())
+    fix_entry_values(cases)
+    _note_unchecked(cx, cases)
+    mark, handler, result = past.recall()[0], Block(), code.variable(method.result)
+    code.handle_with(handler)
+    code.emit(call := core.Call(result, Routine("checked", method), tuple(passed)))
+    code.handle_with(None)
+    _check_frames(cx, method, cases, mark)
+    _check_return(cx, method, cases, None if method.result is VOID else Value(result, method.result))
+    _check_class_clauses(cx, method, passed, result)
+    code.close(Return(NOTHING))
+    code.start(handler)
+    exception = code.keep(code.caught, cx.library("Throwable"))
+    _check_exception(cx, method, cases, exception)
+    _check_frames(cx, method, cases, mark)
+    if not method.is_constructor:
+        _check_class_clauses(cx, method, passed, None)
+    code.close(Return(NOTHING))
+    call.callee = Routine("checked", method, tuple(exports.items()))
+
+
+def _note_unchecked(cx: Context, cases: list[Case]) -> None:
+    unchecked = [case.cx.span(each) for case in cases for each in case.written.clauses if each.keyword not in _CHECKED]
+    for owner in cx.owner.ancestors:
+        unchecked += [owner.at(each) for each in owner.declaration.clauses if each.keyword not in _CLASS_CLAUSES]
+    cx.code.uses.unchecked.update(dict.fromkeys(unchecked))
+
+
+def _apply_invariants(cx: Context, method: MethodSymbol, values: list[Var], action: Action) -> None:
+    is_helper = "helper" in method.modifiers
+    if not is_helper:
+        invariants.apply_static(cx, method.owner, action)
+    for value in values:
+        if not (is_helper and value is cx.this):
+            invariants.apply(cx, value, value.type, action, MAX_OBJECT_DEPTH if action == "exclude" else 1)
+
+
+def _check_frames(cx: Context, method: MethodSymbol, cases: list[Case], mark: Var) -> None:
+    if method.is_pure:
+        cx.code.emit(core.CheckFrame(mark, ()))
+        return
+    for case in cases:
+        for regions in case.frames:
+            with cx.code.when(case.active):
+                cx.code.emit(core.CheckFrame(mark, regions))
+
+
+def _check_return(cx: Context, method: MethodSymbol, cases: list[Case], result: Value | None) -> None:
+    if method.is_constructor and not method.is_implicit:
+        _check_fields_are_set(cx, method.owner)
+    for case in cases:
+        with cx.code.when(case.active):
+            if case.written.behavior == "exceptional":
+                template = "the method returns, but `{code}` demands an exception"
+                cx.check(FALSE, Site("exception", case.cx.span(case.written.heading or case.written), template))
+            for clause in case.clauses("ensures"):
+                demand(case.cx.but(result=result), clause, "postcondition", "postcondition `{code}` does not hold")
+
+
+def _check_fields_are_set(cx: Context, owner: ClassSymbol) -> None:
+    assert cx.this
+    for each in owner.fields.values():
+        if not (each.nullable or each.is_static or each.is_for_jml or isinstance(each.type, Primitive | OpaqueType)):
+            value = Value(names.member(cx, cx.this, owner, each), each.type)
+            template = "the constructor leaves `{name}` null, but that field is not `nullable`"
+            site = Site("nullness", owner.at(each.declaration), template, name=each.name)
+            cx.check(op("not", conversions.is_null(value)), site)
+
+
+def _check_class_clauses(cx: Context, method: MethodSymbol, values: list[Var], result: Var | None) -> None:
+    _apply_invariants(cx, method, [*values, *filter(None, [result])], "fail")
+    if "helper" in method.modifiers:
+        return
+    keyword = "initially" if method.is_constructor else "constraint"
+    for owner, clause in method.owner.clauses(keyword):
+        applies = (
+            owner is method.owner if method.is_constructor else not method.is_static or "static" in clause.modifiers
+        )
+        if applies:
+            kind = "postcondition" if method.is_constructor else "constraint"
+            demand(cx.inside(owner), clause, kind, keyword + " `{code}` does not hold")
+
+
+def _check_exception(cx: Context, method: MethodSymbol, cases: list[Case], exception: Var) -> None:
+    """An exception from a check of the JVM's is a failure there, unless a `signals_only` lists it."""
+    code = cx.code
+    listed: Expr = FALSE
+    for case in cases:
+        for clause in case.clauses("signals_only"):
+            types = statements.exception_types(case.cx, clause.types)
+            code.uses.caught.update(dict.fromkeys(types))
+            listed = code.keep(op("or", listed, op("and", case.active, statements.is_any(exception, types))), BOOLEAN)
+    with code.when(op("not", listed)):
+        code.emit(core.Escape(exception))
+    for case in cases:
+        with code.when(case.active):
+            _check_signals(case, exception)
+
+
+def _check_signals(case: Case, exception: Var) -> None:
+    cx = case.cx
+    if case.written.behavior == "normal":
+        site = Site(
+            "exception", cx.span(case.written.heading or case.written), "`{code}` forbids exceptions, but {0} is thrown"
+        )
+        cx.check(FALSE, site, exception)
+    for clause in case.clauses("signals_only"):
+        allowed = statements.is_any(exception, statements.exception_types(cx, clause.types))
+        cx.check(allowed, Site("exception", cx.span(clause), "{0} is thrown, which `{code}` does not allow"), exception)
+    for clause in case.clauses("signals"):
+        [variable] = clause.variables
+        [type] = statements.exception_types(cx, [variable.type])
+        local = Local(exception, type)
+        with cx.code.when(core.IsInstance(exception, type)):
+            inner = cx.but(scope=cx.scope | {variable.name: local, "\\exception": local})
+            demand(inner, clause, "exception", "exceptional postcondition `{code}` does not hold")

@@ -1,0 +1,120 @@
+"""Class invariants, assumed or checked, of an object and of the objects that it holds."""
+
+from __future__ import annotations
+
+from locfaults.ir import core
+from locfaults.ir.core import Action, Const, Expr, Routine, Site, op
+from locfaults.ir.types import VOID, ArrayType, Type
+from locfaults.java import tree
+from locfaults.java.errors import Refusal
+from locfaults.java.lower import assignments, bodies, conversions, names, specifications
+from locfaults.java.lower.context import Context, Value
+from locfaults.java.symbols import ClassSymbol, FieldSymbol
+
+
+def apply(cx: Context, value: Expr, type: Type, action: Action, depth: int) -> None:
+    """Assume (`exclude`) or check (`fail`) the invariants of a value, and of what lies `depth` fields below it."""
+    if isinstance(type, ClassSymbol) and type.is_root:
+        # Any class may hide behind `Object`; those of this file are the ones that a contract can be about.
+        for each in cx.shared.program.all_classes(cx.checked_class.unit):
+            if not each.is_enum and _has_invariants(each, set()):
+                with cx.code.when(core.IsInstance(value, each)):
+                    apply(cx, value, each, action, depth)
+    elif isinstance(type, ArrayType) and _has_invariants(type, set()):
+        with cx.code.when(op("not", core.Same(value, core.NOTHING))):
+            with assignments.counting(cx, core.Length(value)) as index:
+                apply(cx, core.Cell(value, index, type.element), type.element, action, depth)
+    elif _has_invariants(type, set()):
+        cx.code.emit(core.Call(cx.code.variable(VOID), Routine("invariants", type, (action, depth, True)), (value,)))
+
+
+def _has_invariants(type: Type, seen: set[Type]) -> bool:
+    while isinstance(type, ArrayType):
+        type = type.element
+    if not isinstance(type, ClassSymbol) or type.is_library or type in seen:
+        return False
+    seen.add(type)
+    return any(
+        each.declaration.error
+        or any(not _is_static(clause) for _, clause in each.clauses("invariant"))
+        or any(_fixed_length(field) or _has_invariants(field.type, seen) for field in _fields(each))
+        for each in (type, *type.subclasses)
+    )
+
+
+def _is_static(clause: tree.Clause) -> bool:
+    return "static" in clause.modifiers
+
+
+def _fields(owner: ClassSymbol) -> list[FieldSymbol]:
+    if owner.is_enum:
+        return []
+    return [each for each in owner.layout if isinstance(each, FieldSymbol) and not each.is_model]
+
+
+def _fixed_length(field: FieldSymbol) -> tree.Expr | tree.ArrayInit | None:
+    """What gives the length of the array that a final field is born with, and so keeps."""
+    init = field.declaration.init
+    if not (field.is_final and isinstance(field.type, ArrayType)):
+        return None
+    if isinstance(init, tree.NewArray):
+        return init.init or init.sizes[0]
+    return init if isinstance(init, tree.ArrayInit) else None
+
+
+def function(cx: Context, owner: ClassSymbol, action: Action, depth: int, with_subclasses: bool) -> None:
+    this = cx.this = cx.code.parameter(owner)
+    with cx.code.when(op("not", conversions.is_null(Value(this, owner)))):
+        _of_classes(cx, list(owner.ancestors), action, depth)
+        for subclass in owner.subclasses if with_subclasses else ():
+            if not subclass.is_enum:
+                with cx.code.when(core.IsInstance(this, subclass, exactly=True)):
+                    _of_classes(cx, [each for each in subclass.ancestors if each not in owner.ancestors], action, depth)
+
+
+def _of_classes(cx: Context, classes: list[ClassSymbol], action: Action, depth: int) -> None:
+    assert cx.this
+    for owner in reversed(classes):
+        bodies.refuse(owner, owner.declaration.error)
+        inner = cx.inside(owner)
+        own = [each for each in _fields(owner) if each.owner is owner and owner.declaration.kind != "interface"]
+        for field in own:
+            if action == "exclude" and (size := _fixed_length(field)):
+                _assume_length(inner, field, size)
+        for clause in owner.declaration.clauses:
+            if clause.keyword == "invariant" and not _is_static(clause):
+                _enforce(inner, clause, action)
+        for field in own if depth else ():
+            if _has_invariants(field.type, set()):
+                apply(inner, names.member(inner, cx.this, owner, field), field.type, action, depth - 1)
+        if depth and action == "exclude" and (link := owner.outer_instance) and _has_invariants(link.type, set()):
+            apply(inner, names.member(inner, cx.this, owner, link), link.type, action, depth - 1)
+
+
+def _assume_length(cx: Context, field: FieldSymbol, size: tree.Expr) -> None:
+    assert cx.this
+    checkpoint = cx.code.checkpoint()
+    try:
+        length = Const(len(size.items)) if isinstance(size, tree.ArrayInit) else cx.value(size).expr
+    except Refusal:
+        length = core.NOTHING
+    cx.code.roll_back(checkpoint)
+    if isinstance(length, Const) and length.value is not None:
+        array, site = names.member(cx, cx.this, field.owner, field), Site("assumption", cx.span(size), action="exclude")
+        cx.check(op("not", core.Same(array, core.NOTHING)), site)
+        cx.check(op("eq", core.Length(array), length), site)
+
+
+def _enforce(cx: Context, clause: tree.Clause, action: Action) -> None:
+    if action == "exclude":
+        specifications.assume(cx, clause, undefined="exclude")
+    else:
+        specifications.demand(cx, clause, "invariant", "invariant `{code}` does not hold")
+
+
+def apply_static(cx: Context, owner: ClassSymbol, action: Action) -> None:
+    for written_in, clause in owner.clauses("invariant"):
+        if _is_static(clause):
+            _enforce(cx.inside(written_in, this=None), clause, action)
+    for written_in, clause in owner.clauses("axiom") if action == "exclude" else ():
+        _enforce(cx.inside(written_in, this=None), clause, action)

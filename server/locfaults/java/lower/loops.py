@@ -1,0 +1,172 @@
+"""Loops with their invariants, measures and frames, and the check that a loop makes progress."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+
+from locfaults.ir import core
+from locfaults.ir.core import NOTHING, ONE, ZERO, Assign, Expr, Site, Var, op
+from locfaults.ir.graph import Block, Branch
+from locfaults.ir.types import BIGINT, HIDDEN, INT, ArrayType
+from locfaults.java import tree
+from locfaults.java.lower import assignments, conversions, frames, names, patterns, specifications, statements
+from locfaults.java.lower.context import Context, Target, Value, lowers
+from locfaults.java.lower.roots import root
+from locfaults.java.walk import names_in
+
+
+@lowers(tree.Loop)
+def _loop(outer: Context, node: tree.Loop) -> None:
+    first_own = outer.code.variables
+    cx = outer.nested()
+    statements.sequence(cx, node.init)
+
+    def enter(cx: Context, end: Block) -> Context:
+        if node.condition is None or not node.test_first:
+            return cx
+        statements.test(cx, node.condition, end, is_loop=True)
+        return patterns.bind(cx, node.condition, True)
+
+    def advance(cx: Context, end: Block) -> None:
+        statements.sequence(cx, node.update)
+        if node.condition and not node.test_first:
+            statements.test(cx, node.condition, end, is_loop=True)
+
+    header = node.condition or tree.Node(node.start, node.start + len("for"))
+    _iterate(cx, node, first_own, enter, advance, header)
+    if node.condition and outer.patterns:
+        outer.scope.update(patterns.bindings(outer, node.condition, False))
+
+
+@lowers(tree.ForEach)
+def _for_each(outer: Context, node: tree.ForEach) -> None:
+    code, first_own = outer.code, outer.code.variables
+    start = statements.at_point(outer, node.iterable)
+    array = outer.hold(root(start, node.iterable, "value", Context.value))
+    if not isinstance(array.type, ArrayType):
+        raise outer.unsupported(node.iterable, f"a loop over a `{array.type.name}`")
+    conversions.dereference(start, array, node.iterable)
+    element, index = array.type.element, code.keep(ZERO, INT)
+    type = element if node.variable.type.name == "var" else outer.resolve(node.variable.type)
+
+    def enter(cx: Context, end: Block) -> Context:
+        code.require(op("lt", index, core.Length(array.expr)), end)
+        cell = conversions.convert(cx, Value(core.Cell(array.expr, index, element), element), type, node.variable)
+        inner = cx.nested()
+        names.assign_local(inner, node.variable.name, assignments.declare(inner, node.variable, type), cell)
+        return inner
+
+    _iterate(outer, node, first_own, enter, lambda cx, end: code.emit(Assign(index, op("add", index, ONE))), None)
+
+
+def _iterate(
+    cx: Context,
+    node: tree.Loop | tree.ForEach,
+    first_own: int,
+    enter: Callable[[Context, Block], Context],
+    advance: Callable[[Context, Block], None],
+    may_hang_at: tree.Node | None,
+) -> None:
+    """A callee's loop specifications are left to its own check."""
+    code, header, target = cx.code, Block(), Target(Block(), next=Block())
+    spec = node.spec if cx.is_checked else []
+    if (
+        cx.method
+        and cx.method.declaration.has_jml
+        and names_in(node) & {"\\count", "\\index", "LoopInit", "\\LoopInit"}
+    ):
+        cx = cx.but(count=code.keep(ZERO, INT), pasts=cx.pasts | {"LoopInit": statements.remember(cx)})
+        count = cx.count
+    else:
+        count = None
+    frame_checks = []
+    for clause in spec:
+        if clause.keyword == "loop_writes":
+            cx, check = frames.loop_frame(cx, clause, first_own)
+            frame_checks += check
+        elif clause.keyword not in ("loop_invariant", "decreases"):
+            code.uses.unchecked[cx.span(clause)] = None
+    memory, own = code.keep(NOTHING, HIDDEN), code.variables
+    code.start(header)
+    first_block = len(code.blocks) - 1
+    for clause in spec:
+        if clause.keyword == "loop_invariant":
+            specifications.demand(cx, clause, "loop-invariant", "loop invariant `{code}` does not hold")
+    inner = enter(cx, target.end).but(exits=(*cx.exits, target))
+    measures = [(clause, _measure(cx, clause)) for clause in spec if clause.keyword == "decreases"]
+    for clause, measure in measures:
+        site = _measure_site(cx, clause, "the measure `{code}` is {0} when an iteration starts, which is negative")
+        cx.check(op("le", ZERO, measure), site, measure)
+    inner.statement(node.body)
+    assert target.next
+    code.start(target.next)
+    advance(inner, target.end)
+    if count:
+        code.emit(Assign(count, op("add", count, ONE)))
+    for check in frame_checks:
+        code.emit(check)
+    for clause, before in measures:
+        after = _measure(cx, clause)
+        site = _measure_site(
+            cx, clause, "the measure `{code}` does not decrease: an iteration takes it from {0} to {1}"
+        )
+        cx.check(op("lt", after, before), site, before, after)
+    if may_hang_at and not measures and cx.method and not cx.owner.is_library and not _may_diverge(cx):
+        template = "the loop on `{code}` never ends: it comes back to a state that it was in before"
+        site = Site("termination", cx.span(may_hang_at), template, point=cx.point_at(may_hang_at))
+        code.emit(core.Progress(memory, _deciding(code.blocks[first_block:], own), site))
+    code.goto(header)
+    code.start(target.end)
+
+
+def _measure(cx: Context, clause: tree.Clause) -> Expr:
+    def rule(inner: Context, node: tree.Expr) -> Value:
+        return conversions.convert(inner, inner.value(node), BIGINT, node)
+
+    inner = specifications.in_clause(cx, clause)
+    return cx.hold(root(inner, clause.expressions[0], "clause", rule, cx.span(clause))).expr
+
+
+def _measure_site(cx: Context, clause: tree.Clause, template: str) -> Site:
+    return Site("termination", cx.span(clause), template, operation=cx.span(clause.expressions[0]))
+
+
+def _may_diverge(cx: Context) -> bool:
+    assert cx.method
+    allowances = [each for _, case in cx.method.cases for each in case.clauses if each.keyword == "diverges"]
+    return any(not (isinstance(e, tree.Literal) and not e.value) for each in allowances for e in each.expressions)
+
+
+def _deciding(blocks: Sequence[Block], first_inner: int) -> tuple[Var, ...]:
+    """The variables from before the loop that it changes and that steer it. A mere counter does not."""
+    sources: dict[Var, list[Expr]] = {}
+    pending: list[Expr] = []
+    for block in blocks:
+        if isinstance(block.exit, Branch):
+            pending.append(block.exit.condition)
+        for instruction in block.instructions:
+            if isinstance(instruction, Assign):
+                sources.setdefault(instruction.target, []).append(instruction.value)
+            else:
+                pending += _steered_by(instruction)
+    found: dict[Var, None] = {}
+    while pending:
+        expr = pending.pop()
+        if not isinstance(expr, Var):
+            pending += core.parts(expr)
+        elif expr in sources and expr not in found:
+            found[expr] = None
+            pending += sources[expr]
+    return tuple(each for each in found if each.index < first_inner)
+
+
+def _steered_by(instruction: core.Instruction) -> Iterator[Expr]:
+    match instruction:
+        case core.Check(condition, site) if site.kind != "overflow" or site.exception:
+            yield condition
+        case core.Store(place, value):
+            yield from (place, value)
+        case core.Call(arguments=arguments) | core.Choose(arguments=arguments):
+            yield from arguments
+        case core.NewArray(length=length, copy_of=copy_of):
+            yield from filter(None, (length, copy_of))

@@ -1,0 +1,113 @@
+"""String literals and concatenation, on top of the library's `String`."""
+
+from __future__ import annotations
+
+from locfaults.ir import core
+from locfaults.ir.core import Const, Routine, op
+from locfaults.ir.graph import Block
+from locfaults.ir.types import BIGINT, CHAR, LONG, NULL, VOID, Primitive
+from locfaults.java import tree
+from locfaults.java.errors import Refusal
+from locfaults.java.lower import conversions, names
+from locfaults.java.lower.context import Context, Value
+from locfaults.java.symbols import ClassSymbol, MethodSymbol
+from locfaults.java.walk import bare, has_effects
+
+
+def literal(cx: Context, text: str) -> Value:
+    """Equal literals are one object, which is made before the run."""
+    string = cx.library("String")
+    slot = cx.shared.slot(("string", text), "literal", string, Routine("literal", string, text))
+    return Value(names.static(cx, slot), string, may_be_null=False)
+
+
+def make_literal(cx: Context, text: str) -> None:
+    code, string = cx.code, cx.library("String")
+    chars, made = code.variable(CHAR.array), code.variable(string)
+    code.emit(core.NewArray(chars, CHAR.array, Const(len(text))))
+    for index, char in enumerate(text):
+        code.emit(core.Store(core.Cell(chars, Const(index), CHAR), Const(ord(char))))
+    code.emit(core.New(made, string))
+    code.emit(core.Store(names.member(cx, made, string, string.fields["value"]), chars))
+    code.emit(core.Store(core.Static(cx.shared.hidden["string", text]), made))
+
+
+def concatenate(cx: Context, left: Value, right: Value, node: tree.Node) -> Value:
+    plus = cx.library("String").methods["plus"][0]
+    return _call(cx, plus, node, text_of(cx, left, node), text_of(cx, right, node))
+
+
+def text_of(cx: Context, value: Value, node: tree.Node) -> Value:
+    string, type = cx.library("String"), value.type
+    if type is string or type is NULL:
+        return value
+    if isinstance(type, Primitive) and type is not BIGINT:
+        wanted = LONG if conversions.is_number(type) and type is not CHAR else type
+        overload = next(each for each in string.methods["valueOf"] if each.parameter_types == [wanted])
+        return _call(cx, overload, node, value)
+    if isinstance(type, ClassSymbol) and type.is_enum and "toString" not in type.methods:
+        return enum_name(cx, value, type, node)
+    raise cx.unsupported(node, f"the text of a `{type.name}`")
+
+
+def enum_name(cx: Context, value: Value, enum: ClassSymbol, node: tree.Node) -> Value:
+    join, end = conversions.Join(cx), Block()
+    for ordinal, name in enumerate(enum.constants):
+        others = Block()
+        cx.code.require(op("eq", value.expr, Const(ordinal)), others)
+        join.add(literal(cx, name))
+        cx.code.goto(end)
+        cx.code.start(others)
+    join.add(literal(cx, "null"))
+    cx.code.start(end)
+    return join.finish(node)
+
+
+def equal(cx: Context, left: Value, right: Value, node: tree.Node) -> Value:
+    return _call(cx, cx.library("String").methods["equals"][0], node, left, right)
+
+
+def _call(cx: Context, method: MethodSymbol, node: tree.Node, *arguments: Value) -> Value:
+    result = cx.code.variable(method.result)
+    callee = Routine("body", method, (cx.span(node), None))
+    cx.code.emit(core.Call(result, callee, tuple(each.expr for each in arguments), cx.clause))
+    return Value(result, method.result, may_be_null=False)
+
+
+def discard(cx: Context, nodes: list[tree.Expr]) -> Value:
+    """Evaluate what is printed, or put in an exception's message, only for its checks and effects."""
+    pending = nodes[::-1]
+    while pending:
+        node = bare(pending.pop())
+        if isinstance(node, tree.Binary) and _is_text(node):
+            pending += node.right, node.left
+        elif isinstance(node, tree.Call) and _is_formatting(node):
+            pending += node.arguments[::-1]
+        elif not isinstance(node, tree.Literal):
+            checkpoint = cx.code.checkpoint()
+            try:
+                cx.value(node)
+            except Refusal as refusal:
+                if refusal.code != "unsupported" or (has_effects(node) and not _is_description(node)):
+                    raise
+                cx.code.roll_back(checkpoint)
+    return Value(Const(None), VOID)
+
+
+def _is_text(node: tree.Expr) -> bool:
+    node = bare(node)
+    while isinstance(node, tree.Binary) and node.operator == "+":
+        if _is_text(node.right):
+            return True
+        node = bare(node.left)
+    return isinstance(node, tree.Literal) and node.kind == "string"
+
+
+def _is_formatting(node: tree.Call) -> bool:
+    called = (node.target.name, node.name) if isinstance(node.target, tree.Name) else None
+    return called in (("String", "format"), ("String", "valueOf"), ("Arrays", "toString"), ("Arrays", "deepToString"))
+
+
+def _is_description(node: tree.Expr) -> bool:
+    is_plain = isinstance(node, tree.Call) and not node.arguments and isinstance(node.target, tree.Name)
+    return is_plain and isinstance(node, tree.Call) and node.name in ("getMessage", "toString")

@@ -1,0 +1,215 @@
+"""Inputs for quick tests: small values, boundary values, and the constants of the program. The seed is fixed."""
+
+from __future__ import annotations
+
+import itertools
+import math
+import random
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from typing import Any
+
+from locfaults.ir import core
+from locfaults.ir.graph import Branch, Return
+from locfaults.ir.shape import Node, Pointer, Range, Scalar, Shape, Slot, Valuation, simplest
+from locfaults.ir.task import Task
+from locfaults.ir.types import CHAR, ArrayType, Type
+
+Pick = Callable[[Range, Type], int]
+_LONG_ARRAY = 130
+_LETTERS = [ord(each) for each in "abaAzZ09 "]
+
+
+def constants_of(task: Task) -> list[int]:
+    """The numbers that the code and the contract mention."""
+    found: set[int] = set()
+    for function in task.functions.values():
+        if "constants" not in function.compiled:
+            pending = [each.exit.condition for each in function.blocks if isinstance(each.exit, Branch)]
+            pending += [each.exit.value for each in function.blocks if isinstance(each.exit, Return)]
+            for instruction in (each for block in function.blocks for each in block.instructions):
+                if isinstance(instruction, core.Assign):
+                    pending.append(instruction.value)
+                elif isinstance(instruction, core.Check) and instruction.site.kind != "overflow":
+                    pending.append(instruction.condition)
+                elif isinstance(instruction, core.Call):
+                    pending += instruction.arguments
+            own = function.compiled["constants"] = set()
+            while pending:
+                expr = pending.pop()
+                if isinstance(expr, core.Const) and expr.value is not None:
+                    own.add(expr.value)
+                pending += core.parts(expr)
+        found |= function.compiled["constants"]
+    return sorted(found)
+
+
+class Sampler:
+    def __init__(self, shape: Shape) -> None:
+        self._shape = shape
+        self._random = random.Random(0)
+        self._last_length: int | None = None
+        self._cell_ranges: dict[str, list[tuple[int, Range]]] = {}
+        for path, bounds in shape.ranges.items():
+            if path.endswith("]"):
+                name, _, index = path[:-1].rpartition("[")
+                self._cell_ranges.setdefault(name, []).append((int(index), bounds))
+
+    @cached_property
+    def _constants(self) -> list[int]:
+        return constants_of(self._shape.task) or [0]
+
+    def all_inputs(self, most: int) -> list[Valuation] | None:
+        """Every input, if there are few enough and they are all plain numbers."""
+        shape, ranges = self._shape, {}
+        pending: list[Slot] = list(shape.roots)
+        while pending:
+            slot = pending.pop(0)
+            if isinstance(slot, Scalar):
+                ranges[slot.path] = shape.bounds(slot)
+            elif len(slot.options) > 1 or not slot.is_complete:
+                return None
+            elif (node := slot.options[0]) and node.owner is slot:
+                if isinstance(node.type, ArrayType) and f"{node.name}[]" not in shape.pins:
+                    return None
+                pending += node.fields.values()
+        if math.prod(high - low + 1 for low, high in ranges.values()) > most:
+            return None
+        spans = [sorted(range(low, high + 1), key=abs) for low, high in ranges.values()]
+        return [{**shape.pins, **dict(zip(ranges, each, strict=True))} for each in itertools.product(*spans)]
+
+    def samples(self) -> Iterator[Valuation]:
+        """Endless, and simple ones first."""
+        yield self._fill(lambda bounds, type: simplest(bounds), 0, 0.0)
+        for round in itertools.count():
+            reach = min(2 + round // 6, 9)
+            style = self._random.random()
+            if round < 8 or style < 0.4:
+                pick = self._small(-reach if round % 2 else 0, reach + 1)
+            elif style < 0.55:
+                pick = self._small(1, 4 * reach)
+            else:
+                pick = self._mixed
+            yield self._fill(pick, reach if round % 16 != 15 else 0, 0.15)
+
+    def neighbor(self, values: Valuation) -> Valuation:
+        """The same input but for one or two of its parts."""
+        changed, draw = dict(values), self._random
+        slots = [each for each in self._slots(values) if self._is_free(each)]
+        for slot in draw.sample(slots, min(len(slots), draw.choice((1, 1, 2)))):
+            if isinstance(slot, Scalar):
+                bounds = self._shape.bounds(slot)
+                nearby = changed.get(slot.path, 0) + draw.choice((-2, -1, 1, 2))
+                changed[slot.path] = _clip(nearby, bounds) if draw.random() < 0.6 else self._mixed(bounds, slot.type)
+            elif isinstance(slot, Pointer):
+                self._fill_pointer(slot, changed, self._small(-3, 4), 4, 0.5)
+            elif cells := list(changed.get(f"{slot.name}[]", ())):
+                cells[draw.randrange(min(len(cells), 6))] += draw.choice((-1, 1, 2))
+                changed[f"{slot.name}[]"] = self._fit_cells(slot, cells)
+        return changed
+
+    def _slots(self, values: Valuation) -> list[Slot | Node]:
+        found: list[Slot | Node] = list(self._shape.roots)
+        for slot in found:
+            if isinstance(slot, Pointer) and (node := self._shape.target(slot, values)) and node.owner is slot:
+                found += [node] if node.holds_scalars else node.fields.values()
+        return found
+
+    def _is_free(self, slot: Slot | Node) -> bool:
+        if isinstance(slot, Scalar):
+            return len(set(self._shape.bounds(slot))) > 1
+        return (f"{slot.name}[]" if isinstance(slot, Node) else slot.path) not in self._shape.pins
+
+    def _small(self, least: int, most: int) -> Pick:
+        draw = self._random.random
+
+        def pick(bounds: Range, type: Type) -> int:
+            if type is CHAR and draw() < 0.8 and bounds[1] - bounds[0] > 128:
+                return _clip(_LETTERS[int(draw() * min(most, len(_LETTERS)))], bounds)
+            low, high = bounds
+            if high - low > 12:
+                low, high = _clip(simplest(bounds) + least, bounds), _clip(simplest(bounds) + most, bounds)
+                low = low if low < high else max(bounds[0], high - most)
+            return low + int(draw() * (high - low + 1))
+
+        return pick
+
+    def _mixed(self, bounds: Range, type: Type) -> int:
+        draw, (low, high) = self._random, bounds
+        style = draw.random()
+        if high - low <= 12:
+            return draw.randint(low, high)
+        if style < 0.4:
+            return _clip(draw.choice(self._constants) + draw.choice((-1, 0, 0, 1)), bounds)
+        if style < 0.55:
+            return draw.choice((low, low + 1, high - 1, high))
+        if style < 0.7:
+            return _clip(draw.randint(-2, 6) + simplest(bounds), bounds)
+        size = 1 << draw.randint(4, 11 if style < 0.9 else max(11, (high - low).bit_length()))
+        return draw.randint(_clip(simplest(bounds) - size // 4, bounds), _clip(simplest(bounds) + size, bounds))
+
+    def _fill(self, pick: Pick, reach: int, sharing: float) -> Valuation:
+        values: dict[str, Any] = {}
+        self._last_length = None
+        for slot in self._shape.roots:
+            self._fill_slot(slot, values, pick, reach if reach or not sharing else -1, sharing)
+        return values | dict(self._shape.pins)
+
+    def _fill_slot(self, slot: Slot, values: dict[str, Any], pick: Pick, reach: int, sharing: float) -> None:
+        if isinstance(slot, Scalar):
+            values[slot.path] = pick(self._shape.bounds(slot), slot.type)
+        else:
+            self._fill_pointer(slot, values, pick, reach, sharing)
+
+    def _fill_pointer(self, slot: Pointer, values: dict[str, Any], pick: Pick, reach: int, sharing: float) -> None:
+        """A negative `reach` asks for a long array."""
+        draw, shape = self._random, self._shape
+        own = [each for each in slot.options if each and each.owner is slot]
+        is_odd = not own or draw.random() < (0.3 if sharing and None in slot.options else sharing)
+        node = draw.choice(slot.options if is_odd else own) if sharing else slot.options[0]
+        values[slot.path] = node.name if node else None
+        if node is None or node.owner is not slot:
+            return
+        for each in node.fields.values():
+            self._fill_slot(each, values, pick, reach, sharing)
+        if not isinstance(node.type, ArrayType) or f"{node.name}[]" in shape.pins:
+            return
+        low, high = shape.lengths(node)
+        if reach < 0 and node.holds_scalars and not node.depth > 1:
+            length = _clip(min(abs(self._mixed((0, _LONG_ARRAY), node.type)), _LONG_ARRAY), (low, high))
+        elif self._last_length is not None and draw.random() < 0.6:
+            length = _clip(self._last_length, (low, high))  # Many contracts want arrays of one length.
+        else:
+            length = draw.randint(low, min(high, low + min(abs(reach), 6 if node.holds_scalars else 3)))
+        length = min(length, core.MAX_CELLS)
+        if node.holds_scalars:
+            self._last_length = length
+            values[f"{node.name}[]"] = self._cells(node, length, pick)
+            return
+        values[f"{node.name}.length"] = length
+        for index in range(length):
+            self._fill_pointer(shape.cell(node, index), values, pick, abs(reach), sharing)
+
+    def _cells(self, node: Node, length: int, pick: Pick) -> tuple[int, ...]:
+        assert isinstance(node.type, ArrayType)
+        bounds, element = self._shape.cell_bounds(node), node.type.element
+        cells = [pick(bounds, element) for _ in range(min(length, 11))]
+        cells = (cells * (length // 11 + 1))[:length]
+        style = self._random.random()
+        if style < 0.35:
+            cells.sort()
+        elif style < 0.42:
+            cells[length // 2 :] = cells[: (length + 1) // 2][::-1]
+        return self._fit_cells(node, cells, is_drawn=True)
+
+    def _fit_cells(self, node: Node, cells: list[int], *, is_drawn: bool = False) -> tuple[int, ...]:
+        if not is_drawn:
+            cells[:8] = [_clip(each, self._shape.cell_bounds(node)) for each in cells[:8]]
+        for index, bounds in self._cell_ranges.get(node.name, ()):
+            if 0 <= index < len(cells):
+                cells[index] = _clip(cells[index], bounds)
+        return tuple(cells)
+
+
+def _clip(value: int, bounds: Range) -> int:
+    return min(max(value, bounds[0]), bounds[1])

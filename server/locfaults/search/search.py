@@ -1,0 +1,222 @@
+"""The search for counterexamples: quick tests, then model checking at deeper and deeper bounds.
+
+Every step has a fixed allowance of work, so the same method always gets the same answer.
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from locfaults.budget import Budget, OutOfTime
+from locfaults.ir.core import Choose, Site
+from locfaults.ir.shape import Shape, Valuation
+from locfaults.ir.task import Task
+from locfaults.options import Options
+from locfaults.run.inputs import build_state
+from locfaults.run.machine import FUEL, Machine
+from locfaults.run.outcome import Outcome
+from locfaults.sat.solver import Solver
+from locfaults.search import ranges
+from locfaults.search.model_checking import Key, Level, Model
+from locfaults.search.samples import Sampler
+from locfaults.search.shrink import Shrinker
+from locfaults.source import Span
+
+REPLAY_FUEL = 50 * FUEL
+_TESTS = 48
+_ALL_INPUTS = 512
+_UNWINDINGS = (2, 4, 8, 16, 32, 64, 128, 256)
+_WIDTHS = (None, 8, 4)
+# Allowances, in units of work
+_TESTING = 40_000
+_SHRINKING = 30_000
+_FIRST_LEVEL = 400_000
+_DEEPENING = 120_000
+_AFTER_FAILURE = 60_000
+_WARNINGS = 30_000
+
+
+class Run(NamedTuple):
+    values: Valuation
+    outcome: Outcome
+
+
+@dataclass
+class Findings:
+    shape: Shape
+    failures: dict[Key, Run] = field(default_factory=dict)
+    """A replayed run for each failure."""
+    runs: list[Run] = field(default_factory=list)
+    """All the runs that passed or failed."""
+    level: Level | None = None
+    """The last level that was searched to its end."""
+    full_width: Level | None = None
+    """The last such level at full width."""
+    reached: set[str] = field(default_factory=set)
+    """The bounds that cut `level` short."""
+    is_exhaustive: bool = False
+    is_admitted: bool = False
+    """Whether some input is known to meet the precondition."""
+    completes: bool = False
+    """Whether some run is known to pass."""
+    timed_out: bool = False
+    ill_defined: dict[Span, Run] = field(default_factory=dict)
+    """The clauses of the precondition that are ill-defined on some input."""
+
+
+class Search:
+    def __init__(self, task: Task, pins: Valuation, options: Options, budget: Budget) -> None:
+        self._options, self._budget = options, budget
+        self.machine = Machine(task, budget)
+        self.findings = Findings(Shape(task, pins))
+        self._unshrunk: list[Key] = []
+        self._doubtful: list[Site] = []
+
+    def run(self, first: Iterable[Valuation] = (), *, first_failure_only: bool = False) -> Findings:
+        """Search until the schedule or the time ends. The inputs in `first` are tried before any other."""
+        try:
+            self.test(first)
+            if not (first_failure_only and self.findings.failures):
+                self.model_check(first_failure_only=first_failure_only)
+            if not first_failure_only:
+                self.shrink()
+                self._find_ill_defined()
+        except OutOfTime:
+            self.findings.timed_out = True
+        return self.findings
+
+    def attempt(self, values: Valuation, fuel: int = FUEL) -> Outcome:
+        findings = self.findings
+        outcome = self.machine.run(build_state(findings.shape, values), fuel=fuel)
+        findings.is_admitted |= outcome.admitted
+        findings.completes |= outcome.status == "pass"
+        if outcome.status in ("pass", "fail"):
+            findings.runs.append(Run(values, outcome))
+        if outcome.key and outcome.key not in findings.failures:
+            findings.failures[outcome.key] = Run(values, outcome)
+            self._unshrunk.append(outcome.key)
+        if outcome.status == "exclude" and outcome.site and outcome.site.kind == "undefined-contract":
+            findings.ill_defined.setdefault(outcome.site.span, Run(values, outcome))
+        return outcome
+
+    def test(self, first: Iterable[Valuation] = ()) -> None:
+        budget, findings, effort = self._budget, self.findings, self._options.effort
+        self._doubtful = ranges.narrow(findings.shape, budget)
+        sampler = Sampler(findings.shape)
+        with budget.allowance(_TESTING * effort):
+            for values in first:
+                self.attempt(values)
+        every = None if _makes_choices(findings.shape.task) else sampler.all_inputs(_ALL_INPUTS * effort)
+        if every is not None:
+            with budget.allowance(_FIRST_LEVEL * effort):
+                fuel = REPLAY_FUEL * effort if len(every) == 1 else FUEL * effort
+                findings.is_exhaustive = all([self.attempt(values, fuel).status != "cut" for values in every])
+        if not findings.is_exhaustive:
+            with budget.allowance(_TESTING * effort):
+                self._sample(sampler.samples(), _TESTS * effort)
+
+    def _sample(self, samples: Iterator[Valuation], count: int) -> None:
+        """Go on for longer while few inputs meet the precondition, and stop early where all inputs are alike."""
+        admitted, seen = 0, set()
+        for tried, values in enumerate(itertools.islice(samples, 4 * count)):
+            self._budget.spend(15 + 3 * len(values))
+            if (signature := tuple(values.items())) not in seen:
+                seen.add(signature)
+                admitted += self.attempt(values).admitted
+            if admitted >= count or len(seen) < tried // 3:
+                return
+
+    def model_check(self, *, first_failure_only: bool = False) -> None:
+        findings, budget, effort = self.findings, self._budget, self._options.effort
+        unwindings, widths = self._unwindings(), list(_WIDTHS)
+        is_demanded = self._options.unwind is not None
+        left = _DEEPENING * effort
+        while unwindings and widths and not findings.is_exhaustive:
+            if findings.failures and first_failure_only:
+                return
+            has_answer = findings.level and (findings.completes or findings.failures)
+            if findings.failures:
+                left = min(left, _AFTER_FAILURE * effort)
+            allowance = left if has_answer or findings.failures else _FIRST_LEVEL * effort
+            level, spent = Level(unwindings[0], widths[0]), budget.spent
+            with budget.allowance(float("inf") if is_demanded else allowance), Solver(budget) as solver:
+                self._search_level(level, solver, first_failure_only)
+            if findings.level == level:
+                unwindings.pop(0)
+                if not findings.reached & {"loops", "recursion"} and (
+                    level.unwind >= 8 or findings.reached <= {"bits"}
+                ):
+                    return
+            elif not findings.failures and (not has_answer or level.bits is None):
+                widths.pop(0)
+                continue
+            left -= (budget.spent - spent) if has_answer or findings.failures else 0
+            if left <= 0 and not is_demanded:
+                return
+
+    def _unwindings(self) -> list[int]:
+        deepest = self._options.unwind
+        if deepest is None:
+            return list(_UNWINDINGS[: 4 + self._options.effort])
+        return [*(each for each in _UNWINDINGS if each < deepest), deepest]
+
+    def _search_level(self, level: Level, solver: Solver, first_failure_only: bool) -> None:
+        findings = self.findings
+        model, unconfirmed = Model(findings.shape, level, solver), False
+        for site, values in model.counterexamples(findings.failures):
+            self.attempt(values, REPLAY_FUEL)
+            unconfirmed |= site.key not in findings.failures
+            if findings.failures and first_failure_only:
+                return
+        if not (findings.completes or findings.failures):
+            if passing := model.passing():
+                self.attempt(passing, REPLAY_FUEL)
+            findings.completes |= model.can_complete()
+            findings.is_admitted |= findings.completes or model.can_be_admitted()
+        findings.reached = model.bounds_reached() | ({"replay"} if unconfirmed else set())
+        findings.level = level
+        findings.full_width = level if level.bits is None else findings.full_width
+        findings.is_exhaustive = not findings.reached
+
+    def shrink(self) -> None:
+        findings = self.findings
+        while self._unshrunk:
+            key = self._unshrunk.pop(0)
+            findings.failures[key] = self._shrunk(key, findings.failures[key])
+
+    def _shrunk(self, key: Key, run: Run) -> Run:
+        shape, fuel = self.findings.shape, max(FUEL, 2 * run.outcome.fuel)
+        last = [run]
+
+        def still_fails(values: Valuation) -> bool:
+            self._budget.spend(10 + len(values))
+            outcome = self.machine.run(build_state(shape, values), fuel=fuel)
+            if outcome.key == key:
+                last[0] = Run(values, outcome)
+            return outcome.key == key
+
+        with self._budget.allowance(_SHRINKING + run.outcome.fuel):
+            Shrinker(shape, run.values, still_fails).shrink()
+        return last[0]
+
+    def _find_ill_defined(self) -> None:
+        """The narrowed ranges hide the inputs that are left out, so this asks about a shape without them."""
+        spans = [site.span for site in self._doubtful if site.span not in self.findings.ill_defined]
+        if not spans:
+            return
+        shape = Shape(self.findings.shape.task, self.findings.shape.pins)
+        with self._budget.allowance(_WARNINGS), Solver(self._budget) as solver:
+            model = Model(shape, Level(1, None), solver, precondition_only=True)
+            for span in dict.fromkeys(spans):
+                if values := model.ill_defined(span):
+                    outcome = self.machine.run(build_state(shape, values))
+                    if outcome.site and outcome.site.kind == "undefined-contract":
+                        self.findings.ill_defined[span] = Run(values, outcome)
+
+
+def _makes_choices(task: Task) -> bool:
+    blocks = (block for function in task.functions.values() for block in function.blocks)
+    return any(isinstance(each, Choose) for block in blocks for each in block.instructions)

@@ -1,0 +1,297 @@
+"""Symbolic execution with merging: loops are unwound, calls are followed, and paths are joined where they meet.
+
+A check does not split a state. It adds to `stops`, and takes its runs out of `alive`. Blocks run in an order that
+every run keeps, so each stop's condition says that this is the first stop of the run.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any
+
+from locfaults.ir import core
+from locfaults.ir.core import MAX_CELLS, Routine, Site, Var
+from locfaults.ir.graph import Block, Branch, Function, Goto, Return, Throw
+from locfaults.ir.task import Task
+from locfaults.ir.types import BIGINT, HIDDEN
+from locfaults.sat.term import Term
+from locfaults.sat.terms import Terms
+from locfaults.symbolic.inputs import Inputs
+from locfaults.symbolic.memory import Memory, State
+from locfaults.symbolic.values import Heap, Ref, same
+
+_RESULT = Var(-1, HIDDEN)
+_RETURNED, _THROWN = 1 << 30, (1 << 30) + 1
+_CERTAIN_STEPS = 2_000
+"""Iterations and calls that every run makes do not count toward the unwinding bound, up to this many."""
+_STEP_COST = 3
+
+
+class Finished(Exception):
+    """Ends a symbolic run that has reached what it was for."""
+
+
+@dataclass
+class _Unwinding:
+    header: int
+    end: int
+    iterations: int = 0
+    counted: int = 0
+    was_left: bool = False
+
+
+@dataclass
+class Frame:
+    function: Function
+    pending: dict[int, State]
+    """The states that wait at each block."""
+    block: Block
+    loops: list[_Unwinding] = field(default_factory=list)
+
+
+class Machine:
+    def __init__(self, task: Task, terms: Terms, inputs: Inputs, unwind: int) -> None:
+        self.task, self.terms, self.unwind = task, terms, unwind
+        self.memory = Memory(terms, inputs)
+        self.alive = terms.true
+        """The run has not stopped so far."""
+        self.admitted = terms.false
+        self.stops: list[tuple[Site, Term]] = []
+        self.cuts: list[tuple[str, Term]] = []
+        """Where a bound ends a run: `loops`, `recursion`, `arrays`, or the words of a site."""
+        self.choices: dict[str, list[tuple[Term, list[Any], Term]]] = {}
+        self.blame: Site | None = None
+        self._inputs = inputs
+        self._context = terms.true
+        self._depth: Counter[Routine] = Counter()
+        self._frames = 0
+        self._steps: dict[type, Callable[[Any, State, Frame], bool | None]] = {
+            core.Assign: self._assign,
+            core.Check: self.check,
+            core.Call: self._call,
+            core.Store: lambda each, state, _: self.memory.store(each, state, self.here(state)),
+            core.Visit: lambda *_: None,
+            core.Observe: lambda *_: None,
+            core.New: self._new,
+            core.NewArray: self._new_array,
+            core.Mark: self._mark,
+            core.Rewind: self._rewind,
+            core.Resume: lambda each, state, _: self.memory.resume(state, state.variables[each.rewound]),
+            core.CheckFrame: self._check_frame,
+            core.Progress: self.progress,
+            core.Choose: self._choose,
+            core.Escape: self._escape,
+            core.Admit: self._admit,
+        }
+
+    def run(self, *, precondition_only: bool = False) -> None:
+        self._precondition_only = precondition_only
+        with suppress(Finished):
+            self._execute(self.task.functions[self.task.entry], self._inputs.arguments(), {})
+
+    def here(self, state: State) -> Term:
+        return self.terms.and_(self._context, state.guard)
+
+    # What a subclass may change
+
+    def assigned(self, instruction: core.Assign, value: Any, state: State) -> Any:
+        """The value that a statement with a point gives."""
+        return value
+
+    def decided(self, branch: Branch, condition: Term, state: State, frame: Frame) -> Term:
+        return condition
+
+    def is_certain(self, state: State) -> bool:
+        """Whether this iteration or call is exempt from the bound."""
+        return False
+
+    # Control
+
+    def _execute(self, function: Function, arguments: list[Any], heap: Heap) -> dict[int, State]:
+        """The states that return and that throw."""
+        pending = {0: State(self.terms.true, dict(zip(function.parameters, arguments, strict=True)), heap)}
+        frame, steps, spend = Frame(function, pending, function.blocks[0]), self._steps, self.terms.budget.spend
+        while pending and (index := min(pending)) < _RETURNED:
+            state = pending.pop(index)
+            block = frame.block = function.blocks[index]
+            spend(_STEP_COST * (1 + len(block.instructions)))
+            while frame.loops and frame.loops[-1].end < index:
+                frame.loops.pop()
+            if index in function.loops and not (frame.loops and frame.loops[-1].header == index):
+                frame.loops.append(_Unwinding(index, function.loops[index]))
+            for instruction in block.instructions:
+                if steps[type(instruction)](instruction, state, frame):
+                    break
+            else:
+                self._leave(block, state, frame)
+        return pending
+
+    def _leave(self, block: Block, state: State, frame: Frame) -> None:
+        terms, exit = self.terms, block.exit
+        if type(exit) is Goto:
+            self._send(exit.target.index, state, frame)
+        elif type(exit) is Branch:
+            condition = self.decided(exit, self.memory.evaluate(exit.condition, state), state, frame)
+            if condition.lo == condition.hi:
+                self._send((exit.then if condition.lo else exit.otherwise).index, state, frame)
+                return
+            taken = State(terms.and_(state.guard, condition), dict(state.variables), state.heap)
+            state.guard = terms.and_(state.guard, terms.not_(condition))
+            self._send(exit.then.index, taken, frame)
+            self._send(exit.otherwise.index, state, frame)
+        elif type(exit) is Return:
+            self._send(
+                _RETURNED, State(state.guard, {_RESULT: self.memory.evaluate(exit.value, state)}, state.heap), frame
+            )
+        elif type(exit) is Throw:
+            self._throw(self.memory.evaluate(exit.value, state), state.guard, state.heap, state, frame)
+
+    def _send(self, target: int, state: State, frame: Frame) -> None:
+        if not state.guard.hi:
+            return
+        for loop in frame.loops:
+            loop.was_left |= target > loop.end
+        if target <= frame.block.index and not self._may_iterate(frame, state):
+            self._cut("loops", self.here(state))
+        elif target in frame.pending:
+            frame.pending[target] = self.memory.join(frame.pending[target], state)
+        else:
+            frame.pending[target] = state
+
+    def _may_iterate(self, frame: Frame, state: State) -> bool:
+        """The bound counts finished iterations, and so lets the test of one more run."""
+        loop = frame.loops[-1]
+        loop.iterations += 1
+        loop.counted += loop.was_left and not self.is_certain(state)
+        loop.was_left = False
+        return loop.counted <= self.unwind and loop.iterations <= max(_CERTAIN_STEPS, self.unwind)
+
+    def _throw(self, exception: Ref, guard: Term, heap: Heap, state: State, frame: Frame) -> None:
+        if handler := frame.block.handler:
+            self._send(handler.index, State(guard, {**state.variables, frame.function.caught: exception}, heap), frame)
+        else:
+            self._send(_THROWN, State(guard, {_RESULT: exception}, heap), frame)
+
+    def stop(self, site: Site, condition: Term) -> None:
+        if condition.hi:
+            if site.action == "cut":
+                self._cut(site.template, condition)
+                return
+            if self.blame and site.action == "fail":
+                site = self.blame
+            self.stops.append((site, self.terms.and_(self.alive, condition)))
+            self.alive = self.terms.and_(self.alive, self.terms.not_(condition))
+
+    def _cut(self, bound: str, condition: Term) -> None:
+        if condition.hi:
+            self.cuts.append((bound, self.terms.and_(self.alive, condition)))
+            self.alive = self.terms.and_(self.alive, self.terms.not_(condition))
+
+    # Instructions. Each returns true if no run goes on after it.
+
+    def _assign(self, instruction: core.Assign, state: State, _: Frame) -> None:
+        value, type = self.memory.evaluate(instruction.value, state), instruction.target.type
+        # A checked result is known to fit its type. Its exact term is kept while that is cheap, since a contract
+        # is likely to hold the very same term.
+        if type.bounds and type is not BIGINT and value.hi - value.lo > 16 * (type.bounds[1] - type.bounds[0]) ** 2:
+            value = self.terms.assume_range(value, *type.bounds)
+        state.variables[instruction.target] = self.assigned(instruction, value, state) if instruction.point else value
+
+    def check(self, instruction: core.Check, state: State, frame: Frame) -> bool:
+        terms, site = self.terms, instruction.site
+        holds = self.memory.evaluate(instruction.condition, state)
+        if holds.lo:
+            return False
+        if site.exception and self.task.may_catch(site.exception):
+            thrown = State(terms.and_(state.guard, terms.not_(holds)), {}, state.heap)
+            exception = self.memory.allocate(site.exception, thrown)
+            for instance in filter(None, exception):
+                instance.origin = site
+            self._throw(exception, thrown.guard, thrown.heap, state, frame)
+            state.guard = terms.and_(state.guard, holds)
+        else:
+            self.stop(site, terms.and_(self.here(state), terms.not_(holds)))
+        return not holds.hi
+
+    def _call(self, call: core.Call, state: State, frame: Frame) -> bool:
+        terms, context, blame, here = self.terms, self._context, self.blame, self.here(state)
+        is_counted = call.callee in self.task.recursive and not state.guard.lo and not self.is_certain(state)
+        if self._depth[call.callee] + is_counted > self.unwind + 1 or self._frames > max(_CERTAIN_STEPS, self.unwind):
+            self._cut("recursion", here)
+            return True
+        arguments = [self.memory.evaluate(each, state) for each in call.arguments]
+        self._context, self.blame = here, blame or call.blame
+        self._depth[call.callee] += is_counted
+        self._frames += 1
+        ends = self._execute(self.task.functions[call.callee], arguments, state.heap)
+        self._frames -= 1
+        self._depth[call.callee] -= is_counted
+        self._context, self.blame = context, blame
+        if (thrown := ends.get(_THROWN)) and call.blame:
+            self.stop(call.blame, terms.and_(here, thrown.guard))
+        elif thrown:
+            self._throw(thrown.variables[_RESULT], terms.and_(state.guard, thrown.guard), thrown.heap, state, frame)
+            state.guard = terms.and_(state.guard, terms.not_(thrown.guard))
+        if returned := ends.get(_RETURNED):
+            state.variables[call.target], state.heap = returned.variables[_RESULT], returned.heap
+        return returned is None
+
+    def _admit(self, _: core.Admit, state: State, frame: Frame) -> None:
+        self.admitted = self.terms.and_(self.alive, self.here(state))
+        if self._precondition_only:
+            raise Finished
+
+    def _new(self, instruction: core.New, state: State, _: Frame) -> None:
+        state.variables[instruction.target] = self.memory.allocate(instruction.type, state)
+
+    def _new_array(self, instruction: core.NewArray, state: State, _: Frame) -> None:
+        terms, length = self.terms, self.memory.evaluate(instruction.length, state)
+        original = instruction.copy_of and self.memory.evaluate(instruction.copy_of, state)
+        if original is None:
+            self._cut("arrays", terms.and_(self.here(state), terms.lt(terms.const(MAX_CELLS), length)))
+        state.variables[instruction.target] = self.memory.allocate(instruction.type, state, length, original)
+
+    def _mark(self, instruction: core.Mark, state: State, _: Frame) -> None:
+        state.variables[instruction.target] = self.memory.snapshot(state)
+
+    def _rewind(self, instruction: core.Rewind, state: State, _: Frame) -> None:
+        state.variables[instruction.target] = self.memory.snapshot(state)
+        state.heap = state.variables[instruction.mark].heap
+
+    def _check_frame(self, instruction: core.CheckFrame, state: State, _: Frame) -> None:
+        here = self.here(state)
+        for condition, site in self.memory.writes_outside(instruction, state):
+            self.stop(instruction.blame or site, self.terms.and_(here, condition))
+
+    def progress(self, instruction: core.Progress, state: State, _: Frame) -> None:
+        """Finds the loops that stand still from one iteration to the next. Concrete runs find longer cycles."""
+        before, values = state.variables[instruction.memory], [state.variables[each] for each in instruction.watched]
+        state.variables[instruction.memory] = values, state.heap
+        if isinstance(before, tuple) and before[1] is state.heap:
+            unchanged = [same(self.terms, old, new) for old, new in zip(before[0], values, strict=True)]
+            self.stop(instruction.site, self.terms.all_of([self.here(state), *unchanged]))
+
+    def _choose(self, instruction: core.Choose, state: State, _: Frame) -> None:
+        terms, bounds = self.terms, instruction.target.type.bounds
+        assert bounds
+        arguments = [self.memory.evaluate(each, state) for each in instruction.arguments]
+        earlier = self.choices.setdefault(instruction.name, [])
+        repeats = [
+            (terms.all_of([ran, *(same(terms, a, b) for a, b in zip(given, arguments, strict=True))]), value)
+            for ran, given, value in earlier
+        ]
+        chosen = self._inputs.choose(instruction.name, sum(not each.hi for each, _ in repeats), bounds)
+        for is_repeat, value in repeats:
+            chosen = terms.ite(is_repeat, value, chosen)
+        is_first = terms.and_(self.here(state), terms.not_(terms.any_of([each for each, _ in repeats])))
+        if is_first.hi:
+            earlier.append((is_first, arguments, chosen))
+        state.variables[instruction.target] = chosen
+
+    def _escape(self, instruction: core.Escape, state: State, _: Frame) -> None:
+        for instance, guard in self.memory.evaluate(instruction.exception, state).items():
+            if instance and instance.origin:
+                self.stop(instance.origin, self.terms.and_(self.here(state), guard))

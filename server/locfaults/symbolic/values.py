@@ -1,0 +1,157 @@
+"""Symbolic references, arrays and heaps, and how two of each are merged where paths join."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from locfaults.ir.core import Site
+from locfaults.ir.types import Type
+from locfaults.sat.term import Term
+from locfaults.sat.terms import Terms
+
+
+@dataclass(eq=False, slots=True)
+class Instance:
+    """One object or array."""
+
+    type: Type
+    initial: Callable[[Any], Any]
+    """What a field holds before any write, by its index; for an array, its `Cells`."""
+    length: Term
+    born: int = 0
+    """Zero for an input."""
+    origin: Site | None = None
+
+
+class Ref(dict[Instance | None, Term]):
+    """What a reference may point to, each under its condition. The conditions exclude each other."""
+
+    __slots__ = ()
+
+
+Value = Term | Ref
+Heap = dict[Any, Any]
+"""What has been written: by static field, by instance and field index, or for an array by instance and `None`. A heap is
+never changed in place. An instance by itself is a key once it is allocated."""
+
+
+class Cells:
+    """The contents of an array, as a history of writes that a read looks through."""
+
+    def __init__(self, terms: Terms) -> None:
+        self.terms = terms
+        self._reads: dict[Term, Value] = {}
+
+    def read(self, index: Term) -> Value:
+        if index not in self._reads:
+            self.terms.budget.spend(1)
+            self._reads[index] = self._find(index)
+        return self._reads[index]
+
+    def _find(self, index: Term) -> Any:
+        raise NotImplementedError
+
+    def write(self, index: Term, value: Value) -> Cells:
+        return _Placed(self, {index.lo: value}) if index.lo == index.hi else _Written(self, index, value)
+
+
+class Filled(Cells):
+    def __init__(self, terms: Terms, value: Value) -> None:
+        super().__init__(terms)
+        self._value = value
+
+    def _find(self, index: Term) -> Any:
+        return self._value
+
+
+class Listed(Cells):
+    """Known cells. A read outside them is ruled out by a check, so it may give anything."""
+
+    def __init__(self, terms: Terms, cells: Sequence[Any], outside: Value) -> None:
+        super().__init__(terms)
+        self._cells, self._outside = cells, outside
+
+    def _find(self, index: Term) -> Any:
+        if index.lo == index.hi or not self._cells:
+            return self._cells[index.lo] if 0 <= index.lo < len(self._cells) else self._outside
+        if isinstance(self._outside, Term):
+            return self.terms.select(index, self._cells)
+        return _pick(self.terms, index, dict(enumerate(self._cells)), self._outside)
+
+
+class _Placed(Cells):
+    """Writes at constant indexes, whose order does not matter."""
+
+    def __init__(self, below: Cells, placed: dict[int, Value]) -> None:
+        super().__init__(below.terms)
+        self._below, self._placed = below, placed
+
+    def _find(self, index: Term) -> Any:
+        if index.lo == index.hi and index.lo in self._placed:
+            return self._placed[index.lo]
+        below = self._below.read(index)
+        return below if index.lo == index.hi else _pick(self.terms, index, self._placed, below)
+
+    def write(self, index: Term, value: Value) -> Cells:
+        if index.lo != index.hi:
+            return _Written(self, index, value)
+        self.terms.budget.spend(len(self._placed) // 64)
+        return _Placed(self._below, {**self._placed, index.lo: value})
+
+
+class _Written(Cells):
+    def __init__(self, below: Cells, index: Term, value: Value) -> None:
+        super().__init__(below.terms)
+        self._below, self._index, self._value = below, index, value
+
+    def _find(self, index: Term) -> Any:
+        same = self.terms.eq(index, self._index)
+        return self._value if same.lo else merge(self.terms, same, self._value, self._below.read(index))
+
+
+class _Either(Cells):
+    def __init__(self, condition: Term, then: Cells, otherwise: Cells) -> None:
+        super().__init__(then.terms)
+        self._condition, self._then, self._otherwise = condition, then, otherwise
+
+    def _find(self, index: Term) -> Any:
+        return merge(self.terms, self._condition, self._then.read(index), self._otherwise.read(index))
+
+
+def _pick(terms: Terms, index: Term, cells: dict[int, Value], otherwise: Value) -> Value:
+    for place, cell in cells.items():
+        if index.lo <= place <= index.hi:
+            otherwise = merge(terms, terms.eq(index, terms.const(place)), cell, otherwise)
+    return otherwise
+
+
+def merge(terms: Terms, condition: Term, then: Any, otherwise: Any) -> Any:
+    """`then` if the condition holds. What cannot be merged is dead by now, and becomes `None`."""
+    if then is otherwise or condition.lo:
+        return then
+    if not condition.hi:
+        return otherwise
+    if isinstance(then, Term) and isinstance(otherwise, Term):
+        return terms.ite(condition, then, otherwise)
+    if isinstance(then, Ref) and isinstance(otherwise, Ref):
+        false = terms.false
+        pairs = ((each, then.get(each, false), otherwise.get(each, false)) for each in {**then, **otherwise})
+        return Ref({each: guard for each, a, b in pairs if (guard := terms.ite(condition, a, b)).hi})
+    if isinstance(then, Cells) and isinstance(otherwise, Cells):
+        return _Either(condition, then, otherwise)
+    return None
+
+
+def same(terms: Terms, left: Value, right: Value) -> Term:
+    if isinstance(left, Term) and isinstance(right, Term):
+        return terms.eq(left, right)
+    assert isinstance(left, Ref) and isinstance(right, Ref)
+    if left is right:
+        return terms.true
+    return terms.any_of([terms.and_(guard, right[each]) for each, guard in left.items() if each in right])
+
+
+def default(terms: Terms, type: Type) -> Value:
+    return Ref({None: terms.true}) if type.default is None else terms.const(type.default)
