@@ -35,7 +35,7 @@ def gone(process):
 async def test_the_editor_is_answered_during_a_check_and_can_cancel_it(user):
     token, _ = await stuck_on_factor(user)
     assert user.client.progress_reports[token][0].cancellable
-    assert await user.titles("Hard.java", "int before") == ["Holds"]
+    assert await user.hover("Hard.java", "a * b") is None
     assert user.status[user.uri("Hard.java")].state == "checking"
 
     user.client.window_work_done_progress_cancel(types.WorkDoneProgressCancelParams(token))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import asyncio
 import itertools
+import re
 from collections.abc import Callable, Coroutine, Mapping
 from dataclasses import replace
 from typing import Any, Protocol, TypeVar
@@ -96,6 +97,9 @@ class Checker:
         """Runs work that an edit to the document, or the user, may cancel."""
 
         def finish(task: asyncio.Task[T]) -> None:
+            # A file that it rests on may have been saved while it ran.
+            if not task.cancelled() and document in self.documents.values() and self._outdated(document):
+                self._check_unless_excluded(document, urgent=False)
             document.tasks.discard(task)
             if not document.tasks:
                 self._observer.finished(document, not task.cancelled())
@@ -123,7 +127,7 @@ class Checker:
             report = messages.Checked(FileResult(document.path, problems), texts, 0)
             return _Answer(document, question, self._observer).take(report)
 
-        if question.whole_file and not may_hold_jml(buffers[document.path]):
+        if question.whole_file and not _may_have_contracts(buffers[document.path]):
             return without_engine()
         given_up: dict[str, str] = {}
         for _ in range(_MOST_LOST_WORKERS):
@@ -222,6 +226,11 @@ class _Answer:
             self._document.take(self._question, result, dict(self._snapshot), isinstance(report, messages.Checked))
             self._observer.changed()
         return result
+
+
+def _may_have_contracts(text: str) -> bool:
+    """Its own or inherited ones. Other files are not worth a worker."""
+    return may_hold_jml(text) or bool(re.search(r"\b(?:extends|implements)\b", text))
 
 
 def _deepened(options: Options, effort: int) -> Options:

@@ -80,7 +80,9 @@ class Document:
             self.depends_on.clear()
             self.expanded &= named
         self.problems.update(dict.fromkeys(result.problems, snapshot))
-        self.depends_on.update({path: then for path, then in snapshot.items() if path != path_key(self.path)})
+        # The oldest text counts: until the whole file is checked again, some results still rest on it.
+        for path in snapshot.keys() - {path_key(self.path)}:
+            self.depends_on.setdefault(path, snapshot[path])
 
     def present(self, texts: Texts) -> Snapshot:
         """Today's text of all the files that the results rest on."""

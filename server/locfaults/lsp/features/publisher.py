@@ -41,9 +41,8 @@ class Publisher:
                     self._send_status(document)
 
     def started(self, document: Document) -> None:
-        if document not in self._progress:
-            self._progress[document] = Progress(self._editor, document.path)
-            self._send_status(document)
+        self._progress[document] = Progress(self._editor, document.path)
+        self._send_status(document)
 
     def working(self, document: Document, step: Working) -> None:
         self._progress[document].report(step)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import faulthandler
+import gc
 import os
 import pickle
 import sys
@@ -11,6 +12,7 @@ from dataclasses import replace
 from queue import SimpleQueue
 from typing import BinaryIO
 
+import locfaults.engine.check  # noqa: F401  # The engine would load this during its first job.
 from locfaults.engine.engine import Engine
 from locfaults.engine.interface import Listener, NotExportable
 from locfaults.lsp.workers import messages
@@ -31,11 +33,16 @@ def main() -> None:
     threading.Thread(target=_listen, args=(incoming, jobs), daemon=True).start()
     files = Overlay()
     engine = Engine(files)
+    # An analysis makes many objects that live to its end, so garbage is best collected between jobs.
+    gc.freeze()
+    gc.set_threshold(100_000)
     _send(outgoing, messages.Ready())
     while True:
         job, cancelled = jobs.get()
         files.start(job.buffers)
         _send(outgoing, _Run(engine, files, job, cancelled, outgoing).finish())
+        if jobs.empty():
+            gc.collect()
 
 
 def _listen(incoming: BinaryIO, jobs: SimpleQueue[tuple[Job, threading.Event]]) -> None:
@@ -88,7 +95,7 @@ class _Run(Listener):
                 result = self._check_the_others()
             else:
                 result = self._engine.check(job.path, job.options, job.selection, self)
-            return messages.Checked(result, self._files.take_texts(result.depends_on), _peak_bytes())
+            return messages.Checked(result, self._files.take_texts(result), _peak_bytes())
         except _Cancelled:
             return messages.Stopped()
         except NotExportable as error:
@@ -104,7 +111,7 @@ class _Run(Listener):
             _send(self._outgoing, step)
 
     def partial(self, result: FileResult) -> None:
-        _send(self._outgoing, messages.Partial(result, self._files.take_texts()))
+        _send(self._outgoing, messages.Partial(result, self._files.take_texts(result)))
 
     def _check_the_others(self) -> FileResult:
         job = self._job

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 from locfaults import limits
 from locfaults.engine.interface import Unreadable
+from locfaults.report.results import FileResult
 from locfaults.workspace.disk import DiskFiles, is_java_name
 
 
@@ -25,12 +26,10 @@ class Overlay:
     def start(self, buffers: Mapping[str, str]) -> None:
         self._open = [path for path in buffers if is_java_name(os.path.basename(path))]
         self._texts: dict[str, str | None] = {path_key(path): text for path, text in buffers.items()}
-        self._unsent: set[str] = set()
         self._sent: set[str] = set()
 
     def read(self, path: str) -> str | None:
         key = path_key(path)
-        self._unsent.add(key)
         if key not in self._texts:
             self._texts[key] = self._disk.read(path)
         text = self._texts[key]
@@ -42,13 +41,8 @@ class Overlay:
         paths = [path for path in self._open if path_key(os.path.dirname(path)) == path_key(folder)]
         return sorted({path_key(path): path for path in paths + self._disk.java_files(folder)}.values())
 
-    def take_texts(self, also: Iterable[str] = ()) -> dict[str, str | None]:
-        """The files read since the last call, and these. One that is missing or unreadable has `None`."""
-        for path in also:
-            try:
-                self.read(path)
-            except Unreadable:
-                continue
-        texts = {key: self._texts.get(key) for key in self._unsent - self._sent}
-        self._sent |= self._unsent
-        return texts
+    def take_texts(self, result: FileResult) -> dict[str, str | None]:
+        """The files that a result rests on, but none twice in a job. One that is missing or unreadable has `None`."""
+        keys = {path_key(path) for path in (result.path, *result.depends_on)} - self._sent
+        self._sent |= keys
+        return {key: self._texts.get(key) for key in keys}
