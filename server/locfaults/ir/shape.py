@@ -23,6 +23,10 @@ _MAX_NODES = 48
 _ALIASED_CELLS = 3
 
 
+class ImpossiblePin(Exception):
+    """A pinned reference names an object that it cannot hold."""
+
+
 @dataclass(eq=False)
 class Scalar:
     path: str
@@ -162,6 +166,8 @@ class Shape:
         elif is_deep and isinstance(type, ClassType) and not type.is_string and (nullable or ancestors):
             own, aliases, pointer.is_complete = [], ancestors, False
         pointer.options = [*([None] if nullable else []), *own, *aliases]
+        if not pointer.options:
+            raise ImpossiblePin(f"`{path}` can be the same only as an object of its type that comes before it")
         self._unexpanded += own
         if not self._is_sealed:
             self.nodes += own

@@ -145,6 +145,7 @@ class Linker:
         if owner.is_enum and kind in ("body", "checked") and any(each.has_body for each in owner.declaration.constants):
             raise unsupported(owner.span, "an enum constant with a body")
         cx = Context(self._shared, self._edits, owner, span)
+        cx.code.uses.roots[subject] = None
         match kind, subject:
             case "entry", MethodSymbol():
                 contracts.entry(cx, subject)

@@ -45,9 +45,9 @@ def constants_of(task: Task) -> list[int]:
 
 
 class Sampler:
-    def __init__(self, shape: Shape) -> None:
+    def __init__(self, shape: Shape, seed: int = 0) -> None:
         self._shape = shape
-        self._random = random.Random(0)
+        self._random = random.Random(seed)
         self._last_length: int | None = None
         self._cell_ranges: dict[str, list[tuple[int, Range]]] = {}
         for path, bounds in shape.ranges.items():
@@ -91,6 +91,26 @@ class Sampler:
             else:
                 pick = self._mixed
             yield self._fill(pick, reach if round % 16 != 15 else 0, 0.15)
+
+    @property
+    def varies_only_in_length(self) -> bool:
+        """Whether the precondition pins every number and every cell that it asks for, so that tests add little."""
+        for slot in self._slots({}):
+            if isinstance(slot, Node):
+                pinned = [bounds for _, bounds in self._cell_ranges.get(slot.name, ()) if bounds[0] == bounds[1]]
+                if self._is_free(slot) and not 0 < self._shape.lengths(slot)[0] <= len(pinned):
+                    return False
+            elif self._is_free(slot) if isinstance(slot, Scalar) else len(slot.options) > 1 or _holds_objects(slot):
+                return False
+        return True
+
+    def adjacent(self, values: Valuation) -> Iterator[Valuation]:
+        """The inputs that differ from this one by 1 in one number."""
+        for slot in self._slots(values):
+            if isinstance(slot, Scalar):
+                low, high = bounds = self._shape.bounds(slot)
+                value = values.get(slot.path, simplest(bounds))
+                yield from ({**values, slot.path: each} for each in (value - 1, value + 1) if low <= each <= high)
 
     def neighbor(self, values: Valuation) -> Valuation:
         """The same input but for one or two of its parts."""
@@ -209,6 +229,10 @@ class Sampler:
             if 0 <= index < len(cells):
                 cells[index] = _clip(cells[index], bounds)
         return tuple(cells)
+
+
+def _holds_objects(pointer: Pointer) -> bool:
+    return any(each and isinstance(each.type, ArrayType) and not each.holds_scalars for each in pointer.options)
 
 
 def _clip(value: int, bounds: Range) -> int:

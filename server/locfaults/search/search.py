@@ -6,7 +6,7 @@ Every step has a fixed allowance of work, so the same method always gets the sam
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -44,6 +44,11 @@ class Run(NamedTuple):
     outcome: Outcome
 
 
+class _Refuted(Exception):
+    def __init__(self, run: Run) -> None:
+        self.run = run
+
+
 @dataclass
 class Findings:
     shape: Shape
@@ -74,27 +79,42 @@ class Search:
         self.findings = Findings(Shape(task, pins))
         self._unshrunk: list[Key] = []
         self._doubtful: list[Site] = []
+        self._tolerated: Collection[Key] | None = None
+        self._seen: set[tuple[tuple[str, object], ...]] = set()
+        self._has_few_inputs = False
 
-    def run(self, first: Iterable[Valuation] = (), *, first_failure_only: bool = False) -> Findings:
-        """Search until the schedule or the time ends. The inputs in `first` are tried before any other."""
+    def run(self) -> Findings:
+        """Search until the schedule or the time ends, and shrink what is found."""
         try:
-            self.test(first)
-            if not (first_failure_only and self.findings.failures):
-                self.model_check(first_failure_only=first_failure_only)
-            if not first_failure_only:
-                self.shrink()
-                self._find_ill_defined()
+            self._test(())
+            self._model_check()
+            self._shrink()
+            self._explore()
+            self._shrink()
+            self._find_ill_defined()
         except OutOfTime:
             self.findings.timed_out = True
         return self.findings
 
-    def attempt(self, values: Valuation, fuel: int = FUEL) -> Outcome:
+    def refute(self, first: Iterable[Valuation], tolerated: Collection[Key] = ()) -> Run | None:
+        """The same search, which starts with these inputs and ends at the first failure that is not tolerated."""
+        self._tolerated = tolerated
+        try:
+            self._test(first)
+            self._model_check()
+        except _Refuted as refuted:
+            return refuted.run
+        return None
+
+    def _attempt(self, values: Valuation, fuel: int = FUEL) -> Outcome:
         findings = self.findings
         outcome = self.machine.run(build_state(findings.shape, values), fuel=fuel)
         findings.is_admitted |= outcome.admitted
         findings.completes |= outcome.status == "pass"
         if outcome.status in ("pass", "fail"):
             findings.runs.append(Run(values, outcome))
+        if outcome.key and self._tolerated is not None and outcome.key not in self._tolerated:
+            raise _Refuted(Run(values, outcome))
         if outcome.key and outcome.key not in findings.failures:
             findings.failures[outcome.key] = Run(values, outcome)
             self._unshrunk.append(outcome.key)
@@ -102,48 +122,65 @@ class Search:
             findings.ill_defined.setdefault(outcome.site.span, Run(values, outcome))
         return outcome
 
-    def test(self, first: Iterable[Valuation] = ()) -> None:
+    def _test(self, first: Iterable[Valuation]) -> None:
         budget, findings, effort = self._budget, self.findings, self._options.effort
-        self._doubtful = ranges.narrow(findings.shape, budget)
-        sampler = Sampler(findings.shape)
         with budget.allowance(_TESTING * effort):
             for values in first:
-                self.attempt(values)
+                self._attempt(values)
+        self._doubtful = ranges.narrow(findings.shape, budget)
+        sampler = Sampler(findings.shape)
         every = None if _makes_choices(findings.shape.task) else sampler.all_inputs(_ALL_INPUTS * effort)
         if every is not None:
             with budget.allowance(_FIRST_LEVEL * effort):
                 fuel = REPLAY_FUEL * effort if len(every) == 1 else FUEL * effort
-                findings.is_exhaustive = all([self.attempt(values, fuel).status != "cut" for values in every])
+                findings.is_exhaustive = all([self._attempt(values, fuel).status != "cut" for values in every])
+        self._has_few_inputs = findings.is_exhaustive or sampler.varies_only_in_length
         if not findings.is_exhaustive:
             with budget.allowance(_TESTING * effort):
-                self._sample(sampler.samples(), _TESTS * effort)
+                self._sample(sampler.samples(), 2 if self._has_few_inputs else _TESTS * effort)
+
+    def _explore(self) -> None:
+        """More runs, most of them near the failing ones, as evidence for the ranking and as tests for fixes."""
+        findings = self.findings
+        if not findings.failures or self._has_few_inputs:
+            return
+        sampler, failing = Sampler(findings.shape, seed=1), list(findings.failures.values())
+
+        def nearby() -> Iterator[Valuation]:
+            for run in list(failing):
+                yield from sampler.adjacent(run.values)
+            for count, sample in enumerate(sampler.samples()):
+                yield sample if count % 3 == 2 else sampler.neighbor(failing[count // 2 % len(failing)].values)
+                if findings.runs[-1].outcome.key and findings.runs[-1] is not failing[-1]:
+                    failing.append(findings.runs[-1])
+
+        with self._budget.allowance(_TESTING * self._options.effort):
+            self._sample(nearby(), 2 * _TESTS * self._options.effort)
 
     def _sample(self, samples: Iterator[Valuation], count: int) -> None:
         """Go on for longer while few inputs meet the precondition, and stop early where all inputs are alike."""
-        admitted, seen = 0, set()
+        admitted, seen, known = 0, self._seen, len(self._seen)
         for tried, values in enumerate(itertools.islice(samples, 4 * count)):
             self._budget.spend(15 + 3 * len(values))
             if (signature := tuple(values.items())) not in seen:
                 seen.add(signature)
-                admitted += self.attempt(values).admitted
-            if admitted >= count or len(seen) < tried // 3:
+                admitted += self._attempt(values).admitted
+            if admitted >= count or len(seen) - known < tried // 4 - 4:
                 return
 
-    def model_check(self, *, first_failure_only: bool = False) -> None:
+    def _model_check(self) -> None:
         findings, budget, effort = self.findings, self._budget, self._options.effort
         unwindings, widths = self._unwindings(), list(_WIDTHS)
         is_demanded = self._options.unwind is not None
         left = _DEEPENING * effort
         while unwindings and widths and not findings.is_exhaustive:
-            if findings.failures and first_failure_only:
-                return
             has_answer = findings.level and (findings.completes or findings.failures)
             if findings.failures:
                 left = min(left, _AFTER_FAILURE * effort)
             allowance = left if has_answer or findings.failures else _FIRST_LEVEL * effort
             level, spent = Level(unwindings[0], widths[0]), budget.spent
             with budget.allowance(float("inf") if is_demanded else allowance), Solver(budget) as solver:
-                self._search_level(level, solver, first_failure_only)
+                self._search_level(level, solver)
             if findings.level == level:
                 unwindings.pop(0)
                 if not findings.reached & {"loops", "recursion"} and (
@@ -163,17 +200,15 @@ class Search:
             return list(_UNWINDINGS[: 4 + self._options.effort])
         return [*(each for each in _UNWINDINGS if each < deepest), deepest]
 
-    def _search_level(self, level: Level, solver: Solver, first_failure_only: bool) -> None:
+    def _search_level(self, level: Level, solver: Solver) -> None:
         findings = self.findings
         model, unconfirmed = Model(findings.shape, level, solver), False
         for site, values in model.counterexamples(findings.failures):
-            self.attempt(values, REPLAY_FUEL)
+            self._attempt(values, REPLAY_FUEL)
             unconfirmed |= site.key not in findings.failures
-            if findings.failures and first_failure_only:
-                return
         if not (findings.completes or findings.failures):
             if passing := model.passing():
-                self.attempt(passing, REPLAY_FUEL)
+                self._attempt(passing, REPLAY_FUEL)
             findings.completes |= model.can_complete()
             findings.is_admitted |= findings.completes or model.can_be_admitted()
         findings.reached = model.bounds_reached() | ({"replay"} if unconfirmed else set())
@@ -181,7 +216,7 @@ class Search:
         findings.full_width = level if level.bits is None else findings.full_width
         findings.is_exhaustive = not findings.reached
 
-    def shrink(self) -> None:
+    def _shrink(self) -> None:
         findings = self.findings
         while self._unshrunk:
             key = self._unshrunk.pop(0)

@@ -71,7 +71,7 @@ class Machine:
         self._steps: dict[type, Callable[[Any, State, Frame], bool | None]] = {
             core.Assign: self._assign,
             core.Check: self.check,
-            core.Call: self._call,
+            core.Call: self.call,
             core.Store: lambda each, state, _: self.memory.store(each, state, self.here(state)),
             core.Visit: lambda *_: None,
             core.Observe: lambda *_: None,
@@ -216,7 +216,7 @@ class Machine:
             self.stop(site, terms.and_(self.here(state), terms.not_(holds)))
         return not holds.hi
 
-    def _call(self, call: core.Call, state: State, frame: Frame) -> bool:
+    def call(self, call: core.Call, state: State, frame: Frame) -> bool:
         terms, context, blame, here = self.terms, self._context, self.blame, self.here(state)
         is_counted = call.callee in self.task.recursive and not state.guard.lo and not self.is_certain(state)
         if self._depth[call.callee] + is_counted > self.unwind + 1 or self._frames > max(_CERTAIN_STEPS, self.unwind):

@@ -179,6 +179,7 @@ def invoke(
     dispatch: bool = False,
 ) -> Value:
     code, owner = cx.code, method.owner
+    code.uses.roots[method] = None
     types, result_type = _signature(cx, method, arguments)
     passed = (*([receiver.expr] if receiver else []), *_pass(cx, method, types, arguments, node))
     if cx.point:

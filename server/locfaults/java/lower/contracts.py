@@ -8,11 +8,12 @@ from locfaults.ir import core
 from locfaults.ir.core import FALSE, NOTHING, TRUE, Action, Assign, Expr, Region, Routine, Site, Var, op
 from locfaults.ir.graph import Block, Return
 from locfaults.ir.task import MAX_OBJECT_DEPTH
-from locfaults.ir.types import BOOLEAN, VOID, Field, OpaqueType, Primitive
+from locfaults.ir.types import BOOLEAN, HIDDEN, VOID, Field, OpaqueType, Primitive
 from locfaults.java import tree
 from locfaults.java.lower import assignments, bodies, calls, conversions, frames, invariants, names, statements
 from locfaults.java.lower.context import Context, Local, Value
 from locfaults.java.lower.edits import Precondition
+from locfaults.java.lower.roots import edited
 from locfaults.java.lower.specifications import demand, holds, in_clause
 from locfaults.java.symbols import ClassSymbol, MethodSymbol
 
@@ -74,10 +75,10 @@ def open_cases(cx: Context, method: MethodSymbol, undefined: Action) -> tuple[li
         admitted = code.keep(op("or", admitted, active), BOOLEAN)
     code.uses.roots[method.declaration] = None
     if isinstance(edit := cx.edits.get(method.declaration), Precondition):
-        added, admitted = edit.replacement, code.keep(admitted, BOOLEAN)
-        inner = in_clause(cx.but(source=added.source), added.expression, undefined)
+        admitted, where = code.keep(admitted, BOOLEAN), tree.Literal(method.span.start, method.span.end, "boolean", 1)
         with code.when(admitted):
-            code.emit(Assign(admitted, conversions.truth(inner, added.expression).expr))
+            added = edited(in_clause(cx, where, undefined), where, "clause", conversions.truth, edit.condition)
+            code.emit(Assign(admitted, added.expr))
     return cases, admitted
 
 
@@ -145,12 +146,14 @@ def entry(cx: Context, method: MethodSymbol) -> None:
     code.handle_with(handler)
     code.emit(call := core.Call(result, Routine("checked", method), tuple(passed)))
     code.handle_with(None)
+    code.emit(core.Observe(method.span, result, method.result))
     _check_frames(cx, method, cases, mark)
     _check_return(cx, method, cases, None if method.result is VOID else Value(result, method.result))
     _check_class_clauses(cx, method, passed, result)
     code.close(Return(NOTHING))
     code.start(handler)
     exception = code.keep(code.caught, cx.library("Throwable"))
+    code.emit(core.Observe(method.span, exception, HIDDEN))
     _check_exception(cx, method, cases, exception)
     _check_frames(cx, method, cases, mark)
     if not method.is_constructor:

@@ -54,11 +54,15 @@ class Watch:
     """Traces the value of each part."""
 
 
+class Ignore:
+    """Takes a clause's predicate as true."""
+
+
 @dataclass
 class Precondition:
     """One more `requires`, for every case of the method whose declaration is the key of this edit."""
 
-    replacement: Replacement
+    condition: Replacement | Choices
 
 
-Edit = Replacement | Choices | Survey | Watch | Precondition
+Edit = Replacement | Choices | Survey | Watch | Ignore | Precondition

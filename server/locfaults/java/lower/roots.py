@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Literal
 
-from locfaults.ir.core import Assign, Const, Static, op
+from locfaults.ir.core import TRUE, Assign, Const, Static, op
 from locfaults.ir.graph import Block
-from locfaults.ir.types import OpaqueType, Type
+from locfaults.ir.types import BOOLEAN, OpaqueType, Type
 from locfaults.java import tree
 from locfaults.java.errors import Refusal
 from locfaults.java.lower.context import Context, Value
-from locfaults.java.lower.edits import CHOICE, Choices, Hole, Replacement, Survey, Watch
+from locfaults.java.lower.edits import CHOICE, Choices, Edit, Hole, Ignore, Replacement, Survey, Watch
 from locfaults.source import Span
 
 Role = Literal["value", "effect", "condition", "loop", "clause"]
@@ -26,7 +26,11 @@ def root(cx: Context, node: tree.Expr, role: Role, rule: Rule, point: Span | Non
     cx.code.uses.roots[node] = None
     if node not in cx.shared.holes:
         cx.shared.holes[node] = Hole(node, Span(cx.source, node.start, node.end), point, role, cx.owner, cx.method)
-    match cx.edits.get(node):
+    return edited(cx, node, role, rule, cx.edits.get(node))
+
+
+def edited(cx: Context, node: tree.Expr, role: Role, rule: Rule, edit: Edit | None) -> Value:
+    match edit:
         case Replacement(source, expression):
             return _replace(cx.but(source=source), expression, role, rule)
         case Choices() as choices:
@@ -35,6 +39,8 @@ def root(cx: Context, node: tree.Expr, role: Role, rule: Rule, point: Span | Non
             hole = cx.shared.holes[node]
             hole.variables = _variables(cx)
             return rule(cx.but(hole=hole), node)
+        case Ignore():
+            return Value(TRUE, BOOLEAN)
         case Watch():
             return rule(cx.but(is_observed=True), node)
     return rule(cx, node)

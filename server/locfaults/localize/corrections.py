@@ -1,0 +1,146 @@
+"""Correction sets for one failure: of its paths, as published, and of the whole method, on several inputs."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from locfaults.budget import Budget
+from locfaults.ir.core import Assign
+from locfaults.localize.deviations import Deviated, correcting_deviations
+from locfaults.localize.evidence import Evidence, Traced
+from locfaults.localize.relaxed import AlongPath, Relaxed, Selectors
+from locfaults.options import Options
+from locfaults.sat.mcs import correction_sets, minimal_core
+from locfaults.sat.solver import Solver
+from locfaults.sat.term import Term
+from locfaults.sat.terms import Terms
+from locfaults.search.model_checking import Key
+from locfaults.source import Span
+
+_INPUTS = 3
+# Allowances, in units of work
+_DEVIATING = 60_000
+_PATH = 80_000
+_ALL_PATHS = 200_000
+_WHOLE_METHOD = 60_000
+_WANTED = 15_000
+
+
+@dataclass
+class PathResult:
+    deviated: Deviated
+    sets: list[tuple[Span, ...]] = field(default_factory=list)
+
+
+class Wanted(NamedTuple):
+    """A value that a statement computed, and one with which the run would have passed."""
+
+    assignment: Assign
+    computed: int
+    wanted: int
+
+
+class _System(NamedTuple):
+    machine: Relaxed
+    goal: Term
+
+
+class Corrections:
+    def __init__(self, evidence: Evidence, key: Key, options: Options, budget: Budget) -> None:
+        self._evidence, self.key, self._options, self._budget = evidence, key, options, budget
+        self.run = evidence.failing[key][0]
+        self.paths = [PathResult(Deviated((), self.run))]
+        self.is_complete = False
+        """Whether `paths` is the whole of the published algorithm's answer."""
+        self.chain: list[Span] = []
+        self.singles: list[set[Span]] = []
+        """For each input that could be analyzed: the points that, set free alone, let the whole method pass."""
+        self._selectors = Selectors(Terms(budget))
+        self._solver = Solver(budget)
+        self._systems: list[_System] = []
+        self._wanted: dict[Span, Wanted | None] = {}
+
+    def close(self) -> None:
+        self._solver.close()
+
+    def find_paths(self) -> None:
+        budget, effort, steps = self._budget, self._options.effort, []
+        with budget.allowance(_DEVIATING * effort):
+            for deviated in correcting_deviations(self._evidence, self.run, self._options.deviations):
+                self.paths.append(PathResult(deviated))
+            steps.append(True)
+        with budget.allowance(_ALL_PATHS * effort):
+            for path in self.paths:
+                with budget.allowance(_PATH * effort):
+                    self._solve_path(path)
+                    steps.append(True)
+        self.is_complete = len(steps) == len(self.paths) + 1
+
+    def _solve_path(self, path: PathResult) -> None:
+        deviated = path.deviated
+        machine = AlongPath(self._evidence.shape, self.run.values, self._selectors, deviated.run.trace.decisions)
+        goals = [machine.goal_of_deviation(deviated.last)] if deviated.forced else machine.goals_of_failure(self.key)
+        points, selectors = list(self._selectors.of), list(self._selectors.of.values())
+        for goal in dict.fromkeys(goals):
+            for indexes in correction_sets(self._solver, goal, selectors, self._options.mcs_size):
+                path.sets.append(tuple(points[each] for each in indexes))
+            if path.sets:
+                if not deviated.forced:
+                    self._systems.append(_System(machine, goal))
+                    self.chain = [points[each] for each in minimal_core(self._solver, goal, selectors) or ()]
+                return
+
+    def find_singles(self, inputs: int = _INPUTS) -> None:
+        """These catch a fault that also changes a branch, and a condition that is wrong on many iterations."""
+        for count, run in enumerate(self._evidence.on_different_paths(self.key, inputs)):
+            with self._budget.allowance(_WHOLE_METHOD * self._options.effort):
+                self.singles.append(self._singles(run))
+            if len(self.singles) == count:
+                return
+
+    def _singles(self, run: Traced) -> set[Span]:
+        is_reported = run is self.run
+        selectors = self._selectors if is_reported else Selectors(Terms(self._budget))
+        machine = Relaxed(self._evidence.shape, run.values, selectors)
+        machine.run()
+        points = [each for each in selectors.of if each in run.trace.points]
+        kept = [selectors.terms.not_(each) for point, each in selectors.of.items() if point not in run.trace.points]
+        goal = selectors.terms.all_of([machine.alive, *kept])
+        with Solver(self._budget) as solver:
+            found = correction_sets(solver, goal, [selectors.of[each] for each in points], 1)
+            singles = {points[index] for [index] in found}
+        if is_reported:
+            self._systems.append(_System(machine, goal))
+        return singles
+
+    def wanted(self, point: Span) -> Wanted | None:
+        """For a statement that runs once: the nearest value that it could give instead."""
+        if point not in self._wanted:
+            self._wanted[point] = None
+            with self._budget.allowance(_WANTED):
+                self._wanted[point] = self._find_wanted(point)
+        return self._wanted[point]
+
+    def known_wanted(self, point: Span) -> Wanted | None:
+        return self._wanted.get(point)
+
+    def _find_wanted(self, point: Span) -> Wanted | None:
+        terms, solver = self._selectors.terms, self._solver
+        if not self._systems or not ((point,) in self.paths[0].sets or (self.singles and point in self.singles[0])):
+            return None
+        machine, goal = self._systems[-1]
+        named = [each for each in machine.freed.get(point, ()) if each[0].label]
+        if len(named) != 1:
+            return None
+        [(assignment, freed)] = named
+        computed = next((value for what, value in self.run.trace.events if what is assignment), None)
+        if computed is None:
+            return None
+        kept = [terms.not_(each) for other, each in self._selectors.of.items() if other != point]
+        for distance in (1, 16, 4096, 1 << 64):
+            near = terms.within(freed, terms.const(computed - distance), terms.const(computed + distance))
+            if solver.solve([goal, *kept, near]):
+                wanted = solver.value(freed)
+                return Wanted(assignment, computed, wanted) if wanted != computed else None
+        return None

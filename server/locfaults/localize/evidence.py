@@ -1,0 +1,87 @@
+"""The runs of one method that localization and fixes rest on, with the lines that each of them ran."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from locfaults.budget import Budget
+from locfaults.ir.shape import Valuation
+from locfaults.run.inputs import build_state
+from locfaults.run.machine import FUEL, Machine
+from locfaults.run.outcome import Decision, Outcome, Trace
+from locfaults.search.model_checking import Key
+from locfaults.search.search import Findings, Run
+from locfaults.source import Span
+
+_PASSING = 64
+_FAILING = 24
+_ALLOWANCE = 40_000
+
+
+@dataclass
+class Traced:
+    values: Valuation
+    outcome: Outcome
+    trace: Trace
+
+
+class Evidence:
+    def __init__(self, findings: Findings, budget: Budget) -> None:
+        self.findings = findings
+        self.shape = findings.shape
+        self._machine = Machine(findings.shape.task, budget, traced=True)
+        self._budget = budget
+        self.failing: dict[Key, list[Traced]] = {}
+        """The reported run comes first."""
+        self.passing: list[Traced] = []
+        self._in_passing: Counter[Span] = Counter()
+
+    def gather(self) -> None:
+        findings = self.findings
+        for key, run in findings.failures.items():
+            self.failing[key] = [self._trace(run)]
+        with self._budget.allowance(_ALLOWANCE):
+            for run in findings.runs:
+                key = run.outcome.key
+                group = self.failing[key] if key else self.passing
+                if len(group) < (_FAILING if key else _PASSING) and not (key and run.values == group[0].values):
+                    group.append(self._trace(run))
+        self._in_passing.update(point for each in self.passing for point in each.trace.points)
+
+    def _trace(self, run: Run) -> Traced:
+        return self.rerun(run.values, 2 * run.outcome.fuel + FUEL)
+
+    def rerun(self, values: Valuation, fuel: int, forced: Collection[Decision] = ()) -> Traced:
+        self._budget.spend(len(values))
+        outcome = self._machine.run(build_state(self.shape, values), fuel=fuel, forced=forced)
+        assert outcome.trace
+        return Traced(values, outcome, outcome.trace)
+
+    def on_different_paths(self, key: Key, most: int) -> list[Traced]:
+        """The reported run, then short ones that each take branches or skip lines that those before did not."""
+        first, *others = self.failing[key]
+        chosen, left = [first], sorted(others, key=lambda each: len(each.trace.events))
+        while left and len(chosen) < most:
+            best = max(left, key=lambda each: min(len(_branches(each) ^ _branches(other)) for other in chosen))
+            if len(chosen) > 1 and any(_branches(best) == _branches(other) for other in chosen):
+                break
+            left.remove(best)
+            chosen.append(best)
+        return chosen
+
+    def spectrum(self, key: Key, point: Span) -> tuple[int, int]:
+        """In how many runs of this failure the point ran, and in how many passing ones."""
+        return sum(point in each.trace.points for each in self.failing[key]), self._in_passing[point]
+
+    def ochiai(self, key: Key, point: Span) -> float:
+        """Passing runs are weighted as if there were as many of them as failing ones."""
+        failed, passed = self.spectrum(key, point)
+        failing, passing = failed / len(self.failing[key]), passed / max(1, len(self.passing))
+        return failing / math.sqrt(failing + passing) if failed else 0.0
+
+
+def _branches(run: Traced) -> set[tuple[Span, bool]]:
+    return {(decision.point, taken) for decision, taken in run.trace.decisions}

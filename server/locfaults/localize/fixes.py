@@ -1,0 +1,193 @@
+"""The search for checked fixes: many edits are tried on known runs, and the few that survive are analyzed in full."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from locfaults.java import tree
+from locfaults.java.errors import Refusal
+from locfaults.java.lower.edits import Choices, Edit, Hole, Replacement, Survey
+from locfaults.java.syntax import parse_expression
+from locfaults.localize import trials
+from locfaults.localize.candidates import Candidate, candidates
+from locfaults.localize.subject import Subject, Surroundings
+from locfaults.localize.trials import Checked, KnownRuns, Trial
+from locfaults.search.model_checking import Key
+from locfaults.search.search import Findings
+from locfaults.source import Source, Span
+
+_CANDIDATES = 160
+_SURVIVORS = 5
+"""For each hole."""
+_FIXES = 3
+_CLOSE = 0.75
+"""After the best fix, only those at most this much less likely are worth a full check."""
+# Allowances, in units of work
+_TRYING = 500_000
+_TRYING_AFTER_SURVIVOR = 200_000
+_CHECKING = 1_500_000
+_CHECKING_AFTER_FIX = 350_000
+_PER_CANDIDATE = 180
+
+
+@dataclass(eq=False)
+class Repair:
+    """An edit that mends the known runs of some failures."""
+
+    kind: Literal["code", "contract", "precondition"]
+    key: tree.Node
+    edit: Edit
+    candidate: Candidate
+    point: Span
+    hole: Hole | None = None
+    mends: frozenset[Key] = frozenset()
+    doubt: float = 0.0
+    """The edit's cost, less what speaks for its line."""
+    passed: Findings | None = None
+    """The full analysis of the edited method, if that passed and no other contract broke."""
+    is_inherited: bool = False
+    """It was found for a method that this one calls."""
+    others: list[Subject] = field(default_factory=list)
+
+    @property
+    def edits(self) -> dict[tree.Node, Edit]:
+        return {self.key: self.edit}
+
+
+def parse(source: Source, text: str, *, jml: bool) -> Replacement | None:
+    edited = Source(source.path, text)
+    expression = parse_expression(edited, 0, len(text), jml=jml)
+    return Replacement(edited, expression) if expression else None
+
+
+class Mender:
+    def __init__(self, around: Surroundings, subject: Subject) -> None:
+        self._around, self._subject, self._budget = around, subject, subject.budget
+        self.known = KnownRuns(subject.findings)
+        self.repairs: list[Repair] = []
+        """Those that no check has refuted."""
+        self._others: dict[Subject, KnownRuns] = {}
+        self._checking = 0
+
+    @property
+    def has_fix(self) -> bool:
+        return any(each.passed for each in self.repairs)
+
+    def is_whole(self, repair: Repair) -> bool:
+        return repair.mends == self.known.failing.keys()
+
+    def trial(self, edits: trials.Edits) -> Trial | None:
+        self._budget.spend(2_000)
+        try:
+            return Trial(self._around, self._subject, edits, self.known, self._budget)
+        except Refusal:
+            return None
+
+    def adopt(self, repairs: Iterable[Repair]) -> None:
+        """Try what mended a callee."""
+        for each in repairs:
+            if each.key in self._subject.findings.shape.task.uses.roots and (trial := self.trial(each.edits)):
+                if mends := trial.mended():
+                    repair = Repair(
+                        each.kind, each.key, each.edit, each.candidate, each.point, each.hole, mends, each.doubt
+                    )
+                    repair.is_inherited = True
+                    self.repairs.append(repair)
+
+    def search(self, holes: Sequence[tuple[Hole, float]], wanted: Callable[[Span], list[tuple[int, int]]]) -> None:
+        """Try the edits of each hole in turn. With a hole comes how much speaks for it, from 0 to 1."""
+        budget, start, effort = self._budget, self._budget.spent, self._around.options.effort
+        with budget.allowance(_TRYING * effort):
+            self._around.linker.edited({hole.root: Survey() for hole, _ in holes}).link(self._subject.method)
+            for hole, merit in holes:
+                if budget.spent - start > _TRYING_AFTER_SURVIVOR * effort and any(map(self.is_whole, self.repairs)):
+                    return
+                self._search_hole(hole, merit, wanted(hole.point) if hole.role in ("value", "effect") else [])
+
+    def _search_hole(self, hole: Hole, merit: float, wanted: list[tuple[int, int]]) -> None:
+        is_clause = hole.role == "clause"
+        edits = candidates(hole, wanted)[:_CANDIDATES]
+        self._budget.spend(_PER_CANDIDATE * len(edits) * (1 + (hole.span.end - hole.span.start) // 60))
+        parsed = [(each, parse(hole.span.source, each.apply(hole), jml=is_clause)) for each in edits]
+        options = [(each, replacement) for each, replacement in parsed if replacement]
+        choices = Choices([replacement for _, replacement in options])
+        if not options or not (trial := self.trial({hole.root: choices})):
+            return
+        whole = 0
+        best_part: dict[frozenset[Key], Repair] = {}
+        for index, (candidate, replacement) in enumerate(options):
+            if index not in choices.refused and (mends := trial.mended(index)):
+                kind: Literal["contract", "code"] = "contract" if is_clause else "code"
+                repair = Repair(
+                    kind, hole.root, replacement, candidate, hole.point, hole, mends, candidate.cost - merit
+                )
+                whole += self.is_whole(repair)
+                if self.is_whole(repair) or best_part.setdefault(mends, repair) is repair:
+                    self.repairs.append(repair)
+                if whole == _SURVIVORS:
+                    return
+
+    def verify(self) -> None:
+        """Check the likeliest repairs in full, and drop those that are refuted."""
+        effort = self._around.options.effort
+        pending = sorted((each for each in self.repairs if not each.passed), key=lambda each: each.doubt)
+        for repair in pending[: 4 * _SURVIVORS]:
+            self._weigh_others(repair)
+        for repair in sorted((each for each in pending if each in self.repairs), key=lambda each: each.doubt):
+            fixes = [each for each in self.repairs if each.passed]
+            if len(fixes) == _FIXES or self._checking > (_CHECKING_AFTER_FIX if fixes else _CHECKING) * effort:
+                return
+            if self.is_whole(repair) and not (fixes and repair.doubt > fixes[0].doubt + _CLOSE):
+                self._verify(repair)
+
+    def _weigh_others(self, repair: Repair) -> None:
+        """An edit must keep the passing runs of the other methods, and gains from each of theirs that it mends."""
+        own = self._subject
+        near = [own.method, *filter(None, [repair.hole and repair.hole.method])]
+        repair.others = [each for each in self._around.affected(repair.key, *near) if each is not own]
+        if repair.is_inherited:
+            return
+        for other in sorted(repair.others, key=lambda each: each.method not in near)[:4]:
+            self._budget.spend(1_000)
+            known = self._others.setdefault(other, KnownRuns(other.findings))
+            trial = Trial(self._around, other, repair.edits, known, self._budget)
+            if trial.mended():
+                repair.doubt -= 0.5
+            elif not trial.keeps_passing():
+                self.repairs.remove(repair)
+                return
+
+    def _verify(self, repair: Repair) -> None:
+        own = self._check(self._subject, repair, self.known)
+        if own.refutation:
+            self.known.passing.insert(0, own.refutation)
+        if own.refutation or own.findings is None:
+            self.repairs.remove(repair)
+            return
+        repair.mends -= own.findings.failures.keys()
+        if not own.passes or self._kills_a_branch(repair, own.findings):
+            return
+        for other in repair.others:
+            checked = self._check(other, repair, self._others.get(other) or KnownRuns(other.findings))
+            if checked.refutation or checked.findings is None or other.findings.completes > checked.findings.completes:
+                self.repairs.remove(repair)
+                return
+        repair.passed = own.findings
+
+    def _check(self, subject: Subject, repair: Repair, known: KnownRuns) -> Checked:
+        """A check that was made before still counts, so that results do not depend on the order of the methods."""
+        checks, name = self._around.checks, (subject.method, repair.key, repair.candidate[1:4])
+        if name not in checks:
+            checks[name] = trials.check(self._around, subject, repair.edits, known.all, self._budget)
+        checked: Checked = checks[name]
+        self._checking += checked.cost + 3_000
+        return checked
+
+    def _kills_a_branch(self, repair: Repair, edited: Findings) -> bool:
+        hole = repair.hole
+        if hole is None or hole.role not in ("condition", "loop"):
+            return False
+        before = trials.ways_taken(self._subject.findings, hole.point, self._budget)
+        return len(trials.ways_taken(edited, hole.point, self._budget)) < len(before)

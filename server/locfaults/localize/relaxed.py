@@ -1,0 +1,149 @@
+"""Symbolic runs on one known input, in which each statement has a selector that sets it free."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from locfaults.ir import core
+from locfaults.ir.graph import Branch
+from locfaults.ir.shape import Shape, Valuation
+from locfaults.run.inputs import build_state
+from locfaults.run.outcome import Decision
+from locfaults.sat.evaluate import evaluate
+from locfaults.sat.term import Term
+from locfaults.sat.terms import Terms
+from locfaults.search.model_checking import Key
+from locfaults.source import Span
+from locfaults.symbolic.inputs import KnownInputs
+from locfaults.symbolic.machine import Finished, Frame, Machine
+from locfaults.symbolic.memory import State
+from locfaults.symbolic.values import Ref, merge
+
+_EXTRA_ITERATIONS = 3
+"""How far a loop may be unwound past where the concrete run left it."""
+
+
+class Selectors:
+    """One selector for each point, which covers all its executions. Runs that start alike share their terms."""
+
+    def __init__(self, terms: Terms) -> None:
+        self.terms = terms
+        self.of: dict[Span, Term] = {}
+        self.unrelaxed: dict[Term, int] = {}
+        """The value of each term when no statement is set free."""
+        self._freed: dict[tuple[Span, int, Term], Term] = {}
+
+    def selector(self, point: Span) -> Term:
+        if point not in self.of:
+            self.of[point] = self.terms.var(0, 1)
+        return self.of[point]
+
+    def free(self, point: Span, execution: int, value: Term, bounds: tuple[int, int]) -> Term:
+        if (key := (point, execution, value)) not in self._freed:
+            self._freed[key] = self.terms.free(self.selector(point), value, *bounds)
+        return self._freed[key]
+
+
+class Relaxed(Machine):
+    """The whole unwound method, with its conditions relaxed as well as its assignments."""
+
+    def __init__(self, shape: Shape, values: Valuation, selectors: Selectors) -> None:
+        terms = selectors.terms
+        super().__init__(shape.task, terms, KnownInputs(terms, *build_state(shape, values)), _EXTRA_ITERATIONS)
+        self.selectors = selectors
+        self.freed: dict[Span, list[tuple[core.Assign, Term]]] = {}
+        """The values that each statement gives in the concrete run."""
+        self._executions: Counter[Span] = Counter()
+
+    def happens(self, condition: Term) -> bool:
+        """Whether this holds in the concrete run."""
+        return bool(condition.lo or evaluate(condition, self.selectors.unrelaxed))
+
+    def is_certain(self, state: State) -> bool:
+        return self.happens(self.here(state)) and self.happens(self.alive)
+
+    def progress(self, instruction: core.Progress, state: State, frame: Frame) -> None:
+        if self.is_certain(state):
+            super().progress(instruction, state, frame)
+
+    def assigned(self, instruction: core.Assign, value: Any, state: State) -> Any:
+        point, type = instruction.point, instruction.target.type
+        if self.blame or point is None:
+            return value
+        if type.bounds:
+            value = self._free(point, value, type.bounds)
+            if self.happens(self.here(state)):
+                self.freed.setdefault(point, []).append((instruction, value))
+            return value
+        terms = self.terms
+        others = [None, *(each for each in self.memory.instances(state) if each.type.is_subtype(type))]
+        choice = terms.var(0, len(others))
+        for number, other in enumerate(others, 1):
+            is_chosen = terms.and_(self.selectors.selector(point), terms.eq(choice, terms.const(number)))
+            value = merge(terms, is_chosen, Ref({other: terms.true}), value)
+        return value
+
+    def decided(self, branch: Branch, condition: Term, state: State, frame: Frame) -> Term:
+        return condition if self.blame or branch.point is None else self._free(branch.point, condition, (0, 1))
+
+    def _free(self, point: Span, value: Term, bounds: tuple[int, int]) -> Term:
+        self._executions[point] += 1
+        return self.selectors.free(point, self._executions[point], value, bounds)
+
+
+class AlongPath(Relaxed):
+    """The assignments of one concrete path. Its branch conditions are not in the system."""
+
+    def __init__(
+        self, shape: Shape, values: Valuation, selectors: Selectors, decisions: Sequence[tuple[Decision, bool]]
+    ) -> None:
+        super().__init__(shape, values, selectors)
+        self._decisions = decisions
+        self._taken = 0
+        self._last: int | None = None
+        self._failure: Key | None = None
+        self._is_in_body = False
+        self._goals: list[Term] = []
+
+    def goal_of_deviation(self, last: int) -> Term:
+        """The decision at this place comes out as it was forced to."""
+        self._last = last
+        self.run()
+        return self._goals[0] if self._goals else self.terms.false
+
+    def goals_of_failure(self, key: Key) -> list[Term]:
+        """The failed check passes. For a clause at the method's exit, first: the whole contract holds."""
+        self._failure = key
+        self.run()
+        return [self.alive, *self._goals] if self._goals and not self._is_in_body else self._goals
+
+    def decided(self, branch: Branch, condition: Term, state: State, frame: Frame) -> Term:
+        terms, here = self.terms, self.here(state)
+        if self.blame or branch.point is None or not self.happens(here):
+            return condition
+        if self._taken == len(self._decisions):
+            raise Finished
+        taken = terms.const(self._decisions[self._taken][1])
+        if self._taken == self._last:
+            self._goals.append(terms.all_of([self.alive, here, terms.eq(condition, taken)]))
+            raise Finished
+        self._taken += 1
+        return taken
+
+    def call(self, call: core.Call, state: State, frame: Frame) -> bool:
+        if call.callee.kind != "checked":
+            return super().call(call, state, frame)
+        self._is_in_body = True
+        ends = super().call(call, state, frame)
+        self._is_in_body = False
+        return ends
+
+    def stop(self, site: core.Site, condition: Term) -> None:
+        count = len(self.stops)
+        super().stop(site, condition)
+        if len(self.stops) > count and self.stops[-1][0].key == self._failure and self.happens(self.stops[-1][1]):
+            self._goals.append(self.alive)
+            if self._is_in_body:
+                raise Finished
