@@ -82,6 +82,16 @@ def test_an_error_outranks_a_violation_and_hides_no_result(cli, shipping):
     ]
 
 
+def test_a_problem_in_a_helper_is_told_once(cli):
+    Path("Same.java").write_text(HOLDS.replace("return n", "return (n"))
+    Path("User.java").write_text(HOLDS.replace("class Same", "class User").replace("return n", "return Same.same(n)"))
+    text = cli("check").stdout
+    assert text.count("error[java-syntax]") == 1
+    assert "= unsupported: Same.same(int) was not checked\n" in text
+    assert text.endswith("2 unsupported. Problems: 1 error.\n")
+    assert [len(file["problems"]) for file in cli.report()[1]["files"]] == [1, 1]
+
+
 @pytest.mark.parametrize(
     "change", [("//@", "//@ requires false;"), ("return n", "return (int) (n * 1.0)"), ("//@", "//@ duration 1;")]
 )

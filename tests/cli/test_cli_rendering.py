@@ -133,8 +133,8 @@ suspect 3: It returned -1.
 1 more suspect: see --all-suspects.
 
 chain: these steps force the failure
- 3 | int r = n;  // r = -1
- 4 | n > 0       // false
+ 3 | int r = n;                 // r = -1
+ 4 | /*😀*/ if (n > 0) r = -n;  // false
 
 unknown: time ran out
   --> my abs.java:2:5, in A.abs(int)

@@ -8,6 +8,7 @@ import zlib
 from argparse import Namespace
 from collections.abc import Generator
 from contextlib import closing
+from itertools import chain
 from pathlib import Path
 from typing import Protocol
 
@@ -35,14 +36,12 @@ def check(arguments: Namespace) -> int:
         jobs = [job for job in jobs if _shard_of(job.path, parts) == part]
     summary, report = Summary(len(jobs)), _report(arguments)
     progress = Progress(Terminal(sys.stderr), len(jobs))
-    for result in troubles:
-        summary.add(result)
-        report.add(result)
     with closing(_results(jobs, selection, arguments.jobs or _cores(), progress)) as results:
-        for result in results:
+        for result in chain(troubles, results):
             progress.clear()
-            summary.add(result)
-            report.add(result)
+            news = summary.add(result)
+            # In JSON the entry of a file stands alone, so it keeps a problem that an earlier entry has too.
+            report.add(result if arguments.format == "json" else news)
     report.finish(summary)
     # The method may be in another shard, or in the part of a file that an error hides.
     if selection.method is not None and not (summary.methods or arguments.shard or summary.problems["error"]):

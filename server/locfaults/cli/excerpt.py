@@ -14,6 +14,7 @@ _LONGEST_LINE = 140
 _LEAD = 40
 """The characters kept before the point of interest, where a line is cut."""
 _MOST_LINES = 5
+_LONGEST_STEP = 60
 
 
 class Excerpts:
@@ -76,9 +77,12 @@ class Excerpts:
             yield " " * (self._digits + 3 + len(head)) + line
 
     def _code(self, location: Location) -> str:
+        """The whole line if it is short, else the start of the step's own part of it."""
         line = self._sources[location.path].line_text(location.line)
+        if len(line.strip()) <= _LONGEST_STEP:
+            return line.strip()
         code = line[location.column - 1 : location.end_column - 1 if location.end_line == location.line else None]
-        return code if len(code) <= 60 and location.end_line == location.line else code[:57].rstrip() + "..."
+        return code if len(code) <= _LONGEST_STEP else code[:_LONGEST_STEP] + "..."
 
     def _row(self, number: int | None, sign: str, text: str, style: str = "margin") -> str:
         margin = f"{number or '':>{self._digits}} {sign}"

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import get_args
 
 from locfaults.cli.arguments import FAILED, PASSED, WRONG
-from locfaults.report.results import FileResult, Severity, Verdict
+from locfaults.report.results import FileResult, Problem, Severity, Verdict
 
 UNCHECKED: tuple[Verdict, ...] = ("vacuous", "unknown", "unsupported")
 
@@ -16,14 +17,17 @@ class Summary:
         """The Java files of this run. A report may also name settings files and folders, for their problems."""
         self.verdicts: dict[Verdict, int] = dict.fromkeys(get_args(Verdict), 0)
         self.problems: dict[Severity, int] = dict.fromkeys(get_args(Severity), 0)
-        self.unchecked_clauses = 0
+        self._seen: set[Problem] = set()
 
-    def add(self, result: FileResult) -> None:
+    def add(self, result: FileResult) -> FileResult:
+        """Count a result, and return what is new in it: a problem in a helper comes with each file that calls it."""
         for method in result.methods:
             self.verdicts[method.verdict] += 1
-        for problem in result.problems:
+        new = tuple(problem for problem in result.problems if problem not in self._seen)
+        for problem in new:
             self.problems[problem.severity] += 1
-            self.unchecked_clauses += problem.code == "unchecked-clause"
+        self._seen.update(new)
+        return replace(result, problems=new)
 
     @property
     def methods(self) -> int:
@@ -32,5 +36,6 @@ class Summary:
     def exit_status(self, strict: bool) -> int:
         if self.problems["error"]:
             return WRONG
-        unchecked = self.unchecked_clauses or any(self.verdicts[verdict] for verdict in UNCHECKED)
+        unchecked = any(self.verdicts[verdict] for verdict in UNCHECKED)
+        unchecked |= any(problem.code == "unchecked-clause" for problem in self._seen)
         return FAILED if self.verdicts["violated"] or (strict and unchecked) else PASSED

@@ -23,12 +23,17 @@ class TextReport:
         self._most_suspects = None if all_suspects else _BEST_SUSPECTS
 
     def add(self, result: FileResult) -> None:
+        unchecked = [method for method in result.methods if method.verdict in UNCHECKED]
         for problem in result.problems:
-            self._terminal.write([*self._problem(problem), ""])
+            # A verdict whose reason only repeats this problem becomes a note under it.
+            repeated = f"line {problem.location.line}: {problem.message}"
+            victims = [method for method in unchecked if method.reason == repeated]
+            unchecked = [method for method in unchecked if method.reason != repeated]
+            self._terminal.write([*self._problem(problem, victims), ""])
         for method in result.methods:
             for failure in method.failures:
                 self._terminal.write([*self._failure(method, failure), ""])
-            if method.verdict not in ("violated", "holds"):
+            if method.verdict == "holds-within-bounds" or method in unchecked:
                 self._terminal.write([*self._verdict(method), ""])
         self._sources.clear()
 
@@ -49,11 +54,13 @@ class TextReport:
             line = f"Checked {scope}: {', '.join(verdicts)}."
         self._terminal.write([f"{line} Problems: {', '.join(problems)}." if problems else line])
 
-    def _problem(self, problem: Problem) -> Iterator[str]:
+    def _problem(self, problem: Problem, victims: list[MethodResult]) -> Iterator[str]:
         rows = Excerpts(self._terminal, self._sources, problem.location.end_line)
         yield self._heading(problem.severity, f"{problem.severity}[{problem.code}]", problem.message)
         yield rows.place(problem.location)
         yield from rows.quote(problem.location, problem.severity)
+        for method in victims:
+            yield from rows.note(method.verdict, f"{method.name} was not checked")
 
     def _verdict(self, method: MethodResult) -> Iterator[str]:
         rows = Excerpts(self._terminal, self._sources, method.location.line)
