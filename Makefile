@@ -2,13 +2,13 @@
 PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 
-.PHONY: demo test lint vsix bench
+.PHONY: demo test lint vsix bench bytecode
 
 # `locfaults check` exits with 1 when it finds a violation, which is what the demo is for.
 demo: .venv/.installed
 	.venv/bin/locfaults check fixtures/demo/Shipping.java; test $$? -eq 1
 
-test: .venv/.installed-dev
+test: .venv/.installed-dev bytecode
 	PATH="$(BIN):$$PATH" lint-imports --no-cache
 	PATH="$(BIN):$$PATH" pytest
 
@@ -20,8 +20,12 @@ lint: .venv/.installed-dev
 vsix: .venv/.installed
 	cd vscode-extension && export PATH="$(BIN):$$PATH" && npm ci && npm run package
 
-bench: .venv/.installed-dev
+bench: .venv/.installed-dev bytecode
 	PATH="$(BIN):$$PATH" python bench/run.py
+
+# A normal install has bytecode. An editable one, under PYTHONDONTWRITEBYTECODE, would compile at every start.
+bytecode: .venv/pyvenv.cfg
+	.venv/bin/python -m compileall -q server
 
 .venv/pyvenv.cfg:
 	@$(PYTHON) -c 'import sys; sys.exit("locfaults needs Python 3.11 or later" if sys.version_info < (3, 11) else 0)'

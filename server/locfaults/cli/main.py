@@ -29,8 +29,8 @@ def main() -> NoReturn:
 
     # An analysis makes millions of objects that live to its end, which the default thresholds scan again and again.
     gc.set_threshold(200_000, 10, 10)
-    if sys.stdout is None:
-        sys.stdout = io.StringIO()
+    # A stream that was closed before the start is `None`.
+    sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()
     try:
         status = run(arguments)
         sys.stdout.flush()

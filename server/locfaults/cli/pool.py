@@ -29,7 +29,7 @@ from locfaults.workspace.walk import Job, file_problem
 GRACE = 120.0
 """Seconds past a method's timeout after which a silent worker counts as hung."""
 
-# A forked worker starts with the engine imported. Only Linux forks safely.
+# A forked worker starts at once, but only Linux forks safely.
 _CONTEXT = multiprocessing.get_context("fork") if sys.platform == "linux" else multiprocessing.get_context("spawn")
 
 
