@@ -75,7 +75,7 @@ async def test_a_test_goes_into_the_test_tree_of_a_maven_project(user):
 
 async def test_a_missing_precondition_is_offered(user):
     text = """class Half {
-        //@ ensures \\result <= 100;
+        //@ ensures n != 0 ==> \\result == 100 / n;
         static int of(int n) {
             return 100 / n;
         }
@@ -146,7 +146,7 @@ async def test_a_deeper_look_finds_more_and_outlasts_a_save(tmp_path):
             return hit;
         }
     }"""
-    async with connect(tmp_path, settings={"unwind": 2, "fixes": False}) as user:
+    async with connect(tmp_path, settings={"unwind": 2, "overflow": "wrap", "fixes": False}) as user:
         await user.opened("Deep.java", text)
         (lens,) = await user.lenses("Deep.java")
         assert lens.title == "Holds within bounds: look deeper"

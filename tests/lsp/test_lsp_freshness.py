@@ -80,7 +80,8 @@ async def test_changes_on_disk_are_noticed_without_being_reported(user):
     assert user.verdicts("Caller.java") == {"unsupported": 1}
 
     user.write("Helper.java", HELPER)
-    await user.until(lambda: user.diagnostics("Helper.java"))
+    await user.until(lambda: user.verdicts("Caller.java") == {"violated": 1})
+    assert user.diagnostics("Helper.java")
     (user.folder / "Helper.java").rename(user.folder / "Helper.txt")
     await user.until(lambda: user.verdicts("Caller.java") == {"unsupported": 1})
     assert user.diagnostics("Helper.java") == []

@@ -21,11 +21,12 @@ def hover(editor: Editor, params: types.HoverParams) -> types.Hover | None:
     marks, line = editor.marks(params.text_document.uri), params.position.line + 1
     page = _Page(editor.offers("text_document.hover.content_format", types.MarkupKind.Markdown), marks)
     codes = []
-    for broken in [broken for broken in marks.broken if _covers(broken.location, line)][:_MOST_FAILURES]:
+    failures = [broken for broken in marks.broken if _covers(broken.location, line)][:_MOST_FAILURES]
+    for broken in failures:
         _describe_failure(page, broken)
         codes.append(broken.failure.kind)
     for blame in [blame for blame in marks.blames if blame.shown and _covers(blame.location, line)][:_MOST_FAILURES]:
-        _describe_suspect(page, blame)
+        _describe_suspect(page, blame, introduced=blame.broken in failures)
     # The rest of a method's first line is left to the Java extension.
     for method in (checked.method for checked in marks.methods if checked.method.location.line == line):
         name = editor.range(method.location)
@@ -52,10 +53,11 @@ def _describe_failure(page: _Page, broken: Broken) -> None:
         page.paragraph(f"Suspects, best first: {', '.join(page.place(blame.location) for blame in shown)}.")
 
 
-def _describe_suspect(page: _Page, blame: Blame) -> None:
+def _describe_suspect(page: _Page, blame: Blame, introduced: bool) -> None:
     failure = blame.broken.failure
-    page.section(f"{blame.label}: {failure.message}")
-    _describe_run(page, blame.broken.checked.method, failure)
+    page.section(blame.label if introduced else f"{blame.label}: {failure.message}")
+    if not introduced:
+        _describe_run(page, blame.broken.checked.method, failure)
     page.items(blame.suspect.reasons)
     if blame.broken.checked.exact:
         for fix in blame.suspect.fixes[:1]:
