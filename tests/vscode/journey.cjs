@@ -14,11 +14,21 @@ const { retry, TRY, Workbench } = require("./workbench.cjs");
 const [codeServer, browser, vsix, project, scratch] = process.argv.slice(2);
 
 const CLAUSE = "ensures grams <= 2000";
-const FAULTY = "if (grams >= 2000)";
-const MENDED = "if (grams > 2000)";
+// Without the closing parenthesis, before which an inlay hint stands.
+const FAULTY = "if (grams >= 2000";
+const MENDED = "if (grams > 2000";
+const FIRST_FIX = /Suspect\s1\b.*Fix/;
 
-// In a browser VS Code saves by itself, and its welcome page takes the focus at a moment of its own choosing.
-const QUIET_EDITOR = { "files.autoSave": "off", "workbench.startupEditor": "none", "editor.minimap.enabled": false };
+const EDITOR_SETTINGS = {
+  // In a browser VS Code saves by itself, and its welcome page takes the focus at a moment of its own choosing.
+  "files.autoSave": "off",
+  "workbench.startupEditor": "none",
+  // These keep the screenshots clear.
+  "chat.disableAIFeatures": true,
+  "editor.hover.above": false,
+  "editor.minimap.enabled": false,
+  "editor.occurrencesHighlight": "off",
+};
 
 const STEPS = {
   async "the folder opens untrusted"(vscode) {
@@ -37,10 +47,11 @@ const STEPS = {
     assert.ok(!fs.existsSync(path.join(scratch, "profile/User/globalStorage/locfaults.locfaults/env")));
   },
 
-  async "a faulty file gets squiggles and lenses, from the bundled server"(vscode) {
+  async "a faulty file gets squiggles, lenses and hints, from the bundled server"(vscode) {
     await vscode.openFile("Shipping.java");
     await vscode.showOnlyTheEditor();
     await marksAreShown(vscode);
+    await vscode.line("cents = 900").waitFor();
   },
 
   async "once trusted, the folder's settings apply"(vscode) {
@@ -65,7 +76,7 @@ const STEPS = {
   async "hovers give the inputs and the reason"(vscode) {
     await vscode.hover(CLAUSE, "grams", /grams = 2000/);
     await vscode.screenshot("clause");
-    await vscode.hover(FAULTY, "grams", /grams = 2000.*Fix/s);
+    await vscode.hover(FAULTY, "grams", /grams = 2000.*Fix:/s);
     await vscode.screenshot("hover");
   },
 
@@ -97,7 +108,7 @@ const STEPS = {
   async "the fix is applied and saved, and the marks go"(vscode) {
     await retry(async () => {
       if ((await vscode.line(MENDED).count()) === 0) {
-        await vscode.lens(/Fix/).click(TRY);
+        await vscode.lens(FIRST_FIX).click(TRY);
       }
       await vscode.line(MENDED).waitFor(TRY);
     });
@@ -119,12 +130,12 @@ async function marksAreShown(vscode) {
   await vscode.squiggleOn(CLAUSE, "error");
   await vscode.squiggleOn(FAULTY, "warning");
   await vscode.lens(/Violated/).waitFor();
-  await vscode.lens(/Fix/).waitFor();
+  await vscode.lens(FIRST_FIX).waitFor();
 }
 
 function writeSettings(settings) {
   fs.mkdirSync(path.join(project, ".vscode"), { recursive: true });
-  fs.writeFileSync(path.join(project, ".vscode/settings.json"), JSON.stringify({ ...QUIET_EDITOR, ...settings }));
+  fs.writeFileSync(path.join(project, ".vscode/settings.json"), JSON.stringify({ ...EDITOR_SETTINGS, ...settings }));
 }
 
 function serverStarts() {

@@ -11,7 +11,7 @@ const { chromium } = require("playwright-core");
 const ADDRESS = "127.0.0.1:8080";
 
 // No step is timed. This only ends a wait that would never succeed.
-const PATIENCE_MS = 180_000;
+const PATIENCE_MS = 120_000;
 
 // How long one try at a gesture waits for its effect, before the gesture is made again.
 const TRY = { timeout: 5_000 };
@@ -35,7 +35,7 @@ class Workbench {
       args: ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"],
       timeout: PATIENCE_MS,
     });
-    const page = await launched.newPage({ viewport: { width: 1280, height: 760 } });
+    const page = await launched.newPage({ viewport: { width: 1180, height: 640 } });
     page.setDefaultTimeout(PATIENCE_MS);
     return new Workbench(page, scratch);
   }
@@ -148,7 +148,7 @@ class Workbench {
   }
 
   screenshot(name) {
-    return this.page.screenshot({ path: path.join(this.scratch, `${name}.png`) });
+    return this.page.screenshot({ path: path.join(this.scratch, `${name}.png`), animations: "disabled" });
   }
 }
 
