@@ -95,7 +95,7 @@ def test_a_closed_pipe_ends_everything_quietly(start):
 def test_a_lost_worker_costs_only_its_file(start, shipping, number, words):
     Path("later").mkdir()
     shipping.rename("later" / shipping)
-    run, workers = start(2, "--format=json", "--timeout=1", words=(sys.executable, "-c", IMPATIENT))
+    run, workers = start(2, "--format=json", "--timeout=3", words=(sys.executable, "-c", IMPATIENT))
     for worker in workers:
         worker.send_signal(number)
     *lost, later = json.loads(run.communicate(timeout=60)[0])["files"]

@@ -28,6 +28,7 @@ from locfaults.workspace.walk import Job, file_problem
 
 GRACE = 120.0
 """Seconds past a method's timeout after which a silent worker counts as hung."""
+_TICK = 1.0
 
 # A forked worker starts at once, but only Linux forks safely.
 _CONTEXT = multiprocessing.get_context("fork") if sys.platform == "linux" else multiprocessing.get_context("spawn")
@@ -48,7 +49,7 @@ def check_in_parallel(
                     if worker.index is None and (worker.queue or _refill(worker, folders, workers)):
                         worker.start_next(jobs)
                 busy = [(worker.index, worker) for worker in workers if worker.index is not None]
-                wait([worker.pipe for _, worker in busy], timeout=1)
+                wait([worker.pipe for _, worker in busy], _TICK)
                 for index, worker in busy:
                     if result := worker.listen(jobs[index], progress):
                         results[index] = result
@@ -81,7 +82,7 @@ class _Worker:
         """The job in hand."""
         self._selection = selection
         self._process: multiprocessing.process.BaseProcess | None = None
-        self._last_heard = 0.0
+        self._last_look = self._silence = 0.0
 
     def start_next(self, jobs: list[Job]) -> None:
         if self._process is None or not self._process.is_alive():
@@ -91,20 +92,23 @@ class _Worker:
             self._process.start()
             far_end.close()
         self.index = self.queue.popleft()
-        self._last_heard = time.monotonic()
+        self._last_look, self._silence = time.monotonic(), 0.0
         with suppress(OSError):  # It has just died, which `listen` reports.
             self.pipe.send(jobs[self.index])
 
     def listen(self, job: Job, progress: Progress) -> FileResult | None:
         """Take one message, if there is one. The answer is the job's result once the job is over."""
+        # A long gap between two looks means that the whole run was suspended, as by Ctrl-Z.
+        now = time.monotonic()
+        self._silence += min(now - self._last_look, 2 * _TICK)
+        self._last_look = now
         if not self.pipe.poll():
-            hung = time.monotonic() - self._last_heard > job.options.timeout + GRACE
-            return self._give_up(job, "stopped answering") if hung else None
+            return self._give_up(job, "stopped answering") if self._silence > job.options.timeout + GRACE else None
         try:
             message: str | FileResult = self.pipe.recv()
         except (EOFError, OSError):
             return self._give_up(job, "ended before it had a result")
-        self._last_heard = time.monotonic()
+        self._silence = 0.0
         if isinstance(message, str):
             progress.show(message)
             return None
