@@ -84,7 +84,7 @@ const STEPS = {
     await vscode.putCursorAtEndOf("return cents;");
     await vscode.runCommand("LocFaults: Run method with inputs");
     await vscode.answer("Run method with inputs", "grams = 100, express = true");
-    await vscode.waitForMessage(/Holds/);
+    await vscode.waitForMessage(/holds/i);
     await vscode.runCommand("LocFaults: Run method with inputs");
     await vscode.answer("Run method with inputs", "grams = heavy");
     await vscode.waitForMessage(/column 9/);
