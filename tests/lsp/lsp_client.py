@@ -61,7 +61,10 @@ async def connect(folder, capabilities=FULL, encoding="utf-16", settings=None):
         await asyncio.wait_for(user.client.shutdown_session(), PATIENCE)
     finally:
         if user.process.returncode is None:
-            user.process.kill()
+            # A worker that a failed test left frozen would not notice the server's end.
+            for process in [*user.workers(), user.process]:
+                with contextlib.suppress(psutil.NoSuchProcess, ProcessLookupError):
+                    process.kill()
         await user.client.stop()
     assert user.client.log_messages == []
 

@@ -49,7 +49,7 @@ class Helper {
 }
 """
 
-# No input breaks `factor`, as the number is prime, but a solver cannot show that in any time that a test waits.
+# No input breaks `factor`, as the number is prime, and the solver spends all its budget in trying to show that.
 HARD = """\
 class Hard {
     //@ ensures \\result == x;

@@ -13,16 +13,20 @@ pytestmark = pytest.mark.asyncio
 
 
 async def stuck_on_factor(user):
-    """Opens the hard file, and gives the progress token and the worker once that is at the hard method."""
-    user.open("Hard.java", HARD)
-
-    def token():
-        for token, reports in user.client.progress_reports.items():
-            if reports and "factor" in (getattr(reports[-1], "message", None) or ""):
-                return token
-        return None
-
-    return await user.until(token), user.workers()[0]
+    """Freezes the worker in the hard method, and gives the progress token and that worker."""
+    await user.opened("Hard.java", "class Hard { //@ invariant true;\n}")
+    (worker,) = user.workers()
+    reports = user.client.progress_reports
+    reports.clear()
+    # Held back until the bar has begun, so that the bar tells when the hard method is reached.
+    worker.suspend()
+    user.edit("Hard.java", HARD)
+    user.save("Hard.java")
+    (token,) = await user.until(lambda: [token for token in reports if reports[token]])
+    worker.resume()
+    await user.until(lambda: "factor" in (reports[token][-1].message or ""))
+    worker.suspend()
+    return token, worker
 
 
 def gone(process):
@@ -33,7 +37,7 @@ def gone(process):
 
 
 async def test_the_editor_is_answered_during_a_check_and_can_cancel_it(user):
-    token, _ = await stuck_on_factor(user)
+    token, worker = await stuck_on_factor(user)
     assert user.client.progress_reports[token][0].cancellable
     assert await user.hover("Hard.java", "a * b") is None
     assert user.status[user.uri("Hard.java")].state == "checking"
@@ -42,23 +46,37 @@ async def test_the_editor_is_answered_during_a_check_and_can_cancel_it(user):
     await user.settled()
     assert user.client.progress_reports[token][-1].kind == "end"
     assert await user.titles("Hard.java", "long factor") == []
+    await user.until(lambda: gone(worker))
+
+
+async def test_a_cancelled_worker_stays_warm(user):
+    await user.opened("Shipping.java", SHIPPING)
+    (worker,) = user.workers()
+    for padding in range(1, 20):
+        user.edit("Shipping.java", "\n" * padding + SHIPPING)
+        user.save("Shipping.java")
+    await user.settled()
+    assert user.verdicts("Shipping.java") == {"violated": 1, "holds": 1}
+    assert worker in user.workers()
 
 
 async def test_newer_text_cancels_older_work(user):
-    await stuck_on_factor(user)
+    _, worker = await stuck_on_factor(user)
     waiting = asyncio.ensure_future(user.command("localizeFault", "Hard.java"))
     await user.lenses("Hard.java")
     user.edit("Hard.java", SHIPPING)
     assert await waiting is None
+    worker.resume()
     await user.saved("Hard.java")
     assert user.verdicts("Hard.java") == {"violated": 1, "holds": 1}
 
 
-@pytest.mark.parametrize(("mishap", "reason"), [("kill", "stopped unexpectedly"), ("suspend", "past its timeout")])
+@pytest.mark.parametrize(("mishap", "reason"), [("dies", "stopped unexpectedly"), ("hangs", "past its timeout")])
 async def test_a_lost_worker_costs_only_its_method(tmp_path, mishap, reason):
-    async with connect(tmp_path, settings={"timeout": 3}) as user:
+    async with connect(tmp_path, settings={"timeout": 2}) as user:
         _, worker = await stuck_on_factor(user)
-        getattr(worker, mishap)()
+        if mishap == "dies":
+            worker.kill()
         await user.settled()
 
         assert user.verdicts("Hard.java") == {"holds": 1, "unknown": 1, "violated": 1}
@@ -80,6 +98,7 @@ async def test_a_worker_that_dies_at_rest_costs_nothing(user):
 async def test_no_process_outlives_the_editor_or_the_server(user, end):
     _, worker = await stuck_on_factor(user)
     user.client.capabilities = None  # With none, the client does not try to shut the server down.
+    worker.resume()
     end(user.process)
     await user.until(lambda: user.process.returncode is not None and gone(worker))
 

@@ -19,8 +19,12 @@ _SIZE = 2
 _START_SECONDS = 60.0
 _OVERRUN_SECONDS = 3.0
 """How long past its timeout a method may be silent."""
-_YIELD_SECONDS = 1.0
+_PARSED_PER_SECOND = 20_000
+"""Characters, on a slow machine. Parsing is no part of any method's timeout."""
+_YIELD_SECONDS = 3.0
 """How long a cancelled job may take to stop."""
+_PROMPT_SECONDS = 0.3
+"""How long other jobs wait for that, before they get a new worker."""
 _IDLE_SECONDS = 10.0
 _BLOATED_BYTES = 150_000_000
 
@@ -42,8 +46,9 @@ class Pool:
         worker = await self._acquire(job.path, urgent)
         worker.paths.add(job.path)
         worker.send(job)
+        patience = job.options.timeout + _OVERRUN_SECONDS + len(job.buffers[job.path]) / _PARSED_PER_SECOND
         try:
-            word = await worker.last_word(job.options.timeout + _OVERRUN_SECONDS, hear)
+            word = await worker.last_word(patience, hear)
         except WorkerLost:
             self._replace(worker)
             raise
@@ -90,13 +95,16 @@ class Pool:
 
     async def _recall(self, worker: _Worker) -> None:
         worker.send(messages.Cancel())
+        stopping = in_background(worker.last_word(_YIELD_SECONDS, lambda news: None))
+        await asyncio.wait([stopping], timeout=_PROMPT_SECONDS)
+        self._yielding.discard(worker)
+        if not stopping.done():
+            self._dispatch()
         try:
-            await worker.last_word(_YIELD_SECONDS, lambda news: None)
+            await stopping
         except WorkerLost:
-            self._yielding.discard(worker)
             self._replace(worker)
         else:
-            self._yielding.discard(worker)
             self._release(worker)
 
     def _release(self, worker: _Worker) -> None:
