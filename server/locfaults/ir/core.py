@@ -48,6 +48,12 @@ class Routine(NamedTuple):
     subject: object
     variant: object = None
 
+    @property
+    def only_assumes(self) -> bool:
+        """Whether the function does nothing but leave out the inputs that the contract does not allow."""
+        action = self.variant[0] if isinstance(self.variant, tuple) and self.variant else self.variant
+        return self.kind in ("admits", "invariants") and action == "exclude"
+
 
 # Expressions
 

@@ -150,7 +150,7 @@ class Linker:
             case "entry", MethodSymbol():
                 contracts.entry(cx, subject)
             case "admits", MethodSymbol():
-                contracts.admits(cx, subject)
+                contracts.admits(cx, subject, variant or "fail")
             case "checked", MethodSymbol():
                 cx.is_checked, cx.exports = True, dict(variant)
                 bodies.body(cx, subject)

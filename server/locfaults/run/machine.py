@@ -87,7 +87,7 @@ class Machine:
             self._names["record"] = self._trace.events.append
         outcome = Outcome("pass", True, 0, trace=self._trace if self._traced else None)
         try:
-            self._function(self.task.entry)(*state.arguments)
+            outcome.result = self._function(self.task.entry)(*state.arguments)
         except _Stop as stop:
             outcome.status = stop.site.action if stop.site else "cut"
             outcome.site, outcome.values, outcome.admitted = stop.site, stop.values, self._admitted

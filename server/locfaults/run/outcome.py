@@ -69,6 +69,8 @@ class Outcome:
     cause: tuple[Site, tuple[Any, ...]] | None = None
     """What went wrong inside a method that a contract called."""
     trace: Trace | None = None
+    result: Any = None
+    """What the method returned in a run that passed."""
 
     @property
     def key(self) -> tuple[str, Span] | None:

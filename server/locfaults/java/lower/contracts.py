@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from locfaults.ir import core
@@ -28,7 +29,7 @@ class Case:
 
     cx: Context
     written: tree.SpecCase
-    active: Var
+    active: Expr
     rest: list[tree.Clause]
     """The clauses after its last `requires`."""
     frames: list[tuple[Region, ...]] = field(default_factory=list)
@@ -82,6 +83,18 @@ def open_cases(cx: Context, method: MethodSymbol, undefined: Action) -> tuple[li
     return cases, admitted
 
 
+def _open_own_cases(cx: Context, method: MethodSymbol, arguments: Sequence[Expr]) -> tuple[list[Case], Expr]:
+    """A precondition that leaves nothing behind is a function of its own, which runs that know it holds can skip."""
+    if len(method.cases) != 1 or method.cases[0][0] is not method:
+        return open_cases(cx, method, "exclude")
+    written = method.cases[0][1]
+    if any(each.keyword in ("old", "forall") for each in written.clauses):
+        return open_cases(cx, method, "exclude")
+    admitted = cx.code.variable(BOOLEAN)
+    cx.code.emit(core.Call(admitted, Routine("admits", method, "exclude"), tuple(arguments)))
+    return [Case(cx.nested(), written, TRUE, [])], admitted
+
+
 def _declare(cx: Context, clause: tree.Clause, undefined: Action) -> None:
     if clause.keyword == "forall":
         raise cx.unsupported(clause, "a `forall` clause")
@@ -99,9 +112,9 @@ def fix_entry_values(cases: list[Case]) -> None:
             case.frames = [each for each in allowed if each is not None]
 
 
-def admits(cx: Context, method: MethodSymbol) -> None:
+def admits(cx: Context, method: MethodSymbol, undefined: Action) -> None:
     bodies.enter(cx, method)
-    cx.code.close(Return(open_cases(cx, method, "fail")[1]))
+    cx.code.close(Return(open_cases(cx, method, undefined)[1]))
 
 
 def parameters(method: MethodSymbol) -> list[Field]:
@@ -137,7 +150,7 @@ def entry(cx: Context, method: MethodSymbol) -> None:
         passed.insert(0, made := calls.allocate(cx, owner, outer, method.declaration).expr)
         cx.this = made
     cx.exports = exports = {}
-    cases, admitted = open_cases(cx, method, "exclude")
+    cases, admitted = _open_own_cases(cx, method, passed)
     cx.check(admitted, Site("requires", method.span, action="exclude"))
     code.emit(core.Admit())
     fix_entry_values(cases)
@@ -150,7 +163,7 @@ def entry(cx: Context, method: MethodSymbol) -> None:
     _check_frames(cx, method, cases, mark)
     _check_return(cx, method, cases, None if method.result is VOID else Value(result, method.result))
     _check_class_clauses(cx, method, passed, result)
-    code.close(Return(NOTHING))
+    code.close(Return(result))
     code.start(handler)
     exception = code.keep(code.caught, cx.library("Throwable"))
     code.emit(core.Observe(method.span, exception, HIDDEN))
