@@ -74,7 +74,10 @@ class Diagnosis:
             for other in callee.corrections:
                 first = callee.ranked(other)[:1]
                 if first and first[0].role != "contract" and (other == key or other[0] != "overflow"):
-                    found.add(first[0].span)
+                    # If the callee's fix leaves this failure as it was, the two have different causes.
+                    fixes = [each.candidate for each in first[0].repairs if each.passed]
+                    if not fixes or any((each, key) not in self.mender.useless for each in fixes):
+                        found.add(first[0].span)
         traces = [each.trace for each in self.evidence.failing[key]]
         return {each for each in found if all(each in t.points or each in t.consulted_points for t in traces)}
 
@@ -99,10 +102,11 @@ class Diagnosis:
         """Code comes first: the contract is edited only where no edit of the code passes."""
         mender = self.mender
         mender.adopt([each for callee in self.callees for each in callee.best_repairs()])
-        if not any(map(mender.is_whole, mender.repairs)):
+        is_explained = all(self._broken(key) for key in self.corrections)
+        if not is_explained and not any(map(mender.is_whole, mender.repairs)):
             mender.search(self._code_holes(), self._wanted)
         mender.verify()
-        if any(map(mender.is_whole, mender.repairs)):
+        if is_explained or any(map(mender.is_whole, mender.repairs)):
             return
         clauses = [lead.span for leads in self._clauses.values() for lead in leads]
         holes = [(hole, 0.0) for span in dict.fromkeys(clauses) for hole in self.holes.get(span, ())]
@@ -110,7 +114,7 @@ class Diagnosis:
             mender.search(holes, lambda _: [])
             mender.verify()
         if not mender.has_fix and not self.callees:
-            mender.repairs += preconditions.propose(self.subject, mender)
+            mender.repairs += preconditions.propose(self.subject, mender, self.evidence)
             mender.verify()
 
     def best_repairs(self) -> list[Repair]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Collection
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from locfaults.budget import Budget
 from locfaults.ir.shape import Valuation
@@ -21,8 +21,7 @@ _FAILING = 24
 _ALLOWANCE = 40_000
 
 
-@dataclass
-class Traced:
+class Traced(NamedTuple):
     values: Valuation
     outcome: Outcome
     trace: Trace
@@ -41,8 +40,7 @@ class Evidence:
 
     def gather(self) -> None:
         findings = self.findings
-        for key, run in findings.failures.items():
-            self.failing[key] = [self._trace(run)]
+        self.failing = {key: [self._trace(run)] for key, run in findings.failures.items()}
         with self._budget.allowance(_ALLOWANCE):
             for run in findings.runs:
                 key = run.outcome.key
@@ -52,6 +50,8 @@ class Evidence:
         self._in_passing.update(point for each in self.passing for point in each.trace.points)
 
     def _trace(self, run: Run) -> Traced:
+        if run.outcome.trace:
+            return Traced(run.values, run.outcome, run.outcome.trace)
         return self.rerun(run.values, 2 * run.outcome.fuel + FUEL)
 
     def rerun(self, values: Valuation, fuel: int, forced: Collection[Decision] = ()) -> Traced:
@@ -66,7 +66,8 @@ class Evidence:
         chosen, left = [first], sorted(others, key=lambda each: len(each.trace.events))
         while left and len(chosen) < most:
             best = max(left, key=lambda each: min(len(_branches(each) ^ _branches(other)) for other in chosen))
-            if len(chosen) > 1 and any(_branches(best) == _branches(other) for other in chosen):
+            is_same_path = any(_branches(best) == _branches(other) for other in chosen)
+            if is_same_path and (len(chosen) > 1 or _scalars(best) == _scalars(first)):
                 break
             left.remove(best)
             chosen.append(best)
@@ -81,6 +82,10 @@ class Evidence:
         failed, passed = self.spectrum(key, point)
         failing, passing = failed / len(self.failing[key]), passed / max(1, len(self.passing))
         return failing / math.sqrt(failing + passing) if failed else 0.0
+
+
+def _scalars(run: Traced) -> list[object]:
+    return [value for _, value in run.trace.events if isinstance(value, int)]
 
 
 def _branches(run: Traced) -> set[tuple[Span, bool]]:

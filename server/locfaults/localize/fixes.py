@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from locfaults.java import tree
@@ -22,6 +22,8 @@ _CANDIDATES = 160
 _SURVIVORS = 5
 """For each hole."""
 _FIXES = 3
+_CHANGED = 1.0
+"""The doubt in an edit that changes what every passing run returns."""
 _CLOSE = 0.75
 """After the best fix, only those at most this much less likely are worth a full check."""
 # Allowances, in units of work
@@ -68,6 +70,8 @@ class Mender:
         self.known = KnownRuns(subject.findings)
         self.repairs: list[Repair] = []
         """Those that no check has refuted."""
+        self.useless: set[tuple[Candidate, Key]] = set()
+        """The repairs of callees that leave a failure of this method as it was."""
         self._others: dict[Subject, KnownRuns] = {}
         self._checking = 0
 
@@ -88,13 +92,12 @@ class Mender:
     def adopt(self, repairs: Iterable[Repair]) -> None:
         """Try what mended a callee."""
         for each in repairs:
-            if each.key in self._subject.findings.shape.task.uses.roots and (trial := self.trial(each.edits)):
-                if mends := trial.mended():
-                    repair = Repair(
-                        each.kind, each.key, each.edit, each.candidate, each.point, each.hole, mends, each.doubt
-                    )
-                    repair.is_inherited = True
-                    self.repairs.append(repair)
+            trial = self.trial(each.edits) if each.key in self._subject.findings.shape.task.uses.roots else None
+            if trial and (mends := trial.mended()):
+                self.repairs.append(replace(each, mends=mends, passed=None, is_inherited=True))
+            elif trial:
+                unmoved = [key for key, runs in self.known.failing.items() if trial.outcome(runs[0]).key == key]
+                self.useless.update((each.candidate, key) for key in unmoved)
 
     def search(self, holes: Sequence[tuple[Hole, float]], wanted: Callable[[Span], list[tuple[int, int]]]) -> None:
         """Try the edits of each hole in turn. With a hole comes how much speaks for it, from 0 to 1."""
@@ -120,9 +123,8 @@ class Mender:
         for index, (candidate, replacement) in enumerate(options):
             if index not in choices.refused and (mends := trial.mended(index)):
                 kind: Literal["contract", "code"] = "contract" if is_clause else "code"
-                repair = Repair(
-                    kind, hole.root, replacement, candidate, hole.point, hole, mends, candidate.cost - merit
-                )
+                doubt = candidate.cost - merit + _CHANGED * trial.changed_results(index)
+                repair = Repair(kind, hole.root, replacement, candidate, hole.point, hole, mends, doubt)
                 whole += self.is_whole(repair)
                 if self.is_whole(repair) or best_part.setdefault(mends, repair) is repair:
                     self.repairs.append(repair)
@@ -145,7 +147,7 @@ class Mender:
     def _weigh_others(self, repair: Repair) -> None:
         """An edit must keep the passing runs of the other methods, and gains from each of theirs that it mends."""
         own = self._subject
-        near = [own.method, *filter(None, [repair.hole and repair.hole.method])]
+        near = [own.method, *filter(None, [repair.hole.method if repair.hole else None])]
         repair.others = [each for each in self._around.affected(repair.key, *near) if each is not own]
         if repair.is_inherited:
             return
@@ -167,6 +169,9 @@ class Mender:
             self.repairs.remove(repair)
             return
         repair.mends -= own.findings.failures.keys()
+        if trials.runs_away(self._subject.findings, own.findings, self._budget):
+            self.repairs.remove(repair)
+            return
         if not own.passes or self._kills_a_branch(repair, own.findings):
             return
         for other in repair.others:

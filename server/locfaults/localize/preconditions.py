@@ -14,8 +14,11 @@ from locfaults.java.lower.edits import Choices, Precondition
 from locfaults.java.symbols import MethodSymbol
 from locfaults.java.walk import walk
 from locfaults.localize.candidates import Candidate
+from locfaults.localize.evidence import Evidence, Traced
 from locfaults.localize.fixes import Mender, Repair, parse
 from locfaults.localize.subject import Subject
+from locfaults.search.model_checking import Key
+from locfaults.search.search import Run
 from locfaults.source import Span
 
 _KEPT = 0.6
@@ -25,7 +28,7 @@ _MAX_TESTS = 120
 _BOXES = {"int": "Integer", "long": "Long", "short": "Short", "byte": "Byte", "char": "Character"}
 
 
-def propose(subject: Subject, mender: Mender) -> list[Repair]:
+def propose(subject: Subject, mender: Mender, evidence: Evidence) -> list[Repair]:
     method, known = subject.method, mender.known
     if len(method.cases) > 1 or len(method.cases) != len(method.declaration.cases) or len(method.lineage) > 1:
         return []  # One clause would not cover every case, and an override may not demand more.
@@ -45,9 +48,9 @@ def propose(subject: Subject, mender: Mender) -> list[Repair]:
             keys = {
                 key for key, runs in known.failing.items() if not any(trial.outcome(r, index).admitted for r in runs)
             }
-            if keys:
-                kept = sum(trial.outcome(run, index).admitted for run in known.passing)
-                rules_out[text] = set(keys), kept / len(known.passing) if known.passing else 0.0
+            allowed = [each for each in evidence.passing if keys and trial.outcome(Run(*each[:2]), index).admitted]
+            if allowed and not _avoids_code(evidence, keys, allowed):
+                rules_out[text] = set(keys), len(allowed) / len(evidence.passing)
     repairs = []
     for text, kept in _covers(rules_out, len(known.failing))[:_PROPOSALS]:
         if replacement := parse(method.owner.source, text, jml=True):
@@ -58,6 +61,13 @@ def propose(subject: Subject, mender: Mender) -> list[Repair]:
             )
             repairs[-1].doubt = 10 - 5 * kept
     return repairs
+
+
+def _avoids_code(evidence: Evidence, keys: set[Key], allowed: list[Traced]) -> bool:
+    """Whether a precondition would merely keep every input away from a line that a wrong result comes from."""
+    reached = {point for each in allowed for point in each.trace.points}
+    wrong = [evidence.failing[key][0] for key in keys if key[0] in ("postcondition", "invariant", "assertion")]
+    return any(not reached.issuperset(each.trace.points) for each in wrong)
 
 
 def _covers(rules_out: dict[str, tuple[set[object], float]], failures: int) -> list[tuple[str, float]]:

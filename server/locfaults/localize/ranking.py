@@ -144,7 +144,8 @@ def rank(leads: Sequence[Lead], order_run: Mapping[Span, int]) -> list[Lead]:
     def merit(lead: Lead) -> tuple[object, ...]:
         best = [each for each in lead.repairs if each.passed] or lead.repairs
         doubt = min((each.doubt for each in best), default=0.0) if lead.tier else 0.0
-        is_inherited = any(each.is_inherited for each in lead.repairs)
+        # An edit of the caller that works around a broken callee comes after the callee.
+        is_inherited = bool(lead.signals.get("is_broken")) or any(each.is_inherited for each in lead.repairs)
         return (
             -is_inherited,
             -lead.tier,

@@ -64,6 +64,12 @@ class Relaxed(Machine):
     def is_certain(self, state: State) -> bool:
         return self.happens(self.here(state)) and self.happens(self.alive)
 
+    def call(self, call: core.Call, state: State, frame: Frame) -> bool:
+        if not (call.callee.only_assumes and frame.function is self.task.functions[self.task.entry]):
+            return super().call(call, state, frame)
+        state.variables[call.target] = self.terms.true  # The concrete run got past it, on the same input.
+        return False
+
     def progress(self, instruction: core.Progress, state: State, frame: Frame) -> None:
         if self.is_certain(state):
             super().progress(instruction, state, frame)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from locfaults.budget import Budget
 from locfaults.ir.graph import Branch
-from locfaults.ir.shape import Shape
+from locfaults.ir.shape import Shape, Valuation
 from locfaults.ir.task import Task
 from locfaults.java import tree
 from locfaults.java.errors import Refusal
@@ -20,7 +20,7 @@ from locfaults.sat.solver import Solver
 from locfaults.sat.term import Term
 from locfaults.sat.terms import Terms
 from locfaults.search.model_checking import Key, Level
-from locfaults.search.search import Findings, Run, Search
+from locfaults.search.search import REPLAY_FUEL, Findings, Run, Search
 from locfaults.source import Span
 from locfaults.symbolic import machine as symbolic
 from locfaults.symbolic.inputs import UnknownInputs
@@ -30,6 +30,8 @@ Edits = Mapping[tree.Node, Edit]
 _FAILING = 16
 _PASSING = 48
 _SPARE_FUEL = 6_000
+_CUTS = 2
+_SMALL = 16
 _FEASIBILITY = 60_000
 
 
@@ -43,6 +45,7 @@ class KnownRuns:
             key = run.outcome.key
             if len(group := self.failing[key] if key else self.passing) < (_FAILING if key else _PASSING):
                 group.append(run)
+        self.passing.sort(key=lambda run: run.outcome.fuel)
 
     @property
     def all(self) -> list[Run]:
@@ -80,15 +83,21 @@ class Trial:
             is_blocked = outcome.key != key and outcome.key in self._known.failing and _is_undefined(outcome.key)
             if outcome.status == "pass" or (key and is_blocked):
                 passed += 1
-            elif key and outcome.status == "cut" and (passed or cuts < 1):
-                # A run that failed early may be a long one once it goes on.
+            elif outcome.status == "cut" and (passed or not cuts or not key):
+                # A run that ended early by mistake may be a long one once it goes on.
                 cuts += 1
-                if cuts > 2:
+                if cuts > _CUTS:
                     break
             elif outcome.admitted or outcome.status != "exclude":
                 runs.insert(0, runs.pop(index))
                 return False
-        return passed > 0 or key is None
+        return passed > 0 or (key is None and not cuts)
+
+    def changed_results(self, choice: int) -> float:
+        """The share of the passing runs that now return something else. A weak contract lets an edit do that."""
+        runs = [each for each in self._known.passing if isinstance(each.outcome.result, int)][:_FAILING]
+        outcomes = [(self.outcome(run, choice), run.outcome) for run in runs]
+        return sum(new.status == "pass" and new.result != old.result for new, old in outcomes) / max(1, len(runs))
 
 
 def _is_undefined(key: Key | None) -> bool:
@@ -119,6 +128,20 @@ def check(around: Surroundings, subject: Subject, edits: Edits, first: Sequence[
     search = Search(task, subject.findings.shape.pins, around.options, own)
     refutation = search.refute([run.values for run in first], tolerated=subject.findings.failures)
     return Checked(search.findings, refutation, own.spent)
+
+
+def runs_away(original: Findings, edited: Findings, budget: Budget) -> bool:
+    """Whether a small input on which the method used to end now runs past every bound."""
+    ended = [run.values for run in original.runs]
+    small = next((each for each in edited.cut if _is_small(each) and each in ended), None)
+    if small is None:
+        return False
+    return Machine(edited.shape.task, budget).run(build_state(edited.shape, small), fuel=REPLAY_FUEL).status == "cut"
+
+
+def _is_small(values: Valuation) -> bool:
+    numbers = (each for value in values.values() for each in (value if isinstance(value, tuple) else [value]))
+    return all(abs(each) <= _SMALL for each in numbers if isinstance(each, int))
 
 
 class _BranchWatcher(symbolic.Machine):

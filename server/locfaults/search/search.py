@@ -56,6 +56,8 @@ class Findings:
     """A replayed run for each failure."""
     runs: list[Run] = field(default_factory=list)
     """All the runs that passed or failed."""
+    cut: list[Valuation] = field(default_factory=list)
+    """The inputs whose runs were too long."""
     level: Level | None = None
     """The last level that was searched to its end."""
     full_width: Level | None = None
@@ -75,7 +77,7 @@ class Findings:
 class Search:
     def __init__(self, task: Task, pins: Valuation, options: Options, budget: Budget) -> None:
         self._options, self._budget = options, budget
-        self.machine = Machine(task, budget)
+        self._machine = Machine(task, budget)
         self.findings = Findings(Shape(task, pins))
         self._unshrunk: list[Key] = []
         self._doubtful: list[Site] = []
@@ -108,9 +110,11 @@ class Search:
 
     def _attempt(self, values: Valuation, fuel: int = FUEL) -> Outcome:
         findings = self.findings
-        outcome = self.machine.run(build_state(findings.shape, values), fuel=fuel)
+        outcome = self._machine.run(build_state(findings.shape, values), fuel=fuel)
         findings.is_admitted |= outcome.admitted
         findings.completes |= outcome.status == "pass"
+        if outcome.status == "cut":
+            findings.cut.append(values)
         if outcome.status in ("pass", "fail"):
             findings.runs.append(Run(values, outcome))
         if outcome.key and self._tolerated is not None and outcome.key not in self._tolerated:
@@ -130,14 +134,18 @@ class Search:
         self._doubtful = ranges.narrow(findings.shape, budget)
         sampler = Sampler(findings.shape)
         every = None if _makes_choices(findings.shape.task) else sampler.all_inputs(_ALL_INPUTS * effort)
+        if is_single := sampler.varies_only_in_length:
+            # The one run is likely to be traced anyway, and then one compilation serves both.
+            self._machine = Machine(findings.shape.task, budget, traced=True)
         if every is not None:
             with budget.allowance(_FIRST_LEVEL * effort):
                 fuel = REPLAY_FUEL * effort if len(every) == 1 else FUEL * effort
-                findings.is_exhaustive = all([self._attempt(values, fuel).status != "cut" for values in every])
-        self._has_few_inputs = findings.is_exhaustive or sampler.varies_only_in_length
+                statuses = {self._attempt(values, fuel).status for values in every}
+                findings.is_exhaustive = "cut" not in statuses
+        self._has_few_inputs = findings.is_exhaustive or is_single
         if not findings.is_exhaustive:
             with budget.allowance(_TESTING * effort):
-                self._sample(sampler.samples(), 2 if self._has_few_inputs else _TESTS * effort)
+                self._sample(sampler.samples(), 1 if self._has_few_inputs else _TESTS * effort)
 
     def _explore(self) -> None:
         """More runs, most of them near the failing ones, as evidence for the ranking and as tests for fixes."""
@@ -228,7 +236,7 @@ class Search:
 
         def still_fails(values: Valuation) -> bool:
             self._budget.spend(10 + len(values))
-            outcome = self.machine.run(build_state(shape, values), fuel=fuel)
+            outcome = self._machine.run(build_state(shape, values), fuel=fuel)
             if outcome.key == key:
                 last[0] = Run(values, outcome)
             return outcome.key == key
@@ -239,17 +247,24 @@ class Search:
 
     def _find_ill_defined(self) -> None:
         """The narrowed ranges hide the inputs that are left out, so this asks about a shape without them."""
-        spans = [site.span for site in self._doubtful if site.span not in self.findings.ill_defined]
-        if not spans:
+        findings = self.findings
+        if not self._doubtful:
             return
-        shape = Shape(self.findings.shape.task, self.findings.shape.pins)
+        shape = Shape(findings.shape.task, findings.shape.pins)
+
+        def note(values: Valuation) -> None:
+            outcome = self._machine.run(build_state(shape, values))
+            if outcome.status == "exclude" and outcome.site and outcome.site.kind == "undefined-contract":
+                findings.ill_defined.setdefault(outcome.site.span, Run(values, outcome))
+
         with self._budget.allowance(_WARNINGS), Solver(self._budget) as solver:
-            model = Model(shape, Level(1, None), solver, precondition_only=True)
-            for span in dict.fromkeys(spans):
-                if values := model.ill_defined(span):
-                    outcome = self.machine.run(build_state(shape, values))
-                    if outcome.site and outcome.site.kind == "undefined-contract":
-                        self.findings.ill_defined[span] = Run(values, outcome)
+            for values, _ in findings.runs[:1]:
+                # Most often an array is too short.
+                note({name: () if name.endswith("[]") else each for name, each in values.items()} | dict(shape.pins))
+            if spans := [site.span for site in self._doubtful if site.span not in findings.ill_defined]:
+                model = Model(shape, Level(1, None), solver, precondition_only=True)
+                for found in filter(None, map(model.ill_defined, dict.fromkeys(spans))):
+                    note(found)
 
 
 def _makes_choices(task: Task) -> bool:
