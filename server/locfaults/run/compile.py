@@ -93,16 +93,29 @@ class _Writer:
                     test = self.expression(condition)
                     if self.traced and point:
                         test = f"decide({self.constant(point)}, {test})"
-                    for line, target in (f"if {test}:", then), ("else:", otherwise):
-                        self.lines.append(indent + line)
-                        if self.jump(block, target, indent + " "):
-                            self.block(target, indent + " ")
+                    self.branch(block, test, then, otherwise, indent)
                 case Return(value):
                     self.lines.append(f"{indent}return {self.expression(value)}")
                 case Throw(value):
                     self.lines.append(f"{indent}raise Thrown({self.expression(value)})")
                 case None:
                     self.lines.append(f"{indent}raise AssertionError")
+
+    def branch(self, source: Block, test: str, then: Block, otherwise: Block, indent: str) -> None:
+        """A jump that ends both arms is written once, since compiling is most of what a short run costs."""
+        arms = []
+        for target in (then, otherwise):
+            start = len(self.lines)
+            if self.jump(source, target, indent + " "):
+                self.block(target, indent + " ")
+            arms.append(self.lines[start:])
+            del self.lines[start:]
+        shared = []
+        if arms[0][-1] == arms[1][-1] and arms[0][-1].startswith(f"{indent} at = "):
+            shared = [arms[0].pop()[1:]]
+            arms[1].pop()
+        self.lines += f"{indent}if {test}:", *(arms[0] or [f"{indent} pass"])
+        self.lines += [f"{indent}else:", *arms[1], *shared] if arms[1] else shared
 
     def jump(self, source: Block, target: Block, indent: str) -> Block | None:
         """Write the jump, or return the target if it can be written right here instead."""
@@ -150,10 +163,7 @@ class _Writer:
             case core.Resume(rewound):
                 return [f"LOG.resume({text(rewound)})"]
             case core.CheckFrame(mark, regions, blame):
-                rows = "".join(
-                    f"({text(target) if target else None}, {name(fields)}, {text(low)}, {text(high)}),"
-                    for target, fields, low, high in regions
-                )
+                rows = "".join(f"{self.region(each)}," for each in regions)
                 return [f"check_frame({text(mark)}, ({rows}), {name(blame) if blame else None})"]
             case core.Progress(memory, watched, site):
                 return [f"{text(memory)} = progress({text(memory)}, {self.listed(watched)}, {name(site)})"]
@@ -162,6 +172,16 @@ class _Writer:
             case core.Admit():
                 return ["admit()"]
         raise AssertionError(instruction)
+
+    def region(self, region: core.Region) -> str:
+        text = self.expression
+        target = text(region.target) if region.target else "None"
+        places = f"{self.constant(region.fields)}, {text(region.low)}, {text(region.high)}"
+        if region.rows is None:
+            return f"({target}, {places})"
+        first, last = map(text, region.rows)
+        cells = f"({target} or [])[{first} if {first} > 0 else 0 : {last} + 1 if {last} >= 0 else 0]"
+        return f"*[(row, {places}) for row in {cells}]"
 
     def listed(self, values: tuple[core.Expr, ...]) -> str:
         return "(" + "".join(f"{self.expression(value)}," for value in values) + ")"

@@ -13,7 +13,7 @@ from locfaults.java.lower.context import Context, Local, Math, Past, Value
 from locfaults.java.lower.roots import root
 from locfaults.java.symbols import ClassSymbol, FieldSymbol, MethodSymbol
 
-_CODE_MATH: dict[str, Math] = {"code_java_math": "wrap", "code_safe_math": "check", "code_bigint_math": "check"}
+_CODE_MATH: dict[str, Math] = {"code_java_math": "wrap", "code_safe_math": "check", "code_bigint_math": "exact"}
 
 
 def refuse(owner: ClassSymbol, *notes: tree.Note | None) -> None:
@@ -30,6 +30,8 @@ def enter(cx: Context, method: MethodSymbol, *, with_this: bool = True) -> None:
         type = cx.resolve(parameter.type)
         nullable = method.is_nullable(parameter.modifiers, parameter.type)
         cx.scope[parameter.name] = Local(cx.code.parameter(type), type, nullable, "final" in parameter.modifiers)
+        # The method under check gets no null here, and each assignment in it is checked.
+        cx.scope[parameter.name].is_never_null = cx.is_checked and not nullable
     cx.pasts[""] = Past(cx.code, dict(cx.scope))
 
 

@@ -51,6 +51,7 @@ class Local:
     is_final: bool = False
     is_constant: bool = False
     is_ghost: bool = False
+    is_never_null: bool = False
 
 
 @dataclass

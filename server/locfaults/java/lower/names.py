@@ -186,7 +186,8 @@ def guard(cx: Context, place: Place) -> None:
 def load(cx: Context, place: Place) -> Value:
     field = place.field
     if place.local:
-        return Value(place.local.var, place.type, place.local.is_constant, cells_may_be_null=place.nullable)
+        local = place.local
+        return Value(local.var, local.type, local.is_constant, False, not local.is_never_null, place.nullable)
     if field and field.is_model:
         result = cx.code.variable(field.type)
         arguments = (place.holder.expr,) if place.holder else ()
