@@ -50,7 +50,7 @@ def _reasons(diagnosis: Diagnosis, corrections: Corrections, lead: Lead) -> Iter
         yield "It is also the first suspect of a method that this run goes through, which breaks its own contract."
     if lead.repairs and not any(each.passed for each in lead.repairs):
         edit = lead.repairs[0].candidate.title
-        yield f"A small edit here mends the known runs of this failure, but is no checked fix: {edit[0].lower()}{edit[1:]}."
+        yield f"One edit mends the known runs of this failure, but is no checked fix: {edit[0].lower()}{edit[1:]}."
     analyzed = [each for each in corrections.singles if each]
     if len(analyzed) > 1 and (count := sum(point in each for each in analyzed)):
         yield f"A change here alone could mend {count} of the {len(analyzed)} failing inputs that were analyzed."

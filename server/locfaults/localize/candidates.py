@@ -209,15 +209,8 @@ class _Editor:
             return
         if type is INT and node.operator in "+-*" and not isinstance(node.left, tree.Binary):
             yield self.replace(2.5, node.left, f"(long) {self.text(node.left)}")
-        total = bare(node.left)
-        if (
-            node.operator == "/"
-            and _number(node.right) == 2
-            and isinstance(total, tree.Binary)
-            and total.operator == "+"
-        ):
-            if isinstance(total.left, tree.Name) and isinstance(total.right, tree.Name):
-                low, high = total.left.name, total.right.name
+        match node.operator, bare(node.left), _number(node.right):
+            case "/", tree.Binary(operator="+", left=tree.Name(name=low), right=tree.Name(name=high)), 2:
                 yield self.replace(2.5, node, f"{low} + ({high} - {low}) / 2", is_compound=True)
 
     def targets(self) -> Iterator[Candidate]:

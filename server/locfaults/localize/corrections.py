@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from contextlib import nullcontext
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from locfaults.budget import Budget
@@ -58,7 +60,7 @@ class Corrections:
         """For each input that could be analyzed: the points that, set free alone, let the whole method pass."""
         self._selectors = Selectors(Terms(budget))
         self._solver = Solver(budget)
-        self._systems: list[_System] = []
+        self._whole: _System | None = None
         self._wanted: dict[Span, Wanted | None] = {}
 
     def close(self) -> None:
@@ -87,9 +89,20 @@ class Corrections:
                 path.sets.append(tuple(points[each] for each in indexes))
             if path.sets:
                 if not deviated.forced:
-                    self._systems.append(_System(machine, goal))
                     self.chain = [points[each] for each in minimal_core(self._solver, goal, selectors) or ()]
                 return
+
+    @cached_property
+    def sizes(self) -> dict[Span, int]:
+        """For each point of `paths`, once they are found: how many changes its smallest explanation takes."""
+        sizes: dict[Span, int] = {}
+        for path in self.paths:
+            forced = list(dict.fromkeys(each.point for each in path.deviated.forced))
+            named = [(point, len(forced)) for point in forced]
+            named += [(point, len(each) + max(0, len(forced) - 1)) for each in path.sets for point in each]
+            for point, size in named:
+                sizes[point] = min(size, sizes.get(point, size))
+        return sizes
 
     def find_singles(self, inputs: int = _INPUTS) -> None:
         """These catch a fault that also changes a branch, and a condition that is wrong on many iterations."""
@@ -107,11 +120,11 @@ class Corrections:
         points = [each for each in selectors.of if each in run.trace.points]
         kept = [selectors.terms.not_(each) for point, each in selectors.of.items() if point not in run.trace.points]
         goal = selectors.terms.all_of([machine.alive, *kept])
-        with Solver(self._budget) as solver:
+        with nullcontext(self._solver) if is_reported else Solver(self._budget) as solver:
             found = correction_sets(solver, goal, [selectors.of[each] for each in points], 1)
             singles = {points[index] for [index] in found}
         if is_reported:
-            self._systems.append(_System(machine, goal))
+            self._whole = _System(machine, goal)
         return singles
 
     def wanted(self, point: Span) -> Wanted | None:
@@ -127,9 +140,9 @@ class Corrections:
 
     def _find_wanted(self, point: Span) -> Wanted | None:
         terms, solver = self._selectors.terms, self._solver
-        if not self._systems or not ((point,) in self.paths[0].sets or (self.singles and point in self.singles[0])):
+        if self._whole is None or point not in self.singles[0]:
             return None
-        machine, goal = self._systems[-1]
+        machine, goal = self._whole
         named = [each for each in machine.freed.get(point, ()) if each[0].label]
         if len(named) != 1:
             return None

@@ -33,6 +33,7 @@ class Diagnosis:
         """Of the methods that the failing runs went through, those that break their own contracts."""
         self.mender = Mender(around, subject)
         self._clauses: dict[Key, list[Lead]] = {}
+        self._weights: dict[object, list[Lead]] = {}
         self._trusted: set[Span] = set()
         uses = subject.findings.shape.task.uses
         self.holes: dict[Span, list[Hole]] = {}
@@ -47,10 +48,12 @@ class Diagnosis:
         """Trace the runs. Returns the other methods under contract that the failing ones went through."""
         self.evidence.gather()
         found: dict[Subject, None] = {}
+        own = self.subject.method.owner.at(self.subject.method.declaration)
         for first, *_ in self.evidence.failing.values():
             for point in (*first.trace.points, *first.trace.consulted_points):
-                other = self.around.enclosing(point)
-                if other and other is not self.subject:
+                is_own = point.source is own.source and own.start <= point.start < own.end
+                other = None if is_own else self.around.enclosing(point)
+                if other:
                     found[other] = None
                     if other.method.cases and not other.findings.failures:
                         self._trusted.add(point)
@@ -146,9 +149,14 @@ class Diagnosis:
         return [(each.computed, each.wanted) for each in found if each]
 
     def _weighed(self, key: Key) -> list[Lead]:
-        computing = {point for point, holes in self.holes.items() if any(_computes(each.root) for each in holes)}
-        hints = Hints(self._broken(key), self._trusted, computing)
-        return ranking.weigh(self.evidence, key, self.corrections, hints)
+        """The signals change only when a stage adds correction sets or learns more of the callees."""
+        broken = self._broken(key)
+        state = key, frozenset(broken), *((len(each.paths), len(each.singles)) for each in self.corrections.values())
+        if state not in self._weights:
+            computing = {point for point, holes in self.holes.items() if any(_computes(each.root) for each in holes)}
+            hints = Hints(broken, self._trusted, computing)
+            self._weights[state] = ranking.weigh(self.evidence, key, self.corrections, hints)
+        return self._weights[state]
 
     def ranked(self, key: Key) -> list[Lead]:
         if key not in self.corrections:

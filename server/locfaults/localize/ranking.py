@@ -76,7 +76,7 @@ class Hints:
 def weigh(evidence: Evidence, key: Key, corrections: Mapping[Key, Corrections], hints: Hints) -> list[Lead]:
     """A lead for each point of the failing run, and for each that the published algorithm names."""
     own = corrections[key]
-    run, sizes = own.run, _explanation_sizes(own)
+    run, sizes = own.run, own.sizes
     conditions = {
         what.point for path in own.paths for what, _ in path.deviated.run.trace.events if isinstance(what, Decision)
     }
@@ -116,18 +116,6 @@ def _failed_at(corrections: Corrections) -> Span | None:
     return corrections.run.outcome.site.point if corrections.run.outcome.site else None
 
 
-def _explanation_sizes(corrections: Corrections) -> dict[Span, int]:
-    """For each point of the published algorithm's answer: how many changes its smallest explanation takes."""
-    sizes: dict[Span, int] = {}
-    for path in corrections.paths:
-        forced = list(dict.fromkeys(each.point for each in path.deviated.forced))
-        named = [(point, len(forced)) for point in forced]
-        named += [(point, len(each) + max(0, len(forced) - 1)) for each in path.sets for point in each]
-        for point, size in named:
-            sizes[point] = min(size, sizes.get(point, size))
-    return sizes
-
-
 def _explains(evidence: Evidence, key: Key, corrections: Corrections, point: Span) -> float:
     """The share of a failure's inputs that a change at this point alone could mend."""
     runs = evidence.spectrum(key, point)[0] / len(evidence.failing[key])
@@ -135,7 +123,7 @@ def _explains(evidence: Evidence, key: Key, corrections: Corrections, point: Spa
         analyzed = [each for each in corrections.singles if each]
         return min(runs, sum(point in each for each in analyzed) / len(analyzed))
     # The whole method was too large to ask, so the paths of the one input stand in.
-    return runs * (1.0 if _explanation_sizes(corrections).get(point) == 1 else 0.6)
+    return runs * (1.0 if corrections.sizes.get(point) == 1 else 0.6)
 
 
 def rank(leads: Sequence[Lead], order_run: Mapping[Span, int]) -> list[Lead]:

@@ -85,7 +85,7 @@ def _variables(cx: Context) -> dict[str, Type]:
     # A constructor or an initializer may not read a final field that it has yet to assign.
     is_early = cx.method is None or cx.method.is_constructor
     for name, field in cx.owner.fields.items():
-        if (field.is_static or cx.this) and (cx.clause or not field.is_for_jml):
-            if not (is_early and field.is_final and not (cx.method and field.declaration.init)):
-                found.setdefault(name if name not in cx.scope or field.is_static else f"this.{name}", field.type)
+        is_visible = (field.is_static or cx.this) and (cx.clause or not field.is_for_jml)
+        if is_visible and not (is_early and field.is_final and not (cx.method and field.declaration.init)):
+            found.setdefault(name if name not in cx.scope or field.is_static else f"this.{name}", field.type)
     return {name: type for name, type in found.items() if not isinstance(type, OpaqueType)}
