@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import sys
 from collections import Counter, OrderedDict
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from locfaults import limits
@@ -54,4 +55,16 @@ class Engine:
 
     def export_test(self, path: str, options: Options, selection: Selection, failure: int = 0) -> ExportedTest:
         """One failure of one method as a JUnit test. Raises `NotExportable` with the reason."""
-        raise NotExportable("not yet")
+        from locfaults.engine.check import FileCheck
+        from locfaults.engine.junit.export import export
+        from locfaults.engine.reuse import Reuse
+
+        try:
+            text = self._files.read(path)
+        except Unreadable as error:
+            raise NotExportable(f"{path}: {error}") from None
+        if text is None:
+            raise NotExportable(f"{path}: no such file")
+        units, options = Units(self._files, self._cache), replace(options, fixes=False)
+        check = FileCheck(units, units.add(path, text), options, selection, Listener(), self.counts)
+        return export(check, check.run(Reuse(self._memory, units, options, check.session.program)), failure)

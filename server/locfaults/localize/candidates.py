@@ -176,7 +176,8 @@ class _Editor:
         for kept in inner:
             kept_type = self.hole.types.get(kept)
             if kept_type and (kept_type is type or (is_number(kept_type) and is_number(type))):
-                cost = 2.6 if isinstance(bare(kept), tree.Literal) else 1.7
+                is_conjunct = type is BOOLEAN and self.hole.role != "clause"
+                cost = 2.6 if isinstance(bare(kept), tree.Literal) else 1.5 if is_conjunct else 1.7
                 yield self.replace(cost, node, self.text(kept))
 
     def swaps(self, node: tree.Expr) -> Iterator[Candidate]:

@@ -1,0 +1,154 @@
+"""The first suspect, its reasons, and the fixes that are offered or refused."""
+
+from pathlib import Path
+
+import pytest
+
+FIXTURES = Path(__file__).parent.parent.parent / "fixtures"
+
+
+def fixture(name):
+    return (FIXTURES / name).read_text()
+
+
+def fixes(failure):
+    return [(fix.kind, fix.line_text.strip()) for suspect in failure.suspects for fix in suspect.fixes]
+
+
+def method(contract, body, parameters="int a, int b", result="int"):
+    return f"class A {{\n//@ {contract}\nstatic {result} f({parameters}) {{\n{body}\n}}\n}}"
+
+
+SMALL = "requires 0 <= a && a < 90 && 0 <= b && b < 90;"
+
+
+@pytest.mark.parametrize(
+    ("ensures", "wrong", "right"),
+    [
+        ("a + b", "return a * b;", "return a + b;"),
+        ("a + 37", "return a + 73;", "return a + 37;"),
+        ("a + 1", "return a;", "return a + 1;"),
+        ("2 * b", "return 2 * a;", "return 2 * b;"),
+        ("-a", "return a;", "return -a;"),
+        ("a - 2 * b", "return 2 * b - a;", "return a - 2 * b;"),
+        ("(a > 5 ? 1 : 0)", "if (a > 5 && b > 7) return 1; return 0;", "if (a > 5) return 1; return 0;"),
+        ("(b > 7 && a > 5 ? 1 : 0)", "if (a > 5) return 1; return 0;", "if (b > 7 && a > 5) return 1; return 0;"),
+    ],
+    ids=["operator", "constant", "off-by-one", "variable", "negation", "swap", "extra-conjunct", "missing-conjunct"],
+)
+def test_each_kind_of_slip_is_mended(project, ensures, wrong, right):
+    failure = project.failure(method(f"{SMALL} ensures \\result == {ensures};", wrong))
+    assert fixes(failure)[0] == ("code", right)
+
+
+def test_a_fix_keeps_the_formatting_and_says_how_far_it_was_checked(project):
+    failure = project.failure(fixture("demo/Shipping.java").replace("grams >= 2000", "grams>=2000 /* kg */"))
+    fix = failure.suspects[0].fixes[0]
+    assert (fix.line_text, fix.checked) == ("        if (grams>2000 /* kg */) {", "holds for all inputs")
+    assert any(each.startswith("It fails for `grams = 2000`, and passes for `grams = ") for each in failure.details)
+
+
+def test_an_edit_that_passes_the_tests_but_not_the_analysis_is_no_fix(project):
+    body = "int r = a - b;\nif ((a ^ 4660) == 305419896) r = 0;\nreturn r;"
+    failure = project.failure(method("requires 0 <= a < 999999999 && 0 <= b < 9; ensures \\result == a + b;", body))
+    assert [each for each in fixes(failure) if each[0] == "code"] == []
+    assert failure.suspects[0].location.line == 4
+
+
+def test_an_edit_that_breaks_another_contract_is_no_fix(project):
+    failure = project.failure("""
+        class A {
+            static int step() { return 2; }
+            //@ ensures \\result == 2;
+            static int two() { return step(); }
+            //@ ensures \\result == 3;
+            static int three() { return step(); }
+        }
+    """)
+    assert {suspect.location.line for suspect in failure.suspects if suspect.fixes} == {6}
+
+
+def test_an_edit_that_makes_a_branch_dead_is_no_fix(project):
+    body = "if (a > 50)\nreturn a * a - 3 * b;\nreturn b;"
+    failure = project.failure(method(f"{SMALL} ensures \\result == b;", body))
+    assert not any(suspect.fixes for suspect in failure.suspects if suspect.location.line == 4)
+
+
+def test_a_wrong_constant_is_blamed_where_it_is_declared(project):
+    failure = project.failure("""
+        class A {
+            static final int DOZEN = 13;
+            //@ requires 0 <= boxes && boxes < 100;
+            //@ ensures \\result == 12 * boxes;
+            static int eggs(int boxes) { return boxes * DOZEN; }
+        }
+    """)
+    assert fixes(failure)[0] == ("code", "static final int DOZEN = 12;")
+
+
+def test_two_faults_are_both_named(project):
+    failures = project.method(fixture("ranking/TwoFaults.java")).failures
+    assert [each.suspects[0].location.line for each in failures] == [9, 12]
+    assert any("two faults: on line 9 and on line 12" in each for each in failures[0].details)
+    assert [fixes(each) for each in failures] == [[], []]
+
+
+@pytest.mark.parametrize("with_fixes", [True, False])
+def test_failures_with_one_cause_agree_across_files(project, with_fixes):
+    project.write(
+        "B.java",
+        """
+        class B {
+            //@ requires 0 <= x && x < 1000;
+            //@ ensures \\result == 2 * x;
+            static int twice(int x) {
+                return x + 2;
+            }
+        }
+        """,
+    )
+    body = "int sum = a + b;\nreturn B.twice(sum);"
+    failure = project.failure(method(f"{SMALL} ensures \\result == 2 * (a + b);", body), fixes=with_fixes)
+    first = failure.suspects[0].location
+    assert (first.path, first.line) == ("B.java", 5)
+
+
+def test_a_wrong_loop_invariant_gets_the_nearest_true_one(project):
+    failure = project.failure(fixture("ranking/WrongInvariant.java"))
+    assert failure.suspects[0].role == "contract"
+    assert fixes(failure)[0][1].startswith("//@ maintaining 0 <= i && i <= n;")
+
+
+def test_clauses_that_contradict_each_other_are_blamed(project):
+    failures = project.method("""
+        class A {
+            //@ requires 0 <= a && a < 9;
+            //@ ensures \\result > a;
+            //@ ensures \\result != 77;
+            //@ ensures \\result < a;
+            static int f(int a) { return a + 1; }
+        }
+    """).failures
+    assert {each.location.line for each in failures[0].suspects[:2]} == {3, 5}
+
+
+def test_a_missing_precondition_is_proposed(project):
+    failure = project.failure(method("requires a >= 0 && b >= 0;\n//@ ensures \\result == a / b;", "return a / b;"))
+    assert failure.suspects[0].location.line == 5
+    assert fixes(failure)[0] == ("precondition", "//@ requires b != 0;\n//@ ensures \\result == a / b;")
+
+
+def test_the_explanation_names_the_conjunct_the_value_and_the_chain(project):
+    body = "int unused = b;\nint low = a - 1;\nint kept = low;\nreturn kept;"
+    failure = project.failure(method("ensures \\result < 50 && \\result == a;", body), inputs={"a": 5, "b": 0})
+    assert "`\\result == a` is false: `\\result` is 4 and `a` is 5." in failure.details
+    assert failure.suspects[0].reasons[0] == "It sets `low` to 4. With 5, the postcondition would hold for this input."
+    assert [step.text for step in failure.chain] == ["low = 4", "kept = 4", "returns 4"]
+
+
+def test_a_condition_that_is_wrong_on_many_iterations_is_a_suspect(project):
+    body = "int found = 0;\nfor (int i = 0; i < a.length; i++)\nif (a[i] > 0)\nfound++;\nreturn found;"
+    text = method("ensures \\result == (\\num_of int i; 0 <= i < a.length; a[i] == 0);", body, "int[] a")
+    failure = project.failure(text, inputs={"a": [0] * 6}, fixes=False)
+    assert not any(each.location.line == 6 for path in failure.paths for each in path.deviations)
+    assert 6 in [each.location.line for each in failure.suspects]

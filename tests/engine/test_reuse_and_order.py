@@ -1,0 +1,72 @@
+"""A warm engine answers as a fresh one does, and does less work."""
+
+import pytest
+
+from locfaults.engine.interface import Listener
+
+TEXT = """
+    class A {
+        static int step() { return 1; }
+        //@ requires 0 <= x && x < 100000;
+        //@ ensures \\result == x + 1;
+        static int next(int x) { return x + step(); }
+        //@ requires 0 <= x && x < 100000;
+        //@ ensures \\result == x;
+        static int same(int x) { return x; }
+    }
+"""
+
+
+def work(project, text):
+    before = project.engine.counts["runs"]
+    verdicts = [each.verdict for each in project.check(text, fixes=False).methods]
+    return verdicts, project.engine.counts["runs"] - before
+
+
+def test_methods_that_only_moved_are_not_checked_again(project):
+    assert work(project, TEXT)[1] > 0
+    assert work(project, TEXT.replace("class A {", "class A {\n\n")) == (["holds", "holds"], 0)
+    assert project.check().methods[0].location.line == 7
+
+
+@pytest.mark.parametrize(("old", "new"), [("return 1", "return 2"), ("x + 1", "x + 2"), ("x + step", "x - step")])
+def test_a_change_in_the_code_the_contract_or_a_callee_is_seen(project, old, new):
+    work(project, TEXT)
+    assert work(project, TEXT.replace(old, new))[0] == ["violated", "holds"]
+
+
+def test_a_change_in_another_file_is_seen(project):
+    text = TEXT.replace("x + step()", "x + B.STEP")
+    project.write("B.java", "class B { static final int STEP = 1; }")
+    assert work(project, text)[0] == ["holds", "holds"]
+    assert "B.java" in project.check().depends_on
+    project.write("B.java", "class B { static final int STEP = 2; }")
+    assert work(project, text)[0] == ["violated", "holds"]
+
+
+def test_the_order_of_work_changes_no_result(project):
+    text = TEXT.replace("return 1", "return 2").replace("return x;", "return x + step() - 1;")
+    assert project.check(text, first_line=8) == project.check(text)
+
+
+def test_squiggles_come_before_fixes(project):
+    class Partials(Listener):
+        wants_partial = True
+
+        def partial(self, result):
+            seen.append(result)
+
+    seen = []
+    final = project.check(TEXT.replace("return 1", "return 2"), listener=Partials())
+    first = seen[0].methods[0].failures[0].suspects
+    assert first and not any(each.fixes for each in first)
+    assert final.methods[0].failures[0].suspects[0].fixes
+
+
+def test_a_listener_cancels_by_raising(project):
+    class Cancels(Listener):
+        def working(self, method, done, total):
+            raise InterruptedError
+
+    with pytest.raises(InterruptedError):
+        project.check(TEXT, listener=Cancels())
