@@ -13,6 +13,8 @@ def verdict(findings: Findings, timeout: float) -> tuple[Verdict, str | None]:
         return "violated", None
     tests = counted(len(findings.runs), "test") + " passed"
     if findings.is_exhaustive and not findings.completes:
+        if limits := list(findings.shape.task.uses.limits):
+            return "unknown", f"no run meets the precondition and the assumptions with {listing(limits)}"
         if findings.is_admitted:
             return "vacuous", "every run that meets the precondition is ruled out by an assumption"
         return "vacuous", f"no input{' with the given values' if findings.shape.pins else ''} meets the precondition"

@@ -116,6 +116,12 @@ class Same(Expr):
 
 
 @dataclass(eq=False, slots=True)
+class SameClass(Expr):
+    left: Expr
+    right: Expr
+
+
+@dataclass(eq=False, slots=True)
 class IsInstance(Expr):
     target: Expr
     type: Type
@@ -163,7 +169,7 @@ def parts(expr: Expr) -> tuple[Expr, ...]:
             return expr.operands
         case Cell():
             return expr.target, expr.index
-        case Same():
+        case Same() | SameClass():
             return expr.left, expr.right
         case Accepts():
             return expr.target, expr.value
@@ -293,6 +299,8 @@ class Region(NamedTuple):
     fields: frozenset[Field] = frozenset()
     low: Expr = ZERO
     high: Expr = Const(-1)
+    rows: tuple[Expr, Expr] | None = None
+    """If set, `target` is an array, and the places are those of each object in this range of its cells."""
 
 
 @dataclass(eq=False, slots=True)

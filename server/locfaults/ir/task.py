@@ -12,6 +12,8 @@ from locfaults.ir.types import ClassType, Field, Type
 
 MAX_OBJECT_DEPTH = 4
 """Input objects lie at most this many references away from a parameter."""
+NO_LITERAL_INPUTS = "no input being the very object of a string literal"
+"""What the inputs leave out, which matters where `==` compares strings."""
 
 
 @dataclass(eq=False)
@@ -23,8 +25,8 @@ class Task:
     """What `entry` takes, `this` first."""
     statics: tuple[Field, ...]
     """The static fields that are inputs."""
-    instances: Mapping[Type, tuple[ClassType, ...]]
-    """The classes that an input of each declared type may have."""
+    instances: Mapping[Type, tuple[Type, ...]]
+    """The types that an input of each declared type may have."""
     uses: Uses
 
     @cached_property

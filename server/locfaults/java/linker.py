@@ -8,12 +8,23 @@ from typing import Any
 from locfaults.ir import core
 from locfaults.ir.core import NOTHING, Routine
 from locfaults.ir.graph import Function, Return, Uses
-from locfaults.ir.task import MAX_OBJECT_DEPTH, Task
-from locfaults.ir.types import VOID, ArrayType, ClassType, Field, Type
+from locfaults.ir.task import MAX_OBJECT_DEPTH, NO_LITERAL_INPUTS, Task
+from locfaults.ir.types import VOID, ArrayType, Field, Type
 from locfaults.java import tree
 from locfaults.java.errors import Refusal, unsupported
-from locfaults.java.lower import bodies, contracts, dispatch, invariants, loops, quantifiers, strings, switches
+from locfaults.java.lower import (
+    bodies,
+    contracts,
+    dispatch,
+    invariants,
+    loops,
+    quantifiers,
+    stand_ins,
+    strings,
+    switches,
+)
 from locfaults.java.lower.context import Context, Shared
+from locfaults.java.lower.conversions import is_string
 from locfaults.java.lower.edits import Edit, Hole
 from locfaults.java.program import Program
 from locfaults.java.symbols import ClassSymbol, FieldSymbol, MethodSymbol
@@ -47,7 +58,7 @@ class Linker:
         entry, parameters = Routine("entry", method), contracts.parameters(method)
         functions: dict[Routine, Function] = {}
         uses, late, pending = Uses(), dict[Routine, None](), [entry]
-        classes: dict[ClassType, None] = {}
+        classes: dict[Type, None] = {}
 
         def add(routine: Routine, function: Function) -> None:
             functions[routine] = function
@@ -75,13 +86,15 @@ class Linker:
                     add(routine, function)
                     changed = True
             if not changed:
+                if not (any(map(is_string, instances)) and any(each.kind == "literal" for each in functions)):
+                    uses.limits.pop(NO_LITERAL_INPUTS, None)
                 return Task(entry, functions, tuple(parameters), statics, instances, uses)
 
     def _resolve(
         self,
         routine: Routine,
         method: MethodSymbol,
-        classes: Iterable[ClassType],
+        classes: Iterable[Type],
         statics: tuple[Field, ...],
         functions: Mapping[Routine, Function],
     ) -> Routine:
@@ -158,7 +171,7 @@ class Linker:
                 cx.call, cx.generic = variant or (None, None)
                 bodies.body(cx, subject)
             case "body" | "stand-in", MethodSymbol():
-                dispatch.stand_in(cx, subject, variant)
+                stand_ins.stand_in(cx, subject, variant)
             case "record", MethodSymbol():
                 dispatch.record_method(cx, subject, variant)
             case "switch", MethodSymbol() | FieldSymbol():
@@ -192,20 +205,28 @@ def _prepare(cx: Context, initializers: tuple[Routine, ...], statics: tuple[Fiel
         invariants.apply(cx, core.Static(each), each.type, "exclude", MAX_OBJECT_DEPTH)
 
 
-def _instances(roots: list[Field], uses: Uses) -> dict[Type, tuple[ClassType, ...]]:
-    """The classes that input objects may have. An abstract class stands for the subclasses that are not known."""
-    found: dict[Type, tuple[ClassType, ...]] = {}
+def _instances(roots: list[Field], uses: Uses) -> dict[Type, tuple[Type, ...]]:
+    """The types that input objects may have. An abstract class stands for the subclasses that are not known.
+
+    Each type that is tested, or that another input has, counts for its supertypes: an `Object` may be that input.
+    """
+    met: dict[Type, None] = {}
     pending = [each.type for each in roots]
     while pending:
         type = pending.pop()
+        if type in met or type.bounds or not isinstance(type, ArrayType | ClassSymbol):
+            continue
+        met[type] = None
+        pending += [each for each in uses.tested if each.is_subtype(type)]
         if isinstance(type, ArrayType):
             pending.append(type.element)
-        elif isinstance(type, ClassSymbol) and not type.is_enum and type not in found:
-            tested = [each for each in uses.tested if isinstance(each, ClassSymbol) and each.is_subtype(type)]
-            kinds = [each for each in dict.fromkeys([type, *type.subclasses, *tested]) if not each.is_enum]
-            found[type] = tuple(each for each in kinds if not (each.is_abstract and _is_sealed(each)))
-            pending += [field.type for each in kinds for field in each.layout if field in uses.fields]
-    return found
+        else:
+            pending += [*(field.type for field in type.layout if field in uses.fields), *reversed(type.subclasses)]
+    possible = [each for each in met if not (isinstance(each, ClassSymbol) and each.is_abstract and _is_sealed(each))]
+    return {
+        type: tuple(sorted((each for each in possible if each.is_subtype(type)), key=lambda each: each is not type))
+        for type in met
+    }
 
 
 def _is_sealed(type: ClassSymbol) -> bool:

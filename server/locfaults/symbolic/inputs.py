@@ -125,13 +125,16 @@ class UnknownInputs:
         near = [each for each in others if each is None or each.depth <= self._bounds.depth]
         if len(near) < len(others) or not pointer.is_complete:
             self.cut.add("depth")
-        choice, chosen = terms.var(0, len(near)), Ref({first and self._instance(first): terms.true})
+        choice, chosen = terms.var(0, len(near)), self._ref(first)
         for number, node in enumerate(near, 1):
             guard = terms.eq(choice, terms.const(number))
             if node and node.owner is not pointer:
                 guard = terms.and_(guard, self._is_present(node))
-            chosen = merge(terms, guard, Ref({node and self._instance(node): terms.true}), chosen)
+            chosen = merge(terms, guard, self._ref(node), chosen)
         return chosen
+
+    def _ref(self, node: Node | None) -> Ref:
+        return Ref({self._instance(node) if node else None: self._terms.true})
 
     def _is_present(self, node: Node | None) -> Term:
         if node is None:

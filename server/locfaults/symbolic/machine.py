@@ -153,13 +153,18 @@ class Machine:
         if not state.guard.hi:
             return
         for loop in frame.loops:
-            loop.was_left |= target > loop.end
+            loop.was_left |= target > loop.end and not self._is_demanded(loop, frame)
         if target <= frame.block.index and not self._may_iterate(frame, state):
             self._cut("loops", self.here(state))
         elif target in frame.pending:
             frame.pending[target] = self.memory.join(frame.pending[target], state)
         else:
             frame.pending[target] = state
+
+    def _is_demanded(self, loop: _Unwinding, frame: Frame) -> bool:
+        """A precondition's quantifier is read as far as its range surely goes, or else no input could meet it."""
+        is_past_header = frame.block.index != loop.header
+        return is_past_header and not self.admitted.hi and frame.function.blocks[loop.header].is_quantifier
 
     def _may_iterate(self, frame: Frame, state: State) -> bool:
         """The bound counts finished iterations, and so lets the test of one more run."""
@@ -249,7 +254,7 @@ class Machine:
 
     def _new_array(self, instruction: core.NewArray, state: State, _: Frame) -> None:
         terms, length = self.terms, self.memory.evaluate(instruction.length, state)
-        original = instruction.copy_of and self.memory.evaluate(instruction.copy_of, state)
+        original = self.memory.evaluate(instruction.copy_of, state) if instruction.copy_of else None
         if original is None:
             self._cut("arrays", terms.and_(self.here(state), terms.lt(terms.const(MAX_CELLS), length)))
         state.variables[instruction.target] = self.memory.allocate(instruction.type, state, length, original)

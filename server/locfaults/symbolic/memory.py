@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import product
 from typing import Any, NamedTuple
 
 from locfaults.ir import core
@@ -65,6 +66,9 @@ class Memory:
                 return self._one_of(found, expr.field.type if isinstance(expr, core.Member) else expr.element)
             case core.Same():
                 return same(terms, self.evaluate(expr.left, state), self.evaluate(expr.right, state))
+            case core.SameClass():
+                pairs = product(self.evaluate(expr.left, state).items(), self.evaluate(expr.right, state).items())
+                return terms.any_of([terms.and_(p, q) for (a, p), (b, q) in pairs if a and b and a.type is b.type])
             case core.Length():
                 lengths = [(guard, each.length) for each, guard in self.evaluate(expr.target, state).items() if each]
                 return self._one_of(lengths, None)
@@ -207,11 +211,28 @@ class Memory:
         terms, place = self.terms, write.place
         if write.instance is None or region.target is None:
             return terms.const(write.instance is None and place in region.fields)
-        is_target: Term = self.evaluate(region.target, state).get(write.instance, terms.false)
+        is_target = self._is_target(write.instance, region.target, region.rows, state)
         if isinstance(place, Field):
             return is_target if place in region.fields else terms.false
         low, high = self.evaluate(region.low, state), self.evaluate(region.high, state)
         return terms.all_of([is_target, terms.le(low, place), terms.le(place, high)])
+
+    def _is_target(
+        self, instance: Instance, target: core.Expr, rows: tuple[core.Expr, core.Expr] | None, state: State
+    ) -> Term:
+        terms = self.terms
+        options: Ref = self.evaluate(target, state)
+        if rows is None:
+            return options.get(instance, terms.false)
+        first, last = (self.evaluate(each, state) for each in rows)
+        found = []
+        for array, guard in ((each, guard) for each, guard in options.items() if each):
+            for index in map(terms.const, range(max(first.lo, 0), min(last.hi + 1, array.length.hi))):
+                terms.budget.spend(1)
+                holds = self._read(state.heap, array, index).get(instance, terms.false)
+                inside = terms.le(first, index), terms.le(index, last), terms.lt(index, array.length)
+                found.append(terms.all_of([guard, holds, *inside]))
+        return terms.any_of(found)
 
     def instances(self, state: State) -> list[Instance]:
         """The objects that the state holds in a variable or has written."""

@@ -12,14 +12,15 @@ from locfaults.ir.task import MAX_OBJECT_DEPTH
 from locfaults.ir.types import BOOLEAN, HIDDEN, VOID, Field, OpaqueType, Primitive
 from locfaults.java import tree
 from locfaults.java.lower import assignments, bodies, calls, conversions, frames, invariants, names, statements
-from locfaults.java.lower.context import Context, Local, Value
+from locfaults.java.lower.context import Context, Local, Past, Value
 from locfaults.java.lower.edits import Precondition
 from locfaults.java.lower.roots import edited
-from locfaults.java.lower.specifications import demand, holds, in_clause
-from locfaults.java.symbols import ClassSymbol, MethodSymbol
+from locfaults.java.lower.specifications import assume, demand, holds, in_clause, witness
+from locfaults.java.symbols import PURE, ClassSymbol, MethodSymbol
+from locfaults.java.walk import names_in
 
 SETUP = Routine("setup", None)
-_CHECKED = {"requires", "ensures", "old", "assignable", "signals", "signals_only", "diverges"}
+_CHECKED = {"requires", "ensures", "old", "assignable", "signals", "signals_only", "diverges", "forall"}
 _CLASS_CLAUSES = {"invariant", "initially", "constraint", "represents", "axiom"}
 
 
@@ -41,9 +42,9 @@ class Case:
 def is_checked(method: MethodSymbol) -> bool:
     """Whether a contract, a class invariant or a JML statement applies to the method."""
     owner, declaration = method.owner, method.declaration
-    if declaration.body is None:
+    if declaration.body is None or "skipesc" in method.modifiers:
         return False
-    if declaration.has_jml or method.cases:
+    if declaration.has_jml or method.cases or (PURE & method.modifiers and "model" not in method.modifiers):
         return True
     if "helper" in method.modifiers or "model" in method.modifiers or (method.is_implicit and declaration.is_compact):
         return False
@@ -66,10 +67,14 @@ def open_cases(cx: Context, method: MethodSymbol, undefined: Action) -> tuple[li
         inner = cx.inside(written_on.owner, method=written_on, scope=scope)
         count = max((index + 1 for index, each in enumerate(written.clauses) if each.keyword == "requires"), default=0)
         active, end = code.keep(FALSE, BOOLEAN), Block()
+        skipped = _universal_clauses(written) if undefined == "fail" else []
         for clause in written.clauses[:count]:
-            if clause.keyword == "requires":
+            if clause in skipped:
+                code.uses.unchecked[inner.span(clause)] = None
+            elif clause.keyword == "requires":
                 code.require(holds(inner, clause, undefined), end)
-            _declare(inner, clause, undefined)
+            else:
+                _declare(inner, clause, undefined)
         code.emit(Assign(active, TRUE))
         code.start(end)
         cases.append(Case(inner, written, active, written.clauses[count:]))
@@ -95,9 +100,21 @@ def _open_own_cases(cx: Context, method: MethodSymbol, arguments: Sequence[Expr]
     return [Case(cx.nested(), written, TRUE, [])], admitted
 
 
+def _universal_clauses(case: tree.SpecCase) -> list[tree.Clause]:
+    """Those that rest on a `forall` variable. A caller need meet them for some value only, which is not searched."""
+    found: list[tree.Clause] = []
+    for clause in case.clauses:
+        if clause.keyword == "forall" or names_in(clause) & {name.name for each in found for name in each.variables}:
+            found.append(clause)
+    return found
+
+
 def _declare(cx: Context, clause: tree.Clause, undefined: Action) -> None:
-    if clause.keyword == "forall":
-        raise cx.unsupported(clause, "a `forall` clause")
+    for variable in clause.variables if clause.keyword == "forall" else ():
+        type = cx.resolve(variable.type)
+        if not isinstance(type, Primitive):
+            raise cx.unsupported(variable, f"a `forall` clause over `{type.name}`")
+        cx.scope[variable.name] = Local(witness(cx, variable, type), type, is_final=True, is_ghost=True)
     for variable in clause.variables if clause.keyword == "old" else ():
         assignments.define(in_clause(cx, clause, undefined), variable)
 
@@ -112,8 +129,17 @@ def fix_entry_values(cases: list[Case]) -> None:
             case.frames = [each for each in allowed if each is not None]
 
 
+def remember_entry(cx: Context) -> Var:
+    """Mark the state that `\\old` names. The parameters need no copy: the body, which may assign them, is not here."""
+    mark = cx.code.variable(HIDDEN)
+    cx.code.emit(core.Mark(mark))
+    cx.pasts[""] = Past(cx.code, {}, mark, copied=True)
+    return mark
+
+
 def admits(cx: Context, method: MethodSymbol, undefined: Action) -> None:
     bodies.enter(cx, method)
+    cx.pasts[""] = Past(cx.code, {})
     cx.code.close(Return(open_cases(cx, method, undefined)[1]))
 
 
@@ -145,17 +171,18 @@ def entry(cx: Context, method: MethodSymbol) -> None:
     )
     code.emit(core.Call(code.variable(VOID), SETUP, ()))
     _apply_invariants(cx, method, code.parameters, "exclude")
-    past = cx.pasts[""] = statements.remember(cx)
+    mark = remember_entry(cx)
     if method.is_constructor:
-        passed.insert(0, made := calls.allocate(cx, owner, outer, method.declaration).expr)
-        cx.this = made
-    cx.exports = exports = {}
+        cx.this = made = code.keep(calls.allocate(cx, owner, outer, method.declaration).expr, owner)
+        passed.insert(0, made)
+    exports: dict[str, Field] = {}
+    cx.exports = exports
     cases, admitted = _open_own_cases(cx, method, passed)
     cx.check(admitted, Site("requires", method.span, action="exclude"))
     code.emit(core.Admit())
     fix_entry_values(cases)
     _note_unchecked(cx, cases)
-    mark, handler, result = past.recall()[0], Block(), code.variable(method.result)
+    handler, result = Block(), code.variable(method.result)
     code.handle_with(handler)
     code.emit(call := core.Call(result, Routine("checked", method), tuple(passed)))
     code.handle_with(None)
@@ -250,23 +277,26 @@ def _check_exception(cx: Context, method: MethodSymbol, cases: list[Case], excep
         code.emit(core.Escape(exception))
     for case in cases:
         with code.when(case.active):
-            _check_signals(case, exception)
+            enforce_signals(case, exception, "fail")
 
 
-def _check_signals(case: Case, exception: Var) -> None:
+def enforce_signals(case: Case, exception: Var, action: Action) -> None:
+    """Check (`fail`) or assume (`exclude`) what a case says of an exception."""
     cx = case.cx
     if case.written.behavior == "normal":
-        site = Site(
-            "exception", cx.span(case.written.heading or case.written), "`{code}` forbids exceptions, but {0} is thrown"
-        )
-        cx.check(FALSE, site, exception)
+        heading = cx.span(case.written.heading or case.written)
+        cx.check(FALSE, Site("exception", heading, "`{code}` forbids exceptions, but {0} is thrown", action), exception)
     for clause in case.clauses("signals_only"):
         allowed = statements.is_any(exception, statements.exception_types(cx, clause.types))
-        cx.check(allowed, Site("exception", cx.span(clause), "{0} is thrown, which `{code}` does not allow"), exception)
+        site = Site("exception", cx.span(clause), "{0} is thrown, which `{code}` does not allow", action)
+        cx.check(allowed, site, exception)
     for clause in case.clauses("signals"):
         [variable] = clause.variables
         [type] = statements.exception_types(cx, [variable.type])
         local = Local(exception, type)
+        inner = cx.but(scope=cx.scope | {variable.name: local, "\\exception": local})
         with cx.code.when(core.IsInstance(exception, type)):
-            inner = cx.but(scope=cx.scope | {variable.name: local, "\\exception": local})
-            demand(inner, clause, "exception", "exceptional postcondition `{code}` does not hold")
+            if action == "exclude":
+                assume(inner, clause)
+            else:
+                demand(inner, clause, "exception", "exceptional postcondition `{code}` does not hold")

@@ -1,18 +1,17 @@
-"""What runs for an instance of one class: overrides, model fields, and contracts that stand in for missing bodies."""
+"""What runs for an instance of one class: overrides, model fields, and the methods that a record is born with."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
 from locfaults.ir import core
-from locfaults.ir.core import FALSE, NOTHING, ONE, TRUE, Expr, Routine, Site, op
+from locfaults.ir.core import FALSE, TRUE, Routine, op
 from locfaults.ir.graph import Block, Return
-from locfaults.ir.types import INT, VOID, Field, Type
 from locfaults.java import tree
-from locfaults.java.lower import bodies, calls, contracts, conversions, invariants, names, specifications, statements
+from locfaults.java.lower import bodies, calls, conversions, names, specifications
 from locfaults.java.lower.context import Context, Value
 from locfaults.java.symbols import ClassSymbol, FieldSymbol, MethodSymbol
-from locfaults.java.walk import bare, conjuncts, names_in
+from locfaults.java.walk import bare
 
 
 def target(routine: Routine, actual: ClassSymbol) -> Routine:
@@ -79,77 +78,3 @@ def record_method(cx: Context, method: MethodSymbol, record: ClassSymbol) -> Non
     code.close(Return(TRUE))
     code.start(unequal)
     code.close(Return(FALSE))
-
-
-def stand_in(cx: Context, method: MethodSymbol, actual: ClassSymbol | None) -> None:
-    """A method without a body may do whatever its contract allows."""
-    code, name = cx.code, f"{method.owner.name}.{method.name}"
-    where = tree.Node(method.span.start, method.span.end)
-    if method.result is not VOID and method.result.bounds is None:
-        raise cx.unsupported(where, f"`{name}`, which has no body and returns a reference,")
-    bodies.enter(cx, method)
-    cx.pasts[""] = statements.remember(cx)
-    cases, _ = contracts.open_cases(cx, method, "fail")
-    contracts.fix_entry_values(cases)
-    if any(case.written.behavior == "exceptional" or case.clauses("signals_only") for case in cases):
-        code.uses.limits[f"`{name}` throwing no exception"] = None
-    version = core.Static(cx.shared.slot("version", "version", INT))
-    key = (version, *code.parameters)
-    if not method.is_pure:
-        code.uses.limits[f"`{name}` changing only numbers in its own object"] = None
-        code.emit(core.Store(version, op("add", version, ONE)))
-        for field in actual.layout if actual and cx.this else ():
-            if field.type.bounds and isinstance(field, FieldSymbol) and "final" not in field.declaration.modifiers:
-                assert actual and cx.this
-                _change(cx, cases, names.member(cx, cx.this, actual, field), f"{name}:{field.name}", key)
-    result = _choose(cx, name, method.result, key) if method.result is not VOID else None
-    for case in cases:
-        with code.when(case.active):
-            if case.written.behavior == "exceptional":
-                cx.stop(where, "exclude", "assumption")
-            inner = case.cx.but(result=result and Value(result, method.result))
-            for clause in case.clauses("ensures"):
-                if result:
-                    _solve_for_result(inner, clause, result)
-    for case in cases:
-        with code.when(case.active):
-            for clause in case.clauses("ensures"):
-                specifications.assume(case.cx.but(result=result and Value(result, method.result)), clause)
-    if actual and cx.this and not method.is_pure:
-        invariants.apply(cx, cx.this, actual, "exclude", 0)
-    code.close(Return(result or NOTHING))
-
-
-def _choose(cx: Context, name: str, type: Type, key: tuple[Expr, ...]) -> core.Var:
-    chosen = cx.code.variable(type)
-    cx.code.emit(core.Choose(chosen, name, key))
-    cx.check(op("not", conversions.is_null(Value(chosen, type))), Site("assumption", cx.code.span, action="exclude"))
-    return chosen
-
-
-def _change(cx: Context, cases: list[contracts.Case], place: core.Member, name: str, key: tuple[Expr, ...]) -> None:
-    """Give a field any value, unless the frame of an active case forbids that."""
-    allowed: Expr = TRUE
-    for case in cases:
-        if not all(_lists(regions, place.field) for regions in case.frames):
-            allowed = op("and", allowed, op("not", case.active))
-    with cx.code.when(allowed):
-        site = Site("frame", cx.code.span, "`{code}` may write `{name}`, which the contract does not allow")
-        site.name = place.field.name
-        cx.code.emit(core.Store(place, _choose(cx, name, place.field.type, key), site))
-
-
-def _lists(regions: Sequence[core.Region], field: Field) -> bool:
-    return any(field in region.fields for region in regions)
-
-
-def _solve_for_result(cx: Context, clause: tree.Clause, result: core.Var) -> None:
-    """Where a clause says what the result is, take that, so that no search has to guess it."""
-    for part in conjuncts(clause.expressions[0])[:1]:
-        if isinstance(part, tree.Binary) and part.operator in ("==", "<==>"):
-            for side, other in ((part.left, part.right), (part.right, part.left)):
-                if isinstance(side, tree.Name) and side.name == "\\result" and "\\result" not in names_in(other):
-                    inner = specifications.in_clause(cx, clause, "exclude")
-                    cx.code.emit(
-                        core.Assign(result, conversions.convert(inner, inner.value(other), result.type, other).expr)
-                    )

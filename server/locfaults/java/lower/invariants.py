@@ -21,9 +21,9 @@ def apply(cx: Context, value: Expr, type: Type, action: Action, depth: int) -> N
                 with cx.code.when(core.IsInstance(value, each)):
                     apply(cx, value, each, action, depth)
     elif isinstance(type, ArrayType) and _has_invariants(type, set()):
-        with cx.code.when(op("not", core.Same(value, core.NOTHING))):
-            with assignments.counting(cx, core.Length(value)) as index:
-                apply(cx, core.Cell(value, index, type.element), type.element, action, depth)
+        is_present = op("not", core.Same(value, core.NOTHING))
+        with cx.code.when(is_present), assignments.counting(cx, core.Length(value)) as index:
+            apply(cx, core.Cell(value, index, type.element), type.element, action, depth)
     elif _has_invariants(type, set()):
         cx.code.emit(core.Call(cx.code.variable(VOID), Routine("invariants", type, (action, depth, True)), (value,)))
 

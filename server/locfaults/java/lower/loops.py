@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 
 from locfaults.ir import core
-from locfaults.ir.core import NOTHING, ONE, ZERO, Assign, Expr, Site, Var, op
+from locfaults.ir.core import FALSE, NOTHING, ONE, ZERO, Assign, Expr, Site, Var, op
 from locfaults.ir.graph import Block, Branch
 from locfaults.ir.types import BIGINT, HIDDEN, INT, ArrayType
 from locfaults.java import tree
 from locfaults.java.lower import assignments, conversions, frames, names, patterns, specifications, statements
-from locfaults.java.lower.context import Context, Target, Value, lowers
+from locfaults.java.lower.context import Cleanup, Context, Target, Value, lowers
 from locfaults.java.lower.roots import root
 from locfaults.java.walk import names_in
+
+_CHECKED = ("loop_invariant", "decreases", "loop_writes")
 
 
 @lowers(tree.Loop)
@@ -79,38 +81,32 @@ def _iterate(
         count = cx.count
     else:
         count = None
-    frame_checks = []
-    for clause in spec:
-        if clause.keyword == "loop_writes":
-            cx, check = frames.loop_frame(cx, clause, first_own)
-            frame_checks += check
-        elif clause.keyword not in ("loop_invariant", "decreases"):
-            code.uses.unchecked[cx.span(clause)] = None
+    code.uses.unchecked.update({cx.span(each): None for each in spec if each.keyword not in _CHECKED})
     memory, own = code.keep(NOTHING, HIDDEN), code.variables
     code.start(header)
     first_block = len(code.blocks) - 1
     for clause in spec:
         if clause.keyword == "loop_invariant":
             specifications.demand(cx, clause, "loop-invariant", "loop invariant `{code}` does not hold")
-    inner = enter(cx, target.end).but(exits=(*cx.exits, target))
+    cx, frame_check = frames.loop_frame(cx, [each for each in spec if each.keyword == "loop_writes"], first_own)
+    on_leaving = [Cleanup(frame_check, cx, code.handler)] if frame_check.statements else []
+    inner = enter(cx, target.end).but(exits=(*cx.exits, target, *on_leaving))
     measures = [(clause, _measure(cx, clause)) for clause in spec if clause.keyword == "decreases"]
-    for clause, measure in measures:
-        site = _measure_site(cx, clause, "the measure `{code}` is {0} when an iteration starts, which is negative")
-        cx.check(op("le", ZERO, measure), site, measure)
+    for clause, before in measures:
+        for part, value in zip(clause.expressions, before, strict=True):
+            template = "the measure `{code}` is {0} when an iteration starts, which is negative"
+            site = Site("termination", cx.span(clause), template, operation=cx.span(part))
+            cx.check(op("le", ZERO, value), site, value)
     inner.statement(node.body)
     assert target.next
     code.start(target.next)
+    cx.statement(frame_check)  # A `do` may end at its test.
     advance(inner, target.end)
     if count:
         code.emit(Assign(count, op("add", count, ONE)))
-    for check in frame_checks:
-        code.emit(check)
+    cx.statement(frame_check)
     for clause, before in measures:
-        after = _measure(cx, clause)
-        site = _measure_site(
-            cx, clause, "the measure `{code}` does not decrease: an iteration takes it from {0} to {1}"
-        )
-        cx.check(op("lt", after, before), site, before, after)
+        _check_decrease(cx, clause, before)
     if may_hang_at and not measures and cx.method and not cx.owner.is_library and not _may_diverge(cx):
         template = "the loop on `{code}` never ends: it comes back to a state that it was in before"
         site = Site("termination", cx.span(may_hang_at), template, point=cx.point_at(may_hang_at))
@@ -119,16 +115,25 @@ def _iterate(
     code.start(target.end)
 
 
-def _measure(cx: Context, clause: tree.Clause) -> Expr:
+def _measure(cx: Context, clause: tree.Clause) -> list[Expr]:
     def rule(inner: Context, node: tree.Expr) -> Value:
         return conversions.convert(inner, inner.value(node), BIGINT, node)
 
     inner = specifications.in_clause(cx, clause)
-    return cx.hold(root(inner, clause.expressions[0], "clause", rule, cx.span(clause))).expr
+    return [cx.hold(root(inner, part, "clause", rule, cx.span(clause))).expr for part in clause.expressions]
 
 
-def _measure_site(cx: Context, clause: tree.Clause, template: str) -> Site:
-    return Site("termination", cx.span(clause), template, operation=cx.span(clause.expressions[0]))
+def _check_decrease(cx: Context, clause: tree.Clause, before: list[Expr]) -> None:
+    """A measure of several parts is ordered as a dictionary is."""
+    after = _measure(cx, clause)
+    is_smaller: Expr = FALSE
+    for old, new in zip(reversed(before), reversed(after), strict=True):
+        is_smaller = op("or", op("lt", new, old), op("and", op("eq", new, old), is_smaller))
+    slots = [f"{{{index}}}" for index in range(2 * len(before))]
+    change = f"from {', '.join(slots[: len(before)])} to {', '.join(slots[len(before) :])}"
+    template = "the measure `{code}` does not decrease: an iteration takes it " + change
+    measure = cx.span(tree.Node(clause.expressions[0].start, clause.expressions[-1].end))
+    cx.check(is_smaller, Site("termination", cx.span(clause), template, operation=measure), *before, *after)
 
 
 def _may_diverge(cx: Context) -> bool:

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from locfaults.ir import core
-from locfaults.ir.core import ONE, Action, Expr, Site, op
-from locfaults.ir.types import BOOLEAN, HIDDEN, INT, ArrayType
+from locfaults.ir.core import ONE, Action, Expr, Site, Var, op
+from locfaults.ir.types import BIGINT, BOOLEAN, HIDDEN, INT, ArrayType, Type
 from locfaults.java import tree
 from locfaults.java.lower import assignments, conversions, names
 from locfaults.java.lower.context import Context, Math, Value, lowers
 from locfaults.java.lower.roots import root
+from locfaults.java.symbols import ClassSymbol
+from locfaults.java.walk import walk
 
 _LOCAL_MATH: dict[str, Math] = {"\\java_math": "wrap", "\\safe_math": "check", "\\bigint_math": "exact"}
 _SPEC_MATH: dict[str, Math] = {"spec_java_math": "wrap", "spec_safe_math": "check", "spec_bigint_math": "exact"}
@@ -28,6 +30,9 @@ def holds(cx: Context, clause: tree.Clause, action: Action = "fail", *, asserted
         return ONE
 
     def rule(inner: Context, node: tree.Expr) -> Value:
+        for each in walk(node):
+            if isinstance(each, tree.Assign | tree.Increment):
+                raise inner.error(each, f"`{inner.span(each).quote}` assigns, which a clause must not do")
         return conversions.truth(inner.but(asserted=node) if asserted else inner, node)
 
     return root(in_clause(cx, clause, action), clause.expressions[0], "clause", rule, cx.span(clause)).expr
@@ -41,6 +46,29 @@ def demand(cx: Context, clause: tree.Clause, kind: str, template: str) -> None:
 
 def assume(cx: Context, clause: tree.Clause, undefined: Action = "fail") -> None:
     cx.check(holds(cx, clause, undefined), Site("assumption", cx.span(clause), action="exclude"))
+
+
+def set_ghost(outer: Context, node: tree.Evaluate) -> None:
+    """JML's `set`, which must leave the program's own variables alone."""
+    cx, expression = in_clause(outer, node), node.expression
+    if isinstance(expression, tree.Assign | tree.Increment):
+        checkpoint = cx.code.checkpoint()
+        place = names.locate(cx, expression.target)
+        cx.code.roll_back(checkpoint)
+        if isinstance(place, names.Place) and not place.index:
+            is_ghost = place.local.is_ghost if place.local else place.field and place.field.is_for_jml
+            if not is_ghost:
+                raise cx.error(place.node, f"`set` cannot assign `{cx.span(place.node).quote}`, which is no `ghost`")
+    cx.value(expression)
+
+
+def witness(cx: Context, variable: tree.Variable, type: Type) -> Var:
+    """A value that the search for inputs chooses: one is enough to refute what is said of all."""
+    span, chosen = cx.span(variable), cx.code.variable(type)
+    cx.code.emit(core.Choose(chosen, f"{variable.name}@{span.line}:{span.start}", ()))
+    if type is BIGINT:
+        cx.code.uses.limits[f"`{variable.name}` within {BIGINT.bits} bits"] = None
+    return chosen
 
 
 @lowers(tree.Name)
@@ -90,8 +118,8 @@ def old(cx: Context, node: tree.Expr, label: str, where: tree.Node) -> Value:
             else cx.error(where, "there is no old state here")
         )
     mark, locals = past.recall()
-    # A quantified variable may hide a parameter.
-    shown = {name: local for name, local in locals.items() if not cx.scope.get(name, local).is_ghost}
+    # What is final is as it was, and may hide a parameter, as a quantified variable does.
+    shown = {name: local for name, local in locals.items() if name in cx.scope and not cx.scope[name].is_final}
     rewound = cx.code.variable(HIDDEN)
     cx.code.emit(core.Rewind(rewound, mark))
     value = cx.hold(cx.but(scope=cx.scope | shown, is_rewound=True, result=None).value(node))
@@ -128,4 +156,25 @@ def _has_no_null(cx: Context, node: tree.Expr) -> Expr:
     return result
 
 
-_PREDICATES = {"\\fresh": _is_fresh, "\\not_modified": _is_not_modified, "\\nonnullelements": _has_no_null}
+def _meets_invariants(cx: Context, node: tree.Expr) -> Expr:
+    value = cx.hold(_reference(cx, node))
+    declared = value.type
+    if not isinstance(declared, ClassSymbol):
+        raise cx.error(node, f"`{cx.span(node).quote}` is no object")
+    conversions.dereference(cx, value, node)
+    result = cx.code.keep(ONE, BOOLEAN)
+    family = (each for kind in (declared, *declared.subclasses) for each in kind.clauses("invariant"))
+    for owner, clause in dict.fromkeys(family):
+        if "static" not in clause.modifiers:
+            inner = cx.inside(owner, this=value.expr, asserted=None, is_observed=False, hole=None)
+            with cx.code.when(op("and", result, core.IsInstance(value.expr, owner))):
+                cx.code.emit(core.Assign(result, conversions.truth(inner, clause.expressions[0]).expr))
+    return result
+
+
+_PREDICATES = {
+    "\\fresh": _is_fresh,
+    "\\not_modified": _is_not_modified,
+    "\\nonnullelements": _has_no_null,
+    "\\invariant_for": _meets_invariants,
+}

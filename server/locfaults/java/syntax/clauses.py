@@ -12,7 +12,7 @@ from locfaults.java.tree import Clause
 
 _ONE_EXPRESSION = {"requires", "ensures", "diverges", "loop_invariant", "invariant", "initially", "constraint", "axiom"}
 _ASSERTIONS = {"assert", "check", "assume"}
-_LISTS = {"assignable", "loop_writes", "decreases", "measured_by"}
+_LISTS = {"assignable", "accessible", "loop_writes", "decreases", "measured_by"}
 
 
 class ClauseParser(PrimaryParser):
@@ -29,7 +29,7 @@ class ClauseParser(PrimaryParser):
         elif keyword in _LISTS:
             self._pass_keyword()
             clause.expressions = self.parse_expression_list()
-        elif keyword == "old":
+        elif keyword in ("old", "forall"):
             self.advance()
             clause.variables = self.parse_variables(self.parse_modifiers())
         elif keyword == "signals":

@@ -83,9 +83,12 @@ class PrimaryParser(ExpressionParser):
             self.expect(")")
         elif token.value in _LABELS and self.is_name(self.at + 1):
             self.seek(self.at + 2)
-            self.parse_nested_expression()
+            labeled = self.parse_nested_expression()
+            return tree.Paren(token.position, self.last_end, labeled)
         elif token.value in _LABELS and self.values[self.at + 1] == "(":
-            self._parse_call(token.position, None)
+            self.advance()
+            if arguments := self.parse_arguments():
+                return tree.Paren(token.position, self.last_end, arguments[-1])
         else:
             return None
         return tree.Opaque(token.position, self.last_end, f"`{token.value}`")
