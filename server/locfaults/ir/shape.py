@@ -127,9 +127,9 @@ class Shape:
         if pointer.path in values:
             name = values[pointer.path]
             for option in pointer.options:
-                if (option.name if option else None) == name:
-                    if option is None or option.owner is pointer or self._is_present(option, values):
-                        return option
+                is_named = (option.name if option else None) == name
+                if is_named and (option is None or option.owner is pointer or self._is_present(option, values)):
+                    return option
         return pointer.options[0]
 
     def _is_present(self, node: Node, values: Valuation) -> bool:
@@ -163,7 +163,7 @@ class Shape:
             own = [each for each in own if each.name == self.pins[path]]
             aliases = [each for each in aliases if each.name == self.pins[path]]
             nullable = self.pins[path] is None
-        elif is_deep and isinstance(type, ClassType) and not type.is_string and (nullable or ancestors):
+        elif is_deep and isinstance(type, ClassType) and not (type.is_string or type.boxed) and (nullable or ancestors):
             own, aliases, pointer.is_complete = [], ancestors, False
         pointer.options = [*([None] if nullable else []), *own, *aliases]
         if not pointer.options:
@@ -181,7 +181,7 @@ class Shape:
                 continue
             for index, each in enumerate(node.type.layout):
                 path = _unique(f"{node.name}.{each.name}", node)
-                is_input = each in self.task.uses.fields or path in self.pins or node.type.is_string
+                is_input = each in self.task.uses.fields or path in self.pins or node.type.is_string or node.type.boxed
                 if is_input and (slot := self._slot(path, each, node)):
                     node.fields[index] = slot
 

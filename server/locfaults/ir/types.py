@@ -51,6 +51,8 @@ class ClassType(Type):
 
     is_root = False
     is_string = False
+    boxed: Primitive | None = None
+    """What `Integer` or one of its kin holds in its only field."""
     constants: tuple[str, ...] = ()
 
     @property

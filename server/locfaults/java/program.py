@@ -28,6 +28,8 @@ class Program:
         self._classes: dict[tree.Unit, dict[str, ClassSymbol]] = {}
         self._top_level: dict[tuple[tree.Unit, str], ClassSymbol | None] = {}
         self._opaque: dict[str, OpaqueType] = {}
+        self.erasures: set[Type] = set()
+        """The types that have stood in for a type variable. A value of one may be more than it seems."""
 
     def classes(self, unit: tree.Unit) -> dict[str, ClassSymbol]:
         """The top-level classes of a file."""
@@ -57,10 +59,12 @@ class Program:
         name = written.name
         type: Type | None = VOID if name == "void" else PRIMITIVES.get(name)
         if type is None:
-            name = self._erase(name, owner, method)
+            name = "Object" if name == "?" else self._erase(name, owner, method)
             type = self.resolve_in(name, owner.unit, owner)
             if isinstance(type, ClassSymbol) and type.is_library and type.name in library.WITHOUT_INSTANCES:
                 type = self.opaque(name)
+            if name != written.name:
+                self.erasures.add(type)
         if isinstance(type, OpaqueType):
             return self.opaque(name + "[]" * written.dimensions)
         for _ in range(written.dimensions):
@@ -93,8 +97,9 @@ class Program:
             owner = owner.outer
         for variables in scopes:
             if name in variables:
-                bound = variables[name]
-                name = bound.name if bound and bound.name not in variables else "Object"
+                # As many steps as there are variables end a chain such as `<A extends Shape, B extends A>`.
+                for _ in variables:
+                    name = bound.name if (bound := variables.get(name)) else "Object" if name in variables else name
         return name
 
     def _find_top_level(self, name: str, unit: tree.Unit) -> ClassSymbol | None:

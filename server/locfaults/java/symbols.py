@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from locfaults.ir.types import VOID, ClassType, Field, Type
-from locfaults.java import tree
+from locfaults.ir.types import PRIMITIVES, VOID, ClassType, Field, Type
+from locfaults.java import library, tree
 from locfaults.java.walk import walk
 from locfaults.source import Span
 
@@ -41,6 +41,25 @@ class FieldSymbol(Field):
         if "final" in modifiers:
             return not (self.is_for_jml and self.owner.declaration.kind == "interface")
         return "private" in modifiers and bool(self.declaration.init) and self.name not in self.owner.assigned_names
+
+    @cached_property
+    def may_be_read_early(self) -> bool:
+        """Whether code that can see the instance runs before this field's initializer, and so finds zero here."""
+        if self.is_static or "final" in self.declaration.modifiers:
+            return False
+        own = self.owner.declaration
+        earlier: list[tree.Node] = [
+            each for each in (*own.fields, *own.initializers) if each.end <= self.declaration.start
+        ]
+        for ancestor in (each.declaration for each in self.owner.ancestors[1:] if not each.is_library):
+            constructors = [each.body for each in ancestor.methods if each.result is None and each.body]
+            earlier += *ancestor.fields, *ancestor.initializers, *constructors
+        return any(_calls_this(node) for each in earlier for node in walk(each))
+
+
+def _calls_this(node: tree.Node) -> bool:
+    is_own = isinstance(node, tree.Call) and isinstance(node.target, tree.This | None)
+    return is_own and isinstance(node, tree.Call) and node.name not in ("this", "super")
 
 
 class MethodSymbol:
@@ -114,6 +133,7 @@ class ClassSymbol(ClassType):
         self.is_library = program.is_library(unit)
         self.is_root = self.is_library and self.name == "Object"
         self.is_string = self.is_library and self.name == "String"
+        self.boxed = PRIMITIVES.get(library.BOXES.get(self.name, "")) if self.is_library else None
         self.is_enum = declaration.kind == "enum"
         self.is_abstract = declaration.kind == "interface" or "abstract" in declaration.modifiers
         self.span = Span(self.source, declaration.name_start, declaration.name_start + len(declaration.name))
@@ -122,6 +142,9 @@ class ClassSymbol(ClassType):
         if self.is_enum:
             self.constants = tuple(each.name for each in declaration.constants)
             self.bounds, self.default = (-1, len(self.constants) - 1), -1
+
+    def is_subtype(self, other: Type) -> bool:
+        return other in self.ancestors or (isinstance(other, Intersection) and all(map(self.is_subtype, other.parents)))
 
     def at(self, node: tree.Node) -> Span:
         return Span(self.source, node.start, node.end)
@@ -261,7 +284,7 @@ class ClassSymbol(ClassType):
     @cached_property
     def subclasses(self) -> list[ClassSymbol]:
         """Those that are known without a search: in the same file, or named by `permits`."""
-        if self.is_library:
+        if self.is_library and not self.declaration.permits:
             return []
         permitted = (self.program.find_class(each.name, self.unit, self) for each in self.declaration.permits)
         candidates = [*self.program.all_classes(self.unit), *filter(None, permitted)]
@@ -272,3 +295,13 @@ class ClassSymbol(ClassType):
     def nest(self) -> list[ClassSymbol]:
         """This class and all those inside it."""
         return [self, *(each for inner in self.classes.values() for each in inner.nest)]
+
+
+class Intersection(ClassSymbol):
+    """The type of a `?:` or a switch whose arms have several supertypes in common."""
+
+    def __init__(self, parents: list[ClassSymbol]) -> None:
+        name, unit = " & ".join(each.name for each in parents), parents[0].unit
+        empty = replace(parents[0].program.library("Object").declaration, kind="interface", name=name, methods=[])
+        super().__init__(parents[0].program, unit, empty, None)
+        self.parents = list(parents)

@@ -25,12 +25,14 @@ class Note(Node):
 
 @dataclass(eq=False, slots=True)
 class TypeName(Node):
-    """`int`, `void`, `var`, `\\bigint` or a dotted class name, without its type arguments."""
+    """`int`, `void`, `var`, `\\bigint` or a dotted class name."""
 
     name: str
     dimensions: int = 0
     nullness: OneOf["nullable", "non_null"] | None = None
     """From a JML modifier or an annotation written inside the type, as in `int /*@ nullable @*/ []`."""
+    arguments: tuple[TypeName, ...] = ()
+    """Those after the last name. `? extends A` is `A`, and any other wildcard has the name `?`."""
 
 
 # Expressions

@@ -5,18 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import fields
 from functools import cache
+from typing import Any
 
 from locfaults.java import tree
 
 
 @cache
-def _slots(kind: type[tree.Node]) -> list[str]:
+def _slots(kind: Any) -> list[str]:
     return [field.name for field in fields(kind) if field.type not in ("int", "str", "bool")]
 
 
 def children(node: tree.Node) -> list[tree.Node]:
     found = []
-    for slot in _slots(type(node)):
+    kind: Any = type(node)
+    for slot in _slots(kind):
         value = getattr(node, slot)
         if isinstance(value, tree.Node):
             found.append(value)

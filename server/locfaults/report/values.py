@@ -42,6 +42,8 @@ class Describer:
             return [self.json(f"{path}[{index}]", cell, actual.element) for index, cell in enumerate(value)]
         if actual.is_string:
             return _string(value)
+        if actual.boxed and actual.name == type.name:
+            return self.json(path, value[0], actual.boxed)
         members = {
             field.name: self.json(f"{path}.{field.name}", held, field.type) for field, held in self.fields(value)
         }
@@ -65,6 +67,8 @@ class Describer:
             return self._cells(path, value, actual.element, depth)
         if actual.is_string:
             return f'"{_escaped(_string(value)[:80])}"' + ("..." if len(value[0] or ()) > 80 else "")
+        if actual.boxed:
+            return self.text(path, value[0], actual.boxed)
         members = [f"{f.name} = {self.text(f'{path}.{f.name}', v, f.type, depth + 1)}" for f, v in self.fields(value)]
         return f"{actual.name}{{{', '.join(members)}}}"
 

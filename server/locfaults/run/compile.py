@@ -58,7 +58,7 @@ class _Writer:
         return name
 
     def sequence(self, first: int, last: int, indent: str, loops: int) -> None:
-        """Blocks in order, each under a test of `at`, the block to run next. Only a loop's back edge needs a `while`."""
+        """Blocks in order, each under a test of `at`, the block to run next. Only a back edge needs a `while`."""
         index = first
         while index <= last:
             end = self.function.loops.get(index)
@@ -207,6 +207,8 @@ class _Writer:
                 return f"len({text(expr.target)})"
             case core.Same():
                 return f"({text(expr.left)} is {text(expr.right)})"
+            case core.SameClass():
+                return f"({text(expr.left)}.type is {text(expr.right)}.type)"
             case core.IsInstance():
                 return f"is_instance({text(expr.target)}, {self.constant(expr.type)}, {expr.exactly})"
             case core.Accepts():

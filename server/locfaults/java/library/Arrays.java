@@ -33,7 +33,7 @@ class Arrays {
     static <T> void sort(T[] a, int from, int to) {
         checkRange(a.length, from, to);
         for (int i = from + 1; i < to; i++) {
-            for (int j = i; j > from && a[j] < a[j - 1]; j--) {
+            for (int j = i; j > from && isLess(a[j], a[j - 1]); j--) {
                 T moved = a[j];
                 a[j] = a[j - 1];
                 a[j - 1] = moved;
@@ -46,12 +46,15 @@ class Arrays {
         int last = a.length - 1;
         while (first <= last) {
             int middle = first + (last - first) / 2;
-            if (a[middle] == key) return middle;
-            if (a[middle] < key) first = middle + 1;
-            else last = middle - 1;
+            if (isLess(a[middle], key)) first = middle + 1;
+            else if (isLess(key, a[middle])) last = middle - 1;
+            else return middle;
         }
         return -first - 1;
     }
+
+    private static boolean isLess(long a, long b) { return a < b; }
+    private static boolean isLess(Comparable a, Comparable b) { return a.compareTo(b) < 0; }
 
     private static boolean same(long a, long b) { return a == b; }
     private static boolean same(boolean a, boolean b) { return a == b; }

@@ -1,9 +1,19 @@
-class Long {
+final class Long implements Comparable<Long> {
     static final long MIN_VALUE = 0x8000000000000000L;
     static final long MAX_VALUE = 0x7fffffffffffffffL;
     static final int SIZE = 64;
     static final int BYTES = 8;
 
+    long value;
+
+    long longValue() { return value; }
+    int intValue() { return (int) value; }
+    int hashCode() { return (int) (value ^ value >>> 32); }
+    int compareTo(Long other) { return compare(value, other.value); }
+    boolean equals(Object other) { return other instanceof Long box && value == box.value; }
+    String toString() { return String.valueOf(value); }
+
+    static Long valueOf(long a) { return a; }
     static int compare(long a, long b) { return a < b ? -1 : a == b ? 0 : 1; }
     static int signum(long a) { return compare(a, 0); }
     static long max(long a, long b) { return Math.max(a, b); }

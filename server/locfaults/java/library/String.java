@@ -1,4 +1,4 @@
-final class String {
+final class String implements Comparable<String> {
     char[] value;
 
     String() { value = new char[0]; }
@@ -56,9 +56,29 @@ final class String {
         return -1;
     }
 
-    int indexOf(String part) {
-        for (int i = 0; i <= value.length - part.value.length; i++) if (startsWith(part, i)) return i;
+    int indexOf(String part) { return indexOf(part, 0); }
+
+    int indexOf(String part, int from) {
+        int last = value.length - part.value.length;
+        for (int i = Math.min(Math.max(from, 0), value.length); i <= last; i++) if (startsWith(part, i)) return i;
         return -1;
+    }
+
+    int lastIndexOf(String part) {
+        for (int i = value.length - part.value.length; i >= 0; i--) if (startsWith(part, i)) return i;
+        return -1;
+    }
+
+    boolean isBlank() {
+        for (char c : value) if (!Character.isWhitespace(c)) return false;
+        return true;
+    }
+
+    String repeat(int count) {
+        if (count < 0) throw new IllegalArgumentException();
+        String result = "";
+        for (int i = 0; i < count; i++) result = result.concat(this);
+        return result;
     }
 
     String substring(int from) { return substring(from, value.length); }

@@ -4,6 +4,11 @@ final class StringBuilder {
     StringBuilder() { text = ""; }
     StringBuilder(String start) { text = new String(start); }
 
+    StringBuilder(int capacity) {
+        if (capacity < 0) throw new NegativeArraySizeException();
+        text = "";
+    }
+
     int length() { return text.length(); }
     char charAt(int index) { return text.charAt(index); }
     String toString() { return new String(text); }
@@ -11,6 +16,16 @@ final class StringBuilder {
     StringBuilder append(char more) { text += more; return this; }
     StringBuilder append(long more) { text += more; return this; }
     StringBuilder append(boolean more) { text += more; return this; }
+    StringBuilder insert(int at, char more) { return insert(at, String.valueOf(more)); }
+    StringBuilder insert(int at, long more) { return insert(at, String.valueOf(more)); }
+    StringBuilder insert(int at, String more) { return splice(at, at, more); }
+    StringBuilder deleteCharAt(int index) { return splice(index, index + 1, ""); }
+    void setCharAt(int index, char c) { splice(index, index + 1, String.valueOf(c)); }
+
+    private StringBuilder splice(int from, int to, String middle) {
+        text = text.substring(0, from) + middle + text.substring(to);
+        return this;
+    }
 
     StringBuilder reverse() {
         char[] chars = text.toCharArray();

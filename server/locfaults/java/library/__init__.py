@@ -13,10 +13,9 @@ from locfaults.java.syntax import parse
 from locfaults.source import Source
 
 PATH = "<jdk>"
-WITHOUT_INSTANCES = frozenset(
-    {"Arrays", "Boolean", "Byte", "Character", "Integer", "Long", "Math", "Objects", "Short", "System"}
-)
-_FILES = WITHOUT_INSTANCES | {"Object", "String", "StringBuilder"}
+WITHOUT_INSTANCES = frozenset({"Arrays", "Math", "Objects", "System"})
+BOXES = {"Boolean": "boolean", "Byte": "byte", "Character": "char", "Integer": "int", "Long": "long", "Short": "short"}
+_FILES = {*WITHOUT_INSTANCES, *BOXES, "Comparable", "Object", "String", "StringBuilder"}
 _EXCEPTIONS = {
     "Object": "Throwable",
     "Throwable": "Exception Error",
@@ -35,7 +34,7 @@ _PARENTS = {name: parent for parent, names in _EXCEPTIONS.items() for name in na
 WELL_KNOWN = frozenset(
     {
         *("ArrayDeque", "ArrayList", "BigDecimal", "BigInteger", "CharSequence", "Class", "Cloneable", "Collection"),
-        *("Collections", "Comparable", "Comparator", "Deque", "Double", "Float", "HashMap", "HashSet", "Iterable"),
+        *("Collections", "Comparator", "Deque", "Double", "Float", "HashMap", "HashSet", "Iterable"),
         *("Iterator", "LinkedList", "List", "Map", "Number", "Optional", "Random", "Runnable", "Scanner"),
         *("Serializable", "Set", "Thread", "TreeMap", "TreeSet"),
     }

@@ -9,7 +9,7 @@ from locfaults.ir import core
 from locfaults.ir.core import ONE, ZERO, Assign, Const, Expr, op
 from locfaults.ir.graph import Block
 from locfaults.ir.types import INT, NULL, VOID, ArrayType, OpaqueType, Primitive, Type
-from locfaults.java import tree
+from locfaults.java import library, tree
 from locfaults.java.lower import conversions, names, operators
 from locfaults.java.lower.context import Context, Local, Value, lowers
 from locfaults.java.lower.conversions import convert
@@ -21,9 +21,9 @@ def _target(cx: Context, node: tree.Expr, stable: bool) -> names.Place:
     place = names.locate(cx, node)
     if not isinstance(place, names.Place) or (place.local and place.local.is_final):
         raise cx.error(node, f"`{cx.span(node).quote}` cannot be assigned")
-    if place.field and "final" in place.field.declaration.modifiers and not place.field.is_for_jml:
-        if cx.method and not cx.method.is_constructor:
-            raise cx.error(node, f"the field `{place.field.name}` is final")
+    field, may_initialize = place.field, cx.method is None or cx.method.is_constructor
+    if field and "final" in field.declaration.modifiers and not (field.is_for_jml or may_initialize):
+        raise cx.error(node, f"the field `{field.name}` is final")
     if isinstance(place.type, OpaqueType):
         raise cx.unsupported(node, f"the type `{place.type.name}`")
     if stable and place.holder:
@@ -44,24 +44,50 @@ def _assign(cx: Context, node: tree.Assign) -> Value:
     names.guard(cx, place)
     old = names.load(cx, place)
     old = cx.hold(old) if has_effect else old
-    return _update(cx, place, operators.apply(cx, node.operator[:-1], old, cx.value(node.value), node), node)
+    return _update(cx, place, old.type, operators.apply(cx, node.operator[:-1], old, cx.value(node.value), node), node)
 
 
 @lowers(tree.Increment)
 def _increment(cx: Context, node: tree.Increment) -> Value:
     place = _target(cx, node.target, stable=False)
-    if not conversions.is_number(place.type):
-        raise conversions.mismatch(cx, node, f"`{node.operator}` needs a number", place.type)
     names.guard(cx, place)
     old = cx.hold(names.load(cx, place))
-    new = _update(cx, place, operators.apply(cx, node.operator[0], old, Value(ONE, INT), node), node)
+    if not conversions.is_number(conversions.unboxed(old.type)):
+        raise conversions.mismatch(cx, node, f"`{node.operator}` needs a number", old.type)
+    new = _update(cx, place, old.type, operators.apply(cx, node.operator[0], old, Value(ONE, INT), node), node)
     return new if node.prefix else old
 
 
-def _update(cx: Context, place: names.Place, value: Value, node: tree.Expr) -> Value:
-    if isinstance(place.type, Primitive) and conversions.is_number(place.type) and conversions.is_number(value.type):
-        return names.store(cx, place, conversions.narrow(cx, value, place.type, node), node)
-    return names.store(cx, place, convert(cx, value, place.type, node), node)
+def _update(cx: Context, place: names.Place, type: Type, value: Value, node: tree.Expr) -> Value:
+    """Store the result of an operator in the place from which it read a value of this type."""
+    plain = conversions.unboxed(type)
+    if isinstance(plain, Primitive) and conversions.is_number(plain) and conversions.is_number(value.type):
+        value = conversions.narrow(cx, value, plain, node)
+    stored = names.store(cx, place, convert(cx, value, place.type, node), node)
+    return stored if type is place.type else Value(stored.expr, type)
+
+
+def is_idle(cx: Context, type: Type, node: tree.Expr) -> bool:
+    """Whether a field can go without this value: nothing that is analyzed reads it, and making it has no effect."""
+    if isinstance(node, tree.Unary):
+        node = node.operand
+    is_empty = isinstance(node, tree.New) and not node.arguments and node.type.name in library.WELL_KNOWN
+    is_local = isinstance(node, tree.Name) and node.name in cx.scope
+    return isinstance(type, OpaqueType) and (is_empty or is_local or isinstance(node, tree.Literal))
+
+
+def sets_idle_field(cx: Context, node: tree.Expr) -> bool:
+    """Whether this is an assignment such as `this.rate = rate` in a constructor, to a field that is not analyzed."""
+    if not (cx.method and cx.method.is_constructor and isinstance(node, tree.Assign) and node.operator == "="):
+        return False
+    match node.target:
+        case tree.Select(target=tree.This(), name=name):
+            field = cx.owner.fields.get(name)
+        case tree.Name(name=name) if name not in cx.scope:
+            field = cx.owner.fields.get(name)
+        case _:
+            return False
+    return field is not None and not field.is_static and is_idle(cx, field.type, node.value)
 
 
 def initial_value(cx: Context, node: tree.Expr, type: Type) -> Value:
@@ -82,6 +108,7 @@ def declare(cx: Context, variable: tree.Variable, type: Type) -> Local:
     """Bring a local into scope, without a value."""
     nullable = cx.method is None or cx.method.is_nullable(variable.modifiers, variable.type)
     local = Local(cx.code.variable(type), type, nullable, is_ghost="ghost" in variable.modifiers)
+    local.arguments = cx.type_arguments(variable.type)
     cx.scope[variable.name] = local
     return local
 
@@ -94,6 +121,7 @@ def define(cx: Context, variable: tree.Variable) -> None:
         if value.type in (NULL, VOID):
             raise cx.error(variable, f"the type of `{variable.name}` cannot be inferred")
         local = declare(cx, variable, value.type)
+        local.arguments = value.arguments
         value = convert(cx, value, value.type, init)
     else:
         type = cx.resolve(variable.type)

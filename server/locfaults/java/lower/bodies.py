@@ -5,10 +5,10 @@ from __future__ import annotations
 from locfaults.ir import core
 from locfaults.ir.core import NOTHING, Const, Routine
 from locfaults.ir.graph import Return
-from locfaults.ir.types import VOID, Type
+from locfaults.ir.types import VOID, OpaqueType, Type
 from locfaults.java import tree
 from locfaults.java.errors import Refusal
-from locfaults.java.lower import assignments, calls, names, specifications, statements
+from locfaults.java.lower import assignments, calls, conversions, names, specifications, statements
 from locfaults.java.lower.context import Context, Local, Math, Past, Value
 from locfaults.java.lower.roots import root
 from locfaults.java.symbols import ClassSymbol, FieldSymbol, MethodSymbol
@@ -29,9 +29,12 @@ def enter(cx: Context, method: MethodSymbol, *, with_this: bool = True) -> None:
     for parameter in method.parameters:
         type = cx.resolve(parameter.type)
         nullable = method.is_nullable(parameter.modifiers, parameter.type)
-        cx.scope[parameter.name] = Local(cx.code.parameter(type), type, nullable, "final" in parameter.modifiers)
+        local = cx.scope[parameter.name] = Local(
+            cx.code.parameter(type), type, nullable, "final" in parameter.modifiers
+        )
+        local.arguments = cx.type_arguments(parameter.type)
         # The method under check gets no null here, and each assignment in it is checked.
-        cx.scope[parameter.name].is_never_null = cx.is_checked and not nullable
+        local.is_never_null = cx.is_checked and not nullable
     cx.pasts[""] = Past(cx.code, dict(cx.scope))
 
 
@@ -48,6 +51,7 @@ def body(cx: Context, method: MethodSymbol) -> None:
         mode = method.modifier(*_CODE_MATH)
         is_forced = mode and cx.shared.overflow == "check"
         cx.math = _CODE_MATH[mode] if mode and (is_forced or mode == "code_java_math") else cx.shared.overflow
+    _confirm_arguments(cx, method)
     rest = _construct(cx, method, declaration.body) if method.is_constructor else declaration.body.statements
     statements.sequence(cx.nested(), rest)
     if declaration.is_compact:
@@ -58,6 +62,15 @@ def body(cx: Context, method: MethodSymbol) -> None:
         # The compiler rules this out; only a forced branch gets here.
         cx.stop(declaration, "exclude", "missing-return")
     cx.code.close(Return(NOTHING))
+
+
+def _confirm_arguments(cx: Context, method: MethodSymbol) -> None:
+    """An override such as `compareTo(Coin)` can be reached through a method whose parameter is erased to `Object`."""
+    for inherited in method.lineage[1:]:
+        for parameter, erased in zip(method.parameters, inherited.parameter_types, strict=True):
+            local = cx.scope[parameter.name]
+            if local.type is not erased and local.type.bounds is None and isinstance(local.type, ClassSymbol):
+                conversions.confirm(cx, Value(local.var, erased), local.type, parameter)
 
 
 def _construct(cx: Context, method: MethodSymbol, block: tree.Block) -> list[tree.Stmt]:
@@ -93,8 +106,10 @@ def _initialize(cx: Context, owner: ClassSymbol, this: Value | None) -> None:
 
 def _initialize_field(cx: Context, field: FieldSymbol, this: Value | None) -> None:
     declaration = field.declaration
-    if declaration.init is None or field.is_model:
+    if declaration.init is None or field.is_model or assignments.is_idle(cx, field.type, declaration.init):
         return
+    if field.is_static and isinstance(field.type, OpaqueType):
+        return  # Such as a logger. A static block that reads it is refused there.
     inner = specifications.in_clause(cx, declaration) if field.is_for_jml else statements.at_point(cx, declaration)
     inner.method = None
     value = root(inner, declaration.init, "value", lambda c, node: assignments.initial_value(c, node, field.type))

@@ -1,4 +1,4 @@
-"""Calls and object creation: overload resolution, and what a caller must establish."""
+"""Calls and object creation: the methods that need no declaration, and what a caller must establish."""
 
 from __future__ import annotations
 
@@ -6,13 +6,17 @@ from collections.abc import Sequence
 
 from locfaults.ir import core
 from locfaults.ir.core import Const, Routine, op
-from locfaults.ir.types import BIGINT, BOOLEAN, HIDDEN, INT, LONG, VOID, ArrayType, OpaqueType, Type
-from locfaults.java import tree
-from locfaults.java.lower import conversions, names, operators, specifications, strings
+from locfaults.ir.types import BOOLEAN, HIDDEN, INT, VOID, ArrayType, OpaqueType, Type
+from locfaults.java import generics, tree
+from locfaults.java.lower import conversions, names, operators, overloads, specifications, strings
 from locfaults.java.lower.context import Context, Value, lowers
-from locfaults.java.lower.conversions import convert, dereference, widens
-from locfaults.java.symbols import ClassSymbol, MethodSymbol
+from locfaults.java.lower.conversions import convert, dereference
+from locfaults.java.symbols import ClassSymbol, Intersection, MethodSymbol
 from locfaults.java.walk import has_effects
+
+_OBJECT_METHODS = ("toString", "hashCode", "getClass", "clone", "wait", "notify", "notifyAll", "finalize")
+"""Every class has these, but they are analyzed only where the program declares them."""
+_ENUM_METHODS = {"values": 0, "ordinal": 0, "name": 0, "toString": 0, "compareTo": 1, "equals": 1}
 
 
 @lowers(tree.This)
@@ -46,12 +50,12 @@ def _call(cx: Context, node: tree.Call) -> Value:
         return built_in
     if not isinstance(owner, ClassSymbol):
         raise cx.unsupported(node, f"the method `{node.name}` of `{owner.name}`")
-    overloads = owner.find_methods(node.name)
-    if not overloads:
-        if owner.is_enum or node.name in ("toString", "hashCode", "getClass", "clone"):
+    candidates = owner.find_methods(node.name)
+    if not candidates:
+        if owner.is_enum or node.name in _OBJECT_METHODS:
             raise cx.unsupported(node, f"the method `{node.name}` of `{owner.name}`")
         raise names.unknown(cx, node, "method", node.name, [owner])
-    method = choose(cx, overloads, arguments, node)
+    method = overloads.choose(cx, candidates, arguments, node)
     if method.is_static:
         return invoke(cx, method, None, arguments, node)
     if receiver is None and node.target:
@@ -73,14 +77,11 @@ def _implicit_target(cx: Context, node: tree.Call) -> ClassSymbol:
     visible = list(names.visible_classes(cx, node.name))
     for owner in visible:
         is_accessor = any(each.name == node.name for each in owner.declaration.components)
-        if owner.find_methods(node.name) or is_accessor or (owner.is_enum and node.name in _ENUM_METHODS):
+        if owner.find_methods(node.name) or is_accessor or (owner.is_enum and node.name in (*_ENUM_METHODS, "valueOf")):
             return owner
-    if node.name in ("toString", "hashCode", "getClass"):
+    if node.name in _OBJECT_METHODS:
         return cx.owner
     raise names.unknown(cx, node, "method", node.name, visible)
-
-
-_ENUM_METHODS = {"values": 0, "ordinal": 0, "name": 0, "toString": 0, "compareTo": 1, "equals": 1}
 
 
 def _built_in(cx: Context, node: tree.Call, owner: Type, receiver: Value | None, given: list[Value]) -> Value | None:
@@ -99,13 +100,16 @@ def _built_in(cx: Context, node: tree.Call, owner: Type, receiver: Value | None,
         return None
     dereference(cx, receiver, node.target or node)
     if isinstance(owner, ClassSymbol) and not owner.is_enum:
-        return Value(names.member(cx, receiver.expr, owner, owner.fields[name]), owner.fields[name].type)
+        field = owner.fields[name]
+        return names.as_member(
+            cx, Value(names.member(cx, receiver.expr, owner, field), field.type), field, receiver, node
+        )
     if name == "equals":
         return Value(operators.identical(cx, receiver, given[0], node), BOOLEAN)
     if isinstance(owner, ArrayType):
         copy = cx.code.variable(owner)
         cx.code.emit(core.NewArray(copy, owner, core.Length(receiver.expr), receiver.expr))
-        return Value(copy, owner, may_be_null=False)
+        return Value(copy, owner, may_be_null=False, arguments=receiver.arguments)
     if name == "compareTo":
         dereference(cx, given[0], node.arguments[0])
         return Value(op("sub", receiver.expr, convert(cx, given[0], owner, node).expr), INT)
@@ -122,53 +126,6 @@ def make_array(cx: Context, type: ArrayType, items: Sequence[Value], node: tree.
     return Value(array, type, may_be_null=False)
 
 
-def _generic(method: MethodSymbol, arguments: Sequence[Value]) -> Type | None:
-    """What `T` stands for in a generic method of the library, which its first argument tells."""
-    if not (method.owner.is_library and method.declaration.type_parameters and arguments):
-        return None
-    first = arguments[0].type
-    return first.element if method.parameters[0].type.dimensions and isinstance(first, ArrayType) else first
-
-
-def _signature(cx: Context, method: MethodSymbol, arguments: Sequence[Value]) -> tuple[list[Type], Type]:
-    if (generic := _generic(method, arguments)) is None:
-        return method.parameter_types, method.result
-    inner = cx.inside(method.owner, method=method, generic=generic)
-    assert method.declaration.result
-    return [inner.resolve(each.type) for each in method.parameters], inner.resolve(method.declaration.result)
-
-
-def _spread(method: MethodSymbol, types: list[Type], count: int) -> list[Type] | None:
-    """The types that `count` arguments must have when the last parameter takes the rest of them."""
-    if not (types and "varargs" in method.parameters[-1].modifiers and isinstance(types[-1], ArrayType)):
-        return None
-    return [*types[:-1], *[types[-1].element] * (count - len(types) + 1)]
-
-
-def _accept(types: Sequence[Type] | None, given: Sequence[Type]) -> bool:
-    return types is not None and len(types) == len(given) and all(map(widens, given, types))
-
-
-def choose(cx: Context, overloads: list[MethodSymbol], arguments: list[Value], node: tree.Node) -> MethodSymbol:
-    """The most specific overload that applies; one with varargs only if no other does."""
-    given = [each.type for each in arguments]
-    fixed = {method: _signature(cx, method, arguments)[0] for method in overloads}
-    spread = {method: _spread(method, types, len(given)) for method, types in fixed.items()}
-    # In a contract a `\bigint` may stand for any integer, and is checked to fit.
-    phases = [(fixed, given), (spread, given)]
-    phases += [(fixed, [small if each is BIGINT else each for each in given]) for small in (LONG, INT)]
-    for signatures, types in phases:
-        applicable = {method: wanted or [] for method, wanted in signatures.items() if _accept(wanted, types)}
-        for method, wanted in applicable.items():
-            if all(_accept(other, wanted) for other in applicable.values()):
-                return method
-    shown = f"{overloads[0].name}({', '.join(each.name for each in given)})"
-    if any(method.owner.is_library for method in overloads):
-        raise cx.unsupported(node, f"`{shown}` of `{overloads[0].owner.name}`")
-    wanted_types = [each for types in fixed.values() if len(types) == len(given) for each in types]
-    raise conversions.mismatch(cx, node, f"no method matches `{shown}`", *given, *wanted_types)
-
-
 def invoke(
     cx: Context,
     method: MethodSymbol,
@@ -180,7 +137,7 @@ def invoke(
 ) -> Value:
     code, owner = cx.code, method.owner
     code.uses.roots[method] = None
-    types, result_type = _signature(cx, method, arguments)
+    types, result_type = overloads.signature(cx, method, arguments)
     passed = (*([receiver.expr] if receiver else []), *_pass(cx, method, types, arguments, node))
     if cx.point:
         code.emit(core.Visit(cx.point))
@@ -194,11 +151,15 @@ def invoke(
     is_fixed = method.modifiers & {"private", "final"} or "final" in owner.declaration.modifiers or owner.is_enum
     if dispatch and not is_fixed and not (receiver and conversions.is_enum(receiver.type)):
         assert receiver
-        callee = Routine("dispatch", method, receiver.type)
+        callee = Routine("dispatch", method, owner if isinstance(receiver.type, Intersection) else receiver.type)
+        if owner.is_library and owner.is_abstract:
+            code.uses.limits[f"`Integer` standing for any `{owner.name}` input"] = None
     elif receiver and conversions.is_enum(receiver.type) and (not owner.is_enum or not method.declaration.body):
         raise cx.unsupported(node, f"the inherited or abstract method `{method.name}` of an enum")
     else:
-        callee = Routine("body", method, (cx.span(node), _generic(method, arguments)) if owner.is_library else None)
+        callee = Routine(
+            "body", method, (cx.span(node), overloads.library_generic(method, arguments)) if owner.is_library else None
+        )
     result = code.variable(result_type)
     if cx.clause and not (method.is_pure or method.is_constructor or owner.is_library or cx.method is method):
         mark = code.variable(HIDDEN)
@@ -207,14 +168,15 @@ def invoke(
         code.emit(core.CheckFrame(mark, (), cx.site("frame", node, "`{code}` changes the state")))
     else:
         code.emit(core.Call(result, callee, passed, cx.clause))
-    return Value(result, result_type)
+    known = overloads.result_type(cx, method, receiver, arguments)
+    return conversions.specialize(cx, Value(result, result_type), known, node) if known else Value(result, result_type)
 
 
 def _pass(
     cx: Context, method: MethodSymbol, types: list[Type], arguments: list[Value], node: tree.Node
 ) -> list[core.Expr]:
     written = node.arguments if isinstance(node, tree.Call | tree.New | tree.EnumConstant) else []
-    if _spread(method, types, 0) is not None and not _accept(types, [each.type for each in arguments]):
+    if overloads.gathers(cx, method, types, arguments):
         assert isinstance(types[-1], ArrayType)
         fixed = len(types) - 1
         arguments, written = [*arguments[:fixed], make_array(cx, types[-1], arguments[fixed:], node)], written[:fixed]
@@ -249,12 +211,17 @@ def _new(cx: Context, node: tree.New) -> Value:
     made = type or cx.resolve(node.type)
     if isinstance(made, OpaqueType):
         raise cx.unsupported(node, f"the class `{made.name}`")
+    if conversions.unboxed(made) is not made:
+        raise cx.unsupported(node, f"the constructor of `{made.name}`")
     if not isinstance(made, ClassSymbol) or made.is_abstract or made.is_enum:
         raise cx.error(node, f"`{made.name}` cannot be instantiated")
     if outer and node.outer:
         dereference(cx, outer, node.outer)
     instance = allocate(cx, made, outer, node)
-    construct(cx, made, instance, node.arguments, node)
+    bound, variables = construct(cx, made, instance, node.arguments, node), made.declaration.type_parameters
+    instance.arguments = cx.type_arguments(node.type)
+    if not instance.arguments and bound.keys() == variables.keys():
+        instance.arguments = tuple(map(bound.__getitem__, variables))
     return instance
 
 
@@ -269,10 +236,14 @@ def allocate(cx: Context, made: ClassSymbol, outer: Value | None, node: tree.Nod
     return Value(instance, made, may_be_null=False)
 
 
-def construct(cx: Context, owner: ClassSymbol, instance: Value, written: list[tree.Expr], node: tree.Node) -> None:
-    """Run the constructor of `owner` that takes these arguments."""
+def construct(
+    cx: Context, owner: ClassSymbol, instance: Value, written: list[tree.Expr], node: tree.Node
+) -> generics.Bindings:
+    """Run the constructor of `owner` that takes these arguments. Returns what they say of its type variables."""
     if owner.is_root or (owner.is_library and owner.is_subtype(cx.library("Throwable"))):
         strings.discard(cx, written)
-        return
+        return {}
     arguments = conversions.operands(cx, written)
-    invoke(cx, choose(cx, owner.methods["<init>"], arguments, node), instance, arguments, node)
+    constructor = overloads.choose(cx, owner.methods["<init>"], arguments, node)
+    invoke(cx, constructor, instance, arguments, node)
+    return overloads.inferred(cx, constructor, arguments, owner.declaration.type_parameters)

@@ -10,7 +10,7 @@ from locfaults.ir.builder import Builder
 from locfaults.ir.core import FALSE, Action, Assign, Check, Const, Expr, Mark, Observe, Routine, Site, Var
 from locfaults.ir.graph import Block
 from locfaults.ir.types import BIGINT, HIDDEN, Field, OpaqueType, Type
-from locfaults.java import tree
+from locfaults.java import generics, tree
 from locfaults.java.errors import Refusal, unsupported
 from locfaults.java.lower.edits import Edit, Hole
 from locfaults.java.program import Program
@@ -33,6 +33,11 @@ class Value:
     may_be_null: bool = True
     cells_may_be_null: bool = True
     """Whether JML lets this array hold null."""
+    arguments: tuple[generics.Applied, ...] = ()
+
+    @property
+    def applied(self) -> generics.Applied:
+        return generics.Applied(self.type, self.arguments)
 
     @property
     def storage(self) -> Type:
@@ -40,7 +45,9 @@ class Value:
 
     def at(self, expr: Expr) -> Value:
         """The same value, found in another place."""
-        return Value(expr, self.type, self.is_constant, self.is_wide, self.may_be_null, self.cells_may_be_null)
+        return Value(
+            expr, self.type, self.is_constant, self.is_wide, self.may_be_null, self.cells_may_be_null, self.arguments
+        )
 
 
 @dataclass(slots=True)
@@ -51,6 +58,7 @@ class Local:
     is_final: bool = False
     is_constant: bool = False
     is_ghost: bool = False
+    arguments: tuple[generics.Applied, ...] = ()
     is_never_null: bool = False
 
 
@@ -90,7 +98,7 @@ class Past:
         if not self.copied:
             self.copied = True
             for name, local in self.locals.items():
-                self.locals[name] = Local(self.code.variable(local.type), local.type)
+                self.locals[name] = Local(self.code.variable(local.type), local.type, arguments=local.arguments)
                 self.code.prepend(Assign(self.locals[name].var, local.var))
         return self.mark, self.locals
 
@@ -121,12 +129,12 @@ _RULES: dict[type, Callable[[Context, Any], Any]] = {}
 
 
 def lowers(
-    kind: type[_Node],
+    *kinds: type[_Node],
 ) -> Callable[[Callable[[Context, _Node], _Result]], Callable[[Context, _Node], _Result]]:
-    """Registers the rule for one kind of node. That of an expression returns its `Value`."""
+    """Registers the rule for these kinds of node. That of an expression returns its `Value`."""
 
     def register(rule: Callable[[Context, _Node], _Result]) -> Callable[[Context, _Node], _Result]:
-        _RULES[kind] = rule
+        _RULES.update(dict.fromkeys(kinds, rule))
         return rule
 
     return register
@@ -209,6 +217,9 @@ class Context:
         if self.generic is None or written.name != "T":
             return self.owner.resolve(written, self.method)
         return self.generic.array if written.dimensions else self.generic
+
+    def type_arguments(self, written: tree.TypeName) -> tuple[generics.Applied, ...]:
+        return generics.arguments(written, self.owner, self.method, {})
 
     def library(self, name: str) -> ClassSymbol:
         return self.shared.program.library(name)

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from locfaults.ir.core import FALSE, NOTHING, Assign, Const, Expr, IsInstance, Same, op
-from locfaults.ir.types import BIGINT, BOOLEAN, BYTE, CHAR, INT, LONG, NULL, SHORT, VOID, OpaqueType, Primitive, Type
-from locfaults.java import tree
+from locfaults.ir.core import FALSE, NOTHING, Const, Expr, IsInstance, Member, New, Same, Site, Store, op
+from locfaults.ir.types import BIGINT, BOOLEAN, INT, LONG, NULL, VOID, OpaqueType, Primitive, Type
+from locfaults.java import generics, library, tree
 from locfaults.java.errors import Refusal
 from locfaults.java.lower.context import Context, Value, lowers
 from locfaults.java.symbols import ClassSymbol
-from locfaults.java.walk import has_effects
+from locfaults.java.walk import bare, has_effects
+
+_BOX_NAMES = {primitive: box for box, primitive in library.BOXES.items()}
 
 
 def is_number(type: Type) -> bool:
@@ -25,6 +28,14 @@ def is_string(type: Type) -> bool:
     return isinstance(type, ClassSymbol) and type.is_string
 
 
+def unboxed(type: Type) -> Type:
+    return (isinstance(type, ClassSymbol) and type.boxed) or type
+
+
+def boxed(cx: Context, type: Type) -> Type:
+    return cx.library(_BOX_NAMES[type.name]) if isinstance(type, Primitive) and type is not BIGINT else type
+
+
 def promoted(*types: Type) -> Primitive:
     return BIGINT if BIGINT in types else LONG if LONG in types else INT
 
@@ -35,8 +46,15 @@ def widens(source: Type, target: Type) -> bool:
         fits = target.bounds[0] <= source.bounds[0] and source.bounds[1] <= target.bounds[1]
         return fits and (source is BOOLEAN) == (target is BOOLEAN)
     if source is NULL:
-        return not isinstance(target, Primitive)
+        return not isinstance(target, Primitive) and target.name not in ("float", "double")
+    if isinstance(target, OpaqueType) and target.name in ("float", "double"):
+        return source is target or is_number(source) or source.name == "float"
     return source.is_subtype(target)
+
+
+def converts(cx: Context, source: Type, target: Type) -> bool:
+    """Whether a value converts without a cast, if it may be boxed or unboxed first."""
+    return any(widens(each, target) for each in (source, unboxed(source), boxed(cx, source)))
 
 
 def operands(cx: Context, nodes: Sequence[tree.Expr]) -> list[Value]:
@@ -49,13 +67,20 @@ def truth(cx: Context, node: tree.Expr) -> Value:
     return convert(cx, cx.value(node), BOOLEAN, node)
 
 
+def is_vague(cx: Context, type: Type) -> bool:
+    """Whether the compiler may know more of a value of this type than is known here."""
+    return isinstance(type, ClassSymbol) and bool(
+        type.is_root or type.unknown_parent or type in cx.shared.program.erasures
+    )
+
+
 def mismatch(cx: Context, node: tree.Node, message: str, *types: Type) -> Refusal:
-    """An error, unless Java may allow it by boxing or by a type argument, neither of which is analyzed."""
+    """An error, unless Java may allow it by something that is not analyzed."""
     for type in types:
         if isinstance(type, OpaqueType):
             return cx.unsupported(node, f"the type `{type.name}`")
-        if isinstance(type, ClassSymbol) and (type.is_root or type.unknown_parent):
-            return cx.unsupported(node, f"boxing or a generic type, as in `{cx.span(node).quote}`,")
+        if is_vague(cx, type):
+            return cx.unsupported(node, f"the inferred or inherited type of `{cx.span(node).quote}`")
     return cx.error(node, message)
 
 
@@ -66,22 +91,80 @@ def convert(cx: Context, value: Value, type: Type, node: tree.Node) -> Value:
         assert isinstance(type, Primitive)
         if widens(value.storage, type):
             return Value(value.expr, type, value.is_constant)
-        if cx.clause and (widens(source, type) or source is BIGINT or value.is_wide):
+        if (cx.clause or cx.math == "exact") and (widens(source, type) or source is BIGINT or value.is_wide):
             return narrow(cx, value, type, node)
-        if value.is_constant and widens(source, INT) and _may_fit(value.expr, type):
+        if value.is_constant and widens(source, INT) and may_fit(value.expr, type):
             return Value(value.expr, type, is_constant=True)
+        if isinstance(node, tree.Expr) and isinstance(bare(node), tree.Switch) and widens(source, INT):
+            return narrow(cx, value, type, node)  # Java converts each arm by itself, and a constant may fit.
     elif source is type and type is not VOID:
         return value
     elif source is NULL and not isinstance(type, Primitive | OpaqueType):
         return Value(Const(type.default), type)
+    elif isinstance(type, OpaqueType):
+        raise cx.unsupported(node, f"the type `{type.name}`")
     elif widens(source, type):
         if is_enum(source):
             raise cx.unsupported(node, f"the enum `{source.name}` as a value of type `{type.name}`")
         return Value(value.expr, type, may_be_null=value.may_be_null)
+    elif isinstance(type, Primitive) and unboxed(source) is not source:
+        return convert(cx, unbox(cx, value, node), type, node)
+    elif isinstance(source, Primitive) and unboxed(type) is not type:
+        return _box(cx, convert(cx, value, unboxed(type), node))
+    elif isinstance(source, Primitive) and widens(boxed(cx, source), type):
+        return convert(cx, _box(cx, convert(cx, value, source, node)), type, node)
+    elif is_vague(cx, source) and type.is_subtype(source) and not cx.clause and _is_inferred(node):
+        return specialize(cx, value, generics.Applied(type), node)
     raise mismatch(cx, node, f"`{cx.span(node).quote}` is of type `{source}` where `{type}` is needed", source, type)
 
 
-def _may_fit(expr: Expr, type: Primitive) -> bool:
+def _is_inferred(node: tree.Node) -> bool:
+    """Whether the type of an expression may come from the place where it stands."""
+    return isinstance(node, tree.Expr) and isinstance(bare(node), tree.Call)
+
+
+def _box(cx: Context, value: Value) -> Value:
+    box = boxed(cx, value.type)
+    assert isinstance(box, ClassSymbol)
+    made = cx.code.variable(box)
+    cx.code.emit(New(made, box))
+    cx.code.emit(Store(content(made, box), value.expr))
+    return Value(made, box, may_be_null=False)
+
+
+def content(holder: Expr, box: ClassSymbol) -> Member:
+    return Member(holder, box.fields["value"], 0)
+
+
+def unbox(cx: Context, value: Value, node: tree.Node) -> Value:
+    """What a box holds. Any other value stays as it is."""
+    if not (isinstance(value.type, ClassSymbol) and value.type.boxed):
+        return value
+    dereference(cx, value, node)
+    return Value(content(value.expr, value.type), value.type.boxed)
+
+
+def specialize(cx: Context, value: Value, known: generics.Applied, node: tree.Node) -> Value:
+    """A value whose type was erased, in the type that its type arguments give it."""
+    type = known.type
+    if isinstance(type, OpaqueType) or (is_enum(type) and type is not value.type):
+        raise cx.unsupported(node, f"the type argument `{type.name}`")
+    if type is not value.type and type.is_subtype(value.type):
+        cx.code.uses.tested.update(dict.fromkeys([type, *(type.subclasses if isinstance(type, ClassSymbol) else ())]))
+        confirm(cx, value, type, node)
+        value = Value(value.expr, type, may_be_null=value.may_be_null)
+    if type is value.type:
+        value.arguments = known.arguments
+    return value
+
+
+def confirm(cx: Context, value: Value, type: Type, node: tree.Node) -> None:
+    """An input is made by erased types, so it may hold what type arguments rule out. Such a run is cut short."""
+    site = Site("generics", cx.span(node), "objects that fit their type arguments", "cut")
+    cx.check(op("or", is_null(value), IsInstance(value.expr, type)), site)
+
+
+def may_fit(expr: Expr, type: Primitive) -> bool:
     return not isinstance(expr, Const) or (expr.value is not None and type.bounds[0] <= expr.value <= type.bounds[1])
 
 
@@ -144,46 +227,9 @@ def _cast(cx: Context, node: tree.Cast) -> Value:
     type, value = cx.resolve(node.type), cx.value(node.operand)
     if isinstance(type, Primitive) and is_number(type) and is_number(value.type):
         return narrow(cx, value, type, node)
-    if widens(value.type, type):
-        return convert(cx, value, type, node)
-    fits = op("or", is_null(value), is_instance(cx, value, type, node))
-    cx.check(fits, cx.site("bad-cast", node, "`{code}` casts {0}", "ClassCastException"), value.expr)
-    return Value(value.expr, type)
-
-
-class Join:
-    """The one value of an expression that has several arms."""
-
-    def __init__(self, cx: Context) -> None:
-        self._cx = cx
-        self._result = cx.code.variable(VOID)
-        self._arms: list[tuple[Assign, Value]] = []
-
-    def add(self, value: Value) -> None:
-        self._arms.append((Assign(self._result, value.expr), value))
-        self._cx.code.emit(self._arms[-1][0])
-
-    def finish(self, node: tree.Node) -> Value:
-        values = [value for _, value in self._arms]
-        type = self._type(values, node)
-        is_wide = any(value.is_wide for value in values)
-        if not is_number(type):
-            for assign, value in self._arms:
-                assign.value = convert(self._cx, value, type, node).expr
-        self._result.type = BIGINT if is_wide else type
-        return Value(self._result, type, is_wide=is_wide)
-
-    def _type(self, values: list[Value], node: tree.Node) -> Type:
-        types = [value.type for value in values]
-        if not types:
-            raise self._cx.error(node, "this switch yields no value")
-        if all(map(is_number, types)):
-            for small in (BYTE, SHORT, CHAR):
-                if small in types and all(
-                    widens(each.type, small) or (each.type is INT and each.is_constant and _may_fit(each.expr, small))
-                    for each in values
-                ):
-                    return small
-            return promoted(*types)
-        ancestors = [each for type in types if isinstance(type, ClassSymbol) for each in type.ancestors]
-        return next((each for each in (*types, *ancestors) if all(widens(type, each) for type in types)), types[0])
+    if not converts(cx, value.type, type):
+        tested = type if isinstance(value.type, Primitive) else boxed(cx, type)
+        fits = op("or", is_null(value), is_instance(cx, value, tested, node))
+        cx.check(fits, cx.site("bad-cast", node, "`{code}` casts {0}", "ClassCastException"), value.expr)
+        value = Value(value.expr, tested)
+    return replace(convert(cx, value, type, node), arguments=cx.type_arguments(node.type))

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 from locfaults.ir import core
 from locfaults.ir.core import FALSE, ZERO, Cell, Const, Expr, Length, Member, Routine, Static, op
 from locfaults.ir.types import INT, ArrayType, Field, OpaqueType, Primitive, Type
-from locfaults.java import tree
+from locfaults.java import generics, tree
 from locfaults.java.errors import Refusal
 from locfaults.java.lower import conversions
 from locfaults.java.lower.context import Context, Local, Value, lowers
@@ -17,7 +18,10 @@ from locfaults.java.lower.roots import root
 from locfaults.java.symbols import ClassSymbol, FieldSymbol
 from locfaults.java.walk import bare, walk
 
-_CONSTANT_SYNTAX = (tree.Literal, tree.Name, tree.Select, tree.Unary, tree.Binary, tree.Paren, tree.Cast, tree.TypeName)
+_CONSTANT_SYNTAX = (
+    *(tree.Literal, tree.Name, tree.Select, tree.Paren, tree.TypeName),
+    *(tree.Unary, tree.Binary, tree.Conditional, tree.Cast),
+)
 
 
 @dataclass
@@ -52,15 +56,18 @@ def locate(cx: Context, node: tree.Expr) -> Place | Value:
 
 def qualifier(cx: Context, node: tree.Expr) -> Value | ClassSymbol:
     """What stands before a dot."""
-    first = node
+    first, parts = node, list[str]()
     while isinstance(first, tree.Select):
+        parts.insert(0, first.name)
         first = first.target
     if isinstance(first, tree.Name) and not first.name.startswith("\\") and not _is_variable(cx, first.name):
-        dotted = "".join(cx.source.text[node.start : node.end].split())
-        if found := cx.shared.program.find_class(dotted, cx.owner.unit, cx.owner):
+        parts.insert(0, first.name)
+        find = partial(cx.shared.program.find_class, unit=cx.owner.unit, around=cx.owner)
+        if found := find(".".join(parts)):
             return found
-        if first is node and (first.name[0].isupper() or first.name in ("java", "javax", "org", "com")):
-            raise cx.unsupported(node, f"`{first.name}`")
+        is_known = any(find(".".join(parts[:length])) for length in range(1, len(parts)))
+        if not is_known and any(each[0].isupper() for each in parts):
+            raise cx.unsupported(node, f"`{'.'.join(parts)}`")
     return cx.value(node)
 
 
@@ -85,11 +92,22 @@ def visible_classes(cx: Context, member: str) -> Iterator[ClassSymbol]:
 def unknown(cx: Context, node: tree.Node, what: str, name: str, searched: list[ClassSymbol]) -> Refusal:
     """A name that was not found is an error only if all the places where it could be are known."""
     for each in searched:
-        if each.is_library or each.unknown_parent or (each.superclass and each.ancestors[-2].is_library):
+        if each.is_library or each.unknown_parent or _extends_library(each) or _is_bound(cx, node, each):
             return cx.unsupported(node, f"the {what} `{name}` of `{(each.unknown_parent or each).name}`")
     if any(each.is_static and (each.is_wildcard or each.name.endswith(f".{name}")) for each in cx.owner.unit.imports):
         return cx.unsupported(node, f"the imported {what} `{name}`")
     return cx.error(node, f"unknown {what} `{name}`")
+
+
+def _extends_library(owner: ClassSymbol) -> bool:
+    parent = owner.superclass
+    return parent is not None and (parent.is_library or _extends_library(parent))
+
+
+def _is_bound(cx: Context, node: tree.Node, owner: ClassSymbol) -> bool:
+    """Whether the class may be only the first bound of the type of what stands before the dot."""
+    has_target = isinstance(node, tree.Select | tree.Call) and not isinstance(node.target, tree.This | None)
+    return has_target and conversions.is_vague(cx, owner)
 
 
 def _simple_name(cx: Context, node: tree.Name) -> Place | Value:
@@ -151,8 +169,7 @@ def _select(cx: Context, node: tree.Select) -> Place | Value:
     raise unknown(cx, node, "field", node.name, [owner])
 
 
-@lowers(tree.Select)
-@lowers(tree.Index)
+@lowers(tree.Select, tree.Index)
 def _access(cx: Context, node: tree.Expr) -> Value:
     return _read(cx, locate(cx, node), node)
 
@@ -187,7 +204,9 @@ def load(cx: Context, place: Place) -> Value:
     field = place.field
     if place.local:
         local = place.local
-        return Value(local.var, local.type, local.is_constant, False, not local.is_never_null, place.nullable)
+        return Value(
+            local.var, local.type, local.is_constant, False, not local.is_never_null, place.nullable, local.arguments
+        )
     if field and field.is_model:
         result = cx.code.variable(field.type)
         arguments = (place.holder.expr,) if place.holder else ()
@@ -195,7 +214,19 @@ def load(cx: Context, place: Place) -> Value:
         return Value(result, field.type)
     if field and (constant := _constant(cx, field)):
         return constant
-    return Value(address(cx, place), place.type, cells_may_be_null=place.nullable)
+    value = Value(address(cx, place), place.type, cells_may_be_null=place.nullable)
+    if field:
+        return as_member(cx, value, field, place.holder, place.node)
+    value.arguments = place.holder.arguments if place.holder else ()
+    return value
+
+
+def as_member(cx: Context, value: Value, field: FieldSymbol, holder: Value | None, node: tree.Node) -> Value:
+    """The value of a field, in the type that it has in this holder."""
+    written, bound = field.declaration.type, generics.bindings(holder.applied, field.owner) if holder else {}
+    if not (bound or written.arguments):
+        return value
+    return conversions.specialize(cx, value, generics.apply(written, field.owner, None, bound), node)
 
 
 def _constant(cx: Context, field: FieldSymbol) -> Value | None:
@@ -203,7 +234,7 @@ def _constant(cx: Context, field: FieldSymbol) -> Value | None:
     declaration = field.declaration
     if not (declaration.init and isinstance(field.type, Primitive) and field.is_final) or field in cx.folding:
         return None
-    if not all(isinstance(each, _CONSTANT_SYNTAX) for each in walk(declaration.init)):
+    if field.may_be_read_early or not all(isinstance(each, _CONSTANT_SYNTAX) for each in walk(declaration.init)):
         return None
     point = None if field.owner.is_library else field.owner.at(declaration)
     inner = cx.inside(field.owner, math="wrap", folding=(*cx.folding, field), is_observed=False, hole=None)
@@ -229,7 +260,7 @@ def address(cx: Context, place: Place) -> Static | Member | Cell:
         if field.is_final and (field.declaration.init or owner.declaration.initializers):
             has_blocks = any(each.is_static for each in owner.declaration.initializers)
             cx.shared.initializers[field] = Routine("initialize", owner if has_blocks else field)
-            if field.type.bounds is None and not conversions.is_string(field.type):
+            if conversions.unboxed(field.type).bounds is None and not conversions.is_string(field.type):
                 cx.code.uses.limits[f"`{field.name}` as it was initialized"] = None
         return static(cx, field)
     if owner.is_enum:

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-from locfaults.ir.core import ONE, ZERO, Assign, Const, Expr, Same, op
+from locfaults.ir.core import ONE, ZERO, Assign, Const, Expr, IsInstance, Same, SameClass, op
 from locfaults.ir.graph import Block
-from locfaults.ir.types import BIGINT, BOOLEAN, CHAR, INT, LONG, NULL, Primitive
-from locfaults.java import tree
+from locfaults.ir.task import NO_LITERAL_INPUTS
+from locfaults.ir.types import BIGINT, BOOLEAN, CHAR, INT, LONG, NULL, Primitive, Type
+from locfaults.java import library, tree
 from locfaults.java.lower import conversions, patterns, strings
 from locfaults.java.lower.context import Context, Value, lowers
-from locfaults.java.lower.conversions import convert, fit, is_number, promoted, truth
+from locfaults.java.lower.conversions import convert, fit, is_number, promoted, truth, unbox
+from locfaults.java.lower.joins import Join
+from locfaults.java.symbols import ClassSymbol
+from locfaults.java.walk import bare
 
 _ARITHMETIC = {"+": "add", "-": "sub", "*": "mul", "/": "div", "%": "rem"}
 _BITWISE = {"&": "bit_and", "|": "bit_or", "^": "bit_xor"}
@@ -38,8 +42,7 @@ def _opaque(cx: Context, node: tree.Opaque) -> Value:
     raise cx.unsupported(node, node.what)
 
 
-@lowers(tree.Slice)
-@lowers(tree.ArrayInit)
+@lowers(tree.Slice, tree.ArrayInit)
 def _misplaced(cx: Context, node: tree.Expr) -> Value:
     raise cx.error(node, f"`{cx.span(node).quote}` is no value here")
 
@@ -49,7 +52,7 @@ def _unary(cx: Context, node: tree.Unary) -> Value:
     if node.operator == "!":
         operand = truth(cx, node.operand)
         return Value(op("not", operand.expr), BOOLEAN, operand.is_constant)
-    operand = cx.value(node.operand)
+    operand = unbox(cx, cx.value(node.operand), node.operand)
     if not is_number(operand.type):
         raise conversions.mismatch(cx, node, f"`{node.operator}` needs a number", operand.type)
     type = promoted(operand.type)
@@ -72,8 +75,24 @@ def _binary(cx: Context, node: tree.Binary) -> Value:
         return _short_circuit(cx, node)
     if cx.clause and is_chain(node):
         return _chain(cx, node)
+    if node.operator in ("==", "!=") and (same := _same_class(cx, bare(node.left), bare(node.right))):
+        return Value(same if node.operator == "==" else op("not", same), BOOLEAN)
     left, right = conversions.operands(cx, [node.left, node.right])
     return apply(cx, node.operator, left, right, node)
+
+
+def _same_class(cx: Context, *sides: tree.Expr) -> Expr | None:
+    """`a.getClass() == b.getClass()`, which is the one use of `Class` that is analyzed."""
+    asked = [each for each in sides if isinstance(each, tree.Call) and each.name == "getClass" and not each.arguments]
+    if len(asked) < 2:
+        return None
+    objects = []
+    for call in asked:
+        target = call.target or tree.This(call.start, call.end)
+        value = cx.hold(convert(cx, cx.value(target), cx.library("Object"), target))
+        conversions.dereference(cx, value, target)
+        objects.append(value.expr)
+    return SameClass(*objects)
 
 
 def is_chain(node: tree.Binary) -> bool:
@@ -92,7 +111,8 @@ def _chain(cx: Context, node: tree.Binary) -> Value:
     chain = links(node)
     if len({operator[0] for _, operator, _ in chain}) > 1:
         raise cx.error(node, "a chain of comparisons must run in one direction")
-    left, holds = cx.value(chain[0][0]), ONE
+    left = cx.value(chain[0][0])
+    holds: Expr = ONE
     for _, operator, operand in chain:
         right = cx.value(operand)
         holds, left = op("and", holds, apply(cx, operator, left, right, node).expr), right
@@ -120,17 +140,19 @@ def _short_circuit(cx: Context, node: tree.Binary) -> Value:
 
 def apply(cx: Context, operator: str, left: Value, right: Value, node: tree.Node) -> Value:
     """A binary operator that evaluates both its operands."""
+    if operator == "+" and (conversions.is_string(left.type) or conversions.is_string(right.type)):
+        return strings.concatenate(cx, left, right, node)
+    if operator in ("==", "!=") and not (isinstance(left.type, Primitive) or isinstance(right.type, Primitive)):
+        same = identical(cx, left, right, node)
+        return Value(same if operator == "==" else op("not", same), BOOLEAN)
+    places = (node.left, node.right) if isinstance(node, tree.Binary) else (node, node)
+    left, right = unbox(cx, left, places[0]), unbox(cx, right, places[1])
     if is_number(left.type) and is_number(right.type) and operator not in ("<==>", "<=!=>"):
         value = _on_numbers(cx, operator, left, right, node)
     elif left.type is right.type is BOOLEAN and operator in ("&", "|", "^", "==", "!=", "<==>", "<=!=>"):
         name = {"&": "and", "|": "or"}.get(operator, "eq")
         expr = op(name, left.expr, right.expr)
         value = Value(op("not", expr) if operator in ("^", "!=", "<=!=>") else expr, BOOLEAN)
-    elif operator == "+" and (conversions.is_string(left.type) or conversions.is_string(right.type)):
-        return strings.concatenate(cx, left, right, node)
-    elif operator in ("==", "!=") and not (isinstance(left.type, Primitive) or isinstance(right.type, Primitive)):
-        same = identical(cx, left, right, node)
-        return Value(same if operator == "==" else op("not", same), BOOLEAN)
     else:
         message = f"`{operator}` does not apply to `{left.type}` and `{right.type}`"
         raise conversions.mismatch(cx, node, message, left.type, right.type)
@@ -143,7 +165,25 @@ def identical(cx: Context, left: Value, right: Value, node: tree.Node) -> Expr:
     for side in (left, right):
         if conversions.is_enum(side.type):
             return op("eq", convert(cx, left, side.type, node).expr, convert(cx, right, side.type, node).expr)
-    return Same(left.expr, right.expr)
+    same: Expr = Same(left.expr, right.expr)
+    if cx.owner.is_library:
+        return same
+    if conversions.is_string(left.type) and conversions.is_string(right.type):
+        cx.code.uses.limits[NO_LITERAL_INPUTS] = None
+    for box in _boxes_under(cx, left.type, right.type):
+        first, second = conversions.content(left.expr, box), conversions.content(right.expr, box)
+        # The JVM keeps one box for each small value, where the machines make a new one each time.
+        is_shared = op("and", op("eq", first, second), op("within", first, Const(-128), Const(127)))
+        both = op("and", IsInstance(left.expr, box), IsInstance(right.expr, box))
+        same = op("or", same, op("and", both, is_shared))
+    return same
+
+
+def _boxes_under(cx: Context, *types: Type) -> list[ClassSymbol]:
+    """The boxes that are subtypes of all these types."""
+    if not all(isinstance(each, ClassSymbol) and each.is_library for each in types):
+        return []
+    return [box for box in map(cx.library, library.BOXES) if all(map(box.is_subtype, types))]
 
 
 def _on_numbers(cx: Context, operator: str, left: Value, right: Value, node: tree.Node) -> Value:
@@ -189,11 +229,14 @@ def _shift(cx: Context, operator: str, left: Value, distance: Expr, node: tree.N
 
 @lowers(tree.Conditional)
 def _conditional(cx: Context, node: tree.Conditional) -> Value:
-    code, join, otherwise, end = cx.code, conversions.Join(cx), Block(), Block()
-    code.require(truth(cx, node.condition).expr, otherwise, cx.point and cx.point_at(node.condition))
-    join.add(patterns.bind(cx, node.condition, True).value(node.then))
+    code, join, otherwise, end = cx.code, Join(cx), Block(), Block()
+    condition = truth(cx, node.condition)
+    code.require(condition.expr, otherwise, cx.point and cx.point_at(node.condition))
+    join.add(first := patterns.bind(cx, node.condition, True).value(node.then))
     code.goto(end)
     code.start(otherwise)
-    join.add(patterns.bind(cx, node.condition, False).value(node.otherwise))
+    join.add(second := patterns.bind(cx, node.condition, False).value(node.otherwise))
     code.start(end)
-    return join.finish(node)
+    value = join.finish(node)
+    value.is_constant = condition.is_constant and first.is_constant and second.is_constant
+    return value

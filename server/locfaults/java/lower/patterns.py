@@ -15,7 +15,7 @@ def _instance_of(cx: Context, node: tree.InstanceOf) -> Value:
     type, value = cx.resolve(node.type), cx.value(node.operand)
     test = is_instance(cx, value, type, node)
     if node.binding:
-        local = cx.patterns[node] = Local(cx.code.variable(type), type)
+        local = cx.patterns[node] = Local(cx.code.variable(type), type, arguments=cx.type_arguments(node.type))
         cx.code.emit(Assign(local.var, value.expr))
     return Value(test, BOOLEAN)
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from locfaults.ir import core
 from locfaults.ir.core import ONE, Action, Expr, Site, Var, op
 from locfaults.ir.types import BIGINT, BOOLEAN, HIDDEN, INT, ArrayType, Type
@@ -78,7 +80,8 @@ def _name(cx: Context, node: tree.Name) -> Value:
     if node.name == "\\result":
         if cx.result is None:
             raise cx.error(node, "`\\result` has a value only in `ensures`, on a method that returns one")
-        return cx.result
+        written = cx.method and cx.method.declaration.result
+        return replace(cx.result, arguments=cx.type_arguments(written)) if written else cx.result
     if node.name in ("\\count", "\\index"):
         if cx.count is None:
             raise cx.error(node, f"`{node.name}` has a value only in a loop")

@@ -53,8 +53,8 @@ def _declare(cx: Context, node: tree.Declare) -> None:
 @lowers(tree.Evaluate)
 def _evaluate(cx: Context, node: tree.Evaluate) -> None:
     if node.ghost:
-        specifications.in_clause(cx, node).value(node.expression)
-    else:
+        specifications.set_ghost(cx, node)
+    elif not assignments.sets_idle_field(cx, node.expression):
         root(at_point(cx, node), node.expression, "effect", _for_effect)
 
 
@@ -100,7 +100,10 @@ def remember(cx: Context) -> Past:
     """The present state, for `\\old` to name later."""
     mark = cx.code.variable(HIDDEN)
     cx.code.emit(core.Mark(mark))
-    copies = {name: Local(cx.code.keep(each.var, each.type), each.type) for name, each in cx.scope.items()}
+    copies = {
+        name: Local(cx.code.keep(each.var, each.type), each.type, arguments=each.arguments)
+        for name, each in cx.scope.items()
+    }
     return Past(cx.code, copies, mark, copied=True)
 
 
@@ -183,7 +186,7 @@ def _throw(cx: Context, node: tree.Leave) -> None:
         return
     _visit(cx)
     exception = cx.value(node.value)
-    if not exception.type.is_subtype(cx.library("Throwable")):
+    if not conversions.widens(exception.type, cx.library("Throwable")):
         raise conversions.mismatch(cx, node.value, f"`{exception.type}` is no exception", exception.type)
     conversions.dereference(cx, exception, node.value)
     cx.code.close(Throw(exception.expr))

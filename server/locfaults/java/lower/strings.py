@@ -5,13 +5,20 @@ from __future__ import annotations
 from locfaults.ir import core
 from locfaults.ir.core import Const, Routine, op
 from locfaults.ir.graph import Block
-from locfaults.ir.types import BIGINT, CHAR, LONG, NULL, VOID, Primitive
+from locfaults.ir.types import BIGINT, BOOLEAN, CHAR, LONG, NULL, VOID, Primitive
 from locfaults.java import tree
 from locfaults.java.errors import Refusal
 from locfaults.java.lower import conversions, names
 from locfaults.java.lower.context import Context, Value
-from locfaults.java.symbols import ClassSymbol, MethodSymbol
+from locfaults.java.lower.joins import Join
+from locfaults.java.symbols import ClassSymbol, FieldSymbol, MethodSymbol
 from locfaults.java.walk import bare, has_effects
+
+_FORMATTERS = {
+    *(("String", "format"), ("String", "valueOf"), ("Arrays", "toString"), ("Arrays", "deepToString")),
+    *(("Math", name) for name in ("sqrt", "pow", "round", "floor", "ceil")),
+}
+"""Where their result is only printed, these calls come to no more than their arguments."""
 
 
 def literal(cx: Context, text: str) -> Value:
@@ -33,8 +40,33 @@ def make_literal(cx: Context, text: str) -> None:
 
 
 def concatenate(cx: Context, left: Value, right: Value, node: tree.Node) -> Value:
+    first, second = _constant_text(cx, left), _constant_text(cx, right)
+    if first is not None and second is not None:
+        return literal(cx, first + second)
     plus = cx.library("String").methods["plus"][0]
     return _call(cx, plus, node, text_of(cx, left, node), text_of(cx, right, node))
+
+
+def _constant_text(cx: Context, value: Value) -> str | None:
+    """Java joins constants when it compiles, so the result is the same object as an equal literal."""
+    expr = value.expr
+    if isinstance(expr, Const) and value.is_constant and expr.value is not None:
+        return (
+            chr(expr.value)
+            if value.type is CHAR
+            else str(bool(expr.value) if value.type is BOOLEAN else expr.value).lower()
+        )
+    if not isinstance(expr, core.Static):
+        return None
+    written: object
+    if isinstance(expr.field, FieldSymbol):
+        declaration = expr.field.declaration
+        is_constant = "final" in declaration.modifiers and conversions.is_string(value.type)
+        written = declaration.init.value if is_constant and isinstance(declaration.init, tree.Literal) else None
+    else:
+        maker = cx.shared.initializers.get(expr.field)
+        written = maker.variant if maker and maker.kind == "literal" else None
+    return written if isinstance(written, str) else None
 
 
 def text_of(cx: Context, value: Value, node: tree.Node) -> Value:
@@ -47,11 +79,24 @@ def text_of(cx: Context, value: Value, node: tree.Node) -> Value:
         return _call(cx, overload, node, value)
     if isinstance(type, ClassSymbol) and type.is_enum and "toString" not in type.methods:
         return enum_name(cx, value, type, node)
-    raise cx.unsupported(node, f"the text of a `{type.name}`")
+    describers = (
+        [each for each in type.find_methods("toString") if not each.parameters] if isinstance(type, ClassSymbol) else []
+    )
+    if not describers:
+        raise cx.unsupported(node, f"the text of a `{type.name}`")
+    method, text = describers[0], cx.code.keep(core.NOTHING, string)
+    cx.code.uses.roots[method] = None
+    if method.owner.is_library or conversions.is_enum(type):
+        callee = Routine("body", method, (cx.span(node), None) if method.owner.is_library else None)
+    else:
+        callee = Routine("dispatch", method, method.owner)
+    with cx.code.when(op("not", conversions.is_null(value))):
+        cx.code.emit(core.Call(text, callee, (value.expr,), cx.clause))
+    return Value(text, string)
 
 
 def enum_name(cx: Context, value: Value, enum: ClassSymbol, node: tree.Node) -> Value:
-    join, end = conversions.Join(cx), Block()
+    join, end = Join(cx), Block()
     for ordinal, name in enumerate(enum.constants):
         others = Block()
         cx.code.require(op("eq", value.expr, Const(ordinal)), others)
@@ -105,9 +150,9 @@ def _is_text(node: tree.Expr) -> bool:
 
 def _is_formatting(node: tree.Call) -> bool:
     called = (node.target.name, node.name) if isinstance(node.target, tree.Name) else None
-    return called in (("String", "format"), ("String", "valueOf"), ("Arrays", "toString"), ("Arrays", "deepToString"))
+    return called in _FORMATTERS
 
 
 def _is_description(node: tree.Expr) -> bool:
     is_plain = isinstance(node, tree.Call) and not node.arguments and isinstance(node.target, tree.Name)
-    return is_plain and isinstance(node, tree.Call) and node.name in ("getMessage", "toString")
+    return is_plain and isinstance(node, tree.Call) and node.name in ("getMessage", "toString", "size", "isEmpty")

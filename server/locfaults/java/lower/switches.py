@@ -8,6 +8,7 @@ from locfaults.ir.types import NULL
 from locfaults.java import tree
 from locfaults.java.lower import conversions, statements, strings
 from locfaults.java.lower.context import Context, Target, Value, lowers
+from locfaults.java.lower.joins import Join
 from locfaults.java.lower.roots import root
 from locfaults.java.symbols import ClassSymbol
 
@@ -21,7 +22,7 @@ def _switch_statement(cx: Context, node: tree.SwitchStatement) -> None:
 
 @lowers(tree.Switch)
 def _switch_expression(cx: Context, node: tree.Switch) -> Value:
-    join = conversions.Join(cx)
+    join = Join(cx)
     _switch(cx, node, cx.value(node.selector), Target(Block(), takes_plain_break=False, deliver=join.add))
     return join.finish(node)
 
@@ -31,6 +32,7 @@ def _switch(cx: Context, node: tree.Switch, selector: Value, target: Target) -> 
     labels = [label for arm in node.arms for label in arm.labels]
     if not any(isinstance(each, tree.Literal) and each.kind == "null" for each in labels):
         conversions.dereference(cx, selector, node.selector)
+    selector = conversions.unbox(cx, selector, node.selector)
     selector = cx.hold(cx.soft(selector, "") if selector.type.bounds else selector)
     entries = [Block() for _ in node.arms]
     for arm, entry in zip(node.arms, entries, strict=True):

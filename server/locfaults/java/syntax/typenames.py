@@ -152,22 +152,22 @@ class TypeParser(Cursor):
             return TypeName(token.position, token.end, token.value)
         modifiers = self.parse_modifiers()
         start = self.token.position
+        arguments: tuple[TypeName, ...] = ()
         if type(self.token) is BasicType:
             name = self.advance().value
         elif type(self.token) is Identifier:
-            name = self._parse_class_name()
+            name, arguments = self._parse_class_name()
             while self.skip("."):
                 modifiers |= self.parse_modifiers()
-                name += "." + self._parse_class_name()
+                last, arguments = self._parse_class_name()
+                name += "." + last
         else:
             self.expected("a type")
-        return _with_nullness(TypeName(start, self.last_end, name), modifiers)
+        return _with_nullness(TypeName(start, self.last_end, name, arguments=arguments), modifiers)
 
-    def _parse_class_name(self) -> str:
+    def _parse_class_name(self) -> tuple[str, tuple[TypeName, ...]]:
         name = self.parse_identifier()
-        if self.value == "<":
-            self.parse_type_arguments_or_diamond()
-        return name
+        return name, tuple(self.parse_type_arguments_or_diamond()) if self.value == "<" else ()
 
     def parse_dimensions(self, element: TypeName, *, after_name: bool = False) -> TypeName:
         """`element` with the brackets that come next. Those after a name are no part of the type's text."""
@@ -178,7 +178,9 @@ class TypeParser(Cursor):
             modifiers = self.parse_modifiers()
             self.accept("[", "]")
             end = element.end if after_name else self.last_end
-            array = TypeName(element.start, end, element.name, element.dimensions + 1, element.nullness)
+            array = TypeName(
+                element.start, end, element.name, element.dimensions + 1, element.nullness, element.arguments
+            )
             element = _with_nullness(array, modifiers)
 
     def parse_type_list(self, separator: str = ",") -> list[TypeName]:
@@ -187,12 +189,16 @@ class TypeParser(Cursor):
             types.append(self.parse_type())
         return types
 
-    def parse_type_argument(self) -> None:
+    def parse_type_argument(self) -> TypeName:
         self.descend()
         self.parse_modifiers()
-        if not self.skip("?") or self.skip("extends") or self.skip("super"):
+        argument = TypeName(self.token.position, self.token.end, "?")
+        if not self.skip("?") or self.skip("extends"):
+            argument = self.parse_type()
+        elif self.skip("super"):
             self.parse_type()
         self.depth -= 1
+        return argument
 
     def parse_type_parameter(self) -> tuple[str, TypeName | None]:
         self.parse_modifiers()
