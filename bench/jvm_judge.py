@@ -1,0 +1,50 @@
+"""Compare the interpreter and the circuits with the JVM, on generated programs.
+
+    python bench/jvm_judge.py [--programs 10000] [--first SEED] [--show SEED]
+
+It needs `javac` and `java`, and ends with status 1 if there is a disagreement. The generator is in `tests/jvm`.
+"""
+
+from __future__ import annotations
+
+import argparse
+import sys
+import time
+from collections import Counter
+from pathlib import Path
+
+from locfaults import limits
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests" / "jvm"))
+
+from jvm_comparison import disagreements
+from jvm_programs import generate
+
+PROGRAMS_PER_COMPILATION = 1000
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--programs", type=int, default=10_000)
+    parser.add_argument("--first", type=int, default=0, metavar="SEED")
+    parser.add_argument("--show", type=int, metavar="SEED", help="print the program of this seed, and judge nothing")
+    arguments = parser.parse_args()
+    if arguments.show is not None:
+        print(generate(arguments.show).text, end="")
+        return
+    sys.setrecursionlimit(limits.PYTHON_FRAMES)
+    seeds, start = range(arguments.first, arguments.first + arguments.programs), time.monotonic()
+    counts: Counter[str] = Counter()
+    for done in range(0, len(seeds), PROGRAMS_PER_COMPILATION):
+        batch = [generate(seed) for seed in seeds[done : done + PROGRAMS_PER_COMPILATION]]
+        for program, complaint in disagreements(batch, counts):
+            counts["disagreements"] += 1
+            print(f"seed {program.seed}: {complaint}", flush=True)
+        print(f"{done + len(batch)} programs, {time.monotonic() - start:.0f} s", file=sys.stderr)
+    for name in ("results", "exceptions", "solver_calls", "clauses", "disagreements"):
+        print(f"{name.replace('_', ' '):14}{counts[name]:>14,}")
+    sys.exit(counts["disagreements"] > 0)
+
+
+if __name__ == "__main__":
+    main()
