@@ -70,7 +70,7 @@ class Outcome:
     """What went wrong inside a method that a contract called."""
     trace: Trace | None = None
     result: Any = None
-    """What the method returned in a run that passed."""
+    """What the method returned or threw, in a run that passed."""
 
     @property
     def key(self) -> tuple[str, Span] | None:

@@ -198,7 +198,7 @@ def entry(cx: Context, method: MethodSymbol) -> None:
     _check_frames(cx, method, cases, mark)
     if not method.is_constructor:
         _check_class_clauses(cx, method, passed, None)
-    code.close(Return(NOTHING))
+    code.close(Return(exception))
     call.callee = Routine("checked", method, tuple(exports.items()))
 
 

@@ -11,6 +11,7 @@ from locfaults.ir.types import BIGINT, HIDDEN, INT, ArrayType
 from locfaults.java import tree
 from locfaults.java.lower import assignments, conversions, frames, names, patterns, specifications, statements
 from locfaults.java.lower.context import Cleanup, Context, Target, Value, lowers
+from locfaults.java.lower.edits import Ignore
 from locfaults.java.lower.roots import root
 from locfaults.java.walk import names_in
 
@@ -92,6 +93,7 @@ def _iterate(
     on_leaving = [Cleanup(frame_check, cx, code.handler)] if frame_check.statements else []
     inner = enter(cx, target.end).but(exits=(*cx.exits, target, *on_leaving))
     measures = [(clause, _measure(cx, clause)) for clause in spec if clause.keyword == "decreases"]
+    measures = [each for each in measures if not isinstance(cx.edits.get(each[0].expressions[0]), Ignore)]
     for clause, before in measures:
         for part, value in zip(clause.expressions, before, strict=True):
             template = "the measure `{code}` is {0} when an iteration starts, which is negative"
