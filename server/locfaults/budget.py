@@ -5,8 +5,10 @@ from __future__ import annotations
 import math
 import time
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+
+_PULSE_SECONDS = 0.05
 
 
 class OutOfWork(Exception):
@@ -20,19 +22,32 @@ class OutOfTime(Exception):
 class Budget:
     """Counts the work done for one method. A unit is about a microsecond on an ordinary machine."""
 
-    def __init__(self, seconds: float = math.inf, counts: Counter[str] | None = None) -> None:
+    def __init__(
+        self, seconds: float = math.inf, counts: Counter[str] | None = None, pulse: Callable[[], None] | None = None
+    ) -> None:
         self.deadline = time.monotonic() + seconds
         self.spent = 0
         self.counts: Counter[str] = Counter() if counts is None else counts
         """Figures for benchmarks: `runs`, `clauses`, `solver_calls` and `conflicts`."""
         self._limit = math.inf
+        self._pulse = pulse
+        """Called now and then while work goes on, so that the caller can cancel it."""
+        self._next_pulse = 0.0 if pulse else math.inf
+
+    def apart(self) -> Budget:
+        """A budget with the same deadline, and with allowances of its own."""
+        return Budget(self.seconds_left, self.counts, self._pulse)
 
     def spend(self, units: int) -> None:
         self.spent += units
         if self.spent > self._limit:
             raise OutOfWork
-        if time.monotonic() > self.deadline:
+        now = time.monotonic()
+        if now >= self.deadline:
             raise OutOfTime
+        if now > self._next_pulse and self._pulse:
+            self._next_pulse = now + _PULSE_SECONDS
+            self._pulse()
 
     @property
     def left(self) -> float:

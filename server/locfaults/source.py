@@ -64,6 +64,9 @@ class Span(NamedTuple):
         """A sort key that does not depend on where objects lie in memory."""
         return self.source.path, self.start, self.end
 
+    def holds(self, other: Span) -> bool:
+        return self.source is other.source and self.start <= other.start and other.end <= self.end
+
     @property
     def quote(self) -> str:
         """The text on one line, without the margins of a JML comment, and short enough for a message."""

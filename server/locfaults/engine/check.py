@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import time
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
@@ -22,6 +23,9 @@ from locfaults.options import Options, Selection
 from locfaults.report.results import Failure, FileResult, Location, MethodResult, Problem, Severity, Verdict
 from locfaults.report.wording import line_of
 from locfaults.source import Span
+
+_PUBLISH_SECONDS = 0.5
+"""Passing verdicts are sent along the way only when the whole file takes longer than this."""
 
 
 class _Cancelled(BaseException):
@@ -46,6 +50,7 @@ class FileCheck:
         self._results: dict[MethodSymbol, MethodResult] = {}
         self._problems: dict[MethodSymbol, list[Problem]] = {}
         self._progress = "", 0, 1
+        self._published = time.monotonic()
         self.methods: list[MethodSymbol] = []
 
     def _select(self) -> list[MethodSymbol]:
@@ -60,9 +65,7 @@ class FileCheck:
         if selection.inputs:
             # Where several methods are checked, the inputs go to those that have them.
             tasks = {each: self.session.linked(each).task for each in methods}
-            fitting = [
-                each for each, task in tasks.items() if task and pins.names(task).keys() >= selection.inputs.keys()
-            ]
+            fitting = [each for each, task in tasks.items() if task and pins.fit(task, selection.inputs)]
             self.session.inputs = dict.fromkeys(fitting or methods[:1], selection.inputs)
         return methods
 
@@ -101,6 +104,8 @@ class FileCheck:
                 self._publish()
             elif job and job.task and not self._problems[method] and method not in session.inputs:
                 reuse.remember(method, job.task, self._results[method])
+            if time.monotonic() > self._published + _PUBLISH_SECONDS:
+                self._publish()
         for method in violated if session.options.fixes else ():
             self._publish()
             self._progress = repr(method), len(order), len(order) + 1
@@ -165,6 +170,7 @@ class FileCheck:
         )
 
     def _publish(self) -> None:
+        self._published = time.monotonic()
         if self._listener.wants_partial:
             self._listener.partial(self._result())
 

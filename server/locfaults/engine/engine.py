@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import sys
 from collections import Counter, OrderedDict
 from dataclasses import replace
@@ -11,7 +10,7 @@ from typing import TYPE_CHECKING
 from locfaults import limits
 from locfaults.engine.interface import Files, Listener, NotExportable, Unreadable
 from locfaults.engine.units import UnitCache, Units
-from locfaults.java.syntax import may_hold_jml
+from locfaults.java.syntax import may_have_contracts, may_hold_jml
 from locfaults.options import Options, Selection
 from locfaults.report.results import ExportedTest, FileResult, Location, Problem
 
@@ -19,7 +18,6 @@ if TYPE_CHECKING:
     from locfaults.engine.reuse import Memory
 
 _EVERYTHING = Selection()
-_INHERITS = re.compile(r"\b(?:extends|implements)\b")
 
 
 class Engine:
@@ -41,8 +39,7 @@ class Engine:
         except Unreadable as error:
             return FileResult(path, (Problem(Location(path, 1, 1, 1, 1), "error", error.code, str(error)),))
         is_named = selection.method is not None or selection.line is not None
-        has_jml = may_hold_jml(text)
-        if not (is_named or has_jml or _INHERITS.search(text)):
+        if not (is_named or may_have_contracts(text)):
             return FileResult(path)
         # These imports are most of the start-up time, and a file without JML needs none of them.
         from locfaults.engine.check import FileCheck
@@ -51,7 +48,8 @@ class Engine:
         units = Units(self._files, self._cache)
         check = FileCheck(units, units.add(path, text), options, selection, listener or Listener(), self.counts)
         result = check.run(Reuse(self._memory, units, options, check.session.program))
-        return result if is_named or has_jml or result.methods else FileResult(path, depends_on=result.depends_on)
+        is_concerned = is_named or result.methods or may_hold_jml(text)
+        return result if is_concerned else FileResult(path, depends_on=result.depends_on)
 
     def export_test(self, path: str, options: Options, selection: Selection, failure: int = 0) -> ExportedTest:
         """One failure of one method as a JUnit test. Raises `NotExportable` with the reason."""

@@ -186,7 +186,7 @@ def _steps(events: Sequence[Event], *, with_arguments: bool) -> tuple[Step, ...]
                 if what.label == "\\result"
                 else f"{what.label} = {shown}"
                 if what.label
-                else f"passes {shown}"
+                else f"gives {shown}"
             )
             steps.append(Step(Location.of(what.point), "value", text))
     return tuple(steps)

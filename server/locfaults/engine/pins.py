@@ -23,9 +23,28 @@ def names(task: Task) -> dict[str, Field]:
     return statics | {each.name: each for each in task.parameters}
 
 
+def fit(task: Task, inputs: Mapping[str, object]) -> bool:
+    """Whether the task has an input for each name."""
+    return names(task).keys() >= nested(task, inputs).keys()
+
+
+def nested(task: Task, inputs: Mapping[str, object]) -> dict[str, object]:
+    """`this.size = 2`, as inputs are printed, means `this = {"size": 2}`."""
+    known, found = names(task), dict[str, Any]()
+    for name, value in inputs.items():
+        root = next((each for each in known if name.startswith(f"{each}.")), None) if name not in known else None
+        *path, last = [root, *name[len(root) + 1 :].split(".")] if root else [name]
+        holder = found
+        for part in path:
+            holder[part] = dict(holder[part]) if isinstance(holder.get(part), dict) else {}
+            holder = holder[part]
+        holder[last] = value
+    return found
+
+
 def pin(task: Task, inputs: Mapping[str, object]) -> dict[str, Any]:
     known, pinner = names(task), _Pinner(task)
-    for name, value in inputs.items():
+    for name, value in nested(task, inputs).items():
         if name not in known:
             raise BadInput(f"there is no input `{name}`" + _hint(name, list(known)))
         field = known[name]
@@ -83,6 +102,8 @@ class _Pinner:
         kinds = {each.name: each for each in self._task.instances.get(type) or (type,)}
         if isinstance(value, str) and "String" in kinds:
             value = {"@class": "String", "value": value}
+        elif type.boxed and not isinstance(value, dict):
+            value = {"value": value}
         elif not isinstance(value, dict) or type.is_string:
             raise _wrong(written, value, "a string" if type.is_string else "an object")
         named = value.get("@class", type.name)

@@ -95,7 +95,7 @@ class Session:
 
     def linked(self, method: MethodSymbol) -> Job:
         if method not in self._jobs:
-            job = self._jobs[method] = Job(method, Budget(counts=self._counts))
+            job = self._jobs[method] = Job(method, Budget(counts=self._counts, pulse=self._heartbeat))
             with self._clock(job):
                 try:
                     job.task = self.linker.link(method)
@@ -156,7 +156,6 @@ class Session:
     # What localization asks
 
     def affected(self, root: tree.Node, *near: MethodSymbol) -> list[Subject]:
-        self._heartbeat()
         units = dict.fromkeys(each.owner.unit for each in near)
         jobs = [self.linked(each) for unit in units for each in self.methods(unit) if is_checked(each)]
         reading = [job.method for job in jobs if job.task and root in job.task.uses.roots]

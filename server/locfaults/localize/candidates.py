@@ -8,9 +8,9 @@ from typing import NamedTuple
 from locfaults.ir.types import BOOLEAN, CHAR, INT, LONG, NULL, Type
 from locfaults.java import tree
 from locfaults.java.lower.conversions import is_number, widens
-from locfaults.java.lower.edits import Hole
+from locfaults.java.lower.edits import Hole, Replacement
 from locfaults.java.symbols import ClassSymbol
-from locfaults.java.walk import bare, children, walk
+from locfaults.java.walk import bare, children, has_effects, walk
 
 _FAMILIES = ("+ - * / %", "< <= > >= == !=", "&& ||", "& | ^", "<< >> >>>", "++ --", "= += -= *= /= %=")
 _FAMILY = {operator: family.split() for family in _FAMILIES for operator in family.split()}
@@ -19,6 +19,7 @@ _SLIPS = [
 ]
 _COMPARISONS = _FAMILY["<"]
 _ORDERED = {"-", "/", "%", "<<", ">>", ">>>", "==>"}
+_IDLE = {("+", 0), ("-", 0), ("*", 0), ("*", 1), ("/", 1), ("%", 1), ("%", -1)}
 _MAX_VARIABLES = 10
 _MAX_CONSTANTS = 8
 
@@ -43,6 +44,24 @@ def candidates(hole: Hole, wanted: Sequence[tuple[int, int]] = ()) -> list[Candi
         best.setdefault(each.apply(hole), each)
     best.pop(hole.span.text, None)
     return list(best.values())
+
+
+def is_pointless(edited: Replacement, hole: Hole) -> bool:
+    """Whether the edit brings in something that nobody would write, such as `x = x`, `n % 1` or `a - a`."""
+    found = _oddities(edited.expression, edited.source.text)
+    return found > 0 and found > _oddities(hole.root, hole.span.source.text)
+
+
+def _oddities(root: tree.Expr, text: str) -> int:
+    count = 0
+    for node in walk(root):
+        if isinstance(node, tree.Binary | tree.Assign):
+            left, right = (node.left, node.right) if isinstance(node, tree.Binary) else (node.target, node.value)
+            is_same = text[left.start : left.end] == text[right.start : right.end]
+            count += is_same and node.operator not in ("+", "*", "+=", "*=") and not has_effects(right)
+            count += (node.operator[0], _number(right)) in _IDLE
+            count += node.operator in ("*", "/", "%") and _number(left) == 0
+    return count
 
 
 class _Editor:

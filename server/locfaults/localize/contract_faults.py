@@ -5,7 +5,7 @@ from __future__ import annotations
 from locfaults.ir import core
 from locfaults.ir.shape import Shape, Valuation
 from locfaults.java.lower.edits import Hole, Ignore
-from locfaults.localize import trials
+from locfaults.localize import dodging, trials
 from locfaults.localize.subject import Subject, Surroundings
 from locfaults.run.inputs import build_state
 from locfaults.sat.solver import Solver
@@ -76,7 +76,13 @@ def _may_change_state(subject: Subject) -> bool:
 
 
 def holds_without(around: Surroundings, subject: Subject, clause: Hole) -> bool:
-    """Whether the rest of the contract holds when this loop invariant or assertion is ignored."""
-    has_more = any(each.keyword == "ensures" for _, case in subject.method.cases for each in case.clauses)
+    """Whether the rest of the contract holds when this loop invariant, measure or assertion is ignored."""
+    promises = (each.keyword == "ensures" for _, case in subject.method.cases for each in case.clauses)
+    is_measure = clause.point.text.startswith("decreas")
     first = trials.KnownRuns(subject.findings).all
-    return has_more and trials.check(around, subject, {clause.root: Ignore()}, first, subject.budget).passes
+    if not (is_measure or any(promises)):
+        return False
+    checked = trials.check(around, subject, {clause.root: Ignore()}, first, subject.budget)
+    if not (checked.findings and checked.passes):
+        return False
+    return not dodging.runs_away(subject.findings, checked.findings, subject.budget)

@@ -31,7 +31,7 @@ class Diagnosis:
         self.corrections: dict[Key, Corrections] = {}
         self.callees: Sequence[Diagnosis] = ()
         """Of the methods that the failing runs went through, those that break their own contracts."""
-        self.mender = Mender(around, subject)
+        self.mender = Mender(around, subject, self.evidence)
         self._clauses: dict[Key, list[Lead]] = {}
         self._weights: dict[object, list[Lead]] = {}
         self._trusted: set[Span] = set()
@@ -51,8 +51,7 @@ class Diagnosis:
         own = self.subject.method.owner.at(self.subject.method.declaration)
         for first, *_ in self.evidence.failing.values():
             for point in (*first.trace.points, *first.trace.consulted_points):
-                is_own = point.source is own.source and own.start <= point.start < own.end
-                other = None if is_own else self.around.enclosing(point)
+                other = None if own.holds(point) else self.around.enclosing(point)
                 if other:
                     found[other] = None
                     if other.method.cases and not other.findings.failures:
@@ -97,7 +96,7 @@ class Diagnosis:
         if kind == "undefined-contract":
             lead.is_blamed = not self._broken(key) and not any(self.corrections[key].singles)
             lead.blame = "The clause may lack a guard, or reach too far."
-        elif clause and kind != "termination" and contract_faults.holds_without(self.around, self.subject, clause):
+        elif clause and contract_faults.holds_without(self.around, self.subject, clause):
             lead.is_blamed, lead.blame = True, "Without this clause, the rest of the contract holds."
         return [lead]
 

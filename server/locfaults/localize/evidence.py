@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Collection
+from functools import cached_property
 from typing import NamedTuple
 
 from locfaults.budget import Budget
@@ -72,6 +73,11 @@ class Evidence:
             left.remove(best)
             chosen.append(best)
         return chosen
+
+    @cached_property
+    def ways(self) -> set[tuple[Span, bool]]:
+        """Each condition with each outcome that some run gave it."""
+        return {way for runs in (self.passing, *self.failing.values()) for run in runs for way in _branches(run)}
 
     def spectrum(self, key: Key, point: Span) -> tuple[int, int]:
         """In how many runs of this failure the point ran, and in how many passing ones."""

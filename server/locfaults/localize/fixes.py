@@ -10,8 +10,9 @@ from locfaults.java import tree
 from locfaults.java.errors import Refusal
 from locfaults.java.lower.edits import Choices, Edit, Hole, Replacement, Survey
 from locfaults.java.syntax import parse_expression
-from locfaults.localize import trials
-from locfaults.localize.candidates import Candidate, candidates
+from locfaults.localize import dodging, trials
+from locfaults.localize.candidates import Candidate, candidates, is_pointless
+from locfaults.localize.evidence import Evidence
 from locfaults.localize.subject import Subject, Surroundings
 from locfaults.localize.trials import Checked, KnownRuns, Trial
 from locfaults.search.model_checking import Key
@@ -24,6 +25,9 @@ _SURVIVORS = 5
 _FIXES = 3
 _CHANGED = 1.0
 """The doubt in an edit that changes what every passing run returns."""
+_DODGING = 0.3
+_ABOUT_RESULTS = ("postcondition", "invariant", "constraint", "exception", "frame")
+_DEAD_BRANCH = 0.6
 _CLOSE = 0.75
 """After the best fix, only those at most this much less likely are worth a full check."""
 # Allowances, in units of work
@@ -65,8 +69,8 @@ def parse(source: Source, text: str, *, jml: bool) -> Replacement | None:
 
 
 class Mender:
-    def __init__(self, around: Surroundings, subject: Subject) -> None:
-        self._around, self._subject, self._budget = around, subject, subject.budget
+    def __init__(self, around: Surroundings, subject: Subject, evidence: Evidence) -> None:
+        self._around, self._subject, self._evidence, self._budget = around, subject, evidence, subject.budget
         self.known = KnownRuns(subject.findings)
         self.repairs: list[Repair] = []
         """Those that no check has refuted."""
@@ -114,7 +118,9 @@ class Mender:
         edits = candidates(hole, wanted)[:_CANDIDATES]
         self._budget.spend(_PER_CANDIDATE * len(edits) * (1 + (hole.span.end - hole.span.start) // 60))
         parsed = [(each, parse(hole.span.source, each.apply(hole), jml=is_clause)) for each in edits]
-        options = [(each, replacement) for each, replacement in parsed if replacement]
+        options = [
+            (each, replacement) for each, replacement in parsed if replacement and not is_pointless(replacement, hole)
+        ]
         choices = Choices([replacement for _, replacement in options])
         if not options or not (trial := self.trial({hole.root: choices})):
             return
@@ -123,7 +129,10 @@ class Mender:
         for index, (candidate, replacement) in enumerate(options):
             if index not in choices.refused and (mends := trial.mended(index)):
                 kind: Literal["contract", "code"] = "contract" if is_clause else "code"
-                doubt = candidate.cost - merit + _CHANGED * trial.changed_results(index)
+                changed = trial.changed_results(index)
+                if changed >= _DODGING and not any(each[0] in _ABOUT_RESULTS for each in mends):
+                    continue  # Nothing says that the results were wrong, so this only gets around the check.
+                doubt = candidate.cost - merit + _CHANGED * changed
                 repair = Repair(kind, hole.root, replacement, candidate, hole.point, hole, mends, doubt)
                 whole += self.is_whole(repair)
                 if self.is_whole(repair) or best_part.setdefault(mends, repair) is repair:
@@ -141,7 +150,7 @@ class Mender:
             fixes = [each for each in self.repairs if each.passed]
             if len(fixes) == _FIXES or self._checking > (_CHECKING_AFTER_FIX if fixes else _CHECKING) * effort:
                 return
-            if self.is_whole(repair) and not (fixes and repair.doubt > fixes[0].doubt + _CLOSE):
+            if self.is_whole(repair) and not (fixes and repair.doubt > min(each.doubt for each in fixes) + _CLOSE):
                 self._verify(repair)
 
     def _weigh_others(self, repair: Repair) -> None:
@@ -169,7 +178,7 @@ class Mender:
             self.repairs.remove(repair)
             return
         repair.mends -= own.findings.failures.keys()
-        if trials.runs_away(self._subject.findings, own.findings, self._budget):
+        if dodging.runs_away(self._subject.findings, own.findings, self._budget):
             self.repairs.remove(repair)
             return
         if not own.passes or self._kills_a_branch(repair, own.findings):
@@ -191,8 +200,21 @@ class Mender:
         return checked
 
     def _kills_a_branch(self, repair: Repair, edited: Findings) -> bool:
+        """Whether some branch near the edit was taken before, and no longer can be."""
         hole = repair.hole
-        if hole is None or hole.role not in ("condition", "loop"):
+        if hole is None or hole.method is None or repair.kind != "code" or edited.has_one_input:
             return False
-        before = trials.ways_taken(self._subject.findings, hole.point, self._budget)
-        return len(trials.ways_taken(edited, hole.point, self._budget)) < len(before)
+        method, text = hole.owner.at(hole.method.declaration), hole.span
+        # A `?:` inside the edited text has moved, so nothing can be said of it.
+        near = {
+            way
+            for way in self._evidence.ways
+            if method.holds(way[0]) and (way[0] == hole.point or not text.holds(way[0]))
+        }
+        own = {(hole.point, each) for each in (False, True)} if hole.role in ("condition", "loop") else set()
+        if not (lost := dodging.untaken(edited, near | own, self._budget)):
+            return False
+        repair.doubt += _DEAD_BRANCH
+        # A `throw` that guards against what the precondition forbids is meant to be out of reach.
+        is_guard = all(kind == "exception" for kind, _ in repair.mends)
+        return not is_guard and not lost.isdisjoint(near)

@@ -6,33 +6,25 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from locfaults.budget import Budget
-from locfaults.ir.graph import Branch
-from locfaults.ir.shape import Shape, Valuation
-from locfaults.ir.task import Task
+from locfaults.ir.shape import Shape
+from locfaults.ir.types import ClassType
 from locfaults.java import tree
 from locfaults.java.errors import Refusal
 from locfaults.java.lower.edits import CHOICE, Edit
 from locfaults.localize.subject import Subject, Surroundings
 from locfaults.run.inputs import build_state
 from locfaults.run.machine import Machine
-from locfaults.run.outcome import Outcome
-from locfaults.sat.solver import Solver
-from locfaults.sat.term import Term
-from locfaults.sat.terms import Terms
-from locfaults.search.model_checking import Key, Level
-from locfaults.search.search import REPLAY_FUEL, Findings, Run, Search
-from locfaults.source import Span
-from locfaults.symbolic import machine as symbolic
-from locfaults.symbolic.inputs import UnknownInputs
-from locfaults.symbolic.memory import State
+from locfaults.run.outcome import Outcome, State
+from locfaults.search.model_checking import Key
+from locfaults.search.search import Findings, Run, Search
 
 Edits = Mapping[tree.Node, Edit]
 _FAILING = 16
 _PASSING = 48
 _SPARE_FUEL = 6_000
 _CUTS = 2
-_SMALL = 16
-_FEASIBILITY = 60_000
+_UNEDITED = -1
+_COMPARED = 12
 
 
 class KnownRuns:
@@ -60,19 +52,27 @@ class Trial:
         task = around.linker.edited(edits).link(subject.method)
         self._shape = Shape(task, subject.findings.shape.pins, subject.findings.shape.ranges)
         self._machine, self._known, self._budget = Machine(task, budget), known, budget
+        self._may_throw = any(
+            case.behavior == "exceptional" or any(each.keyword.startswith("signals") for each in case.clauses)
+            for _, case in subject.method.cases
+        )
+        self._unedited_effects: dict[int, object] = {}
 
-    def outcome(self, run: Run, choice: int = -1) -> Outcome:
+    def outcome(self, run: Run, choice: int = _UNEDITED) -> Outcome:
+        return self._run(run, choice)[0]
+
+    def _run(self, run: Run, choice: int) -> tuple[Outcome, State]:
         self._budget.spend(5 + len(run.values))
         state = build_state(self._shape, run.values)
         state.statics[CHOICE] = choice
-        return self._machine.run(state, fuel=8 * run.outcome.fuel + _SPARE_FUEL)
+        return self._machine.run(state, fuel=8 * run.outcome.fuel + _SPARE_FUEL), state
 
-    def mended(self, choice: int = -1) -> frozenset[Key] | None:
+    def mended(self, choice: int = _UNEDITED) -> frozenset[Key] | None:
         """The failures whose runs all pass now, or `None` if there is none or a run that passed no longer does."""
         mended = frozenset(key for key, runs in self._known.failing.items() if self._all_pass(runs, choice, key))
         return mended if mended and self.keeps_passing(choice) else None
 
-    def keeps_passing(self, choice: int = -1) -> bool:
+    def keeps_passing(self, choice: int = _UNEDITED) -> bool:
         return not self._known.passing or self._all_pass(self._known.passing, choice, None)
 
     def _all_pass(self, runs: list[Run], choice: int, key: Key | None) -> bool:
@@ -81,7 +81,8 @@ class Trial:
             outcome = self.outcome(run, choice)
             # A clause that is ill-defined whatever the code does must not hide that the code is mended.
             is_blocked = outcome.key != key and outcome.key in self._known.failing and _is_undefined(outcome.key)
-            if outcome.status == "pass" or (key and is_blocked):
+            throws_anew = _threw(outcome) and not _threw(run.outcome) and not (key and self._may_throw)
+            if (outcome.status == "pass" and not throws_anew) or (key and is_blocked):
                 passed += 1
             elif outcome.status == "cut" and (passed or not cuts or not key):
                 # A run that ended early by mistake may be a long one once it goes on.
@@ -94,10 +95,30 @@ class Trial:
         return passed > 0 or (key is None and not cuts)
 
     def changed_results(self, choice: int) -> float:
-        """The share of the passing runs that now return something else. A weak contract lets an edit do that."""
-        runs = [each for each in self._known.passing if isinstance(each.outcome.result, int)][:_FAILING]
-        outcomes = [(self.outcome(run, choice), run.outcome) for run in runs]
-        return sum(new.status == "pass" and new.result != old.result for new, old in outcomes) / max(1, len(runs))
+        """The share of the passing runs that now return or write something else. A weak contract allows that."""
+        passing = self._known.passing
+        changed = []
+        for run in passing[:: max(1, len(passing) // _COMPARED)]:
+            if id(run) not in self._unedited_effects:
+                self._unedited_effects[id(run)] = self._effects(run, _UNEDITED)
+            effects = self._effects(run, choice)
+            changed.append(effects is not None and effects != self._unedited_effects[id(run)])
+        return sum(changed) / max(1, len(changed))
+
+    def _effects(self, run: Run, choice: int) -> object:
+        outcome, state = self._run(run, choice)
+        return _contents([outcome.result, *state.arguments], 4) if outcome.status == "pass" else None
+
+
+def _contents(value: object, depth: int) -> object:
+    if not isinstance(value, list):
+        return value
+    return [each if isinstance(each, int) else _contents(each, depth - 1) for each in value] if depth else ()
+
+
+def _threw(outcome: Outcome) -> bool:
+    type = getattr(outcome.result, "type", None)
+    return isinstance(type, ClassType) and any(each.name == "Throwable" for each in type.ancestors)
 
 
 def _is_undefined(key: Key | None) -> bool:
@@ -120,7 +141,7 @@ class Checked(NamedTuple):
 
 def check(around: Surroundings, subject: Subject, edits: Edits, first: Sequence[Run], budget: Budget) -> Checked:
     """The full analysis of an edited method, with a budget of its own so that it is the one that a user would get."""
-    own = Budget(budget.seconds_left, budget.counts)
+    own = budget.apart()
     try:
         task = around.linker.edited(edits).link(subject.method)
     except Refusal:
@@ -128,48 +149,3 @@ def check(around: Surroundings, subject: Subject, edits: Edits, first: Sequence[
     search = Search(task, subject.findings.shape.pins, around.options, own)
     refutation = search.refute([run.values for run in first], tolerated=subject.findings.failures)
     return Checked(search.findings, refutation, own.spent)
-
-
-def runs_away(original: Findings, edited: Findings, budget: Budget) -> bool:
-    """Whether a small input on which the method used to end now runs past every bound."""
-    ended = [run.values for run in original.runs]
-    small = next((each for each in edited.cut if _is_small(each) and each in ended), None)
-    if small is None:
-        return False
-    return Machine(edited.shape.task, budget).run(build_state(edited.shape, small), fuel=REPLAY_FUEL).status == "cut"
-
-
-def _is_small(values: Valuation) -> bool:
-    numbers = (each for value in values.values() for each in (value if isinstance(value, tuple) else [value]))
-    return all(abs(each) <= _SMALL for each in numbers if isinstance(each, int))
-
-
-class _BranchWatcher(symbolic.Machine):
-    def __init__(self, shape: Shape, terms: Terms, point: Span) -> None:
-        super().__init__(shape.task, terms, UnknownInputs(shape, terms, Level(4, None).inputs), 4)
-        self._point = point
-        self.ways: dict[bool, list[Term]] = {False: [], True: []}
-
-    def decided(self, branch: Branch, condition: Term, state: State, frame: symbolic.Frame) -> Term:
-        for way, term in (
-            ((True, condition), (False, self.terms.not_(condition))) if branch.point == self._point else ()
-        ):
-            self.ways[way].append(self.terms.all_of([self.alive, self.here(state), term]))
-        return condition
-
-
-def ways_taken(findings: Findings, point: Span, budget: Budget) -> set[bool]:
-    """The outcomes that a condition can have, on the inputs that the contract allows."""
-    task: Task = findings.shape.task
-    machine, ways = Machine(task, budget, traced=True), set[bool]()
-    with budget.allowance(_FEASIBILITY):
-        for run in findings.runs:
-            trace = machine.run(build_state(findings.shape, run.values), fuel=2 * run.outcome.fuel).trace
-            ways.update(taken for decision, taken in (trace.decisions if trace else ()) if decision.point == point)
-            if len(ways) == 2:
-                return ways
-    with budget.allowance(_FEASIBILITY), Solver(budget) as solver:
-        watcher = _BranchWatcher(findings.shape, Terms(budget), point)
-        watcher.run()
-        ways.update(way for way in {False, True} - ways if solver.solve([watcher.terms.any_of(watcher.ways[way])]))
-    return ways

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import asyncio
 import itertools
-import re
 from collections.abc import Callable, Coroutine, Mapping
 from dataclasses import replace
 from typing import Any, Protocol, TypeVar
 
 from locfaults import limits
-from locfaults.java.syntax.markers import may_hold_jml
+from locfaults.java.syntax.markers import may_have_contracts
 from locfaults.lsp.documents import Document, Question
 from locfaults.lsp.drift import first_changed_line
 from locfaults.lsp.tasks import in_background
@@ -127,7 +126,7 @@ class Checker:
             report = messages.Checked(FileResult(document.path, problems), texts, 0)
             return _Answer(document, question, self._observer).take(report)
 
-        if question.whole_file and not _may_have_contracts(buffers[document.path]):
+        if question.whole_file and not may_have_contracts(buffers[document.path]):
             return without_engine()
         given_up: dict[str, str] = {}
         for _ in range(_MOST_LOST_WORKERS):
@@ -226,11 +225,6 @@ class _Answer:
             self._document.take(self._question, result, dict(self._snapshot), isinstance(report, messages.Checked))
             self._observer.changed()
         return result
-
-
-def _may_have_contracts(text: str) -> bool:
-    """Its own or inherited ones. Other files are not worth a worker."""
-    return may_hold_jml(text) or bool(re.search(r"\b(?:extends|implements)\b", text))
 
 
 def _deepened(options: Options, effort: int) -> Options:

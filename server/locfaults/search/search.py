@@ -6,6 +6,7 @@ Every step has a fixed allowance of work, so the same method always gets the sam
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -65,6 +66,8 @@ class Findings:
     reached: set[str] = field(default_factory=set)
     """The bounds that cut `level` short."""
     is_exhaustive: bool = False
+    has_one_input: bool = False
+    """Whether the precondition or the user pins all that the method reads, as far as can be told."""
     is_admitted: bool = False
     """Whether some input is known to meet the precondition."""
     completes: bool = False
@@ -83,7 +86,7 @@ class Search:
         self._doubtful: list[Site] = []
         self._tolerated: Collection[Key] | None = None
         self._seen: set[tuple[tuple[str, object], ...]] = set()
-        self._has_few_inputs = False
+        self._has_tried_all = False
 
     def run(self) -> Findings:
         """Search until the schedule or the time ends, and shrink what is found."""
@@ -134,7 +137,8 @@ class Search:
         self._doubtful = ranges.narrow(findings.shape, budget)
         sampler = Sampler(findings.shape)
         every = None if _makes_choices(findings.shape.task) else sampler.all_inputs(_ALL_INPUTS * effort)
-        if is_single := sampler.varies_only_in_length:
+        findings.has_one_input = sampler.varies_only_in_length
+        if findings.has_one_input:
             # The one run is likely to be traced anyway, and then one compilation serves both.
             self._machine = Machine(findings.shape.task, budget, traced=True)
         if every is not None:
@@ -142,15 +146,15 @@ class Search:
                 fuel = REPLAY_FUEL * effort if len(every) == 1 else FUEL * effort
                 statuses = {self._attempt(values, fuel).status for values in every}
                 findings.is_exhaustive = "cut" not in statuses
-        self._has_few_inputs = findings.is_exhaustive or is_single
+        self._has_tried_all = findings.is_exhaustive or findings.has_one_input
         if not findings.is_exhaustive:
             with budget.allowance(_TESTING * effort):
-                self._sample(sampler.samples(), 1 if self._has_few_inputs else _TESTS * effort)
+                self._sample(sampler.samples(), 1 if self._has_tried_all else _TESTS * effort)
 
     def _explore(self) -> None:
         """More runs, most of them near the failing ones, as evidence for the ranking and as tests for fixes."""
         findings = self.findings
-        if not findings.failures or self._has_few_inputs:
+        if not findings.failures or self._has_tried_all:
             return
         sampler, failing = Sampler(findings.shape, seed=1), list(findings.failures.values())
 
@@ -187,7 +191,10 @@ class Search:
                 left = min(left, _AFTER_FAILURE * effort)
             allowance = left if has_answer or findings.failures else _FIRST_LEVEL * effort
             level, spent = Level(unwindings[0], widths[0]), budget.spent
-            with budget.allowance(float("inf") if is_demanded else allowance), Solver(budget) as solver:
+            with (
+                budget.allowance(math.inf if is_demanded and not findings.failures else allowance),
+                Solver(budget) as solver,
+            ):
                 self._search_level(level, solver)
             if findings.level == level:
                 unwindings.pop(0)
@@ -199,7 +206,7 @@ class Search:
                 widths.pop(0)
                 continue
             left -= (budget.spent - spent) if has_answer or findings.failures else 0
-            if left <= 0 and not is_demanded:
+            if left <= 0 and (findings.failures or not is_demanded):
                 return
 
     def _unwindings(self) -> list[int]:
@@ -210,16 +217,17 @@ class Search:
 
     def _search_level(self, level: Level, solver: Solver) -> None:
         findings = self.findings
-        model, unconfirmed = Model(findings.shape, level, solver), False
+        model, unconfirmed = Model(findings.shape, level, solver), set[str]()
         for site, values in model.counterexamples(findings.failures):
-            self._attempt(values, REPLAY_FUEL)
-            unconfirmed |= site.key not in findings.failures
+            outcome = self._attempt(values, REPLAY_FUEL)
+            if site.key not in findings.failures:
+                unconfirmed.add(outcome.site.template if outcome.site and outcome.status == "cut" else "replay")
         if not (findings.completes or findings.failures):
             if passing := model.passing():
                 self._attempt(passing, REPLAY_FUEL)
             findings.completes |= model.can_complete()
             findings.is_admitted |= findings.completes or model.can_be_admitted()
-        findings.reached = model.bounds_reached() | ({"replay"} if unconfirmed else set())
+        findings.reached = model.bounds_reached() | unconfirmed
         findings.level = level
         findings.full_width = level if level.bits is None else findings.full_width
         findings.is_exhaustive = not findings.reached

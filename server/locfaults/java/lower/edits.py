@@ -55,7 +55,7 @@ class Watch:
 
 
 class Ignore:
-    """Takes a clause's predicate as true."""
+    """Leaves a clause unchecked."""
 
 
 @dataclass

@@ -8,13 +8,13 @@ from __future__ import annotations
 
 from locfaults.java.syntax.cursor import ParseError
 from locfaults.java.syntax.lexer import Lexer
-from locfaults.java.syntax.markers import may_hold_jml
+from locfaults.java.syntax.markers import may_have_contracts, may_hold_jml
 from locfaults.java.syntax.tokens import END_OF_FILE
 from locfaults.java.syntax.units import UnitParser
 from locfaults.java.tree import Expr, Unit
 from locfaults.source import Source
 
-__all__ = ["may_hold_jml", "parse", "parse_expression"]
+__all__ = ["may_have_contracts", "may_hold_jml", "parse", "parse_expression"]
 
 
 def parse(source: Source) -> Unit:

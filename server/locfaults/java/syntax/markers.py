@@ -19,12 +19,18 @@ _TELLING_WORDS = {*KEYWORDS, *MODIFIERS} - {"begin", "end", "returns", "example"
 _OPENING_WORDS = {*KEYWORDS, *MODIFIERS, "public", "protected", "private", "static", "final", "abstract", "import"}
 # The last two branches allow for a marker that is spelled with Unicode escapes.
 _ANY_SIGN = re.compile(r"/[/*](?:[ \t]*|[+-][\w.+-]*)@|\\u+00(?:40|2[aAfF])")
+_INHERITS = re.compile(r"\b(?:extends|implements)\b")
 _ANNOTATION = re.compile(rf"@\s*(?:\w+\.)*(?:{'|'.join(sorted(ANNOTATIONS))})\b")
 
 
 def may_hold_jml(text: str) -> bool:
     """False only if the text has no JML, no comment that looks like JML and no annotation that stands for JML."""
     return bool(_ANY_SIGN.search(text) or _ANNOTATION.search(text))
+
+
+def may_have_contracts(text: str) -> bool:
+    """Its own, or inherited ones."""
+    return may_hold_jml(text) or bool(_INHERITS.search(text))
 
 
 def is_active(keys: str) -> bool:
