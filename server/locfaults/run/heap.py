@@ -29,6 +29,16 @@ def make(type: Type, contents: Sequence[Any], born: int = 0) -> Object:
     return made
 
 
+def reaches_itself(start: Object) -> bool:
+    seen: set[Object] = set()
+    pending = [start]
+    while pending and start not in seen:
+        found = {each for each in pending.pop() if isinstance(each, Object)} - seen
+        seen |= found
+        pending += found
+    return start in seen
+
+
 Write = tuple[Any, Any, Any, Site | None]
 """The object or the table of static fields, the key in it, the value that was overwritten, and the site."""
 Region = tuple[Object | None, Collection[Field], int, int]

@@ -12,7 +12,7 @@ from locfaults.ir.operators import HELPERS
 from locfaults.ir.task import Task
 from locfaults.ir.types import ArrayType, ClassType, Field, Type
 from locfaults.run.compile import compile_function
-from locfaults.run.heap import Log, Object, Region, make
+from locfaults.run.heap import Log, Object, Region, make, reaches_itself
 from locfaults.run.outcome import Decision, Outcome, State, Trace
 from locfaults.source import Span
 
@@ -126,7 +126,7 @@ class Machine:
                 # As in Brent's algorithm, looking back to the last power of two finds every cycle in the end.
                 earlier, same, position = active[(1 << len(active).bit_length() - 1) - 1]
                 if same == arguments and earlier == routine and not self._forced and log.is_unchanged_since(position):
-                    raise _Stop(site)
+                    raise self._endless(site, arguments)
                 if len(active) > MAX_RECURSION:
                     raise _Stop(None)
             self._names["FUEL"] -= 8
@@ -137,6 +137,13 @@ class Machine:
                 active.pop()
 
         return call
+
+    def _endless(self, site: Site, values: tuple[Any, ...]) -> _Stop:
+        """A walk along a list or a tree is not at fault if the input was a ring: few contracts can rule that out."""
+        undone = self._log.rewind(0)
+        is_ring = any(isinstance(each, Object) and reaches_itself(each) for each in values)
+        self._log.resume(undone)
+        return _Stop(Site("ring", site.span, "linked inputs that form no ring", "cut") if is_ring else site)
 
     # What the compiled code calls
 
@@ -214,7 +221,7 @@ class Machine:
             return [1, values, len(self._log)]
         # A forced branch is not decided by the state, so a state that repeats proves nothing then.
         if memory[1] == values and not self._forced and self._log.is_unchanged_since(memory[2]):
-            raise _Stop(site)
+            raise self._endless(site, values)
         count = memory[0] = memory[0] + 1
         return memory if count & (count - 1) else [count, values, len(self._log)]
 

@@ -91,6 +91,8 @@ class Inputs:
         if isinstance(type, ArrayType):
             return self._array(made, type)
         assert isinstance(type, ClassSymbol)
+        if type.boxed:
+            return f"{access.name(type)}.valueOf(({type.boxed.name}) {self._value(made[0], type.boxed, '').text})"
         if type.is_library:
             # A new string each time, since two inputs with equal text need not be one object.
             text = made[0] if type.name == "StringBuilder" else made if type.is_string else None

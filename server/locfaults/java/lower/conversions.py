@@ -207,7 +207,13 @@ def dereference(cx: Context, value: Value, node: tree.Node) -> None:
 def forbid_null(cx: Context, value: Value, node: tree.Node, what: str) -> None:
     """JML's references are non-null unless they are declared `nullable`."""
     if value.may_be_null and not isinstance(value.type, Primitive):
-        site = cx.site("nullness", node, "`{code}` is null, but {name} is not `nullable`", name=what)
+        is_literal = isinstance(node, tree.Literal)
+        template = (
+            "{name} is not `nullable`, but gets `null`"
+            if is_literal
+            else "`{code}` is null, but {name} is not `nullable`"
+        )
+        site = cx.site("nullness", node, template, name=what)
         cx.check(op("not", is_null(value)), site)
 
 
