@@ -8,7 +8,6 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 
-from locfaults.budget import Budget
 from locfaults.engine import failures, pins
 from locfaults.engine.interface import Listener
 from locfaults.engine.reuse import Reuse
@@ -16,13 +15,11 @@ from locfaults.engine.session import Job, Session
 from locfaults.engine.units import Units
 from locfaults.engine.verdicts import verdict
 from locfaults.java import tree
-from locfaults.java.errors import Refusal, unsupported
 from locfaults.java.lower.contracts import is_checked
 from locfaults.java.symbols import MethodSymbol
 from locfaults.options import Options, Selection
 from locfaults.report.results import Failure, FileResult, Location, MethodResult, Problem, Severity, Verdict
 from locfaults.report.wording import line_of
-from locfaults.source import Span
 
 _PUBLISH_SECONDS = 0.5
 """Passing verdicts are sent along the way only when the whole file takes longer than this."""
@@ -113,10 +110,7 @@ class FileCheck:
 
     def _stage(self, method: MethodSymbol, stage: Callable[[MethodSymbol], Job]) -> Job | None:
         try:
-            if refusal := self._specification_file(method):
-                job = Job(method, Budget(), refusal=refusal)
-            else:
-                job = stage(method)
+            job = stage(method)
             self._record(job)
         except Exception as error:
             # A fault of ours must not cost the other methods, nor what is known of this one.
@@ -129,12 +123,6 @@ class FileCheck:
             self._results.setdefault(method, self._method_result(method, "unknown", message))
             return None
         return job
-
-    def _specification_file(self, method: MethodSymbol) -> Refusal | None:
-        path = os.path.splitext(self._unit.source.path)[0] + ".jml"
-        if self._units.unit(path) is None or path == self._unit.source.path:
-            return None
-        return unsupported(method.owner.span, f"the specification file `{os.path.basename(path)}`")
 
     def _record(self, job: Job) -> None:
         method, problems = job.method, []
@@ -176,9 +164,7 @@ class FileCheck:
 
     def _result(self) -> FileResult:
         source = self._unit.source
-        notes = [
-            Problem(Location.of(Span(source, n.start, n.end)), n.severity, n.code, n.message) for n in self._unit.notes
-        ]
+        notes = [Problem(Location.of(self._unit.at(n)), n.severity, n.code, n.message) for n in self._unit.notes]
         problems = dict.fromkeys([*notes, *(each for found in self._problems.values() for each in found)])
         return FileResult(
             source.path,

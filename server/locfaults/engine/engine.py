@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from locfaults import limits
 from locfaults.engine.interface import Files, Listener, NotExportable, Unreadable
-from locfaults.engine.units import UnitCache, Units
+from locfaults.engine.units import UnitCache, Units, specification_path
 from locfaults.java.syntax import may_have_contracts, may_hold_jml
 from locfaults.options import Options, Selection
 from locfaults.report.results import ExportedTest, FileResult, Location, Problem
@@ -39,16 +39,16 @@ class Engine:
         except Unreadable as error:
             return FileResult(path, (Problem(Location(path, 1, 1, 1, 1), "error", error.code, str(error)),))
         is_named = selection.method is not None or selection.line is not None
-        if not (is_named or may_have_contracts(text)):
+        units, beside = Units(self._files, self._cache), specification_path(path)
+        if not (is_named or may_have_contracts(text) or (beside and units.unit(beside))):
             return FileResult(path)
         # These imports are most of the start-up time, and a file without JML needs none of them.
         from locfaults.engine.check import FileCheck
         from locfaults.engine.reuse import Reuse
 
-        units = Units(self._files, self._cache)
         check = FileCheck(units, units.add(path, text), options, selection, listener or Listener(), self.counts)
         result = check.run(Reuse(self._memory, units, options, check.session.program))
-        is_concerned = is_named or result.methods or may_hold_jml(text)
+        is_concerned = is_named or result.methods or may_hold_jml(text) or (beside and units.unit(beside))
         return result if is_concerned else FileResult(path, depends_on=result.depends_on)
 
     def export_test(self, path: str, options: Options, selection: Selection, failure: int = 0) -> ExportedTest:

@@ -51,6 +51,8 @@ class Reuse:
     def remember(self, method: MethodSymbol, task: Task, result: MethodResult) -> None:
         if result.verdict not in ("holds", "holds-within-bounds", "vacuous"):
             return
+        if any(unit and unit.foreign for unit in self._units.read.values()):
+            return  # The text of a method does not hold a contract that is in a `.jml` file.
         subjects = [each for each in task.uses.roots if isinstance(each, MethodSymbol)]
         reached = {each for subject in subjects for each in subject.lineage if not each.owner.is_library}
         outlines = {path: self._outline(path) for path in list(self._units.read)}

@@ -7,10 +7,16 @@ from collections import OrderedDict
 
 from locfaults.engine.interface import Files, Unreadable
 from locfaults.java import tree
+from locfaults.java.specification_files import with_specifications
 from locfaults.java.syntax import parse
 from locfaults.source import Source
 
 _KEPT = 64
+
+
+def specification_path(path: str) -> str | None:
+    """Where the `.jml` file of a Java file would be."""
+    return path.removesuffix(".java") + ".jml" if path.endswith(".java") else None
 
 
 class UnitCache:
@@ -35,7 +41,10 @@ class Units:
         """Also those that were looked for and not found."""
 
     def add(self, path: str, text: str) -> tree.Unit:
-        unit = self.read[path] = self._cache.parse(path, text)
+        unit = self._cache.parse(path, text)
+        if (beside := specification_path(path)) and (specifications := self.unit(beside)):
+            unit = with_specifications(unit, specifications)
+        self.read[path] = unit
         return unit
 
     def text(self, path: str) -> str | None:
@@ -47,7 +56,7 @@ class Units:
     def unit(self, path: str) -> tree.Unit | None:
         if path not in self.read:
             text = self.text(path)
-            self.read[path] = None if text is None else self._cache.parse(path, text)
+            self.read[path] = None if text is None else self.add(path, text)
         return self.read[path]
 
     def declaring(self, folder: str, name: str) -> list[str]:

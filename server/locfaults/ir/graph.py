@@ -78,6 +78,8 @@ class Uses:
     """Where the function leaves some behavior out, in words for the verdict."""
     unchecked: dict[Span, None] = field(default_factory=dict)
     """The clauses that it passes over."""
+    diverging: dict[Span, None] = field(default_factory=dict)
+    """The methods that are allowed to run for ever."""
     roots: dict[object, None] = field(default_factory=dict)
     """The front end's own record of the editable text that went into it."""
 

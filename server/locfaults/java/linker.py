@@ -159,6 +159,9 @@ class Linker:
             raise unsupported(owner.span, "an enum constant with a body")
         cx = Context(self._shared, self._edits, owner, span)
         cx.code.uses.roots[subject] = None
+        cx.source = span.source
+        if isinstance(subject, MethodSymbol) and subject.may_diverge:
+            cx.code.uses.diverging[span] = None
         match kind, subject:
             case "entry", MethodSymbol():
                 contracts.entry(cx, subject)

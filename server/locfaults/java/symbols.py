@@ -72,7 +72,7 @@ class MethodSymbol:
         self.is_constructor = declaration.result is None
         self.is_implicit = declaration.start == declaration.end
         self.parameters = owner.declaration.components if declaration.is_compact else declaration.parameters
-        self.span = Span(owner.source, declaration.name_start, declaration.name_start + len(self.name))
+        self.span = Span(owner.at(declaration).source, declaration.name_start, declaration.name_start + len(self.name))
 
     def __repr__(self) -> str:
         types = (each.type.name + "[]" * each.type.dimensions for each in self.parameters)
@@ -116,6 +116,12 @@ class MethodSymbol:
     def is_pure(self) -> bool:
         return any(PURE & (each.modifiers | each.owner.declaration.modifiers) for each in self.lineage)
 
+    @cached_property
+    def may_diverge(self) -> bool:
+        clauses = (each for _, case in self.cases for each in case.clauses if each.keyword == "diverges")
+        conditions = (each.expressions[0] for each in clauses)
+        return any(not isinstance(each, tree.Literal) or each.value for each in conditions)
+
     def modifier(self, *choices: str) -> str | None:
         """Which of these modifiers stands on the method, or else on the nearest class around it."""
         return next((each for each in choices if each in self.modifiers), None) or self.owner.modifier(*choices)
@@ -147,7 +153,7 @@ class ClassSymbol(ClassType):
         return other in self.ancestors or (isinstance(other, Intersection) and all(map(self.is_subtype, other.parents)))
 
     def at(self, node: tree.Node) -> Span:
-        return Span(self.source, node.start, node.end)
+        return self.unit.at(node)
 
     def resolve(self, name: tree.TypeName, method: MethodSymbol | None = None) -> Type:
         return self.program.resolve(name, self, method)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Literal as OneOf
 
-from locfaults.source import Source
+from locfaults.source import Source, Span
 
 
 @dataclass(eq=False, slots=True)
@@ -143,7 +143,7 @@ class Increment(Expr):
 
 @dataclass(eq=False, slots=True)
 class Binary(Expr):
-    """Java's operators and `==>`, `<==`, `<==>`, `<=!=>`. JML's `a < b < c` is the tree of `(a < b) < c`."""
+    """Java's operators and `==>`, `<==`, `<==>`, `<=!=>`, `<:`. JML's `a < b < c` is the tree of `(a < b) < c`."""
 
     operator: str
     operator_start: int
@@ -197,6 +197,13 @@ class Quantifier(Expr):
     variables: list[Variable]
     range: Expr | None
     body: Expr
+
+
+@dataclass(eq=False, slots=True)
+class TypeLiteral(Expr):
+    """JML's `\\type(T)`."""
+
+    type: TypeName
 
 
 @dataclass(eq=False, slots=True)
@@ -460,3 +467,8 @@ class Unit:
     classes: list[Class]
     notes: list[Note]
     """Every error, warning and hint, those that a method or a class holds too."""
+    foreign: dict[Node, Source] = field(default_factory=dict)
+    """The nodes that were read from a `.jml` file, each with that file."""
+
+    def at(self, node: Node) -> Span:
+        return Span(self.foreign.get(node, self.source), node.start, node.end)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import asyncio
 import itertools
+import os
 from collections.abc import Callable, Coroutine, Mapping
 from dataclasses import replace
 from typing import Any, Protocol, TypeVar
@@ -126,7 +127,8 @@ class Checker:
             report = messages.Checked(FileResult(document.path, problems), texts, 0)
             return _Answer(document, question, self._observer).take(report)
 
-        if question.whole_file and not may_have_contracts(buffers[document.path]):
+        has_specification_file = os.path.exists(document.path.removesuffix(".java") + ".jml")
+        if question.whole_file and not (may_have_contracts(buffers[document.path]) or has_specification_file):
             return without_engine()
         given_up: dict[str, str] = {}
         for _ in range(_MOST_LOST_WORKERS):

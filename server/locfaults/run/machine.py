@@ -120,6 +120,7 @@ class Machine:
     def _watch_recursion(self, routine: Routine, run: Callable[..., Any]) -> Callable[..., Any]:
         active, log = self._active, self._log
         site = Site("termination", self.task.functions[routine].span, "`{code}` calls itself for ever")
+        site.action = "cut" if site.span in self.task.uses.diverging else "fail"
 
         def call(*arguments: Any) -> Any:
             if active:

@@ -207,7 +207,7 @@ class Context:
         _RULES[type(node)](self, node)
 
     def span(self, node: tree.Node) -> Span:
-        return self.call or Span(self.source, node.start, node.end)
+        return self.call or Span(self.owner.unit.foreign.get(node, self.source), node.start, node.end)
 
     def point_at(self, node: tree.Node) -> Span | None:
         """Only the user's Java code can be blamed."""

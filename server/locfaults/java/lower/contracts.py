@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from locfaults.ir import core
-from locfaults.ir.core import FALSE, NOTHING, TRUE, Action, Assign, Expr, Region, Routine, Site, Var, op
+from locfaults.ir.core import FALSE, TRUE, Action, Assign, Expr, Region, Routine, Site, Var, op
 from locfaults.ir.graph import Block, Return
 from locfaults.ir.task import MAX_OBJECT_DEPTH
 from locfaults.ir.types import BOOLEAN, HIDDEN, VOID, Field, OpaqueType, Primitive
@@ -20,7 +20,7 @@ from locfaults.java.symbols import PURE, ClassSymbol, MethodSymbol
 from locfaults.java.walk import names_in
 
 SETUP = Routine("setup", None)
-_CHECKED = {"requires", "ensures", "old", "assignable", "signals", "signals_only", "diverges", "forall"}
+_CHECKED = {"requires", "ensures", "old", "assignable", "signals", "signals_only", "forall"}
 _CLASS_CLAUSES = {"invariant", "initially", "constraint", "represents", "axiom"}
 
 
@@ -42,7 +42,7 @@ class Case:
 def is_checked(method: MethodSymbol) -> bool:
     """Whether a contract, a class invariant or a JML statement applies to the method."""
     owner, declaration = method.owner, method.declaration
-    if declaration.body is None or "skipesc" in method.modifiers:
+    if declaration.body is None or "skipesc" in method.modifiers or declaration in owner.unit.foreign:
         return False
     if declaration.has_jml or method.cases or (PURE & method.modifiers and "model" not in method.modifiers):
         return True
@@ -203,10 +203,17 @@ def entry(cx: Context, method: MethodSymbol) -> None:
 
 
 def _note_unchecked(cx: Context, cases: list[Case]) -> None:
-    unchecked = [case.cx.span(each) for case in cases for each in case.written.clauses if each.keyword not in _CHECKED]
+    unchecked = [case.cx.span(each) for case in cases for each in case.written.clauses if not _is_understood(each)]
     for owner in cx.owner.ancestors:
         unchecked += [owner.at(each) for each in owner.declaration.clauses if each.keyword not in _CLASS_CLAUSES]
     cx.code.uses.unchecked.update(dict.fromkeys(unchecked))
+
+
+def _is_understood(clause: tree.Clause) -> bool:
+    """A `diverges` with a condition counts as `diverges true`."""
+    if clause.keyword == "diverges":
+        return isinstance(clause.expressions[0], tree.Literal)
+    return clause.keyword in _CHECKED
 
 
 def _apply_invariants(cx: Context, method: MethodSymbol, values: list[Var], action: Action) -> None:
@@ -287,7 +294,8 @@ def enforce_signals(case: Case, exception: Var, action: Action) -> None:
         heading = cx.span(case.written.heading or case.written)
         cx.check(FALSE, Site("exception", heading, "`{code}` forbids exceptions, but {0} is thrown", action), exception)
     for clause in case.clauses("signals_only"):
-        allowed = statements.is_any(exception, statements.exception_types(cx, clause.types))
+        # JML's clauses speak of exceptions, and say nothing of an `Error`.
+        allowed = statements.is_any(exception, [*statements.exception_types(cx, clause.types), cx.library("Error")])
         site = Site("exception", cx.span(clause), "{0} is thrown, which `{code}` does not allow", action)
         cx.check(allowed, site, exception)
     for clause in case.clauses("signals"):

@@ -109,7 +109,7 @@ def _iterate(
     cx.statement(frame_check)
     for clause, before in measures:
         _check_decrease(cx, clause, before)
-    if may_hang_at and not measures and cx.method and not cx.owner.is_library and not _may_diverge(cx):
+    if may_hang_at and not measures and cx.method and not cx.owner.is_library and not cx.method.may_diverge:
         template = "the loop on `{code}` never ends: it comes back to a state that it was in before"
         site = Site("termination", cx.span(may_hang_at), template, point=cx.point_at(may_hang_at))
         code.emit(core.Progress(memory, _deciding(code.blocks[first_block:], own), site))
@@ -134,14 +134,8 @@ def _check_decrease(cx: Context, clause: tree.Clause, before: list[Expr]) -> Non
     slots = [f"{{{index}}}" for index in range(2 * len(before))]
     change = f"from {', '.join(slots[: len(before)])} to {', '.join(slots[len(before) :])}"
     template = "the measure `{code}` does not decrease: an iteration takes it " + change
-    measure = cx.span(tree.Node(clause.expressions[0].start, clause.expressions[-1].end))
+    measure = cx.span(clause.expressions[0])._replace(end=clause.expressions[-1].end)
     cx.check(is_smaller, Site("termination", cx.span(clause), template, operation=measure), *before, *after)
-
-
-def _may_diverge(cx: Context) -> bool:
-    assert cx.method
-    allowances = [each for _, case in cx.method.cases for each in case.clauses if each.keyword == "diverges"]
-    return any(not (isinstance(e, tree.Literal) and not e.value) for each in allowances for e in each.expressions)
 
 
 def _deciding(blocks: Sequence[Block], first_inner: int) -> tuple[Var, ...]:

@@ -7,7 +7,7 @@ from locfaults.ir.graph import Block
 from locfaults.ir.task import NO_LITERAL_INPUTS
 from locfaults.ir.types import BIGINT, BOOLEAN, CHAR, INT, LONG, NULL, Primitive, Type
 from locfaults.java import library, tree
-from locfaults.java.lower import conversions, patterns, strings
+from locfaults.java.lower import conversions, patterns, runtime_types, strings
 from locfaults.java.lower.context import Context, Value, lowers
 from locfaults.java.lower.conversions import convert, fit, is_number, promoted, truth, unbox
 from locfaults.java.lower.joins import Join
@@ -73,6 +73,8 @@ def _unary(cx: Context, node: tree.Unary) -> Value:
 def _binary(cx: Context, node: tree.Binary) -> Value:
     if node.operator in ("&&", "||", "==>", "<=="):
         return _short_circuit(cx, node)
+    if cx.clause and runtime_types.is_comparison(node):
+        return runtime_types.compare(cx, node)
     if cx.clause and is_chain(node):
         return _chain(cx, node)
     if node.operator in ("==", "!=") and (same := _same_class(cx, bare(node.left), bare(node.right))):

@@ -96,6 +96,8 @@ def _held(cx: Context, number: Expr) -> Expr:
 
 def _limit(cx: Context, bound: ranges.Bound) -> Expr:
     limit = _scalar(cx, bound.limit)
+    if bound.divisor != 1:
+        limit = op("div", limit, Const(bound.divisor))
     if bound.constant:
         limit = op("add", limit, Const(bound.constant))
     if bound.offset:
@@ -136,6 +138,8 @@ def parts(node: tree.Quantifier) -> tuple[list[tree.Variable], list[tree.Expr], 
     if node.operator == "\\forall":
         while isinstance(body, tree.Binary) and body.operator == "==>":
             guards, body = [*guards, *ranges.guards_of(body.left)], bare(body.right)
+        if not guards:
+            guards, body = ranges.exemptions(body)
     elif node.operator in ("\\exists", "\\num_of", "\\choose"):
         *more, body = ranges.guards_of(body)
         guards = [*guards, *more] if node.range else [*more, body]

@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from locfaults.java import tree
 from locfaults.java.lower import operators
 from locfaults.java.walk import bare, names_in
 
 _FLIPPED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "=="}
+_NEGATED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 
 
 @dataclass
 class Bound:
-    """The variable is at least, or at most, `limit + shift * offset + constant`."""
+    """The variable is at least, or at most, `limit / divisor + shift * offset + constant`."""
 
     limit: tree.Expr
     constant: int
     offset: tree.Expr | None = None
     shift: int = 0
+    divisor: int = 1
 
 
 @dataclass
@@ -37,6 +39,25 @@ def guards_of(node: tree.Expr) -> list[tree.Expr]:
     return [node]
 
 
+def exemptions(body: tree.Expr) -> tuple[list[tree.Expr], tree.Expr]:
+    """The guards and the rest of a body such as `i < 0 || i >= n || rest`, or `!(range) || rest`."""
+    others: list[tree.Expr] = []
+    first = bare(body)
+    while isinstance(first, tree.Binary) and first.operator == "||":
+        others.insert(0, first.right)
+        first = bare(first.left)
+    *exempt, rest = first, *others
+    guards = []
+    for each in map(bare, exempt):
+        if isinstance(each, tree.Unary) and each.operator == "!":
+            guards += guards_of(each.operand)
+        elif isinstance(each, tree.Binary) and each.operator in _NEGATED and not operators.is_chain(each):
+            guards.append(replace(each, operator=_NEGATED[each.operator]))
+        else:
+            guards.append(tree.Unary(each.start, each.end, "!", each))
+    return guards, rest
+
+
 def _joins_comparisons(node: tree.Expr) -> bool:
     if not (isinstance(node, tree.Binary) and node.operator == "&"):
         return False
@@ -52,6 +73,13 @@ def stated(guard: tree.Expr, name: str, unbound: set[str]) -> Bounds:
         offset, shift, is_exact = None, 0, sign != "=="
         if isinstance(side, tree.Binary) and side.operator in ("+", "-") and _is(side.left, name):
             offset, shift = side.right, -1 if side.operator == "+" else 1
+        elif isinstance(side, tree.Binary) and side.operator == "+" and _is(side.right, name):
+            offset, shift = side.left, -1
+        elif factor := _factor(side, name):
+            # The quotient may be rounded either way, so the bound is one wider.
+            bounds.high += [Bound(limit, 1, divisor=factor)] if sign in ("<", "<=", "==") else []
+            bounds.low += [Bound(limit, -1, divisor=factor)] if sign in (">", ">=", "==") else []
+            continue
         elif isinstance(side, tree.Binary) and side.operator == "*" and _is(side.left, name) and _is(side.right, name):
             is_exact = False  # No integer exceeds its square.
             sign = "<=" if sign in ("<", "<=", "==") else ""
@@ -90,6 +118,15 @@ def _comparisons(guard: tree.Expr) -> list[tuple[tree.Expr, str, tree.Expr]]:
         for left, written, right in operators.links(guard)
         for side, sign, limit in ((left, written, right), (right, _FLIPPED[written], left))
     ]
+
+
+def _factor(node: tree.Expr, name: str) -> int | None:
+    """The number in `2 * i` or `i * 2`."""
+    if isinstance(node, tree.Binary) and node.operator == "*":
+        for variable, number in ((node.left, node.right), (node.right, node.left)):
+            if _is(variable, name) and isinstance(number, tree.Literal) and isinstance(number.value, int):
+                return number.value if number.value > 0 else None
+    return None
 
 
 def _is(node: tree.Expr, name: str) -> bool:

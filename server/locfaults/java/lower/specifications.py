@@ -23,7 +23,8 @@ def in_clause(cx: Context, clause: tree.Node, action: Action = "fail") -> Contex
     span = cx.span(clause)
     site = Site("undefined-contract", span, "this clause is ill-defined", action)
     mode = (cx.method or cx.owner).modifier(*_SPEC_MATH)
-    return cx.but(clause=site, point=None, math=_SPEC_MATH[mode] if mode else "exact", asserted=None)
+    math = _SPEC_MATH[mode] if mode else "exact"
+    return cx.but(clause=site, source=span.source, point=None, math=math, asserted=None)
 
 
 def holds(cx: Context, clause: tree.Clause, action: Action = "fail", *, asserted: bool = False) -> Expr:

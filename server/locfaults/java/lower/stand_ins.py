@@ -9,11 +9,22 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from locfaults.ir import core
-from locfaults.ir.core import NOTHING, ONE, TRUE, Expr, Site, Static, Var, op
+from locfaults.ir.core import FALSE, NOTHING, ONE, TRUE, Const, Expr, Site, Static, Var, op
 from locfaults.ir.graph import Block, Return, Throw
 from locfaults.ir.types import BIGINT, BOOLEAN, INT, VOID, Field, OpaqueType, Type
 from locfaults.java import tree
-from locfaults.java.lower import bodies, contracts, conversions, frames, invariants, names, specifications, statements
+from locfaults.java.lower import (
+    bodies,
+    contracts,
+    conversions,
+    frames,
+    invariants,
+    names,
+    operators,
+    patterns,
+    specifications,
+    statements,
+)
 from locfaults.java.lower.context import Context, Value
 from locfaults.java.lower.contracts import Case
 from locfaults.java.symbols import ClassSymbol, FieldSymbol, MethodSymbol
@@ -29,16 +40,16 @@ def stand_in(cx: Context, method: MethodSymbol, actual: ClassSymbol | None) -> N
     _refuse_what_cannot_be_chosen(cx, method)
     bodies.enter(cx, method)
     code, fields = cx.code, _own_numbers(cx, actual)
-    key = (*code.parameters, *(_state_read(cx, method, fields) if method.is_pure else [_count(cx, _CALLS)]))
+    key = (*code.parameters, *(_state_read(cx, method, fields) if _is_pure(method) else [_count(cx, _CALLS)]))
     key = tuple(code.keep(each, each.type if isinstance(each, Var) else BIGINT) for each in key)
     result = _any_result(cx, method, key)
     restores = _end_if_asked_again(cx, method, result)
     contracts.remember_entry(cx)
     cases, _ = contracts.open_cases(cx, method, "fail")
     contracts.fix_entry_values(cases)
-    if not method.is_pure:
+    if not _is_pure(method):
         _write(cx, method, cases, fields, key)
-    if actual and cx.this and not method.is_pure and "helper" not in method.modifiers:
+    if actual and cx.this and not _is_pure(method) and "helper" not in method.modifiers:
         invariants.apply(cx, cx.this, actual, "exclude", 0)
     for type in _exceptions(cx, method, cases):
         with code.when(_throws(cx, method, cases, type, key)):
@@ -56,6 +67,10 @@ def stand_in(cx: Context, method: MethodSymbol, actual: ClassSymbol | None) -> N
 
 def _name(method: MethodSymbol) -> str:
     return f"{method.owner.name}.{method.name}"
+
+
+def _is_pure(method: MethodSymbol) -> bool:
+    return method.is_pure or "model" in method.modifiers
 
 
 def _refuse_what_cannot_be_chosen(cx: Context, method: MethodSymbol) -> None:
@@ -196,7 +211,7 @@ def _end_if_asked_again(cx: Context, method: MethodSymbol, result: Var | None) -
     """Contracts may describe pure methods by each other, as `size` and `isEmpty`, so a call that is under way is
     answered at once. Returns what must run when this one ends."""
     code = cx.code
-    if not (result and method.is_pure):
+    if not (result and _is_pure(method)):
         return []
     if not any(isinstance(each, tree.Call) for clause in _clauses(method) for each in walk(clause)):
         return []
@@ -215,30 +230,55 @@ def _end_if_asked_again(cx: Context, method: MethodSymbol, result: Var | None) -
 def _assume_return(cx: Context, method: MethodSymbol, cases: list[Case], result: Var | None) -> None:
     code, value = cx.code, result and Value(result, method.result)
     _assume(cx, _none_active(case for case in cases if case.written.behavior == "exceptional"))
-    for case in cases:
-        with code.when(case.active):
-            for clause in case.clauses("ensures")[:1] if result else ():
-                _solve_for_result(case.cx.but(result=value), clause)
-    written = method.declaration.result
-    if value and written and not method.is_nullable(method.modifiers, written):
-        _assume(cx, op("not", conversions.is_null(value)))
+    is_free = code.keep(TRUE, BOOLEAN)
     for case in cases:
         with code.when(case.active):
             for clause in case.clauses("ensures"):
-                specifications.assume(case.cx.but(result=value), clause)
+                _establish(specifications.in_clause(case.cx.but(result=value), clause), clause.expressions[0], is_free)
+    written = method.declaration.result
+    if value and written and not method.is_nullable(method.modifiers, written):
+        _assume(cx, op("not", conversions.is_null(value)))
 
 
-def _solve_for_result(cx: Context, clause: tree.Clause) -> None:
-    """Where a clause starts by saying what the result is, take that, so that no search has to guess it."""
-    first, result = conjuncts(clause.expressions[0])[0], cx.result
-    assert result and isinstance(result.expr, Var)
-    if isinstance(first, tree.Binary) and first.operator in ("==", "<==>"):
-        for side, other in ((bare(first.left), first.right), (bare(first.right), first.left)):
-            if isinstance(side, tree.Name) and side.name == "\\result" and "\\result" not in names_in(other):
-                inner = specifications.in_clause(cx, clause, "exclude")
-                value = inner.value(other)
-                if conversions.is_number(value.type) and conversions.is_number(result.type):
-                    value = Value(value.expr, value.type, is_wide=True)
-                elif not conversions.widens(value.type, result.type):
-                    return
-                cx.code.emit(core.Assign(result.expr, conversions.convert(inner, value, result.type, other).expr))
+def _establish(cx: Context, node: tree.Expr, is_free: Var) -> None:
+    """Assume a postcondition. While nothing has looked at the result, an equation sets it, and no search must guess."""
+    code = cx.code
+    for part in conjuncts(node):
+        if isinstance(part, tree.Binary) and part.operator == "==>" and not _names_result(part.left):
+            with code.when(conversions.truth(cx, part.left).expr):
+                _establish(patterns.bind(cx, part.left, True), part.right, is_free)
+            continue
+        if cx.result and (definition := _definition(part)):
+            value = cx.hold(cx.value(definition))
+            with code.when(is_free):
+                _set_result(cx, cx.result, value, definition)
+            _assume(cx, operators.apply(cx, "==", cx.result, value, part).expr)
+        else:
+            _assume(cx, conversions.truth(cx, part).expr)
+        if _names_result(part):
+            code.emit(core.Assign(is_free, FALSE))
+        cx = patterns.bind(cx, part, True)
+
+
+def _names_result(node: tree.Expr) -> bool:
+    return "\\result" in names_in(node)
+
+
+def _definition(node: tree.Expr) -> tree.Expr | None:
+    """The `e` of `\\result == e`."""
+    if isinstance(node, tree.Binary) and node.operator in ("==", "<==>"):
+        for side, other in ((bare(node.left), node.right), (bare(node.right), node.left)):
+            if isinstance(side, tree.Name) and _names_result(side) and not _names_result(other):
+                return other
+    return None
+
+
+def _set_result(cx: Context, result: Value, value: Value, node: tree.Expr) -> None:
+    assert isinstance(result.expr, Var)
+    type = result.type
+    if conversions.is_number(value.type) and conversions.is_number(type):
+        if type.bounds and type is not BIGINT:
+            _assume(cx, op("within", value.expr, *map(Const, type.bounds)))
+        cx.code.emit(core.Assign(result.expr, value.expr))
+    elif conversions.widens(value.type, type):
+        cx.code.emit(core.Assign(result.expr, conversions.convert(cx, value, type, node).expr))

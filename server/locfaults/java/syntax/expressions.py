@@ -108,10 +108,7 @@ class ExpressionParser(TypeParser):
                 left = self._parse_instanceof(left)
                 continue
             right = self._parse_binary(level + 1)
-            if operator in ("<:", "<:="):
-                left = tree.Opaque(left.start, right.end, f"the subtype operator `{operator}`")
-            else:
-                left = tree.Binary(left.start, right.end, operator, position, left, right)
+            left = tree.Binary(left.start, right.end, operator, position, left, right)
         return left
 
     def _adjacent_angles(self) -> int:

@@ -79,19 +79,18 @@ class PrimaryParser(ExpressionParser):
         """The JML words whose arguments are not all expressions."""
         token = self.token
         if token.value == "\\type" and self.try_accept(token.value, "("):
-            self.parse_result_type()
-            self.expect(")")
-        elif token.value in _LABELS and self.is_name(self.at + 1):
+            type_name = self.parse_result_type()
+            return tree.TypeLiteral(token.position, self.expect(")").end, type_name)
+        if token.value in _LABELS and self.is_name(self.at + 1):
             self.seek(self.at + 2)
             labeled = self.parse_nested_expression()
             return tree.Paren(token.position, self.last_end, labeled)
-        elif token.value in _LABELS and self.values[self.at + 1] == "(":
+        if token.value in _LABELS and self.values[self.at + 1] == "(":
             self.advance()
-            if arguments := self.parse_arguments():
-                return tree.Paren(token.position, self.last_end, arguments[-1])
-        else:
-            return None
-        return tree.Opaque(token.position, self.last_end, f"`{token.value}`")
+            if not (arguments := self.parse_arguments()):
+                self.illegal(f"`{token.value}` needs an expression.", self.at - 1)
+            return tree.Paren(token.position, self.last_end, arguments[-1])
+        return None
 
     def _parse_keyword_operand(self) -> Expr:
         token = self.token
