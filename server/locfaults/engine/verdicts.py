@@ -41,6 +41,7 @@ def coverage(findings: Findings) -> str | None:
             "loops": f"loops and quantifiers of up to {level.unwind} iterations",
             "recursion": f"recursion up to {level.unwind} deep",
             "bits": f"inputs of {level.bits} bits",
+            "length": f"arrays of up to {level.extra_cells} cells more than they must have",
             "cells": f"up to {level.inputs.cells} objects in an array",
             "depth": f"objects up to {level.inputs.depth} references deep",
             "arrays": f"arrays of up to {MAX_CELLS} cells",
@@ -53,6 +54,7 @@ def coverage(findings: Findings) -> str | None:
         bounds.append(counted(len(uses.unchecked), "clause") + " left unchecked")
     if not bounds:
         return None
-    wide = findings.full_width
-    also = f", nor at full width with up to {wide.unwind} iterations" if wide and "bits" in findings.reached else ""
+    wide = findings.unnarrowed
+    is_narrowed = wide and wide is not level and not findings.is_exhaustive
+    also = f" (and with any inputs, up to {wide.unwind} iterations)" if wide and is_narrowed else ""
     return f"with {listing(bounds)}{also}"

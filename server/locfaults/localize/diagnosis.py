@@ -108,6 +108,8 @@ class Diagnosis:
         if not is_explained and not any(map(mender.is_whole, mender.repairs)):
             mender.search(self._code_holes(), self._wanted)
         mender.verify()
+        if any(lead.is_blamed for leads in self._clauses.values() for lead in leads):
+            mender.repairs = [each for each in mender.repairs if not each.kills_a_branch]
         if is_explained or any(map(mender.is_whole, mender.repairs)):
             return
         clauses = [lead.span for leads in self._clauses.values() for lead in leads]

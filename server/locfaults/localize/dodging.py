@@ -12,7 +12,7 @@ from locfaults.run.machine import Machine
 from locfaults.sat.solver import Solver
 from locfaults.sat.term import Term
 from locfaults.sat.terms import Terms
-from locfaults.search.model_checking import Level
+from locfaults.search.schedule import Level
 from locfaults.search.search import REPLAY_FUEL, Findings
 from locfaults.source import Span
 from locfaults.symbolic import machine as symbolic
@@ -22,7 +22,7 @@ from locfaults.symbolic.memory import State
 Way = tuple[Span, bool]
 """A condition and one of its outcomes."""
 _SMALL = 16
-_LEVEL = Level(4, None)
+_LEVEL = Level(4)
 _ALLOWANCE = 60_000
 
 

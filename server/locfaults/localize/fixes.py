@@ -53,6 +53,7 @@ class Repair:
     """The edit's cost, less what speaks for its line."""
     passed: Findings | None = None
     """The full analysis of the edited method, if that passed and no other contract broke."""
+    kills_a_branch: bool = False
     is_inherited: bool = False
     """It was found for a method that this one calls."""
     others: list[Subject] = field(default_factory=list)
@@ -181,7 +182,8 @@ class Mender:
         if dodging.runs_away(self._subject.findings, own.findings, self._budget):
             self.repairs.remove(repair)
             return
-        if not own.passes or self._kills_a_branch(repair, own.findings):
+        repair.kills_a_branch = own.passes and self._kills_a_branch(repair, own.findings)
+        if repair.kills_a_branch or not own.passes:
             return
         for other in repair.others:
             checked = self._check(other, repair, self._others.get(other) or KnownRuns(other.findings))

@@ -6,7 +6,6 @@ Every step has a fixed allowance of work, so the same method always gets the sam
 from __future__ import annotations
 
 import itertools
-import math
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -21,22 +20,19 @@ from locfaults.run.machine import FUEL, Machine
 from locfaults.run.outcome import Outcome
 from locfaults.sat.solver import Solver
 from locfaults.search import ranges
-from locfaults.search.model_checking import Key, Level, Model
+from locfaults.search.model_checking import Key, Model
 from locfaults.search.samples import Sampler
+from locfaults.search.schedule import Level, Schedule
 from locfaults.search.shrink import Shrinker
 from locfaults.source import Span
 
 REPLAY_FUEL = 50 * FUEL
 _TESTS = 48
 _ALL_INPUTS = 512
-_UNWINDINGS = (2, 4, 8, 16, 32, 64, 128, 256)
-_WIDTHS = (None, 8, 4)
 # Allowances, in units of work
 _TESTING = 40_000
 _SHRINKING = 30_000
-_FIRST_LEVEL = 400_000
-_DEEPENING = 120_000
-_AFTER_FAILURE = 60_000
+_TESTING_ALL = 400_000
 _WARNINGS = 30_000
 
 
@@ -61,8 +57,8 @@ class Findings:
     """The inputs whose runs were too long."""
     level: Level | None = None
     """The last level that was searched to its end."""
-    full_width: Level | None = None
-    """The last such level at full width."""
+    unnarrowed: Level | None = None
+    """The last such level on inputs of full width and length."""
     reached: set[str] = field(default_factory=set)
     """The bounds that cut `level` short."""
     is_exhaustive: bool = False
@@ -142,7 +138,7 @@ class Search:
             # The one run is likely to be traced anyway, and then one compilation serves both.
             self._machine = Machine(findings.shape.task, budget, traced=True)
         if every is not None:
-            with budget.allowance(_FIRST_LEVEL * effort):
+            with budget.allowance(_TESTING_ALL * effort):
                 fuel = REPLAY_FUEL * effort if len(every) == 1 else FUEL * effort
                 statuses = {self._attempt(values, fuel).status for values in every}
                 findings.is_exhaustive = "cut" not in statuses
@@ -181,39 +177,17 @@ class Search:
                 return
 
     def _model_check(self) -> None:
-        findings, budget, effort = self.findings, self._budget, self._options.effort
-        unwindings, widths = self._unwindings(), list(_WIDTHS)
-        is_demanded = self._options.unwind is not None
-        left = _DEEPENING * effort
-        while unwindings and widths and not findings.is_exhaustive:
-            has_answer = findings.level and (findings.completes or findings.failures)
-            if findings.failures:
-                left = min(left, _AFTER_FAILURE * effort)
-            allowance = left if has_answer or findings.failures else _FIRST_LEVEL * effort
-            level, spent = Level(unwindings[0], widths[0]), budget.spent
-            with (
-                budget.allowance(math.inf if is_demanded and not findings.failures else allowance),
-                Solver(budget) as solver,
-            ):
+        findings, budget = self.findings, self._budget
+        schedule = Schedule(self._options, has_arrays=any(each.holds_scalars for each in findings.shape.nodes))
+        while (level := schedule.level) and not findings.is_exhaustive:
+            has_answer, spent = bool(findings.level and (findings.completes or findings.failures)), budget.spent
+            allowance = schedule.allowance(has_answer=has_answer, has_failure=bool(findings.failures))
+            with budget.allowance(allowance), Solver(budget) as solver:
                 self._search_level(level, solver)
-            if findings.level == level:
-                unwindings.pop(0)
-                if not findings.reached & {"loops", "recursion"} and (
-                    level.unwind >= 8 or findings.reached <= {"bits"}
-                ):
-                    return
-            elif not findings.failures and (not has_answer or level.bits is None):
-                widths.pop(0)
-                continue
-            left -= (budget.spent - spent) if has_answer or findings.failures else 0
-            if left <= 0 and (findings.failures or not is_demanded):
-                return
-
-    def _unwindings(self) -> list[int]:
-        deepest = self._options.unwind
-        if deepest is None:
-            return list(_UNWINDINGS[: 4 + self._options.effort])
-        return [*(each for each in _UNWINDINGS if each < deepest), deepest]
+            if findings.level is level:
+                schedule.finished(findings.reached, budget.spent - spent if has_answer else 0)
+            else:
+                schedule.gave_up(has_answer=has_answer, has_failure=bool(findings.failures))
 
     def _search_level(self, level: Level, solver: Solver) -> None:
         findings = self.findings
@@ -229,7 +203,7 @@ class Search:
             findings.is_admitted |= findings.completes or model.can_be_admitted()
         findings.reached = model.bounds_reached() | unconfirmed
         findings.level = level
-        findings.full_width = level if level.bits is None else findings.full_width
+        findings.unnarrowed = findings.unnarrowed if findings.reached & {"bits", "length"} else level
         findings.is_exhaustive = not findings.reached
 
     def _shrink(self) -> None:
@@ -270,7 +244,7 @@ class Search:
                 # Most often an array is too short.
                 note({name: () if name.endswith("[]") else each for name, each in values.items()} | dict(shape.pins))
             if spans := [site.span for site in self._doubtful if site.span not in findings.ill_defined]:
-                model = Model(shape, Level(1, None), solver, precondition_only=True)
+                model = Model(shape, Level(1), solver, precondition_only=True)
                 for found in filter(None, map(model.ill_defined, dict.fromkeys(spans))):
                     note(found)
 

@@ -1,0 +1,89 @@
+"""The fixed schedule of bounds for model checking.
+
+It starts shallow but with all inputs, since that can prove a method, and finds most faults at once. Then loops and
+arrays grow together. Where a level is too much work, it is tried again on fewer inputs.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection
+from typing import NamedTuple
+
+from locfaults.options import Options
+from locfaults.symbolic.inputs import InputBounds
+
+_UNWINDINGS = (2, 4, 8, 16, 32, 64, 128, 256)
+_NARROWINGS = ((None, False), (None, True), (8, True), (4, True))
+# Allowances, in units of work
+_FIRST_ANSWER = 450_000
+_DEEPENING = 160_000
+_FIRST_AFTER_FAILURE = 120_000
+_DEEPENING_AFTER_FAILURE = 40_000
+
+
+class Level(NamedTuple):
+    unwind: int
+    bits: int | None = None
+    short_arrays: bool = False
+
+    @property
+    def extra_cells(self) -> int:
+        """How much longer than it must be a short array may be: enough for a loop over it to reach the bound."""
+        return self.unwind + 1
+
+    @property
+    def inputs(self) -> InputBounds:
+        return InputBounds(self.bits, cells=min(self.unwind, 6), depth=max(2, min(self.unwind, 4)))
+
+
+class Schedule:
+    def __init__(self, options: Options, *, has_arrays: bool) -> None:
+        deepest, self._effort = options.unwind, options.effort
+        if deepest is None:
+            self._unwindings = list(_UNWINDINGS[: 4 + options.effort])
+        else:
+            self._unwindings = [*(each for each in _UNWINDINGS if each < deepest), deepest]
+        self._is_demanded = deepest is not None
+        self._has_arrays = has_arrays
+        self._narrowing = 0
+        self._was_forced = False
+        self._is_first = True
+        self._left = _DEEPENING * options.effort
+
+    @property
+    def level(self) -> Level | None:
+        """The next one, if there is any."""
+        if not self._unwindings or self._narrowing == len(_NARROWINGS):
+            return None
+        return Level(self._unwindings[0], *_NARROWINGS[self._narrowing])
+
+    def allowance(self, *, has_answer: bool, has_failure: bool) -> float:
+        """A method that has failed gets less: only its other failures are still to be found."""
+        if has_failure:
+            self._left = min(self._left, _DEEPENING_AFTER_FAILURE * self._effort)
+            return _FIRST_AFTER_FAILURE * self._effort if self._is_first else self._left
+        if self._is_demanded:
+            return math.inf
+        return self._left if has_answer else _FIRST_ANSWER * self._effort
+
+    def finished(self, reached: Collection[str], spent: int) -> None:
+        """The level was searched to its end. `reached` are the bounds that cut it short, and `spent` counts if so."""
+        unwind, is_deeper_cut = self._unwindings[0], "loops" in reached or "recursion" in reached
+        self._is_first, self._left = False, self._left - spent
+        if "length" in reached and not is_deeper_cut and not self._was_forced:
+            # The loops do not follow the arrays, so arrays of any length may give a proof.
+            self._narrowing, self._was_forced = 0, True
+        elif is_deeper_cut or (unwind < 8 and not {"cells", "depth", "length"}.isdisjoint(reached)):
+            self._unwindings.pop(0)
+            self._narrowing = self._narrowing or int(self._has_arrays)
+        else:
+            self._unwindings.clear()
+        if self._left <= 0 and not self._is_demanded:
+            self._unwindings.clear()
+
+    def gave_up(self, *, has_answer: bool, has_failure: bool) -> None:
+        if has_failure or (has_answer and _NARROWINGS[self._narrowing][0]):
+            self._unwindings.clear()
+        self._was_forced = True
+        self._narrowing += 2 if self._narrowing == 0 and not self._has_arrays else 1
