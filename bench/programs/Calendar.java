@@ -6,7 +6,7 @@ public class Calendar {
     //@ ensures month == 1 || month == 3 || month == 5 || month == 7 || month == 8 || month == 10 || month == 12 ==> \result == 31;
     static int daysIn(int year, int month) {
         boolean century = year % 100 == 0;
-        boolean leap = century ? year % 400 == 0 : year % 4 == 0; // BROKEN boolean leap = year % 4 == 0 && !century;
+        boolean leap = century ? year % 400 == 0 : year % 4 == 0; // BROKEN boolean leap = (year / 100 + year) % 4 == 0;
         int days = 31;
         if (month == 2) {
             days = leap ? 29 : 28;

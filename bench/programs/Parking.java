@@ -7,7 +7,7 @@ public class Parking {
         if (minutes <= 15) {
             return 0;
         }
-        int hours = (minutes + 59) / 60; // BROKEN int hours = minutes / 60 + 1;
+        int hours = (minutes + 59) / 60; // BROKEN int hours = Math.max(1, minutes / 60);
         int rate = weekend ? 150 : 250;
         int fee = hours * rate;
         if (fee > 2000) { // BROKEN if (hours >= 8 && !weekend) {

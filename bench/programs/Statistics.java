@@ -21,7 +21,7 @@ public class Statistics {
         int count = 0;
         for (int i = 1; i + 1 < a.length; i++) {
             boolean rises = a[i - 1] < a[i];
-            boolean falls = a[i] > a[i + 1]; // BROKEN boolean falls = a[i - 1] >= a[i + 1];
+            boolean falls = a[i] > a[i + 1]; // BROKEN boolean falls = a[i + 1] < 0;
             if (rises && falls) {
                 count++;
             }
