@@ -17,6 +17,7 @@ from locfaults.localize.candidates import Candidate
 from locfaults.localize.evidence import Evidence, Traced
 from locfaults.localize.fixes import Mender, Repair, parse
 from locfaults.localize.subject import Subject
+from locfaults.run.outcome import Outcome
 from locfaults.search.model_checking import Key
 from locfaults.search.search import Run
 from locfaults.source import Span
@@ -46,7 +47,7 @@ def propose(subject: Subject, mender: Mender, evidence: Evidence) -> list[Repair
     for index, (text, _) in enumerate(options):
         if index not in choices.refused:
             keys = {
-                key for key, runs in known.failing.items() if not any(trial.outcome(r, index).admitted for r in runs)
+                key for key, runs in known.failing.items() if all(_is_ruled_out(trial.outcome(r, index)) for r in runs)
             }
             allowed = [each for each in evidence.passing if keys and trial.outcome(Run(*each[:2]), index).admitted]
             if allowed and not _avoids_code(evidence, keys, allowed):
@@ -61,6 +62,11 @@ def propose(subject: Subject, mender: Mender, evidence: Evidence) -> list[Repair
             )
             repairs[-1].doubt = 10 - 5 * kept
     return repairs
+
+
+def _is_ruled_out(outcome: Outcome) -> bool:
+    """A proposal also leaves out the inputs on which it is ill-defined, but that makes no fix."""
+    return not outcome.admitted and not (outcome.site and outcome.site.kind == "undefined-contract")
 
 
 def _avoids_code(evidence: Evidence, keys: set[Key], allowed: list[Traced]) -> bool:
