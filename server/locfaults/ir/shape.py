@@ -192,7 +192,8 @@ def static_path(static: Field) -> str:
 
 def _bounds(type: Type, nullable: bool) -> Range:
     assert type.bounds
-    return (0, type.bounds[1]) if isinstance(type, ClassType) and not nullable else type.bounds
+    # An enum without constants has no value but null.
+    return (0, type.bounds[1]) if isinstance(type, ClassType) and type.constants and not nullable else type.bounds
 
 
 def _unique(path: str, node: Node) -> str:
