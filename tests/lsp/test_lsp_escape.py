@@ -32,6 +32,10 @@ def test_text_reads_as_it_was_written():
     assert rendered == "<code>a[i] &lt; \\result</code> with *p_1* &lt;b&gt;"
 
 
+def test_a_title_has_quotation_marks_for_backticks():
+    assert escape.without_backticks("Change `>=` to `\\1`") == "Change “>=” to “\\1”"
+
+
 def test_bare_addresses_are_broken_for_renderers_that_link_them():
     assert escape.markdown("https://a.b www.a.b a@b.c") == "https\\://a.b www\\.a.b a\\@b.c"
 

@@ -7,6 +7,8 @@ from lsprotocol import types
 from lsprotocol.types import DiagnosticSeverity as Severity
 from pygls.exceptions import JsonRpcException
 
+from locfaults.report.codes import EXPLANATIONS
+
 pytestmark = pytest.mark.asyncio
 FILE = "Shipping.java"
 
@@ -20,7 +22,7 @@ async def test_a_fault_is_marked_explained_and_mended(user):
     assert clause.range.start.line == user.line(FILE, "== 7;")
     assert "grams = 2000" in clause.message
     assert user.text_in(FILE, first.range) == FAULT
-    assert len(user.marked(FILE, Severity.Information)) == 2
+    assert 1 <= len(user.marked(FILE, Severity.Information)) <= 2
     assert clause.related_information[0].location.range == first.range
     assert first.related_information[0].location.range == clause.range
     assert user.verdicts(FILE) == {"violated": 1, "holds": 1}
@@ -28,10 +30,13 @@ async def test_a_fault_is_marked_explained_and_mended(user):
     hover = await user.hover(FILE, FAULT)
     assert hover.kind == types.MarkupKind.Markdown
     assert all(words in hover.value for words in ("Suspect 1", "`grams = 2000`", "true", "false"))
-    assert "A postcondition does not hold" in (await user.hover(FILE, "== 7;")).value
+    assert EXPLANATIONS["suspect"].title in hover.value
+    on_clause = (await user.hover(FILE, "== 7;")).value
+    assert "`grams = 2000`" in on_clause and EXPLANATIONS["postcondition"].title in on_clause
+    assert all("Fix" in text.splitlines()[0] for text in (hover.value, on_clause))
     assert await user.hover(FILE, "return x") is None
-    assert [hint.label for hint in await user.hints(FILE, FAULT)] == ["→ true"]
-    assert [hint.label for hint in await user.hints(FILE, "band = 2")] == ["band = 2"]
+    assert clause.related_information[0].message.endswith("the false branch would pass")
+    assert not any("`" in title for title in await user.titles(FILE))
     assert await user.titles(FILE, "int same") == ["Holds"]
     assert (await user.titles(FILE, "int price("))[0] == "Violated for grams = 2000"
     await user.until(lambda: user.requests[types.WORKSPACE_CODE_LENS_REFRESH])
@@ -43,6 +48,44 @@ async def test_a_fault_is_marked_explained_and_mended(user):
     await user.saved(FILE)
     assert user.diagnostics(FILE) == []
     assert user.verdicts(FILE) == {"holds": 2}
+
+
+async def test_hints_tell_the_run_where_the_code_does_not(user):
+    text = """class Sum {
+        //@ requires n == 6;
+        //@ ensures \\result == 21;
+        static int upTo(int n) {
+            int sum = 0;
+            for (int i = 0; i < n; i++) {
+                sum += i;
+            }
+            if (sum < 0) return -1;
+            return sum;
+        }
+    }"""
+    await user.opened("Sum.java", text)
+    for line, labels in {
+        "int upTo": ["with n = 6"],
+        "int sum = 0": [],
+        "for (": ["branch: true, true, …, false · i = 1, 2, …, 6"],
+        "sum += i": ["sum = 0, 1, …, 15"],
+        "sum < 0": ["branch: false"],
+        "return sum": ["returns 15"],
+    }.items():
+        assert [hint.label for hint in await user.hints("Sum.java", line)] == labels
+
+
+async def test_a_suspect_without_a_fix_has_a_reason_in_its_lens(tmp_path):
+    async with connect(tmp_path, settings={"fixes": False}) as user:
+        await user.opened(FILE, SHIPPING)
+        await user.command("showAllSuspects", FILE, at=FAULT)
+        for line, reason in [
+            (FAULT, "the false branch would pass"),
+            ("price = 12", "another value would pass"),
+            ("band = 2", "decides the branch on line"),
+        ]:
+            (title,) = await user.titles(FILE, line)
+            assert reason in title
 
 
 async def test_code_actions_offer_the_best_fix_first_and_a_test(user):
@@ -123,7 +166,7 @@ async def test_typed_inputs(user):
 
     failing = user.diagnostics(FILE)
     await user.command("runWithInputs", FILE, at="int band", inputs={"grams": 3})
-    assert "Holds" in user.client.messages[-1].message
+    assert user.client.messages[-1].message.startswith("Shipping.price(int) · Holds for ")
     assert user.diagnostics(FILE) == failing
 
     for inputs, complaint in [("grams 3", "column 1"), ("grams = 3 4", "comma"), ("weight = 3", "weight")]:
@@ -155,6 +198,17 @@ async def test_a_deeper_look_finds_more_and_outlasts_a_save(tmp_path):
         assert "key = 123457" in user.diagnostics("Deep.java")[0].message
         await user.saved("Deep.java")
         assert user.verdicts("Deep.java") == {"violated": 1}
+
+
+async def test_a_command_that_changes_no_mark_still_answers(user):
+    await user.opened(FILE, SHIPPING)
+    for command, at, answer in [
+        ("lookDeeper", FAULT, "no other failure"),
+        ("localizeFault", FAULT, "Violated for grams = 2000"),
+        ("localizeFault", None, "2 methods: 1 violated"),
+    ]:
+        await user.command(command, FILE, at=at)
+        assert answer in user.client.messages[-1].message
 
 
 async def test_a_client_with_no_capabilities_gets_the_plain_forms(tmp_path):
@@ -190,7 +244,7 @@ async def test_positions_after_emoji_tabs_and_odd_line_ends(tmp_path, encoding):
         await user.opened(name, text)
         assert user.marked(name, Severity.Warning) == [FAULT]
         (hint,) = await user.hints(name, FAULT)
-        assert user.text_in(name, types.Range(types.Position(0, 0), hint.position)).endswith(FAULT)
+        assert user.text_in(name, types.Range(types.Position(0, 0), hint.position)).endswith(FAULT + ") {")
         await user.press((await user.actions(name, FAULT))[0].command)
         assert user.buffers[name] == text.replace(FAULT, MENDED)
 

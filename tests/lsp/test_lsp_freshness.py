@@ -23,7 +23,7 @@ async def test_marks_move_with_edits_above_and_go_with_their_method(user):
     user.edit(FILE, "// one\n// two\n" + SHIPPING.replace("return x", "return 0"))
     await user.settled()
     assert user.marked(FILE, Severity.Warning) == [FAULT]
-    assert [hint.label for hint in await user.hints(FILE, "band = 2")] == ["band = 2"]
+    assert [hint.label for hint in await user.hints(FILE, "return price")] == ["returns 12"]
     assert await user.titles(FILE, "int same") == []
 
     user.replace(FILE, "int band = 0", "int band = 0 + 0")

@@ -14,6 +14,11 @@ def plain(text: str, longest: int = 1000) -> str:
     return _printable(text, longest).replace("](", "] (").replace("$(", "$ (")
 
 
+def without_backticks(text: str) -> str:
+    """For the title of a lens or a code action, where no editor renders them."""
+    return _QUOTED.sub(r"“\1”", text)
+
+
 def markdown(text: str) -> str:
     """A sentence with code between backticks, in which nothing else is markup."""
     parts = _QUOTED.split(_printable(text, 2000).strip())

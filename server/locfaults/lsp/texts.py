@@ -65,9 +65,6 @@ class Texts:
     def buffers(self) -> dict[str, str]:
         return {source.path: source.text for source in self._buffers.values()}
 
-    def unchanged_since(self, snapshot: Snapshot) -> bool:
-        return all(same_text(then, self.source(path)) for path, then in snapshot.items())
-
 
 @lru_cache(maxsize=2048)
 def _read(path: str, stamp: tuple[int, ...]) -> Source | None:

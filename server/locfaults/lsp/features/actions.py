@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import os
-
 from lsprotocol import types
 
 from locfaults.lsp import wording
 from locfaults.lsp.editor import Editor
 from locfaults.lsp.features import fixes
 from locfaults.lsp.marks import Blame, Broken, Marks
+from locfaults.lsp.workers.overlay import path_key
 from locfaults.report.results import Fix
 
 Action = types.CodeAction | types.Command
@@ -25,7 +24,7 @@ def actions(editor: Editor, params: types.CodeActionParams) -> list[Action]:
     found = []
     for index, fix in enumerate(_fixes(marks, failures, first, last)):
         title = wording.capitalized(fix.title)
-        if not first <= fix.location.line <= last or os.path.normpath(fix.location.path) != marks.source.path:
+        if not first <= fix.location.line <= last or path_key(fix.location.path) != path_key(marks.source.path):
             title += f" at {wording.place(fix.location, marks.source.path)}"
         action = _action(fixes.button(editor, title, fix), ours)
         if editor.can("text_document.code_action.is_preferred_support"):

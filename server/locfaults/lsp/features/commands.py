@@ -18,7 +18,8 @@ from locfaults.lsp.marks import Checked
 from locfaults.lsp.workers import messages
 from locfaults.lsp.workers.overlay import path_key
 from locfaults.options import Selection
-from locfaults.report.results import FileResult
+from locfaults.report.results import FileResult, MethodResult
+from locfaults.report.wording import counted
 
 T = TypeVar("T")
 Handler = Callable[[Mapping[str, object]], Awaitable[None]]
@@ -58,9 +59,9 @@ class Commands:
             work = self._checker.check(document, Selection(line=arguments.line()))
             result = await _unless_superseded(self._checker.start(document, work))
             if result is None or result.methods:
-                self._tell_unless_marked(result)
+                self._tell_result(result)
                 return
-        self._tell_unless_marked(await _unless_superseded(self._checker.check_file(document)))
+        self._tell_result(await _unless_superseded(self._checker.check_file(document)))
 
     async def _run_with_inputs(self, arguments: Arguments) -> None:
         document = self._document(arguments)
@@ -72,8 +73,7 @@ class Commands:
         if not result.methods:
             raise Refusal("Put the cursor in a method first.")
         for method in result.methods:
-            outcome = wording.failure(method.failures[0]) if method.failures else wording.verdict(method)
-            self._editor.tell(f"{method.name} on these inputs: {outcome}")
+            self._tell_verdict(method)
 
     async def _look_deeper(self, arguments: Arguments) -> None:
         document, checked = self._method(arguments)
@@ -81,7 +81,13 @@ class Commands:
         if effort > _DEEPEST:
             raise Refusal("This is the deepest look. To go further, raise `unwind` and `timeout` in the settings.")
         work = self._checker.look_deeper(document, checked.method.name, effort)
-        self._tell_unless_marked(await _unless_superseded(self._checker.start(document, work)))
+        result = await _unless_superseded(self._checker.start(document, work))
+        known = len(checked.method.failures)
+        if known and result and (found := sum(len(method.failures) for method in result.methods)):
+            more = counted(found - known, "more failure") if found > known else "no other failure"
+            self._editor.tell(f"{checked.method.name} · Still violated. A deeper look found {more}.")
+        else:
+            self._tell_result(result)
 
     async def _show_all_suspects(self, arguments: Arguments) -> None:
         document, checked = self._method(arguments)
@@ -120,18 +126,23 @@ class Commands:
             return self._checker.documents[path_key(checked.method.location.path)], checked
         raise Refusal("No checked method is at this line. Save the file, or run Localize fault first.")
 
-    def _tell_unless_marked(self, result: FileResult | None) -> None:
-        """A command that leaves no squiggle would seem to have done nothing."""
-        if result is None or any(method.failures for method in result.methods):
+    def _tell_result(self, result: FileResult | None) -> None:
+        """A command that changes no mark would seem to have done nothing."""
+        if result is None:
             return
         if len(result.methods) == 1:
-            self._editor.tell(f"{result.methods[0].name} · {wording.verdict(result.methods[0])}")
+            self._tell_verdict(result.methods[0])
         elif result.methods:
-            self._editor.tell(f"No violation was found in {len(result.methods)} methods. Their lenses say more.")
+            violated = sum(method.verdict == "violated" for method in result.methods)
+            self._editor.tell(f"Checked {len(result.methods)} methods: {violated or 'none'} violated.")
         elif errors := [problem for problem in result.problems if problem.severity == "error"]:
             self._editor.tell(f"Nothing was checked. Line {errors[0].location.line}: {errors[0].message}")
         else:
             self._editor.tell("No method of this file has a JML contract.")
+
+    def _tell_verdict(self, method: MethodResult) -> None:
+        run = wording.run(method.failures[0]) if method.failures else ""
+        self._editor.tell(f"{method.name} · {wording.verdict(method)}{run}")
 
 
 async def _unless_superseded(task: asyncio.Task[T]) -> T | None:

@@ -43,7 +43,7 @@ def marked_problems(marks: Marks) -> list[Problem]:
 def _on_clause(editor: Editor, failures: list[Broken], blames_here: list[Blame]) -> types.Diagnostic:
     lines = [_failure_text(broken) for broken in failures]
     blames = [blame for broken in failures for blame in broken.blames if blame.shown]
-    links = [(blame.location, _suspect_text(blame)) for blame in blames]
+    links = [(blame.location, wording.suspect(blame)) for blame in blames]
     links += [_to_clause(blame) for blame in blames_here if blame.broken not in failures]
     first = failures[0].failure
     return _diagnostic(editor, first.location, Severity.Error, first.kind, lines, links)
@@ -52,7 +52,8 @@ def _on_clause(editor: Editor, failures: list[Broken], blames_here: list[Blame])
 def _on_suspect(editor: Editor, blames: list[Blame]) -> types.Diagnostic:
     best = blames[0]
     severity = Severity.Warning if best.rank == 1 else Severity.Information
-    return _diagnostic(editor, best.location, severity, "suspect", [_suspect_text(best)], map(_to_clause, blames))
+    message = f"{best.label}: {best.suspect.reasons[0]}"
+    return _diagnostic(editor, best.location, severity, "suspect", [message], map(_to_clause, blames))
 
 
 def _failure_text(broken: Broken) -> str:
@@ -60,10 +61,6 @@ def _failure_text(broken: Broken) -> str:
     text, method, place = wording.failure(broken.failure), broken.checked.method, broken.location
     inside = place.path == method.extent.path and method.extent.line <= place.line <= method.extent.end_line
     return text if inside else f"{text}, when checking {method.name}"
-
-
-def _suspect_text(blame: Blame) -> str:
-    return f"{blame.label}: {blame.suspect.reasons[0]}"
 
 
 def _to_clause(blame: Blame) -> Link:

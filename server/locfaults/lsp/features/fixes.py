@@ -6,13 +6,14 @@ import hashlib
 
 from lsprotocol import types
 
+from locfaults.lsp import escape
 from locfaults.lsp.editor import Editor
 from locfaults.lsp.features.arguments import Refusal
 from locfaults.report.results import Fix
 
 
 def button(editor: Editor, title: str, fix: Fix) -> types.Command:
-    return editor.button(title, "applyFix", fix.location.path, id=_identity(editor, fix))
+    return editor.button(escape.without_backticks(title), "applyFix", fix.location.path, id=_identity(editor, fix))
 
 
 def edit(editor: Editor, fix: Fix) -> types.WorkspaceEdit:
@@ -35,7 +36,7 @@ async def apply(editor: Editor, identity: str) -> None:
     fix = next((fix for fix in current if _identity(editor, fix) == identity), None)
     if fix is None:
         raise Refusal("The code has changed since this fix was checked. Save the file to check it again.")
-    await send_edit(editor, fix.title, edit(editor, fix))
+    await send_edit(editor, escape.without_backticks(fix.title), edit(editor, fix))
 
 
 async def send_edit(editor: Editor, label: str, change: types.WorkspaceEdit) -> None:

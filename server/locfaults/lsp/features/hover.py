@@ -1,4 +1,7 @@
-"""Hovers. `hover` explains the broken clause, the suspect, the verdict or the problem on a line."""
+"""Hovers. `hover` explains the broken clause, the suspect, the verdict or the problem on a line.
+
+VS Code shows a hover below the line's diagnostics, in a box a dozen lines high. So what they lack comes first.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +14,7 @@ from locfaults.lsp.editor import Editor
 from locfaults.lsp.features.diagnostics import marked_problems
 from locfaults.lsp.marks import Blame, Broken, Marks
 from locfaults.report.codes import EXPLANATIONS
-from locfaults.report.results import Failure, Location, MethodResult
+from locfaults.report.results import Location, MethodResult
 
 _MOST_FAILURES = 3
 _LONGEST_CHAIN = 8
@@ -27,6 +30,7 @@ def hover(editor: Editor, params: types.HoverParams) -> types.Hover | None:
         codes.append(broken.failure.kind)
     for blame in [blame for blame in marks.blames if blame.shown and _covers(blame.location, line)][:_MOST_FAILURES]:
         _describe_suspect(page, blame, introduced=blame.broken in failures)
+        codes.append("suspect")
     # The rest of a method's first line is left to the Java extension.
     for method in (checked.method for checked in marks.methods if checked.method.location.line == line):
         name = editor.range(method.location)
@@ -43,9 +47,14 @@ def hover(editor: Editor, params: types.HoverParams) -> types.Hover | None:
 
 def _describe_failure(page: _Page, broken: Broken) -> None:
     failure = broken.failure
-    page.section(wording.capitalized(failure.message))
-    _describe_run(page, broken.checked.method, failure)
+    first = next(iter(broken.blames), None)
+    # A suspect on this very line has a section of its own below.
+    if first and (place := page.place(first.location)) != page.place(broken.location):
+        page.section("Fails here", _best_fix(first, f"Fix at {place}"))
+    else:
+        page.section("Fails here")
     page.items(failure.details)
+    page.paragraph(f"{wording.capitalized(failure.message)}{wording.run(failure, quote='`')}.")
     if failure.chain:
         page.paragraph("These steps force the failure:")
         page.items(f"{page.place(step.location)}: `{step.text}`" for step in failure.chain[-_LONGEST_CHAIN:])
@@ -54,14 +63,11 @@ def _describe_failure(page: _Page, broken: Broken) -> None:
 
 
 def _describe_suspect(page: _Page, blame: Blame, introduced: bool) -> None:
-    failure = blame.broken.failure
-    page.section(blame.label if introduced else f"{blame.label}: {failure.message}")
+    page.section(blame.label, _best_fix(blame))
     if not introduced:
-        _describe_run(page, blame.broken.checked.method, failure)
+        name, place = blame.broken.checked.method.name.partition("(")[0], page.place(blame.broken.location)
+        page.paragraph(f"`{name}` fails at {place}{wording.run(blame.broken.failure, quote='`')}.")
     page.items(blame.suspect.reasons)
-    if blame.broken.checked.exact:
-        for fix in blame.suspect.fixes[:1]:
-            page.paragraph(f"Fix: {fix.title} ({fix.checked}).")
 
 
 def _describe_verdict(page: _Page, method: MethodResult) -> None:
@@ -69,10 +75,11 @@ def _describe_verdict(page: _Page, method: MethodResult) -> None:
     page.items(f"{page.place(failure.location)}: {wording.failure(failure)}" for failure in method.failures)
 
 
-def _describe_run(page: _Page, method: MethodResult, failure: Failure) -> None:
-    name = method.name.partition("(")[0]
-    inputs = f"With `{failure.inputs_text}`" if failure.inputs_text else "With no inputs"
-    page.paragraph(f"{inputs}, `{name}` {failure.outcome or f'fails at {page.place(failure.location)}'}.")
+def _best_fix(blame: Blame, label: str = "Fix") -> str | None:
+    if not (blame.broken.checked.exact and blame.suspect.fixes):
+        return None
+    fix = blame.suspect.fixes[0]
+    return f"{label}: {fix.title} ({fix.checked})"
 
 
 def _covers(location: Location, line: int) -> bool:
@@ -91,10 +98,12 @@ class _Page:
     def place(self, location: Location) -> str:
         return wording.place(location, self._path)
 
-    def section(self, title: str) -> None:
+    def section(self, title: str, lead: str | None = None) -> None:
+        """The lead shares the title's line."""
         if self._blocks:
             self._blocks.append("---")
-        self._blocks.append(f"**{self._escape(title)}**" if self._markdown else self._escape(title))
+        heading = f"**{self._escape(title)}**" if self._markdown else self._escape(title)
+        self._blocks.append(f"{heading} · {self._escape(lead)}" if lead else heading)
 
     def paragraph(self, text: str) -> None:
         self._blocks.append(self._escape(text))

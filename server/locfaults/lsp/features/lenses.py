@@ -1,10 +1,10 @@
-"""Code lenses. `lenses` puts the verdict over each checked method, and the rank and the fix over each suspect."""
+"""Code lenses. `lenses` puts the verdict over each checked method, and the fix or a reason over each suspect."""
 
 from __future__ import annotations
 
 from lsprotocol import types
 
-from locfaults.lsp import wording
+from locfaults.lsp import escape, wording
 from locfaults.lsp.editor import Editor
 from locfaults.lsp.features import fixes
 from locfaults.lsp.marks import Blame, Checked, by_line
@@ -28,7 +28,7 @@ def _on_method(editor: Editor, checked: Checked) -> list[types.Command]:
     if method.verdict in ("holds-within-bounds", "unknown"):
         return [_button(editor, checked, f"{wording.verdict(method, with_reason=False)}: look deeper", "lookDeeper")]
     if not method.failures:
-        return [_button(editor, checked, wording.verdict(method, method.verdict != "holds"), "localizeFault")]
+        return [_button(editor, checked, escape.without_backticks(wording.verdict(method)), "localizeFault")]
     inputs = method.failures[0].inputs_text
     title = f"Violated for {inputs}" if 0 < len(inputs) <= 40 else "Violated"
     buttons = [_button(editor, checked, title, "localizeFault")]
@@ -45,10 +45,11 @@ def _on_suspect(editor: Editor, blame: Blame) -> types.Command:
     if checked.exact and blame.suspect.fixes:
         best = blame.suspect.fixes[0]
         return fixes.button(editor, f"{blame.label} · Fix: {best.title}", best)
+    reason = escape.without_backticks(wording.suspect(blame))
     if checked.exact and checked.hidden:
         action = "Show fewer" if checked.expanded else "Show all"
-        return _button(editor, checked, f"{blame.label} · {action}", "showAllSuspects")
-    return _button(editor, checked, f"{blame.label} · Check again", "localizeFault")
+        return _button(editor, checked, f"{reason} · {action}", "showAllSuspects")
+    return _button(editor, checked, f"{reason} · Check again", "localizeFault")
 
 
 def _button(editor: Editor, checked: Checked, title: str, command: str) -> types.Command:

@@ -8,8 +8,9 @@ import os
 import pickle
 import sys
 import threading
+import time
 from dataclasses import replace
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 from typing import BinaryIO
 
 import locfaults.engine.check  # noqa: F401  # The engine would load this during its first job.
@@ -22,6 +23,9 @@ from locfaults.options import Selection
 from locfaults.report.results import FileResult
 
 _ORPHAN_SECONDS = 60.0
+_LULL_SECONDS = 0.2
+_REPEAT_SECONDS = 1.0
+"""One step can outlast the timeout, since each method that it asks about has its own. So it is reported again."""
 
 
 def main() -> None:
@@ -33,16 +37,18 @@ def main() -> None:
     threading.Thread(target=_listen, args=(incoming, jobs), daemon=True).start()
     files = Overlay()
     engine = Engine(files)
-    # An analysis makes many objects that live to its end, so garbage is best collected between jobs.
+    # An analysis makes many objects that live to its end, so garbage is best collected in a lull between jobs.
     gc.freeze()
     gc.set_threshold(100_000)
     _send(outgoing, messages.Ready())
     while True:
-        job, cancelled = jobs.get()
+        try:
+            job, cancelled = jobs.get(timeout=_LULL_SECONDS)
+        except Empty:
+            gc.collect()
+            job, cancelled = jobs.get()
         files.start(job.buffers)
         _send(outgoing, _Run(engine, files, job, cancelled, outgoing).finish())
-        if jobs.empty():
-            gc.collect()
 
 
 def _listen(incoming: BinaryIO, jobs: SimpleQueue[tuple[Job, threading.Event]]) -> None:
@@ -83,6 +89,7 @@ class _Run(Listener):
         self._cancelled = cancelled
         self._outgoing = outgoing
         self._step: messages.Working | None = None
+        self._repeat_at = 0.0
 
     def finish(self) -> messages.LastWord:
         job = self._job
@@ -105,8 +112,9 @@ class _Run(Listener):
 
     def working(self, method: str, done: int, total: int) -> None:
         self._stop_if_cancelled()
-        if (step := messages.Working(method, done, total)) != self._step:
-            self._step = step
+        step, now = messages.Working(method, done, total), time.monotonic()
+        if step != self._step or now > self._repeat_at:
+            self._step, self._repeat_at = step, now + _REPEAT_SECONDS
             self._wind_watchdog()
             _send(self._outgoing, step)
 
