@@ -1,4 +1,4 @@
-"""The plugin in a real, headless Neovim."""
+"""The plugin in a real, headless Neovim, with no network but loopback where the system allows that."""
 
 import os
 import subprocess
@@ -6,18 +6,19 @@ import sysconfig
 from pathlib import Path
 
 import pytest
+from lsp.loopback import isolation
 
 REPOSITORY = Path(__file__).parents[2]
 
 
 @pytest.fixture
 def neovim(require_tool, tmp_path):
-    program = require_tool("nvim")
+    program = [*isolation(), require_tool("nvim")]
     homes = {f"XDG_{name}_HOME": str(tmp_path / "home") for name in ("CONFIG", "DATA", "STATE", "CACHE")}
     environment = os.environ | homes | {"PATH": sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]}
 
     def run(*arguments):
-        command = [program, "--headless", "--clean", "-n", *map(str, arguments)]
+        command = [*program, "--headless", "--clean", "-n", *map(str, arguments)]
         done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True, timeout=300)
         assert done.returncode == 0, done.stdout + done.stderr
         return done.stdout + done.stderr
@@ -66,9 +67,10 @@ def test_the_manuals_configuration_without_the_plugin(neovim, tmp_path):
         vim.cmd("%s/cents = 500/cents = 501")
         assert(vim.wait(60000, function() return not marked() end))
         vim.cmd.LocalizeFault()
-        assert(vim.wait(60000, marked))
-        print(vim.diagnostic.get(0, { severity = vim.diagnostic.severity.ERROR })[1].message)
+        local function both_broken() return #vim.diagnostic.get(0, { severity = vim.diagnostic.severity.ERROR }) > 1 end
+        assert(vim.wait(60000, both_broken))
+        print("the edit broke both clauses")
         """
     )
 
-    assert "returned 501" in neovim("-l", script, REPOSITORY / "fixtures/demo/Shipping.java")
+    assert "broke both clauses" in neovim("-l", script, REPOSITORY / "fixtures/demo/Shipping.java")

@@ -14,9 +14,8 @@ const { retry, TRY, Workbench } = require("./workbench.cjs");
 const [codeServer, browser, vsix, project, scratch] = process.argv.slice(2);
 
 const CLAUSE = "ensures grams <= 2000";
-// Without the closing parenthesis, before which an inlay hint stands.
-const FAULTY = "if (grams >= 2000";
-const MENDED = "if (grams > 2000";
+const FAULTY = "if (grams >= 2000)";
+const MENDED = "if (grams > 2000)";
 const FIRST_FIX = /Suspect\s1\b.*Fix/;
 
 const EDITOR_SETTINGS = {
@@ -52,6 +51,10 @@ const STEPS = {
     await vscode.showOnlyTheEditor();
     await marksAreShown(vscode);
     await vscode.line("cents = 900").waitFor();
+    await vscode
+      .line(`${FAULTY} {`)
+      .filter({ hasText: /\{.*true/ })
+      .waitFor();
   },
 
   async "once trusted, the folder's settings apply"(vscode) {
@@ -74,9 +77,9 @@ const STEPS = {
   },
 
   async "hovers give the inputs and the reason"(vscode) {
-    await vscode.hover(CLAUSE, "grams", /grams = 2000/);
+    await vscode.hover(CLAUSE, "grams", /grams = 2000.*Fix at/s);
     await vscode.screenshot("clause");
-    await vscode.hover(FAULTY, "grams", /grams = 2000.*Fix:/s);
+    await vscode.hover(FAULTY, "grams", /Fix:.*grams = 2000/s);
     await vscode.screenshot("hover");
   },
 
@@ -88,6 +91,28 @@ const STEPS = {
     await vscode.runCommand("LocFaults: Run method with inputs");
     await vscode.answer("Run method with inputs", "grams = heavy");
     await vscode.waitForMessage(/column 9/);
+  },
+
+  async "a lens creates a JUnit test, and shows it"(vscode) {
+    await retry(async () => {
+      if ((await vscode.tab(/Test\.java/).count()) === 0) {
+        await vscode.lens(/Create test/).click(TRY);
+      }
+      await vscode.activeTab(/Test\.java/).waitFor(TRY);
+    });
+    await vscode.line("@Test").waitFor();
+    await vscode.screenshot("junit");
+    await retry(async () => {
+      await vscode.line("@Test").click(TRY);
+      await vscode.page.keyboard.press("Control+S");
+      const created = fs.readdirSync(project).find((name) => name.endsWith("Test.java"));
+      assert.match(fs.readFileSync(path.join(project, created), "utf8"), /@Test.*2000/s);
+    });
+    await retry(async () => {
+      await vscode.tab("Shipping.java").click(TRY);
+      await vscode.activeTab("Shipping.java").waitFor(TRY);
+    });
+    await marksAreShown(vscode);
   },
 
   async "Localize fault checks text that is not saved"(vscode) {

@@ -12,6 +12,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
+from lsp.loopback import isolation
 
 HERE = Path(__file__).parent
 ROOT = HERE.parents[1]
@@ -19,16 +20,10 @@ EXTENSION = ROOT / "vscode-extension"
 VSIX = EXTENSION / "locfaults.vsix"
 DEMO = ROOT / "fixtures" / "demo" / "Shipping.java"
 
-# Namespaces of its own: the network has only loopback, and every process ends with the first.
-ISOLATE = ["--map-root-user", "--net", "--pid", "--fork", "--kill-child", "--mount-proc"]
-
 
 @pytest.fixture
 def tools(require_tool):
-    found = {name: require_tool(name) for name in ("code-server", "chromium", "node", "unshare", "ip")}
-    refusal = subprocess.run([found["unshare"], *ISOLATE, "true"], capture_output=True, text=True)
-    if refusal.returncode != 0:
-        unavailable(f"unshare cannot make namespaces here: {refusal.stderr}")
+    found = {name: require_tool(name) for name in ("code-server", "chromium", "node")}
     if not (VSIX.exists() and (EXTENSION / "node_modules").exists()):
         unavailable("locfaults.vsix is not built: run `npm ci && npm run package` in vscode-extension")
     return found
@@ -39,6 +34,8 @@ def unavailable(reason):
 
 
 def test_a_fault_is_found_and_mended_in_vscode(tools, tmp_path):
+    if not (isolated := isolation()):
+        unavailable("unshare and ip cannot make a network namespace here")
     project = make_project(tmp_path / "shipping costs")
     environment = {
         "PATH": search_path(tmp_path / "bin", tools),
@@ -48,12 +45,9 @@ def test_a_fault_is_found_and_mended_in_vscode(tools, tmp_path):
         "PIP_NO_INDEX": "1",
         "PIP_FIND_LINKS": str(download_libraries(tmp_path)),
     }
-    start = ["sh", "-c", '"$0" link set lo up && "$@"', tools["ip"]]
     journey = [tools["node"], HERE / "journey.cjs", tools["code-server"], tools["chromium"], VSIX, project, tmp_path]
 
-    run = subprocess.run(
-        [tools["unshare"], *ISOLATE, *start, *journey], env=environment, capture_output=True, text=True, timeout=900
-    )
+    run = subprocess.run([*isolated, *journey], env=environment, capture_output=True, text=True, timeout=900)
 
     logs = "".join(log.read_text() for log in tmp_path.glob("profile/logs/**/LocFaults.log"))
     assert run.returncode == 0, f"{run.stdout}{run.stderr}\nThe extension's output:\n{logs}\nScreenshots: {tmp_path}"

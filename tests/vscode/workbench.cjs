@@ -55,6 +55,14 @@ class Workbench {
     return this.editor.locator(".codelens-decoration > *", { hasText: text }).first();
   }
 
+  tab(name) {
+    return this.page.locator(".tab", { hasText: name });
+  }
+
+  activeTab(name) {
+    return this.page.locator(".tab.active", { hasText: name });
+  }
+
   word(lineText, word) {
     return this.line(lineText).getByText(word).first();
   }
@@ -106,7 +114,7 @@ class Workbench {
   async openFile(name) {
     await retry(async () => {
       await this.page.locator(".explorer-item", { hasText: name }).dblclick(TRY);
-      await this.page.locator(".tab.active", { hasText: name }).waitFor(TRY);
+      await this.activeTab(name).waitFor(TRY);
     });
   }
 
