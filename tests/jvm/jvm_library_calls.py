@@ -13,7 +13,7 @@ METHODS = [
     (path.stem, method)
     for path in sorted(Path(library.__file__).parent.glob("*.java"))
     for method in library.unit(path.stem).classes[0].methods
-    if method.body and "private" not in method.modifiers
+    if method.body and "private" not in method.modifiers and method.name != "exit"
 ]
 _TEXTS = ['""', '"a"', '"ab"', '"aba"', '"Ab"', '" b "', '"42"', '"-7"', '"b1"', '"+"', '"2147483648"', '"-2147483648"']
 _TAKES_POSITIONS = ("Arrays", "Objects", "String", "StringBuilder", "System")

@@ -8,7 +8,7 @@ from typing import Any
 from locfaults.ir import core
 from locfaults.ir.core import NOTHING, Routine
 from locfaults.ir.graph import Function, Return, Uses
-from locfaults.ir.task import MAX_OBJECT_DEPTH, NO_LITERAL_INPUTS, Task
+from locfaults.ir.task import NO_LITERAL_INPUTS, Task
 from locfaults.ir.types import VOID, ArrayType, Field, Type
 from locfaults.java import tree
 from locfaults.java.errors import Refusal, unsupported
@@ -31,7 +31,7 @@ from locfaults.java.symbols import ClassSymbol, FieldSymbol, MethodSymbol
 from locfaults.options import Overflow
 
 _RULE_MODULES = (loops, quantifiers, switches)  # Importing them registers their rules; the others are called.
-_LATE = ("dispatch", "model", "setup")
+_LATE = ("dispatch", "model", "setup", "teardown")
 """These kinds of function depend on what else is linked."""
 
 
@@ -101,6 +101,8 @@ class Linker:
         subject = routine.subject
         if routine.kind == "setup":
             return Routine("prepare", method.owner, (self._initializers(functions), statics))
+        if routine.kind == "teardown":
+            return Routine("conclude", method.owner, statics)
         assert isinstance(subject, MethodSymbol | FieldSymbol)
         if subject.is_static:
             return dispatch.target(routine, subject.owner)
@@ -114,24 +116,30 @@ class Linker:
         return Routine("switch", subject, tuple(targets))
 
     def _initializers(self, functions: Mapping[Routine, Function]) -> tuple[Routine, ...]:
-        """Each after those whose fields it reads."""
+        """A class's run together and in the JVM's order, each after those of the other classes that it reads."""
         order: list[Routine] = []
         seen = {contracts.SETUP}
-        wanted = set(self._shared.initializers.values()).intersection(functions)
+        known = set(self._shared.initializers.values())
+        waiting: dict[ClassSymbol, list[Routine]] = {}
+        for routine in sorted((each for each in functions if each in known), key=bodies.initialization_rank):
+            waiting.setdefault(_owner(routine), []).append(routine)
 
         def visit(routine: Routine) -> None:
-            if routine in seen or routine not in functions:
-                return
-            seen.add(routine)
+            if routine in known:
+                for each in waiting.pop(_owner(routine), ()):
+                    visit_needs(each)
+                    order.append(each)
+            elif routine not in seen and routine in functions:
+                seen.add(routine)
+                visit_needs(routine)
+
+        def visit_needs(routine: Routine) -> None:
             function = functions[routine]
             for each in (*filter(None, map(self._shared.initializers.get, function.uses.statics)), *function.callees):
                 visit(each)
-            if routine in wanted:
-                order.append(routine)
 
-        for routine in functions if wanted else ():
-            if routine in wanted:
-                visit(routine)
+        while waiting:
+            visit(next(iter(waiting.values()))[0])
         return tuple(order)
 
     def _function(self, routine: Routine) -> Function:
@@ -153,7 +161,7 @@ class Linker:
         kind, subject = routine.kind, routine.subject
         variant: Any = routine.variant
         assert isinstance(subject, ClassSymbol | MethodSymbol | FieldSymbol)
-        owner = subject if isinstance(subject, ClassSymbol) else subject.owner
+        owner = _owner(routine)
         span = owner.at(subject.declaration) if isinstance(subject, FieldSymbol) else subject.span
         if owner.is_enum and kind in ("body", "checked") and any(each.has_body for each in owner.declaration.constants):
             raise unsupported(owner.span, "an enum constant with a body")
@@ -189,6 +197,10 @@ class Linker:
                 bodies.enum_constants(cx, subject)
             case "literal", _:
                 strings.make_literal(cx, variant)
+            case "static-invariants", ClassSymbol():
+                invariants.apply_static(cx, subject, "fail")
+            case "conclude", _:
+                invariants.apply_to_statics(cx, variant, "fail")
             case "prepare", _:
                 _prepare(cx, *variant)
             case _:
@@ -197,15 +209,17 @@ class Linker:
         return cx.code.finish()
 
 
-def _prepare(cx: Context, initializers: tuple[Routine, ...], statics: tuple[FieldSymbol, ...]) -> None:
+def _owner(routine: Routine) -> ClassSymbol:
+    subject = routine.subject
+    assert isinstance(subject, ClassSymbol | MethodSymbol | FieldSymbol)
+    return subject if isinstance(subject, ClassSymbol) else subject.owner
+
+
+def _prepare(cx: Context, initializers: tuple[Routine, ...], statics: tuple[Field, ...]) -> None:
     """Runs before the precondition: final static fields get their values, and the others meet their invariants."""
     for initializer in initializers:
         cx.code.emit(core.Call(cx.code.variable(VOID), initializer, ()))
-    for owner in dict.fromkeys(each.owner for each in statics):
-        if owner is not cx.owner:
-            invariants.apply_static(cx, owner, "exclude")
-    for each in statics:
-        invariants.apply(cx, core.Static(each), each.type, "exclude", MAX_OBJECT_DEPTH)
+    invariants.apply_to_statics(cx, statics, "exclude")
 
 
 def _instances(roots: list[Field], uses: Uses) -> dict[Type, tuple[Type, ...]]:

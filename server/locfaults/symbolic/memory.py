@@ -83,8 +83,7 @@ class Memory:
             case core.Accepts(target, value):
                 refused = [
                     terms.and_(guard, self._where(value, state, partial(_is_refused_by, array.type)))
-                    for array, guard in self.evaluate(target, state).items()
-                    if array
+                    for array, guard in _arrays(self.evaluate(target, state))
                 ]
                 return terms.not_(terms.any_of(refused))
         raise AssertionError(expr)
@@ -142,8 +141,7 @@ class Memory:
     def allocate(self, type: Type, state: State, length: Term | None = None, copy_of: Ref | None = None) -> Ref:
         terms = self.terms
         if copy_of is not None:
-            originals = [(each, guard) for each, guard in copy_of.items() if each]
-            copies = [(guard, self._copy(each, state)) for each, guard in originals]
+            copies = [(guard, self._copy(each, state)) for each, guard in _arrays(copy_of)]
             copy: Ref = self._one_of(copies, type)
             return copy
         if isinstance(type, ArrayType):
@@ -246,5 +244,11 @@ def _has(type: Type, place: core.Member | core.Cell) -> bool:
     return isinstance(type, ArrayType) and type.element.is_subtype(place.element)
 
 
-def _is_refused_by(array: ArrayType, value: Instance) -> bool:
+def _arrays(ref: Ref) -> list[tuple[Instance, Term]]:
+    """A reference that was cast to an array type still lists the other objects, on whose runs the cast failed."""
+    return [(each, guard) for each, guard in ref.items() if each and isinstance(each.type, ArrayType)]
+
+
+def _is_refused_by(array: Type, value: Instance) -> bool:
+    assert isinstance(array, ArrayType)
     return not value.type.is_subtype(array.element)

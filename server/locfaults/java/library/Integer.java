@@ -19,6 +19,8 @@ final class Integer implements Comparable<Integer> {
     static int max(int a, int b) { return Math.max(a, b); }
     static int min(int a, int b) { return Math.min(a, b); }
     static int sum(int a, int b) { return a + b; }
+    static int hashCode(int a) { return a; }
+    static int highestOneBit(int a) { return a & MIN_VALUE >>> numberOfLeadingZeros(a); }
     static int lowestOneBit(int a) { return a & -a; }
     static String toString(int a) { return String.valueOf(a); }
 

@@ -8,7 +8,7 @@ final class Long implements Comparable<Long> {
 
     long longValue() { return value; }
     int intValue() { return (int) value; }
-    int hashCode() { return (int) (value ^ value >>> 32); }
+    int hashCode() { return hashCode(value); }
     int compareTo(Long other) { return compare(value, other.value); }
     boolean equals(Object other) { return other instanceof Long box && value == box.value; }
     String toString() { return String.valueOf(value); }
@@ -19,6 +19,8 @@ final class Long implements Comparable<Long> {
     static long max(long a, long b) { return Math.max(a, b); }
     static long min(long a, long b) { return Math.min(a, b); }
     static long sum(long a, long b) { return a + b; }
+    static int hashCode(long a) { return (int) (a ^ a >>> 32); }
+    static long highestOneBit(long a) { return a & MIN_VALUE >>> numberOfLeadingZeros(a); }
     static long lowestOneBit(long a) { return a & -a; }
     static String toString(long a) { return String.valueOf(a); }
 

@@ -103,6 +103,19 @@ final class String implements Comparable<String> {
         return result;
     }
 
+    String replace(String old, String replacement) {
+        Objects.requireNonNull(replacement);
+        String result = "";
+        for (int i = 0; i <= value.length; ) {
+            boolean isMatch = startsWith(old, i);
+            if (isMatch) result += replacement;
+            boolean keeps = !isMatch || old.isEmpty();
+            if (keeps && i < value.length) result += value[i];
+            i += keeps ? 1 : old.length();
+        }
+        return result;
+    }
+
     String toUpperCase() {
         String result = new String(value);
         for (int i = 0; i < value.length; i++) result.value[i] = Character.toUpperCase(value[i]);

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 from locfaults.ir import core
 from locfaults.ir.core import ONE, ZERO, Assign, Const, Expr, op
@@ -14,7 +15,7 @@ from locfaults.java.lower import conversions, names, operators
 from locfaults.java.lower.context import Context, Local, Value, lowers
 from locfaults.java.lower.conversions import convert
 from locfaults.java.lower.roots import root
-from locfaults.java.walk import has_effects
+from locfaults.java.walk import has_effects, names_in
 
 
 def _target(cx: Context, node: tree.Expr, stable: bool) -> names.Place:
@@ -40,7 +41,7 @@ def _assign(cx: Context, node: tree.Assign) -> Value:
         # The JVM evaluates the right side before it checks the left.
         value = initial_value(cx, node.value, place.type)
         names.guard(cx, place)
-        return names.store(cx, place, value, node.value)
+        return replace(names.store(cx, place, value, node.value), is_constant=False)
     names.guard(cx, place)
     old = names.load(cx, place)
     old = cx.hold(old) if has_effect else old
@@ -126,8 +127,10 @@ def define(cx: Context, variable: tree.Variable) -> None:
     else:
         type = cx.resolve(variable.type)
         local = declare(cx, variable, type)
-        if init is None:
+        # An initializer can read the local that it initializes.
+        if init is None or variable.name in names_in(init):
             cx.code.emit(Assign(local.var, Const(type.default)))
+        if init is None:
             return
         value = root(cx, init, "value", lambda inner, node: initial_value(inner, node, type))
     local.is_final = "final" in variable.modifiers

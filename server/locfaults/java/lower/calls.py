@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 from locfaults.ir import core
 from locfaults.ir.core import Const, Routine, op
-from locfaults.ir.types import BOOLEAN, HIDDEN, INT, VOID, ArrayType, OpaqueType, Type
+from locfaults.ir.types import BOOLEAN, HIDDEN, INT, ArrayType, OpaqueType, Type
 from locfaults.java import generics, tree
-from locfaults.java.lower import conversions, names, operators, overloads, specifications, strings
+from locfaults.java.lower import conversions, invariants, names, operators, overloads, specifications, strings
 from locfaults.java.lower.context import Context, Value, lowers
 from locfaults.java.lower.conversions import convert, dereference
 from locfaults.java.symbols import ClassSymbol, Intersection, MethodSymbol
@@ -24,7 +24,7 @@ def _this(cx: Context, node: tree.This) -> Value:
     named = cx.shared.program.find_class(node.qualifier, cx.owner.unit, cx.owner) if node.qualifier else cx.owner
     if named is None:
         raise cx.unsupported(node, f"`{node.qualifier}`")
-    value = names.enclosing(cx, named, node)
+    value = names.enclosing(cx, named, node, or_subclass=node.is_super)
     if node.is_super and named.declaration.kind != "interface":
         if named.declaration.superclass and not named.superclass:
             raise cx.unsupported(node, f"the class `{named.declaration.superclass.name}`")
@@ -75,10 +75,12 @@ def _prints(cx: Context, node: tree.Call) -> bool:
 
 def _implicit_target(cx: Context, node: tree.Call) -> ClassSymbol:
     visible = list(names.visible_classes(cx, node.name))
-    for owner in visible:
+    for owner in names.by_access(visible, lambda each: each.find_methods(node.name)):
         is_accessor = any(each.name == node.name for each in owner.declaration.components)
         if owner.find_methods(node.name) or is_accessor or (owner.is_enum and node.name in (*_ENUM_METHODS, "valueOf")):
             return owner
+        if owner.declaration.superclass and owner.unknown_parent:
+            break  # It may inherit a method of this name, which would hide those around it.
     if node.name in _OBJECT_METHODS:
         return cx.owner
     raise names.unknown(cx, node, "method", node.name, visible)
@@ -146,8 +148,8 @@ def invoke(
         site, admitted = cx.site("precondition", node, template, name=method.name), code.variable(BOOLEAN)
         code.emit(core.Call(admitted, Routine("admits", method), passed, site))
         cx.check(admitted, site)
-    if receiver and cx.is_checked and not cx.clause and not method.is_constructor:
-        _establish_invariants(cx, method, receiver, node)
+    if cx.is_checked and not cx.clause:
+        invariants.establish(cx, method, passed, node)
     is_fixed = method.modifiers & {"private", "final"} or "final" in owner.declaration.modifiers or owner.is_enum
     if dispatch and not is_fixed and not (receiver and conversions.is_enum(receiver.type)):
         assert receiver
@@ -195,15 +197,6 @@ def _pass(
     return passed
 
 
-def _establish_invariants(cx: Context, method: MethodSymbol, receiver: Value, node: tree.Node) -> None:
-    owner = method.owner
-    if "helper" not in method.modifiers and not owner.is_enum and owner.clauses("invariant"):
-        template = "the call `{code}` starts with a broken invariant, and `{name}` is no `helper`"
-        site = cx.site("invariant", node, template, name=method.name)
-        routine = Routine("invariants", owner, ("fail", 0, False))
-        cx.code.emit(core.Call(cx.code.variable(VOID), routine, (receiver.expr,), site))
-
-
 @lowers(tree.New)
 def _new(cx: Context, node: tree.New) -> Value:
     outer = cx.value(node.outer) if node.outer else None
@@ -230,7 +223,11 @@ def allocate(cx: Context, made: ClassSymbol, outer: Value | None, node: tree.Nod
     cx.code.emit(core.New(instance, made))
     for ancestor in made.ancestors:
         if ancestor.outer and (link := ancestor.outer_instance):
-            around = outer if outer and outer.type.is_subtype(link.type) else names.enclosing(cx, ancestor.outer, node)
+            around = (
+                outer
+                if outer and outer.type.is_subtype(link.type)
+                else names.enclosing(cx, ancestor.outer, node, or_subclass=True)
+            )
             # This is no use of the field: an instance that is never asked for its outer one needs none as an input.
             cx.code.emit(core.Store(core.Member(instance, link, made.layout.index(link)), around.expr))
     return Value(instance, made, may_be_null=False)

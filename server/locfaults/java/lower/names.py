@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
@@ -15,7 +15,7 @@ from locfaults.java.lower import conversions
 from locfaults.java.lower.context import Context, Local, Value, lowers
 from locfaults.java.lower.conversions import convert, dereference, forbid_null
 from locfaults.java.lower.roots import root
-from locfaults.java.symbols import ClassSymbol, FieldSymbol
+from locfaults.java.symbols import ClassSymbol, FieldSymbol, MethodSymbol
 from locfaults.java.walk import bare, walk
 
 _CONSTANT_SYNTAX = (
@@ -89,6 +89,20 @@ def visible_classes(cx: Context, member: str) -> Iterator[ClassSymbol]:
             yield found
 
 
+def by_access(
+    classes: Iterable[ClassSymbol], members: Callable[[ClassSymbol], Iterable[FieldSymbol | MethodSymbol]]
+) -> Iterator[ClassSymbol]:
+    """A private member is not inherited, so it hides nothing further out. A contract may still name it, last of all."""
+    last = []
+    for owner in classes:
+        found = list(members(owner))
+        if found and all(each.owner is not owner and "private" in each.declaration.modifiers for each in found):
+            last.append(owner)
+        else:
+            yield owner
+    yield from last
+
+
 def unknown(cx: Context, node: tree.Node, what: str, name: str, searched: list[ClassSymbol]) -> Refusal:
     """A name that was not found is an error only if all the places where it could be are known."""
     for each in searched:
@@ -113,7 +127,7 @@ def _is_bound(cx: Context, node: tree.Node, owner: ClassSymbol) -> bool:
 def _simple_name(cx: Context, node: tree.Name) -> Place | Value:
     if (local := cx.scope.get(node.name)) and (cx.clause or not local.is_ghost):
         return Place(node, local.type, local.nullable, local=local)
-    for owner in visible_classes(cx, node.name):
+    for owner in by_access(visible_classes(cx, node.name), lambda each: filter(None, [each.find_field(node.name)])):
         if node.name in owner.constants:
             return Value(Const(owner.constants.index(node.name)), owner, may_be_null=False)
         if field := owner.find_field(node.name):
@@ -128,10 +142,10 @@ def _simple_name(cx: Context, node: tree.Name) -> Place | Value:
     raise unknown(cx, node, "name", node.name, list(visible_classes(cx, node.name)))
 
 
-def enclosing(cx: Context, owner: ClassSymbol, node: tree.Node) -> Value:
+def enclosing(cx: Context, owner: ClassSymbol, node: tree.Node, *, or_subclass: bool = False) -> Value:
     """`this`, or the instance around it that is of the given class."""
     expr, current = cx.this, cx.owner
-    while expr and not current.is_subtype(owner):
+    while expr and current is not owner and not (or_subclass and current.is_subtype(owner)):
         link = current.outer_instance
         expr = member(cx, expr, current, link) if link else None
         current = current.outer or current
@@ -207,7 +221,7 @@ def load(cx: Context, place: Place) -> Value:
         return Value(
             local.var, local.type, local.is_constant, False, not local.is_never_null, place.nullable, local.arguments
         )
-    if field and field.is_model:
+    if field and (field.is_model or (place.holder and field.owner.declaration.kind == "interface")):
         result = cx.code.variable(field.type)
         arguments = (place.holder.expr,) if place.holder else ()
         cx.code.emit(core.Call(result, Routine("model", field), arguments, cx.clause))
@@ -268,7 +282,10 @@ def address(cx: Context, place: Place) -> Static | Member | Cell:
             cx.code.uses.limits[f"`{field.name}` as it was initialized"] = None
         return Cell(static(cx, enum_column(cx, field)), holder.expr, field.type)
     if owner.declaration.kind == "interface":
-        raise cx.unsupported(place.node, "a ghost instance field of an interface")
+        # Such a ghost field has a place only in a class.
+        if not isinstance(holder.type, ClassSymbol) or holder.type.declaration.kind != "class":
+            raise cx.unsupported(place.node, "setting a ghost field through an interface")
+        owner = holder.type
     return member(cx, holder.expr, owner, field)
 
 
