@@ -284,6 +284,7 @@ class Machine:
         assert bounds
         arguments = [self.memory.evaluate(each, state) for each in instruction.arguments]
         earlier = self.choices.setdefault(instruction.name, [])
+        terms.budget.spend(len(earlier))
         repeats = [
             (terms.all_of([ran, *(same(terms, a, b) for a, b in zip(given, arguments, strict=True))]), value)
             for ran, given, value in earlier

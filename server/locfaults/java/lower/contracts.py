@@ -19,7 +19,7 @@ from locfaults.java.lower.specifications import assume, demand, holds, in_clause
 from locfaults.java.symbols import PURE, ClassSymbol, MethodSymbol
 from locfaults.java.walk import names_in
 
-SETUP = Routine("setup", None)
+SETUP, _TEARDOWN = Routine("setup", None), Routine("teardown", None)
 _CHECKED = {"requires", "ensures", "old", "assignable", "signals", "signals_only", "forall"}
 _CLASS_CLAUSES = {"invariant", "initially", "constraint", "represents", "axiom"}
 
@@ -261,6 +261,7 @@ def _check_class_clauses(cx: Context, method: MethodSymbol, values: list[Var], r
     _apply_invariants(cx, method, [*values, *filter(None, [result])], "fail")
     if "helper" in method.modifiers:
         return
+    cx.code.emit(core.Call(cx.code.variable(VOID), _TEARDOWN, ()))
     keyword = "initially" if method.is_constructor else "constraint"
     for owner, clause in method.owner.clauses(keyword):
         applies = (

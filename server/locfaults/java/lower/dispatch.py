@@ -42,7 +42,7 @@ def switch(cx: Context, subject: MethodSymbol | FieldSymbol, targets: Sequence[t
 
 
 def represents(cx: Context, field: FieldSymbol, actual: ClassSymbol) -> None:
-    """A model field without a `represents` clause is kept like any other field."""
+    """A ghost field of an interface, or a model field that has no `represents` clause yet, is kept like any other."""
     if not field.is_static:
         cx.this = cx.code.parameter(actual)
     for owner, clause in reversed(actual.clauses("represents")):
@@ -51,7 +51,7 @@ def represents(cx: Context, field: FieldSymbol, actual: ClassSymbol) -> None:
             inner, value = specifications.in_clause(cx.inside(owner), clause), clause.expressions[1]
             cx.code.close(Return(conversions.convert(inner, inner.value(value), field.type, value).expr))
             return
-    if not (actual.is_abstract or field.is_static):
+    if field.is_model and not (actual.is_abstract or field.is_static):
         raise cx.unsupported(field.declaration, f"the model field `{field.name}` without a `represents` clause")
     cx.code.close(Return(names.member(cx, cx.this, actual, field) if cx.this else names.static(cx, field)))
 

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from locfaults.ir import core
 from locfaults.ir.core import Action, Const, Expr, Routine, Site, op
-from locfaults.ir.types import VOID, ArrayType, Type
+from locfaults.ir.task import MAX_OBJECT_DEPTH
+from locfaults.ir.types import VOID, ArrayType, Field, Type
 from locfaults.java import tree
 from locfaults.java.errors import Refusal
 from locfaults.java.lower import assignments, bodies, conversions, names, specifications
 from locfaults.java.lower.context import Context, Value
-from locfaults.java.symbols import ClassSymbol, FieldSymbol
+from locfaults.java.symbols import ClassSymbol, FieldSymbol, MethodSymbol
 
 
 def apply(cx: Context, value: Expr, type: Type, action: Action, depth: int) -> None:
@@ -46,17 +49,30 @@ def _is_static(clause: tree.Clause) -> bool:
     return "static" in clause.modifiers
 
 
-def _fields(owner: ClassSymbol) -> list[FieldSymbol]:
+def _fields(owner: ClassSymbol) -> list[Field]:
+    """With the instance around an inner one."""
     if owner.is_enum:
         return []
-    return [each for each in owner.layout if isinstance(each, FieldSymbol) and not each.is_model]
+    return [each for each in owner.layout if not (isinstance(each, FieldSymbol) and each.is_model)]
 
 
-def _fixed_length(field: FieldSymbol) -> tree.Expr | tree.ArrayInit | None:
+def _leads_to(type: Type, goal: ClassSymbol, seen: set[Type]) -> bool:
+    """Whether a value of the type may hold an instance of the goal, at any depth."""
+    while isinstance(type, ArrayType):
+        type = type.element
+    if not isinstance(type, ClassSymbol) or type.is_library or type in seen:
+        return False
+    seen.add(type)
+    family = (type, *type.subclasses)
+    held = (field.type for each in family for field in _fields(each))
+    return any(each.is_subtype(goal) for each in family) or any(_leads_to(each, goal, seen) for each in held)
+
+
+def _fixed_length(field: Field) -> tree.Expr | None:
     """What gives the length of the array that a final field is born with, and so keeps."""
-    init = field.declaration.init
-    if not (field.is_final and isinstance(field.type, ArrayType)):
+    if not (isinstance(field, FieldSymbol) and field.is_final and isinstance(field.type, ArrayType)):
         return None
+    init = field.declaration.init
     if isinstance(init, tree.NewArray):
         return init.init or init.sizes[0]
     return init if isinstance(init, tree.ArrayInit) else None
@@ -86,12 +102,12 @@ def _of_classes(cx: Context, classes: list[ClassSymbol], action: Action, depth: 
                 _enforce(inner, clause, action)
         for field in own if depth else ():
             if _has_invariants(field.type, set()):
-                apply(inner, names.member(inner, cx.this, owner, field), field.type, action, depth - 1)
-        if depth and action == "exclude" and (link := owner.outer_instance) and _has_invariants(link.type, set()):
-            apply(inner, names.member(inner, cx.this, owner, link), link.type, action, depth - 1)
+                # Only a linked structure needs a bound on what is assumed.
+                is_counted = action == "fail" or _leads_to(field.type, owner, set())
+                apply(inner, names.member(inner, cx.this, owner, field), field.type, action, depth - is_counted)
 
 
-def _assume_length(cx: Context, field: FieldSymbol, size: tree.Expr) -> None:
+def _assume_length(cx: Context, field: Field, size: tree.Expr) -> None:
     assert cx.this
     checkpoint = cx.code.checkpoint()
     try:
@@ -100,7 +116,7 @@ def _assume_length(cx: Context, field: FieldSymbol, size: tree.Expr) -> None:
         length = core.NOTHING
     cx.code.roll_back(checkpoint)
     if isinstance(length, Const) and length.value is not None:
-        array, site = names.member(cx, cx.this, field.owner, field), Site("assumption", cx.span(size), action="exclude")
+        array, site = names.member(cx, cx.this, cx.owner, field), Site("assumption", cx.span(size), action="exclude")
         cx.check(op("not", core.Same(array, core.NOTHING)), site)
         cx.check(op("eq", core.Length(array), length), site)
 
@@ -110,6 +126,34 @@ def _enforce(cx: Context, clause: tree.Clause, action: Action) -> None:
         specifications.assume(cx, clause, undefined="exclude")
     else:
         specifications.demand(cx, clause, "invariant", "invariant `{code}` does not hold")
+
+
+def establish(cx: Context, callee: MethodSymbol, passed: Sequence[Expr], node: tree.Node) -> None:
+    """A call must find in place the invariants that the callee assumes: its class's, and those of its arguments."""
+    owner = callee.owner
+    if "helper" in callee.modifiers or owner.is_library:
+        return
+    template = "the call `{code}` starts with a broken invariant, and `{name}` is no `helper`"
+    site = cx.site("invariant", node, template, name=callee.name)
+    # The arguments of a method without a contract are left alone: it was written with no thought of invariants.
+    held = list(zip(callee.parameter_types, passed[not callee.is_static :], strict=True)) if callee.cases else []
+    if not (callee.is_static or callee.is_constructor):
+        held.insert(0, (owner, passed[0]))
+    for type, value in held:
+        if isinstance(type, ClassSymbol) and not type.is_enum and type.clauses("invariant"):
+            routine = Routine("invariants", type, ("fail", 0, False))
+            cx.code.emit(core.Call(cx.code.variable(VOID), routine, (value,), site))
+    if any(_is_static(clause) for _, clause in owner.clauses("invariant")):
+        cx.code.emit(core.Call(cx.code.variable(VOID), Routine("static-invariants", owner), (), site))
+
+
+def apply_to_statics(cx: Context, statics: Sequence[Field], action: Action) -> None:
+    """The invariants of the objects in static fields, and of the other classes that have those fields."""
+    for owner in dict.fromkeys(each.owner for each in statics):
+        if isinstance(owner, ClassSymbol) and owner is not cx.owner:
+            apply_static(cx, owner, action)
+    for each in statics:
+        apply(cx, core.Static(each), each.type, action, MAX_OBJECT_DEPTH if action == "exclude" else 0)
 
 
 def apply_static(cx: Context, owner: ClassSymbol, action: Action) -> None:
