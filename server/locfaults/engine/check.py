@@ -131,8 +131,7 @@ class FileCheck:
             problems.append(Problem(Location.of(refusal.span), severity, refusal.code, refusal.message))
             reason = f"{line_of(refusal.span, self._unit.source)}: {refusal.message}"
             self._results[method] = self._method_result(method, "unsupported", reason, job.seconds)
-        elif job.subject:
-            findings = job.subject.findings
+        elif findings := job.findings:
             found: tuple[Failure, ...] = ()
             if diagnosis := job.diagnosis:
                 keys = sorted(findings.failures, key=lambda key: (key[0] == "overflow", key[1].order, key[0]))

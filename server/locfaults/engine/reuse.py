@@ -66,7 +66,7 @@ class Reuse:
         """A hash of a file without its methods' contracts and bodies. Also notes the text of each method."""
         if path not in self._outlines:
             unit = self._units.unit(path)
-            self._outlines[path] = unit and hash(self._outline_of(unit))
+            self._outlines[path] = hash(self._outline_of(unit)) if unit else None
         return self._outlines[path]
 
     def _outline_of(self, unit: tree.Unit) -> Hashable:

@@ -25,7 +25,7 @@ from locfaults.localize.diagnosis import Diagnosis
 from locfaults.localize.subject import Subject
 from locfaults.options import Options
 from locfaults.search.model_checking import Key
-from locfaults.search.search import Search
+from locfaults.search.search import Findings, Search, unpinned
 from locfaults.source import Source, Span
 
 _VALUED_SUSPECTS = 3
@@ -41,6 +41,8 @@ class Job:
     seconds: float = 0.0
     task: Task | None = None
     refusal: Refusal | None = None
+    findings: Findings | None = None
+    """What is reported. With given inputs, those of `subject` cover the other inputs too."""
     subject: Subject | None = None
     diagnosis: Diagnosis | None = None
     explanations: dict[Key, list[str]] = field(default_factory=dict)
@@ -114,7 +116,9 @@ class Session:
                 except (pins.BadInput, ImpossiblePin) as error:
                     job.refusal = Refusal(method.span, "bad-input", f"wrong input for {method}: {error}")
                 else:
-                    job.subject = Subject(method, search.run(), job.budget)
+                    job.findings = search.run()
+                    job.subject = Subject(method, job.findings, job.budget)
+                    job.subject.findings = unpinned(job.findings, self.options, job.budget)
         return job
 
     def localized(self, method: MethodSymbol) -> Job:

@@ -100,6 +100,13 @@ class _Editor:
 
     def operators(self, node: tree.Binary | tree.Assign | tree.Increment) -> Iterator[Candidate]:
         start, old = node.operator_start, node.operator
+        if isinstance(node, tree.Assign) and old == "=":
+            # `+=` reads its target, which must have a value by now.
+            if not isinstance(node.target, tree.Name | tree.Select) or self.text(node.target) in self.hole.variables:
+                yield from (
+                    Candidate(2.0, start, start + 1, new, f"Change `=` to `{new}`") for new in ("+=", "-=", "*=")
+                )
+            return
         # In a clause, `||` for `&&` would mostly make it say nothing.
         for new in _FAMILY.get(old, ()) if (self.hole.role, old) != ("clause", "&&") else ():
             cost = 1.0 if {old, new} in _SLIPS else 1.5

@@ -25,9 +25,13 @@ _SURVIVORS = 5
 _FIXES = 3
 _CHANGED = 1.0
 """The doubt in an edit that changes what every passing run returns."""
-_DODGING = 0.3
-_ABOUT_RESULTS = ("postcondition", "invariant", "constraint", "exception", "frame")
+_ELSEWHERE = 3.5
+"""The same, for inputs that the contract leaves out."""
 _DEAD_BRANCH = 0.6
+"""The doubt in an edit that leaves a branch that no run takes."""
+_ABOUT_RESULTS = ("postcondition", "invariant", "constraint", "exception", "frame")
+_DODGING = 0.3
+"""The share of passing runs that an edit may change if none of its failures is about results."""
 _CLOSE = 0.75
 """After the best fix, only those at most this much less likely are worth a full check."""
 # Allowances, in units of work
@@ -133,7 +137,7 @@ class Mender:
                 changed = trial.changed_results(index)
                 if changed >= _DODGING and not any(each[0] in _ABOUT_RESULTS for each in mends):
                     continue  # Nothing says that the results were wrong, so this only gets around the check.
-                doubt = candidate.cost - merit + _CHANGED * changed
+                doubt = candidate.cost - merit + _CHANGED * changed + _ELSEWHERE * trial.changed_elsewhere(index) ** 0.5
                 repair = Repair(kind, hole.root, replacement, candidate, hole.point, hole, mends, doubt)
                 whole += self.is_whole(repair)
                 if self.is_whole(repair) or best_part.setdefault(mends, repair) is repair:
@@ -173,6 +177,9 @@ class Mender:
 
     def _verify(self, repair: Repair) -> None:
         own = self._check(self._subject, repair, self.known)
+        if own.refutation and self.known.is_beside_the_point(own.refutation.outcome.key, None):
+            repair.mends = frozenset(each for each in repair.mends if each[0] != "overflow")
+            return
         if own.refutation:
             self.known.passing.insert(0, own.refutation)
         if own.refutation or own.findings is None:

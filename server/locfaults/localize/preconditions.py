@@ -43,7 +43,7 @@ def propose(subject: Subject, mender: Mender, evidence: Evidence) -> list[Repair
     subject.budget.spend(150 * len(options))
     if not options or not (trial := mender.trial({method.declaration: Precondition(choices)})):
         return []
-    rules_out: dict[str, tuple[set[object], float]] = {}
+    rules_out: dict[str, tuple[set[Key], float]] = {}
     for index, (text, _) in enumerate(options):
         if index not in choices.refused:
             keys = {
@@ -76,11 +76,11 @@ def _avoids_code(evidence: Evidence, keys: set[Key], allowed: list[Traced]) -> b
     return any(not reached.issuperset(each.trace.points) for each in wrong)
 
 
-def _covers(rules_out: dict[str, tuple[set[object], float]], failures: int) -> list[tuple[str, float]]:
+def _covers(rules_out: dict[str, tuple[set[Key], float]], failures: int) -> list[tuple[str, float]]:
     """Single tests that rule out every failure, or else a conjunction of the most lenient for each."""
     lenient = sorted(((text, *each) for text, each in rules_out.items() if each[1] >= _KEPT), key=lambda each: -each[2])
     found = [(text, kept) for text, keys, kept in lenient if len(keys) == failures]
-    covered: set[object] = set()
+    covered: set[Key] = set()
     parts = []
     for text, keys, kept in lenient:
         if not keys <= covered:

@@ -3,19 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 from locfaults.budget import Budget
-from locfaults.ir.shape import Shape
+from locfaults.ir.graph import Throw
+from locfaults.ir.shape import Shape, Valuation
+from locfaults.ir.task import Task
 from locfaults.ir.types import ClassType
 from locfaults.java import tree
 from locfaults.java.errors import Refusal
+from locfaults.java.lower.contracts import SETUP
 from locfaults.java.lower.edits import CHOICE, Edit
 from locfaults.localize.subject import Subject, Surroundings
 from locfaults.run.inputs import build_state
 from locfaults.run.machine import Machine
 from locfaults.run.outcome import Outcome, State
 from locfaults.search.model_checking import Key
+from locfaults.search.samples import Sampler
 from locfaults.search.search import Findings, Run, Search
 
 Edits = Mapping[tree.Node, Edit]
@@ -25,6 +31,7 @@ _SPARE_FUEL = 6_000
 _CUTS = 2
 _UNEDITED = -1
 _COMPARED = 12
+_OUTSIDE = 40
 
 
 class KnownRuns:
@@ -38,6 +45,16 @@ class KnownRuns:
             if len(group := self.failing[key] if key else self.passing) < (_FAILING if key else _PASSING):
                 group.append(run)
         self.passing.sort(key=lambda run: run.outcome.fuel)
+
+    def is_beside_the_point(self, met: Key | None, mending: Key | None) -> bool:
+        """Whether a failure that an edited run meets says nothing of the edit, since it has a cause of its own.
+
+        That is a clause that is ill-defined whatever the code does, or an overflow in a method that overflows anyway.
+        """
+        if met and met[0] == "overflow":
+            kinds = {kind for kind, _ in self.failing}
+            return kinds > {"overflow"} and not (mending and mending[0] == "overflow")
+        return bool(met and mending and met[0] == "undefined-contract" and met in self.failing)
 
     @property
     def all(self) -> list[Run]:
@@ -57,6 +74,10 @@ class Trial:
             for _, case in subject.method.cases
         )
         self._unedited_effects: dict[int, object] = {}
+        self._outside: list[tuple[Valuation, object]] = []
+        self._bare, self._bare_shape = None, self._shape
+        if subject.findings.has_one_input and (body := _body_alone(task, subject)):
+            self._bare, self._bare_shape = Machine(body, budget), Shape(task, {})
 
     def outcome(self, run: Run, choice: int = _UNEDITED) -> Outcome:
         return self._run(run, choice)[0]
@@ -79,11 +100,10 @@ class Trial:
         passed = cuts = 0
         for index, run in enumerate(runs):
             outcome = self.outcome(run, choice)
-            # A clause that is ill-defined whatever the code does must not hide that the code is mended.
-            is_blocked = outcome.key != key and outcome.key in self._known.failing and _is_undefined(outcome.key)
+            is_blocked = outcome.key != key and self._known.is_beside_the_point(outcome.key, key)
             throws_anew = _threw(outcome) and not _threw(run.outcome) and not (key and self._may_throw)
-            if (outcome.status == "pass" and not throws_anew) or (key and is_blocked):
-                passed += 1
+            if (outcome.status == "pass" and not throws_anew) or is_blocked:
+                passed += not (outcome.key and outcome.key[0] == "overflow")
             elif outcome.status == "cut" and (passed or not cuts or not key):
                 # A run that ended early by mistake may be a long one once it goes on.
                 cuts += 1
@@ -105,9 +125,34 @@ class Trial:
             changed.append(effects is not None and effects != self._unedited_effects[id(run)])
         return sum(changed) / max(1, len(changed))
 
+    def changed_elsewhere(self, choice: int) -> float:
+        """The same share, among inputs that the contract leaves out. It tells edits apart where no run passes."""
+        if self._bare is None:
+            return 0.0
+        if not self._outside:
+            inputs = Sampler(self._bare_shape).around(next(iter(self._known.failing.values()))[0].values)
+            self._outside = [(each, self._bare_effects(each, _UNEDITED)) for each in islice(inputs, _OUTSIDE)]
+        return sum(self._bare_effects(each, choice) != old for each, old in self._outside) / _OUTSIDE
+
+    def _bare_effects(self, values: Valuation, choice: int) -> object:
+        assert self._bare
+        state = build_state(self._bare_shape, values)
+        state.statics[CHOICE] = choice
+        outcome = self._bare.run(state, fuel=_SPARE_FUEL)
+        return outcome.status, _contents(outcome.result, 2)
+
     def _effects(self, run: Run, choice: int) -> object:
         outcome, state = self._run(run, choice)
         return _contents([outcome.result, *state.arguments], 4) if outcome.status == "pass" else None
+
+
+def _body_alone(task: Task, subject: Subject) -> Task | None:
+    """The method without its contract, if it can run without what the entry function prepares and catches."""
+    functions = task.functions
+    throws = any(isinstance(block.exit, Throw) for each in functions.values() for block in each.blocks)
+    if subject.method.is_constructor or throws or task.uses.caught or functions[SETUP].callees:
+        return None
+    return replace(task, entry=next(each for each in functions if each.kind == "checked"))
 
 
 def _contents(value: object, depth: int) -> object:
@@ -119,10 +164,6 @@ def _contents(value: object, depth: int) -> object:
 def _threw(outcome: Outcome) -> bool:
     type = getattr(outcome.result, "type", None)
     return isinstance(type, ClassType) and any(each.name == "Throwable" for each in type.ancestors)
-
-
-def _is_undefined(key: Key | None) -> bool:
-    return key is not None and key[0] == "undefined-contract"
 
 
 class Checked(NamedTuple):

@@ -112,6 +112,24 @@ class Sampler:
                 value = values.get(slot.path, simplest(bounds))
                 yield from ({**values, slot.path: each} for each in (value - 1, value + 1) if low <= each <= high)
 
+    def around(self, values: Valuation) -> Iterator[Valuation]:
+        """Endless: inputs that keep most numbers of this one, and take the others from it or from the program."""
+        draw, slots = self._random, [each for each in self._slots(values) if isinstance(each, Scalar)]
+        numbers = [*self._constants, *(values.get(each.path, 0) for each in slots)]
+        while True:
+            changed = dict(values)
+            for slot in slots:
+                low, high = bounds = self._shape.bounds(slot)
+                old = values.get(slot.path, 0)
+                if draw.random() < 0.35:
+                    near = (
+                        draw.randint(0, 3)
+                        if abs(old) < 4
+                        else draw.choice(numbers) + int(old * draw.uniform(-0.25, 0.25))
+                    )
+                    changed[slot.path] = draw.randint(low, high) if high - low < 4 else _clip(near, bounds)
+            yield changed
+
     def neighbor(self, values: Valuation) -> Valuation:
         """The same input but for one or two of its parts."""
         changed, draw = dict(values), self._random

@@ -249,6 +249,21 @@ class Search:
                     note(found)
 
 
+def unpinned(findings: Findings, options: Options, budget: Budget) -> Findings:
+    """The failures of given inputs, among the runs of all inputs: a ranking and a fix must not rest on one alone."""
+    if not (findings.shape.pins and findings.failures) or findings.timed_out:
+        return findings
+    shape, machine = Shape(findings.shape.task, {}), Machine(findings.shape.task, budget)
+    given = findings.failures
+    if any(machine.run(build_state(shape, run.values), fuel=REPLAY_FUEL).key != key for key, run in given.items()):
+        return findings  # The given objects lie beyond the shapes that are searched.
+    wider = Search(shape.task, {}, options, budget).run()
+    if wider.timed_out:
+        return findings
+    wider.failures = given | {key: run for key, run in wider.failures.items() if key not in given}
+    return wider
+
+
 def _makes_choices(task: Task) -> bool:
     blocks = (block for function in task.functions.values() for block in function.blocks)
     return any(isinstance(each, Choose) for block in blocks for each in block.instructions)
