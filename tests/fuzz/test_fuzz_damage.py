@@ -1,0 +1,39 @@
+"""A slice of `bench/fuzz.py`: damaged fixtures bring no exception, no `internal` problem and no hang."""
+
+import fuzz_support
+import pytest
+from fuzz_support import PATH, Fuzzer, OneFile
+
+from locfaults.engine.engine import Engine
+from locfaults.options import Options
+
+
+def test_damaged_fixtures_get_an_answer():
+    fuzzer = Fuzzer()
+    assert {fuzzer.version(number): fault for number in range(600) if (fault := fuzzer.fault(number))} == {}
+    assert fuzzer.outcomes.keys() >= {"java-syntax", "jml-syntax", "java-error", "jml-error", "unsupported"}
+
+
+def test_the_fuzzer_notices_an_exception_and_a_hang(monkeypatch):
+    def spin(*_):
+        while True:
+            pass
+
+    fuzzer = Fuzzer()
+    monkeypatch.setattr(fuzz_support, "HANG_SECONDS", 0.05)
+    monkeypatch.setattr(Engine, "check", spin)
+    assert "Hang" in fuzzer.fault(1)
+    monkeypatch.setattr(Engine, "check", lambda *_: 1 / 0)
+    assert "ZeroDivisionError" in fuzzer.fault(1)
+
+
+@pytest.mark.parametrize(
+    "members",
+    [
+        "//@ ensures \\result == -x;\nstatic int readsItself(short x) { int y = y - x; return y; }",
+        "enum None {}\n//@ ensures \\result == x;\nstatic int takesEmptyEnum(None none, int x) { return x; }",
+    ],
+)
+def test_what_the_fuzzer_once_broke_gets_a_verdict(members):
+    result = Engine(OneFile(f"class Fuzzed {{\n{members}\n}}")).check(PATH, Options(timeout=120))
+    assert (result.problems, [each.verdict for each in result.methods]) == ((), ["holds"])
