@@ -11,6 +11,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from locfaults.ir.core import MAX_CELLS
 from locfaults.ir.task import MAX_OBJECT_DEPTH, Task
 from locfaults.ir.types import INT, ArrayType, ClassType, Field, OpaqueType, Type
 
@@ -21,6 +22,7 @@ simple as it can be."""
 Range = tuple[int, int]
 _MAX_NODES = 48
 _ALIASED_CELLS = 3
+_MAX_OBJECT_CELLS = 2_000
 
 
 class ImpossiblePin(Exception):
@@ -65,6 +67,11 @@ class Node:
     @property
     def holds_scalars(self) -> bool:
         return isinstance(self.type, ArrayType) and self.type.element.bounds is not None
+
+    @property
+    def most_cells(self) -> int:
+        """No test builds a longer array."""
+        return MAX_CELLS if self.holds_scalars else _MAX_OBJECT_CELLS
 
 
 def node_name(path: str, declared: Type, actual: Type) -> str:

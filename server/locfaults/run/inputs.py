@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-from locfaults.ir.core import MAX_CELLS
 from locfaults.ir.shape import Node, Range, Scalar, Shape, Slot, Valuation, simplest
 from locfaults.ir.types import ClassType
 from locfaults.run.heap import Object, make
@@ -42,7 +41,7 @@ class StateBuilder:
             for index, slot in node.fields.items():
                 made[index] = self.value(slot)
             return made
-        shortest = min(shape.lengths(node)[0], MAX_CELLS)
+        shortest = min(shape.lengths(node)[0], node.most_cells)
         if node.holds_scalars:
             made += values.get(f"{node.name}[]", (0,) * shortest)
         else:

@@ -219,7 +219,7 @@ class Sampler:
             length = _clip(self._last_length, (low, high))  # Many contracts want arrays of one length.
         else:
             length = draw.randint(low, min(high, low + min(abs(reach), 6 if node.holds_scalars else 3)))
-        length = min(length, core.MAX_CELLS)
+        length = min(length, node.most_cells)
         if node.holds_scalars:
             self._last_length = length
             values[f"{node.name}[]"] = self._cells(node, length, pick)

@@ -15,6 +15,8 @@ from locfaults.java.walk import bare, has_effects
 
 _BOX_NAMES = {primitive: box for box, primitive in library.BOXES.items()}
 
+_BIGINT_BITS = 4096
+
 
 def is_number(type: Type) -> bool:
     return isinstance(type, Primitive) and type is not BOOLEAN
@@ -180,6 +182,14 @@ def fit(cx: Context, exact: Expr, type: Primitive, node: tree.Node, template: st
         site.action = "exclude"
     cx.check(op("within", exact, low, high), site, *values, exact)
     return exact
+
+
+def multiply(cx: Context, left: Expr, right: Expr, node: tree.Node) -> Expr:
+    """Of two `\\bigint` values. In a loop the product can outgrow any memory, so a run is cut short before that."""
+    low, high = Const(-(1 << _BIGINT_BITS - 1)), Const((1 << _BIGINT_BITS - 1) - 1)
+    product = cx.code.keep(op("mul", left, right), BIGINT)
+    cx.check(op("within", product, low, high), Site("limit", cx.span(node), f"products of {_BIGINT_BITS} bits", "cut"))
+    return op("wrap", product, low, high)
 
 
 def narrow(cx: Context, value: Value, type: Primitive, node: tree.Node) -> Value:

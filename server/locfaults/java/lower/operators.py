@@ -204,6 +204,8 @@ def _on_numbers(cx: Context, operator: str, left: Value, right: Value, node: tre
     if operator in "/%":
         site = cx.site("division-by-zero", node, "`{code}` divides by zero", "ArithmeticException")
         cx.check(op("not", op("eq", b, ZERO)), site)
+    if operator == "*" and type is BIGINT:
+        return Value(conversions.multiply(cx, a, b, node), type, is_wide=True)
     exact = op(_ARITHMETIC[operator], a, b)
     if operator == "%" or (operator == "/" and isinstance(b, Const) and b.value != -1):
         return Value(exact, type, is_wide=is_wide)

@@ -51,7 +51,9 @@ class _Accumulator:
             if not conversions.is_number(value.type):
                 raise cx.error(body, f"`\\{self.operator}` needs a number")
             if found is None:
-                cx.code.emit(Assign(result, op("add" if self.operator == "sum" else "mul", result, value.expr)))
+                is_sum = self.operator == "sum"
+                total = op("add", result, value.expr) if is_sum else conversions.multiply(cx, result, value.expr, body)
+                cx.code.emit(Assign(result, total))
                 return
             self.type = value.type
             stays = op("le", result, value.expr) if self.operator == "min" else op("le", value.expr, result)
