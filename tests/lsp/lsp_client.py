@@ -177,7 +177,9 @@ class User:
         return [self.text_in(name, found.range) for found in self.diagnostics(name) if found.severity == severity]
 
     def verdicts(self, name):
-        return {verdict.replace("_", "-"): n for verdict, n in self.status[self.uri(name)].counts._asdict().items()}
+        # pygls makes a named tuple of the counts, and so renames the one verdict that is no identifier.
+        counts = self.status[self.uri(name)].counts._asdict()
+        return {"holds-within-bounds" if verdict.startswith("_") else verdict: n for verdict, n in counts.items()}
 
     async def lenses(self, name, at=None):
         lenses = await self.client.text_document_code_lens_async(types.CodeLensParams(self._document(name)))

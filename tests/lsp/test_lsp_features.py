@@ -30,7 +30,6 @@ async def test_a_fault_is_marked_explained_and_mended(user):
     hover = await user.hover(FILE, FAULT)
     assert hover.kind == types.MarkupKind.Markdown
     assert all(words in hover.value for words in ("Suspect 1", "`grams = 2000`", "true", "false"))
-    assert EXPLANATIONS["suspect"].title in hover.value
     on_clause = (await user.hover(FILE, "== 7;")).value
     assert "`grams = 2000`" in on_clause and EXPLANATIONS["postcondition"].title in on_clause
     assert all("Fix" in text.splitlines()[0] for text in (hover.value, on_clause))
@@ -86,6 +85,7 @@ async def test_a_suspect_without_a_fix_has_a_reason_in_its_lens(tmp_path):
         ]:
             (title,) = await user.titles(FILE, line)
             assert reason in title
+        assert EXPLANATIONS["suspect"].title in (await user.hover(FILE, FAULT)).value
 
 
 async def test_code_actions_offer_the_best_fix_first_and_a_test(user):
@@ -193,6 +193,7 @@ async def test_a_deeper_look_finds_more_and_outlasts_a_save(tmp_path):
         await user.opened("Deep.java", text)
         (lens,) = await user.lenses("Deep.java")
         assert lens.title == "Holds within bounds: look deeper"
+        assert user.verdicts("Deep.java") == {"holds-within-bounds": 1}
 
         await user.press(lens)
         assert "key = 123457" in user.diagnostics("Deep.java")[0].message

@@ -46,7 +46,7 @@ def _gist(blame: Blame) -> str:
     here, broken = blame.location, blame.broken.failure
     if blame.suspect.role == "contract":
         return "the contract may be wrong"
-    if here == broken.location:
+    if (here.path, here.line) == (broken.location.path, broken.location.line):
         return "the check fails here"
     for path in broken.paths:
         if [deviation.location for deviation in path.deviations] == [here]:

@@ -30,7 +30,9 @@ def hover(editor: Editor, params: types.HoverParams) -> types.Hover | None:
         codes.append(broken.failure.kind)
     for blame in [blame for blame in marks.blames if blame.shown and _covers(blame.location, line)][:_MOST_FAILURES]:
         _describe_suspect(page, blame, introduced=blame.broken in failures)
-        codes.append("suspect")
+        # A checked fix says more than the general advice on suspects does.
+        if not _best_fix(blame):
+            codes.append("suspect")
     # The rest of a method's first line is left to the Java extension.
     for method in (checked.method for checked in marks.methods if checked.method.location.line == line):
         name = editor.range(method.location)
