@@ -19,11 +19,12 @@ from locfaults.run.machine import Machine as Interpreter
 from locfaults.sat.solver import Solver
 from locfaults.sat.term import Term
 from locfaults.sat.terms import Terms
+from locfaults.search.search import REPLAY_FUEL
 from locfaults.source import Source
 from locfaults.symbolic.inputs import InputBounds, UnknownInputs
 from locfaults.symbolic.machine import Machine
 
-_UNWIND = 70
+_UNWIND = 128
 _QUICK_START = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]
 
 
@@ -95,7 +96,7 @@ def _simple_name(exception):
 
 
 def _interpreted(interpreter, shape, inputs):
-    outcome = interpreter.run(build_state(shape, inputs))
+    outcome = interpreter.run(build_state(shape, inputs), fuel=REPLAY_FUEL)
     if outcome.status != "pass":
         site = outcome.site
         return _simple_name(site.exception) if site and site.exception else f"{outcome.status} at {site}"

@@ -116,10 +116,11 @@ class Expressions:
 
     def _switch(self, type, depth):
         first, second, third = (self._any(type, depth) for _ in range(3))
+        # After `yield (`, javac takes any comma for a sign of a call.
         arms = self.random.choice(
             [
-                f"case 0, 2 -> {first}; case 1 -> {{ note(1); yield {second}; }} default -> {third};",
-                f"case 3: note(3); default: yield {first}; case 0: case 1: yield {second};",
+                f"case 0, 2 -> {first}; case 1 -> {{ note(1); yield +{second}; }} default -> {third};",
+                f"case 3: note(3); default: yield +{first}; case 0: case 1: yield +{second};",
             ]
         )
         return f"(switch ({self.of('int', 0)} & 3) {{ {arms} }})"

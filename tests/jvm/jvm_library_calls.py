@@ -16,6 +16,7 @@ METHODS = [
     if method.body and "private" not in method.modifiers and method.name != "exit"
 ]
 _TEXTS = ['""', '"a"', '"ab"', '"aba"', '"Ab"', '" b "', '"42"', '"-7"', '"b1"', '"+"', '"2147483648"', '"-2147483648"']
+_SMALL = (0, 0, 0, 0, 0, -1, -12, 8)
 _TAKES_POSITIONS = ("Arrays", "Objects", "String", "StringBuilder", "System")
 
 
@@ -31,8 +32,10 @@ def call(expressions, owner, method):
     if method.name == "equals" and random.randrange(4):
         types[1] = types[0]
     names = [f"p{index}" for index in range(len(types))]
-    is_small = makes_text or owner in _TAKES_POSITIONS
-    lines = [f"{type} {name} = {_value(expressions, type, is_small)};" for type, name in zip(types, names, strict=True)]
+    bases = _SMALL if makes_text or owner in _TAKES_POSITIONS else ()
+    if method.name in ("indexOf", "lastIndexOf"):
+        bases = (0, -1, ord("a"))
+    lines = [f"{type} {name} = {_value(expressions, type, bases)};" for type, name in zip(types, names, strict=True)]
     if method.name == "binarySearch":
         lines.append("Arrays.sort(p0);")
     if method.result is None:
@@ -49,19 +52,20 @@ def _name(written, generic):
     return (generic if written.name == "T" else written.name) + "[]" * written.dimensions
 
 
-def _value(expressions, type, is_small):
+def _value(expressions, type, bases):
+    """An argument. If there are `bases`, a number lies just above one of them."""
     random = expressions.random
     if type in library.BOXES:
-        return f"({library.BOXES[type]}) {_value(expressions, library.BOXES[type], is_small)}"
+        return f"({library.BOXES[type]}) {_value(expressions, library.BOXES[type], bases)}"
     if type == "char":
         letter = random.choice(["0", "' '", "'.'", "'8'", "'?'", "'Y'", "'_'", "'a'", "'y'"])
         return f"(char) ({letter} + ({expressions.of('int', 0)} & 3))"
-    if type in NUMBERS and is_small:
-        return f"({type}) (({expressions.of('int', 0)} & 3) + {random.choice([0, 0, 0, 0, 0, -1, -12, 97])})"
+    if type in NUMBERS and bases:
+        return f"({type}) (({expressions.of('int', 0)} & 3) + {random.choice(bases)})"
     if type in PRIMITIVES:
         return expressions.of(type, 0)
     if type.endswith("[]"):
-        items = [_value(expressions, type[:-2], is_small) for _ in range(random.choice([0, 2, 3, 3]))]
+        items = [_value(expressions, type[:-2], bases) for _ in range(random.choice([0, 2, 3, 3]))]
         return "null" if random.random() < 0.05 else f"{{{', '.join(items)}}}"
     text = f"{expressions.of('boolean', 1)} ? {random.choice(_TEXTS)} : {random.choice([*_TEXTS, 'null'])}"
     return f"new StringBuilder({text})" if type == "StringBuilder" else text

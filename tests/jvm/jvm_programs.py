@@ -6,6 +6,8 @@ statements, a call of a library method, or a *scene*: a text from `scenes/` whos
 A scene starts at `=== name`, and has the members of the class, then `---`, then the statements of `run`. `#int`,
 `#long` and their kin are expressions over the parameters of `run`, and `#int(x, y)` is one over the named `int`
 variables alone. `#small` is a number from 0 to 3, `#do` is a statement, and `#{a|b}` is one of those texts.
+
+A static initializer gets only a `#literal`: the JVM runs it once, on first use, and locfaults before every run.
 """
 
 import itertools
@@ -86,6 +88,8 @@ def _fill(text, statements):
         if hole["names"] is not None:
             names = hole["names"].replace(",", " ").split()
             expressions = Expressions(random, tuple(Variable(name, "int", is_writable=False) for name in names))
+        if hole["kind"] == "literal":
+            return expressions.literal("int")
         if hole["kind"] == "do":
             return statements.one(0)
         if hole["kind"] == "small":

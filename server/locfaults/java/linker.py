@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from locfaults.ir import core
 from locfaults.ir.core import NOTHING, Routine
 from locfaults.ir.graph import Function, Return, Uses
 from locfaults.ir.task import NO_LITERAL_INPUTS, Task
-from locfaults.ir.types import VOID, ArrayType, Field, Type
+from locfaults.ir.types import ArrayType, Field, Type
 from locfaults.java import tree
 from locfaults.java.errors import Refusal, unsupported
 from locfaults.java.lower import (
@@ -20,6 +19,7 @@ from locfaults.java.lower import (
     loops,
     quantifiers,
     stand_ins,
+    startup,
     strings,
     switches,
 )
@@ -100,7 +100,9 @@ class Linker:
     ) -> Routine:
         subject = routine.subject
         if routine.kind == "setup":
-            return Routine("prepare", method.owner, (self._initializers(functions), statics))
+            return Routine(
+                "prepare", method.owner, (startup.plan(functions, self._shared.initializers, statics), statics)
+            )
         if routine.kind == "teardown":
             return Routine("conclude", method.owner, statics)
         assert isinstance(subject, MethodSymbol | FieldSymbol)
@@ -114,33 +116,6 @@ class Linker:
         if len({callee for _, callee in targets}) == 1:
             return targets[0][1]
         return Routine("switch", subject, tuple(targets))
-
-    def _initializers(self, functions: Mapping[Routine, Function]) -> tuple[Routine, ...]:
-        """A class's run together and in the JVM's order, each after those of the other classes that it reads."""
-        order: list[Routine] = []
-        seen = {contracts.SETUP}
-        known = set(self._shared.initializers.values())
-        waiting: dict[ClassSymbol, list[Routine]] = {}
-        for routine in sorted((each for each in functions if each in known), key=bodies.initialization_rank):
-            waiting.setdefault(_owner(routine), []).append(routine)
-
-        def visit(routine: Routine) -> None:
-            if routine in known:
-                for each in waiting.pop(_owner(routine), ()):
-                    visit_needs(each)
-                    order.append(each)
-            elif routine not in seen and routine in functions:
-                seen.add(routine)
-                visit_needs(routine)
-
-        def visit_needs(routine: Routine) -> None:
-            function = functions[routine]
-            for each in (*filter(None, map(self._shared.initializers.get, function.uses.statics)), *function.callees):
-                visit(each)
-
-        while waiting:
-            visit(next(iter(waiting.values()))[0])
-        return tuple(order)
 
     def _function(self, routine: Routine) -> Function:
         if self._unedited:
@@ -161,7 +136,7 @@ class Linker:
         kind, subject = routine.kind, routine.subject
         variant: Any = routine.variant
         assert isinstance(subject, ClassSymbol | MethodSymbol | FieldSymbol)
-        owner = _owner(routine)
+        owner = subject if isinstance(subject, ClassSymbol) else subject.owner
         span = owner.at(subject.declaration) if isinstance(subject, FieldSymbol) else subject.span
         if owner.is_enum and kind in ("body", "checked") and any(each.has_body for each in owner.declaration.constants):
             raise unsupported(owner.span, "an enum constant with a body")
@@ -209,16 +184,9 @@ class Linker:
         return cx.code.finish()
 
 
-def _owner(routine: Routine) -> ClassSymbol:
-    subject = routine.subject
-    assert isinstance(subject, ClassSymbol | MethodSymbol | FieldSymbol)
-    return subject if isinstance(subject, ClassSymbol) else subject.owner
-
-
-def _prepare(cx: Context, initializers: tuple[Routine, ...], statics: tuple[Field, ...]) -> None:
+def _prepare(cx: Context, plan: startup.Plan, statics: tuple[Field, ...]) -> None:
     """Runs before the precondition: final static fields get their values, and the others meet their invariants."""
-    for initializer in initializers:
-        cx.code.emit(core.Call(cx.code.variable(VOID), initializer, ()))
+    startup.run(cx, plan)
     invariants.apply_to_statics(cx, statics, "exclude")
 
 

@@ -126,14 +126,6 @@ def initializer(cx: Context, subject: FieldSymbol | ClassSymbol) -> None:
         _initialize(cx, subject, None)
 
 
-def initialization_rank(routine: Routine) -> int:
-    """Literals and constant strings come first, then an enum's constants, then the rest as it is written."""
-    subject = routine.subject
-    if isinstance(subject, FieldSymbol):
-        return -1 if isinstance(subject.declaration.init, tree.Literal) else 2 + subject.declaration.start
-    return {"literal": -2, "constants": 0, "initialize": 1}.get(routine.kind, 0)
-
-
 def enum_constants(cx: Context, enum: ClassSymbol) -> None:
     for field in enum.fields.values():
         if not field.is_static:
