@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from locfaults.engine.verdicts import coverage
-from locfaults.ir.core import Assign
 from locfaults.localize.corrections import Corrections, PathResult
 from locfaults.localize.diagnosis import Diagnosis
 from locfaults.localize.fixes import Repair
@@ -67,7 +66,7 @@ def _reasons(diagnosis: Diagnosis, corrections: Corrections, lead: Lead) -> Iter
 def _as_condition(corrections: Corrections, point: Span, goal: str) -> Iterator[str]:
     path = next((each for each in corrections.paths if any(d.point == point for d in each.deviated.forced)), None)
     if path is None:
-        is_condition = any(each.point == point for each, _ in corrections.run.trace.decisions)
+        is_condition = point in corrections.run.trace.decided_points
         if is_condition and corrections.singles and point in corrections.singles[0]:
             yield f"With other outcomes of this condition, {goal} would hold."
         return
@@ -96,8 +95,7 @@ def _as_statement(corrections: Corrections, point: Span, goal: str) -> Iterator[
         return
     found = [(len(each), path, each) for path in corrections.paths for each in path.sets if point in each]
     is_single = corrections.singles and point in corrections.singles[0]
-    is_assignment = any(isinstance(what, Assign) and what.point == point for what, _ in corrections.run.trace.events)
-    if is_single and is_assignment:
+    if is_single and point in corrections.run.trace.assigning_points:
         yield f"With another value here, {goal} would hold for this input."
     elif found:
         _, path, members = min(found, key=lambda each: (len(each[1].deviated.forced), each[0]))

@@ -20,6 +20,8 @@ from locfaults.search.search import Findings
 from locfaults.source import Source, Span
 
 _CANDIDATES = 160
+_LONGEST_HOLE = 2_000
+"""Characters. Listing an expression's edits takes time and memory that grow with the square of its length."""
 _SURVIVORS = 5
 """For each hole."""
 _FIXES = 3
@@ -119,6 +121,8 @@ class Mender:
                 self._search_hole(hole, merit, wanted(hole.point) if hole.role in ("value", "effect") else [])
 
     def _search_hole(self, hole: Hole, merit: float, wanted: list[tuple[int, int]]) -> None:
+        if hole.span.end - hole.span.start > _LONGEST_HOLE:
+            return
         is_clause = hole.role == "clause"
         edits = candidates(hole, wanted)[:_CANDIDATES]
         self._budget.spend(_PER_CANDIDATE * len(edits) * (1 + (hole.span.end - hole.span.start) // 60))

@@ -43,9 +43,22 @@ class Trace:
         return [(what, value) for what, value in self.events if isinstance(what, Decision)]
 
     @cached_property
+    def ways(self) -> set[tuple[Span, bool]]:
+        """Each condition with each outcome that it had."""
+        return {(decision.point, taken) for decision, taken in self.decisions}
+
+    @cached_property
     def points(self) -> dict[Span, None]:
         """The statements and conditions that the code ran, in the order in which it first did."""
         return _points(self.events)
+
+    @cached_property
+    def decided_points(self) -> set[Span]:
+        return {decision.point for decision, _ in self.decisions}
+
+    @cached_property
+    def assigning_points(self) -> set[Span | None]:
+        return {what.point for what, _ in self.events if isinstance(what, Assign)}
 
     @cached_property
     def consulted_points(self) -> dict[Span, None]:
