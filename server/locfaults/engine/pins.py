@@ -99,7 +99,7 @@ class _Pinner:
             self.value(f"{path}[{index}]", cell, type.element, nullable, f"{written}[{index}]")
 
     def _object(self, path: str, value: object, type: ClassType, written: str) -> None:
-        kinds = {each.name: each for each in self._task.instances.get(type) or (type,)}
+        kinds = {each.name: each for each in self._task.instances.get(type) or (type,) if isinstance(each, ClassType)}
         if isinstance(value, str) and "String" in kinds:
             value = {"@class": "String", "value": value}
         elif type.boxed and not isinstance(value, dict):

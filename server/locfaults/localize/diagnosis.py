@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from locfaults.java import tree
 from locfaults.java.lower.edits import Hole
-from locfaults.java.walk import bare
+from locfaults.java.walk import walk
 from locfaults.localize import contract_faults, preconditions, ranking
 from locfaults.localize.corrections import Corrections
 from locfaults.localize.evidence import Evidence
@@ -154,8 +154,8 @@ class Diagnosis:
         broken = self._broken(key)
         state = key, frozenset(broken), *((len(each.paths), len(each.singles)) for each in self.corrections.values())
         if state not in self._weights:
-            computing = {point for point, holes in self.holes.items() if any(_computes(each.root) for each in holes)}
-            hints = Hints(broken, self._trusted, computing)
+            operations = {point: sum(_operations(each.root) for each in holes) for point, holes in self.holes.items()}
+            hints = Hints(broken, self._trusted, operations)
             self._weights[state] = ranking.weigh(self.evidence, key, self.corrections, hints)
         return self._weights[state]
 
@@ -174,11 +174,11 @@ class Diagnosis:
         return ranking.rank(list(leads.values()), order)
 
 
-def _computes(node: tree.Expr) -> bool:
-    node = bare(node)
-    if isinstance(node, tree.Assign) and node.operator == "=":
-        return _computes(node.value)
-    return not isinstance(node, tree.Name | tree.Select | tree.Call | tree.New | tree.This)
+def _operations(root: tree.Expr) -> int:
+    kinds = tree.Binary | tree.Unary | tree.Increment | tree.Conditional | tree.Literal
+    return sum(
+        isinstance(each, kinds) or (isinstance(each, tree.Assign) and each.operator != "=") for each in walk(root)
+    )
 
 
 def _on_edited_line(repair: Repair) -> Span:

@@ -48,7 +48,7 @@ def untaken(edited: Findings, ways: Collection[Way], budget: Budget) -> set[Way]
             if not missing:
                 break
             trace = machine.run(build_state(edited.shape, run.values), fuel=2 * run.outcome.fuel).trace
-            missing -= {(decision.point, taken) for decision, taken in (trace.decisions if trace else ())}
+            missing -= trace.ways if trace else set()
     if missing:
         with budget.allowance(_ALLOWANCE), Solver(budget) as solver:
             watcher = _Watcher(edited.shape, Terms(budget), missing)

@@ -19,6 +19,9 @@ from locfaults.source import Span
 
 _PASSING = 64
 _FAILING = 24
+_OFTEN = 0.15
+_EDGE = 1.01
+"""Puts such a condition just ahead of the statements in its branch."""
 _ALLOWANCE = 40_000
 
 
@@ -26,6 +29,11 @@ class Traced(NamedTuple):
     values: Valuation
     outcome: Outcome
     trace: Trace
+
+    @property
+    def failed_at(self) -> Span | None:
+        """The statement or condition in which a check failed."""
+        return self.outcome.site.point if self.outcome.site else None
 
 
 class Evidence:
@@ -37,7 +45,7 @@ class Evidence:
         self.failing: dict[Key, list[Traced]] = {}
         """The reported run comes first."""
         self.passing: list[Traced] = []
-        self._in_passing: Counter[Span] = Counter()
+        self._in_passing: Counter[Span | tuple[Span, bool]] = Counter()
 
     def gather(self) -> None:
         findings = self.findings
@@ -48,7 +56,9 @@ class Evidence:
                 group = self.failing[key] if key else self.passing
                 if len(group) < (_FAILING if key else _PASSING) and not (key and run.values == group[0].values):
                     group.append(self._trace(run))
-        self._in_passing.update(point for each in self.passing for point in each.trace.points)
+        for each in self.passing:
+            self._in_passing.update(each.trace.points.keys())
+            self._in_passing.update(each.trace.ways)
 
     def _trace(self, run: Run) -> Traced:
         if run.outcome.trace:
@@ -66,8 +76,8 @@ class Evidence:
         first, *others = self.failing[key]
         chosen, left = [first], sorted(others, key=lambda each: len(each.trace.events))
         while left and len(chosen) < most:
-            best = max(left, key=lambda each: min(len(_branches(each) ^ _branches(other)) for other in chosen))
-            is_same_path = any(_branches(best) == _branches(other) for other in chosen)
+            best = max(left, key=lambda each: min(len(each.trace.ways ^ other.trace.ways) for other in chosen))
+            is_same_path = any(best.trace.ways == other.trace.ways for other in chosen)
             if is_same_path and (len(chosen) > 1 or _scalars(best) == _scalars(first)):
                 break
             left.remove(best)
@@ -77,22 +87,30 @@ class Evidence:
     @cached_property
     def ways(self) -> set[tuple[Span, bool]]:
         """Each condition with each outcome that some run gave it."""
-        return {way for runs in (self.passing, *self.failing.values()) for run in runs for way in _branches(run)}
+        return {way for runs in (self.passing, *self.failing.values()) for run in runs for way in run.trace.ways}
 
     def spectrum(self, key: Key, point: Span) -> tuple[int, int]:
         """In how many runs of this failure the point ran, and in how many passing ones."""
-        return sum(point in each.trace.points for each in self.failing[key]), self._in_passing[point]
+        runs = self.failing[key]
+        return sum(point in each.trace.points or point == each.failed_at for each in runs), self._in_passing[point]
 
     def ochiai(self, key: Key, point: Span) -> float:
-        """Passing runs are weighted as if there were as many of them as failing ones."""
-        failed, passed = self.spectrum(key, point)
+        """Passing runs are weighted as if there were as many of them as failing ones.
+
+        A branch that is often right and sometimes wrong casts doubt on its condition, which then counts as that branch.
+        """
+        runs = self.failing[key]
+        scores = [self._similarity(key, *self.spectrum(key, point))]
+        for way in ((point, False), (point, True)):
+            if self._in_passing[way] >= _OFTEN * len(self.passing) > 0:
+                failed = sum(way in each.trace.ways for each in runs)
+                scores.append(_EDGE * self._similarity(key, failed, self._in_passing[way]))
+        return max(scores)
+
+    def _similarity(self, key: Key, failed: int, passed: int) -> float:
         failing, passing = failed / len(self.failing[key]), passed / max(1, len(self.passing))
         return failing / math.sqrt(failing + passing) if failed else 0.0
 
 
 def _scalars(run: Traced) -> list[object]:
     return [value for _, value in run.trace.events if isinstance(value, int)]
-
-
-def _branches(run: Traced) -> set[tuple[Span, bool]]:
-    return {(decision.point, taken) for decision, taken in run.trace.decisions}

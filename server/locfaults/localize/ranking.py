@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
@@ -21,7 +22,7 @@ WEIGHTS = {
     "spectrum": 3.0,
     "small": 0.6,
     "fails_here": 0.4,
-    "computes": 0.5,
+    "computes": 0.8,
     "only_returns": -0.8,
     "is_trusted": -2.5,
     "is_broken": 6.0,
@@ -63,14 +64,14 @@ class Lead:
 
 @dataclass
 class Hints:
-    """What is known of the other methods that a failing run went through."""
+    """What is known beside the runs: of the text, and of the other methods that a failing run went through."""
 
     broken: Collection[Span] = ()
     """The first suspects of those that break their own contracts."""
     trusted: Collection[Span] = ()
     """The points of those that keep them."""
-    computing: Collection[Span] = ()
-    """The points whose text computes something, and does not just pass a value on."""
+    operations: Mapping[Span, int] = field(default_factory=dict)
+    """How many operators and literals each point has, in any of which a slip could lie."""
 
 
 def weigh(evidence: Evidence, key: Key, corrections: Mapping[Key, Corrections], hints: Hints) -> list[Lead]:
@@ -80,8 +81,7 @@ def weigh(evidence: Evidence, key: Key, corrections: Mapping[Key, Corrections], 
     conditions = {
         what.point for path in own.paths for what, _ in path.deviated.run.trace.events if isinstance(what, Decision)
     }
-    site = run.outcome.site
-    failed_at = site.point if site else None
+    failed_at = run.failed_at
     returned = [what.point for what, _ in run.trace.events if isinstance(what, Assign) and what.label == "\\result"]
     others = [each for other, each in corrections.items() if other != key]
     consulted = [each for each in run.trace.consulted_points if each in hints.broken]
@@ -91,17 +91,17 @@ def weigh(evidence: Evidence, key: Key, corrections: Mapping[Key, Corrections], 
         lead = Lead(point, "condition" if point in conditions else "statement")
         lead.signals = {
             "explains": explains,
-            "spectrum": evidence.ochiai(key, point) if point != failed_at or point in run.trace.points else 0.8,
+            "spectrum": evidence.ochiai(key, point),
             "small": 1 / sizes[point] if point in sizes else 0.0,
             "fails_here": point == failed_at,
-            "computes": point in hints.computing,
-            "only_returns": point in returned and point not in hints.computing,
+            "computes": min(1.0, math.log2(1 + hints.operations.get(point, 0)) / 2),
+            "only_returns": point in returned and not hints.operations.get(point),
             "is_trusted": point in hints.trusted,
             "is_broken": point in hints.broken,
         }
         if others:
             shares = [
-                1.0 if point == _failed_at(each) else _explains(evidence, each.key, each, point) for each in others
+                1.0 if point == each.run.failed_at else _explains(evidence, each.key, each, point) for each in others
             ]
             lead.signals["explains_others"] = sum(shares) / len(shares)
         is_single = any(point in each for each in own.singles)
@@ -110,10 +110,6 @@ def weigh(evidence: Evidence, key: Key, corrections: Mapping[Key, Corrections], 
         )
         leads.append(lead)
     return leads
-
-
-def _failed_at(corrections: Corrections) -> Span | None:
-    return corrections.run.outcome.site.point if corrections.run.outcome.site else None
 
 
 def _explains(evidence: Evidence, key: Key, corrections: Corrections, point: Span) -> float:
