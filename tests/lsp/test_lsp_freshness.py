@@ -87,6 +87,15 @@ async def test_changes_on_disk_are_noticed_without_being_reported(user):
     assert user.diagnostics("Helper.java") == []
 
 
+async def test_a_specification_file_counts_for_as_long_as_it_is_there(user):
+    await user.opened("Helper.java", HELPER)
+    user.write("Helper.jml", "class Helper {\n    //@ ensures \\result == 2 * x;\n    static int twice(int x);\n}\n")
+    await user.until(lambda: "postcondition" in codes(user, "Helper.jml") and user.diagnostics("Helper.java"))
+
+    (user.folder / "Helper.jml").unlink()
+    await user.until(lambda: user.diagnostics("Helper.java") == user.diagnostics("Helper.jml") == [])
+
+
 async def test_a_reported_change_is_acted_on_at_once(user):
     user.write("Helper.java", HELPER)
     await user.opened("Caller.java", CALLER)

@@ -4,7 +4,7 @@ import * as vscode from "vscode";
 
 import { isJava } from "./client";
 import { registerCommands } from "./commands";
-import { hasJml } from "./jml";
+import { hasJml, hasSpecificationFile } from "./jml";
 import { Session } from "./session";
 import { changesLaunch } from "./settings";
 import { StatusBar } from "./statusBar";
@@ -18,7 +18,11 @@ export function activate(context: vscode.ExtensionContext): void {
 
   // Only the first such file starts it: after a failure, each file opened must not bring the same message again.
   const startFor = (document: vscode.TextDocument) => {
-    if (!session.wanted && isJava(document) && hasJml(document.getText())) {
+    if (
+      !session.wanted &&
+      isJava(document) &&
+      (hasJml(document.getText()) || hasSpecificationFile(document.fileName))
+    ) {
       void session.restart();
     }
   };

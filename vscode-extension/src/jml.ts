@@ -1,5 +1,7 @@
 /** Tells whether a Java file has JML, so that the server is neither installed nor started for plain Java. */
 
+import { existsSync } from "node:fs";
+
 import grammar from "../syntaxes/jml.tmLanguage.json";
 
 const { clause, modifier, "java-keyword": javaKeyword } = grammar.repository;
@@ -9,4 +11,9 @@ const JML = new RegExp(String.raw`/[/*](?:[+-]\w+)*@+(?:\s|${clause.match}|${mod
 
 export function hasJml(text: string): boolean {
   return JML.test(text);
+}
+
+/** The contracts of `A.java` may all stand in `A.jml` beside it. */
+export function hasSpecificationFile(path: string): boolean {
+  return path.endsWith(".java") && existsSync(path.replace(/\.java$/, ".jml"));
 }

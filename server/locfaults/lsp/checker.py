@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import asyncio
 import itertools
-import os
 from collections.abc import Callable, Coroutine, Mapping
 from dataclasses import replace
 from typing import Any, Protocol, TypeVar
@@ -121,14 +120,18 @@ class Checker:
     async def check(self, document: Document, selection: Selection, effort: int = 1, urgent: bool = True) -> FileResult:
         question = Question(_deepened(document.settings.options, effort), selection, next(self._serials))
         buffers = self._texts.buffers()
+        specification = path_key(document.path.removesuffix(".java") + ".jml")
+        specified = self._texts.source(specification)
 
         def without_engine(*problems: Problem) -> FileResult:
-            texts = {path_key(document.path): buffers[document.path]}
+            texts = {
+                path_key(document.path): buffers[document.path],
+                specification: specified.text if specified else None,
+            }
             report = messages.Checked(FileResult(document.path, problems), texts, 0)
             return _Answer(document, question, self._observer).take(report)
 
-        has_specification_file = os.path.exists(document.path.removesuffix(".java") + ".jml")
-        if question.whole_file and not (may_have_contracts(buffers[document.path]) or has_specification_file):
+        if question.whole_file and not (may_have_contracts(buffers[document.path]) or specified):
             return without_engine()
         given_up: dict[str, str] = {}
         for _ in range(_MOST_LOST_WORKERS):

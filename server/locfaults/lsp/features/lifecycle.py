@@ -37,7 +37,7 @@ class Lifecycle:
         if self._editor.can("workspace.did_change_configuration.dynamic_registration"):
             wanted[types.WORKSPACE_DID_CHANGE_CONFIGURATION] = {"section": "locfaults"}
         if self._editor.can("workspace.did_change_watched_files.dynamic_registration"):
-            watchers = [{"globPattern": "**/*.java"}, {"globPattern": f"**/{FILE_NAME}"}]
+            watchers = [{"globPattern": f"**/{name}"} for name in ("*.java", "*.jml", FILE_NAME)]
             wanted[types.WORKSPACE_DID_CHANGE_WATCHED_FILES] = {"watchers": watchers}
         if wanted:
             registrations = [types.Registration(id=m, method=m, register_options=wanted[m]) for m in wanted]
