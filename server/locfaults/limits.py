@@ -8,3 +8,10 @@ CHAIN = 5_000
 UNWIND = 10_000
 PYTHON_FRAMES = 200_000
 """The recursion limit that lets trees within `NESTING` and `CHAIN` be walked."""
+TERMS = 1_500_000
+GATES = 1_500_000
+"""In one formula. With `TERMS`, this keeps an analysis to about a gigabyte of memory."""
+
+
+class TooLarge(Exception):
+    """A formula has grown past `TERMS` or `GATES`."""

@@ -121,3 +121,19 @@ def test_an_ill_defined_precondition_leaves_inputs_out_with_a_warning(project):
     """)
     assert result.methods[0].verdict == "holds"
     assert [(each.code, each.location.line) for each in result.problems] == [("ill-defined-requires", 2)]
+
+
+def test_a_formula_past_the_limit_is_refused(project, monkeypatch):
+    monkeypatch.setattr("locfaults.limits.GATES", 100)
+    result = project.check("""
+        class A {
+            //@ ensures \\result == a * b + a;
+            static long f(int a, int b) { return a * (b + 1L); }
+        }
+    """)
+    assert [(each.code, each.severity) for each in result.problems] == [("limit", "error")]
+    assert result.methods[0].verdict == "unsupported"
+
+
+def test_a_field_can_be_given_as_it_is_printed(project):
+    assert project.failure(KINDS, inputs={"this.size": 7}).inputs["this"] == {"size": 7}

@@ -152,3 +152,19 @@ def test_a_condition_that_is_wrong_on_many_iterations_is_a_suspect(project):
     failure = project.failure(text, inputs={"a": [0] * 6}, fixes=False)
     assert not any(each.location.line == 6 for path in failure.paths for each in path.deviations)
     assert 6 in [each.location.line for each in failure.suspects]
+
+
+def test_a_fix_for_a_given_input_must_hold_for_the_others(project):
+    failure = project.failure(method(f"{SMALL} ensures \\result == a + b;", "return a * b;"), inputs={"a": 1, "b": 1})
+    assert (failure.inputs, fixes(failure)) == ({"a": 1, "b": 1}, [("code", "return a + b;")])
+
+
+def test_dropping_the_operation_that_fails_is_no_fix(project):
+    failure = project.failure(method("ensures \\result <= 100;", "return 100 / a;", "int a"))
+    assert {kind for kind, _ in fixes(failure)} == {"precondition"}
+
+
+def test_throwing_where_the_method_returned_is_no_fix(project):
+    body = "if (a > 90) throw new IllegalArgumentException();\nreturn a * a + 3 * b;"
+    failure = project.failure(method("requires 0 <= a < 99 && 0 <= b < 9; ensures \\result == 0;", body))
+    assert not any(suspect.fixes for suspect in failure.suspects if suspect.location.line == 4)

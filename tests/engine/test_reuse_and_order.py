@@ -70,3 +70,32 @@ def test_a_listener_cancels_by_raising(project):
 
     with pytest.raises(InterruptedError):
         project.check(TEXT, listener=Cancels())
+
+
+def test_a_violation_is_kept_until_its_lines_move_or_its_code_gains_a_caller(project):
+    faulty = TEXT.replace("return 1", "return 2")
+    first = project.check(faulty)
+    runs = project.engine.counts["runs"]
+    assert project.check(faulty) == first
+    assert project.engine.counts["runs"] == runs
+
+    moved = project.check(faulty.replace("class A {", "class A {\n"))
+    assert moved.methods[0].failures[0].suspects[0].location.line == 3
+
+    relied_on = project.check(faulty.replace("return x;", "return x + step() - 2;"))
+    assert not any(each.fixes for each in relied_on.methods[0].failures[0].suspects if each.location.line == 2)
+
+
+def test_the_last_counterexample_is_shown_while_a_slow_analysis_goes_on(project, monkeypatch):
+    class Partials(Listener):
+        wants_partial = True
+
+        def partial(self, result):
+            seen.append(result)
+
+    seen = []
+    monkeypatch.setattr("locfaults.engine.check._PREVIEW_SECONDS", -1)
+    before = project.check(TEXT.replace("return 1", "return 2")).methods[0].failures[0]
+    project.check(TEXT.replace("return 1", "return 3"), listener=Partials())
+    [preview] = seen[0].methods[0].failures
+    assert (preview.inputs, preview.suspects) == (before.inputs, ())

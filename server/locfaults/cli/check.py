@@ -57,7 +57,7 @@ def _results(jobs: list[Job], selection: Selection, processes: int, progress: Pr
     elif jobs:
         from locfaults.engine.engine import Engine
 
-        engine = Engine(DiskFiles())
+        engine = Engine(DiskFiles(), remembers=False)
         for job in jobs:
             yield engine.check(job.path, job.options, selection, progress)
             progress.files_done += 1

@@ -129,7 +129,7 @@ class _Worker:
 
 def _work(pipe: Connection, selection: Selection) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    engine, listener = Engine(DiskFiles()), _Relay(pipe)
+    engine, listener = Engine(DiskFiles(), remembers=False), _Relay(pipe)
     with suppress(EOFError, OSError, KeyboardInterrupt):
         while True:
             job: Job = pipe.recv()

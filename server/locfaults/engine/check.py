@@ -23,6 +23,8 @@ from locfaults.report.wording import line_of
 
 _PUBLISH_SECONDS = 0.5
 """Passing verdicts are sent along the way only when the whole file takes longer than this."""
+_PREVIEW_SECONDS = 0.1
+"""A failure is sent without its suspects only when they take longer than this."""
 
 
 class _Cancelled(BaseException):
@@ -48,6 +50,8 @@ class FileCheck:
         self._problems: dict[MethodSymbol, list[Problem]] = {}
         self._progress = "", 0, 1
         self._published = time.monotonic()
+        self._previewed: MethodResult | None = None
+        self._preview_due = 0.0
         self.methods: list[MethodSymbol] = []
 
     def _select(self) -> list[MethodSymbol]:
@@ -73,10 +77,14 @@ class FileCheck:
     def _heartbeat(self) -> None:
         try:
             self._listener.working(*self._progress)
+            if self._previewed and time.monotonic() > self._preview_due:
+                result, previewed, self._previewed = self._result(), self._previewed, None
+                methods = sorted([*result.methods, previewed], key=lambda each: each.location)
+                self._listener.partial(replace(result, methods=tuple(methods)))
         except Exception as error:
             raise _Cancelled(error) from None
 
-    def run(self, reuse: Reuse) -> FileResult:
+    def run(self, reuse: Reuse | None) -> FileResult:
         try:
             self._run(reuse)
         except _Cancelled as cancelled:
@@ -85,28 +93,42 @@ class FileCheck:
             self.session.close()
         return self._result()
 
-    def _run(self, reuse: Reuse) -> None:
+    def _run(self, reuse: Reuse | None) -> None:
         self.methods = self._select()
         first, session = self._selection.first_line, self.session
         order = sorted(self.methods, key=lambda each: not (first and self._holds_line(each, first)))
-        violated = []
+        violated, reuse = [], None if session.inputs else reuse
         for done, method in enumerate(order):
             self._progress = repr(method), done, len(order) + 1
-            if method not in session.inputs and (kept := reuse.recall(method)):
-                self._results[method] = self._method_result(method, *kept)
+            if reuse and (kept := reuse.recall(method)):
+                moved = self._method_result(method, kept.result.verdict, kept.result.reason)
+                self._results[method] = replace(moved, failures=kept.result.failures)
+                self._problems[method] = list(kept.problems)
                 continue
+            self._preview(method, reuse.last(method) if reuse else None)
             job = self._stage(method, session.localized)
+            self._previewed = None
             if job and job.diagnosis:
                 violated.append(method)
+            elif job and reuse:
+                reuse.remember(method, self._results[method], self._problems[method])
+            if method in violated or time.monotonic() > self._published + _PUBLISH_SECONDS:
                 self._publish()
-            elif job and job.task and not self._problems[method] and method not in session.inputs:
-                reuse.remember(method, job.task, self._results[method])
-            if time.monotonic() > self._published + _PUBLISH_SECONDS:
-                self._publish()
-        for method in violated if session.options.fixes else ():
-            self._publish()
+        for method in violated:
             self._progress = repr(method), len(order), len(order) + 1
-            self._stage(method, session.mended)
+            if session.options.fixes:
+                self._publish()
+            if (not session.options.fixes or self._stage(method, session.mended)) and reuse:
+                reuse.remember(method, self._results[method], self._problems[method])
+
+    def _preview(self, method: MethodSymbol, last: MethodResult | None) -> None:
+        """Try the last counterexample first. If it still fails, that is shown while a slow analysis goes on."""
+        if not (self._listener.wants_partial and last and last.failures):
+            return
+        if found := self.session.replayed(method, last.failures[0].inputs):
+            failure = failures.unlocalized(*found)
+            self._previewed = replace(self._method_result(method, "violated", None), failures=(failure,))
+            self._preview_due = time.monotonic() + _PREVIEW_SECONDS
 
     def _stage(self, method: MethodSymbol, stage: Callable[[MethodSymbol], Job]) -> Job | None:
         try:

@@ -21,12 +21,13 @@ _EVERYTHING = Selection()
 
 
 class Engine:
-    def __init__(self, files: Files) -> None:
+    def __init__(self, files: Files, *, remembers: bool = True) -> None:
+        """A caller that checks each file once has no use for results that are remembered."""
         sys.setrecursionlimit(max(sys.getrecursionlimit(), limits.PYTHON_FRAMES))
         self.counts: Counter[str] = Counter()
         self._files = files
         self._cache = UnitCache()
-        self._memory: Memory = OrderedDict()
+        self._memory: Memory | None = OrderedDict() if remembers else None
 
     def check(
         self, path: str, options: Options, selection: Selection = _EVERYTHING, listener: Listener | None = None
@@ -47,7 +48,7 @@ class Engine:
         from locfaults.engine.reuse import Reuse
 
         check = FileCheck(units, units.add(path, text), options, selection, listener or Listener(), self.counts)
-        result = check.run(Reuse(self._memory, units, options, check.session.program))
+        result = check.run(None if self._memory is None else Reuse(self._memory, units, check.session))
         is_concerned = is_named or result.methods or may_hold_jml(text) or (beside and units.unit(beside))
         return result if is_concerned else FileResult(path, depends_on=result.depends_on)
 
@@ -55,7 +56,6 @@ class Engine:
         """One failure of one method as a JUnit test. Raises `NotExportable` with the reason."""
         from locfaults.engine.check import FileCheck
         from locfaults.engine.junit.export import export
-        from locfaults.engine.reuse import Reuse
 
         try:
             text = self._files.read(path)
@@ -65,4 +65,4 @@ class Engine:
             raise NotExportable(f"{path}: no such file")
         units, options = Units(self._files, self._cache), replace(options, fixes=False)
         check = FileCheck(units, units.add(path, text), options, selection, Listener(), self.counts)
-        return export(check, check.run(Reuse(self._memory, units, options, check.session.program)), failure)
+        return export(check, check.run(None), failure)

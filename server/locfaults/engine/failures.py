@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from locfaults.engine.suspects import suspect
@@ -25,22 +26,28 @@ from locfaults.source import Span
 _TRACE = 400
 
 
+def unlocalized(shape: Shape, run: Run) -> Failure:
+    assert run.outcome.key
+    kind, span = run.outcome.key
+    return Failure(
+        kind, Location.of(span), message(run), inputs_json(shape, run.values), inputs_text(shape, run.values)
+    )
+
+
 def failure(diagnosis: Diagnosis, key: Key, explanation: Sequence[str]) -> Failure:
     """As much as the diagnosis holds so far."""
     findings = diagnosis.subject.findings
-    run, shape = findings.failures[key], findings.shape
-    head = key[0], Location.of(key[1]), message(run), inputs_json(shape, run.values), inputs_text(shape, run.values)
-    corrections = diagnosis.corrections.get(key)
+    run, corrections = findings.failures[key], diagnosis.corrections.get(key)
     if corrections is None:
-        return Failure(*head, details=("Time ran out before the fault could be localized.",))
+        return replace(unlocalized(findings.shape, run), details=("Time ran out before the fault could be localized.",))
     ranked, events = diagnosis.ranked(key), corrections.run.trace.events
     details = [*explanation, *_choices(run.values), *_nearest_passing(diagnosis, run), *_two_faults(diagnosis, ranked)]
     if not corrections.is_complete:
         details.append("The run is too long to list every deviation and correction set.")
     last = {what.point: (what, value) for what, value in events if isinstance(what, Assign)}
     shown = events if len(events) <= _TRACE else [*events[: _TRACE // 2], *events[-_TRACE // 2 :]]
-    return Failure(
-        *head,
+    return replace(
+        unlocalized(findings.shape, run),
         outcome=_outcome(diagnosis, corrections),
         details=tuple(details),
         paths=tuple(map(_path, corrections.paths)),

@@ -1,66 +1,92 @@
-"""Keeps the verdicts of passing methods for as long as nothing that they rest on has changed.
+"""Keeps each method's result for as long as nothing that it rests on has changed.
 
 A method rests on the text of the methods that it reaches, and on all else in their files except other methods'
-contracts and bodies. Its position is no part of that, so edits above it cost nothing.
+contracts and bodies. A pass names no line, so edits above it cost nothing. A violation also rests on where its lines
+stand, and on the methods that share code with it, whose contracts a fix must keep.
 """
 
 from __future__ import annotations
 
 from collections import OrderedDict
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
+from locfaults.engine.session import Session
 from locfaults.engine.units import Units
 from locfaults.ir.task import Task
 from locfaults.java import tree
-from locfaults.java.program import Program
+from locfaults.java.lower.contracts import is_checked
 from locfaults.java.symbols import MethodSymbol
-from locfaults.options import Options
-from locfaults.report.results import MethodResult, Verdict
+from locfaults.report.results import Location, MethodResult, Problem
 
 _KEPT = 4_000
 
 
-class _Entry(NamedTuple):
-    verdict: Verdict
-    reason: str | None
+class Kept(NamedTuple):
+    result: MethodResult
+    problems: Sequence[Problem]
     outlines: dict[str, int | None]
     """Of every file that the check had read."""
     texts: frozenset[tuple[str, int]]
     """Of the methods that it reached."""
+    setting: Hashable
+    """What else a result that names lines rests on."""
 
 
-Memory = OrderedDict[Hashable, _Entry]
+Memory = OrderedDict[Hashable, Kept]
 
 
 class Reuse:
-    def __init__(self, memory: Memory, units: Units, options: Options, program: Program) -> None:
-        self._memory, self._units, self._options, self._program = memory, units, options, program
+    def __init__(self, memory: Memory, units: Units, session: Session) -> None:
+        self._memory, self._units, self._session = memory, units, session
         self._outlines: dict[str, int | None] = {}
         self._texts: set[tuple[str, int]] = set()
 
     def _key(self, method: MethodSymbol) -> Hashable:
-        return method.owner.source.path, repr(method), self._options
+        return method.owner.source.path, repr(method), self._session.options
 
-    def recall(self, method: MethodSymbol) -> tuple[Verdict, str | None] | None:
-        entry = self._memory.get(self._key(method))
-        if entry is None or any(self._outline(path) != outline for path, outline in entry.outlines.items()):
+    def last(self, method: MethodSymbol) -> MethodResult | None:
+        """The result that the method had before, whatever has changed since."""
+        kept = self._memory.get(self._key(method))
+        return kept.result if kept else None
+
+    def recall(self, method: MethodSymbol) -> Kept | None:
+        kept = self._memory.get(self._key(method))
+        if kept is None or any(self._outline(path) != outline for path, outline in kept.outlines.items()):
             return None
-        return (entry.verdict, entry.reason) if entry.texts <= self._texts else None
+        is_current = kept.texts <= self._texts and (kept.setting is None or kept.setting == self._setting(method))
+        return kept if is_current else None
 
-    def remember(self, method: MethodSymbol, task: Task, result: MethodResult) -> None:
-        if result.verdict not in ("holds", "holds-within-bounds", "vacuous"):
+    def remember(self, method: MethodSymbol, result: MethodResult, problems: Sequence[Problem]) -> None:
+        task = self._session.linked(method).task
+        if task is None or result.verdict == "unknown" or result.seconds >= self._session.options.timeout:
             return
         if any(unit and unit.foreign for unit in self._units.read.values()):
             return  # The text of a method does not hold a contract that is in a `.jml` file.
-        subjects = [each for each in task.uses.roots if isinstance(each, MethodSymbol)]
-        reached = {each for subject in subjects for each in subject.lineage if not each.owner.is_library}
+        setting = self._setting(method) if result.failures or problems else None
         outlines = {path: self._outline(path) for path in list(self._units.read)}
-        self._memory[self._key(method)] = _Entry(
-            result.verdict, result.reason, outlines, frozenset(map(_text, reached))
+        self._memory[self._key(method)] = Kept(
+            result, problems, outlines, frozenset(map(_text, _reached(task))), setting
         )
+        self._memory.move_to_end(self._key(method))
         while len(self._memory) > _KEPT:
             self._memory.popitem(last=False)
+
+    def _setting(self, method: MethodSymbol) -> Hashable:
+        session = self._session
+        task = session.linked(method).task
+        if task is None:
+            return ()
+        roots, holes, reached = task.uses.roots, session.linker.holes, _reached(task)
+        shared = {each for each in roots if isinstance(each, tree.Expr) and each in holes}
+        spans = [holes[each].span for each in shared]
+        spans += [*task.uses.unchecked, *(each.owner.at(each.declaration) for each in reached)]
+        others = (each for unit in {each.owner.unit for each in reached} for each in session.methods(unit))
+        tasks = [session.linked(each).task for each in others if is_checked(each)]
+        sharing = [other for other in tasks if other and not shared.isdisjoint(other.uses.roots)]
+        return frozenset(map(Location.of, spans)), frozenset(
+            _text(each) for other in sharing for each in _reached(other)
+        )
 
     def _outline(self, path: str) -> int | None:
         """A hash of a file without its methods' contracts and bodies. Also notes the text of each method."""
@@ -70,7 +96,7 @@ class Reuse:
         return self._outlines[path]
 
     def _outline_of(self, unit: tree.Unit) -> Hashable:
-        classes = self._program.all_classes(unit)
+        classes = self._session.program.all_classes(unit)
         methods = [each for owner in classes for group in owner.methods.values() for each in group]
         self._texts.update(map(_text, methods))
         pieces: list[Hashable] = []
@@ -86,6 +112,11 @@ class Reuse:
         # Whether a private field is in effect final depends on every method.
         finals = [field.is_final for owner in classes for field in owner.fields.values()]
         return *pieces, unit.source.text[position:].strip(), *finals
+
+
+def _reached(task: Task) -> set[MethodSymbol]:
+    subjects = [each for each in task.uses.roots if isinstance(each, MethodSymbol)]
+    return {each for subject in subjects for each in subject.lineage if not each.owner.is_library}
 
 
 def _text(method: MethodSymbol) -> tuple[str, int]:

@@ -13,7 +13,7 @@ from locfaults.budget import Budget, OutOfTime
 from locfaults.engine import pins
 from locfaults.engine.explain import explain
 from locfaults.engine.units import Units
-from locfaults.ir.shape import ImpossiblePin
+from locfaults.ir.shape import ImpossiblePin, Shape
 from locfaults.ir.task import Task
 from locfaults.java import tree
 from locfaults.java.errors import Refusal
@@ -21,11 +21,14 @@ from locfaults.java.linker import Linker
 from locfaults.java.lower.contracts import is_checked
 from locfaults.java.program import Program
 from locfaults.java.symbols import MethodSymbol
+from locfaults.limits import TooLarge
 from locfaults.localize.diagnosis import Diagnosis
 from locfaults.localize.subject import Subject
 from locfaults.options import Options
+from locfaults.run.inputs import build_state
+from locfaults.run.machine import Machine
 from locfaults.search.model_checking import Key
-from locfaults.search.search import Findings, Search, unpinned
+from locfaults.search.search import Findings, Run, Search, unpinned
 from locfaults.source import Source, Span
 
 _VALUED_SUSPECTS = 3
@@ -112,14 +115,27 @@ class Session:
         if job.task and not job.subject and not job.refusal:
             with self._clock(job):
                 try:
-                    search = Search(job.task, pins.pin(job.task, self.inputs.get(method, {})), self.options, job.budget)
-                except (pins.BadInput, ImpossiblePin) as error:
-                    job.refusal = Refusal(method.span, "bad-input", f"wrong input for {method}: {error}")
-                else:
-                    job.findings = search.run()
+                    given = pins.pin(job.task, self.inputs.get(method, {}))
+                    job.findings = Search(job.task, given, self.options, job.budget).run()
                     job.subject = Subject(method, job.findings, job.budget)
                     job.subject.findings = unpinned(job.findings, self.options, job.budget)
+                except (pins.BadInput, ImpossiblePin) as error:
+                    job.refusal = Refusal(method.span, "bad-input", f"wrong input for {method}: {error}")
+                except (TooLarge, MemoryError) as error:
+                    why = str(error) or "memory ran out"
+                    job.refusal = Refusal(method.span, "limit", f"{method} is too large to check: {why}")
         return job
+
+    def replayed(self, method: MethodSymbol, inputs: Mapping[str, object]) -> tuple[Shape, Run] | None:
+        """The run of an input that failed an earlier version of the method, if it fits this one and still fails."""
+        job = self.linked(method)
+        with self._clock(job), suppress(pins.BadInput, ImpossiblePin):
+            if job.task:
+                shape = Shape(job.task, pins.pin(job.task, inputs))
+                # Not on the method's own budget, so that its result is that of a fresh check.
+                outcome = Machine(job.task, job.budget.apart()).run(build_state(shape, shape.pins))
+                return (shape, Run(shape.pins, outcome)) if outcome.key else None
+        return None
 
     def localized(self, method: MethodSymbol) -> Job:
         job = self.searched(method)

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from locfaults import limits
 from locfaults.budget import Budget
 from locfaults.sat.backend import Clause
 
@@ -37,6 +38,8 @@ class Gates:
         self._charged += count
         self._budget.counts["clauses"] += count
         self._budget.spend(count + work)
+        if self.top > limits.GATES:
+            raise limits.TooLarge(f"its formula has more than {limits.GATES:,} gates")
 
     def take_clauses(self) -> list[Clause]:
         self.charge(0)

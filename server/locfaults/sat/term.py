@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 
+from locfaults import limits
 from locfaults.budget import Budget
 
 _BATCH = 64
@@ -61,6 +62,8 @@ class TermTable:
         count = len(self._by_id)
         if not count % _BATCH:
             self.budget.spend(_BATCH * _UNITS_PER_TERM)
+            if count > limits.TERMS:
+                raise limits.TooLarge(f"its formula has more than {limits.TERMS:,} terms")
         return count
 
     def _fresh(self, op: str, args: tuple[Term, ...], lo: int, hi: int) -> Term:
