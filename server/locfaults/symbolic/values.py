@@ -33,8 +33,8 @@ class Ref(dict[Instance | None, Term]):
 
 Value = Term | Ref
 Heap = dict[Any, Any]
-"""What has been written: by static field, by instance and field index, or for an array by instance and `None`. A heap is
-never changed in place. An instance by itself is a key once it is allocated."""
+"""What has been written: by static field, by instance and field index, or for an array by instance and `None`.
+A heap is never changed in place. An instance by itself is a key once it is allocated."""
 
 
 class Cells:
