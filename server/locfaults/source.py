@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 # Java and LSP end lines here and nowhere else; `str.splitlines` also breaks at a form feed or U+2028.
 LINE_END = re.compile(r"\r\n|\r|\n")
+_MARGIN = re.compile(r"[\r\n]\s*(?://)?@+")
 
 
 class Source:
@@ -70,5 +71,5 @@ class Span(NamedTuple):
     @property
     def quote(self) -> str:
         """The text on one line, without the margins of a JML comment, and short enough for a message."""
-        text = " ".join(re.sub(r"[\r\n]\s*(?://)?@+", " ", self.text).split())
+        text = " ".join(_MARGIN.sub(" ", self.text).split())
         return text if len(text) <= 120 else text[:117] + "..."

@@ -52,8 +52,8 @@ def _reasons(diagnosis: Diagnosis, corrections: Corrections, lead: Lead) -> Iter
         yield f"One edit mends the known runs of this failure, but is no checked fix: {edit[0].lower()}{edit[1:]}."
     analyzed = [each for each in corrections.singles if each]
     if len(analyzed) > 1 and (count := sum(point in each for each in analyzed)):
-        share = f"{count} of the" if count < len(analyzed) else "each of the"
-        yield f"A change here alone could mend {share} {len(analyzed)} failing inputs that were analyzed."
+        share = f"{count} of the {len(analyzed)}" if count < len(analyzed) else "both" if count == 2 else f"all {count}"
+        yield f"A change here alone could mend {share} failing inputs that were analyzed."
     evidence = diagnosis.evidence
     failed, passed = evidence.spectrum(corrections.key, point)
     if failed and passed < len(evidence.passing):

@@ -37,11 +37,13 @@ def coverage(findings: Findings) -> str | None:
     level, uses = findings.level, findings.shape.task.uses
     bounds = []
     if level and not findings.is_exhaustive:
+        shortest = {findings.shape.lengths(node)[0] for node in findings.shape.nodes if node.holds_scalars}
+        beyond = "" if len(shortest) == 1 else " more than they must have"
         wording = {
             "loops": f"loops and quantifiers of up to {level.unwind} iterations",
             "recursion": f"recursion up to {level.unwind} deep",
             "bits": f"inputs of {level.bits} bits",
-            "length": f"arrays of up to {level.extra_cells} cells more than they must have",
+            "length": f"arrays of up to {level.extra_cells + (0 if beyond else min(shortest))} cells{beyond}",
             "cells": f"up to {level.inputs.cells} objects in an array",
             "depth": f"objects up to {level.inputs.depth} references deep",
             "arrays": f"arrays of up to {MAX_CELLS} cells",

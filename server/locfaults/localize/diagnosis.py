@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 
 from locfaults.java import tree
 from locfaults.java.lower.edits import Hole
@@ -132,13 +133,11 @@ class Diagnosis:
         for key in self.corrections:
             for lead in self._weighed(key):
                 scores[lead.span] = max(lead.score, scores.get(lead.span, lead.score))
-            # A method that only a contract calls can be at fault too.
-            for point in self.corrections[key].run.trace.consulted_points:
-                if point not in self._trusted:
-                    scores.setdefault(point, 0.0)
+        # An edit of a method that the contract calls may just weaken the contract.
+        consulted = {point for each in self.corrections.values() for point in each.run.trace.consulted_points}
         best = max(1.0, *scores.values()) if scores else 1.0
         holes = [
-            (hole, max(0.0, score) / best)
+            (hole, max(0.0, score) / best - (point in consulted))
             for point, score in scores.items()
             for hole in self.holes.get(point, ())
             if hole.role != "clause"
@@ -149,13 +148,22 @@ class Diagnosis:
         found = (each.wanted(point) for each in list(self.corrections.values())[:2])
         return [(each.computed, each.wanted) for each in found if each]
 
+    @cached_property
+    def _operations(self) -> dict[Span, int]:
+        ran = {
+            point
+            for each in self.corrections.values()
+            for point in (*each.run.trace.points, *each.sizes, each.run.failed_at)
+            if point
+        }
+        return {point: sum(_operations(each.root) for each in self.holes.get(point, ())) for point in ran}
+
     def _weighed(self, key: Key) -> list[Lead]:
         """The signals change only when a stage adds correction sets or learns more of the callees."""
         broken = self._broken(key)
         state = key, frozenset(broken), *((len(each.paths), len(each.singles)) for each in self.corrections.values())
         if state not in self._weights:
-            operations = {point: sum(_operations(each.root) for each in holes) for point, holes in self.holes.items()}
-            hints = Hints(broken, self._trusted, operations)
+            hints = Hints(broken, self._trusted, self._operations)
             self._weights[state] = ranking.weigh(self.evidence, key, self.corrections, hints)
         return self._weights[state]
 

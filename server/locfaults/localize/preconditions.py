@@ -33,8 +33,8 @@ def propose(subject: Subject, mender: Mender, evidence: Evidence) -> list[Repair
     method, known = subject.method, mender.known
     if len(method.cases) > 1 or len(method.cases) != len(method.declaration.cases) or len(method.lineage) > 1:
         return []  # One clause would not cover every case, and an override may not demand more.
-    if method.is_implicit:
-        return []
+    if method.is_implicit or (method.owner.unit.foreign and not method.cases):
+        return []  # There is no place for it: beside a `.jml` file, a clause in the Java file does not count.
     sites = [run.outcome.site for run in subject.findings.failures.values() if run.outcome.site]
     texts = list(dict.fromkeys([*(each for site in sites for each in _guards(site, method)), *_usual_tests(method)]))
     parsed = [(text, parse(method.owner.source, text, jml=True)) for text in texts[:_MAX_TESTS]]
@@ -149,7 +149,8 @@ def _usual_tests(method: MethodSymbol) -> Iterator[str]:
 def _insertion(method: MethodSymbol, condition: str) -> tuple[Span, Candidate]:
     """Where the clause goes, after the other `requires`, and in the layout of the clauses around it."""
     owner, title = method.owner, f"Add `requires {condition};`"
-    source, clauses = owner.source, method.cases[0][1].clauses if method.cases else []
+    clauses = method.cases[0][1].clauses if method.cases else []
+    source = owner.at(clauses[0]).source if clauses else owner.source
     count = max((index + 1 for index, each in enumerate(clauses) if each.keyword == "requires"), default=0)
     if clauses and count == len(clauses):
         return owner.at(clauses[-1]), Candidate(0, clauses[-1].end, clauses[-1].end, f"; requires {condition}", title)

@@ -6,6 +6,7 @@ and the helpers are those of `run.machine`.
 
 from __future__ import annotations
 
+from functools import lru_cache
 from types import CodeType
 from typing import NamedTuple
 
@@ -20,7 +21,7 @@ _MAX_LOOPS = 12
 
 class Compiled(NamedTuple):
     code: CodeType
-    """Defines the function `run`."""
+    """The body of the function."""
     constants: dict[str, object]
     """The globals that it needs. A `Routine` among them stands for the function that it names."""
 
@@ -32,12 +33,23 @@ def compile_function(function: Function, *, traced: bool) -> Compiled:
     return compiled
 
 
+@lru_cache(maxsize=256)
+def _compiled(text: str) -> CodeType:
+    """Python's compiler is the dearest step, and most functions come back unchanged with each save and each edit."""
+    return next(each for each in compile(text, "<java>", "exec").co_consts if isinstance(each, CodeType))
+
+
+def _renamed(code: CodeType, names: dict[str, str]) -> CodeType:
+    inner = tuple(_renamed(each, names) if isinstance(each, CodeType) else each for each in code.co_consts)
+    return code.replace(co_names=tuple(names.get(each, each) for each in code.co_names), co_consts=inner)
+
+
 class _Writer:
     def __init__(self, function: Function, traced: bool) -> None:
         self.function = function
         self.traced = traced
         self.lines: list[str] = []
-        self.constants: dict[str, object] = {}
+        self.constants: dict[int, tuple[str, object]] = {}
         self.inlined: set[Block] = set()
 
     def compile(self) -> Compiled:
@@ -46,16 +58,19 @@ class _Writer:
         self.lines += f"def run({parameters}):", " global FUEL", f" FUEL -= {self.weight(0, len(function.blocks)) // 4}"
         self.lines += " if FUEL < 0: starve()", " at = 0"
         self.sequence(0, len(function.blocks) - 1, " ", loops=0)
-        return Compiled(compile("\n".join(self.lines), "<java>", "exec"), self.constants)
+        # Constants are numbered in the text, so that equal text is compiled once, and get their own names after.
+        unique = {f"k{number}": f"k{key}" for number, key in enumerate(self.constants)}
+        code = _renamed(_compiled("\n".join(self.lines)), unique)
+        return Compiled(code, {f"k{key}": value for key, (_, value) in self.constants.items()})
 
     def weight(self, first: int, end: int) -> int:
         """Roughly the instructions that one pass over these blocks runs. Few of a large graph's do."""
         return 4 + min(300, sum(len(block.instructions) + 1 for block in self.function.blocks[first:end]))
 
     def constant(self, value: object) -> str:
-        name = f"k{id(value)}"
-        self.constants[name] = value
-        return name
+        if id(value) not in self.constants:
+            self.constants[id(value)] = f"k{len(self.constants)}", value
+        return self.constants[id(value)][0]
 
     def sequence(self, first: int, last: int, indent: str, loops: int) -> None:
         """Blocks in order, each under a test of `at`, the block to run next. Only a back edge needs a `while`."""

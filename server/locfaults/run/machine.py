@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
+from types import FunctionType
 from typing import Any
 
 from locfaults.budget import Budget
@@ -105,8 +106,7 @@ class Machine:
             compiled = compile_function(function, traced=self._traced)
             for name, value in compiled.constants.items():
                 self._names[name] = self._stub(name, value) if isinstance(value, Routine) else value
-            exec(compiled.code, self._names)
-            run = self._names.pop("run")
+            run = FunctionType(compiled.code, self._names)
             self._linked[routine] = self._watch_recursion(routine, run) if routine in self.task.recursive else run
         return self._linked[routine]
 

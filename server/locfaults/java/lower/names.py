@@ -296,13 +296,12 @@ def enum_column(cx: Context, field: FieldSymbol) -> Field:
 
 def store(cx: Context, place: Place, value: Value, source: tree.Node) -> Value:
     """Write a value of the place's type, which the node `source` computed."""
-    label = cx.span(place.node).quote if cx.point else ""
     if place.local:
         assert isinstance(place.node, tree.Name)
         stored = assign_local(cx, place.node.name, place.local, value)
     else:
-        stored = cx.soft(value, label) if cx.point else cx.hold(value)
-    if cx.is_checked and not place.nullable:
+        stored = cx.soft(value, cx.span(place.node).quote) if cx.point else cx.hold(value)
+    if cx.is_checked and not place.nullable and not isinstance(place.type, Primitive):
         forbid_null(cx, stored, source, f"`{cx.span(place.node).quote}`")
     if place.local:
         return stored
