@@ -37,3 +37,12 @@ def test_the_fuzzer_notices_an_exception_and_a_hang(monkeypatch):
 def test_what_the_fuzzer_once_broke_gets_a_verdict(members):
     result = Engine(OneFile(f"class Fuzzed {{\n{members}\n}}")).check(PATH, Options(timeout=120))
     assert (result.problems, [each.verdict for each in result.methods]) == ((), ["holds"])
+
+
+def test_a_class_that_implements_a_class_inherits_nothing_from_it():
+    text = """class Base { int count;
+        //@ ensures count == 0;
+        void reset() { count = 0; } }
+    class Fuzzed implements Base { int other; void reset() {} }"""
+    result = Engine(OneFile(text)).check(PATH, Options(timeout=120))
+    assert [(each.name, each.verdict) for each in result.methods] == [("Base.reset()", "holds")]

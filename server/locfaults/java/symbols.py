@@ -177,6 +177,10 @@ class ClassSymbol(ClassType):
         self._finding_parents = True
         written = filter(None, [self.declaration.superclass, *self.declaration.interfaces])
         found = [self.program.resolve_in(name.name, self.unit, self.outer) for name in written]
+        # The fields of a class that stands where an interface must would have no place in the layout.
+        for index in range(bool(self.declaration.superclass), len(found)):
+            if isinstance(parent := found[index], ClassSymbol) and parent.declaration.kind != "interface":
+                found[index] = self.program.opaque(parent.name)
         # A cycle of inheritance is the compiler's to report; here it only must not loop.
         return [each for each in found if not (isinstance(each, ClassSymbol) and self in each.ancestors_so_far())]
 
