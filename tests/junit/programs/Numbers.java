@@ -29,6 +29,12 @@ public class Numbers {
         return x; // MENDED return Integer.MIN_VALUE;
     }
 
+    //@ requires a == 2000000000 && b == 2000000000;
+    //@ ensures \result == a + b;
+    static long boxed(Integer a, Integer b) {
+        return a + b; // MENDED return (long) a + b;
+    }
+
     static /*@ pure @*/ long twice(long x) { return x + x; }
     private static /*@ pure @*/ int twice(int x) { return x + x + 1; }
 

@@ -10,14 +10,15 @@ from locfaults.engine.junit import numbers, quantifiers
 from locfaults.engine.junit.access import Access
 from locfaults.engine.junit.code import PREFIX, Code, binary, conditional, joined, negation, quoted
 from locfaults.engine.junit.past import Past
-from locfaults.ir.types import BIGINT, BOOLEAN, INT, NULL, PRIMITIVES, ArrayType, OpaqueType, Type
+from locfaults.ir.types import BIGINT, BOOLEAN, INT, NULL, PRIMITIVES, ArrayType, OpaqueType, Primitive, Type
 from locfaults.java import tree
-from locfaults.java.lower.conversions import is_number, widens
+from locfaults.java.lower.conversions import is_number, is_string, unboxed, widens
 from locfaults.java.lower.operators import ORDERS, is_chain, links
 from locfaults.java.symbols import ClassSymbol, MethodSymbol
 from locfaults.java.walk import names_in, walk
 
 _WRAPS = {"\\java_math": True, "\\safe_math": False, "\\bigint_math": False}
+_GENERIC = "rests on a type argument, which the test does not know"
 _ENUM_METHODS = ("ordinal", "name", "toString", "compareTo", "equals")
 
 
@@ -61,8 +62,9 @@ class Translator:
             case tree.Select():
                 return self._select(node)
             case tree.Index():
-                array, index = self.value(node.array), numbers.exactly(self.value(node.index), INT)
-                assert isinstance(array.type, ArrayType)
+                array, index = self.value(node.array), numbers.exactly(self.primitive(node.index), INT)
+                if not isinstance(array.type, ArrayType):
+                    raise self.refusal(node)
                 return Code(f"{array.primary}[{index.text}]", array.type.element)
             case tree.Call():
                 return self._function(node) if node.name.startswith("\\") else self._call(node)
@@ -73,12 +75,23 @@ class Translator:
             case tree.Conditional():
                 return self._conditional(node)
             case tree.Cast():
-                return self.access.cast(self.value(node.operand), self.resolve(node.type))
+                type = self.resolve(node.type)
+                operand = self.primitive(node.operand) if isinstance(type, Primitive) else self.value(node.operand)
+                return self.access.cast(operand, type)
             case tree.InstanceOf(binding=None):
                 return self.access.is_instance(self.value(node.operand), self.resolve(node.type))
             case tree.Quantifier():
                 return quantifiers.translate(self, node)
         raise self.refusal(node)
+
+    def primitive(self, node: tree.Expr) -> Code:
+        return self._unboxed(self.value(node), node)
+
+    def _unboxed(self, value: Code, node: tree.Node) -> Code:
+        type = unboxed(value.type)
+        if not isinstance(type, Primitive):
+            raise self.refusal(node, _GENERIC)
+        return value if type is value.type else Code(f"{value.primary}.{type.name}Value()", type)
 
     def old(self, node: tree.Expr) -> Code:
         if self.is_old:
@@ -158,7 +171,8 @@ class Translator:
         if isinstance(target, Code) and isinstance(target.type, ArrayType):
             return Code(f"{target.primary}.length", INT, range=(0, INT.bounds[1]))
         owner = target.type if isinstance(target, Code) else target
-        assert isinstance(owner, ClassSymbol)
+        if not (isinstance(owner, ClassSymbol) and (node.name in owner.constants or owner.find_field(node.name))):
+            raise self.refusal(node, _GENERIC)
         return self._member(owner, node.name, lambda: self.value(node.target))
 
     # Calls
@@ -210,7 +224,7 @@ class Translator:
     # Operators
 
     def _unary(self, node: tree.Unary) -> Code:
-        operand = self.value(node.operand)
+        operand = self.primitive(node.operand)
         if node.operator == "!":
             return negation(operand)
         if node.operator == "+":
@@ -229,6 +243,10 @@ class Translator:
         return self._apply(self.value(node.left), node.operator, self.value(node.right), node)
 
     def _apply(self, left: Code, operator: str, right: Code, node: tree.Node) -> Code:
+        types = left.type, right.type
+        on_references = operator in ("==", "!=") and not any(isinstance(each, Primitive) for each in types)
+        if not (on_references or (operator == "+" and any(map(is_string, types)))):
+            left, right = self._unboxed(left, node), self._unboxed(right, node)
         if is_number(left.type) and is_number(right.type):
             if operator in (*ORDERS, "==", "!="):
                 return numbers.comparison(left, operator, right)
@@ -250,8 +268,8 @@ class Translator:
 
     def _conditional(self, node: tree.Conditional) -> Code:
         condition, then, otherwise = map(self.value, (node.condition, node.then, node.otherwise))
-        if is_number(then.type):
-            return numbers.either(condition, then, otherwise)
+        if is_number(then.type) or is_number(otherwise.type):
+            return numbers.either(condition, self._unboxed(then, node), self._unboxed(otherwise, node))
         for type in (then.type, otherwise.type):
             if widens(then.type, type) and widens(otherwise.type, type):
                 return conditional(condition, then, otherwise, type)

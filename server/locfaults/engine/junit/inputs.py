@@ -138,7 +138,7 @@ class Inputs:
         elif isinstance(type, ClassSymbol) and not type.is_library and type.declaration.kind != "record":
             for index, field in enumerate(type.layout):
                 if _is_real(field) and index in self._fields[made]:
-                    value = self._value(made[index], field.type, field.name.replace(".this", "Outer"))
+                    value = self._value(made[index], field.type, field.name if isinstance(field, FieldSymbol) else "")
                     self.lines.append(self._access.write(field, variable, value))
                 elif _is_real(field) and (constant := self._constant(field, variable)):
                     self.lines.append(self._access.write(field, variable, constant))

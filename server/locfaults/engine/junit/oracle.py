@@ -14,7 +14,7 @@ from locfaults.engine.junit.replay import Replay
 from locfaults.ir.types import VOID, ArrayType, OpaqueType, Type
 from locfaults.java import tree
 from locfaults.java.lower.operators import is_chain
-from locfaults.java.symbols import ClassSymbol, FieldSymbol, MethodSymbol
+from locfaults.java.symbols import ClassSymbol, MethodSymbol
 from locfaults.java.walk import names_in, walk
 
 _TIMEOUT_SECONDS = 2
@@ -192,13 +192,15 @@ class Oracle:
                     on_return = [*result, *self._arguments] if is_early else [*on_throw, *result]
                     self._on_return += self._class_assertions(owner, clause, on_return)
                     self._on_throw += [] if is_early else self._class_assertions(owner, clause, on_throw)
-                    return True
+                    return bool(self._on_throw if self._run.threw else self._on_return)
         return False
 
     def _class_assertions(self, owner: ClassSymbol, clause: tree.Clause, values: list[Code]) -> list[str]:
         translator = self._translator(owner)
         if clause.keyword != "invariant" or "static" in clause.modifiers:
             return [self._assertion(translator.value(clause.expressions[0]))]
+        if any(_may_be(each.type, owner) for each in self._run.statics):
+            raise NotExportable(f"the broken invariant may be that of any `{owner.name}` in a static field")
         found = []
         for holder, exempt in (each for value in values for each in self._holders(value, owner, 1)):
             this = holder if holder.type.is_subtype(owner) else self._access.cast(holder, owner)
@@ -220,7 +222,7 @@ class Oracle:
             fields = type.layout if kind is type else [each for each in kind.layout if each.owner is kind]
             is_none = None if is_this and kind is type else negation(self._access.is_instance(value, kind))
             for field in fields:
-                if isinstance(field, FieldSymbol) and _may_be(field.type, owner):
+                if _may_be(field.type, owner):
                     held = self._access.read(field, self._access.cast(value, kind))
                     for holder, exempt in self._holders(held, owner, depth - 1):
                         yield holder, binary(is_none, "||", exempt) if is_none and exempt else exempt

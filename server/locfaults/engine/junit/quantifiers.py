@@ -43,13 +43,13 @@ def _enumerate(
         rest = _enumerate(translator, node, variables, guards[count:], body)
         return _guarded(operator, _all(translator, guards[:count]), rest)
     if not variables:
-        value = translator.value(body)
+        value = translator.primitive(body)
         return numbers.either(value, numbers.constant(1), numbers.constant(0)) if operator == "\\num_of" else value
     stream, variable, remaining = _stream(translator, node, variables[0], guards, unbound)
     inner, name = translator.binding(variables[0].name, variable), variable.text
     if operator in _EXTREMES:
         stream += f".filter({name} -> {_all(inner, remaining).text})" if remaining else ""
-        term = inner.value(body)
+        term = inner.primitive(body)
         terms = f"{stream}.mapToObj({name} -> {numbers.held_in(term, BIGINT).text})"
         return Code(f"{terms}.reduce(BigInteger::{operator[1:]}).orElseThrow()", term.type, held_as=BIGINT)
     term = _enumerate(inner, node, variables[1:], remaining, body)
@@ -109,11 +109,11 @@ def _bounds(guards: list[tree.Expr], name: str, unbound: set[str]) -> tuple[rang
 
 
 def _limit(translator: Translator, bound: ranges.Bound) -> Code:
-    limit = translator.value(bound.limit)
+    limit = translator.primitive(bound.limit)
     if bound.constant:
         limit = numbers.arithmetic(limit, "+" if bound.constant > 0 else "-", numbers.constant(abs(bound.constant)))
     if bound.offset:
-        limit = numbers.arithmetic(limit, "+" if bound.shift > 0 else "-", translator.value(bound.offset))
+        limit = numbers.arithmetic(limit, "+" if bound.shift > 0 else "-", translator.primitive(bound.offset))
     return numbers.exactly(limit, LONG)
 
 

@@ -10,7 +10,7 @@ from locfaults.budget import Budget
 from locfaults.engine.interface import NotExportable
 from locfaults.ir.core import Observe, Site
 from locfaults.ir.shape import Shape, Valuation
-from locfaults.ir.types import HIDDEN
+from locfaults.ir.types import HIDDEN, Field
 from locfaults.java import tree
 from locfaults.java.linker import Linker
 from locfaults.java.lower.edits import Edit, Watch
@@ -32,6 +32,8 @@ class Replay:
     threw: bool
     witnesses: Mapping[str, int]
     """For the quantifiers without bounds."""
+    statics: list[Field]
+    """The user's static fields that the method or its contract uses."""
 
 
 def replay(method: MethodSymbol, shape: Shape, values: Valuation) -> Replay:
@@ -56,7 +58,7 @@ def replay(method: MethodSymbol, shape: Shape, values: Valuation) -> Replay:
         for written_on, case in method.cases
         if all(seen.get(written_on.owner.at(each)) for each in preconditions[case])
     ]
-    return Replay(outcome.site, active, threw, builder.choices)
+    return Replay(outcome.site, active, threw, builder.choices, [each for each in task.uses.statics if each.owner])
 
 
 def _preconditions(case: tree.SpecCase) -> list[tree.Expr]:

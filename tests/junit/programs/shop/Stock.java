@@ -76,6 +76,11 @@ public class Stock {
     }
 
     class Shelf {
+        //@ requires count > 0;
+        void clear() {
+            count = -1; // MENDED count = 0;
+        }
+
         //@ ensures \result == count;
         int held() {
             return capacity; // MENDED return count;
