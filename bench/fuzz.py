@@ -27,11 +27,11 @@ def main() -> int:
     for done, number in enumerate(range(arguments.first, arguments.first + arguments.count), 1):
         start = time.process_time()
         if fault := fuzzer.fault(number):
-            # Faults that were raised at one place are shown once.
+            # Of the faults that were raised at one place, only the first is shown with its traceback.
             place = next((line for line in reversed(fault.splitlines()) if line.startswith("  File")), fault)
             faults[place] += 1
-            if faults[place] == 1:
-                print(f"Version {number}: {fuzzer.version(number)!a}\n{fault}", flush=True)
+            shown = fault if faults[place] == 1 else fault.splitlines()[-1]
+            print(f"Version {number}: {fuzzer.version(number)!a}\n{shown}", flush=True)
         slowest = max(slowest, time.process_time() - start)
         if done % PROGRESS == 0:
             print(f"{done} versions, {faults.total()} faults", flush=True)
