@@ -1,14 +1,23 @@
-"""Builds a control-flow graph block by block, in the order of the source."""
+"""`Builder`: makes a control-flow graph block by block, in the order of the source."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import NamedTuple
 
-from locfaults.ir.core import Assign, Const, Expr, Instruction, Var
+from locfaults.ir.core import Assign, Call, Const, Expr, Instruction, Mark, Routine, Site, Var
 from locfaults.ir.graph import Block, Branch, Exit, Function, Goto, Uses
-from locfaults.ir.types import HIDDEN, Type
+from locfaults.ir.types import HIDDEN, VOID, Type
 from locfaults.source import Span
+
+
+class Checkpoint(NamedTuple):
+    blocks: int
+    block: Block
+    instructions: int
+    assigned: int
+    handler: Block | None
 
 
 class Builder:
@@ -23,6 +32,8 @@ class Builder:
         self.blocks = [self.block]
         self.assigned = 0
         """A bit for each variable that is surely assigned here; negative in code that cannot be reached."""
+        self._prologue: list[Instruction] = []
+        """Kept apart until the end, since it would shift the instructions that a checkpoint has counted."""
 
     def variable(self, type: Type) -> Var:
         self.variables += 1
@@ -38,12 +49,24 @@ class Builder:
 
     def prepend(self, instruction: Instruction) -> None:
         """Emit at the start of the function."""
-        self.blocks[0].instructions.insert(0, instruction)
+        self._prologue.insert(0, instruction)
 
     def keep(self, value: Expr, type: Type) -> Var:
         """A new variable that holds the value as it is now."""
         variable = self.variable(type)
         self.emit(Assign(variable, value))
+        return variable
+
+    def call(self, callee: Routine, *arguments: Expr, result: Type = VOID, blame: Site | None = None) -> Var:
+        """A new variable that holds what the callee returns."""
+        variable = self.variable(result)
+        self.emit(Call(variable, callee, arguments, blame))
+        return variable
+
+    def mark(self) -> Var:
+        """A new variable that remembers the heap as it is now."""
+        variable = self.variable(HIDDEN)
+        self.emit(Mark(variable))
         return variable
 
     @property
@@ -97,14 +120,15 @@ class Builder:
         yield
         self.start(end)
 
-    def checkpoint(self) -> tuple[int, Block, int, int, Block | None]:
-        return len(self.blocks), self.block, len(self.block.instructions), self.assigned, self.handler
+    def checkpoint(self) -> Checkpoint:
+        return Checkpoint(len(self.blocks), self.block, len(self.block.instructions), self.assigned, self.handler)
 
-    def roll_back(self, checkpoint: tuple[int, Block, int, int, Block | None]) -> None:
+    def roll_back(self, checkpoint: Checkpoint) -> None:
         """Forget all that was emitted since the checkpoint."""
         blocks, self.block, instructions, self.assigned, self.handler = checkpoint
         del self.blocks[blocks:], self.block.instructions[instructions:]
         self.block.exit = None
 
     def finish(self) -> Function:
+        self.blocks[0].instructions[:0] = self._prologue
         return Function(self.span, self.parameters, self.caught, self.blocks, self.uses)

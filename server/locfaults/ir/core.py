@@ -42,7 +42,10 @@ class Site:
 
 
 class Routine(NamedTuple):
-    """Names a function: what kind of function, of which method, class or field, and in which variant."""
+    """Names a function: what kind of function, of which method, class or field, and in which variant.
+
+    `java/linker.py` lists the kinds.
+    """
 
     kind: str
     subject: object
@@ -138,6 +141,8 @@ class Accepts(Expr):
 
 @dataclass(eq=False, slots=True)
 class IsFresh(Expr):
+    """Whether `target` was made after the mark."""
+
     target: Expr
     mark: Var
 
@@ -289,6 +294,8 @@ class Rewind(Instruction):
 
 @dataclass(eq=False, slots=True)
 class Resume(Instruction):
+    """Undoes a `Rewind`."""
+
     rewound: Var
 
 

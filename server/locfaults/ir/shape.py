@@ -1,4 +1,4 @@
-"""The inputs of a task, as named slots that both machines fill from one `Valuation`.
+"""`Shape`: the inputs of a task, as named slots that both machines fill from one `Valuation`.
 
 A slot's name is its path from a parameter, such as `account.owner.age`. A reference points to an object of its own,
 to null, or to an object that an earlier reference owns. So every way in which inputs can alias has one valuation.
@@ -22,6 +22,7 @@ simple as it can be."""
 Range = tuple[int, int]
 _MAX_NODES = 48
 _ALIASED_CELLS = 3
+"""A cell of an array of references may hold the same object as one of this many first cells."""
 _MAX_OBJECT_CELLS = 2_000
 
 
@@ -79,6 +80,7 @@ def node_name(path: str, declared: Type, actual: Type) -> str:
 
 
 def simplest(bounds: Range) -> int:
+    """The value that is nearest to zero."""
     return min(max(0, bounds[0]), bounds[1])
 
 
@@ -149,12 +151,14 @@ class Shape:
             return None
         if type.bounds:
             return Scalar(path, type, _bounds(type, declared.nullable))
+        # No other reference can hold the characters of a string.
         is_private = parent is not None and isinstance(parent.type, ClassType) and parent.type.is_string
         return self._pointer(path, type, declared.nullable, parent, None if is_private else self._shared)
 
     def _pointer(
         self, path: str, type: Type, nullable: bool, parent: Node | None, shared: list[Node] | None
     ) -> Pointer:
+        """`shared` holds the objects that it may alias. With `None` it aliases none, and none may alias its own."""
         pointer, depth = Pointer(path, type, parent), parent.depth + 1 if parent else 0
         above = _lineage(parent)
         aliases = [each for each in dict.fromkeys([*shared, *above] if shared else ()) if each.type.is_subtype(type)]
@@ -171,6 +175,7 @@ class Shape:
             aliases = [each for each in aliases if each.name == self.pins[path]]
             nullable = self.pins[path] is None
         elif is_deep and isinstance(type, ClassType) and not (type.is_string or type.boxed) and (nullable or ancestors):
+            # A linked structure ends here, in null or in an object above.
             own, aliases, pointer.is_complete = [], ancestors, False
         pointer.options = [*([None] if nullable else []), *own, *aliases]
         if not pointer.options:

@@ -1,4 +1,26 @@
-"""From a method to its `Task`: lowers each function once, and links all that the method can reach."""
+"""From a method to its `Task`: `Linker.link` lowers each function once, and links all that the method can reach.
+
+A call names its callee by a `Routine`, whose kind is one of these:
+
+    entry              checks the contract of the method under check
+    checked            that method's body, in which JML statements count
+    admits             a method's precondition
+    body               the body of any other method or constructor
+    stand-in           a method without a body, by its contract
+    record             a method that a record has without a declaration
+    represents         the value of a model field in one class
+    initialize         gives a static field, or those of a class, their values
+    constants          constructs the constants of an enum
+    literal            makes the object of a string literal
+    invariants         those of an object
+    static-invariants  those of a class
+
+Four more depend on what else is linked, and so are resolved last:
+
+    dispatch, model    a virtual call, the read of a model field: the one target, or a `switch` on the class
+    setup              `prepare`, which initializes classes and assumes the invariants of static fields
+    teardown           `conclude`, which checks those invariants
+"""
 
 from __future__ import annotations
 
@@ -32,7 +54,6 @@ from locfaults.options import Overflow
 
 _RULE_MODULES = (loops, quantifiers, switches)  # Importing them registers their rules; the others are called.
 _LATE = ("dispatch", "model", "setup", "teardown")
-"""These kinds of function depend on what else is linked."""
 
 
 class Linker:
@@ -67,6 +88,7 @@ class Linker:
             pending.extend(reversed(function.callees))
             pending.extend(filter(None, map(self._shared.initializers.get, function.uses.statics)))
 
+        # A late function may bring in classes and static fields, which change the late functions in turn.
         while True:
             while pending:
                 routine = pending.pop()
@@ -86,6 +108,7 @@ class Linker:
                     add(routine, function)
                     changed = True
             if not changed:
+                # The limit leaves nothing out unless the task has both a string input and a literal.
                 if not (any(map(is_string, instances)) and any(each.kind == "literal" for each in functions)):
                     uses.limits.pop(NO_LITERAL_INPUTS, None)
                 return Task(entry, functions, tuple(parameters), statics, instances, uses)
@@ -98,11 +121,11 @@ class Linker:
         statics: tuple[Field, ...],
         functions: Mapping[Routine, Function],
     ) -> Routine:
+        """What a late routine comes to, with what is linked so far."""
         subject = routine.subject
         if routine.kind == "setup":
-            return Routine(
-                "prepare", method.owner, (startup.plan(functions, self._shared.initializers, statics), statics)
-            )
+            plan = startup.plan(functions, self._shared.initializers, statics)
+            return Routine("prepare", method.owner, (plan, statics))
         if routine.kind == "teardown":
             return Routine("conclude", method.owner, statics)
         assert isinstance(subject, MethodSymbol | FieldSymbol)

@@ -1,16 +1,14 @@
-"""The classes that one file can see, and how a type's name is resolved among them."""
+"""`Program`: the classes that one file can see, and how a type's name is resolved among them."""
 
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Sequence
 from typing import Protocol
 
 from locfaults.ir.types import PRIMITIVES, VOID, OpaqueType, Type
 from locfaults.java import library, tree
 from locfaults.java.symbols import ClassSymbol, MethodSymbol
-from locfaults.source import Span
 
 
 class Units(Protocol):
@@ -46,10 +44,6 @@ class Program:
     @staticmethod
     def is_library(unit: tree.Unit) -> bool:
         return unit.source.path == library.PATH
-
-    @staticmethod
-    def words(span: Span) -> list[str]:
-        return re.findall(r"[\w$]+", span.text)
 
     def opaque(self, name: str) -> OpaqueType:
         return self._opaque.setdefault(name, OpaqueType(name))
@@ -87,7 +81,9 @@ class Program:
             if (unit, first) not in self._top_level:
                 self._top_level[unit, first] = self._find_top_level(first, unit)
             found = self._top_level[unit, first]
-        return _descend(found, rest) if found else self._find_qualified(name, unit) if rest else None
+        if found:
+            return _descend(found, rest)
+        return self._find_qualified(name, unit) if rest else None
 
     @staticmethod
     def _erase(name: str, owner: ClassSymbol | None, method: MethodSymbol | None) -> str:
@@ -99,7 +95,8 @@ class Program:
             if name in variables:
                 # As many steps as there are variables end a chain such as `<A extends Shape, B extends A>`.
                 for _ in variables:
-                    name = bound.name if (bound := variables.get(name)) else "Object" if name in variables else name
+                    if name in variables:
+                        name = bound.name if (bound := variables[name]) else "Object"
         return name
 
     def _find_top_level(self, name: str, unit: tree.Unit) -> ClassSymbol | None:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 from locfaults.ir.types import PRIMITIVES, VOID, ClassType, Field, Type
 from locfaults.java import library, tree
-from locfaults.java.walk import walk
+from locfaults.java.walk import bare, walk
 from locfaults.source import Span
 
 if TYPE_CHECKING:
@@ -58,8 +59,9 @@ class FieldSymbol(Field):
 
 
 def _calls_this(node: tree.Node) -> bool:
-    is_own = isinstance(node, tree.Call) and isinstance(node.target, tree.This | None)
-    return is_own and isinstance(node, tree.Call) and node.name not in ("this", "super")
+    if not isinstance(node, tree.Call):
+        return False
+    return isinstance(node.target, tree.This | None) and node.name not in ("this", "super")
 
 
 class MethodSymbol:
@@ -77,6 +79,11 @@ class MethodSymbol:
     def __repr__(self) -> str:
         types = (each.type.name + "[]" * each.type.dimensions for each in self.parameters)
         return f"{self.owner.name}.{self.name}({', '.join(types)})"
+
+    @property
+    def name_node(self) -> tree.Node:
+        """The place of what has no text of its own, such as an implicit `super()`."""
+        return tree.Node(self.span.start, self.span.end)
 
     @cached_property
     def parameter_types(self) -> list[Type]:
@@ -182,11 +189,12 @@ class ClassSymbol(ClassType):
             if isinstance(parent := found[index], ClassSymbol) and parent.declaration.kind != "interface":
                 found[index] = self.program.opaque(parent.name)
         # A cycle of inheritance is the compiler's to report; here it only must not loop.
-        return [each for each in found if not (isinstance(each, ClassSymbol) and self in each.ancestors_so_far())]
+        return [each for each in found if not (isinstance(each, ClassSymbol) and self in each._ancestors_so_far())]
 
-    def ancestors_so_far(self) -> list[ClassSymbol]:
+    def _ancestors_so_far(self) -> list[ClassSymbol]:
+        """By the `parents` that are cached already: to ask for more could go round a cycle."""
         known = [each for each in self.__dict__.get("parents", ()) if isinstance(each, ClassSymbol)]
-        return [self, *(ancestor for each in known for ancestor in each.ancestors_so_far())]
+        return [self, *(ancestor for each in known for ancestor in each._ancestors_so_far())]
 
     @cached_property
     def superclass(self) -> ClassSymbol | None:
@@ -285,10 +293,11 @@ class ClassSymbol(ClassType):
             return self.outer.assigned_names
         found = set()
         for node in walk(self.declaration):
-            if isinstance(node, tree.Assign | tree.Increment) and isinstance(node.target, tree.Name | tree.Select):
-                found.add(node.target.name)
+            target = bare(node.target) if isinstance(node, tree.Assign | tree.Increment) else None
+            if isinstance(target, tree.Name | tree.Select):
+                found.add(target.name)
             elif isinstance(node, tree.Opaque | tree.OpaqueStatement) or (isinstance(node, tree.Method) and node.error):
-                found.update(self.program.words(self.at(node)))
+                found.update(re.findall(r"[\w$]+", self.at(node).text))  # What is not read may assign any of its names.
         return found
 
     @cached_property

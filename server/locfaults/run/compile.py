@@ -1,4 +1,4 @@
-"""Turns a control-flow graph into a Python function, once, so that a method can be run thousands of times.
+"""`compile_function` turns a control-flow graph into Python, once, so that a method can be run thousands of times.
 
 No text of the user's reaches the generated code: it holds only numbers and numbered names. The names in capitals
 and the helpers are those of `run.machine`.
@@ -34,7 +34,7 @@ def compile_function(function: Function, *, traced: bool) -> Compiled:
 
 
 @lru_cache(maxsize=256)
-def _compiled(text: str) -> CodeType:
+def _python_code(text: str) -> CodeType:
     """Python's compiler is the dearest step, and most functions come back unchanged with each save and each edit."""
     return next(each for each in compile(text, "<java>", "exec").co_consts if isinstance(each, CodeType))
 
@@ -60,7 +60,7 @@ class _Writer:
         self.sequence(0, len(function.blocks) - 1, " ", loops=0)
         # Constants are numbered in the text, so that equal text is compiled once, and get their own names after.
         unique = {f"k{number}": f"k{key}" for number, key in enumerate(self.constants)}
-        code = _renamed(_compiled("\n".join(self.lines)), unique)
+        code = _renamed(_python_code("\n".join(self.lines)), unique)
         return Compiled(code, {f"k{key}": value for key, (_, value) in self.constants.items()})
 
     def weight(self, first: int, end: int) -> int:
@@ -77,6 +77,7 @@ class _Writer:
         index = first
         while index <= last:
             end = self.function.loops.get(index)
+            # Inside a `while`, the first block is the header of that very loop. Past the limit, an outer one serves.
             if end is not None and loops < _MAX_LOOPS and (index != first or not loops):
                 self.lines.append(f"{indent}while {index} <= at <= {end}:")
                 self.sequence(index, end, indent + " ", loops + 1)

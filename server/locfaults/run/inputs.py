@@ -1,4 +1,4 @@
-"""Builds the state in which a concrete run starts."""
+"""`build_state` makes the state in which a concrete run starts."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The interpreter: links a task's compiled functions to the helpers that they call, and runs them."""
+"""`Machine`, the interpreter: links a task's compiled functions to the helpers that they call, and runs them."""
 
 from __future__ import annotations
 
@@ -19,8 +19,9 @@ from locfaults.source import Span
 
 FUEL = 60_000
 """Roughly the instructions that a run may take unless it is given more."""
-FUEL_PER_UNIT = 12
-MAX_RECURSION = 2_000
+_FUEL_PER_UNIT = 12
+"""The fuel that costs one unit of the budget."""
+_MAX_RECURSION = 2_000
 
 
 class Thrown(Exception):
@@ -52,13 +53,14 @@ class Machine:
         self._log = Log()
         self._statics = _Statics()
         self._active: list[tuple[Routine, tuple[Any, ...], int]] = []
+        """The calls of recursive functions that are under way, each with the length of the log at its start."""
         self._chosen: defaultdict[str, dict[tuple[Any, ...], int]] = defaultdict(dict)
         self._executions: defaultdict[Span, int] = defaultdict(int)
         self._forced: Collection[Decision] = ()
         self._trace = Trace()
         self._admitted = False
         self._consulting = 0
-        helpers = "fail starve new new_array choose consult decide check_frame progress escape admit"
+        """How many calls from contracts are under way."""
         self._names: dict[str, Any] = {
             "__builtins__": {"len": len, "AssertionError": AssertionError},
             "Thrown": Thrown,
@@ -69,8 +71,19 @@ class Machine:
             "is_fresh": _is_fresh,
             "accepts": _accepts,
             **HELPERS,
-            **{name: getattr(self, f"_{name}") for name in helpers.split()},
+            "fail": self._fail,
+            "starve": self._starve,
+            "new": self._new,
+            "new_array": self._new_array,
+            "choose": self._choose,
+            "consult": self._consult,
+            "decide": self._decide,
+            "check_frame": self._check_frame,
+            "progress": self._progress,
+            "escape": self._escape,
+            "admit": self._admit,
         }
+        """The globals of the compiled code."""
         self._linked: dict[Routine, Callable[..., Any]] = {}
 
     def run(self, state: State, *, fuel: int = FUEL, forced: Collection[Decision] = ()) -> Outcome:
@@ -96,7 +109,7 @@ class Machine:
                 outcome.cause = stop.cause.site, stop.cause.values
         outcome.fuel = fuel - self._names["FUEL"]
         self.budget.counts["runs"] += 1
-        self.budget.spend(10 + outcome.fuel * (3 if self._traced else 1) // FUEL_PER_UNIT)
+        self.budget.spend(10 + outcome.fuel * (3 if self._traced else 1) // _FUEL_PER_UNIT)
         return outcome
 
     def _function(self, routine: Routine) -> Callable[..., Any]:
@@ -125,10 +138,10 @@ class Machine:
         def call(*arguments: Any) -> Any:
             if active:
                 # As in Brent's algorithm, looking back to the last power of two finds every cycle in the end.
-                earlier, same, position = active[(1 << len(active).bit_length() - 1) - 1]
-                if same == arguments and earlier == routine and not self._forced and log.is_unchanged_since(position):
+                earlier, given, position = active[(1 << len(active).bit_length() - 1) - 1]
+                if given == arguments and earlier == routine and not self._forced and log.is_unchanged_since(position):
                     raise self._endless(site, arguments)
-                if len(active) > MAX_RECURSION:
+                if len(active) > _MAX_RECURSION:
                     raise _Stop(None)
             self._names["FUEL"] -= 8
             active.append((routine, arguments, len(log)))
@@ -185,6 +198,7 @@ class Machine:
         return known[arguments]
 
     def _consult(self, blame: Site, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+        """Call a method from a contract, which takes the blame if the call fails."""
         self._consulting += 1
         self._names["record"] = self._trace.consulted.append
         try:

@@ -10,7 +10,7 @@ from locfaults.ir.shape import Node, Pointer, Range, Scalar, Shape, Slot, simple
 from locfaults.ir.types import ArrayType, ClassType, Field, Type
 from locfaults.sat.term import Term
 from locfaults.sat.terms import Terms
-from locfaults.symbolic.values import Cells, Instance, Listed, Ref, Value, default, merge
+from locfaults.symbolic.values import Cells, Instance, Listed, Ref, Value, default, merge, null
 
 
 class Inputs(Protocol):
@@ -100,6 +100,7 @@ class UnknownInputs:
         return values
 
     def _narrowed(self, bounds: Range) -> Range:
+        """As many values as the bits allow, around the simplest."""
         bits = self._bounds.bits
         if bits is None or bounds[1] - bounds[0] < 1 << bits:
             return bounds
@@ -113,11 +114,12 @@ class UnknownInputs:
 
     def _slot(self, slot: Slot | None) -> Value:
         if slot is None:
-            return Ref({None: self._terms.true})
-        if slot not in self._slots and isinstance(slot, Scalar):
-            self._slots[slot] = self._unknown(slot.path, self._shape.bounds(slot))
-        elif slot not in self._slots and isinstance(slot, Pointer):
-            self._slots[slot] = self._pointer(slot)
+            return null(self._terms)
+        if slot not in self._slots:
+            if isinstance(slot, Scalar):
+                self._slots[slot] = self._unknown(slot.path, self._shape.bounds(slot))
+            else:
+                self._slots[slot] = self._pointer(slot)
         return self._slots[slot]
 
     def _pointer(self, pointer: Pointer) -> Ref:
@@ -168,14 +170,13 @@ class UnknownInputs:
 
     def _contents(self, node: Node, type: ArrayType) -> Cells:
         shape, terms, outside = self._shape, self._terms, default(self._terms, type.element)
-        if not node.holds_scalars and self._bounds.cells is None:
-            raise Unbounded
         if not node.holds_scalars:
+            if self._bounds.cells is None:
+                raise Unbounded
             self.cut.add("cells")  # Not every way for the cells to alias is offered.
-            terms.budget.spend(20 * self._instances[node].length.hi)
-            return Listed(
-                terms, [self._slot(shape.cell(node, i)) for i in range(self._instances[node].length.hi)], outside
-            )
+            longest = self._instances[node].length.hi
+            terms.budget.spend(20 * longest)
+            return Listed(terms, [self._slot(shape.cell(node, index)) for index in range(longest)], outside)
         if (pinned := shape.pins.get(f"{node.name}[]")) is not None:
             return Listed(terms, [terms.const(each) for each in pinned], outside)
 
@@ -212,7 +213,7 @@ class KnownInputs:
         if isinstance(value, int):
             return terms.const(value)
         if value is None:
-            return Ref({None: terms.true})
+            return null(terms)
         if id(value) not in self._refs:
             type: Type = value.type
 

@@ -1,4 +1,4 @@
-"""Symbolic execution with merging: loops are unwound, calls are followed, and paths are joined where they meet.
+"""`Machine`: symbolic execution that unwinds loops, follows calls, and joins paths where they meet.
 
 A check does not split a state. It adds to `stops`, and takes its runs out of `alive`. Blocks run in an order that
 every run keeps, so each stop's condition says that this is the first stop of the run.
@@ -25,6 +25,7 @@ from locfaults.symbolic.values import Heap, Ref, same
 
 _RESULT = Var(-1, HIDDEN)
 _RETURNED, _THROWN = 1 << 30, (1 << 30) + 1
+"""Where the states that leave a function wait, as if at two blocks after all the others."""
 _CERTAIN_STEPS = 2_000
 """Iterations and calls that every run makes do not count toward the unwinding bound, up to this many."""
 _STEP_COST = 3
@@ -40,7 +41,9 @@ class _Unwinding:
     end: int
     iterations: int = 0
     counted: int = 0
+    """The iterations that count toward the bound."""
     was_left: bool = False
+    """Whether some run has left the loop in this iteration. If none has, the iteration is free."""
 
 
 @dataclass
@@ -59,15 +62,20 @@ class Machine:
         self.alive = terms.true
         """The run has not stopped so far."""
         self.admitted = terms.false
+        """The run has met the precondition."""
         self.stops: list[tuple[Site, Term]] = []
         self.cuts: list[tuple[str, Term]] = []
         """Where a bound ends a run: `loops`, `recursion`, `arrays`, or the words of a site."""
         self.choices: dict[str, list[tuple[Term, list[Any], Term]]] = {}
+        """By name, each `Choose`: the condition under which it is new, its arguments and its value."""
         self.blame: Site | None = None
+        """Inside a call from a contract: where a failure is reported."""
         self._inputs = inputs
-        self._context = terms.true
+        self._call_guard = terms.true
+        """The condition under which the current function was called."""
+        self._precondition_only = False
         self._depth: Counter[Routine] = Counter()
-        self._frames = 0
+        self._open_calls = 0
         self._steps: dict[type, Callable[[Any, State, Frame], bool | None]] = {
             core.Assign: self._assign,
             core.Check: self.check,
@@ -93,7 +101,8 @@ class Machine:
             self._execute(self.task.functions[self.task.entry], self._inputs.arguments(), {})
 
     def here(self, state: State) -> Term:
-        return self.terms.and_(self._context, state.guard)
+        """The condition under which a run is in this state, from the start of the task."""
+        return self.terms.and_(self._call_guard, state.guard)
 
     # What a subclass may change
 
@@ -102,6 +111,7 @@ class Machine:
         return value
 
     def decided(self, branch: Branch, condition: Term, state: State, frame: Frame) -> Term:
+        """The condition under which a branch is taken."""
         return condition
 
     def is_certain(self, state: State) -> bool:
@@ -143,9 +153,8 @@ class Machine:
             self._send(exit.then.index, taken, frame)
             self._send(exit.otherwise.index, state, frame)
         elif type(exit) is Return:
-            self._send(
-                _RETURNED, State(state.guard, {_RESULT: self.memory.evaluate(exit.value, state)}, state.heap), frame
-            )
+            result = self.memory.evaluate(exit.value, state)
+            self._send(_RETURNED, State(state.guard, {_RESULT: result}, state.heap), frame)
         elif type(exit) is Throw:
             self._throw(self.memory.evaluate(exit.value, state), state.guard, state.heap, state, frame)
 
@@ -222,19 +231,21 @@ class Machine:
         return not holds.hi
 
     def call(self, call: core.Call, state: State, frame: Frame) -> bool:
-        terms, context, blame, here = self.terms, self._context, self.blame, self.here(state)
+        terms, outer, blame, here = self.terms, self._call_guard, self.blame, self.here(state)
         is_counted = call.callee in self.task.recursive and not state.guard.lo and not self.is_certain(state)
-        if self._depth[call.callee] + is_counted > self.unwind + 1 or self._frames > max(_CERTAIN_STEPS, self.unwind):
+        if self._depth[call.callee] + is_counted > self.unwind + 1 or self._open_calls > max(
+            _CERTAIN_STEPS, self.unwind
+        ):
             self._cut("recursion", here)
             return True
         arguments = [self.memory.evaluate(each, state) for each in call.arguments]
-        self._context, self.blame = here, blame or call.blame
+        self._call_guard, self.blame = here, blame or call.blame
         self._depth[call.callee] += is_counted
-        self._frames += 1
+        self._open_calls += 1
         ends = self._execute(self.task.functions[call.callee], arguments, state.heap)
-        self._frames -= 1
+        self._open_calls -= 1
         self._depth[call.callee] -= is_counted
-        self._context, self.blame = context, blame
+        self._call_guard, self.blame = outer, blame
         if (thrown := ends.get(_THROWN)) and call.blame:
             self.stop(call.blame, terms.and_(here, thrown.guard))
         elif thrown:

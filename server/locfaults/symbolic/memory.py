@@ -1,4 +1,4 @@
-"""Expressions, reads and writes over a symbolic state."""
+"""`Memory`: expressions, reads and writes over a symbolic state."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from locfaults.ir.types import ArrayType, ClassType, Field, Type
 from locfaults.sat.term import Term
 from locfaults.sat.terms import Terms
 from locfaults.symbolic.inputs import Inputs
-from locfaults.symbolic.values import Filled, Heap, Instance, Ref, default, merge, same
+from locfaults.symbolic.values import Filled, Heap, Instance, Ref, default, merge, null, same
 
 
 @dataclass(slots=True)
@@ -31,6 +31,7 @@ class Snapshot(NamedTuple):
     heap: Heap
     writes: int
     born: int
+    """With `writes`, how many objects and writes there had been."""
 
 
 class _Write(NamedTuple):
@@ -46,7 +47,7 @@ class Memory:
         self._inputs = inputs
         self._born = 0
         self._writes: list[_Write] = []
-        self._null = Ref({None: terms.true})
+        self._null = null(terms)
         self._operators: dict[str, Callable[..., Term]] = {
             name: getattr(terms, row.term) for name, row in OPERATORS.items()
         }
@@ -89,6 +90,7 @@ class Memory:
         raise AssertionError(expr)
 
     def _where(self, target: core.Expr, state: State, test: Callable[[Instance], bool]) -> Term:
+        """The condition under which a reference holds an object that passes the test."""
         options = self.evaluate(target, state)
         guards = [guard for each, guard in options.items() if each and test(each)]
         return self.terms.true if len(guards) == len(options) else self.terms.any_of(guards)
@@ -175,11 +177,9 @@ class Memory:
         heap = {**first, **second}
         for key, value in heap.items():
             if first.get(key) is not value or key not in second:
-                instance = key[0] if isinstance(key, tuple) else key
-                exists_in_both = not (isinstance(instance, Instance) and instance.born) or (
-                    instance in first and instance in second
-                )
-                if exists_in_both:
+                # What only one side has allocated has nothing to be merged with.
+                made = _allocated(key)
+                if made is None or (made in first and made in second):
                     heap[key] = merge(self.terms, guard, self._held(first, key), self._held(second, key))
         return heap
 
@@ -190,8 +190,7 @@ class Memory:
     def resume(state: State, present: Snapshot) -> None:
         """Back from an old state, with what was allocated there."""
         if state.heap is not present.heap:
-            instances = ((key, key[0] if isinstance(key, tuple) else key) for key in state.heap)
-            new = [key for key, each in instances if isinstance(each, Instance) and each.born > present.born]
+            new = [key for key in state.heap if (made := _allocated(key)) and made.born > present.born]
             state.heap = {**present.heap, **{key: state.heap[key] for key in new}} if new else present.heap
 
     def writes_outside(self, check: core.CheckFrame, state: State) -> Iterator[tuple[Term, core.Site]]:
@@ -236,6 +235,12 @@ class Memory:
         """The objects that the state holds in a variable or has written."""
         refs = [each for each in (*state.variables.values(), *state.heap.values()) if isinstance(each, Ref)]
         return list(dict.fromkeys(instance for ref in refs for instance in ref if instance))
+
+
+def _allocated(key: Any) -> Instance | None:
+    """The object that a key of the heap belongs to, if the run has made it."""
+    holder = key[0] if isinstance(key, tuple) else key
+    return holder if isinstance(holder, Instance) and holder.born else None
 
 
 def _has(type: Type, place: core.Member | core.Cell) -> bool:

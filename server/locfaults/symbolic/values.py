@@ -23,6 +23,7 @@ class Instance:
     born: int = 0
     """Zero for an input."""
     origin: Site | None = None
+    """The check that threw it."""
 
 
 class Ref(dict[Instance | None, Term]):
@@ -58,6 +59,8 @@ class Cells:
 
 
 class Filled(Cells):
+    """A new array, whose cells all hold one value."""
+
     def __init__(self, terms: Terms, value: Value) -> None:
         super().__init__(terms)
         self._value = value
@@ -102,6 +105,8 @@ class _Placed(Cells):
 
 
 class _Written(Cells):
+    """One write at an index that is not known."""
+
     def __init__(self, below: Cells, index: Term, value: Value) -> None:
         super().__init__(below.terms)
         self._below, self._index, self._value = below, index, value
@@ -153,5 +158,9 @@ def same(terms: Terms, left: Value, right: Value) -> Term:
     return terms.any_of([terms.and_(guard, right[each]) for each, guard in left.items() if each in right])
 
 
+def null(terms: Terms) -> Ref:
+    return Ref({None: terms.true})
+
+
 def default(terms: Terms, type: Type) -> Value:
-    return Ref({None: terms.true}) if type.default is None else terms.const(type.default)
+    return null(terms) if type.default is None else terms.const(type.default)

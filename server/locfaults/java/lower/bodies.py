@@ -12,12 +12,14 @@ from locfaults.java.lower import assignments, calls, conversions, names, specifi
 from locfaults.java.lower.context import Context, Local, Math, Past, Value
 from locfaults.java.lower.roots import root
 from locfaults.java.symbols import ClassSymbol, FieldSymbol, MethodSymbol
+from locfaults.options import Overflow
 
 _CODE_MATH: dict[str, Math] = {"code_java_math": "wrap", "code_safe_math": "check", "code_bigint_math": "exact"}
 
 
-def refuse(owner: ClassSymbol, *notes: tree.Note | None) -> None:
-    for note in filter(None, notes):
+def refuse(owner: ClassSymbol, note: tree.Note | None) -> None:
+    """A syntax error costs each method that reaches its text."""
+    if note:
         raise Refusal(owner.at(note), note.code, note.message)
 
 
@@ -29,9 +31,8 @@ def enter(cx: Context, method: MethodSymbol, *, with_this: bool = True) -> None:
     for parameter in method.parameters:
         type = cx.resolve(parameter.type)
         nullable = method.is_nullable(parameter.modifiers, parameter.type)
-        local = cx.scope[parameter.name] = Local(
-            cx.code.parameter(type), type, nullable, "final" in parameter.modifiers
-        )
+        local = cx.scope[parameter.name] = Local(cx.code.parameter(type), type, nullable)
+        local.is_final = "final" in parameter.modifiers
         local.arguments = cx.type_arguments(parameter.type)
         # The method under check gets no null here, and each assignment in it is checked.
         local.is_never_null = cx.is_checked and not nullable
@@ -46,11 +47,9 @@ def body(cx: Context, method: MethodSymbol) -> None:
     if method.owner.is_library:
         cx.math = "wrap"
     elif "model" in method.modifiers:
-        cx = specifications.in_clause(cx, tree.Node(method.span.start, method.span.end))
+        cx = specifications.in_clause(cx, method.name_node)
     else:
-        mode = method.modifier(*_CODE_MATH)
-        is_forced = mode and cx.shared.overflow == "check"
-        cx.math = _CODE_MATH[mode] if mode and (is_forced or mode == "code_java_math") else cx.shared.overflow
+        cx.math = _math(method, cx.shared.overflow)
     _confirm_arguments(cx, method)
     rest = _construct(cx, method, declaration.body) if method.is_constructor else declaration.body.statements
     statements.sequence(cx.nested(), rest)
@@ -62,6 +61,12 @@ def body(cx: Context, method: MethodSymbol) -> None:
         # The compiler rules this out; only a forced branch gets here.
         cx.stop(declaration, "exclude", "missing-return")
     cx.code.close(Return(NOTHING))
+
+
+def _math(method: MethodSymbol, overflow: Overflow) -> Math:
+    """An option that turns the overflow checks off wins over a modifier, except over `code_java_math`."""
+    mode = method.modifier(*_CODE_MATH)
+    return _CODE_MATH[mode] if mode and (overflow == "check" or mode == "code_java_math") else overflow
 
 
 def _confirm_arguments(cx: Context, method: MethodSymbol) -> None:
@@ -80,7 +85,7 @@ def _construct(cx: Context, method: MethodSymbol, block: tree.Block) -> list[tre
     this = Value(cx.this, owner, may_be_null=False)
     first = written[0].expression if written and isinstance(written[0], tree.Evaluate) else None
     call = first if isinstance(first, tree.Call) and first.name in ("this", "super") else None
-    node = call or tree.Node(method.span.start, method.span.end)
+    node = call or method.name_node
     inner = statements.at_point(cx, node) if call else cx
     if call and call.name == "this":
         calls.construct(inner, owner, this, call.arguments, node)
@@ -139,6 +144,4 @@ def enum_constants(cx: Context, enum: ClassSymbol) -> None:
 
 def forward(cx: Context, callee: Routine, result: Type) -> None:
     """Return what another function returns for the same arguments."""
-    value = cx.code.variable(result)
-    cx.code.emit(core.Call(value, callee, tuple(cx.code.parameters)))
-    cx.code.close(Return(value))
+    cx.code.close(Return(cx.code.call(callee, *cx.code.parameters, result=result)))

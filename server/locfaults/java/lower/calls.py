@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from locfaults.ir import core
 from locfaults.ir.core import Const, Routine, op
-from locfaults.ir.types import BOOLEAN, HIDDEN, INT, ArrayType, OpaqueType, Type
+from locfaults.ir.types import BOOLEAN, INT, ArrayType, OpaqueType, Type
 from locfaults.java import generics, tree
 from locfaults.java.lower import conversions, invariants, names, operators, overloads, specifications, strings
 from locfaults.java.lower.context import Context, Value, lowers
@@ -93,7 +93,7 @@ def _built_in(cx: Context, node: tree.Call, owner: Type, receiver: Value | None,
         if any(len(each.parameters) == len(given) for each in owner.methods.get(name, ())):
             return None
         if owner.is_enum and name == "values" and not given:
-            return make_array(cx, owner.array, [Value(Const(i), owner) for i in range(len(owner.constants))], node)
+            return _make_array(cx, owner.array, [Value(Const(i), owner) for i in range(len(owner.constants))], node)
         is_accessor = not given and any(each.name == name for each in owner.declaration.components)
         if not (is_accessor or (owner.is_enum and _ENUM_METHODS.get(name) == len(given))):
             return None
@@ -103,9 +103,8 @@ def _built_in(cx: Context, node: tree.Call, owner: Type, receiver: Value | None,
     dereference(cx, receiver, node.target or node)
     if isinstance(owner, ClassSymbol) and not owner.is_enum:
         field = owner.fields[name]
-        return names.as_member(
-            cx, Value(names.member(cx, receiver.expr, owner, field), field.type), field, receiver, node
-        )
+        component = Value(names.member(cx, receiver.expr, owner, field), field.type)
+        return names.as_member(cx, component, field, receiver, node)
     if name == "equals":
         return Value(operators.identical(cx, receiver, given[0], node), BOOLEAN)
     if isinstance(owner, ArrayType):
@@ -119,7 +118,7 @@ def _built_in(cx: Context, node: tree.Call, owner: Type, receiver: Value | None,
     return Value(receiver.expr, INT) if name == "ordinal" else strings.enum_name(cx, receiver, owner, node)
 
 
-def make_array(cx: Context, type: ArrayType, items: Sequence[Value], node: tree.Node) -> Value:
+def _make_array(cx: Context, type: ArrayType, items: Sequence[Value], node: tree.Node) -> Value:
     array = cx.code.variable(type)
     cx.code.emit(core.NewArray(array, type, Const(len(items))))
     for index, item in enumerate(items):
@@ -137,6 +136,7 @@ def invoke(
     *,
     dispatch: bool = False,
 ) -> Value:
+    """Call a method that has been chosen, after the checks that its contract asks of a caller."""
     code, owner = cx.code, method.owner
     code.uses.roots[method] = None
     types, result_type = overloads.signature(cx, method, arguments)
@@ -145,9 +145,8 @@ def invoke(
         code.emit(core.Visit(cx.point))
     if method.cases and all(any(each.keyword == "requires" for each in case.clauses) for _, case in method.cases):
         template = "the call `{code}` breaks the precondition of `{name}`"
-        site, admitted = cx.site("precondition", node, template, name=method.name), code.variable(BOOLEAN)
-        code.emit(core.Call(admitted, Routine("admits", method), passed, site))
-        cx.check(admitted, site)
+        site = cx.site("precondition", node, template, name=method.name)
+        cx.check(code.call(Routine("admits", method), *passed, result=BOOLEAN, blame=site), site)
     if cx.is_checked and not cx.clause:
         invariants.establish(cx, method, passed, node)
     is_fixed = method.modifiers & {"private", "final"} or "final" in owner.declaration.modifiers or owner.is_enum
@@ -159,13 +158,12 @@ def invoke(
     elif receiver and conversions.is_enum(receiver.type) and (not owner.is_enum or not method.declaration.body):
         raise cx.unsupported(node, f"the inherited or abstract method `{method.name}` of an enum")
     else:
-        callee = Routine(
-            "body", method, (cx.span(node), overloads.library_generic(method, arguments)) if owner.is_library else None
-        )
+        # The library is lowered anew for each call, so that what fails in it fails there.
+        variant = (cx.span(node), overloads.library_generic(method, arguments)) if owner.is_library else None
+        callee = Routine("body", method, variant)
     result = code.variable(result_type)
     if cx.clause and not (method.is_pure or method.is_constructor or owner.is_library or cx.method is method):
-        mark = code.variable(HIDDEN)
-        code.emit(core.Mark(mark))
+        mark = code.mark()
         code.emit(core.Call(result, callee, passed, cx.clause))
         code.emit(core.CheckFrame(mark, (), cx.site("frame", node, "`{code}` changes the state")))
     else:
@@ -181,17 +179,14 @@ def _pass(
     if overloads.gathers(cx, method, types, arguments):
         assert isinstance(types[-1], ArrayType)
         fixed = len(types) - 1
-        arguments, written = [*arguments[:fixed], make_array(cx, types[-1], arguments[fixed:], node)], written[:fixed]
+        arguments, written = [*arguments[:fixed], _make_array(cx, types[-1], arguments[fixed:], node)], written[:fixed]
+    checks_nullness = (cx.is_checked or cx.clause) and method.cases
     passed = []
     for index, (argument, type, parameter) in enumerate(zip(arguments, types, method.parameters, strict=True)):
         source = written[index] if index < len(written) else node
         value = convert(cx, argument, type, source)
         value = cx.soft(value, "") if type.bounds else value
-        if (
-            (cx.is_checked or cx.clause)
-            and method.cases
-            and not method.is_nullable(parameter.modifiers, parameter.type)
-        ):
+        if checks_nullness and not method.is_nullable(parameter.modifiers, parameter.type):
             conversions.forbid_null(cx, value, source, f"the parameter `{parameter.name}`")
         passed.append(value.expr)
     return passed
@@ -223,11 +218,10 @@ def allocate(cx: Context, made: ClassSymbol, outer: Value | None, node: tree.Nod
     cx.code.emit(core.New(instance, made))
     for ancestor in made.ancestors:
         if ancestor.outer and (link := ancestor.outer_instance):
-            around = (
-                outer
-                if outer and outer.type.is_subtype(link.type)
-                else names.enclosing(cx, ancestor.outer, node, or_subclass=True)
-            )
+            if outer and outer.type.is_subtype(link.type):
+                around = outer
+            else:
+                around = names.enclosing(cx, ancestor.outer, node, or_subclass=True)
             # This is no use of the field: an instance that is never asked for its outer one needs none as an input.
             cx.code.emit(core.Store(core.Member(instance, link, made.layout.index(link)), around.expr))
     return Value(instance, made, may_be_null=False)

@@ -90,6 +90,7 @@ class Past:
     locals: dict[str, Local]
     mark: Var | None = None
     copied: bool = False
+    """Whether `locals` holds copies, which later assignments leave alone."""
 
     def recall(self) -> tuple[Var, dict[str, Local]]:
         if self.mark is None:
@@ -111,7 +112,9 @@ class Target:
     labels: tuple[str, ...] = ()
     takes_plain_break: bool = True
     next: Block | None = None
+    """Where `continue` goes."""
     deliver: Callable[[Value], None] | None = None
+    """Takes the value of a `yield`."""
 
 
 @dataclass
@@ -156,10 +159,14 @@ class Context:
     is_checked: bool = False
     """In the body of the method under check, whose loop specifications and JML assertions count."""
     is_observed: bool = False
+    """Whether the value of each part of an expression goes in the trace."""
     is_rewound: bool = False
+    """Inside `\\old`."""
     result: Value | None = None
     count: Var | None = None
+    """With `result`, what JML calls `\\count` and `\\result`."""
     exits: tuple[Target | Cleanup, ...] = ()
+    """What lies around this statement, the outermost first."""
     folding: tuple[Field, ...] = ()
     """The constants whose initializers are being read."""
     loop_frames: tuple[tuple[int, frozenset[str], Span], ...] = ()
@@ -167,6 +174,7 @@ class Context:
     exports: dict[str, Field] | None = None
     """The locals that the postcondition names, each with the slot that keeps its last value."""
     hole: Hole | None = None
+    """The one that a `Survey` is filling in."""
 
     def __init__(self, shared: Shared, edits: Mapping[tree.Node, Edit], owner: ClassSymbol, span: Span) -> None:
         self.shared, self.edits, self.owner = shared, edits, owner
@@ -176,9 +184,11 @@ class Context:
         self.code = Builder(span)
         self.scope: dict[str, Local] = {}
         self.pasts: dict[str, Past] = {}
+        """By label. The method's entry has the empty one."""
         self.patterns: dict[tree.InstanceOf, Local] = {}
 
     def but(self, **changes: Any) -> Context:
+        """A copy with some attributes changed. It emits into the same function, and shares the scope."""
         changed = object.__new__(Context)
         changed.__dict__ = {**self.__dict__, **changes}
         return changed
@@ -231,7 +241,7 @@ class Context:
         return value.at(self.code.keep(value.expr, value.storage))
 
     def soft(self, value: Value, label: str) -> Value:
-        """The value as something that the current statement may have got wrong."""
+        """The value as something that the current statement may have got wrong: a soft constraint of localization."""
         if self.point is None:
             return value
         variable = self.code.variable(value.storage)
@@ -239,6 +249,7 @@ class Context:
         return value.at(variable)
 
     def site(self, kind: str, node: tree.Node, template: str, exception: str = "", name: str = "") -> Site:
+        """Where an operation can fail. Inside a clause, that makes the clause ill-defined instead."""
         span = self.span(node)
         if clause := self.clause:
             return Site(clause.kind, clause.span, f"{clause.template}: {template}", clause.action, name, span)

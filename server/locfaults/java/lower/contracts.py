@@ -1,4 +1,4 @@
-"""A method's contract: the entry function that checks it, and the precondition that its callers must meet."""
+"""A method's contract: `entry`, the function that checks it, and `admits`, the precondition that callers must meet."""
 
 from __future__ import annotations
 
@@ -95,8 +95,7 @@ def _open_own_cases(cx: Context, method: MethodSymbol, arguments: Sequence[Expr]
     written = method.cases[0][1]
     if any(each.keyword in ("old", "forall") for each in written.clauses):
         return open_cases(cx, method, "exclude")
-    admitted = cx.code.variable(BOOLEAN)
-    cx.code.emit(core.Call(admitted, Routine("admits", method, "exclude"), tuple(arguments)))
+    admitted = cx.code.call(Routine("admits", method, "exclude"), *arguments, result=BOOLEAN)
     return [Case(cx.nested(), written, TRUE, [])], admitted
 
 
@@ -131,8 +130,7 @@ def fix_entry_values(cases: list[Case]) -> None:
 
 def remember_entry(cx: Context) -> Var:
     """Mark the state that `\\old` names. The parameters need no copy: the body, which may assign them, is not here."""
-    mark = cx.code.variable(HIDDEN)
-    cx.code.emit(core.Mark(mark))
+    mark = cx.code.mark()
     cx.pasts[""] = Past(cx.code, {}, mark, copied=True)
     return mark
 
@@ -164,12 +162,9 @@ def entry(cx: Context, method: MethodSymbol) -> None:
         raise cx.unsupported(method.declaration, "the contract of an enum's constructor")
     bodies.enter(cx, method, with_this=not method.is_constructor)
     passed = list(code.parameters)
-    outer = (
-        Value(code.parameter(link.type), link.type)
-        if method.is_constructor and (link := owner.outer_instance)
-        else None
-    )
-    code.emit(core.Call(code.variable(VOID), SETUP, ()))
+    link = owner.outer_instance if method.is_constructor else None
+    outer = Value(code.parameter(link.type), link.type) if link else None
+    code.call(SETUP)
     _apply_invariants(cx, method, code.parameters, "exclude")
     mark = remember_entry(cx)
     if method.is_constructor:
@@ -199,6 +194,7 @@ def entry(cx: Context, method: MethodSymbol) -> None:
     if not method.is_constructor:
         _check_class_clauses(cx, method, passed, None)
     code.close(Return(exception))
+    # Only now is it known which locals of the body the postconditions name.
     call.callee = Routine("checked", method, tuple(exports.items()))
 
 
@@ -254,21 +250,21 @@ def _check_fields_are_set(cx: Context, owner: ClassSymbol) -> None:
             value = Value(names.member(cx, cx.this, owner, each), each.type)
             template = "the constructor leaves `{name}` null, but that field is not `nullable`"
             site = Site("nullness", owner.at(each.declaration), template, name=each.name)
-            cx.check(op("not", conversions.is_null(value)), site)
+            cx.check(conversions.not_null(value), site)
 
 
 def _check_class_clauses(cx: Context, method: MethodSymbol, values: list[Var], result: Var | None) -> None:
     _apply_invariants(cx, method, [*values, *filter(None, [result])], "fail")
     if "helper" in method.modifiers:
         return
-    cx.code.emit(core.Call(cx.code.variable(VOID), _TEARDOWN, ()))
+    cx.code.call(_TEARDOWN)
     keyword = "initially" if method.is_constructor else "constraint"
     for owner, clause in method.owner.clauses(keyword):
-        applies = (
-            owner is method.owner if method.is_constructor else not method.is_static or "static" in clause.modifiers
-        )
+        if method.is_constructor:
+            kind, applies = "postcondition", owner is method.owner
+        else:
+            kind, applies = "constraint", not method.is_static or "static" in clause.modifiers
         if applies:
-            kind = "postcondition" if method.is_constructor else "constraint"
             demand(cx.inside(owner), clause, kind, keyword + " `{code}` does not hold")
 
 

@@ -177,11 +177,16 @@ def fit(cx: Context, exact: Expr, type: Primitive, node: tree.Node, template: st
         return op("wrap", exact, low, high)
     if not isinstance(exact, Const):
         exact = cx.code.keep(exact, BIGINT)
-    site = cx.site("overflow", node, template, name=type.name)
+    cx.check(op("within", exact, low, high), overflow_site(cx, node, template, type.name), *values, exact)
+    return exact
+
+
+def overflow_site(cx: Context, node: tree.Node, template: str, name: str) -> Site:
+    """Where overflow is assumed away, a run that has one is left out and does not fail."""
+    site = cx.site("overflow", node, template, name=name)
     if cx.math == "assume" and not cx.clause:
         site.action = "exclude"
-    cx.check(op("within", exact, low, high), site, *values, exact)
-    return exact
+    return site
 
 
 def multiply(cx: Context, left: Expr, right: Expr, node: tree.Node) -> Expr:
@@ -208,23 +213,25 @@ def is_null(value: Value) -> Expr:
     return op("eq", value.expr, Const(-1)) if is_enum(value.type) else Same(value.expr, NOTHING)
 
 
+def not_null(value: Value) -> Expr:
+    return op("not", is_null(value))
+
+
 def dereference(cx: Context, value: Value, node: tree.Node) -> None:
     if value.may_be_null:
         site = cx.site("null-dereference", node, "`{code}` is null", "NullPointerException")
-        cx.check(op("not", is_null(value)), site)
+        cx.check(not_null(value), site)
 
 
 def forbid_null(cx: Context, value: Value, node: tree.Node, what: str) -> None:
     """JML's references are non-null unless they are declared `nullable`."""
     if value.may_be_null and not isinstance(value.type, Primitive):
-        is_literal = isinstance(node, tree.Literal)
-        template = (
-            "{name} is not `nullable`, but gets `null`"
-            if is_literal
-            else "`{code}` is null, but {name} is not `nullable`"
-        )
+        if isinstance(node, tree.Literal):
+            template = "{name} is not `nullable`, but gets `null`"
+        else:
+            template = "`{code}` is null, but {name} is not `nullable`"
         site = cx.site("nullness", node, template, name=what)
-        cx.check(op("not", is_null(value)), site)
+        cx.check(not_null(value), site)
 
 
 def is_instance(cx: Context, value: Value, type: Type, node: tree.Node) -> Expr:
@@ -233,7 +240,7 @@ def is_instance(cx: Context, value: Value, type: Type, node: tree.Node) -> Expr:
     if isinstance(type, Primitive) or isinstance(value.type, Primitive):
         raise mismatch(cx, node, f"`{value.type}` cannot be a `{type}`", value.type, type)
     if widens(value.type, type):
-        return op("not", is_null(value))
+        return not_null(value)
     cx.code.uses.tested[type] = None
     return IsInstance(value.expr, type)
 

@@ -72,9 +72,8 @@ def record_method(cx: Context, method: MethodSymbol, record: ClassSymbol) -> Non
         if field.type.bounds:
             code.require(op("eq", pair[0].expr, pair[1].expr), unequal)
         else:
-            code.require(
-                calls.invoke(cx, cx.library("Objects").methods["equals"][0], None, pair, component).expr, unequal
-            )
+            equals = cx.library("Objects").methods["equals"][0]
+            code.require(calls.invoke(cx, equals, None, pair, component).expr, unequal)
     code.close(Return(TRUE))
     code.start(unequal)
     code.close(Return(FALSE))

@@ -10,6 +10,8 @@ from locfaults.java import tree
 from locfaults.java.symbols import ClassSymbol, MethodSymbol
 from locfaults.source import Source, Span
 
+Role = Literal["value", "effect", "condition", "loop", "clause"]
+"""What an expression is there for."""
 CHOICE = Field("choice", Type("choice"))
 """The static field that says which of a `Choices` runs."""
 
@@ -22,7 +24,7 @@ class Hole:
     span: Span
     point: Span
     """The statement, condition or clause that it belongs to."""
-    role: Literal["value", "effect", "condition", "loop", "clause"]
+    role: Role
     owner: ClassSymbol
     method: MethodSymbol | None
     types: dict[tree.Expr, Type] = field(default_factory=dict)

@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from locfaults.ir import core
-from locfaults.ir.core import NOTHING, ZERO, Assign, Const, Expr, Region, op
+from locfaults.ir.core import NOTHING, ZERO, Assign, Const, Expr, Region
 from locfaults.ir.graph import Block
 from locfaults.ir.task import MAX_OBJECT_DEPTH
-from locfaults.ir.types import HIDDEN, INT, ArrayType, Field, Type
+from locfaults.ir.types import INT, ArrayType, Field, Type
 from locfaults.java import tree
 from locfaults.java.lower import conversions, names, specifications
 from locfaults.java.lower.context import Context, Value, lowers
@@ -59,8 +59,7 @@ def loop_frame(cx: Context, clauses: list[tree.Clause], first_own: int) -> tuple
     listed = [regions(cx, clause) for clause in clauses]
     if not listed or None in listed:
         return cx, tree.Block(0, 0, [])
-    mark = cx.code.variable(HIDDEN)
-    cx.code.emit(core.Mark(mark))
+    mark = cx.code.mark()
     locals = frozenset(each.name for clause in clauses for each in clause.expressions if isinstance(each, tree.Name))
     inner = cx.but(loop_frames=(*cx.loop_frames, (first_own, locals, cx.span(clauses[0]))))
     check = core.CheckFrame(mark, tuple(region for each in listed for region in each or ()))
@@ -102,7 +101,7 @@ def _of_each_cell(cx: Context, node: tree.Expr, rows: tree.Slice) -> Region:
         raise cx.unsupported(node, "a frame with a range before its last two parts")
     array, element = _array(cx, rows.array)
     copy = cx.code.keep(NOTHING, array.type)
-    with cx.code.when(op("not", conversions.is_null(array))):
+    with cx.code.when(conversions.not_null(array)):
         cx.code.emit(core.NewArray(copy, element.array, core.Length(array.expr), array.expr))
     region = Region(copy, rows=_limits(cx, rows))
     if isinstance(node, tree.Select):
@@ -195,7 +194,7 @@ def _require_holders(cx: Context, location: tree.Expr, otherwise: Block) -> None
     if before := _before(location):
         _require_holders(cx, before, otherwise)
         if not isinstance(before, tree.Slice) and isinstance(holder := names.qualifier(cx, before), Value):
-            cx.code.require(op("not", conversions.is_null(holder)), otherwise)
+            cx.code.require(conversions.not_null(holder), otherwise)
 
 
 def _copied(cx: Context, region: Region) -> Region:

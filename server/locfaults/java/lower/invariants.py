@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from locfaults.ir import core
 from locfaults.ir.core import Action, Const, Expr, Routine, Site, op
 from locfaults.ir.task import MAX_OBJECT_DEPTH
-from locfaults.ir.types import VOID, ArrayType, Field, Type
+from locfaults.ir.types import ArrayType, Field, Type
 from locfaults.java import tree
 from locfaults.java.errors import Refusal
 from locfaults.java.lower import assignments, bodies, conversions, names, specifications
@@ -28,20 +28,25 @@ def apply(cx: Context, value: Expr, type: Type, action: Action, depth: int) -> N
         with cx.code.when(is_present), assignments.counting(cx, core.Length(value)) as index:
             apply(cx, core.Cell(value, index, type.element), type.element, action, depth)
     elif _has_invariants(type, set()):
-        cx.code.emit(core.Call(cx.code.variable(VOID), Routine("invariants", type, (action, depth, True)), (value,)))
+        cx.code.call(Routine("invariants", type, (action, depth, True)), value)
 
 
-def _has_invariants(type: Type, seen: set[Type]) -> bool:
+def _new_family(type: Type, seen: set[Type]) -> list[ClassSymbol]:
+    """The user's classes that a value or its cells may have. A type gives them once, so that a search ends."""
     while isinstance(type, ArrayType):
         type = type.element
     if not isinstance(type, ClassSymbol) or type.is_library or type in seen:
-        return False
+        return []
     seen.add(type)
+    return [type, *type.subclasses]
+
+
+def _has_invariants(type: Type, seen: set[Type]) -> bool:
     return any(
         each.declaration.error
         or any(not _is_static(clause) for _, clause in each.clauses("invariant"))
         or any(_fixed_length(field) or _has_invariants(field.type, seen) for field in _fields(each))
-        for each in (type, *type.subclasses)
+        for each in _new_family(type, seen)
     )
 
 
@@ -58,12 +63,7 @@ def _fields(owner: ClassSymbol) -> list[Field]:
 
 def _leads_to(type: Type, goal: ClassSymbol, seen: set[Type]) -> bool:
     """Whether a value of the type may hold an instance of the goal, at any depth."""
-    while isinstance(type, ArrayType):
-        type = type.element
-    if not isinstance(type, ClassSymbol) or type.is_library or type in seen:
-        return False
-    seen.add(type)
-    family = (type, *type.subclasses)
+    family = _new_family(type, seen)
     held = (field.type for each in family for field in _fields(each))
     return any(each.is_subtype(goal) for each in family) or any(_leads_to(each, goal, seen) for each in held)
 
@@ -79,8 +79,9 @@ def _fixed_length(field: Field) -> tree.Expr | None:
 
 
 def function(cx: Context, owner: ClassSymbol, action: Action, depth: int, with_subclasses: bool) -> None:
+    """The body of an `invariants` routine. Null meets them all."""
     this = cx.this = cx.code.parameter(owner)
-    with cx.code.when(op("not", conversions.is_null(Value(this, owner)))):
+    with cx.code.when(conversions.not_null(Value(this, owner))):
         _of_classes(cx, list(owner.ancestors), action, depth)
         for subclass in owner.subclasses if with_subclasses else ():
             if not subclass.is_enum:
@@ -141,10 +142,9 @@ def establish(cx: Context, callee: MethodSymbol, passed: Sequence[Expr], node: t
         held.insert(0, (owner, passed[0]))
     for type, value in held:
         if isinstance(type, ClassSymbol) and not type.is_enum and type.clauses("invariant"):
-            routine = Routine("invariants", type, ("fail", 0, False))
-            cx.code.emit(core.Call(cx.code.variable(VOID), routine, (value,), site))
+            cx.code.call(Routine("invariants", type, ("fail", 0, False)), value, blame=site)
     if any(_is_static(clause) for _, clause in owner.clauses("invariant")):
-        cx.code.emit(core.Call(cx.code.variable(VOID), Routine("static-invariants", owner), (), site))
+        cx.code.call(Routine("static-invariants", owner), blame=site)
 
 
 def apply_to_statics(cx: Context, statics: Sequence[Field], action: Action) -> None:

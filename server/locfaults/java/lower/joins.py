@@ -62,9 +62,8 @@ class Join:
             return values[0].type
         plain = [unboxed(value.type) for value in values]
         if all(map(is_number, plain)):
-            return next(
-                (each for each in (BYTE, SHORT, CHAR) if each in plain and _all_fit(values, each)), promoted(*plain)
-            )
+            small = (each for each in (BYTE, SHORT, CHAR) if each in plain and _all_fit(values, each))
+            return next(small, promoted(*plain))
         if set(plain) == {BOOLEAN}:
             return BOOLEAN
         return common_supertype(self._cx, [boxed(self._cx, value.type) for value in values if value.type is not NULL])

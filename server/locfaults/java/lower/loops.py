@@ -16,6 +16,8 @@ from locfaults.java.lower.roots import root
 from locfaults.java.walk import names_in
 
 _CHECKED = ("loop_invariant", "decreases", "loop_writes")
+_HISTORY_NAMES = {"\\count", "\\index", "LoopInit", "\\LoopInit"}
+"""A loop that uses one of these keeps its count of iterations, and the state in which it started."""
 
 
 @lowers(tree.Loop)
@@ -70,20 +72,18 @@ def _iterate(
     advance: Callable[[Context, Block], None],
     may_hang_at: tree.Node | None,
 ) -> None:
-    """A callee's loop specifications are left to its own check."""
+    """What all loops share. `enter` comes before the body and `advance` after it; each may leave for the given block.
+
+    The variables from `first_own` on are the loop's own. A callee's loop specifications are left to its own check.
+    """
     code, header, target = cx.code, Block(), Target(Block(), next=Block())
     spec = node.spec if cx.is_checked else []
-    if (
-        cx.method
-        and cx.method.declaration.has_jml
-        and names_in(node) & {"\\count", "\\index", "LoopInit", "\\LoopInit"}
-    ):
-        cx = cx.but(count=code.keep(ZERO, INT), pasts=cx.pasts | {"LoopInit": statements.remember(cx)})
-        count = cx.count
-    else:
-        count = None
+    count = None
+    if cx.method and cx.method.declaration.has_jml and names_in(node) & _HISTORY_NAMES:
+        count = code.keep(ZERO, INT)
+        cx = cx.but(count=count, pasts=cx.pasts | {"LoopInit": statements.remember(cx)})
     code.uses.unchecked.update({cx.span(each): None for each in spec if each.keyword not in _CHECKED})
-    memory, own = code.keep(NOTHING, HIDDEN), code.variables
+    memory, first_inner = code.keep(NOTHING, HIDDEN), code.variables
     code.start(header)
     first_block = len(code.blocks) - 1
     for clause in spec:
@@ -112,7 +112,7 @@ def _iterate(
     if may_hang_at and not measures and cx.method and not cx.owner.is_library and not cx.method.may_diverge:
         template = "the loop on `{code}` never ends: it comes back to a state that it was in before"
         site = Site("termination", cx.span(may_hang_at), template, point=cx.point_at(may_hang_at))
-        code.emit(core.Progress(memory, _deciding(code.blocks[first_block:], own), site))
+        code.emit(core.Progress(memory, _deciding(code.blocks[first_block:], first_inner), site))
     code.goto(header)
     code.start(target.end)
 

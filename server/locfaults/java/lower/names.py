@@ -106,7 +106,7 @@ def by_access(
 def unknown(cx: Context, node: tree.Node, what: str, name: str, searched: list[ClassSymbol]) -> Refusal:
     """A name that was not found is an error only if all the places where it could be are known."""
     for each in searched:
-        if each.is_library or each.unknown_parent or _extends_library(each) or _is_bound(cx, node, each):
+        if each.is_library or each.unknown_parent or _extends_library(each) or _may_be_erased(cx, node, each):
             return cx.unsupported(node, f"the {what} `{name}` of `{(each.unknown_parent or each).name}`")
     if any(each.is_static and (each.is_wildcard or each.name.endswith(f".{name}")) for each in cx.owner.unit.imports):
         return cx.unsupported(node, f"the imported {what} `{name}`")
@@ -118,7 +118,7 @@ def _extends_library(owner: ClassSymbol) -> bool:
     return parent is not None and (parent.is_library or _extends_library(parent))
 
 
-def _is_bound(cx: Context, node: tree.Node, owner: ClassSymbol) -> bool:
+def _may_be_erased(cx: Context, node: tree.Node, owner: ClassSymbol) -> bool:
     """Whether the class may be only the first bound of the type of what stands before the dot."""
     has_target = isinstance(node, tree.Select | tree.Call) and not isinstance(node.target, tree.This | None)
     return has_target and conversions.is_vague(cx, owner)
@@ -133,6 +133,7 @@ def _simple_name(cx: Context, node: tree.Name) -> Place | Value:
         if field := owner.find_field(node.name):
             holder = None if field.is_static else enclosing(cx, owner, node)
             return Place(node, field.type, field.nullable, field=field, holder=holder)
+    # A postcondition may name a local of the body, and means its last value.
     if cx.exports is not None and cx.clause and not cx.is_checked and cx.method and cx.method.declaration.body:
         for each in walk(cx.method.declaration.body):
             if isinstance(each, tree.Variable) and each.name == node.name:
@@ -219,13 +220,16 @@ def load(cx: Context, place: Place) -> Value:
     if place.local:
         local = place.local
         return Value(
-            local.var, local.type, local.is_constant, False, not local.is_never_null, place.nullable, local.arguments
+            local.var,
+            local.type,
+            is_constant=local.is_constant,
+            may_be_null=not local.is_never_null,
+            cells_may_be_null=place.nullable,
+            arguments=local.arguments,
         )
     if field and (field.is_model or (place.holder and field.owner.declaration.kind == "interface")):
-        result = cx.code.variable(field.type)
         arguments = (place.holder.expr,) if place.holder else ()
-        cx.code.emit(core.Call(result, Routine("model", field), arguments, cx.clause))
-        return Value(result, field.type)
+        return Value(cx.code.call(Routine("model", field), *arguments, result=field.type, blame=cx.clause), field.type)
     if field and (constant := _constant(cx, field)):
         return constant
     value = Value(address(cx, place), place.type, cells_may_be_null=place.nullable)

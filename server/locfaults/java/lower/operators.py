@@ -207,6 +207,7 @@ def _on_numbers(cx: Context, operator: str, left: Value, right: Value, node: tre
     if operator == "*" and type is BIGINT:
         return Value(conversions.multiply(cx, a, b, node), type, is_wide=True)
     exact = op(_ARITHMETIC[operator], a, b)
+    # A remainder always fits, and a quotient overflows only when the divisor is -1.
     if operator == "%" or (operator == "/" and isinstance(b, Const) and b.value != -1):
         return Value(exact, type, is_wide=is_wide)
     if cx.math == "exact" or type is BIGINT:
@@ -222,9 +223,8 @@ def _shift(cx: Context, operator: str, left: Value, distance: Expr, node: tree.N
         raise cx.unsupported(node, "a shift of a `\\bigint`")
     low, high, last = Const(type.bounds[0]), Const(type.bounds[1]), Const(type.bits - 1)
     if cx.math in ("check", "assume"):
-        site = cx.site("overflow", node, "`{code}` shifts by {0}, which is outside 0..{name}", name=str(last.value))
-        if cx.math == "assume" and not cx.clause:
-            site.action = "exclude"
+        template = "`{code}` shifts by {0}, which is outside 0..{name}"
+        site = conversions.overflow_site(cx, node, template, str(last.value))
         cx.check(op("within", distance, ZERO, last), site, distance)
     bits = op("wrap", left.expr, ZERO, Const((1 << type.bits) - 1)) if operator == ">>>" else left.expr
     shifted = op("shl" if operator == "<<" else "shr", bits, op("bit_and", distance, last))

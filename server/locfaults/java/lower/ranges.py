@@ -92,6 +92,7 @@ def stated(guard: tree.Expr, name: str, unbound: set[str]) -> Bounds:
         if sign in (">", ">=", "=="):
             bounds.low.append(Bound(limit, int(sign == ">"), offset, shift))
         exact += is_exact
+    # Each comparison is listed in both directions, and only one of them can bound the variable.
     bounds.is_exact = bool(comparisons) and 2 * exact == len(comparisons)
     return bounds
 

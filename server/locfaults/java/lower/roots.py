@@ -1,9 +1,8 @@
-"""Lowers a whole expression, or the text that an edit puts in its place."""
+"""`root` lowers a whole expression, or the text that an edit puts in its place."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Literal
 
 from locfaults.ir.core import TRUE, Assign, Const, Static, op
 from locfaults.ir.graph import Block
@@ -11,10 +10,9 @@ from locfaults.ir.types import BOOLEAN, OpaqueType, Type
 from locfaults.java import tree
 from locfaults.java.errors import Refusal
 from locfaults.java.lower.context import Context, Value
-from locfaults.java.lower.edits import CHOICE, Choices, Edit, Hole, Ignore, Replacement, Survey, Watch
+from locfaults.java.lower.edits import CHOICE, Choices, Edit, Hole, Ignore, Replacement, Role, Survey, Watch
 from locfaults.source import Span
 
-Role = Literal["value", "effect", "condition", "loop", "clause"]
 Rule = Callable[[Context, tree.Expr], Value]
 
 

@@ -116,11 +116,9 @@ def old(cx: Context, node: tree.Expr, label: str, where: tree.Node) -> Value:
         return cx.value(node)
     past = cx.pasts.get("" if label in ("Pre", "Old") else label)
     if past is None or cx.is_rewound:
-        raise (
-            cx.unsupported(where, f"the state `{label}` here")
-            if label
-            else cx.error(where, "there is no old state here")
-        )
+        if label:
+            raise cx.unsupported(where, f"the state `{label}` here")
+        raise cx.error(where, "there is no old state here")
     mark, locals = past.recall()
     # What is final is as it was, and may hide a parameter, as a quantified variable does.
     shown = {name: local for name, local in locals.items() if name in cx.scope and not cx.scope[name].is_final}
@@ -153,10 +151,10 @@ def _has_no_null(cx: Context, node: tree.Expr) -> Expr:
     array = cx.hold(_reference(cx, node))
     if not isinstance(array.type, ArrayType):
         raise cx.error(node, f"`{cx.span(node).quote}` is no array")
-    result = cx.code.keep(op("not", conversions.is_null(array)), BOOLEAN)
+    result = cx.code.keep(conversions.not_null(array), BOOLEAN)
     with cx.code.when(result), assignments.counting(cx, core.Length(array.expr)) as index:
         cell = Value(core.Cell(array.expr, index, array.type.element), array.type.element)
-        cx.code.emit(core.Assign(result, op("and", result, op("not", conversions.is_null(cell)))))
+        cx.code.emit(core.Assign(result, op("and", result, conversions.not_null(cell))))
     return result
 
 

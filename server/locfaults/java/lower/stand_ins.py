@@ -49,8 +49,8 @@ def stand_in(cx: Context, method: MethodSymbol, actual: ClassSymbol | None) -> N
     contracts.fix_entry_values(cases)
     if not _is_pure(method):
         _write(cx, method, cases, fields, key)
-    if actual and cx.this and not _is_pure(method) and "helper" not in method.modifiers:
-        invariants.apply(cx, cx.this, actual, "exclude", 0)
+        if actual and cx.this and "helper" not in method.modifiers:
+            invariants.apply(cx, cx.this, actual, "exclude", 0)
     for type in _exceptions(cx, method, cases):
         with code.when(_throws(cx, method, cases, type, key)):
             exception = code.variable(type)
@@ -74,7 +74,7 @@ def _is_pure(method: MethodSymbol) -> bool:
 
 
 def _refuse_what_cannot_be_chosen(cx: Context, method: MethodSymbol) -> None:
-    where = tree.Node(method.span.start, method.span.end)
+    where = method.name_node
     if isinstance(method.result, OpaqueType):
         raise cx.unsupported(where, f"the type `{method.result.name}`")
     for clause in _clauses(method):
@@ -147,7 +147,7 @@ def _write(cx: Context, method: MethodSymbol, cases: list[Case], fields: list[co
         with code.when(_may_write(cases, place.field)):
             value = _choose(cx, f"{name}:{place.field.name}", place.field.type, key)
             if not place.field.nullable:
-                _assume(cx, op("not", conversions.is_null(Value(value, value.type))))
+                _assume(cx, conversions.not_null(Value(value, value.type)))
             template = "`{code}` may write `{name}`, which the contract does not allow"
             code.emit(core.Store(place, value, Site("frame", code.span, template, name=place.field.name)))
 
@@ -237,7 +237,7 @@ def _assume_return(cx: Context, method: MethodSymbol, cases: list[Case], result:
                 _establish(specifications.in_clause(case.cx.but(result=value), clause), clause.expressions[0], is_free)
     written = method.declaration.result
     if value and written and not method.is_nullable(method.modifiers, written):
-        _assume(cx, op("not", conversions.is_null(value)))
+        _assume(cx, conversions.not_null(value))
 
 
 def _establish(cx: Context, node: tree.Expr, is_free: Var) -> None:

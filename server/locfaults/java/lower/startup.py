@@ -11,7 +11,7 @@ from typing import NamedTuple
 from locfaults.ir import core
 from locfaults.ir.core import FALSE, Const, Routine, Site, Static
 from locfaults.ir.graph import Block, Function
-from locfaults.ir.types import VOID, Field
+from locfaults.ir.types import Field
 from locfaults.java import tree
 from locfaults.java.lower.context import Context
 from locfaults.java.symbols import ClassSymbol, FieldSymbol
@@ -76,7 +76,7 @@ def run(cx: Context, steps: Plan) -> None:
         code.emit(core.Store(Static(each), Const(each.type.default)))
     for initializer in steps.initializers:
         if initializer.kind == "literal":
-            code.emit(core.Call(code.variable(VOID), initializer, ()))
+            code.call(initializer)
         else:
             _call_without_exception(cx, initializer)
     for each, value in given.items():
@@ -88,7 +88,7 @@ def _call_without_exception(cx: Context, initializer: Routine) -> None:
     subject, owner = initializer.subject, _owner(initializer)
     span = owner.at(subject.declaration) if isinstance(subject, FieldSymbol) else owner.span
     code.handle_with(handler)
-    code.emit(core.Call(code.variable(VOID), initializer, ()))
+    code.call(initializer)
     code.handle_with(None)
     code.goto(end)
     code.start(handler)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from locfaults.ir import core
 from locfaults.ir.core import FALSE, NOTHING, Expr, Site, op
 from locfaults.ir.graph import Block, Return, Throw
-from locfaults.ir.types import HIDDEN, VOID
+from locfaults.ir.types import VOID
 from locfaults.java import tree
 from locfaults.java.lower import assignments, conversions, patterns, specifications
 from locfaults.java.lower.context import Cleanup, Context, Local, Past, Target, Value, lowers
@@ -98,8 +98,7 @@ def _labeled(cx: Context, node: tree.Labeled) -> None:
 
 def remember(cx: Context) -> Past:
     """The present state, for `\\old` to name later."""
-    mark = cx.code.variable(HIDDEN)
-    cx.code.emit(core.Mark(mark))
+    mark = cx.code.mark()
     copies = {
         name: Local(cx.code.keep(each.var, each.type), each.type, arguments=each.arguments)
         for name, each in cx.scope.items()
@@ -179,6 +178,7 @@ def _yield(cx: Context, node: tree.Leave) -> None:
 def _throw(cx: Context, node: tree.Leave) -> None:
     assert node.value
     if cx.owner.is_library and isinstance(node.value, tree.New):
+        # The library's exceptions are failures at the user's call, as those of the JVM's own checks are.
         name = node.value.type.name
         kind = next((kind for part, kind in _LIBRARY_FAILURES.items() if part in name), "exception")
         cx.check(FALSE, Site(kind, cx.span(node), "`{code}` throws {name}", name=name, exception=cx.library(name)))
