@@ -44,18 +44,16 @@ def concatenate(cx: Context, left: Value, right: Value, node: tree.Node) -> Valu
     if first is not None and second is not None:
         return literal(cx, first + second)
     plus = cx.library("String").methods["plus"][0]
-    return _call(cx, plus, node, text_of(cx, left, node), text_of(cx, right, node))
+    return _call(cx, plus, node, _text_of(cx, left, node), _text_of(cx, right, node))
 
 
 def _constant_text(cx: Context, value: Value) -> str | None:
     """Java joins constants when it compiles, so the result is the same object as an equal literal."""
     expr = value.expr
     if isinstance(expr, Const) and value.is_constant and expr.value is not None:
-        return (
-            chr(expr.value)
-            if value.type is CHAR
-            else str(bool(expr.value) if value.type is BOOLEAN else expr.value).lower()
-        )
+        if value.type is BOOLEAN:
+            return "true" if expr.value else "false"
+        return chr(expr.value) if value.type is CHAR else str(expr.value)
     if not isinstance(expr, core.Static):
         return None
     written: object
@@ -69,7 +67,7 @@ def _constant_text(cx: Context, value: Value) -> str | None:
     return written if isinstance(written, str) else None
 
 
-def text_of(cx: Context, value: Value, node: tree.Node) -> Value:
+def _text_of(cx: Context, value: Value, node: tree.Node) -> Value:
     string, type = cx.library("String"), value.type
     if type is string or type is NULL:
         return value
@@ -79,9 +77,8 @@ def text_of(cx: Context, value: Value, node: tree.Node) -> Value:
         return _call(cx, overload, node, value)
     if isinstance(type, ClassSymbol) and type.is_enum and "toString" not in type.methods:
         return enum_name(cx, value, type, node)
-    describers = (
-        [each for each in type.find_methods("toString") if not each.parameters] if isinstance(type, ClassSymbol) else []
-    )
+    named = type.find_methods("toString") if isinstance(type, ClassSymbol) else []
+    describers = [each for each in named if not each.parameters]
     if not describers:
         raise cx.unsupported(node, f"the text of a `{type.name}`")
     method, text = describers[0], cx.code.keep(core.NOTHING, string)
@@ -90,7 +87,7 @@ def text_of(cx: Context, value: Value, node: tree.Node) -> Value:
         callee = Routine("body", method, (cx.span(node), None) if method.owner.is_library else None)
     else:
         callee = Routine("dispatch", method, method.owner)
-    with cx.code.when(op("not", conversions.is_null(value))):
+    with cx.code.when(conversions.not_null(value)):
         cx.code.emit(core.Call(text, callee, (value.expr,), cx.clause))
     return Value(text, string)
 
@@ -113,9 +110,8 @@ def equal(cx: Context, left: Value, right: Value, node: tree.Node) -> Value:
 
 
 def _call(cx: Context, method: MethodSymbol, node: tree.Node, *arguments: Value) -> Value:
-    result = cx.code.variable(method.result)
     callee = Routine("body", method, (cx.span(node), None))
-    cx.code.emit(core.Call(result, callee, tuple(each.expr for each in arguments), cx.clause))
+    result = cx.code.call(callee, *(each.expr for each in arguments), result=method.result, blame=cx.clause)
     return Value(result, method.result, may_be_null=False)
 
 
@@ -136,7 +132,22 @@ def discard(cx: Context, nodes: list[tree.Expr]) -> Value:
                 if refusal.code != "unsupported" or (has_effects(node) and not _is_description(node)):
                     raise
                 cx.code.roll_back(checkpoint)
+                pending += reversed(_sure_operands(node))
     return Value(Const(None), VOID)
+
+
+def _sure_operands(node: tree.Expr) -> list[tree.Expr]:
+    """Those that are always evaluated. In `(double) a[0] / 2` the arithmetic is not analyzed, but `a[0]` can fail."""
+    match node:
+        case tree.Binary(operator="&&" | "||"):
+            return [node.left]
+        case tree.Binary():
+            return [node.left, node.right]
+        case tree.Cast() | tree.Unary():
+            return [node.operand]
+        case tree.Conditional():
+            return [node.condition]
+    return []
 
 
 def _is_text(node: tree.Expr) -> bool:
@@ -154,5 +165,7 @@ def _is_formatting(node: tree.Call) -> bool:
 
 
 def _is_description(node: tree.Expr) -> bool:
-    is_plain = isinstance(node, tree.Call) and not node.arguments and isinstance(node.target, tree.Name)
-    return is_plain and isinstance(node, tree.Call) and node.name in ("getMessage", "toString", "size", "isEmpty")
+    """Whether this is a call that is taken to have no effect, though it is not analyzed."""
+    if not isinstance(node, tree.Call) or node.arguments or not isinstance(node.target, tree.Name):
+        return False
+    return node.name in ("getMessage", "toString", "size", "isEmpty")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from locfaults.ir.core import Const, Expr, op
+from locfaults.ir.core import Assign, Const, Expr, op
 from locfaults.ir.graph import Block
 from locfaults.ir.types import NULL
 from locfaults.java import tree
@@ -46,7 +46,13 @@ def _switch(cx: Context, node: tree.Switch, selector: Value, target: Target) -> 
         cx.stop(node, "exclude", "switch")
     code.goto(default or target.end)
     inner = cx.nested(exits=(*cx.exits, target), point=None, hole=None)
+    declared = set(inner.scope)
     for arm, entry in zip(node.arms, entries, strict=True):
+        # A jump to this arm skips the declarations in earlier ones, whose locals a loop or a label may yet copy.
+        for name, local in inner.scope.items():
+            if name not in declared:
+                declared.add(name)
+                code.prepend(Assign(local.var, Const(local.type.default)))
         code.start(entry)
         statements.sequence(inner, arm.body)
         if arm.is_arrow:
