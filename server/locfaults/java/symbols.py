@@ -70,7 +70,7 @@ class MethodSymbol:
         self.declaration = declaration
         self.name = declaration.name
         self.modifiers = declaration.modifiers
-        self.is_static = "static" in self.modifiers
+        self.is_static = "static" in self.modifiers and declaration.result is not None
         self.is_constructor = declaration.result is None
         self.is_implicit = declaration.start == declaration.end
         self.parameters = owner.declaration.components if declaration.is_compact else declaration.parameters
@@ -102,7 +102,7 @@ class MethodSymbol:
         return [self, *filter(self.overrides, inherited)]
 
     def overrides(self, other: MethodSymbol) -> bool:
-        if len(self.parameters) != len(other.parameters) or other.modifiers & {"private", "static"}:
+        if self.is_static or len(self.parameters) != len(other.parameters) or other.modifiers & {"private", "static"}:
             return False
         return all(
             mine.name == theirs.name or written.type.name in other.owner.declaration.type_parameters
