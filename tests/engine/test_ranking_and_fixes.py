@@ -4,6 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from locfaults.limits import TooLarge
+
 FIXTURES = Path(__file__).parent.parent.parent / "fixtures"
 
 
@@ -168,3 +170,45 @@ def test_throwing_where_the_method_returned_is_no_fix(project):
     body = "if (a > 90) throw new IllegalArgumentException();\nreturn a * a + 3 * b;"
     failure = project.failure(method("requires 0 <= a < 99 && 0 <= b < 9; ensures \\result == 0;", body))
     assert not any(suspect.fixes for suspect in failure.suspects if suspect.location.line == 4)
+
+
+def test_an_edit_that_was_not_weighed_must_still_keep_the_other_contracts(project, monkeypatch):
+    monkeypatch.setattr("locfaults.localize.fixes._WEIGHED", 0)
+    test_an_edit_that_breaks_another_contract_is_no_fix(project)
+
+
+def test_an_edit_of_a_constant_must_keep_the_contracts_of_its_own_file(project):
+    project.write(
+        "B.java", "class B {\nstatic final int N = 2;\n//@ ensures \\result == 2;\nstatic int n() { return N; }\n}"
+    )
+    failure = project.failure(method(f"{SMALL} ensures \\result == 3 * a;", "return B.N * a;"))
+    assert "B.java" in {each.location.path for each in failure.suspects}
+    assert not any(each.fixes for each in failure.suspects if each.location.path == "B.java")
+
+
+def test_a_fix_does_not_join_the_word_before_it(project):
+    failure = project.failure(method(f"{SMALL} ensures \\result == a;", "return-a;"))
+    assert fixes(failure)[0] == ("code", "return a;")
+
+
+def test_an_edit_that_is_too_large_to_check_is_no_fix(project, monkeypatch):
+    def too_large(*_, **__):
+        raise TooLarge
+
+    monkeypatch.setattr("locfaults.search.search.Search.refute", too_large)
+    failure = project.failure(fixture("demo/Shipping.java"))
+    assert failure.suspects
+    assert fixes(failure) == []
+
+
+def test_a_condition_that_the_run_never_met_is_not_said_to_have_been_taken(project):
+    body = "if (a > 0) {\nif (b > 0)\nreturn 1;\n}\nreturn 0;"
+    failure = project.failure(method("requires a == 0 && b == 0; ensures \\result == 1;", body), fixes=False)
+    reasons = {each.location.line: each.reasons[0] for each in failure.suspects}
+    assert reasons[4].startswith("The run took the false branch.")
+    assert reasons[5].startswith("After an earlier deviation, the run would take the false branch.")
+
+
+def test_a_parameter_whose_name_ends_in_this_is_shown_as_any_other(project):
+    failure = project.failure(method("ensures \\result > 0;", "return sortthis.length;", "int[] sortthis"), fixes=False)
+    assert failure.inputs_text == "sortthis = []"

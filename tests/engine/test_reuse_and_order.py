@@ -99,3 +99,26 @@ def test_the_last_counterexample_is_shown_while_a_slow_analysis_goes_on(project,
     project.check(TEXT.replace("return 1", "return 3"), listener=Partials())
     [preview] = seen[0].methods[0].failures
     assert (preview.inputs, preview.suspects) == (before.inputs, ())
+
+
+def test_a_pasted_copy_of_a_method_gets_its_own_result(project):
+    copy = "//@ ensures \\result == 1;\nstatic int one() { return 1; }\n"
+    text = "class A {\n" + copy + copy.replace("return 1", "return 2") + "}"
+    assert work(project, text)[0] == ["holds", "violated"]
+
+
+def test_a_fix_that_calls_another_method_is_not_kept_when_that_changes(project):
+    def titles(text):
+        return [fix.title for each in project.failure(text).suspects for fix in each.fixes]
+
+    text = """
+        class A {
+            //@ requires 0 <= x && x < 1000;
+            //@ ensures \\result == x * x + 7;
+            static int f(int x) { return low(x); }
+            static int low(int x) { return x; }
+            static int high(int x) { return x * x + 7; }
+        }
+    """
+    assert "Change `low` to `high`" in titles(text)
+    assert "Change `low` to `high`" not in titles(text.replace("return x * x + 7", "return x * x + 8"))

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from locfaults.engine import failures, pins
+from locfaults.engine.inputs import inputs_text
 from locfaults.engine.interface import Listener
 from locfaults.engine.reuse import Reuse
 from locfaults.engine.session import Job, Session
@@ -165,7 +166,7 @@ class FileCheck:
                     Problem(Location.of(span), "warning", "unchecked-clause", f"`{span.quote}` is not checked")
                 )
             for span, run in findings.ill_defined.items():
-                given = failures.inputs_text(findings.shape, run.values)
+                given = inputs_text(findings.shape, run.values)
                 message = f"{failures.message(run)}. Such inputs are left out" + (f", as in {given}" if given else "")
                 problems.append(Problem(Location.of(span), "warning", "ill-defined-requires", message))
         self._problems[method] = problems

@@ -2,18 +2,17 @@
 
 A method rests on the text of the methods that it reaches, and on all else in their files except other methods'
 contracts and bodies. A pass names no line, so edits above it cost nothing. A violation also rests on where its lines
-stand, and on the methods that share code with it, whose contracts a fix must keep.
+stand, on the methods that share code with it, whose contracts a fix must keep, and on those that an edit would call.
 """
 
 from __future__ import annotations
 
 from collections import OrderedDict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 from locfaults.engine.session import Session
 from locfaults.engine.units import Units
-from locfaults.ir.task import Task
 from locfaults.java import tree
 from locfaults.java.lower.contracts import is_checked
 from locfaults.java.symbols import MethodSymbol
@@ -58,35 +57,42 @@ class Reuse:
         return kept if is_current else None
 
     def remember(self, method: MethodSymbol, result: MethodResult, problems: Sequence[Problem]) -> None:
-        task = self._session.linked(method).task
-        if task is None or result.verdict == "unknown" or result.seconds >= self._session.options.timeout:
+        job = self._session.linked(method)
+        if job.task is None or result.verdict == "unknown" or result.seconds >= self._session.options.timeout:
             return
         if any(unit and unit.foreign for unit in self._units.read.values()):
             return  # The text of a method does not hold a contract that is in a `.jml` file.
+        if self._has_namesake(method):
+            return
         setting = self._setting(method) if result.failures or problems else None
         outlines = {path: self._outline(path) for path in list(self._units.read)}
-        self._memory[self._key(method)] = Kept(
-            result, problems, outlines, frozenset(map(_text, _reached(task))), setting
-        )
+        reached = _reached([*job.task.uses.roots, *(job.diagnosis.mender.read if job.diagnosis else ())])
+        self._memory[self._key(method)] = Kept(result, problems, outlines, frozenset(map(_text, reached)), setting)
         self._memory.move_to_end(self._key(method))
         while len(self._memory) > _KEPT:
             self._memory.popitem(last=False)
 
+    def _has_namesake(self, method: MethodSymbol) -> bool:
+        """Whether another method has the same key, as a pasted copy has until it is renamed."""
+        others = (each for each in self._session.methods(method.owner.unit) if each is not method)
+        return any(each.name == method.name and repr(each) == repr(method) for each in others)
+
     def _setting(self, method: MethodSymbol) -> Hashable:
+        """Where the code that the method reads stands, and the text of the checked methods that read it too."""
         session = self._session
         task = session.linked(method).task
         if task is None:
             return ()
-        roots, holes, reached = task.uses.roots, session.linker.holes, _reached(task)
+        roots, holes, reached = task.uses.roots, session.linker.holes, _reached(task.uses.roots)
         shared = {each for each in roots if isinstance(each, tree.Expr) and each in holes}
         spans = [holes[each].span for each in shared]
         spans += [*task.uses.unchecked, *(each.owner.at(each.declaration) for each in reached)]
-        others = (each for unit in {each.owner.unit for each in reached} for each in session.methods(unit))
+        owners = [*(each.owner for each in reached), *(holes[each].owner for each in shared)]
+        others = (each for unit in {owner.unit for owner in owners} for each in session.methods(unit))
         tasks = [session.linked(each).task for each in others if is_checked(each)]
         sharing = [other for other in tasks if other and not shared.isdisjoint(other.uses.roots)]
-        return frozenset(map(Location.of, spans)), frozenset(
-            _text(each) for other in sharing for each in _reached(other)
-        )
+        texts = frozenset(_text(each) for other in sharing for each in _reached(other.uses.roots))
+        return frozenset(map(Location.of, spans)), texts
 
     def _outline(self, path: str) -> int | None:
         """A hash of a file without its methods' contracts and bodies. Also notes the text of each method."""
@@ -114,8 +120,8 @@ class Reuse:
         return *pieces, unit.source.text[position:].strip(), *finals
 
 
-def _reached(task: Task) -> set[MethodSymbol]:
-    subjects = [each for each in task.uses.roots if isinstance(each, MethodSymbol)]
+def _reached(roots: Iterable[object]) -> set[MethodSymbol]:
+    subjects = [each for each in roots if isinstance(each, MethodSymbol)]
     return {each for subject in subjects for each in subject.lineage if not each.owner.is_library}
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import Any
@@ -20,7 +20,7 @@ from locfaults.java.errors import Refusal
 from locfaults.java.linker import Linker
 from locfaults.java.lower.contracts import is_checked
 from locfaults.java.program import Program
-from locfaults.java.symbols import MethodSymbol
+from locfaults.java.symbols import ClassSymbol, MethodSymbol
 from locfaults.limits import TooLarge
 from locfaults.localize.diagnosis import Diagnosis
 from locfaults.localize.subject import Subject
@@ -91,6 +91,7 @@ class Session:
             self._switch(self._running[:-1])
 
     def _switch(self, running: list[Job]) -> None:
+        """Charge the time so far to the innermost job, and give the new innermost one what remains of its own."""
         now = time.monotonic()
         if self._running:
             self._running[-1].seconds += now - self._since
@@ -175,8 +176,8 @@ class Session:
 
     # What localization asks
 
-    def affected(self, root: tree.Node, *near: MethodSymbol) -> list[Subject]:
-        units = dict.fromkeys(each.owner.unit for each in near)
+    def affected(self, root: tree.Node, near: Iterable[ClassSymbol]) -> list[Subject]:
+        units = dict.fromkeys(each.unit for each in near)
         jobs = [self.linked(each) for unit in units for each in self.methods(unit) if is_checked(each)]
         reading = [job.method for job in jobs if job.task and root in job.task.uses.roots]
         return [subject for each in reading if (subject := self.searched(each).subject)]

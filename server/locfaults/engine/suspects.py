@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 from locfaults.engine.verdicts import coverage
+from locfaults.localize.candidates import Candidate
 from locfaults.localize.corrections import Corrections, PathResult
 from locfaults.localize.diagnosis import Diagnosis
 from locfaults.localize.fixes import Repair
@@ -25,13 +27,20 @@ def suspect(diagnosis: Diagnosis, corrections: Corrections, lead: Lead) -> Suspe
 def _fix(repair: Repair) -> Fix:
     assert repair.passed
     edit, source = repair.candidate, repair.point.source
+    text = _spaced(source.text, edit)
     first, last = source.position(edit.start)[0], source.position(edit.end)[0]
     end = source.offset(last) + len(source.line_text(last))
-    line_text = source.text[source.offset(first) : edit.start] + edit.text + source.text[edit.end : end]
+    line_text = source.text[source.offset(first) : edit.start] + text + source.text[edit.end : end]
     checked = "holds for all inputs" if coverage(repair.passed) is None else f"holds {coverage(repair.passed)}"
     if repair.passed.shape.pins:
         checked = checked.replace(" for all inputs", "") + " with the given inputs"
-    return Fix(edit.title, repair.kind, Location.of(Span(source, edit.start, edit.end)), edit.text, line_text, checked)
+    return Fix(edit.title, repair.kind, Location.of(Span(source, edit.start, edit.end)), text, line_text, checked)
+
+
+def _spaced(source: str, edit: Candidate) -> str:
+    """An edit was parsed without the word before it, and must not join it, as `return-x` would without its `-`."""
+    joint = source[edit.start - 1] + (edit.text + source[edit.end : edit.end + 1])[:1]
+    return f" {edit.text}" if re.fullmatch(r"[\w$]{2}", joint) else edit.text
 
 
 def _reasons(diagnosis: Diagnosis, corrections: Corrections, lead: Lead) -> Iterator[str]:
@@ -77,7 +86,9 @@ def _as_condition(corrections: Corrections, point: Span, goal: str) -> Iterator[
     when = f" on execution {decision.execution}" if is_repeated else ""
     others = dict.fromkeys(line_of(each.point, point.source) for each in path.deviated.forced if each != decision)
     together = f", together with a deviation on {listing(others)}" if others else ""
-    yield f"The run took the {taken} branch{when}. The {wanted} branch would satisfy {goal}{together}."
+    is_of_this_run = (decision, not decisions[decision]) in corrections.run.trace.decisions
+    took = "The run took" if is_of_this_run else "After an earlier deviation, the run would take"
+    yield f"{took} the {taken} branch{when}. The {wanted} branch would satisfy {goal}{together}."
     deciding = list(dict.fromkeys(each for found in path.sets for each in found))
     if deciding and decision == path.deviated.forced[-1]:
         named = [f"`{each.quote}` on {line_of(each, point.source)}" for each in sorted(deciding, key=lambda s: s.order)]

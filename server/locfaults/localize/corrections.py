@@ -20,7 +20,6 @@ from locfaults.sat.terms import Terms
 from locfaults.search.model_checking import Key
 from locfaults.source import Span
 
-_INPUTS = 3
 # Allowances, in units of work
 _DEVIATING = 60_000
 _PATH = 80_000
@@ -55,7 +54,10 @@ class Corrections:
         self.paths = [PathResult(Deviated((), self.run))]
         self.is_complete = False
         """Whether `paths` is the whole of the published algorithm's answer."""
+        self.has_sought_paths = False
+        """Whether the search for `paths` came to its own end, and not to that of the time."""
         self.chain: list[Span] = []
+        """A minimal set of statements that forces the failure."""
         self.singles: list[set[Span]] = []
         """For each input that could be analyzed: the points that, set free alone, let the whole method pass."""
         self._selectors = Selectors(Terms(budget))
@@ -67,17 +69,19 @@ class Corrections:
         self._solver.close()
 
     def find_paths(self) -> None:
-        budget, effort, steps = self._budget, self._options.effort, []
+        budget, effort = self._budget, self._options.effort
+        has_all_deviations, solved = False, 0
         with budget.allowance(_DEVIATING * effort):
             for deviated in correcting_deviations(self._evidence, self.run, self._options.deviations):
                 self.paths.append(PathResult(deviated))
-            steps.append(True)
+            has_all_deviations = True
         with budget.allowance(_ALL_PATHS * effort):
             for path in self.paths:
                 with budget.allowance(_PATH * effort):
                     self._solve_path(path)
-                    steps.append(True)
-        self.is_complete = len(steps) == len(self.paths) + 1
+                    solved += 1
+        self.is_complete = has_all_deviations and solved == len(self.paths)
+        self.has_sought_paths = True
 
     def _solve_path(self, path: PathResult) -> None:
         deviated = path.deviated
@@ -104,13 +108,13 @@ class Corrections:
                 sizes[point] = min(size, sizes.get(point, size))
         return sizes
 
-    def find_singles(self, inputs: int = _INPUTS) -> None:
+    def find_singles(self, inputs: int) -> None:
         """These catch a fault that also changes a branch, and a condition that is wrong on many iterations."""
         for count, run in enumerate(self._evidence.on_different_paths(self.key, inputs)):
             with self._budget.allowance(_WHOLE_METHOD * self._options.effort):
                 self.singles.append(self._singles(run))
             if len(self.singles) == count:
-                return
+                return  # It was too much work, and the other inputs would be too.
 
     def _singles(self, run: Traced) -> set[Span]:
         is_reported = run is self.run

@@ -19,6 +19,8 @@ from locfaults.search.model_checking import Key
 from locfaults.source import Span
 
 _HOLES = 24
+_INPUTS = 3
+"""On how many failing inputs the whole-method correction sets are found."""
 _FULLY_ANALYZED = 3
 """Further failures of one method get their whole-method correction sets on one input only."""
 _OF_THE_CLAUSE = ("loop-invariant", "assertion", "termination", "undefined-contract")
@@ -26,6 +28,8 @@ _OF_THE_CLAUSE = ("loop-invariant", "assertion", "termination", "undefined-contr
 
 
 class Diagnosis:
+    """The stages are `gather`, `localize` and `mend`. `ranked` gives the best ranking so far at any time."""
+
     def __init__(self, around: Surroundings, subject: Subject) -> None:
         self.around, self.subject = around, subject
         self.evidence = Evidence(subject.findings, subject.budget)
@@ -34,8 +38,10 @@ class Diagnosis:
         """Of the methods that the failing runs went through, those that break their own contracts."""
         self.mender = Mender(around, subject, self.evidence)
         self._clauses: dict[Key, list[Lead]] = {}
+        """For each failure, the clauses that may be at fault."""
         self._weights: dict[object, list[Lead]] = {}
         self._trusted: set[Span] = set()
+        """The points in callees that keep their own contracts."""
         uses = subject.findings.shape.task.uses
         self.holes: dict[Span, list[Hole]] = {}
         for hole in (hole for root, hole in around.linker.holes.items() if root in uses.roots):
@@ -66,23 +72,29 @@ class Diagnosis:
         for each in self.corrections.values():
             each.find_paths()
         for count, (key, each) in enumerate(self.corrections.items()):
-            each.find_singles(*([1] if count >= _FULLY_ANALYZED or self._broken(key) else []))
+            each.find_singles(1 if count >= _FULLY_ANALYZED or self._broken(key) else _INPUTS)
         for key in self.corrections:
             self._clauses[key] = self._blame_clauses(key)
 
     def _broken(self, key: Key) -> set[Span]:
         """The first suspects of the callees, where every run of this failure goes through them."""
-        found = set()
-        for callee in self.callees:
-            for other in callee.corrections:
-                first = callee.ranked(other)[:1]
-                if first and first[0].role != "contract" and (other == key or other[0] != "overflow"):
-                    # If the callee's fix leaves this failure as it was, the two have different causes.
-                    fixes = [each.candidate for each in first[0].repairs if each.passed]
-                    if not fixes or any((each, key) not in self.mender.useless for each in fixes):
-                        found.add(first[0].span)
+        suspects = {
+            lead.span
+            for callee in self.callees
+            for other in callee.corrections
+            for lead in callee.ranked(other)[:1]
+            if self._may_share_cause(key, other, lead)
+        }
         traces = [each.trace for each in self.evidence.failing[key]]
-        return {each for each in found if all(each in t.points or each in t.consulted_points for t in traces)}
+        return {each for each in suspects if all(each in t.points or each in t.consulted_points for t in traces)}
+
+    def _may_share_cause(self, key: Key, of_callee: Key, first: Lead) -> bool:
+        """Whether the first suspect of a callee's failure may be the cause of this method's failure too."""
+        if first.role == "contract" or (of_callee[0] == "overflow" and of_callee != key):
+            return False
+        # If the callee's fix leaves this failure as it was, the two have different causes.
+        fixes = [each.candidate for each in first.repairs if each.passed]
+        return not fixes or any((each, key) not in self.mender.useless for each in fixes)
 
     def _blame_clauses(self, key: Key) -> list[Lead]:
         kind, span = key
@@ -106,12 +118,13 @@ class Diagnosis:
         mender = self.mender
         mender.adopt([each for callee in self.callees for each in callee.best_repairs()])
         is_explained = all(self._broken(key) for key in self.corrections)
-        if not is_explained and not any(map(mender.is_whole, mender.repairs)):
+        if not is_explained and not mender.has_whole_repair:
             mender.search(self._code_holes(), self._wanted)
         mender.verify()
+        # Where a clause is to blame, an edit that kills a branch only hides that.
         if any(lead.is_blamed for leads in self._clauses.values() for lead in leads):
             mender.repairs = [each for each in mender.repairs if not each.kills_a_branch]
-        if is_explained or any(map(mender.is_whole, mender.repairs)):
+        if is_explained or mender.has_whole_repair:
             return
         clauses = [lead.span for leads in self._clauses.values() for lead in leads]
         holes = [(hole, 0.0) for span in dict.fromkeys(clauses) for hole in self.holes.get(span, ())]
@@ -129,6 +142,7 @@ class Diagnosis:
         return [each for each in repairs if each.passed] or sorted(repairs, key=lambda each: each.doubt)[:2]
 
     def _code_holes(self) -> list[tuple[Hole, float]]:
+        """The expressions that are worth editing, the best first, each with its share of the best score."""
         scores: dict[Span, float] = {}
         for key in self.corrections:
             for lead in self._weighed(key):
@@ -145,6 +159,7 @@ class Diagnosis:
         return sorted(holes, key=lambda each: (-round(each[1], 6), each[0].span.order))[:_HOLES]
 
     def _wanted(self, point: Span) -> list[tuple[int, int]]:
+        """Values that the point gave, each with one that would have worked."""
         found = (each.wanted(point) for each in list(self.corrections.values())[:2])
         return [(each.computed, each.wanted) for each in found if each]
 
@@ -170,9 +185,8 @@ class Diagnosis:
     def ranked(self, key: Key) -> list[Lead]:
         if key not in self.corrections:
             return []
-        leads = {lead.span: lead for lead in (*self._weighed(key), *map(replace, self._clauses.get(key, ())))}
-        for lead in leads.values():
-            lead.repairs = []
+        # These are copies, since the repairs change from one call to the next.
+        leads = {lead.span: replace(lead, repairs=[]) for lead in (*self._weighed(key), *self._clauses.get(key, ()))}
         for repair in sorted(self.mender.repairs, key=lambda each: (not each.passed, each.doubt)):
             if key in repair.mends and (repair.passed or repair.kind == "code"):
                 span = _on_edited_line(repair)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from locfaults.java import tree
@@ -24,7 +24,13 @@ _LONGEST_HOLE = 2_000
 """Characters. Listing an expression's edits takes time and memory that grow with the square of its length."""
 _SURVIVORS = 5
 """For each hole."""
+_WEIGHED = 4 * _SURVIVORS
+"""How many of the likeliest repairs are tried on the runs of other methods."""
+_WEIGHING = 4
+"""On those of how many methods."""
 _FIXES = 3
+_MENDS_ANOTHER = 0.5
+"""What speaks for an edit that also mends another method."""
 _CHANGED = 1.0
 """The doubt in an edit that changes what every passing run returns."""
 _ELSEWHERE = 3.5
@@ -41,7 +47,11 @@ _TRYING = 500_000
 _TRYING_AFTER_SURVIVOR = 200_000
 _CHECKING = 1_500_000
 _CHECKING_AFTER_FIX = 350_000
+# Charges for work that no machine counts, such as parsing and linking
 _PER_CANDIDATE = 180
+_PER_TRIAL = 2_000
+_PER_TRIAL_OF_ANOTHER = 1_000
+_PER_CHECK = 3_000
 
 
 @dataclass(eq=False)
@@ -49,7 +59,8 @@ class Repair:
     """An edit that mends the known runs of some failures."""
 
     kind: Literal["code", "contract", "precondition"]
-    key: tree.Node
+    root: tree.Node
+    """The expression that is replaced, or the method that gains a precondition."""
     edit: Edit
     candidate: Candidate
     point: Span
@@ -62,11 +73,10 @@ class Repair:
     kills_a_branch: bool = False
     is_inherited: bool = False
     """It was found for a method that this one calls."""
-    others: list[Subject] = field(default_factory=list)
 
     @property
     def edits(self) -> dict[tree.Node, Edit]:
-        return {self.key: self.edit}
+        return {self.root: self.edit}
 
 
 def parse(source: Source, text: str, *, jml: bool) -> Replacement | None:
@@ -76,6 +86,8 @@ def parse(source: Source, text: str, *, jml: bool) -> Replacement | None:
 
 
 class Mender:
+    """Collects the repairs of one method: `adopt` and `search` find them, and `verify` makes fixes of them."""
+
     def __init__(self, around: Surroundings, subject: Subject, evidence: Evidence) -> None:
         self._around, self._subject, self._evidence, self._budget = around, subject, evidence, subject.budget
         self.known = KnownRuns(subject.findings)
@@ -83,27 +95,37 @@ class Mender:
         """Those that no check has refuted."""
         self.useless: set[tuple[Candidate, Key]] = set()
         """The repairs of callees that leave a failure of this method as it was."""
+        self.read: set[object] = set()
+        """The roots of every edited version, which may call methods that the original does not."""
         self._others: dict[Subject, KnownRuns] = {}
-        self._checking = 0
+        self._spent_checking = 0
 
     @property
     def has_fix(self) -> bool:
         return any(each.passed for each in self.repairs)
 
-    def is_whole(self, repair: Repair) -> bool:
+    @property
+    def has_whole_repair(self) -> bool:
+        return any(map(self._is_whole, self.repairs))
+
+    def _is_whole(self, repair: Repair) -> bool:
+        """Whether it mends every failure of the method."""
         return repair.mends == self.known.failing.keys()
 
     def trial(self, edits: trials.Edits) -> Trial | None:
-        self._budget.spend(2_000)
+        """`None` if the edit does not compile."""
+        self._budget.spend(_PER_TRIAL)
         try:
-            return Trial(self._around, self._subject, edits, self.known, self._budget)
+            trial = Trial(self._around, self._subject, edits, self.known, self._budget)
         except Refusal:
             return None
+        self.read.update(trial.task.uses.roots)
+        return trial
 
     def adopt(self, repairs: Iterable[Repair]) -> None:
         """Try what mended a callee."""
         for each in repairs:
-            trial = self.trial(each.edits) if each.key in self._subject.findings.shape.task.uses.roots else None
+            trial = self.trial(each.edits) if each.root in self._subject.findings.shape.task.uses.roots else None
             if trial and (mends := trial.mended()):
                 self.repairs.append(replace(each, mends=mends, passed=None, is_inherited=True))
             elif trial:
@@ -116,104 +138,119 @@ class Mender:
         with budget.allowance(_TRYING * effort):
             self._around.linker.edited({hole.root: Survey() for hole, _ in holes}).link(self._subject.method)
             for hole, merit in holes:
-                if budget.spent - start > _TRYING_AFTER_SURVIVOR * effort and any(map(self.is_whole, self.repairs)):
+                if budget.spent - start > _TRYING_AFTER_SURVIVOR * effort and self.has_whole_repair:
                     return
                 self._search_hole(hole, merit, wanted(hole.point) if hole.role in ("value", "effect") else [])
 
     def _search_hole(self, hole: Hole, merit: float, wanted: list[tuple[int, int]]) -> None:
         if hole.span.end - hole.span.start > _LONGEST_HOLE:
             return
-        is_clause = hole.role == "clause"
-        edits = candidates(hole, wanted)[:_CANDIDATES]
-        self._budget.spend(_PER_CANDIDATE * len(edits) * (1 + (hole.span.end - hole.span.start) // 60))
-        parsed = [(each, parse(hole.span.source, each.apply(hole), jml=is_clause)) for each in edits]
-        options = [
-            (each, replacement) for each, replacement in parsed if replacement and not is_pointless(replacement, hole)
-        ]
+        options = self._options(hole, wanted)
         choices = Choices([replacement for _, replacement in options])
         if not options or not (trial := self.trial({hole.root: choices})):
             return
-        whole = 0
-        best_part: dict[frozenset[Key], Repair] = {}
+        kind: Literal["contract", "code"] = "contract" if hole.role == "clause" else "code"
+        survivors = 0
+        partly_mended: set[frozenset[Key]] = set()
         for index, (candidate, replacement) in enumerate(options):
-            if index not in choices.refused and (mends := trial.mended(index)):
-                kind: Literal["contract", "code"] = "contract" if is_clause else "code"
-                changed = trial.changed_results(index)
-                if changed >= _DODGING and not any(each[0] in _ABOUT_RESULTS for each in mends):
-                    continue  # Nothing says that the results were wrong, so this only gets around the check.
-                doubt = candidate.cost - merit + _CHANGED * changed + _ELSEWHERE * trial.changed_elsewhere(index) ** 0.5
-                repair = Repair(kind, hole.root, replacement, candidate, hole.point, hole, mends, doubt)
-                whole += self.is_whole(repair)
-                if self.is_whole(repair) or best_part.setdefault(mends, repair) is repair:
-                    self.repairs.append(repair)
-                if whole == _SURVIVORS:
+            if index in choices.refused or not (mends := trial.mended(index)):
+                continue
+            changed = trial.changed_results(index)
+            if changed >= _DODGING and not any(failure in _ABOUT_RESULTS for failure, _ in mends):
+                continue  # Nothing says that the results were wrong, so this only gets around the check.
+            doubt = candidate.cost - merit + _CHANGED * changed + _ELSEWHERE * trial.changed_elsewhere(index) ** 0.5
+            repair = Repair(kind, hole.root, replacement, candidate, hole.point, hole, mends, doubt)
+            if self._is_whole(repair):
+                self.repairs.append(repair)
+                survivors += 1
+                if survivors == _SURVIVORS:
                     return
+            elif mends not in partly_mended:
+                # It cannot become a fix, so the cheapest edit for these failures is evidence enough.
+                partly_mended.add(mends)
+                self.repairs.append(repair)
+
+    def _options(self, hole: Hole, wanted: list[tuple[int, int]]) -> list[tuple[Candidate, Replacement]]:
+        """The edits of a hole that parse and that somebody might write, the cheapest first."""
+        edits = candidates(hole, wanted)[:_CANDIDATES]
+        self._budget.spend(_PER_CANDIDATE * len(edits) * (1 + (hole.span.end - hole.span.start) // 60))
+        parsed = [(each, parse(hole.span.source, each.apply(hole), jml=hole.role == "clause")) for each in edits]
+        return [(each, edited) for each, edited in parsed if edited and not is_pointless(edited, hole)]
 
     def verify(self) -> None:
         """Check the likeliest repairs in full, and drop those that are refuted."""
-        effort = self._around.options.effort
         pending = sorted((each for each in self.repairs if not each.passed), key=lambda each: each.doubt)
-        for repair in pending[: 4 * _SURVIVORS]:
-            self._weigh_others(repair)
+        for repair in pending[:_WEIGHED]:
+            if not repair.is_inherited:
+                self._weigh_others(repair)
         for repair in sorted((each for each in pending if each in self.repairs), key=lambda each: each.doubt):
-            fixes = [each for each in self.repairs if each.passed]
-            if len(fixes) == _FIXES or self._checking > (_CHECKING_AFTER_FIX if fixes else _CHECKING) * effort:
+            fixes = [each.doubt for each in self.repairs if each.passed]
+            allowance = (_CHECKING_AFTER_FIX if fixes else _CHECKING) * self._around.options.effort
+            if len(fixes) == _FIXES or self._spent_checking > allowance:
                 return
-            if self.is_whole(repair) and not (fixes and repair.doubt > min(each.doubt for each in fixes) + _CLOSE):
-                self._verify(repair)
+            is_close = not fixes or repair.doubt <= min(fixes) + _CLOSE
+            if self._is_whole(repair) and is_close and not self._survives_check(repair):
+                self.repairs.remove(repair)
+
+    def _affected(self, repair: Repair) -> list[Subject]:
+        """The other methods that read the edited text, in this method's file and in the edited one."""
+        owners = [self._subject.method.owner, *([repair.hole.owner] if repair.hole else [])]
+        return [each for each in self._around.affected(repair.root, owners) if each is not self._subject]
 
     def _weigh_others(self, repair: Repair) -> None:
         """An edit must keep the passing runs of the other methods, and gains from each of theirs that it mends."""
-        own = self._subject
-        near = [own.method, *filter(None, [repair.hole.method if repair.hole else None])]
-        repair.others = [each for each in self._around.affected(repair.key, *near) if each is not own]
-        if repair.is_inherited:
-            return
-        for other in sorted(repair.others, key=lambda each: each.method not in near)[:4]:
-            self._budget.spend(1_000)
+        edited = repair.hole.method if repair.hole else None
+        for other in sorted(self._affected(repair), key=lambda each: each.method is not edited)[:_WEIGHING]:
+            self._budget.spend(_PER_TRIAL_OF_ANOTHER)
             known = self._others.setdefault(other, KnownRuns(other.findings))
             trial = Trial(self._around, other, repair.edits, known, self._budget)
             if trial.mended():
-                repair.doubt -= 0.5
+                repair.doubt -= _MENDS_ANOTHER
             elif not trial.keeps_passing():
                 self.repairs.remove(repair)
                 return
 
-    def _verify(self, repair: Repair) -> None:
+    def _survives_check(self, repair: Repair) -> bool:
+        """A repair that survives becomes a fix only if `passed` is set. Otherwise it still speaks for its line."""
         own = self._check(self._subject, repair, self.known)
-        if own.refutation and self.known.is_beside_the_point(own.refutation.outcome.key, None):
-            repair.mends = frozenset(each for each in repair.mends if each[0] != "overflow")
-            return
         if own.refutation:
-            self.known.passing.insert(0, own.refutation)
-        if own.refutation or own.findings is None:
-            self.repairs.remove(repair)
-            return
+            if self.known.is_beside_the_point(own.refutation.outcome.key, None):
+                repair.mends = frozenset(each for each in repair.mends if each[0] != "overflow")
+                return True
+            self.known.passing.insert(0, own.refutation)  # Later edits must pass on this input too.
+            return False
+        if own.findings is None:
+            return False
         repair.mends -= own.findings.failures.keys()
         if dodging.runs_away(self._subject.findings, own.findings, self._budget):
-            self.repairs.remove(repair)
-            return
+            return False
         repair.kills_a_branch = own.passes and self._kills_a_branch(repair, own.findings)
         if repair.kills_a_branch or not own.passes:
-            return
-        for other in repair.others:
-            checked = self._check(other, repair, self._others.get(other) or KnownRuns(other.findings))
-            if checked.refutation or checked.findings is None or other.findings.completes > checked.findings.completes:
-                self.repairs.remove(repair)
-                return
+            return True
+        if any(self._breaks(other, repair) for other in self._affected(repair)):
+            return False
         repair.passed = own.findings
+        return True
+
+    def _breaks(self, other: Subject, repair: Repair) -> bool:
+        """Whether another method gains a failure, or no longer has a run that passes."""
+        checked = self._check(other, repair, self._others.get(other) or KnownRuns(other.findings))
+        if checked.refutation or checked.findings is None:
+            return True
+        return other.findings.completes and not checked.findings.completes
 
     def _check(self, subject: Subject, repair: Repair, known: KnownRuns) -> Checked:
         """A check that was made before still counts, so that results do not depend on the order of the methods."""
-        checks, name = self._around.checks, (subject.method, repair.key, repair.candidate[1:4])
+        checks, edit = self._around.checks, repair.candidate
+        name = subject.method, repair.root, edit.start, edit.end, edit.text
         if name not in checks:
             checks[name] = trials.check(self._around, subject, repair.edits, known.all, self._budget)
         checked: Checked = checks[name]
-        self._checking += checked.cost + 3_000
+        self._spent_checking += checked.cost + _PER_CHECK
         return checked
 
     def _kills_a_branch(self, repair: Repair, edited: Findings) -> bool:
-        """Whether some branch near the edit was taken before, and no longer can be."""
+        """Whether a branch near the edit was taken before and no longer can be. A dead branch also adds doubt."""
         hole = repair.hole
         if hole is None or hole.method is None or repair.kind != "code" or edited.has_one_input:
             return False

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from locfaults.java import tree
 from locfaults.java.errors import Refusal
 from locfaults.java.lower.contracts import SETUP
 from locfaults.java.lower.edits import CHOICE, Edit
+from locfaults.limits import TooLarge
 from locfaults.localize.subject import Subject, Surroundings
 from locfaults.run.inputs import build_state
 from locfaults.run.machine import Machine
@@ -29,9 +31,12 @@ _FAILING = 16
 _PASSING = 48
 _SPARE_FUEL = 6_000
 _CUTS = 2
+"""After this many runs that are too long, the rest of a group is not tried."""
 _UNEDITED = -1
 _COMPARED = 12
+"""About how many passing runs have their results compared."""
 _OUTSIDE = 40
+"""How many inputs outside the contract have theirs compared."""
 
 
 class KnownRuns:
@@ -66,7 +71,7 @@ class Trial:
 
     def __init__(self, around: Surroundings, subject: Subject, edits: Edits, known: KnownRuns, budget: Budget) -> None:
         """Raises `Refusal` if the edit does not compile."""
-        task = around.linker.edited(edits).link(subject.method)
+        self.task = task = around.linker.edited(edits).link(subject.method)
         self._shape = Shape(task, subject.findings.shape.pins, subject.findings.shape.ranges)
         self._machine, self._known, self._budget = Machine(task, budget), known, budget
         self._may_throw = any(
@@ -74,10 +79,8 @@ class Trial:
             for _, case in subject.method.cases
         )
         self._unedited_effects: dict[int, object] = {}
-        self._outside: list[tuple[Valuation, object]] = []
-        self._bare, self._bare_shape = None, self._shape
-        if subject.findings.has_one_input and (body := _body_alone(task, subject)):
-            self._bare, self._bare_shape = Machine(body, budget), Shape(task, {})
+        body = _body_alone(task, subject) if subject.findings.has_one_input else None
+        self._outside = _Outside(Machine(body, budget), Shape(task, {}), known) if body else None
 
     def outcome(self, run: Run, choice: int = _UNEDITED) -> Outcome:
         return self._run(run, choice)[0]
@@ -97,12 +100,17 @@ class Trial:
         return not self._known.passing or self._all_pass(self._known.passing, choice, None)
 
     def _all_pass(self, runs: list[Run], choice: int, key: Key | None) -> bool:
+        """Whether the runs of the failure `key`, or without one the passing runs, speak for the edit.
+
+        None may fail, throw anew or be ruled out by an `assume`. One that the precondition leaves out says nothing.
+        """
         passed = cuts = 0
         for index, run in enumerate(runs):
             outcome = self.outcome(run, choice)
             is_blocked = outcome.key != key and self._known.is_beside_the_point(outcome.key, key)
             throws_anew = _threw(outcome) and not _threw(run.outcome) and not (key and self._may_throw)
             if (outcome.status == "pass" and not throws_anew) or is_blocked:
+                # An overflow ends the run before it can show whether the edit helps.
                 passed += not (outcome.key and outcome.key[0] == "overflow")
             elif outcome.status == "cut" and (passed or not cuts or not key):
                 # A run that ended early by mistake may be a long one once it goes on.
@@ -127,23 +135,33 @@ class Trial:
 
     def changed_elsewhere(self, choice: int) -> float:
         """The same share, among inputs that the contract leaves out. It tells edits apart where no run passes."""
-        if self._bare is None:
-            return 0.0
-        if not self._outside:
-            inputs = Sampler(self._bare_shape).around(next(iter(self._known.failing.values()))[0].values)
-            self._outside = [(each, self._bare_effects(each, _UNEDITED)) for each in islice(inputs, _OUTSIDE)]
-        return sum(self._bare_effects(each, choice) != old for each, old in self._outside) / _OUTSIDE
-
-    def _bare_effects(self, values: Valuation, choice: int) -> object:
-        assert self._bare
-        state = build_state(self._bare_shape, values)
-        state.statics[CHOICE] = choice
-        outcome = self._bare.run(state, fuel=_SPARE_FUEL)
-        return outcome.status, _contents(outcome.result, 2)
+        return self._outside.changed(choice) if self._outside else 0.0
 
     def _effects(self, run: Run, choice: int) -> object:
         outcome, state = self._run(run, choice)
         return _contents([outcome.result, *state.arguments], 4) if outcome.status == "pass" else None
+
+
+class _Outside:
+    """The method's body without its contract, on inputs around a failing one."""
+
+    def __init__(self, machine: Machine, shape: Shape, known: KnownRuns) -> None:
+        self._machine, self._shape, self._known = machine, shape, known
+
+    def changed(self, choice: int) -> float:
+        return sum(self._result(values, choice) != old for values, old in self._unedited) / _OUTSIDE
+
+    @cached_property
+    def _unedited(self) -> list[tuple[Valuation, object]]:
+        failing = next(iter(self._known.failing.values()))[0]
+        inputs = islice(Sampler(self._shape).around(failing.values), _OUTSIDE)
+        return [(values, self._result(values, _UNEDITED)) for values in inputs]
+
+    def _result(self, values: Valuation, choice: int) -> object:
+        state = build_state(self._shape, values)
+        state.statics[CHOICE] = choice
+        outcome = self._machine.run(state, fuel=_SPARE_FUEL)
+        return outcome.status, _contents(outcome.result, 2)
 
 
 def _body_alone(task: Task, subject: Subject) -> Task | None:
@@ -156,6 +174,7 @@ def _body_alone(task: Task, subject: Subject) -> Task | None:
 
 
 def _contents(value: object, depth: int) -> object:
+    """A copy that compares by value, as objects do not."""
     if not isinstance(value, list):
         return value
     return [each if isinstance(each, int) else _contents(each, depth - 1) for each in value] if depth else ()
@@ -168,7 +187,7 @@ def _threw(outcome: Outcome) -> bool:
 
 class Checked(NamedTuple):
     findings: Findings | None
-    """`None` if the edit does not compile."""
+    """`None` if the edit does not compile, or is too large to check."""
     refutation: Run | None
     cost: int
 
@@ -185,8 +204,8 @@ def check(around: Surroundings, subject: Subject, edits: Edits, first: Sequence[
     own = budget.apart()
     try:
         task = around.linker.edited(edits).link(subject.method)
-    except Refusal:
-        return Checked(None, None, 0)
-    search = Search(task, subject.findings.shape.pins, around.options, own)
-    refutation = search.refute([run.values for run in first], tolerated=subject.findings.failures)
+        search = Search(task, subject.findings.shape.pins, around.options, own)
+        refutation = search.refute([run.values for run in first], tolerated=subject.findings.failures)
+    except (Refusal, TooLarge):
+        return Checked(None, None, own.spent)
     return Checked(search.findings, refutation, own.spent)

@@ -30,7 +30,3 @@ def counted(number: int, noun: str) -> str:
 def line_of(span: Span, seen_from: Source) -> str:
     name = span.source.path.replace("\\", "/").rpartition("/")[2]
     return f"line {span.line}" + ("" if span.source is seen_from else f" of {name}")
-
-
-def sentence(text: str) -> str:
-    return text[:1].upper() + text[1:] + ("" if text.endswith((".", "?")) else ".")

@@ -15,6 +15,7 @@ from locfaults.symbolic.inputs import InputBounds
 
 _UNWINDINGS = (2, 4, 8, 16, 32, 64, 128, 256)
 _NARROWINGS = ((None, False), (None, True), (8, True), (4, True))
+"""The `bits` and `short_arrays` of a level, from all inputs to the fewest."""
 # Allowances, in units of work
 _FIRST_ANSWER = 450_000
 _DEEPENING = 160_000
@@ -47,7 +48,8 @@ class Schedule:
         self._is_demanded = deepest is not None
         self._has_arrays = has_arrays
         self._narrowing = 0
-        self._was_forced = False
+        self._has_tried_all_lengths = False
+        """Whether arrays of any length have been too much work, or have had their second chance."""
         self._is_first = True
         self._left = _DEEPENING * options.effort
 
@@ -68,12 +70,12 @@ class Schedule:
         return self._left if has_answer else _FIRST_ANSWER * self._effort
 
     def finished(self, reached: Collection[str], spent: int) -> None:
-        """The level was searched to its end. `reached` are the bounds that cut it short, and `spent` counts if so."""
+        """The level was searched to its end. `reached` are the bounds that cut it short, and `spent` its charge."""
         unwind, is_deeper_cut = self._unwindings[0], "loops" in reached or "recursion" in reached
         self._is_first, self._left = False, self._left - spent
-        if "length" in reached and not is_deeper_cut and not self._was_forced:
+        if "length" in reached and not is_deeper_cut and not self._has_tried_all_lengths:
             # The loops do not follow the arrays, so arrays of any length may give a proof.
-            self._narrowing, self._was_forced = 0, True
+            self._narrowing, self._has_tried_all_lengths = 0, True
         elif is_deeper_cut or (unwind < 8 and not {"cells", "depth", "length"}.isdisjoint(reached)):
             self._unwindings.pop(0)
             self._narrowing = self._narrowing or int(self._has_arrays)
@@ -85,5 +87,5 @@ class Schedule:
     def gave_up(self, *, has_answer: bool, has_failure: bool) -> None:
         if has_failure or (has_answer and _NARROWINGS[self._narrowing][0]):
             self._unwindings.clear()
-        self._was_forced = True
+        self._has_tried_all_lengths = True
         self._narrowing += 2 if self._narrowing == 0 and not self._has_arrays else 1

@@ -58,7 +58,7 @@ class Findings:
     level: Level | None = None
     """The last level that was searched to its end."""
     unnarrowed: Level | None = None
-    """The last such level on inputs of full width and length."""
+    """The last such level on inputs of full width, length and depth."""
     reached: set[str] = field(default_factory=set)
     """The bounds that cut `level` short."""
     is_exhaustive: bool = False
@@ -80,6 +80,7 @@ class Search:
         self.findings = Findings(Shape(task, pins))
         self._unshrunk: list[Key] = []
         self._doubtful: list[Site] = []
+        """The clauses of the precondition that may be ill-defined."""
         self._tolerated: Collection[Key] | None = None
         self._seen: set[tuple[tuple[str, object], ...]] = set()
         self._has_tried_all = False
@@ -121,9 +122,12 @@ class Search:
         if outcome.key and outcome.key not in findings.failures:
             findings.failures[outcome.key] = Run(values, outcome)
             self._unshrunk.append(outcome.key)
-        if outcome.status == "exclude" and outcome.site and outcome.site.kind == "undefined-contract":
-            findings.ill_defined.setdefault(outcome.site.span, Run(values, outcome))
+        self._note_ill_defined(values, outcome)
         return outcome
+
+    def _note_ill_defined(self, values: Valuation, outcome: Outcome) -> None:
+        if outcome.status == "exclude" and outcome.site and outcome.site.kind == "undefined-contract":
+            self.findings.ill_defined.setdefault(outcome.site.span, Run(values, outcome))
 
     def _test(self, first: Iterable[Valuation]) -> None:
         budget, findings, effort = self._budget, self.findings, self._options.effort
@@ -203,7 +207,8 @@ class Search:
             findings.is_admitted |= findings.completes or model.can_be_admitted()
         findings.reached = model.bounds_reached() | unconfirmed
         findings.level = level
-        findings.unnarrowed = findings.unnarrowed if findings.reached & {"bits", "length"} else level
+        if findings.reached.isdisjoint(("bits", "length", "cells", "depth")):
+            findings.unnarrowed = level
         findings.is_exhaustive = not findings.reached
 
     def _shrink(self) -> None:
@@ -214,18 +219,19 @@ class Search:
 
     def _shrunk(self, key: Key, run: Run) -> Run:
         shape, fuel = self.findings.shape, max(FUEL, 2 * run.outcome.fuel)
-        last = [run]
+        smallest = run
 
         def still_fails(values: Valuation) -> bool:
+            nonlocal smallest
             self._budget.spend(10 + len(values))
             outcome = self._machine.run(build_state(shape, values), fuel=fuel)
             if outcome.key == key:
-                last[0] = Run(values, outcome)
+                smallest = Run(values, outcome)
             return outcome.key == key
 
         with self._budget.allowance(_SHRINKING + run.outcome.fuel):
             Shrinker(shape, run.values, still_fails).shrink()
-        return last[0]
+        return smallest
 
     def _find_ill_defined(self) -> None:
         """The narrowed ranges hide the inputs that are left out, so this asks about a shape without them."""
@@ -235,9 +241,7 @@ class Search:
         shape = Shape(findings.shape.task, findings.shape.pins)
 
         def note(values: Valuation) -> None:
-            outcome = self._machine.run(build_state(shape, values))
-            if outcome.status == "exclude" and outcome.site and outcome.site.kind == "undefined-contract":
-                findings.ill_defined.setdefault(outcome.site.span, Run(values, outcome))
+            self._note_ill_defined(values, self._machine.run(build_state(shape, values)))
 
         with self._budget.allowance(_WARNINGS), Solver(self._budget) as solver:
             for values, _ in findings.runs[:1]:
