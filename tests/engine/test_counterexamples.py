@@ -137,3 +137,15 @@ def test_a_formula_past_the_limit_is_refused(project, monkeypatch):
 
 def test_a_field_can_be_given_as_it_is_printed(project):
     assert project.failure(KINDS, inputs={"this.size": 7}).inputs["this"] == {"size": 7}
+
+
+def test_a_bound_on_objects_is_not_said_to_cover_any_inputs(project):
+    result = project.method("""
+        class A {
+            /*@ nullable @*/ A next;
+            //@ ensures \\result >= 0;
+            static int last(A a) { for (int i = 0; i < 50 && a.next != null; i++) a = a.next; return 0; }
+        }
+    """)
+    assert "references deep" in result.reason
+    assert "any inputs" not in result.reason

@@ -212,3 +212,8 @@ def test_a_condition_that_the_run_never_met_is_not_said_to_have_been_taken(proje
 def test_a_parameter_whose_name_ends_in_this_is_shown_as_any_other(project):
     failure = project.failure(method("ensures \\result > 0;", "return sortthis.length;", "int[] sortthis"), fixes=False)
     assert failure.inputs_text == "sortthis = []"
+
+
+def test_a_call_that_is_spelled_with_an_escape_is_still_localized(project):
+    failure = project.failure(method(f"{SMALL} ensures \\result == (a < b ? a : b);", "return Math.m\\u0061x(a, b);"))
+    assert failure.suspects[0].location.line == 4

@@ -157,12 +157,16 @@ class _Editor:
         if isinstance(node, tree.Select | tree.Call) and not isinstance(parent, tree.Increment):
             owner = self.hole.types.get(node.target) if node.target else self.hole.owner
             if isinstance(owner, ClassSymbol) and not (isinstance(node, tree.Select) and is_name):
-                at = self.source.index(node.name, node.target.end if node.target else node.start)
                 for other in self.siblings(owner, node, type)[:_MAX_VARIABLES]:
-                    yield Candidate(2.4, at, at + len(node.name), other, f"Change `{node.name}` to `{other}`")
+                    yield from self.rename(2.4, node, other)
             if isinstance(node, tree.Call) and node.name in ("min", "max") and node.target:
-                at, other = self.source.index(node.name, node.target.end), "max" if node.name == "min" else "min"
-                yield Candidate(1.4, at, at + 3, other, f"Change `{node.name}` to `{other}`")
+                yield from self.rename(1.4, node, "max" if node.name == "min" else "min")
+
+    def rename(self, cost: float, node: tree.Select | tree.Call, name: str) -> Iterator[Candidate]:
+        """Nothing, where the old name is spelled with a Unicode escape."""
+        at = self.source.find(node.name, node.target.end if node.target else node.start, node.end)
+        if at >= 0:
+            yield Candidate(cost, at, at + len(node.name), name, f"Change `{node.name}` to `{name}`")
 
     def siblings(self, owner: ClassSymbol, node: tree.Select | tree.Call, type: Type) -> list[str]:
         """The other fields or methods of a class that could stand here, and that this code may use."""
