@@ -144,7 +144,7 @@ def test_a_bound_on_objects_is_not_said_to_cover_any_inputs(project):
         class A {
             /*@ nullable @*/ A next;
             //@ ensures \\result >= 0;
-            static int last(A a) { for (int i = 0; i < 50 && a.next != null; i++) a = a.next; return 0; }
+            static int last(A a, int[] b) { for (int i = 0; i < b.length && a.next != null; i++) a = a.next; return 0; }
         }
     """)
     assert "references deep" in result.reason
