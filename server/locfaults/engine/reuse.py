@@ -58,8 +58,8 @@ class Reuse:
 
     def remember(self, method: MethodSymbol, result: MethodResult, problems: Sequence[Problem]) -> None:
         job = self._session.linked(method)
-        if job.task is None or result.verdict == "unknown" or result.seconds >= self._session.options.timeout:
-            return
+        if job.task is None or result.verdict == "unknown" or (result.failures and self._session.has_timed_out):
+            return  # With more time, its own or a callee's, the result could be another.
         if any(unit and unit.foreign for unit in self._units.read.values()):
             return  # The text of a method does not hold a contract that is in a `.jml` file.
         if self._has_namesake(method):

@@ -70,6 +70,10 @@ class Session:
             if job.diagnosis:
                 job.diagnosis.close()
 
+    @property
+    def has_timed_out(self) -> bool:
+        return any(job.seconds >= self.options.timeout for job in self._jobs.values())
+
     def methods(self, unit: tree.Unit) -> list[MethodSymbol]:
         """In the order of the file."""
         if unit.source not in self._methods:

@@ -97,6 +97,7 @@ class Mender:
         """The repairs of callees that leave a failure of this method as it was."""
         self.read: set[object] = set()
         """The roots of every edited version, which may call methods that the original does not."""
+        self._considered: set[Repair] = set()
         self._others: dict[Subject, KnownRuns] = {}
         self._spent_checking = 0
 
@@ -178,8 +179,9 @@ class Mender:
         return [(each, edited) for each, edited in parsed if edited and not is_pointless(edited, hole)]
 
     def verify(self) -> None:
-        """Check the likeliest repairs in full, and drop those that are refuted."""
-        pending = sorted((each for each in self.repairs if not each.passed), key=lambda each: each.doubt)
+        """Check the likeliest of the new repairs in full, and drop those that are refuted."""
+        pending = sorted((each for each in self.repairs if each not in self._considered), key=lambda each: each.doubt)
+        self._considered.update(pending)
         for repair in pending[:_WEIGHED]:
             if not repair.is_inherited:
                 self._weigh_others(repair)
