@@ -164,6 +164,12 @@ def entry(cx: Context, method: MethodSymbol) -> None:
     passed = list(code.parameters)
     link = owner.outer_instance if method.is_constructor else None
     outer = Value(code.parameter(link.type), link.type) if link else None
+    if any(
+        conversions.is_enum(each.type) and each.type.bounds == (-1, -1) and not each.nullable
+        for each in parameters(method)
+    ):
+        # An enum without constants has no value that could be passed.
+        cx.check(FALSE, Site("requires", method.span, action="exclude"))
     code.call(SETUP)
     _apply_invariants(cx, method, code.parameters, "exclude")
     mark = remember_entry(cx)
