@@ -95,6 +95,8 @@ def show(node):
             return f"[{show(node.operand)} is {show(node.type)} {node.binding}]"
         case tree.Quantifier():
             return f"[{node.operator} {show(node.variables)}; {show(node.range)}; {show(node.body)}]"
+        case tree.TypeLiteral():
+            return f"[type {show(node.type)}]"
         case tree.Opaque():
             return f"<{node.what}>"
         case tree.Clause():

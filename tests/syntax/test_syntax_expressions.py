@@ -60,8 +60,8 @@ JML = [
     (r"(\result) - 1", r"[(\result) - 1]"),
     (r"(\seq<Integer>) s", r"[s as \seq]"),
     ("f(this.*, a[*], a[0..n-1], a[1..])", "f(this.*, a[_.._], a[0..[n - 1]], a[1.._])"),
-    (r"(\lbl L x > 0)", r"(<`\lbl`>)"),
-    (r"\typeof(x) <: \type(int[])", "<the subtype operator `<:`>"),
+    (r"(\lbl L x > 0)", "(([x > 0]))"),
+    (r"\typeof(x) <: \type(int[])", r"[\typeof(x) <: [type int[]]]"),
     ("a && (* it's sorted *)", "[a && <an informal description>]"),
     ("a // hidden\n  @ && b\r\n  //@ && c @*/ /*@ && d", "[[[a && b] && c] && d]"),
 ]

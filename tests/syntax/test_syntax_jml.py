@@ -37,7 +37,7 @@ def cases_of(contract, notes=()):
         ),
         (
             r"//@ reads a, b; forall int x; recommends \forall int i; r; b; when c; ensures d;",
-            ["accessible; forall; recommends; when; ensures d"],
+            ["accessible a, b; forall int x; recommends; when; ensures d"],
         ),
         (
             "//@ requires a; implies_that requires b; for_example normal_example ensures c;",
