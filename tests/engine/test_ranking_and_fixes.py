@@ -217,3 +217,18 @@ def test_a_parameter_whose_name_ends_in_this_is_shown_as_any_other(project):
 def test_a_call_that_is_spelled_with_an_escape_is_still_localized(project):
     failure = project.failure(method(f"{SMALL} ensures \\result == (a < b ? a : b);", "return Math.m\\u0061x(a, b);"))
     assert failure.suspects[0].location.line == 4
+
+
+def test_a_constant_is_never_mended_with_a_field_of_an_instance(project):
+    result = project.check("""
+        class A {
+            static final int MOST = 5;
+            int room;
+            //@ ensures \\result == room;
+            int most() { return MOST; }
+            //@ ensures \\result > 0;
+            static int limit() { return MOST; }
+        }
+    """)
+    assert result.problems == ()
+    assert fixes(result.methods[0].failures[0]) == [("code", "int most() { return room; }")]

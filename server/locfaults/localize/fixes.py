@@ -205,10 +205,13 @@ class Mender:
         for other in sorted(self._affected(repair), key=lambda each: each.method is not edited)[:_WEIGHING]:
             self._budget.spend(_PER_TRIAL_OF_ANOTHER)
             known = self._others.setdefault(other, KnownRuns(other.findings))
-            trial = Trial(self._around, other, repair.edits, known, self._budget)
-            if trial.mended():
+            try:
+                trial = Trial(self._around, other, repair.edits, known, self._budget)
+            except Refusal:
+                trial = None
+            if trial and trial.mended():
                 repair.doubt -= _MENDS_ANOTHER
-            elif not trial.keeps_passing():
+            elif not (trial and trial.keeps_passing()):
                 self.repairs.remove(repair)
                 return
 

@@ -75,15 +75,17 @@ def _choose(cx: Context, node: tree.Expr, role: Role, rule: Rule, choices: Choic
 
 def _variables(cx: Context) -> dict[str, Type]:
     """The nearest first. Only a local that is surely assigned may be read."""
+    if cx.method is None:
+        return {}  # What a field's initializer may read depends on the order of the fields.
     found = {
         name: local.type
         for name, local in reversed(cx.scope.items())
         if cx.code.assigned >> local.var.index & 1 and (cx.clause or not local.is_ghost)
     }
-    # A constructor or an initializer may not read a final field that it has yet to assign.
-    is_early = cx.method is None or cx.method.is_constructor
+    # A constructor may not read a final field that it has yet to assign.
+    is_early = cx.method.is_constructor
     for name, field in cx.owner.fields.items():
         is_visible = (field.is_static or cx.this) and (cx.clause or not field.is_for_jml)
-        if is_visible and not (is_early and field.is_final and not (cx.method and field.declaration.init)):
+        if is_visible and not (is_early and field.is_final and not field.declaration.init):
             found.setdefault(name if name not in cx.scope or field.is_static else f"this.{name}", field.type)
     return {name: type for name, type in found.items() if not isinstance(type, OpaqueType)}
