@@ -9,10 +9,10 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from locfaults.engine import failures, pins
+from locfaults.engine.analysis import Analysis, Job
 from locfaults.engine.inputs import inputs_text
 from locfaults.engine.interface import Listener
 from locfaults.engine.reuse import Reuse
-from locfaults.engine.session import Job, Session
 from locfaults.engine.units import Units
 from locfaults.engine.verdicts import verdict
 from locfaults.java import tree
@@ -46,7 +46,7 @@ class FileCheck:
         counts: Counter[str],
     ) -> None:
         self._units, self._unit, self._selection, self._listener = units, unit, selection, listener
-        self.session = Session(units, options, counts, self._heartbeat)
+        self.analysis = Analysis(units, options, counts, self._heartbeat)
         self._results: dict[MethodSymbol, MethodResult] = {}
         self._problems: dict[MethodSymbol, list[Problem]] = {}
         self._progress = "", 0, 1
@@ -57,7 +57,7 @@ class FileCheck:
 
     def _select(self) -> list[MethodSymbol]:
         selection = self._selection
-        methods = [each for each in self.session.methods(self._unit) if each.declaration.body]
+        methods = [each for each in self.analysis.methods(self._unit) if each.declaration.body]
         if selection.line is not None:
             methods = [each for each in methods if self._holds_line(each, selection.line)]
         if selection.method is not None:
@@ -66,9 +66,9 @@ class FileCheck:
             methods = [each for each in methods if is_checked(each)]
         if selection.inputs:
             # Where several methods are checked, the inputs go to those that have them.
-            tasks = {each: self.session.linked(each).task for each in methods}
+            tasks = {each: self.analysis.linked(each).task for each in methods}
             fitting = [each for each, task in tasks.items() if task and pins.fit(task, selection.inputs)]
-            self.session.inputs = dict.fromkeys(fitting or methods[:1], selection.inputs)
+            self.analysis.inputs = dict.fromkeys(fitting or methods[:1], selection.inputs)
         return methods
 
     def _holds_line(self, method: MethodSymbol, line: int) -> bool:
@@ -91,14 +91,14 @@ class FileCheck:
         except _Cancelled as cancelled:
             raise cancelled.error from None
         finally:
-            self.session.close()
+            self.analysis.close()
         return self._result()
 
     def _run(self, reuse: Reuse | None) -> None:
         self.methods = self._select()
-        first, session = self._selection.first_line, self.session
+        first, analysis = self._selection.first_line, self.analysis
         order = sorted(self.methods, key=lambda each: not (first and self._holds_line(each, first)))
-        violated, reuse = [], None if session.inputs else reuse
+        violated, reuse = [], None if analysis.inputs else reuse
         for done, method in enumerate(order):
             self._progress = repr(method), done, len(order) + 1
             if reuse and (kept := reuse.recall(method)):
@@ -107,7 +107,7 @@ class FileCheck:
                 self._problems[method] = list(kept.problems)
                 continue
             self._preview(method, reuse.last(method) if reuse else None)
-            job = self._stage(method, session.localized)
+            job = self._stage(method, analysis.localized)
             self._previewed = None
             if job and job.diagnosis:
                 violated.append(method)
@@ -117,16 +117,16 @@ class FileCheck:
                 self._publish()
         for method in violated:
             self._progress = repr(method), len(order), len(order) + 1
-            if session.options.fixes:
+            if analysis.options.fixes:
                 self._publish()
-            if (not session.options.fixes or self._stage(method, session.mended)) and reuse:
+            if (not analysis.options.fixes or self._stage(method, analysis.mended)) and reuse:
                 reuse.remember(method, self._results[method], self._problems[method])
 
     def _preview(self, method: MethodSymbol, last: MethodResult | None) -> None:
         """Try the last counterexample first. If it still fails, that is shown while a slow analysis goes on."""
         if not (self._listener.wants_partial and last and last.failures):
             return
-        if found := self.session.replayed(method, last.failures[0].inputs):
+        if found := self.analysis.replayed(method, last.failures[0].inputs):
             failure = failures.unlocalized(*found)
             self._previewed = replace(self._method_result(method, "violated", None), failures=(failure,))
             self._preview_due = time.monotonic() + _PREVIEW_SECONDS
@@ -159,7 +159,7 @@ class FileCheck:
             if diagnosis := job.diagnosis:
                 keys = sorted(findings.failures, key=lambda key: (key[0] == "overflow", key[1].order, key[0]))
                 found = tuple(failures.failure(diagnosis, key, job.explanations.get(key, ())) for key in keys)
-            judged = verdict(findings, self.session.options.timeout)
+            judged = verdict(findings, self.analysis.options.timeout)
             self._results[method] = replace(self._method_result(method, *judged, job.seconds), failures=found)
             for span in findings.shape.task.uses.unchecked:
                 problems.append(

@@ -48,7 +48,7 @@ class Engine:
         from locfaults.engine.reuse import Reuse
 
         check = FileCheck(units, units.add(path, text), options, selection, listener or Listener(), self.counts)
-        result = check.run(None if self._memory is None else Reuse(self._memory, units, check.session))
+        result = check.run(None if self._memory is None else Reuse(self._memory, units, check.analysis))
         is_concerned = is_named or result.methods or may_hold_jml(text) or (beside and units.unit(beside))
         return result if is_concerned else FileResult(path, depends_on=result.depends_on)
 

@@ -11,7 +11,7 @@ from collections import OrderedDict
 from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
-from locfaults.engine.session import Session
+from locfaults.engine.analysis import Analysis
 from locfaults.engine.units import Units
 from locfaults.java import tree
 from locfaults.java.lower.contracts import is_checked
@@ -36,13 +36,13 @@ Memory = OrderedDict[Hashable, Kept]
 
 
 class Reuse:
-    def __init__(self, memory: Memory, units: Units, session: Session) -> None:
-        self._memory, self._units, self._session = memory, units, session
+    def __init__(self, memory: Memory, units: Units, analysis: Analysis) -> None:
+        self._memory, self._units, self._analysis = memory, units, analysis
         self._outlines: dict[str, int | None] = {}
         self._texts: set[tuple[str, int]] = set()
 
     def _key(self, method: MethodSymbol) -> Hashable:
-        return method.owner.source.path, repr(method), self._session.options
+        return method.owner.source.path, repr(method), self._analysis.options
 
     def last(self, method: MethodSymbol) -> MethodResult | None:
         """The result that the method had before, whatever has changed since."""
@@ -57,8 +57,8 @@ class Reuse:
         return kept if is_current else None
 
     def remember(self, method: MethodSymbol, result: MethodResult, problems: Sequence[Problem]) -> None:
-        job = self._session.linked(method)
-        if job.task is None or result.verdict == "unknown" or (result.failures and self._session.has_timed_out):
+        job = self._analysis.linked(method)
+        if job.task is None or result.verdict == "unknown" or (result.failures and self._analysis.has_timed_out):
             return  # With more time, its own or a callee's, the result could be another.
         if any(unit and unit.foreign for unit in self._units.read.values()):
             return  # The text of a method does not hold a contract that is in a `.jml` file.
@@ -74,22 +74,22 @@ class Reuse:
 
     def _has_namesake(self, method: MethodSymbol) -> bool:
         """Whether another method has the same key, as a pasted copy has until it is renamed."""
-        others = (each for each in self._session.methods(method.owner.unit) if each is not method)
+        others = (each for each in self._analysis.methods(method.owner.unit) if each is not method)
         return any(each.name == method.name and repr(each) == repr(method) for each in others)
 
     def _setting(self, method: MethodSymbol) -> Hashable:
         """Where the code that the method reads stands, and the text of the checked methods that read it too."""
-        session = self._session
-        task = session.linked(method).task
+        analysis = self._analysis
+        task = analysis.linked(method).task
         if task is None:
             return ()
-        roots, holes, reached = task.uses.roots, session.linker.holes, _reached(task.uses.roots)
+        roots, holes, reached = task.uses.roots, analysis.linker.holes, _reached(task.uses.roots)
         shared = {each for each in roots if isinstance(each, tree.Expr) and each in holes}
         spans = [holes[each].span for each in shared]
         spans += [*task.uses.unchecked, *(each.owner.at(each.declaration) for each in reached)]
         owners = [*(each.owner for each in reached), *(holes[each].owner for each in shared)]
-        others = (each for unit in {owner.unit for owner in owners} for each in session.methods(unit))
-        tasks = [session.linked(each).task for each in others if is_checked(each)]
+        others = (each for unit in {owner.unit for owner in owners} for each in analysis.methods(unit))
+        tasks = [analysis.linked(each).task for each in others if is_checked(each)]
         sharing = [other for other in tasks if other and not shared.isdisjoint(other.uses.roots)]
         texts = frozenset(_text(each) for other in sharing for each in _reached(other.uses.roots))
         return frozenset(map(Location.of, spans)), texts
@@ -102,7 +102,7 @@ class Reuse:
         return self._outlines[path]
 
     def _outline_of(self, unit: tree.Unit) -> Hashable:
-        classes = self._session.program.all_classes(unit)
+        classes = self._analysis.program.all_classes(unit)
         methods = [each for owner in classes for group in owner.methods.values() for each in group]
         self._texts.update(map(_text, methods))
         pieces: list[Hashable] = []

@@ -28,7 +28,7 @@ def export(check: FileCheck, result: FileResult, index: int) -> ExportedTest:
         count = len(violated.failures)
         raise NotExportable(f"{violated.name} has {'only one failure' if count == 1 else f'{count} failures'}")
     method = next(each for each in check.methods if Location.of(each.span) == violated.location)
-    failure, subject = violated.failures[index], check.session.searched(method).subject
+    failure, subject = violated.failures[index], check.analysis.searched(method).subject
     assert subject
     runs = {(kind, Location.of(span)): run for (kind, span), run in subject.findings.failures.items()}
     access = Access(method.owner)

@@ -52,7 +52,7 @@ class Job:
     is_mended: bool = False
 
 
-class Session:
+class Analysis:
     def __init__(self, units: Units, options: Options, counts: Counter[str], heartbeat: Callable[[], None]) -> None:
         self.program = Program(units, options.source_roots)
         self.linker = Linker(self.program, options.overflow)
