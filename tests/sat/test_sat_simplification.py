@@ -128,3 +128,10 @@ def test_ranges_come_from_cases_flags_and_sums(t):
         c: (INT[0], 8),
         flag: (0, 0),
     }
+
+
+def test_ranges_drop_the_cases_that_another_fact_rules_out(t):
+    a, b, length = ints(t, 3)
+    guard = t.and_(t.lt(a, b), t.lt(t.mul(a, b), length))
+    in_bounds = t.not_(t.and_(guard, t.lt(length, t.const(5))))
+    assert implied_ranges(t.all_of([guard, in_bounds]))[length][0] == 5

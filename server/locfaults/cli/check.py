@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 import zlib
@@ -60,6 +61,8 @@ def _results(jobs: list[Job], selection: Selection, processes: int, progress: Pr
         engine = Engine(DiskFiles(), remembers=False)
         for job in jobs:
             yield engine.check(job.path, job.options, selection, progress)
+            # What one check leaves behind is cheapest to free now, while it is still in the processor's cache.
+            gc.collect(0)
             progress.files_done += 1
             progress.show(job.path)
 

@@ -24,7 +24,7 @@ def details(diagnosis: Diagnosis, corrections: Corrections) -> Iterator[str]:
     run = findings.failures[corrections.key]
     yield from _stand_ins(run.values)
     yield from _nearest_passing(findings, run)
-    if diagnosis.ranked(corrections.key) and (pair := _two_faults(diagnosis)):
+    if (pair := _two_faults(diagnosis)) and diagnosis.ranked(corrections.key):
         source = diagnosis.subject.method.owner.source
         first, second = (line_of(each, source) for each in sorted(pair, key=lambda each: each.order))
         yield f"No one line explains every failing input, so there seem to be two faults: on {first} and on {second}."
@@ -76,6 +76,8 @@ def _pair_by_correction_sets(diagnosis: Diagnosis) -> tuple[Span, Span] | None:
     if len({kind == "overflow" for kind, _ in diagnosis.corrections}) > 1:
         return None  # An overflow beside another failure often has the same cause, on another line.
     inputs = [singles for each in diagnosis.corrections.values() for singles in each.singles if singles]
+    if len(inputs) < 2:
+        return None
     leads = sorted((lead for key in diagnosis.corrections for lead in diagnosis.ranked(key)), key=lambda e: -e.score)
     points = dict.fromkeys(each.span for each in leads if not each.signals.get("only_returns"))
     explained = [(point, {index for index, singles in enumerate(inputs) if point in singles}) for point in points]

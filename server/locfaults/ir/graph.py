@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, TypeVar
 
 import networkx
@@ -100,17 +101,18 @@ class Function:
         self.parameters = parameters
         self.caught = caught
         self.uses = uses
-        self.graph = networkx.DiGraph()
-        self.graph.add_node(blocks[0])
+        edges, reached = [], {blocks[0]}
         for block in blocks:
-            if block in self.graph:
-                self.graph.add_edges_from([(block, successor) for successor in block.successors])
-        self.blocks = [block for block in blocks if block in self.graph]
+            for successor in block.successors if block in reached else ():
+                edges.append((block, successor))
+                reached.add(successor)
+        self.blocks = [block for block in blocks if block in reached]
         for index, block in enumerate(self.blocks):
             block.index = index
-        self.loops: dict[int, int] = {
-            target.index: source.index for source, target in self.graph.edges if target.index <= source.index
-        }
+        self.graph = networkx.DiGraph()
+        self.graph.add_node(blocks[0])
+        self.graph.add_edges_from(edges)
+        self.loops = {target.index: source.index for source, target in edges if target.index <= source.index}
         """The last block of each loop, by its header."""
         instructions = [each for block in self.blocks for each in block.instructions]
         self.callees: list[Routine] = [each.callee for each in instructions if isinstance(each, Call)]
@@ -118,8 +120,10 @@ class Function:
         self.compiled: dict[Hashable, Any] = {}
         """What the machines have made of this function, so that they make it once."""
 
-    def has_one_way_in(self, block: Block) -> bool:
-        return len(self.graph.pred[block]) == 1
+    @cached_property
+    def joins(self) -> set[Block]:
+        """The blocks with more than one way in."""
+        return {block for block, ways in self.graph.in_degree if ways > 1}
 
 
 def on_cycles(edges: Iterable[tuple[Vertex, Vertex]]) -> set[Vertex]:

@@ -9,10 +9,15 @@ from typing import Any
 
 from locfaults.java import tree
 
+_PLAIN = ("int", "str", "bool", "frozenset[str]", "OneOf[")
+_LEAVES = (tree.Name, tree.Literal)
+EFFECTS = (tree.Assign, tree.Increment, tree.Call, tree.New)
+
 
 @cache
 def _slots(kind: Any) -> list[str]:
-    return [field.name for field in fields(kind) if field.type not in ("int", "str", "bool")]
+    """Those that may hold nodes."""
+    return [field.name for field in fields(kind) if not str(field.type).startswith(_PLAIN)]
 
 
 def children(node: tree.Node) -> list[tree.Node]:
@@ -33,7 +38,10 @@ def walk(node: tree.Node) -> Iterator[tree.Node]:
     while pending:
         node = pending.pop()
         yield node
-        pending += reversed(children(node))
+        if type(node) is tree.Binary:  # With the leaves, these are most of any tree.
+            pending += node.right, node.left
+        elif type(node) not in _LEAVES:
+            pending += children(node)[::-1]
 
 
 def bare(node: tree.Expr) -> tree.Expr:
@@ -49,9 +57,7 @@ def names_in(node: tree.Node) -> set[str]:
 
 def has_effects(node: tree.Expr) -> bool:
     """Whether evaluating it could change what an earlier operand has read."""
-    if isinstance(node, tree.Name | tree.Literal):
-        return False
-    return any(isinstance(each, tree.Assign | tree.Increment | tree.Call | tree.New) for each in walk(node))
+    return not isinstance(node, _LEAVES) and any(isinstance(each, EFFECTS) for each in walk(node))
 
 
 def conjuncts(node: tree.Expr) -> list[tree.Expr]:

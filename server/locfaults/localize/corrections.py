@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -13,6 +14,7 @@ from locfaults.localize.deviations import Deviated, correcting_deviations
 from locfaults.localize.evidence import Evidence, Traced
 from locfaults.localize.relaxed import AlongPath, Relaxed, Selectors
 from locfaults.options import Options
+from locfaults.run.outcome import Decision
 from locfaults.sat.mcs import correction_sets, minimal_core
 from locfaults.sat.solver import Solver
 from locfaults.sat.term import Term
@@ -62,6 +64,7 @@ class Corrections:
         """For each input that could be analyzed: the points that, set free alone, let the whole method pass."""
         self._selectors = Selectors(Terms(budget))
         self._solver = Solver(budget)
+        self._along: dict[tuple[Decision, ...], AlongPath] = {}
         self._whole: _System | None = None
         self._wanted: dict[Span, Wanted | None] = {}
 
@@ -78,21 +81,36 @@ class Corrections:
         with budget.allowance(_ALL_PATHS * effort):
             for path in self.paths:
                 with budget.allowance(_PATH * effort):
-                    self._solve_path(path)
-                    solved += 1
+                    if (goals := self._goals(path.deviated)) is not None:
+                        self._solve_path(path, goals)
+                        solved += 1
+        self._along.clear()
         self.is_complete = has_all_deviations and solved == len(self.paths)
         self.has_sought_paths = True
 
-    def _solve_path(self, path: PathResult) -> None:
-        deviated = path.deviated
-        machine = AlongPath(self._evidence.shape, self.run.values, self._selectors, deviated.run.trace.decisions)
-        goals = [machine.goal_of_deviation(deviated.last)] if deviated.forced else machine.goals_of_failure(self.key)
+    def _goals(self, deviated: Deviated) -> list[Term] | None:
+        """Sets of deviations that differ only in their last share one run. `None` if that run was cut short."""
+        decisions, before = deviated.run.trace.decisions, deviated.forced[:-1]
+        if not deviated.forced:
+            return self._start(before, decisions).goals_of_failure(self.key)
+        if before not in self._along:
+            siblings = (each.deviated for each in self.paths if each.deviated.forced[:-1] == before)
+            latest = max(siblings, key=lambda each: each.last)
+            self._start(before, latest.run.trace.decisions[: latest.last]).run()
+        goal = self._along[before].goal_of_deviation(deviated.last, decisions[deviated.last][1])
+        return [goal] if goal else None
+
+    def _start(self, forced: tuple[Decision, ...], decisions: Sequence[tuple[Decision, bool]]) -> AlongPath:
+        self._along[forced] = AlongPath(self._evidence.shape, self.run.values, self._selectors, decisions)
+        return self._along[forced]
+
+    def _solve_path(self, path: PathResult, goals: list[Term]) -> None:
         points, selectors = list(self._selectors.of), list(self._selectors.of.values())
         for goal in dict.fromkeys(goals):
             for indexes in correction_sets(self._solver, goal, selectors, self._options.mcs_size):
                 path.sets.append(tuple(points[each] for each in indexes))
             if path.sets:
-                if not deviated.forced:
+                if not path.deviated.forced:
                     self.chain = [points[each] for each in minimal_core(self._solver, goal, selectors) or ()]
                 return
 

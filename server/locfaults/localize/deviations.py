@@ -15,12 +15,8 @@ class Deviated(NamedTuple):
     forced: tuple[Decision, ...]
     """In the order of the run."""
     run: Traced
-
-    @property
-    def last(self) -> int:
-        """The place of the last forced decision among those of the run."""
-        places = (index for index, (each, _) in enumerate(self.run.trace.decisions) if each == self.forced[-1])
-        return next(places) if self.forced else -1
+    last: int = -1
+    """The place of the last forced decision among those of the run."""
 
 
 def correcting_deviations(evidence: Evidence, failing: Traced, most: int) -> Iterator[Deviated]:
@@ -32,11 +28,11 @@ def correcting_deviations(evidence: Evidence, failing: Traced, most: int) -> Ite
         parents, frontier = frontier, []
         for parent in parents:
             # A later deviation leaves the run before it as it was, so each set is built in one order only.
-            for decision, _ in parent.run.trace.decisions[parent.last + 1 :]:
+            for place, (decision, _) in enumerate(parent.run.trace.decisions[parent.last + 1 :], parent.last + 1):
                 forced = frozenset((*parent.forced, decision))
                 if any(smaller <= forced for smaller in found):
                     continue
-                child = Deviated((*parent.forced, decision), evidence.rerun(failing.values, fuel, forced))
+                child = Deviated((*parent.forced, decision), evidence.rerun(failing.values, fuel, forced), place)
                 if child.run.outcome.status == "pass":
                     found.append(forced)
                     yield child

@@ -25,6 +25,7 @@ _FULLY_ANALYZED = 3
 """Further failures of one method get their whole-method correction sets on one input only."""
 _OF_THE_CLAUSE = ("loop-invariant", "assertion", "termination", "undefined-contract")
 """The kinds of failure in which the clause itself is a suspect."""
+_OPERATIONS = {tree.Binary, tree.Unary, tree.Increment, tree.Conditional, tree.Literal}
 
 
 class Diagnosis:
@@ -185,22 +186,19 @@ class Diagnosis:
     def ranked(self, key: Key) -> list[Lead]:
         if key not in self.corrections:
             return []
-        # These are copies, since the repairs change from one call to the next.
-        leads = {lead.span: replace(lead, repairs=[]) for lead in (*self._weighed(key), *self._clauses.get(key, ()))}
+        leads = {lead.span: lead for lead in (*self._weighed(key), *self._clauses.get(key, ()))}
         for repair in sorted(self.mender.repairs, key=lambda each: (not each.passed, each.doubt)):
             if key in repair.mends and (repair.passed or repair.kind == "code"):
                 span = _on_edited_line(repair)
                 known = leads.get(repair.point) or Lead(span, "statement" if repair.kind == "code" else "contract")
-                leads.setdefault(span, replace(known, span=span, repairs=[])).repairs.append(repair)
+                lead = leads.get(span) or replace(known, span=span, repairs=())
+                leads[span] = replace(lead, repairs=(*lead.repairs, repair))
         order = {point: index for index, point in enumerate(self.corrections[key].run.trace.points)}
         return ranking.rank(list(leads.values()), order)
 
 
 def _operations(root: tree.Expr) -> int:
-    kinds = tree.Binary | tree.Unary | tree.Increment | tree.Conditional | tree.Literal
-    return sum(
-        isinstance(each, kinds) or (isinstance(each, tree.Assign) and each.operator != "=") for each in walk(root)
-    )
+    return sum(type(each) in _OPERATIONS or (type(each) is tree.Assign and each.operator != "=") for each in walk(root))
 
 
 def _on_edited_line(repair: Repair) -> Span:

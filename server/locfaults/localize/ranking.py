@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal
 
 from locfaults.ir.core import Assign
@@ -40,12 +41,12 @@ class Lead:
     signals: dict[str, float] = field(default_factory=dict)
     is_listed: bool = False
     """Whether there is a reason to show it, beyond its having run."""
-    repairs: list[Repair] = field(default_factory=list)
+    repairs: tuple[Repair, ...] = ()
     blame: str = ""
     """For a clause: why the contract may be at fault."""
     is_blamed: bool = False
 
-    @property
+    @cached_property
     def score(self) -> float:
         return sum(WEIGHTS[name] * value for name, value in self.signals.items())
 
@@ -142,8 +143,8 @@ def rank(leads: Sequence[Lead], order_run: Mapping[Span, int]) -> list[Lead]:
     by_line: dict[tuple[str, int], Lead] = {}
     for lead in sorted((each for each in leads if each.is_listed or each.repairs), key=merit):
         first = by_line.setdefault(lead.line, lead)
-        if first is not lead:
-            first.repairs = [*first.repairs, *lead.repairs]
+        if first is not lead and lead.repairs:
+            by_line[lead.line] = replace(first, repairs=(*first.repairs, *lead.repairs))
     ranked = list(by_line.values())
     # A checked precondition is worth a look, but the line that fails is still what the user wants to see first.
     for lead in [each for each in ranked[1:] if any(r.passed and r.kind == "precondition" for r in each.repairs)]:

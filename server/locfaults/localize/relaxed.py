@@ -105,38 +105,36 @@ class AlongPath(Relaxed):
     def __init__(
         self, shape: Shape, values: Valuation, selectors: Selectors, decisions: Sequence[tuple[Decision, bool]]
     ) -> None:
+        """The run ends at the first condition that comes after these decisions."""
         super().__init__(shape, values, selectors)
         self._decisions = decisions
-        self._taken = 0
-        self._last: int | None = None
+        self._turns: list[tuple[Term, Term, Term]] = []
+        """For each condition so far: that the run is alive, that it is here, and the condition itself."""
         self._failure: Key | None = None
         self._is_in_body = False
         self._goals: list[Term] = []
 
-    def goal_of_deviation(self, last: int) -> Term:
-        """The decision at this place comes out as it was forced to."""
-        self._last = last
-        self.run()
-        return self._goals[0] if self._goals else self.terms.false
+    def goal_of_deviation(self, place: int, outcome: bool) -> Term | None:
+        """The decision at this place has this outcome. `None` if the run has not come so far."""
+        if place >= len(self._turns):
+            return None
+        alive, here, condition = self._turns[place]
+        return self.terms.all_of([alive, here, self.terms.eq(condition, self.terms.const(outcome))])
 
     def goals_of_failure(self, key: Key) -> list[Term]:
-        """The failed check passes. For a clause at the method's exit, first: the whole contract holds."""
+        """Run. The failed check passes; for a clause at the method's exit, first: the whole contract holds."""
         self._failure = key
         self.run()
         return [self.alive, *self._goals] if self._goals and not self._is_in_body else self._goals
 
     def decided(self, branch: Branch, condition: Term, state: State, frame: Frame) -> Term:
-        terms, here = self.terms, self.here(state)
+        here, place = self.here(state), len(self._turns)
         if self.blame or branch.point is None or not self.happens(here):
             return condition
-        if self._taken == len(self._decisions):
+        self._turns.append((self.alive, here, condition))
+        if place == len(self._decisions):
             raise Finished
-        taken = terms.const(self._decisions[self._taken][1])
-        if self._taken == self._last:
-            self._goals.append(terms.all_of([self.alive, here, terms.eq(condition, taken)]))
-            raise Finished
-        self._taken += 1
-        return taken
+        return self.terms.const(self._decisions[place][1])
 
     def call(self, call: core.Call, state: State, frame: Frame) -> bool:
         if call.callee.kind != "checked":

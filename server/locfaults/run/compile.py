@@ -41,7 +41,7 @@ def _python_code(text: str) -> CodeType:
 
 def _renamed(code: CodeType, names: dict[str, str]) -> CodeType:
     inner = tuple(_renamed(each, names) if isinstance(each, CodeType) else each for each in code.co_consts)
-    return code.replace(co_names=tuple(names.get(each, each) for each in code.co_names), co_consts=inner)
+    return code.replace(co_names=tuple(map(names.get, code.co_names, code.co_names)), co_consts=inner)
 
 
 class _Writer:
@@ -101,7 +101,8 @@ class _Writer:
         while following:
             block, following = following, None
             for instruction in block.instructions:
-                self.lines += [indent + line for line in self.instruction(instruction)]
+                for line in self.instruction(instruction):
+                    self.lines.append(indent + line)
             match block.exit:
                 case Goto(target):
                     following = self.jump(block, target, indent)
@@ -138,7 +139,7 @@ class _Writer:
         if target.index <= source.index:
             self.lines.append(f"{indent}FUEL -= {self.weight(target.index, source.index + 1)}")
             self.lines.append(f"{indent}if FUEL < 0: starve()")
-        elif len(indent) < _MAX_INDENT and target.handler is source.handler and self.function.has_one_way_in(target):
+        elif len(indent) < _MAX_INDENT and target.handler is source.handler and target not in self.function.joins:
             self.inlined.add(target)
             return target
         self.lines.append(f"{indent}at = {target.index}")
@@ -146,11 +147,11 @@ class _Writer:
 
     def instruction(self, instruction: core.Instruction) -> list[str]:
         text, name = self.expression, self.constant
+        if type(instruction) is core.Assign:
+            variable = text(instruction.target)
+            line = f"{variable} = {text(instruction.value)}"
+            return [line, f"record(({name(instruction)}, {variable}))"] if self.traced and instruction.point else [line]
         match instruction:
-            case core.Assign(target, value, point):
-                if self.traced and point:
-                    return [f"{text(target)} = {text(value)}", f"record(({name(instruction)}, {text(target)}))"]
-                return [f"{text(target)} = {text(value)}"]
             case core.Check(condition, site, values):
                 return [f"if not {text(condition)}: fail({name(site)}, {self.listed(values)})"]
             case core.Visit():
@@ -165,11 +166,11 @@ class _Writer:
                 holder, key = self.address(place)
                 where = name(site) if site else "None"
                 return [f"h = {holder}; k = {key}; log((h, k, h[k], {where})); h[k] = {text(value)}"]
-            case core.New(target, type):
-                return [f"{text(target)} = new({name(type)})"]
-            case core.NewArray(target, type, length, copy_of):
+            case core.New(target, made):
+                return [f"{text(target)} = new({name(made)})"]
+            case core.NewArray(target, made, length, copy_of):
                 source = text(copy_of) if copy_of else "None"
-                return [f"{text(target)} = new_array({name(type)}, {text(length)}, {source})"]
+                return [f"{text(target)} = new_array({name(made)}, {text(length)}, {source})"]
             case core.Choose(target, _, arguments):
                 return [f"{text(target)} = choose({name(instruction)}, {self.listed(arguments)})"]
             case core.Mark(target):
@@ -200,7 +201,7 @@ class _Writer:
         return f"*[(row, {places}) for row in {cells}]"
 
     def listed(self, values: tuple[core.Expr, ...]) -> str:
-        return "(" + "".join(f"{self.expression(value)}," for value in values) + ")"
+        return "(" + "".join([f"{self.expression(value)}," for value in values]) + ")"
 
     def address(self, place: core.Static | core.Member | core.Cell) -> tuple[str, str]:
         if isinstance(place, core.Static):
@@ -210,13 +211,14 @@ class _Writer:
 
     def expression(self, expr: core.Expr) -> str:
         text = self.expression
+        # Nearly all are of these three kinds, and a `match` takes several times as long to tell.
+        if type(expr) is core.Var:
+            return f"v{expr.index}"
+        if type(expr) is core.Const:
+            return str(expr.value)
+        if type(expr) is core.Op:
+            return OPERATORS[expr.name].python.format(*[text(each) for each in expr.operands])
         match expr:
-            case core.Var():
-                return f"v{expr.index}"
-            case core.Const():
-                return str(expr.value)
-            case core.Op():
-                return OPERATORS[expr.name].python.format(*map(text, expr.operands))
             case core.Static() | core.Member() | core.Cell():
                 return "{}[{}]".format(*self.address(expr))
             case core.Length():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 
 from locfaults.sat.linear import Sum
 from locfaults.sat.term import Term
@@ -12,6 +12,8 @@ Ranges = dict[Term, Range]
 Fact = tuple[Term, bool]
 """A condition and the truth value that it is known to have."""
 
+_BRANCHING = ("and", "or", "ite")
+"""What is left of these after splitting holds in one of several ways."""
 _ROUNDS = 4
 _DEEPEST_SUM = 4
 _DEEPEST_CASE = 6
@@ -21,7 +23,7 @@ _STEPS_IN_CASES = 5000
 def implied_ranges(condition: Term) -> Ranges:
     """Whenever `condition` is true, each variable in the result lies in the range given for it."""
     ranges: Ranges = {}
-    _Narrowing().assume([(condition, True)], ranges, 0)
+    _Narrowing().assume([(condition, True)], set(), ranges, 0)
     return {term: found for term, found in ranges.items() if term.op == "var"}
 
 
@@ -30,39 +32,27 @@ class _Narrowing:
         self._steps_left = _STEPS_IN_CASES
         """Cases can nest and share their parts, so the work inside them is capped. Stopping only loses precision."""
 
-    def assume(self, facts: list[Fact], ranges: Ranges, depth: int) -> bool:
-        """Narrow `ranges` by the facts. False if they cannot all hold."""
-        facts = list(_split(facts, conjuncts=True))
+    def assume(self, facts: list[Fact], known: Set[Fact], ranges: Ranges, depth: int) -> bool:
+        """Narrow `ranges` by the facts, beside which the `known` ones hold. False if they cannot all hold."""
+        met: set[Fact] = set()
+        facts = list(_split(facts, met, conjuncts=True))
+        plain = [fact for fact in facts if fact[0].op not in _BRANCHING]
+        if len(plain) < len(facts):
+            known = known | met
+        choices = [_cases(*fact, known) for fact in facts if fact[0].op in _BRANCHING]
         for _ in range(_ROUNDS):
             before = dict(ranges)
             if depth:
-                self._steps_left -= len(facts) + len(ranges) // 32
-            if not all(self._apply(term, truth, ranges, depth) for term, truth in facts):
+                self._steps_left -= len(facts) + (len(ranges) + len(known)) // 32
+            if not all(_apply(term, truth, ranges) for term, truth in plain):
+                return False
+            if not all(self._any_case(cases, known, ranges, depth) for cases in choices):
                 return False
             if ranges == before or len(facts) == 1:
                 break
         return True
 
-    def _apply(self, term: Term, truth: bool, ranges: Ranges, depth: int) -> bool:
-        op = term.op
-        if op == "and" or op == "or":
-            return self._any_case([[fact] for fact in _split([(term, truth)], conjuncts=False)], ranges, depth)
-        if op == "ite":
-            condition, a, b = term.args
-            return self._any_case([[(condition, True), (a, truth)], [(condition, False), (b, truth)]], ranges, depth)
-        if op == "lt":
-            a, b = term.args
-            return _order(a, b, 1, ranges) if truth else _order(b, a, 0, ranges)
-        if op == "eq":
-            a, b = term.args
-            if truth:
-                return _order(a, b, 0, ranges) and _order(b, a, 0, ranges)
-            return _differ(a, b, ranges) and _differ(b, a, ranges)
-        if op == "within" and truth:
-            return _narrow(term.args[0], term.args[1].lo, term.args[2].lo, ranges)
-        return _narrow(term, int(truth), int(truth), ranges)
-
-    def _any_case(self, cases: list[list[Fact]], ranges: Ranges, depth: int) -> bool:
+    def _any_case(self, cases: list[list[Fact]], known: Set[Fact], ranges: Ranges, depth: int) -> bool:
         """Narrow to the hull of what the possible cases imply."""
         hull: Ranges | None = None
         self._steps_left -= len(cases)
@@ -70,7 +60,7 @@ class _Narrowing:
             if self._steps_left < 0 or depth >= _DEEPEST_CASE:
                 return True
             case = dict(ranges)
-            if not self.assume(facts, case, depth + 1):
+            if not self.assume(facts, known, case, depth + 1):
                 continue
             if hull is None:
                 hull = {term: found for term, found in case.items() if found is not ranges.get(term)}
@@ -82,13 +72,38 @@ class _Narrowing:
         return hull is not None
 
 
-def _split(facts: list[Fact], conjuncts: bool) -> Iterator[Fact]:
-    """Take facts apart into those that must all hold, or into those of which one must."""
+def _cases(term: Term, truth: bool, known: Set[Fact]) -> list[list[Fact]]:
+    """The ways in which a fact can hold, without those that a known fact rules out."""
+    if term.op == "ite":
+        condition, a, b = term.args
+        return [[(condition, side), (arm, truth)] for side, arm in ((True, a), (False, b))]
+    return [[fact] for fact in _split([(term, truth)], set(), conjuncts=False, known=known)]
+
+
+def _apply(term: Term, truth: bool, ranges: Ranges) -> bool:
+    op = term.op
+    if op == "lt":
+        a, b = term.args
+        return _order(a, b, 1, ranges) if truth else _order(b, a, 0, ranges)
+    if op == "eq":
+        a, b = term.args
+        if truth:
+            return _order(a, b, 0, ranges) and _order(b, a, 0, ranges)
+        return _differ(a, b, ranges) and _differ(b, a, ranges)
+    if op == "within" and truth:
+        return _narrow(term.args[0], term.args[1].lo, term.args[2].lo, ranges)
+    return _narrow(term, int(truth), int(truth), ranges)
+
+
+def _split(facts: list[Fact], seen: set[Fact], conjuncts: bool, known: Set[Fact] = frozenset()) -> Iterator[Fact]:
+    """Take facts apart into those that must all hold, or into those of which one must.
+
+    All that is met goes into `seen`. A part that contradicts a `known` fact is passed over.
+    """
     pending = facts[::-1]
-    seen = set()
     while pending:
         fact = term, truth = pending.pop()
-        if fact in seen:
+        if fact in seen or (term, not truth) in known:
             continue
         seen.add(fact)
         if term.op == "not":

@@ -59,7 +59,10 @@ class Memory:
         if type(expr) is core.Const:
             return self._null if expr.value is None else terms.const(expr.value)
         if type(expr) is core.Op:
-            return self._operators[expr.name](*[self.evaluate(each, state) for each in expr.operands])
+            operands, build = expr.operands, self._operators[expr.name]
+            if len(operands) == 2:  # Most are, and this spares them a list and two slow calls.
+                return build(self.evaluate(operands[0], state), self.evaluate(operands[1], state))
+            return build(*[self.evaluate(each, state) for each in operands])
         match expr:
             case core.Member() | core.Cell():
                 index = expr.index if isinstance(expr, core.Member) else self.evaluate(expr.index, state)

@@ -41,7 +41,8 @@ def _assign(cx: Context, node: tree.Assign) -> Value:
         # The JVM evaluates the right side before it checks the left.
         value = initial_value(cx, node.value, place.type)
         names.guard(cx, place)
-        return replace(names.store(cx, place, value, node.value), is_constant=False)
+        stored = names.store(cx, place, value, node.value)
+        return replace(stored, is_constant=False) if stored.is_constant else stored
     names.guard(cx, place)
     old = names.load(cx, place)
     old = cx.hold(old) if has_effect else old

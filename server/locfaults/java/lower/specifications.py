@@ -34,7 +34,7 @@ def holds(cx: Context, clause: tree.Clause, action: Action = "fail", *, asserted
 
     def rule(inner: Context, node: tree.Expr) -> Value:
         for each in walk(node):
-            if isinstance(each, tree.Assign | tree.Increment):
+            if isinstance(each, (tree.Assign, tree.Increment)):
                 raise inner.error(each, f"`{inner.span(each).quote}` assigns, which a clause must not do")
         return conversions.truth(inner.but(asserted=node) if asserted else inner, node)
 

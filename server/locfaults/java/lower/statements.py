@@ -14,7 +14,8 @@ from locfaults.java.lower.context import Cleanup, Context, Local, Past, Target, 
 from locfaults.java.lower.conversions import convert, truth
 from locfaults.java.lower.roots import root
 from locfaults.java.symbols import ClassSymbol
-from locfaults.java.walk import names_in
+from locfaults.java.walk import EFFECTS, names_in
+from locfaults.source import Span
 
 _LIBRARY_FAILURES = {"IndexOutOfBounds": "index-out-of-bounds", "Arithmetic": "overflow", "Null": "null-dereference"}
 
@@ -23,7 +24,7 @@ def at_point(cx: Context, node: tree.Node) -> Context:
     """The context of a statement or condition that may be blamed, without the semicolon that ends it."""
     point = cx.point_at(node)
     if point and cx.source.text[node.end - 1] == ";":
-        point = point._replace(end=node.end - 1)
+        point = Span(point.source, point.start, node.end - 1)
     return cx.but(point=point)
 
 
@@ -59,7 +60,7 @@ def _evaluate(cx: Context, node: tree.Evaluate) -> None:
 
 
 def _for_effect(cx: Context, node: tree.Expr) -> Value:
-    if not isinstance(node, tree.Assign | tree.Increment | tree.Call | tree.New):
+    if not isinstance(node, EFFECTS):
         raise cx.error(node, f"`{cx.span(node).quote}` is no statement")
     cx.value(node)
     return Value(NOTHING, VOID)
