@@ -232,3 +232,55 @@ def test_a_constant_is_never_mended_with_a_field_of_an_instance(project):
     """)
     assert result.problems == ()
     assert fixes(result.methods[0].failures[0]) == [("code", "int most() { return room; }")]
+
+
+@pytest.mark.parametrize(
+    ("name", "right"),
+    [
+        ("greatest", "int best = a[0];"),
+        ("reverse", "for (int i = 0; i < a.length / 2; i++) {"),
+        ("swap", "a[j] = kept;"),
+        ("last", "return a[a.length - 1];"),
+        ("has", "if (a[i] == wanted) {"),
+        ("copy", "to[i++] = from[j++];"),
+        ("mean", "return (x + y) / 2;"),
+        ("same", "return a.equals(b);"),
+    ],
+)
+def test_a_slip_that_people_make_is_mended_on_the_first_suspect(project, name, right):
+    failure = project.failure(fixture("ranking/Slips.java"), method=name)
+    assert failure.suspects[0].fixes[0].line_text.strip() == f"{right} // FAULT"
+
+
+def test_like_edits_on_one_line_get_titles_that_tell_them_apart(project):
+    failure = project.failure(fixture("ranking/Slips.java"), method="copy")
+    titles = [fix.title for fix in failure.suspects[0].fixes]
+    assert titles == ["Change `j` to `i` at column 16", "Change `j` to `i` at column 28"]
+
+
+def test_a_condition_is_a_suspect_though_its_next_evaluation_would_fail(project):
+    contract = "requires a.length == 1 && a[0] == 5; ensures \\result == 1;"
+    body = "int i = 0;\nwhile (a.length <= i && a[i] != 0)\ni++;\nreturn i;"
+    failure = project.failure(method(contract, body, "int[] a"), fixes=False)
+    assert 5 in [suspect.location.line for suspect in failure.suspects]
+
+
+def test_a_null_in_a_local_says_how_to_allow_it(project):
+    failure = project.failure(method("ensures true;", "String s = t;\nreturn 0;", "/*@ nullable @*/ String t"))
+    assert failure.kind == "nullness"
+    assert "`/*@ nullable @*/`" in failure.details[0]
+
+
+def test_an_overflow_is_not_mended_by_changing_the_other_results(project):
+    failure = project.failure(method("ensures \\result >= 0;", "return x < 0 ? -x : x;", "int x"))
+    assert {kind for kind, _ in fixes(failure)} == {"precondition"}
+
+
+def test_an_edit_that_makes_the_result_constant_is_no_fix(project):
+    failure = project.failure(method("ensures \\result >= 0;", "return a % 7;", "int a"))
+    assert fixes(failure) == [("code", "return Math.floorMod(a, 7);")]
+
+
+def test_an_increment_whose_value_is_used_may_change_sides(project):
+    failure = project.failure(method(f"{SMALL} ensures \\result == a + 1;", "return a++;"))
+    assert fixes(failure)[0] == ("code", "return ++a;")

@@ -22,6 +22,8 @@ _PAIRED_POINTS = 40
 def details(diagnosis: Diagnosis, corrections: Corrections) -> Iterator[str]:
     findings = diagnosis.subject.findings
     run = findings.failures[corrections.key]
+    if corrections.key[0] == "nullness":
+        yield "JML forbids null by default. Where null is meant, write `/*@ nullable @*/` before the declared type."
     yield from _stand_ins(run.values)
     yield from _nearest_passing(findings, run)
     if (pair := _two_faults(diagnosis)) and diagnosis.ranked(corrections.key):

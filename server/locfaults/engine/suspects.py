@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 from locfaults.engine.verdicts import coverage
 from locfaults.localize.candidates import Candidate
@@ -19,9 +21,13 @@ from locfaults.source import Span
 
 def suspect(diagnosis: Diagnosis, corrections: Corrections, lead: Lead) -> Suspect:
     reasons = tuple(_reasons(diagnosis, corrections, lead)) or ("It ran in the failing run.",)
-    return Suspect(
-        Location.of(lead.span), lead.role, reasons, tuple(_fix(each) for each in lead.repairs if each.passed)
+    fixes = [_fix(each) for each in lead.repairs if each.passed]
+    titles = Counter(each.title for each in fixes)
+    distinct = (
+        replace(each, title=f"{each.title} at column {each.location.column}") if titles[each.title] > 1 else each
+        for each in fixes
     )
+    return Suspect(Location.of(lead.span), lead.role, reasons, tuple(distinct))
 
 
 def _fix(repair: Repair) -> Fix:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from locfaults.ir.types import BOOLEAN, CHAR, INT, LONG, NULL, Type
+from locfaults.ir.types import BOOLEAN, CHAR, INT, LONG, NULL, ArrayType, Type
 from locfaults.java import tree
-from locfaults.java.lower.conversions import is_number, widens
+from locfaults.java.lower.conversions import is_number, is_string, widens
 from locfaults.java.lower.edits import Hole, Replacement
 from locfaults.java.symbols import ClassSymbol
 from locfaults.java.walk import bare, children, has_effects, walk
@@ -19,9 +19,11 @@ _SLIPS = [
 ]
 _COMPARISONS = _FAMILY["<"]
 _ORDERED = {"-", "/", "%", "<<", ">>", ">>>", "==>"}
+_LOOSE = (tree.Binary, tree.Cast)
 _IDLE = {("+", 0), ("-", 0), ("*", 0), ("*", 1), ("/", 1), ("%", 1), ("%", -1)}
 _MAX_VARIABLES = 10
 _MAX_CONSTANTS = 8
+_MAX_SEQUENCES = 2
 
 
 class Candidate(NamedTuple):
@@ -75,10 +77,16 @@ class _Editor:
     def text(self, node: tree.Node) -> str:
         return self.source[node.start : node.end]
 
+    def is_statement(self, node: tree.Expr) -> bool:
+        """Whether its value is not used."""
+        return self.hole.role == "effect" and node is bare(self.hole.root)
+
     def edits(self) -> Iterator[Candidate]:
         for node in walk(self.hole.root):
             if isinstance(node, tree.Binary | tree.Assign | tree.Increment):
                 yield from self.operators(node)
+            if isinstance(node, tree.Assign | tree.Increment):
+                yield from self.targets(node)
             if isinstance(node, tree.Expr) and (type := self.hole.types.get(node)) and not isinstance(node, tree.Paren):
                 yield from self.constants(node, type)
                 yield from self.variables(node, type)
@@ -87,7 +95,9 @@ class _Editor:
                 yield from self.swaps(node)
                 yield from self.off_by_one(node, type)
                 yield from self.widenings(node, type)
-        yield from self.targets()
+                yield from self.groupings(node)
+                yield from self.sequences(node, type)
+                yield from self.identities(node)
         if self.hole.types.get(self.value) is BOOLEAN and self.hole.role != "clause":
             yield from self.conjuncts()
 
@@ -111,9 +121,11 @@ class _Editor:
         for new in _FAMILY.get(old, ()) if (self.hole.role, old) != ("clause", "&&") else ():
             cost = 1.0 if {old, new} in _SLIPS else 1.5
             yield Candidate(cost, start, start + len(old), new, f"Change `{old}` to `{new}`")
-        if isinstance(node, tree.Increment) and node is not self.value:
+        if isinstance(node, tree.Increment) and not self.is_statement(node):
             target = self.text(node.target)
             yield self.replace(1.5, node, target + old if node.prefix else old + target)
+        if isinstance(node, tree.Binary) and old == "%" and self.hole.role != "clause":
+            yield self.replace(2.2, node, f"Math.floorMod({self.text(bare(node.left))}, {self.text(bare(node.right))})")
         if isinstance(node, tree.Binary) and old in ("==", "!=") and self.text(node.right) == "1":
             yield self.replace(2.0, node, f"{self.text(node.left)} {'!=' if old == '==' else '=='} 0")
 
@@ -150,7 +162,7 @@ class _Editor:
     def variables(self, node: tree.Expr, type: Type) -> Iterator[Candidate]:
         parent = self.parents.get(node)
         is_name = isinstance(node, tree.Name) or (isinstance(node, tree.Select) and isinstance(node.target, tree.This))
-        if is_name or isinstance(node, tree.Literal) or (node is self.value and _number(node) is not None):
+        if is_name or isinstance(node, tree.Literal | tree.Index) or (node is self.value and _number(node) is not None):
             fitting = [name for name, other in self.hole.variables.items() if _may_replace(other, type)]
             cost = 1.9 if is_name else 1.5 if type is NULL else 2.3
             yield from (self.replace(cost, node, name) for name in fitting[:_MAX_VARIABLES])
@@ -188,7 +200,7 @@ class _Editor:
         if isinstance(node, tree.Literal | tree.Assign | tree.Increment) or isinstance(parent, tree.Unary):
             return
         operand = f"({text})" if isinstance(node, tree.Binary | tree.Conditional | tree.InstanceOf) else text
-        is_effect = self.hole.role == "effect" and node is bare(self.hole.root)
+        is_effect = self.is_statement(node)
         if type is BOOLEAN and not is_effect:
             yield self.replace(1.1 if operand == text else 2.0, node, f"!{operand}")
         elif is_number(type) and node is self.value and not is_effect:
@@ -230,7 +242,7 @@ class _Editor:
             return
         parent = self.parents.get(node)
         is_additive = isinstance(parent, tree.Binary) and parent.operator in ("+", "-")
-        if not is_additive and not (self.hole.role == "effect" and node is bare(self.hole.root)):
+        if not is_additive and not self.is_statement(node):
             text = f"({self.text(node)})" if isinstance(node, tree.Conditional) else self.text(node)
             yield from (self.replace(2.1, node, f"{text} {sign} 1", is_compound=True) for sign in "+-")
 
@@ -244,12 +256,59 @@ class _Editor:
             case "/", tree.Binary(operator="+", left=tree.Name(name=low), right=tree.Name(name=high)), 2:
                 yield self.replace(2.5, node, f"{low} + ({high} - {low}) / 2", is_compound=True)
 
-    def targets(self) -> Iterator[Candidate]:
+    def groupings(self, node: tree.Expr) -> Iterator[Candidate]:
+        """Parentheses that are missing, as in `x + y / 2`, or that should not be there."""
+        if not isinstance(node, tree.Binary):
+            return
+        for side in (node.left, node.right):
+            inner = bare(side)
+            if not (isinstance(inner, tree.Binary) and _may_regroup(node.operator, inner.operator)):
+                continue
+            if inner is not side:
+                text = self.text(inner)
+                yield Candidate(2.2, side.start, side.end, text, f"Remove the parentheses around `{_short(text)}`")
+                continue
+            first, last = (inner.right, node.right) if side is node.left else (node.left, inner.left)
+            text = self.source[first.start : last.end]
+            yield Candidate(1.9, first.start, last.end, f"({text})", f"Put parentheses around `{_short(text)}`")
+
+    def sequences(self, node: tree.Expr, type: Type) -> Iterator[Candidate]:
+        """Slips with an array or a string: the wrong end, start value or distance, or an index for a cell."""
+        text, parent, number = self.text(node), self.parents.get(node), _number(node)
+        if type is not INT or isinstance(parent, tree.Unary):
+            return
+        variables = self.hole.variables.items()
+        arrays = {name: each for name, each in variables if isinstance(each, ArrayType)}
+        cells = [name for name, each in arrays.items() if _may_replace(each.element, type)][:_MAX_SEQUENCES]
+        lengths = [f"{name}.length" for name in arrays]
+        lengths += [f"{name}.length()" for name, each in variables if is_string(each)]
+        if number == 0 and (node is self.value or isinstance(parent, tree.Index | tree.Call)):
+            yield from (self.replace(2.4, node, f"{each} - 1") for each in lengths[:_MAX_SEQUENCES])
+        if number is not None and node is self.value:
+            yield from (self.replace(2.2, node, f"{name}[0]") for name in cells)
+            yield from (self.replace(2.5, node, f"Integer.{end}_VALUE") for end in ("MIN", "MAX"))
+        if isinstance(node, tree.Name) and not isinstance(parent, tree.Index):
+            yield from (self.replace(2.6, node, f"{name}[{text}]") for name in cells)
+        is_limit = self.hole.role == "loop" and isinstance(parent, tree.Binary) and parent.operator in _COMPARISONS
+        if is_limit and isinstance(node, tree.Name | tree.Select | tree.Call):
+            yield self.replace(2.7, node, f"{text} / 2")
+
+    def identities(self, node: tree.Expr) -> Iterator[Candidate]:
+        """`==` where `equals` was meant."""
+        if isinstance(node, tree.Binary) and node.operator in ("==", "!=") and not isinstance(node.left, _LOOSE):
+            types = [self.hole.types.get(side) for side in (node.left, node.right)]
+            if all(isinstance(each, ClassSymbol) and not each.is_enum for each in types):
+                call = f"{self.text(node.left)}.equals({self.text(node.right)})"
+                yield self.replace(1.4, node, call if node.operator == "==" else f"!{call}")
+
+    def targets(self, node: tree.Assign | tree.Increment) -> Iterator[Candidate]:
         """Only a variable that already has a value can go without this assignment."""
-        root, variables = self.hole.root, self.hole.variables
-        if isinstance(root, tree.Assign | tree.Increment) and (type := variables.get(self.text(root.target))):
+        variables = self.hole.variables
+        if type := variables.get(self.text(node.target)):
             fitting = [name for name, other in variables.items() if other is type]
-            yield from (self.replace(2.6, root.target, name) for name in fitting[:_MAX_VARIABLES])
+            # Inside an expression, as in `a[i++]`, the variable is read as well, and is as easily mistaken as any.
+            cost = 2.6 if node is self.hole.root else 1.9
+            yield from (self.replace(cost, node.target, name) for name in fitting[:_MAX_VARIABLES])
 
     def conjuncts(self) -> Iterator[Candidate]:
         """A missing test, taken from the method's other tests and its contract, or a comparison with zero."""
@@ -285,6 +344,12 @@ def _is_plain(node: tree.Binary, variables: dict[str, Type]) -> bool:
         if not isinstance(each, tree.Name | tree.Literal | tree.Binary | tree.Select | tree.Index | tree.Paren):
             return False
     return not (isinstance(node.left, tree.Binary) and node.left.operator in _COMPARISONS)
+
+
+def _may_regroup(outer: str, inner: str) -> bool:
+    """Whether the two operators can take each other's place in the tree, and that can change the value."""
+    is_associative = outer == inner and outer in ("+", "*", "&&", "||")
+    return not is_associative and any(outer in family and inner in family for family in (_FAMILY["+"], _FAMILY["&&"]))
 
 
 def _may_replace(new: Type, old: Type) -> bool:

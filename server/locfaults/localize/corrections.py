@@ -12,7 +12,7 @@ from locfaults.budget import Budget
 from locfaults.ir.core import Assign
 from locfaults.localize.deviations import Deviated, correcting_deviations
 from locfaults.localize.evidence import Evidence, Traced
-from locfaults.localize.relaxed import AlongPath, Relaxed, Selectors
+from locfaults.localize.relaxed import AlongPath, Selectors, WholeMethod
 from locfaults.options import Options
 from locfaults.run.outcome import Decision
 from locfaults.sat.mcs import correction_sets, minimal_core
@@ -45,7 +45,7 @@ class Wanted(NamedTuple):
 
 
 class _System(NamedTuple):
-    machine: Relaxed
+    machine: WholeMethod
     goal: Term
 
 
@@ -137,7 +137,7 @@ class Corrections:
     def _singles(self, run: Traced) -> set[Span]:
         is_reported = run is self.run
         selectors = self._selectors if is_reported else Selectors(Terms(self._budget))
-        machine = Relaxed(self._evidence.shape, run.values, selectors)
+        machine = WholeMethod(self._evidence.shape, run.values, selectors)
         machine.run()
         points = [each for each in selectors.of if each in run.trace.points]
         kept = [selectors.terms.not_(each) for point, each in selectors.of.items() if point not in run.trace.points]

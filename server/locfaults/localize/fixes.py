@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence, Set
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -37,9 +37,9 @@ _ELSEWHERE = 3.5
 """The same, for inputs that the contract leaves out."""
 _DEAD_BRANCH = 0.6
 """The doubt in an edit that leaves a branch that no run takes."""
-_ABOUT_RESULTS = ("postcondition", "invariant", "constraint", "exception", "frame")
-_DODGING = 0.3
-"""The share of passing runs that an edit may change if none of its failures is about results."""
+_ABOUT_RESULTS = {"postcondition", "invariant", "constraint", "exception", "frame"}
+_DODGING = 0.29
+"""A loop that runs past an array often gives wrong results on other inputs too, which a weak contract lets pass."""
 _CLOSE = 0.75
 """After the best fix, only those at most this much less likely are worth a full check."""
 # Allowances, in units of work
@@ -83,6 +83,14 @@ def parse(source: Source, text: str, *, jml: bool) -> Replacement | None:
     edited = Source(source.path, text)
     expression = parse_expression(edited, 0, len(text), jml=jml)
     return Replacement(edited, expression) if expression else None
+
+
+def _tolerated_change(kinds: Set[str]) -> float:
+    """The share of the passing runs whose results an edit may change, given the kinds of failure that it mends.
+
+    Where nothing says that the results were wrong, changing them only gets around the check.
+    """
+    return 1.0 if kinds & _ABOUT_RESULTS else 0.0 if kinds == {"overflow"} else _DODGING
 
 
 class Mender:
@@ -156,9 +164,10 @@ class Mender:
         for index, (candidate, replacement) in enumerate(options):
             if index in choices.refused or not (mends := trial.mended(index)):
                 continue
-            changed = trial.changed_results(index)
-            if changed >= _DODGING and not any(failure in _ABOUT_RESULTS for failure, _ in mends):
-                continue  # Nothing says that the results were wrong, so this only gets around the check.
+            kinds = {failure for failure, _ in mends}
+            changed = trial.changed_results(index, every=kinds == {"overflow"})
+            if changed > _tolerated_change(kinds) or (changed and trial.flattens(index)):
+                continue
             doubt = candidate.cost - merit + _CHANGED * changed + _ELSEWHERE * trial.changed_elsewhere(index) ** 0.5
             repair = Repair(kind, hole.root, replacement, candidate, hole.point, hole, mends, doubt)
             if self._is_whole(repair):

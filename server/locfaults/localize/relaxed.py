@@ -23,6 +23,8 @@ from locfaults.symbolic.values import Ref, merge
 
 _EXTRA_ITERATIONS = 3
 """How far a loop may be unwound past where the concrete run left it."""
+_ON_NUMBERS = ("index-out-of-bounds", "division-by-zero", "overflow")
+"""The checks after whose failure the machine still has a value to go on with."""
 
 
 class Selectors:
@@ -47,7 +49,7 @@ class Selectors:
 
 
 class Relaxed(Machine):
-    """The whole unwound method, with its conditions relaxed as well as its assignments."""
+    """A run whose assignments are relaxed."""
 
     def __init__(self, shape: Shape, values: Valuation, selectors: Selectors) -> None:
         terms = selectors.terms
@@ -91,12 +93,31 @@ class Relaxed(Machine):
             value = merge(terms, is_chosen, Ref({other: terms.true}), value)
         return value
 
-    def decided(self, branch: Branch, condition: Term, state: State, frame: Frame) -> Term:
-        return condition if self.blame or branch.point is None else self._free(branch.point, condition, (0, 1))
-
     def _free(self, point: Span, value: Term, bounds: tuple[int, int]) -> Term:
         self._executions[point] += 1
         return self.selectors.free(point, self._executions[point], value, bounds)
+
+
+class WholeMethod(Relaxed):
+    """The whole unwound method, with its conditions relaxed as well."""
+
+    def __init__(self, shape: Shape, values: Valuation, selectors: Selectors) -> None:
+        super().__init__(shape, values, selectors)
+        exits = (block.exit for function in shape.task.functions.values() for block in function.blocks)
+        self._conditions = {each.point for each in exits if isinstance(each, Branch)}
+
+    def decided(self, branch: Branch, condition: Term, state: State, frame: Frame) -> Term:
+        return condition if self.blame or branch.point is None else self._free(branch.point, condition, (0, 1))
+
+    def check(self, instruction: core.Check, state: State, frame: Frame) -> bool:
+        """A condition that is set free is not evaluated, so nothing in it can go wrong."""
+        site, terms = instruction.site, self.terms
+        is_in_condition = site.point in self._conditions and site.kind in _ON_NUMBERS
+        if not (site.point and is_in_condition) or self.blame or self.task.may_catch(site.exception):
+            return super().check(instruction, state, frame)
+        is_met = terms.or_(self.memory.evaluate(instruction.condition, state), self.selectors.selector(site.point))
+        self.stop(site, terms.and_(self.here(state), terms.not_(is_met)))
+        return False
 
 
 class AlongPath(Relaxed):

@@ -35,6 +35,7 @@ _CUTS = 2
 _UNEDITED = -1
 _COMPARED = 12
 """About how many passing runs have their results compared."""
+_VARIOUS = 4
 _OUTSIDE = 40
 """How many inputs outside the contract have theirs compared."""
 
@@ -122,16 +123,25 @@ class Trial:
                 return False
         return passed > 0 or (key is None and not cuts)
 
-    def changed_results(self, choice: int) -> float:
+    def changed_results(self, choice: int, *, every: bool) -> float:
         """The share of the passing runs that now return or write something else. A weak contract allows that."""
         passing = self._known.passing
         changed = []
-        for run in passing[:: max(1, len(passing) // _COMPARED)]:
+        for run in passing[:: 1 if every else max(1, len(passing) // _COMPARED)]:
             if id(run) not in self._unedited_effects:
                 self._unedited_effects[id(run)] = self._effects(run, _UNEDITED)
             effects = self._effects(run, choice)
             changed.append(effects is not None and effects != self._unedited_effects[id(run)])
         return sum(changed) / max(1, len(changed))
+
+    def flattens(self, choice: int) -> bool:
+        """Whether the passing runs, which returned various numbers, now all return one. A weak contract allows that."""
+        by_result = {run.outcome.result: run for run in self._known.passing if isinstance(run.outcome.result, int)}
+        if len(by_result) < _VARIOUS:
+            return False
+        results = (self.outcome(run, choice).result for run in by_result.values())
+        first = next(results)
+        return all(each == first for each in results)
 
     def changed_elsewhere(self, choice: int) -> float:
         """The same share, among inputs that the contract leaves out. It tells edits apart where no run passes."""
