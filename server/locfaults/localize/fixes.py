@@ -37,8 +37,8 @@ _ELSEWHERE = 3.5
 """The same, for inputs that the contract leaves out."""
 _DEAD_BRANCH = 0.6
 """The doubt in an edit that leaves a branch that no run takes."""
-_ABOUT_RESULTS = {"postcondition", "invariant", "constraint", "exception", "frame"}
-_DODGING = 0.29
+_ABOUT_RESULTS = {"postcondition", "invariant", "constraint", "exception", "frame", "loop-invariant", "assertion"}
+_DODGING = 0.3
 """A loop that runs past an array often gives wrong results on other inputs too, which a weak contract lets pass."""
 _CLOSE = 0.75
 """After the best fix, only those at most this much less likely are worth a full check."""
@@ -85,12 +85,12 @@ def parse(source: Source, text: str, *, jml: bool) -> Replacement | None:
     return Replacement(edited, expression) if expression else None
 
 
-def _tolerated_change(kinds: Set[str]) -> float:
-    """The share of the passing runs whose results an edit may change, given the kinds of failure that it mends.
+def _is_dodge(kinds: Set[str], changed: float) -> bool:
+    """Whether an edit that mends these kinds of failure may not change this share of the passing runs' results.
 
     Where nothing says that the results were wrong, changing them only gets around the check.
     """
-    return 1.0 if kinds & _ABOUT_RESULTS else 0.0 if kinds == {"overflow"} else _DODGING
+    return kinds == {"overflow"} or (changed >= _DODGING and kinds.isdisjoint(_ABOUT_RESULTS))
 
 
 class Mender:
@@ -166,7 +166,7 @@ class Mender:
                 continue
             kinds = {failure for failure, _ in mends}
             changed = trial.changed_results(index, every=kinds == {"overflow"})
-            if changed > _tolerated_change(kinds) or (changed and trial.flattens(index)):
+            if changed and (_is_dodge(kinds, changed) or trial.flattens(index)):
                 continue
             doubt = candidate.cost - merit + _CHANGED * changed + _ELSEWHERE * trial.changed_elsewhere(index) ** 0.5
             repair = Repair(kind, hole.root, replacement, candidate, hole.point, hole, mends, doubt)
