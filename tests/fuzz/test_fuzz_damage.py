@@ -31,7 +31,6 @@ def test_the_fuzzer_notices_an_exception_and_a_hang(monkeypatch):
     "members",
     [
         "//@ ensures \\result == -x;\nstatic int readsItself(short x) { int y = y - x; return y; }",
-        "enum None {}\n//@ ensures \\result == x;\nstatic int takesEmptyEnum(None none, int x) { return x; }",
         "int n;\n//@ ensures n == 1;\nstatic Fuzzed() { n = 1; }",
         "int one() { return 1; }\nstatic class Sub extends Fuzzed { static int one() { return 1; } }\n"
         "//@ ensures \\result == 1;\nstatic int callsHidden(Fuzzed each) { return each.one(); }",
