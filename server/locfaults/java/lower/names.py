@@ -282,6 +282,9 @@ def address(cx: Context, place: Place) -> Static | Member | Cell:
                 cx.code.uses.limits[f"`{field.name}` as it was initialized"] = None
         return static(cx, field)
     if owner.is_enum:
+        if not owner.constants:
+            # No run has such an instance, though an input object may have a field that claims to hold one.
+            cx.check(FALSE, core.Site("requires", cx.span(place.node), action="exclude"))
         if not field.is_final:
             cx.code.uses.limits[f"`{field.name}` as it was initialized"] = None
         return Cell(static(cx, enum_column(cx, field)), holder.expr, field.type)
