@@ -10,6 +10,7 @@ from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from heapq import heappop, heappush
 from typing import Any
 
 from locfaults.ir import core
@@ -52,6 +53,8 @@ class Frame:
     pending: dict[int, State]
     """The states that wait at each block."""
     block: Block
+    queue: list[int]
+    """The keys of `pending`, as a heap: in a long chain of `else if`, thousands wait at once."""
     loops: list[_Unwinding] = field(default_factory=list)
 
 
@@ -123,8 +126,8 @@ class Machine:
     def _execute(self, function: Function, arguments: list[Any], heap: Heap) -> dict[int, State]:
         """The states that return and that throw."""
         pending = {0: State(self.terms.true, dict(zip(function.parameters, arguments, strict=True)), heap)}
-        frame, steps, spend = Frame(function, pending, function.blocks[0]), self._steps, self.terms.budget.spend
-        while pending and (index := min(pending)) < _RETURNED:
+        frame, steps, spend = Frame(function, pending, function.blocks[0], [0]), self._steps, self.terms.budget.spend
+        while frame.queue and (index := heappop(frame.queue)) < _RETURNED:
             state = pending.pop(index)
             block = frame.block = function.blocks[index]
             spend(_STEP_COST * (1 + len(block.instructions)))
@@ -169,6 +172,7 @@ class Machine:
             frame.pending[target] = self.memory.join(frame.pending[target], state)
         else:
             frame.pending[target] = state
+            heappush(frame.queue, target)
 
     def _is_demanded(self, loop: _Unwinding, frame: Frame) -> bool:
         """A precondition's quantifier is read as far as its range surely goes, or else no input could meet it."""
