@@ -1,4 +1,4 @@
-"""Ranks faults that no single small edit mends: a wrong formula, two slips in a line, a condition of another shape.
+"""Ranks faults that no single small edit undoes: a wrong formula, two slips in a line, a condition of another shape.
 
 Each program in `programs/` is correct, and `// BROKEN text` gives a faulty version of its line. One line is broken at
 a time, and the engine sees none of these comments. A language model wrote the programs and labelled the faults, and

@@ -18,7 +18,7 @@ public class Words {
     //@ ensures 'a' <= \result && \result <= 'z' && (letter + key - \result) % 26 == 0;
     static char shifted(char letter, int key) {
         int place = letter - 'a';
-        int moved = (place + key) % 26; // BROKEN int moved = place + key % 26;
+        int moved = (place + key) % 26; // BROKEN int moved = place % 26 + key % 26;
         char result = (char) ('a' + moved);
         return result;
     }
