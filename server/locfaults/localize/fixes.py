@@ -39,7 +39,10 @@ _DEAD_BRANCH = 0.6
 """The doubt in an edit that leaves a branch that no run takes."""
 _ABOUT_RESULTS = {"postcondition", "invariant", "constraint", "exception", "frame", "loop-invariant", "assertion"}
 _DODGING = 0.3
-"""A loop that runs past an array often gives wrong results on other inputs too, which a weak contract lets pass."""
+"""The share of passing runs that an edit may change if none of its failures is about results.
+
+It is not 0, since a loop that runs past an array often gives wrong results too, which a weak contract lets pass.
+"""
 _CLOSE = 0.75
 """After the best fix, only those at most this much less likely are worth a full check."""
 # Allowances, in units of work
