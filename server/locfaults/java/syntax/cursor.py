@@ -1,17 +1,19 @@
-"""The parser's first layer: its place among the tokens, its errors and its limits.
+"""`Cursor`: the parser's place among the tokens, its errors and its limits. Every rule of the grammar takes one.
 
 It replaces the helpers that javalang's productions call, so those productions run on our tokens and raise our errors.
 """
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 from javalang.parser import Parser
 from javalang.tokenizer import Identifier, Literal
 
 from locfaults import limits
+from locfaults.java import tree
 from locfaults.java.syntax.tokens import END_OF_FILE, JML_END, JML_START, LOOKAHEAD, Informal, Malformed, Token
 from locfaults.java.tree import Note
 from locfaults.source import Source
@@ -27,10 +29,25 @@ class ParseError(Exception):
         """The index of the token where the parser stopped."""
 
 
+class Grammar(NamedTuple):
+    """Java nests in circles: a class holds blocks, which hold expressions, which hold classes.
+
+    A rule imports the smaller rules that it is made of, and reaches the larger ones through this table.
+    """
+
+    expression: Callable[[Cursor], tree.Expr]
+    primary: Callable[[Cursor], tree.Expr]
+    block: Callable[[Cursor], tree.Block]
+    switch: Callable[[Cursor, bool], tree.Switch]
+    class_body: Callable[[Cursor], None]
+    local_class: Callable[[Cursor], None]
+
+
 class Cursor(Parser):  # type: ignore[misc]
-    def __init__(self, source: Source, stream: list[Token], notes: list[Note]) -> None:
+    def __init__(self, source: Source, stream: list[Token], notes: list[Note], grammar: Grammar) -> None:
         # javalang's constructor only wraps the tokens in the iterator that this class replaces.
         self.source = source
+        self.grammar = grammar
         self.stream = stream
         self.values = [token.value for token in stream]
         self.notes = notes
@@ -41,6 +58,31 @@ class Cursor(Parser):  # type: ignore[misc]
         """Open constructs, which `limits.NESTING` bounds."""
         self.links = 0
         """Open links of chains that lean to the right, which `limits.CHAIN` bounds."""
+        self.in_case_label = False
+        """There, an arrow ends the label and starts no lambda."""
+        self.in_local_class = False
+        """Inside a method's own class. An error there belongs to that method, so nothing recovers from it sooner."""
+        self.in_model = False
+        """Inside a model class, whose Java is itself inside a JML comment."""
+        self.last_fields: tuple[tree.Variable, ...] = ()
+        """Those of the latest declaration, which an `in` clause is about."""
+        self.jml_statements = 0
+        """How many have been read, loop specifications and ghost locals included."""
+        self.tokens_read_again = 0
+        """By recovery, which goes back to where a member seems to end."""
+        self.surplus_braces = self.values.count("}") - self.values.count("{")
+        """How many more `}` than `{` the file has, less those that have been reported."""
+
+    # What javalang's productions for annotations call
+
+    def parse_expressionl(self) -> tree.Expr:
+        return self.grammar.expression(self)
+
+    def parse_element_value(self) -> Any:
+        self.descend()
+        value = super().parse_element_value()
+        self.depth -= 1
+        return value
 
     # Moving
 

@@ -1,12 +1,40 @@
-"""The parser's layer for classes and their members: `parse_class`. An error costs only the member that has it."""
+"""Parses classes and their members: `parse_class`. An error costs only the member that has it."""
 
 from __future__ import annotations
 
 from locfaults.java import tree
-from locfaults.java.syntax.cursor import ParseError
-from locfaults.java.syntax.headers import Header
-from locfaults.java.syntax.recovery import RecoveringParser
+from locfaults.java.syntax.clauses import end_clause
+from locfaults.java.syntax.cursor import Cursor, ParseError
+from locfaults.java.syntax.expressions import parse_variables
+from locfaults.java.syntax.headers import (
+    Header,
+    finish_contract,
+    parse_header,
+    record,
+    reject_contract,
+    reset_nesting,
+    warn_unchecked,
+)
+from locfaults.java.syntax.lookahead import after_modifiers, is_variable, starts_class
+from locfaults.java.syntax.primaries import parse_arguments
+from locfaults.java.syntax.recovery import (
+    check_closing_brace,
+    end_of_broken_member,
+    holds_jml,
+    indentation_at,
+    starts_member,
+)
+from locfaults.java.syntax.statements import end_declaration, parse_block
 from locfaults.java.syntax.tokens import END_OF_FILE, JML_END, JML_START
+from locfaults.java.syntax.typenames import (
+    parse_dimensions,
+    parse_formal_parameters,
+    parse_modifiers,
+    parse_optional_type_parameters,
+    parse_result_type,
+    parse_type,
+    parse_type_list,
+)
 from locfaults.java.tree import Class, Method, Note
 
 _VISIBILITIES = {"public", "protected", "private"}
@@ -16,296 +44,304 @@ def empty_class(start: int) -> Class:
     return Class(start, start, "class", "", start, frozenset(), {}, None, [], [], [], [], [], [], [], [], [], {}, [])
 
 
-class MemberParser(RecoveringParser):
-    tokens_read_again = 0
-    """By recovery, which goes back to where a member seems to end."""
+def start_of(cursor: Cursor, header: Header) -> int:
+    """The offset where a declaration starts, with the mark that opens its JML."""
+    first = cursor.at if header.first is None else header.first
+    return cursor.stream[first - 1 if cursor.values[first - 1] == JML_START else first].position
 
-    def starts_class(self, index: int) -> bool:
-        value = self.values[index]
-        if value == "record":
-            return self.is_name(index + 1) and self.values[index + 2] in ("(", "<")
-        return value in ("class", "interface", "enum") or (value == "@" and self.values[index + 1] == "interface")
 
-    def start_of(self, header: Header) -> int:
-        """The offset where a declaration starts, with the mark that opens its JML."""
-        first = self.at if header.first is None else header.first
-        return self.stream[first - 1 if self.values[first - 1] == JML_START else first].position
+def parse_class(cursor: Cursor, header: Header) -> Class | None:
+    """A class, an interface, an enum or a record; `None` for an annotation type."""
+    owner = empty_class(start_of(cursor, header))
+    owner.modifiers = frozenset(header.modifiers)
+    indentation = indentation_at(cursor, cursor.at)
+    was_in_model, cursor.in_model = cursor.in_model, cursor.token.jml
+    is_annotation_type = cursor.skip("@")
+    match cursor.advance().value:
+        case "interface" | "enum" | "record" as kind:
+            owner.kind = kind
+    owner.name_start = cursor.token.position
+    owner.name = cursor.parse_identifier()
+    depth = cursor.depth
+    try:
+        _parse_supertypes(cursor, owner)
+        cursor.expect("{")
+    except ParseError as error:
+        record(cursor, error, depth)
+        _skip_to_class_body(cursor)
+    _parse_class_body(cursor, owner, indentation)
+    cursor.in_model = was_in_model
+    return None if is_annotation_type else owner
 
-    def parse_class(self, header: Header) -> Class | None:
-        """A class, an interface, an enum or a record; `None` for an annotation type."""
-        owner = empty_class(self.start_of(header))
-        owner.modifiers = frozenset(header.modifiers)
-        indentation = self.indentation(self.at)
-        was_in_model, self.in_model = self.in_model, self.token.jml
-        is_annotation_type = self.skip("@")
-        match self.advance().value:
-            case "interface" | "enum" | "record" as kind:
-                owner.kind = kind
-        owner.name_start = self.token.position
-        owner.name = self.parse_identifier()
-        depth = self.depth
-        try:
-            self._parse_supertypes(owner)
-            self.expect("{")
-        except ParseError as error:
-            self.record(error, depth)
-            self._skip_to_class_body()
-        self._parse_class_body(owner, indentation)
-        self.in_model = was_in_model
-        return None if is_annotation_type else owner
 
-    def _parse_supertypes(self, owner: Class) -> None:
-        owner.type_parameters = self.parse_optional_type_parameters()
-        if owner.kind == "record":
-            owner.components = self.parse_formal_parameters()
-        if owner.kind == "class" and self.skip("extends"):
-            owner.superclass = self.parse_type()
-        if self.skip("extends" if owner.kind == "interface" else "implements"):
-            owner.interfaces = self.parse_type_list()
-        if self.skip("permits"):
-            owner.permits = self.parse_type_list()
+def _parse_supertypes(cursor: Cursor, owner: Class) -> None:
+    owner.type_parameters = parse_optional_type_parameters(cursor)
+    if owner.kind == "record":
+        owner.components = parse_formal_parameters(cursor)
+    if owner.kind == "class" and cursor.skip("extends"):
+        owner.superclass = parse_type(cursor)
+    if cursor.skip("extends" if owner.kind == "interface" else "implements"):
+        owner.interfaces = parse_type_list(cursor)
+    if cursor.skip("permits"):
+        owner.permits = parse_type_list(cursor)
 
-    def _skip_to_class_body(self) -> None:
-        while self.value != END_OF_FILE and not self.skip("{"):
-            if self.starts_line(self.at) and (self.starts_member(self.at) or self.is_variable(self.at)):
-                return
-            self.advance()
 
-    def _parse_class_body(self, owner: Class, indentation: int) -> None:
-        """What follows the `{`."""
-        self.descend()
-        self.last_fields = ()
-        if owner.kind == "enum":
-            self._parse_constants(owner)
-        while self._parse_member(owner, indentation):
-            pass
-        self.depth -= 1
-        self.last_fields = ()
-        if self.value == "}":
-            self.advance()
-        elif self.in_local_class or self.value != END_OF_FILE:
-            self.expected("`}`")
-        elif self.surplus_braces < 0 or not any(note.severity == "error" for note in self.notes):
-            self.surplus_braces = 0
-            self.notes.append(self.error_at(self.at, f"The {owner.kind} `{owner.name}` has no closing `}}`.").note)
-        owner.end = self.last_end
+def _skip_to_class_body(cursor: Cursor) -> None:
+    while cursor.value != END_OF_FILE and not cursor.skip("{"):
+        if cursor.starts_line(cursor.at) and (starts_member(cursor, cursor.at) or is_variable(cursor, cursor.at)):
+            return
+        cursor.advance()
 
-    def _parse_constants(self, owner: Class) -> None:
-        depth = self.depth
-        try:
-            while not self.skip(";") and self.value != "}":
-                header = Header()
-                self.parse_header(owner, header)
-                self.reject_contract(owner, header.contract)
-                if self.value in (",", ";", "}"):
-                    self.skip(",")
-                    continue
-                start = self.token.position
-                name = self.parse_identifier()
-                arguments = self.parse_arguments() if self.value == "(" else []
-                if has_body := self.value == "{":
-                    self.skip_anonymous_body()
-                owner.constants.append(tree.EnumConstant(start, self.last_end, name, arguments, has_body))
-                if not self.skip(",") and self.value not in (";", "}", JML_START):
-                    self.expected("`,`, `;` or `}`")
-        except ParseError as error:
-            self.record(error, depth)
-            while self.value not in (";", "}", END_OF_FILE) and not self.starts_member(self.at):
-                self.seek(self.after_brackets(self.at) if self.value == "{" else self.at + 1)
 
-    # Classes inside methods
+def _parse_class_body(cursor: Cursor, owner: Class, indentation: int) -> None:
+    """What follows the `{`."""
+    cursor.descend()
+    cursor.last_fields = ()
+    if owner.kind == "enum":
+        _parse_constants(cursor, owner)
+    while _parse_member(cursor, owner, indentation):
+        pass
+    cursor.depth -= 1
+    cursor.last_fields = ()
+    if cursor.value == "}":
+        cursor.advance()
+    elif cursor.in_local_class or cursor.value != END_OF_FILE:
+        cursor.expected("`}`")
+    elif cursor.surplus_braces < 0 or not any(note.severity == "error" for note in cursor.notes):
+        cursor.surplus_braces = 0
+        cursor.notes.append(cursor.error_at(cursor.at, f"The {owner.kind} `{owner.name}` has no closing `}}`.").note)
+    owner.end = cursor.last_end
 
-    def skip_anonymous_body(self) -> None:
-        self._skip_local(None)
 
-    def skip_local_class(self) -> None:
-        self._skip_local(Header(self.at, set(self.parse_modifiers())))
+def _parse_constants(cursor: Cursor, owner: Class) -> None:
+    depth = cursor.depth
+    try:
+        while not cursor.skip(";") and cursor.value != "}":
+            header = Header()
+            parse_header(cursor, owner, header)
+            reject_contract(cursor, owner, header.contract)
+            if cursor.value in (",", ";", "}"):
+                cursor.skip(",")
+                continue
+            start = cursor.token.position
+            name = cursor.parse_identifier()
+            arguments = parse_arguments(cursor) if cursor.value == "(" else []
+            if has_body := cursor.value == "{":
+                skip_anonymous_body(cursor)
+            owner.constants.append(tree.EnumConstant(start, cursor.last_end, name, arguments, has_body))
+            if not cursor.skip(",") and cursor.value not in (";", "}", JML_START):
+                cursor.expected("`,`, `;` or `}`")
+    except ParseError as error:
+        record(cursor, error, depth)
+        while cursor.value not in (";", "}", END_OF_FILE) and not starts_member(cursor, cursor.at):
+            cursor.seek(cursor.after_brackets(cursor.at) if cursor.value == "{" else cursor.at + 1)
 
-    def _skip_local(self, header: Header | None) -> None:
-        saved = self.in_local_class, self.in_model, self.jml_statements, self.last_fields
-        self.in_local_class, self.in_model = True, self.token.jml
-        try:
-            if header:
-                local = self.parse_class(header)
-            else:
-                local = empty_class(self.expect("{").position)
-                self._parse_class_body(local, 0)
-        finally:
-            self.in_local_class, self.in_model, self.jml_statements, self.last_fields = saved
-        if local:
-            self._warn_local(local)
 
-    def _warn_local(self, local: Class) -> None:
-        place = "in an anonymous or a local class"
-        for method in local.methods:
-            if method.has_jml:
-                message = f"The JML of `{method.name}` is not checked, because the method is {place}."
-                self.warn_unchecked(method.name_start, method.name_start + len(method.name), message)
-        for clause in local.clauses:
-            self.warn_unchecked(clause.start, clause.end, f"This `{clause.keyword}` is not checked {place}.")
-        for inner in local.classes:
-            self._warn_local(inner)
+# Classes inside methods
 
-    # Members
 
-    def _parse_member(self, owner: Class, indentation: int) -> bool:
-        """Read one member into `owner`. False at the end of the class."""
-        header = Header()
-        first, depth, in_model, methods = self.at, self.depth, self.in_model, len(owner.methods)
-        try:
-            self.parse_header(owner, header)
-            first = self.at
-            if self.value in ("}", END_OF_FILE) or (in_model and not self.is_inside_jml):
-                self.reject_contract(owner, header.contract)
-                if header.modifiers and header.contract.start is None and not self.look(-1).jml:
-                    self.illegal("A declaration should follow this.", self.at - 1)
-                return self._is_extra_brace(indentation)
-            self._parse_declaration_into(owner, header, indentation)
-            return True
-        except RecursionError:
-            error = self.error_at(first, "This is nested too deeply.", "limit")
-        except ParseError as caught:
-            error = caught
-        if self.in_local_class or (in_model and not self.is_inside_jml):
-            raise error
-        self.in_model = in_model
-        self.reset_nesting(depth)
-        note = self._recover(error, first, indentation)
-        if len(owner.methods) > methods:
-            self._mark_broken(owner.methods[-1], header, note, first)
-        elif self.stream[first].jml and note.code != "java-syntax":
-            owner.error = owner.error or note
-        return True
+def skip_anonymous_body(cursor: Cursor) -> None:
+    _skip_local(cursor, None)
 
-    @property
-    def is_inside_jml(self) -> bool:
-        return self.token.jml and self.token.position < self.token.end
 
-    def _is_extra_brace(self, indentation: int) -> bool:
-        """At a `}` that would end the class: report and pass it if more members seem to follow."""
-        if self.value != "}" or self.surplus_braces <= 0 or self.in_local_class:
-            return False
-        after = self.after_modifiers(self.at + 1)
-        is_too_deep = self.starts_line(self.at) and self.indentation(self.at) > indentation
-        is_outermost = self.depth == 1 and self.values[after] != END_OF_FILE and self.starts_member(self.at + 1)
-        if self.values[self.at + 1] == JML_START:
-            after = self.after_modifiers(self.after_jml(self.at + 1))
-        if not is_too_deep and not (is_outermost and not self.starts_class(after)):
-            return False
-        self.surplus_braces -= 1
-        self.notes.append(self.error_at(self.at, "This `}` has no `{` to close.").note)
-        self.advance()
-        return True
+def skip_local_class(cursor: Cursor) -> None:
+    _skip_local(cursor, Header(cursor.at, set(parse_modifiers(cursor))))
 
-    def _recover(self, error: ParseError, first: int, indentation: int) -> Note:
-        """Go to the end of the member at `first`, and report its error."""
-        end = first if self.values[first] == "}" else self.end_of_broken_member(first, indentation)
-        if error.note.code == "limit" and self.starts_class(first):
-            end = self.after_brackets(error.at - 1)
-        self.tokens_read_again += max(error.at - end, 0)
-        if self.tokens_read_again > 4 * len(self.values):
-            end = max(end, error.at)
-        values = self.values[first:end]
-        unclosed = values.count("{") - values.count("}")
-        self.surplus_braces += unclosed
-        note = error.note
-        if error.at >= end > first:
-            # The parser ran on into the next member, which is read again.
-            boundary = self.stream[end].position
-            while self.notes and self.notes[-1].code != "jml-inert" and self.notes[-1].start >= boundary:
-                self.notes.pop()
-            if unclosed > 0 and values[-1] in (";", "{", "}", JML_END) and note.code != "limit":
-                note = self.error_at(end - 1, "A closing `}` is missing after this.", "java-syntax").note
-            elif note.start >= boundary and note.code != "limit":
-                note = self.error_at(end - 1, "This declaration is not finished.").note
-        self.notes.append(note)
-        self.seek(end)
-        return note
 
-    def _mark_broken(self, method: Method, header: Header, note: Note, first: int) -> None:
-        method.error = note
-        method.end = max(self.last_end, method.name_start + len(method.name))
-        method.body = tree.Block(method.end, method.end, [])
-        method.cases = header.contract.cases()
-        method.contract_error = header.contract.error
-        method.has_jml = header.contract.start is not None or self.holds_jml(first, self.at)
-
-    def _parse_declaration_into(self, owner: Class, header: Header, indentation: int) -> None:
-        first = self.at
-        start = self.start_of(header)
-        self.last_fields = ()
-        if self.skip(";"):
-            self.reject_contract(owner, header.contract)
-        elif self.starts_class(first):
-            self.reject_contract(owner, header.contract)
-            if owner.kind == "interface":
-                header.modifiers |= {"public", "static"}
-            if inner := self.parse_class(header):
-                owner.classes.append(inner)
-        elif self.value == "{" and (owner.kind != "record" or "static" in header.modifiers):
-            body = self.parse_block()
-            owner.initializers.append(tree.Initializer(start, body.end, "static" in header.modifiers, body))
-            if cases := header.contract.cases():
-                owner.clauses.append(tree.Clause(cases[0].start, cases[-1].end, "initializer"))
+def _skip_local(cursor: Cursor, header: Header | None) -> None:
+    saved = cursor.in_local_class, cursor.in_model, cursor.jml_statements, cursor.last_fields
+    cursor.in_local_class, cursor.in_model = True, cursor.token.jml
+    try:
+        if header:
+            local = parse_class(cursor, header)
         else:
-            type_parameters = self.parse_optional_type_parameters()
-            header.modifiers |= self.parse_modifiers()
-            after = self.values[self.at + 1]
-            is_compact = after == "{" and owner.kind == "record" and self.value == owner.name
-            is_constructor = self.is_name(self.at) and (after == "(" or is_compact)
-            result = None if is_constructor else self.parse_result_type()
-            if self.value == JML_START and not self.starts_line(self.at):
-                header.modifiers |= self.parse_modifiers()
-            if result and result.name != "void" and self.values[self.at + 1] not in ("(", "{"):
-                self._parse_fields(owner, header, result)
-                return
-            name_start = self.token.position
-            name = self.parse_identifier()
-            modifiers = frozenset(header.modifiers)
-            method = Method(start, start, name, name_start, modifiers, type_parameters, [], result, [], None, [], False)
-            method.is_compact = is_compact
-            owner.methods.append(method)
-            if is_constructor and name != owner.name:
-                self.illegal(f"The method `{name}` needs a result type.", self.at - 1)
-            self._parse_method_rest(owner, header, method)
-            if method.body and not self.in_local_class:
-                self.check_closing_brace(first, indentation)
+            local = empty_class(cursor.expect("{").position)
+            _parse_class_body(cursor, local, 0)
+    finally:
+        cursor.in_local_class, cursor.in_model, cursor.jml_statements, cursor.last_fields = saved
+    if local:
+        _warn_local(cursor, local)
 
-    def _parse_fields(self, owner: Class, header: Header, type_name: tree.TypeName) -> None:
-        modifiers = header.modifiers
-        if owner.kind == "interface" and "instance" not in modifiers:
-            modifiers |= {"public", "static"} if self.token.jml else {"public", "static", "final"}
-        fields = self.parse_variables(frozenset(modifiers), type_name)
-        self.end_declaration()
-        self.reject_contract(owner, header.contract)
-        owner.fields += fields
-        self.last_fields = tuple(fields)
 
-    def _parse_method_rest(self, owner: Class, header: Header, method: Method) -> None:
-        """What follows the name."""
-        if not method.is_compact:
-            method.parameters = self.parse_formal_parameters()
-        if method.result and self.value == "[":
-            method.result = self.parse_dimensions(method.result, after_name=True)
-        if self.skip("throws"):
-            method.throws = self.parse_type_list()
-        if self.value == JML_START and self.values[self.after_jml(self.at)] in ("{", ";"):
-            self.parse_header(owner, header)
-        if owner.kind == "interface" and self.skip("default"):
-            self.parse_element_value()
-        self.finish_contract(header.contract)
-        jml_statements = self.jml_statements
-        if self.value == "{":
-            method.body = self.parse_block()
-        elif self.look(-1).jml and self.token.jml:
-            self.end_clause()
-        elif not self.skip(";"):
-            self.expected("`{`")
+def _warn_local(cursor: Cursor, local: Class) -> None:
+    place = "in an anonymous or a local class"
+    for method in local.methods:
+        if method.has_jml:
+            message = f"The JML of `{method.name}` is not checked, because the method is {place}."
+            warn_unchecked(cursor, method.name_start, method.name_start + len(method.name), message)
+    for clause in local.clauses:
+        warn_unchecked(cursor, clause.start, clause.end, f"This `{clause.keyword}` is not checked {place}.")
+    for inner in local.classes:
+        _warn_local(cursor, inner)
+
+
+# Members
+
+
+def _parse_member(cursor: Cursor, owner: Class, indentation: int) -> bool:
+    """Read one member into `owner`. False at the end of the class."""
+    header = Header()
+    first, depth, in_model, methods = cursor.at, cursor.depth, cursor.in_model, len(owner.methods)
+    try:
+        parse_header(cursor, owner, header)
+        first = cursor.at
+        if cursor.value in ("}", END_OF_FILE) or (in_model and not _is_inside_jml(cursor)):
+            reject_contract(cursor, owner, header.contract)
+            if header.modifiers and header.contract.start is None and not cursor.look(-1).jml:
+                cursor.illegal("A declaration should follow this.", cursor.at - 1)
+            return _is_extra_brace(cursor, indentation)
+        _parse_declaration_into(cursor, owner, header, indentation)
+        return True
+    except RecursionError:
+        error = cursor.error_at(first, "This is nested too deeply.", "limit")
+    except ParseError as caught:
+        error = caught
+    if cursor.in_local_class or (in_model and not _is_inside_jml(cursor)):
+        raise error
+    cursor.in_model = in_model
+    reset_nesting(cursor, depth)
+    note = _recover(cursor, error, first, indentation)
+    if len(owner.methods) > methods:
+        _mark_broken(cursor, owner.methods[-1], header, note, first)
+    elif cursor.stream[first].jml and note.code != "java-syntax":
+        owner.error = owner.error or note
+    return True
+
+
+def _is_inside_jml(cursor: Cursor) -> bool:
+    return cursor.token.jml and cursor.token.position < cursor.token.end
+
+
+def _is_extra_brace(cursor: Cursor, indentation: int) -> bool:
+    """At a `}` that would end the class: report and pass it if more members seem to follow."""
+    if cursor.value != "}" or cursor.surplus_braces <= 0 or cursor.in_local_class:
+        return False
+    after = after_modifiers(cursor, cursor.at + 1)
+    is_too_deep = cursor.starts_line(cursor.at) and indentation_at(cursor, cursor.at) > indentation
+    is_outermost = cursor.depth == 1 and cursor.values[after] != END_OF_FILE and starts_member(cursor, cursor.at + 1)
+    if cursor.values[cursor.at + 1] == JML_START:
+        after = after_modifiers(cursor, cursor.after_jml(cursor.at + 1))
+    if not is_too_deep and not (is_outermost and not starts_class(cursor, after)):
+        return False
+    cursor.surplus_braces -= 1
+    cursor.notes.append(cursor.error_at(cursor.at, "This `}` has no `{` to close.").note)
+    cursor.advance()
+    return True
+
+
+def _recover(cursor: Cursor, error: ParseError, first: int, indentation: int) -> Note:
+    """Go to the end of the member at `first`, and report its error."""
+    end = first if cursor.values[first] == "}" else end_of_broken_member(cursor, first, indentation)
+    if error.note.code == "limit" and starts_class(cursor, first):
+        end = cursor.after_brackets(error.at - 1)
+    cursor.tokens_read_again += max(error.at - end, 0)
+    if cursor.tokens_read_again > 4 * len(cursor.values):
+        end = max(end, error.at)
+    values = cursor.values[first:end]
+    unclosed = values.count("{") - values.count("}")
+    cursor.surplus_braces += unclosed
+    note = error.note
+    if error.at >= end > first:
+        # The parser ran on into the next member, which is read again.
+        boundary = cursor.stream[end].position
+        while cursor.notes and cursor.notes[-1].code != "jml-inert" and cursor.notes[-1].start >= boundary:
+            cursor.notes.pop()
+        if unclosed > 0 and values[-1] in (";", "{", "}", JML_END) and note.code != "limit":
+            note = cursor.error_at(end - 1, "A closing `}` is missing after this.", "java-syntax").note
+        elif note.start >= boundary and note.code != "limit":
+            note = cursor.error_at(end - 1, "This declaration is not finished.").note
+    cursor.notes.append(note)
+    cursor.seek(end)
+    return note
+
+
+def _mark_broken(cursor: Cursor, method: Method, header: Header, note: Note, first: int) -> None:
+    method.error = note
+    method.end = max(cursor.last_end, method.name_start + len(method.name))
+    method.body = tree.Block(method.end, method.end, [])
+    method.cases = header.contract.cases()
+    method.contract_error = header.contract.error
+    method.has_jml = header.contract.start is not None or holds_jml(cursor, first, cursor.at)
+
+
+def _parse_declaration_into(cursor: Cursor, owner: Class, header: Header, indentation: int) -> None:
+    first = cursor.at
+    start = start_of(cursor, header)
+    cursor.last_fields = ()
+    if cursor.skip(";"):
+        reject_contract(cursor, owner, header.contract)
+    elif starts_class(cursor, first):
+        reject_contract(cursor, owner, header.contract)
         if owner.kind == "interface":
-            header.modifiers |= set() if header.modifiers & _VISIBILITIES else {"public"}
-            header.modifiers |= set() if method.body else {"abstract"}
-        method.end = self.last_end
-        method.modifiers = frozenset(header.modifiers)
-        method.cases = header.contract.cases()
-        method.contract_error = header.contract.error
-        method.has_jml = bool(method.cases or method.contract_error) or self.jml_statements > jml_statements
+            header.modifiers |= {"public", "static"}
+        if inner := parse_class(cursor, header):
+            owner.classes.append(inner)
+    elif cursor.value == "{" and (owner.kind != "record" or "static" in header.modifiers):
+        body = parse_block(cursor)
+        owner.initializers.append(tree.Initializer(start, body.end, "static" in header.modifiers, body))
+        if cases := header.contract.cases():
+            owner.clauses.append(tree.Clause(cases[0].start, cases[-1].end, "initializer"))
+    else:
+        type_parameters = parse_optional_type_parameters(cursor)
+        header.modifiers |= parse_modifiers(cursor)
+        after = cursor.values[cursor.at + 1]
+        is_compact = after == "{" and owner.kind == "record" and cursor.value == owner.name
+        is_constructor = cursor.is_name(cursor.at) and (after == "(" or is_compact)
+        result = None if is_constructor else parse_result_type(cursor)
+        if cursor.value == JML_START and not cursor.starts_line(cursor.at):
+            header.modifiers |= parse_modifiers(cursor)
+        if result and result.name != "void" and cursor.values[cursor.at + 1] not in ("(", "{"):
+            _parse_fields(cursor, owner, header, result)
+            return
+        name_start = cursor.token.position
+        name = cursor.parse_identifier()
+        modifiers = frozenset(header.modifiers)
+        method = Method(start, start, name, name_start, modifiers, type_parameters, [], result, [], None, [], False)
+        method.is_compact = is_compact
+        owner.methods.append(method)
+        if is_constructor and name != owner.name:
+            cursor.illegal(f"The method `{name}` needs a result type.", cursor.at - 1)
+        _parse_method_rest(cursor, owner, header, method)
+        if method.body and not cursor.in_local_class:
+            check_closing_brace(cursor, first, indentation)
+
+
+def _parse_fields(cursor: Cursor, owner: Class, header: Header, type_name: tree.TypeName) -> None:
+    modifiers = header.modifiers
+    if owner.kind == "interface" and "instance" not in modifiers:
+        modifiers |= {"public", "static"} if cursor.token.jml else {"public", "static", "final"}
+    fields = parse_variables(cursor, frozenset(modifiers), type_name)
+    end_declaration(cursor)
+    reject_contract(cursor, owner, header.contract)
+    owner.fields += fields
+    cursor.last_fields = tuple(fields)
+
+
+def _parse_method_rest(cursor: Cursor, owner: Class, header: Header, method: Method) -> None:
+    """What follows the name."""
+    if not method.is_compact:
+        method.parameters = parse_formal_parameters(cursor)
+    if method.result and cursor.value == "[":
+        method.result = parse_dimensions(cursor, method.result, after_name=True)
+    if cursor.skip("throws"):
+        method.throws = parse_type_list(cursor)
+    if cursor.value == JML_START and cursor.values[cursor.after_jml(cursor.at)] in ("{", ";"):
+        parse_header(cursor, owner, header)
+    if owner.kind == "interface" and cursor.skip("default"):
+        cursor.parse_element_value()
+    finish_contract(cursor, header.contract)
+    jml_statements = cursor.jml_statements
+    if cursor.value == "{":
+        method.body = parse_block(cursor)
+    elif cursor.look(-1).jml and cursor.token.jml:
+        end_clause(cursor)
+    elif not cursor.skip(";"):
+        cursor.expected("`{`")
+    if owner.kind == "interface":
+        header.modifiers |= set() if header.modifiers & _VISIBILITIES else {"public"}
+        header.modifiers |= set() if method.body else {"abstract"}
+    method.end = cursor.last_end
+    method.modifiers = frozenset(header.modifiers)
+    method.cases = header.contract.cases()
+    method.contract_error = header.contract.error
+    method.has_jml = bool(method.cases or method.contract_error) or cursor.jml_statements > jml_statements

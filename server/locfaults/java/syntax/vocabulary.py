@@ -6,6 +6,8 @@ from difflib import get_close_matches
 from functools import lru_cache
 from typing import Literal as OneOf
 
+from javalang.parser import Parser
+
 
 def _words(text: str) -> frozenset[str]:
     return frozenset(text.split())
@@ -72,6 +74,15 @@ ANNOTATIONS = {word.title().replace("_", ""): word for word in MODIFIERS - {"cod
 
 QUANTIFIERS = _words(r"\forall \exists \sum \product \num_of \min \max \choose \choosex \let")
 PRIMITIVE_TYPES = _words(r"\bigint \real \TYPE")
+
+EQUIVALENCE, IMPLICATION = 1, 2
+LEVELS: dict[str, int] = {
+    operator: level
+    for level, operators in enumerate([("<==>", "<=!=>"), ("==>", "<=="), *Parser.operator_precedence], EQUIVALENCE)
+    for operator in operators
+}
+LEVELS["<:"] = LEVELS["<:="] = LEVELS["<"]
+"""How tightly each binary operator binds."""
 
 _SUGGESTIONS = sorted(word for word in (*KEYWORDS, *MODIFIERS) if not word.endswith("_redundantly"))
 
