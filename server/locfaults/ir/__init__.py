@@ -1,1 +1,1 @@
-"""The core language that both machines run: types, operators, instructions and control-flow graphs."""
+"""The core language that both machines run: sorts, operators, instructions and control-flow graphs."""

@@ -4,20 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
-from locfaults.ir.core import Assign, Call, Const, Expr, Instruction, Mark, Routine, Site, Var
+from locfaults.ir.core import ONE, ZERO, Assign, Call, Const, Expr, Instruction, Mark, New, Routine, Var, op
 from locfaults.ir.graph import Block, Branch, Exit, Function, Goto, Uses
-from locfaults.ir.types import HIDDEN, VOID, Type
+from locfaults.ir.sites import Site
+from locfaults.ir.sorts import INT, MARK, VOID, ClassSort, Sort
 from locfaults.source import Span
 
 
-class Checkpoint(NamedTuple):
-    blocks: int
-    block: Block
-    instructions: int
-    assigned: int
-    handler: Block | None
+@dataclass
+class Fragment:
+    """Code that is built apart, for a rule that must know how much there is before it can say where it goes."""
+
+    first: Block
+    last: Block
+    blocks: list[Block] = field(default_factory=list)
+
+    @property
+    def is_empty(self) -> bool:
+        return self.first is self.last and not self.first.instructions
 
 
 class Builder:
@@ -25,23 +31,19 @@ class Builder:
         self.span = span
         self.variables = 0
         self.parameters: list[Var] = []
-        self.caught = self.variable(HIDDEN)
+        self.caught = self.variable(MARK)
         self.uses = Uses()
         self.handler: Block | None = None
-        self.block = Block(assigned=0)
+        self.block = Block()
         self.blocks = [self.block]
-        self.assigned = 0
-        """A bit for each variable that is surely assigned here; negative in code that cannot be reached."""
         self._prologue: list[Instruction] = []
-        """Kept apart until the end, since it would shift the instructions that a checkpoint has counted."""
 
-    def variable(self, type: Type) -> Var:
+    def variable(self, sort: Sort) -> Var:
         self.variables += 1
-        return Var(self.variables - 1, type)
+        return Var(self.variables - 1, sort)
 
-    def parameter(self, type: Type) -> Var:
-        self.parameters.append(self.variable(type))
-        self.assigned |= 1 << self.parameters[-1].index
+    def parameter(self, sort: Sort) -> Var:
+        self.parameters.append(self.variable(sort))
         return self.parameters[-1]
 
     def emit(self, instruction: Instruction) -> None:
@@ -49,37 +51,44 @@ class Builder:
 
     def prepend(self, instruction: Instruction) -> None:
         """Emit at the start of the function."""
-        self._prologue.insert(0, instruction)
+        self._prologue.append(instruction)
 
-    def keep(self, value: Expr, type: Type) -> Var:
+    def keep(self, value: Expr, sort: Sort) -> Var:
         """A new variable that holds the value as it is now."""
-        variable = self.variable(type)
+        variable = self.variable(sort)
         self.emit(Assign(variable, value))
         return variable
 
-    def call(self, callee: Routine, *arguments: Expr, result: Type = VOID, blame: Site | None = None) -> Var:
+    def call(
+        self,
+        callee: Routine,
+        *arguments: Expr,
+        result: Sort = VOID,
+        blame: Site | None = None,
+        caller: Site | None = None,
+    ) -> Var:
         """A new variable that holds what the callee returns."""
         variable = self.variable(result)
-        self.emit(Call(variable, callee, arguments, blame))
+        self.emit(Call(variable, callee, arguments, blame, caller))
+        return variable
+
+    def new(self, sort: ClassSort) -> Var:
+        """A new variable that holds a new object."""
+        variable = self.variable(sort)
+        self.uses.created[sort] = None
+        self.emit(New(variable, sort))
         return variable
 
     def mark(self) -> Var:
         """A new variable that remembers the heap as it is now."""
-        variable = self.variable(HIDDEN)
+        variable = self.variable(MARK)
         self.emit(Mark(variable))
         return variable
-
-    @property
-    def is_reachable(self) -> bool:
-        return self.assigned >= 0
 
     def close(self, exit: Exit | None) -> None:
         """End the current block. What is emitted before the next `start` is dead code."""
         self.block.exit = exit
-        for successor in self.block.successors:
-            if successor is not self.handler:
-                successor.assigned &= self.assigned
-        self.block, self.assigned = Block(), -1
+        self.block = Block()
 
     def goto(self, target: Block) -> None:
         self.close(Goto(target))
@@ -95,16 +104,12 @@ class Builder:
         self.goto(block)
         block.handler = self.handler
         self.blocks.append(block)
-        self.block, self.assigned = block, block.assigned
+        self.block = block
 
     def handle_with(self, handler: Block | None) -> None:
         """From here on, exceptions go to this block."""
-        following = Block()
-        if handler:
-            handler.assigned &= self.assigned
-        self.goto(following)
         self.handler = handler
-        self.start(following)
+        self.start(Block())
 
     def require(self, condition: Expr, otherwise: Block, point: Span | None = None) -> None:
         """Go on if the condition holds."""
@@ -120,14 +125,36 @@ class Builder:
         yield
         self.start(end)
 
-    def checkpoint(self) -> Checkpoint:
-        return Checkpoint(len(self.blocks), self.block, len(self.block.instructions), self.assigned, self.handler)
+    @contextmanager
+    def counting(self, length: Expr) -> Iterator[Var]:
+        """What the `with` block emits runs once for each index below the length."""
+        header, end = Block(is_quantifier=True), Block()
+        index = self.keep(ZERO, INT)
+        self.start(header)
+        self.require(op("lt", index, length), end)
+        yield index
+        self.emit(Assign(index, op("add", index, ONE)))
+        self.goto(header)
+        self.start(end)
 
-    def roll_back(self, checkpoint: Checkpoint) -> None:
-        """Forget all that was emitted since the checkpoint."""
-        blocks, self.block, instructions, self.assigned, self.handler = checkpoint
-        del self.blocks[blocks:], self.block.instructions[instructions:]
-        self.block.exit = None
+    @contextmanager
+    def apart(self) -> Iterator[Fragment]:
+        """What the `with` block emits goes into a fragment, which `attach` adds to the function."""
+        outside = self.block, self.blocks, self.handler
+        self.block = Block(handler=self.handler)
+        fragment = Fragment(self.block, self.block, [self.block])
+        self.blocks = fragment.blocks
+        try:
+            yield fragment
+        finally:
+            fragment.last = self.block
+            self.block, self.blocks, self.handler = outside
+
+    def attach(self, fragment: Fragment, condition: Expr, otherwise: Block) -> None:
+        """Run the fragment if the condition holds, and go on at its end."""
+        self.branch(condition, fragment.first, otherwise)
+        self.blocks += fragment.blocks
+        self.block = fragment.last
 
     def finish(self) -> Function:
         self.blocks[0].instructions[:0] = self._prologue

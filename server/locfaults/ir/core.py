@@ -7,55 +7,24 @@ the span of a statement or a condition that may be blamed; what has none is neve
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from enum import Enum, auto
+from typing import ClassVar, NamedTuple
 
 from locfaults.ir.operators import concrete
-from locfaults.ir.types import ArrayType, ClassType, Field, Type
+from locfaults.ir.sites import Site
+from locfaults.ir.sorts import ArraySort, ClassSort, Field, Sort
 from locfaults.source import Span
 
-MAX_CELLS = 100_000
-"""A run that needs a longer array is cut short."""
-
-Action = Literal["fail", "exclude", "cut"]
+RESULT = "\\result"
+"""The label of an `Assign` that gives the result of a method."""
 
 
-@dataclass(eq=False, slots=True)
-class Site:
-    """A place where a run can end early: it fails, it is excluded from the question, or a bound cuts it short."""
+class Routine:
+    """Names a function. Each kind of function is a subclass, in `java/lower/routines.py`."""
 
-    kind: str
-    span: Span
-    template: str = ""
-    """The message. `{code}` quotes `operation` or else `span`, `{name}` is `name`, and `{0}`... are the values."""
-    action: Action = "fail"
-    name: str = ""
-    operation: Span | None = None
-    exception: ClassType | None = None
-    """What the JVM throws here."""
-    point: Span | None = None
-    """The statement or condition that holds the operation."""
-
-    @property
-    def key(self) -> tuple[str, Span]:
-        """Sites with one key are one failure."""
-        return self.kind, self.span
-
-
-class Routine(NamedTuple):
-    """Names a function: what kind of function, of which method, class or field, and in which variant.
-
-    `java/linker.py` lists the kinds.
-    """
-
-    kind: str
-    subject: object
-    variant: object = None
-
-    @property
-    def only_assumes(self) -> bool:
-        """Whether the function does nothing but leave out the inputs that the contract does not allow."""
-        action = self.variant[0] if isinstance(self.variant, tuple) and self.variant else self.variant
-        return self.kind in ("admits", "invariants") and action == "exclude"
+    __slots__ = ()
+    only_assumes: ClassVar[bool] = False
+    """Whether the function does nothing but leave out the inputs that the contract does not allow."""
 
 
 # Expressions
@@ -75,7 +44,7 @@ class Const(Expr):
 @dataclass(eq=False, slots=True)
 class Var(Expr):
     index: int
-    type: Type
+    sort: Sort
 
 
 @dataclass(eq=False, slots=True)
@@ -104,12 +73,20 @@ class Member(Expr):
 class Cell(Expr):
     target: Expr
     index: Expr
-    element: Type
+    element: Sort
 
 
 @dataclass(eq=False, slots=True)
 class Length(Expr):
     target: Expr
+
+
+@dataclass(eq=False, slots=True)
+class EnumConstant(Expr):
+    """The constant with this ordinal, or null for -1."""
+
+    sort: ClassSort
+    ordinal: Expr
 
 
 @dataclass(eq=False, slots=True)
@@ -127,7 +104,7 @@ class SameClass(Expr):
 @dataclass(eq=False, slots=True)
 class IsInstance(Expr):
     target: Expr
-    type: Type
+    sort: Sort
     exactly: bool = False
 
 
@@ -180,6 +157,8 @@ def parts(expr: Expr) -> tuple[Expr, ...]:
             return expr.target, expr.value
         case Member() | Length() | IsInstance() | IsFresh():
             return (expr.target,)
+        case EnumConstant():
+            return (expr.ordinal,)
     return ()
 
 
@@ -196,7 +175,7 @@ class Assign(Instruction):
     value: Expr
     point: Span | None = None
     label: str = ""
-    """What the user calls the target: a name, `a[i]`, `\\result`, or nothing for an argument."""
+    """What the user calls the target: a name, `a[i]`, `RESULT`, or nothing for an argument."""
 
 
 @dataclass(eq=False, slots=True)
@@ -212,7 +191,7 @@ class Observe(Instruction):
 
     span: Span
     value: Expr
-    type: Type
+    sort: Sort
 
 
 @dataclass(eq=False, slots=True)
@@ -237,6 +216,15 @@ class Admit(Instruction):
 
 
 @dataclass(eq=False, slots=True)
+class Finish(Instruction):
+    """The method under check has returned or thrown this value. All that follows checks its contract."""
+
+    value: Expr
+    sort: Sort
+    threw: bool
+
+
+@dataclass(eq=False, slots=True)
 class Store(Instruction):
     place: Static | Member | Cell
     value: Expr
@@ -247,16 +235,18 @@ class Store(Instruction):
 @dataclass(eq=False, slots=True)
 class New(Instruction):
     target: Var
-    type: ClassType
+    sort: ClassSort
 
 
 @dataclass(eq=False, slots=True)
 class NewArray(Instruction):
     target: Var
-    type: ArrayType
+    sort: ArraySort
     length: Expr
-    copy_of: Expr | None = None
-    """An array of that length, whose cells and whose type the new one takes."""
+    like: Expr | None = None
+    """An array whose own sort the new one takes."""
+    copies: bool = False
+    """Whether it takes the cells of that array too, which then has the same length."""
 
 
 @dataclass(eq=False, slots=True)
@@ -266,14 +256,35 @@ class Call(Instruction):
     arguments: tuple[Expr, ...]
     blame: Site | None = None
     """Set in a contract: a failure or an exception in the callee ends the run here, and nothing there is traced."""
+    caller: Site | None = None
+    """Set where the user's code calls what may be the library: what goes wrong in there is reported here."""
+
+
+class ChoiceKind(Enum):
+    WITNESS = auto()
+    """A value of a quantified variable, or of a `\\choose`."""
+    RESULT = auto()
+    """What a method without a body returns."""
+    WRITE = auto()
+    """What it writes to a field."""
+    THROW = auto()
+    """Whether it throws."""
+
+
+class Choice(NamedTuple):
+    kind: ChoiceKind
+    name: str
+    bounds: tuple[int, int]
+    span: Span | None = None
+    """Tells apart the witnesses of one name."""
 
 
 @dataclass(eq=False, slots=True)
 class Choose(Instruction):
-    """A scalar that is part of the input. One name with equal arguments gives one value."""
+    """A scalar that is part of the input. One choice with equal arguments gives one value."""
 
     target: Var
-    name: str
+    choice: Choice
     arguments: tuple[Expr, ...]
 
 

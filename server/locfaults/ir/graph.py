@@ -10,7 +10,8 @@ from typing import Any, TypeVar
 import networkx
 
 from locfaults.ir.core import Call, Expr, Instruction, New, Routine, Var
-from locfaults.ir.types import ClassType, Field, Type
+from locfaults.ir.bounds import Bound
+from locfaults.ir.sorts import ClassSort, Field
 from locfaults.source import Span
 
 Vertex = TypeVar("Vertex", bound=Hashable)
@@ -52,8 +53,6 @@ class Block:
     index: int = -1
     is_quantifier: bool = False
     """Set on the header of a loop that evaluates a quantifier."""
-    assigned: int = -1
-    """A bit for each variable that is assigned on every way here; all bits if there is no way."""
 
     @property
     def successors(self) -> list[Block]:
@@ -67,22 +66,26 @@ class Block:
 
 @dataclass
 class Uses:
-    """What a function needs of the program that it is linked into."""
+    """What a function needs of the program that it is linked into, and what it leaves out."""
 
     fields: dict[Field, None] = field(default_factory=dict)
     statics: dict[Field, None] = field(default_factory=dict)
-    tested: dict[Type, None] = field(default_factory=dict)
-    """The types in casts and `instanceof`."""
-    caught: dict[ClassType, None] = field(default_factory=dict)
+    """Those that are inputs."""
+    initializers: dict[Routine, None] = field(default_factory=dict)
+    """The functions that give the other static fields their values."""
+    created: dict[ClassSort, None] = field(default_factory=dict)
+    tested: dict[Hashable, None] = field(default_factory=dict)
+    """The front end's types in casts and `instanceof`."""
+    caught: dict[ClassSort, None] = field(default_factory=dict)
     """The exceptions that are caught or allowed."""
-    limits: dict[str, None] = field(default_factory=dict)
-    """Where the function leaves some behavior out, in words for the verdict."""
+    bounds: dict[Bound, None] = field(default_factory=dict)
+    """Those that hold for every run."""
     unchecked: dict[Span, None] = field(default_factory=dict)
     """The clauses that it passes over."""
     diverging: dict[Span, None] = field(default_factory=dict)
     """The methods that are allowed to run for ever."""
-    roots: dict[object, None] = field(default_factory=dict)
-    """The front end's own record of the editable text that went into it."""
+    sources: dict[Hashable, None] = field(default_factory=dict)
+    """The front end's own record of the methods and the editable expressions that went into it."""
 
     def update(self, other: Uses) -> None:
         for name, members in vars(other).items():
@@ -116,7 +119,6 @@ class Function:
         """The last block of each loop, by its header."""
         instructions = [each for block in self.blocks for each in block.instructions]
         self.callees: list[Routine] = [each.callee for each in instructions if isinstance(each, Call)]
-        self.created: list[ClassType] = [each.type for each in instructions if isinstance(each, New)]
         self.compiled: dict[Hashable, Any] = {}
         """What the machines have made of this function, so that they make it once."""
 

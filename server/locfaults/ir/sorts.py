@@ -1,0 +1,120 @@
+"""Sorts: the types that exist while a program runs. Generic types are gone by then."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+
+class Sort:
+    default: int | None = None
+    """What a new field or cell holds."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def __repr__(self) -> str:
+        return self.name
+
+    @cached_property
+    def array(self) -> ArraySort:
+        return ArraySort(self)
+
+    def is_subtype(self, other: Sort) -> bool:
+        return self is other
+
+
+class Scalar(Sort):
+    """An integer within `bounds`. A truth value is 0 or 1."""
+
+    default = 0
+
+    def __init__(self, name: str, bits: int, *, signed: bool = True) -> None:
+        super().__init__(name)
+        self.bits = bits
+        self.bounds = (-(1 << bits - 1), (1 << bits - 1) - 1) if signed else (0, (1 << bits) - 1)
+
+    def covers(self, other: Scalar) -> bool:
+        return self.bounds[0] <= other.bounds[0] and other.bounds[1] <= self.bounds[1]
+
+
+class Floating(Scalar):
+    """The bits of a floating-point number. They can be copied, but no operator applies to them."""
+
+
+class Reference(Sort):
+    """An object, an array or null."""
+
+
+class ArraySort(Reference):
+    def __init__(self, element: Sort) -> None:
+        super().__init__(f"{element.name}[]")
+        self.element = element
+
+    def is_subtype(self, other: Sort) -> bool:
+        if isinstance(other, ArraySort):
+            return self.element.is_subtype(other.element)
+        return isinstance(other, ClassSort) and other.includes_arrays
+
+
+class ClassSort(Reference):
+    """A class, an interface, an enum or a record."""
+
+    is_root = False
+    includes_arrays = False
+    """Set on the supertypes of every array."""
+    is_string = False
+    is_enum = False
+    is_record = False
+    boxed: Scalar | None = None
+    """What `Integer` or one of its kin holds in its only field."""
+    constants: tuple[str, ...] = ()
+    """Those of an enum. Each is one object, whose first field is its ordinal."""
+
+    @property
+    def is_opaque(self) -> bool:
+        """Whether the state of an instance is not modelled, so that it has nothing but its identity."""
+        return False
+
+    @property
+    def ancestors(self) -> tuple[ClassSort, ...]:
+        """This sort and all its supertypes, the nearest first."""
+        raise NotImplementedError
+
+    @property
+    def layout(self) -> tuple[Field, ...]:
+        """The fields of an instance, inherited ones first."""
+        raise NotImplementedError
+
+    def is_subtype(self, other: Sort) -> bool:
+        return other in self.ancestors
+
+
+class Internal(Sort):
+    """The sort of what is no Java value, such as a mark of the heap."""
+
+
+@dataclass(eq=False)
+class Field:
+    """A field, a parameter of a task, or a static variable that the front end has made for itself."""
+
+    name: str
+    sort: Sort
+    owner: ClassSort | None = None
+
+
+BOOLEAN = Scalar("boolean", 1, signed=False)
+BYTE = Scalar("byte", 8)
+SHORT = Scalar("short", 16)
+CHAR = Scalar("char", 16, signed=False)
+INT = Scalar("int", 32)
+LONG = Scalar("long", 64)
+BIGINT = Scalar("\\bigint", 128)
+"""Unbounded. Its bounds hold only where a value has to be made up."""
+FLOAT = Floating("float", 32)
+DOUBLE = Floating("double", 64)
+
+NULL = Reference("null")
+VOID = Internal("void")
+MARK = Internal("mark")
+"""What a machine keeps in a variable for itself."""
