@@ -74,7 +74,18 @@ def show(node):
         case tree.Call():
             return (f"{show(node.target)}." if node.target else "") + f"{node.name}({show(node.arguments)})"
         case tree.New():
-            return f"[new {show(node.type)} of {show(node.outer)}: {show(node.arguments)}]"
+            body = f" with {', '.join(each.name for each in node.body.methods)}" if node.body else ""
+            return f"[new {show(node.type)} of {show(node.outer)}: {show(node.arguments)}{body}]"
+        case tree.Lambda():
+            return f"[{show(node.parameters)} -> {'{...}' if isinstance(node.body, tree.Block) else show(node.body)}]"
+        case tree.MethodReference():
+            return f"{show(node.target)}::{node.name}"
+        case tree.ClassLiteral():
+            return f"[class {show(node.type)}]"
+        case tree.Pattern(components=None):
+            return f"{show(node.type)} {node.variable and node.variable.name}"
+        case tree.Pattern():
+            return f"{show(node.type)}({show(node.components)})"
         case tree.NewArray():
             return f"[new {show(node.type)}: {show(node.init or node.sizes)}]"
         case tree.ArrayInit():
@@ -90,9 +101,9 @@ def show(node):
         case tree.Conditional():
             return f"[{show(node.condition)} ? {show(node.then)} : {show(node.otherwise)}]"
         case tree.Cast():
-            return f"[{show(node.operand)} as {show(node.type)}]"
+            return f"[{show(node.operand)} as {show([node.type, *node.others])}]"
         case tree.InstanceOf():
-            return f"[{show(node.operand)} is {show(node.type)} {node.binding}]"
+            return f"[{show(node.operand)} is {show(node.pattern)}]"
         case tree.Quantifier():
             return f"[{node.operator} {show(node.variables)}; {show(node.range)}; {show(node.body)}]"
         case tree.TypeLiteral():

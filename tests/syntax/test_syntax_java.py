@@ -44,13 +44,13 @@ def test_kinds_of_class():
         enum Colour { @Old RED(1), BLUE { void f() {} },; Colour() {} }
         non-sealed class Other extends a.Base<int[]> { static { } { } }"""
     ).classes
-    assert {name: show(bound) for name, bound in shape.type_parameters.items()} == {"T": "A", "U": "_"}
+    assert {each.name: show(each.bounds) for each in shape.type_parameters} == {"T": "A, B", "U": ""}
     assert (show(shape.interfaces), show(shape.permits), shape.modifiers) == ("C, D", "Circle", {"sealed"})
     assert shape.fields[0].modifiers == {"public", "static", "final"}
     assert shape.methods[0].modifiers == {"public", "abstract"}
     assert (show(circle.components), circle.components[1].modifiers) == ("int r, String[] tags", {"varargs"})
     assert (circle.methods[0].is_compact, circle.methods[0].result) == (True, None)
-    assert [(each.name, show(each.arguments), each.has_body) for each in colour.constants] == [
+    assert [(each.name, show(each.arguments), bool(each.body)) for each in colour.constants] == [
         ("RED", "1", False),
         ("BLUE", "", True),
     ]
@@ -88,9 +88,9 @@ def test_contextual_keywords_are_names_too():
         ("synchronized (this) { }", tree.Synchronized),
         ("throw e;", tree.Leave),
         ('assert a : "why";', tree.SpecStatement),
-        ("try (A a = b; c;) { }", tree.OpaqueStatement),
-        ("final class L { }", tree.OpaqueStatement),
-        ("record L(int x) { }", tree.OpaqueStatement),
+        ("try (A a = b; c;) { }", tree.Try),
+        ("final class L { }", tree.LocalClass),
+        ("record L(int x) { }", tree.LocalClass),
     ],
 )
 def test_each_statement_spans_its_text(text, kind):
@@ -121,4 +121,4 @@ def test_switch_expression():
         ("None", True),
     ]
     yields = [arms[0].body[0], arms[1].body[0].statements[0]]
-    assert [(each.keyword, show(each.value)) for each in yields] == [("yield", "f(<a lambda>)"), ("yield", "(2)")]
+    assert [(each.keyword, show(each.value)) for each in yields] == [("yield", "f([var x -> x])"), ("yield", "(2)")]

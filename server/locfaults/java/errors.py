@@ -12,6 +12,11 @@ class Refusal(Exception):
         super().__init__(message)
         self.span, self.code, self.message = span, code, message
 
+    @property
+    def is_error(self) -> bool:
+        """Whether the text is wrong, and not just beyond what is analyzed."""
+        return self.code != "unsupported"
+
 
 def unsupported(span: Span, what: str) -> Refusal:
     return Refusal(span, "unsupported", f"{what} is not supported")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import filterfalse
 
 from locfaults.java import tree
 from locfaults.java.syntax.vocabulary import MODIFIERS
@@ -96,7 +97,12 @@ def _signature(method: tree.Method) -> tuple[str, tuple[tuple[str, int], ...]]:
 def _modifiers(
     written: tree.Class | tree.Method | tree.Variable, specified: tree.Class | tree.Method | tree.Variable | None
 ) -> frozenset[str]:
-    return (written.modifiers - MODIFIERS) | (specified.modifiers & MODIFIERS if specified else frozenset())
+    given = specified.modifiers if specified else frozenset[str]()
+    return frozenset([*filterfalse(_may_be_jml, written.modifiers), *filter(_may_be_jml, given)])
+
+
+def _may_be_jml(modifier: str) -> bool:
+    return modifier in MODIFIERS or modifier.startswith("@")
 
 
 def _variable(written: tree.Variable, specified: tree.Variable | None) -> tree.Variable:
@@ -105,7 +111,10 @@ def _variable(written: tree.Variable, specified: tree.Variable | None) -> tree.V
 
 
 def _type(written: tree.TypeName, specified: tree.TypeName | None) -> tree.TypeName:
-    return replace(written, nullness=specified.nullness if specified else None)
+    twins = specified.arguments if specified else ()
+    arguments = map(_type, written.arguments, [*twins, *[None] * len(written.arguments)])
+    modifiers = specified.modifiers if specified and specified.dimensions == written.dimensions else ()
+    return replace(written, modifiers=modifiers, arguments=tuple(arguments))
 
 
 def _has_jml_inside(method: tree.Method) -> bool:

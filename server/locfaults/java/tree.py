@@ -25,14 +25,23 @@ class Note(Node):
 
 @dataclass(eq=False, slots=True)
 class TypeName(Node):
-    """`int`, `void`, `var`, `\\bigint` or a dotted class name."""
+    """`int`, `void`, `var`, `\\bigint`, a dotted class name, or a wildcard: `?`, `? extends` or `? super`."""
 
     name: str
     dimensions: int = 0
-    nullness: OneOf["nullable", "non_null"] | None = None
-    """From a JML modifier or an annotation written inside the type, as in `int /*@ nullable @*/ []`."""
     arguments: tuple[TypeName, ...] = ()
-    """Those after the last name. `? extends A` is `A`, and any other wildcard has the name `?`."""
+    """Those after the last name, or the bound of a wildcard."""
+    modifiers: tuple[frozenset[str], ...] = ()
+    """Those written inside the type: before the element type, then before each pair of brackets. Often empty."""
+    is_diamond: bool = False
+    qualifier: TypeName | None = None
+    """The `Outer<T>` of `Outer<T>.Inner`, where that has arguments."""
+
+
+@dataclass(eq=False, slots=True)
+class TypeParameter(Node):
+    name: str
+    bounds: list[TypeName]
 
 
 # Expressions
@@ -47,8 +56,8 @@ class Expr(Node):
 class Literal(Expr):
     """A `char` is its code, and `0xFFFFFFFF` is -1. `2147483648` stays as it is, for the `-` before it."""
 
-    kind: OneOf["int", "long", "char", "boolean", "string", "null", "floating"]
-    value: int | str | None
+    kind: OneOf["int", "long", "char", "boolean", "string", "null", "float", "double"]
+    value: int | float | str | None
 
 
 @dataclass(eq=False, slots=True)
@@ -101,6 +110,8 @@ class Call(Expr):
     target: Expr | None
     name: str
     arguments: list[Expr]
+    name_start: int
+    type_arguments: tuple[TypeName, ...] = ()
 
 
 @dataclass(eq=False, slots=True)
@@ -108,6 +119,29 @@ class New(Expr):
     type: TypeName
     arguments: list[Expr]
     outer: Expr | None = None
+    body: Class | None = None
+    """That of an anonymous class."""
+
+
+@dataclass(eq=False, slots=True)
+class Lambda(Expr):
+    parameters: list[Variable]
+    """One that is written without a type has the type `var`."""
+    body: Expr | Block
+
+
+@dataclass(eq=False, slots=True)
+class MethodReference(Expr):
+    """`target::name`, where the name may be `new`."""
+
+    target: Expr | TypeName
+    name: str
+    type_arguments: tuple[TypeName, ...]
+
+
+@dataclass(eq=False, slots=True)
+class ClassLiteral(Expr):
+    type: TypeName
 
 
 @dataclass(eq=False, slots=True)
@@ -172,13 +206,23 @@ class Conditional(Expr):
 class Cast(Expr):
     type: TypeName
     operand: Expr
+    others: tuple[TypeName, ...] = ()
+    """The `B` of `(A & B) x`."""
+
+
+@dataclass(eq=False, slots=True)
+class Pattern(Expr):
+    """`T name`, `T(components)`, or after `instanceof` a type alone."""
+
+    type: TypeName
+    variable: Variable | None = None
+    components: list[Pattern] | None = None
 
 
 @dataclass(eq=False, slots=True)
 class InstanceOf(Expr):
     operand: Expr
-    type: TypeName
-    binding: str | None
+    pattern: Pattern
 
 
 @dataclass(eq=False, slots=True)
@@ -208,7 +252,7 @@ class TypeLiteral(Expr):
 
 @dataclass(eq=False, slots=True)
 class Opaque(Expr):
-    """Well-formed syntax that has no meaning here: `what` is "a lambda" or "an anonymous class", for example."""
+    """Well-formed syntax that has no meaning here: `what` is "an informal description", for example."""
 
     what: str
 
@@ -221,9 +265,9 @@ class Clause(Node):
     """A JML clause or statement, from its keyword to the end of its last expression.
 
     `keyword` has no synonyms and no `_redundantly`. In a method's contract it is `requires`, `ensures`, `old`,
-    `assignable`, `signals`, `signals_only`, `diverges` or `measured_by`; on a loop `loop_invariant`, `decreases` or
-    `loop_writes`; in a class `invariant`, `initially`, `constraint`, `represents` or `axiom`; as a statement
-    `assert`, `check`, `assume` or `unreachable`. Any other clause keeps its own keyword and has no parts.
+    `assignable`, `signals`, `signals_only`, `diverges` or `measured_by`; on a loop `loop_invariant`, `decreases`,
+    `loop_writes` or `assignable`; in a class `invariant`, `initially`, `constraint`, `represents` or `axiom`; as a
+    statement `assert`, `check`, `assume` or `unreachable`. Any other clause keeps its own keyword and has no parts.
     """
 
     keyword: str
@@ -234,6 +278,17 @@ class Clause(Node):
     types: list[TypeName] = field(default_factory=list)
     """The exceptions of `signals_only`."""
     modifiers: frozenset[str] = frozenset()
+    methods: list[MethodName] | None = None
+    """Those after the `for` of a `constraint`."""
+    is_negated: bool = False
+    """With `for !`, the constraint is about all other methods."""
+
+
+@dataclass(eq=False, slots=True)
+class MethodName(Node):
+    name: str
+    types: list[TypeName] | None
+    """`None` where it is written without parentheses, and means every overload."""
 
 
 @dataclass(eq=False, slots=True)
@@ -262,7 +317,7 @@ class Variable(Node):
     name: str
     type: TypeName
     modifiers: frozenset[str] = frozenset()
-    """Java's and JML's, with the annotations that stand for JML's: `@Nullable` is `nullable`. Also `varargs`."""
+    """Java's and JML's, `varargs`, and each annotation by the name that it is written with, such as `@Nullable`."""
     init: Expr | None = None
 
 
@@ -323,6 +378,8 @@ class Arm(Node):
     is_default: bool
     is_arrow: bool
     body: list[Stmt]
+    guard: Expr | None = None
+    """What follows `when`."""
 
 
 @dataclass(eq=False, slots=True)
@@ -360,6 +417,7 @@ class Try(Stmt):
     body: Block
     catches: list[Catch]
     final: Block | None
+    resources: list[Variable | Expr]
 
 
 @dataclass(eq=False, slots=True)
@@ -377,10 +435,8 @@ class SpecStatement(Stmt):
 
 
 @dataclass(eq=False, slots=True)
-class OpaqueStatement(Stmt):
-    """Well-formed syntax that has no meaning here, such as "a local class" or "try with resources"."""
-
-    what: str
+class LocalClass(Stmt):
+    declaration: Class
 
 
 # Declarations
@@ -393,8 +449,7 @@ class Method(Node):
     name: str
     name_start: int
     modifiers: frozenset[str]
-    type_parameters: dict[str, TypeName | None]
-    """Each with its first bound."""
+    type_parameters: list[TypeParameter]
     parameters: list[Variable]
     result: TypeName | None
     """`None` for a constructor."""
@@ -421,16 +476,18 @@ class Initializer(Node):
 class EnumConstant(Node):
     name: str
     arguments: list[Expr]
-    has_body: bool
+    body: Class | None
 
 
 @dataclass(eq=False, slots=True)
 class Class(Node):
     kind: OneOf["class", "interface", "enum", "record"]
+    """An annotation type is an interface with the modifier `annotation`."""
     name: str
+    """Empty for an anonymous class."""
     name_start: int
     modifiers: frozenset[str]
-    type_parameters: dict[str, TypeName | None]
+    type_parameters: list[TypeParameter]
     superclass: TypeName | None
     interfaces: list[TypeName]
     permits: list[TypeName]
@@ -448,6 +505,10 @@ class Class(Node):
     """Each `maps` clause: the location, and the names after `\\into`."""
     error: Note | None = None
     """The first malformed JML that belongs to the class and to none of its methods, such as an invariant."""
+
+
+def empty_class(start: int) -> Class:
+    return Class(start, start, "class", "", start, frozenset(), [], None, [], [], [], [], [], [], [], [], [], {}, [])
 
 
 @dataclass(eq=False, slots=True)

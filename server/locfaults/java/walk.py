@@ -12,6 +12,7 @@ from locfaults.java import tree
 _PLAIN = ("int", "str", "bool", "frozenset[str]", "OneOf[")
 _LEAVES = (tree.Name, tree.Literal)
 EFFECTS = (tree.Assign, tree.Increment, tree.Call, tree.New)
+_CONSTANT_SYNTAX = (*_LEAVES, tree.Select, tree.Paren, tree.TypeName, tree.Unary, tree.Binary, tree.Conditional, tree.Cast)
 
 
 @cache
@@ -27,7 +28,7 @@ def children(node: tree.Node) -> list[tree.Node]:
         value = getattr(node, slot)
         if isinstance(value, tree.Node):
             found.append(value)
-        elif isinstance(value, list):
+        elif isinstance(value, list | tuple):
             found += [each for each in value if isinstance(each, tree.Node)]
     return found
 
@@ -71,3 +72,17 @@ def conjuncts(node: tree.Expr) -> list[tree.Expr]:
         else:
             found.append(node)
     return found
+
+
+def dotted_name(expression: tree.Expr) -> str | None:
+    """The `a.b.c` that an expression is, if it is nothing but names and dots."""
+    names = []
+    while isinstance(expression, tree.Select):
+        names.append(expression.name)
+        expression = expression.target
+    return ".".join([expression.name, *reversed(names)]) if isinstance(expression, tree.Name) else None
+
+
+def may_be_constant(node: tree.Expr) -> bool:
+    """Whether it is made only of what a constant expression may be made of."""
+    return all(isinstance(each, _CONSTANT_SYNTAX) for each in walk(node))

@@ -21,8 +21,8 @@ _GRAMMAR = Grammar(
     primaries.parse_primary,
     statements.parse_block,
     statements.parse_switch,
-    members.skip_anonymous_body,
-    members.skip_local_class,
+    members.parse_anonymous_body,
+    members.parse_local_class,
 )
 
 

@@ -49,7 +49,9 @@ def parse_clause(cursor: Cursor, keyword: str, modifiers: frozenset[str] = froze
     clause.end = cursor.last_end
     if keyword in _ASSERTIONS and cursor.skip(":"):
         parse_expression(cursor)
-    elif (keyword, cursor.value) in (("constraint", "for"), ("measured_by", "if")):
+    elif keyword == "constraint" and cursor.skip("for"):
+        _parse_constrained(cursor, clause)
+    elif (keyword, cursor.value) == ("measured_by", "if"):
         # The condition changes what the clause means, so none of it can be checked.
         rest = skip_clause(cursor, f"{keyword} ... {cursor.value}", modifiers)
         rest.start = clause.start
@@ -63,6 +65,24 @@ def _pass_keyword(cursor: Cursor) -> None:
     # OpenJML lets a clause have a name: `ensures positive: \result > 0`.
     if cursor.values[cursor.at + 1] == ":" and cursor.is_name(cursor.at):
         cursor.seek(cursor.at + 2)
+
+
+def _parse_constrained(cursor: Cursor, clause: Clause) -> None:
+    """The methods that a constraint is about."""
+    if cursor.skip("\\everything"):
+        return
+    clause.methods, clause.is_negated = [], cursor.skip("!")
+    while not cursor.skip("\\nothing"):
+        start = cursor.token.position
+        if cursor.skip("this") or cursor.skip("super"):
+            cursor.expect(".")
+        name, types = cursor.parse_qualified_identifier().rpartition(".")[2], None
+        if cursor.skip("("):
+            types = [] if cursor.value == ")" else parse_type_list(cursor)
+            cursor.expect(")")
+        clause.methods.append(tree.MethodName(start, cursor.last_end, name, types))
+        if not cursor.skip(","):
+            return
 
 
 def _parse_signals(cursor: Cursor, clause: Clause) -> None:

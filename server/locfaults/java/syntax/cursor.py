@@ -39,8 +39,8 @@ class Grammar(NamedTuple):
     primary: Callable[[Cursor], tree.Expr]
     block: Callable[[Cursor], tree.Block]
     switch: Callable[[Cursor, bool], tree.Switch]
-    class_body: Callable[[Cursor], None]
-    local_class: Callable[[Cursor], None]
+    class_body: Callable[[Cursor], tree.Class]
+    local_class: Callable[[Cursor], tree.Class]
 
 
 class Cursor(Parser):  # type: ignore[misc]

@@ -126,29 +126,29 @@ def _parse_implications(cursor: Cursor, first: Expr) -> Expr:
 
 
 def _parse_instanceof(cursor: Cursor, operand: Expr) -> Expr:
-    type_name = parse_type(cursor)
-    if cursor.value == "(":
-        parse_pattern_rest(cursor)
-        return tree.Opaque(operand.start, cursor.last_end, "a record pattern")
-    is_bound = cursor.is_name(cursor.at) and not (cursor.starts_line(cursor.at) and is_jml_keyword(cursor, cursor.at))
-    binding = cursor.parse_identifier() if is_bound else None
-    return tree.InstanceOf(operand.start, cursor.last_end, operand, type_name, binding)
+    pattern = parse_pattern(cursor)
+    return tree.InstanceOf(operand.start, pattern.end, operand, pattern)
 
 
-def parse_pattern_rest(cursor: Cursor) -> None:
-    """What follows the type of a pattern: a name, or a record's components."""
-    if not cursor.skip("("):
-        cursor.parse_identifier()
-        return
-    cursor.descend()
-    while cursor.value != ")":
-        if not cursor.skip("_"):
-            parse_type(cursor)
-            parse_pattern_rest(cursor)
-        if not cursor.skip(","):
-            break
-    cursor.expect(")")
-    cursor.depth -= 1
+def parse_pattern(cursor: Cursor) -> tree.Pattern:
+    """A type, and then a name, a record's components or nothing."""
+    start = cursor.token.position
+    if cursor.skip("_"):
+        return tree.Pattern(start, cursor.last_end, tree.TypeName(start, cursor.last_end, "var"))
+    modifiers = parse_modifiers(cursor)
+    pattern = tree.Pattern(start, start, parse_type(cursor))
+    if cursor.skip("("):
+        cursor.descend()
+        pattern.components = [] if cursor.value == ")" else [parse_pattern(cursor)]
+        while cursor.skip(","):
+            pattern.components.append(parse_pattern(cursor))
+        cursor.expect(")")
+        cursor.depth -= 1
+    elif cursor.is_name(cursor.at) and not (cursor.starts_line(cursor.at) and is_jml_keyword(cursor, cursor.at)):
+        name = cursor.advance()
+        pattern.variable = tree.Variable(name.position, name.end, name.value, pattern.type, modifiers)
+    pattern.end = cursor.last_end
+    return pattern
 
 
 def parse_unary(cursor: Cursor) -> Expr:
@@ -197,16 +197,23 @@ def _is_lambda(cursor: Cursor, type_end: int) -> bool:
 def _parse_lambda(cursor: Cursor) -> Expr:
     start = cursor.token.position
     if cursor.value != "(":
-        cursor.advance()
+        parameters = [_parse_untyped_parameter(cursor)]
     elif cursor.is_name(cursor.at + 1) and cursor.values[cursor.at + 2] in (",", ")"):
         cursor.advance()
-        cursor.parse_qualified_identifier_list()
+        parameters = [_parse_untyped_parameter(cursor)]
+        while cursor.skip(","):
+            parameters.append(_parse_untyped_parameter(cursor))
         cursor.expect(")")
     else:
-        parse_formal_parameters(cursor)
+        parameters = parse_formal_parameters(cursor)
     cursor.expect("->")
     body = cursor.grammar.block(cursor) if cursor.value == "{" else parse_nested_expression(cursor)
-    return tree.Opaque(start, body.end, "a lambda")
+    return tree.Lambda(start, body.end, parameters, body)
+
+
+def _parse_untyped_parameter(cursor: Cursor) -> tree.Variable:
+    start, name = cursor.token.position, cursor.parse_identifier()
+    return tree.Variable(start, cursor.last_end, name, tree.TypeName(start, start, "var"))
 
 
 def _is_cast(cursor: Cursor, type_end: int) -> bool:
@@ -224,9 +231,7 @@ def _parse_cast(cursor: Cursor) -> Expr:
     types = parse_type_list(cursor, "&")
     cursor.expect(")")
     operand = _parse_operand(cursor)
-    if len(types) > 1:
-        return tree.Opaque(start, operand.end, "a cast to several types")
-    return tree.Cast(start, operand.end, types[0], operand)
+    return tree.Cast(start, operand.end, types[0], operand, tuple(types[1:]))
 
 
 def _parse_quantifier(cursor: Cursor) -> Expr:

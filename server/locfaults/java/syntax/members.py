@@ -35,13 +35,9 @@ from locfaults.java.syntax.typenames import (
     parse_type,
     parse_type_list,
 )
-from locfaults.java.tree import Class, Method, Note
+from locfaults.java.tree import Class, Method, Note, empty_class
 
 _VISIBILITIES = {"public", "protected", "private"}
-
-
-def empty_class(start: int) -> Class:
-    return Class(start, start, "class", "", start, frozenset(), {}, None, [], [], [], [], [], [], [], [], [], {}, [])
 
 
 def start_of(cursor: Cursor, header: Header) -> int:
@@ -50,13 +46,13 @@ def start_of(cursor: Cursor, header: Header) -> int:
     return cursor.stream[first - 1 if cursor.values[first - 1] == JML_START else first].position
 
 
-def parse_class(cursor: Cursor, header: Header) -> Class | None:
-    """A class, an interface, an enum or a record; `None` for an annotation type."""
+def parse_class(cursor: Cursor, header: Header) -> Class:
+    """A class, an interface, an enum, a record or an annotation type."""
     owner = empty_class(start_of(cursor, header))
     owner.modifiers = frozenset(header.modifiers)
     indentation = indentation_at(cursor, cursor.at)
     was_in_model, cursor.in_model = cursor.in_model, cursor.token.jml
-    is_annotation_type = cursor.skip("@")
+    owner.modifiers |= {"annotation"} if cursor.skip("@") else set()
     match cursor.advance().value:
         case "interface" | "enum" | "record" as kind:
             owner.kind = kind
@@ -71,7 +67,7 @@ def parse_class(cursor: Cursor, header: Header) -> Class | None:
         _skip_to_class_body(cursor)
     _parse_class_body(cursor, owner, indentation)
     cursor.in_model = was_in_model
-    return None if is_annotation_type else owner
+    return owner
 
 
 def _parse_supertypes(cursor: Cursor, owner: Class) -> None:
@@ -126,9 +122,8 @@ def _parse_constants(cursor: Cursor, owner: Class) -> None:
             start = cursor.token.position
             name = cursor.parse_identifier()
             arguments = parse_arguments(cursor) if cursor.value == "(" else []
-            if has_body := cursor.value == "{":
-                skip_anonymous_body(cursor)
-            owner.constants.append(tree.EnumConstant(start, cursor.last_end, name, arguments, has_body))
+            body = parse_anonymous_body(cursor) if cursor.value == "{" else None
+            owner.constants.append(tree.EnumConstant(start, cursor.last_end, name, arguments, body))
             if not cursor.skip(",") and cursor.value not in (";", "}", JML_START):
                 cursor.expected("`,`, `;` or `}`")
     except ParseError as error:
@@ -140,15 +135,15 @@ def _parse_constants(cursor: Cursor, owner: Class) -> None:
 # Classes inside methods
 
 
-def skip_anonymous_body(cursor: Cursor) -> None:
-    _skip_local(cursor, None)
+def parse_anonymous_body(cursor: Cursor) -> Class:
+    return _parse_local(cursor, None)
 
 
-def skip_local_class(cursor: Cursor) -> None:
-    _skip_local(cursor, Header(cursor.at, set(parse_modifiers(cursor))))
+def parse_local_class(cursor: Cursor) -> Class:
+    return _parse_local(cursor, Header(cursor.at, set(parse_modifiers(cursor))))
 
 
-def _skip_local(cursor: Cursor, header: Header | None) -> None:
+def _parse_local(cursor: Cursor, header: Header | None) -> Class:
     saved = cursor.in_local_class, cursor.in_model, cursor.jml_statements, cursor.last_fields
     cursor.in_local_class, cursor.in_model = True, cursor.token.jml
     try:
@@ -159,8 +154,8 @@ def _skip_local(cursor: Cursor, header: Header | None) -> None:
             _parse_class_body(cursor, local, 0)
     finally:
         cursor.in_local_class, cursor.in_model, cursor.jml_statements, cursor.last_fields = saved
-    if local:
-        _warn_local(cursor, local)
+    _warn_local(cursor, local)
+    return local
 
 
 def _warn_local(cursor: Cursor, local: Class) -> None:
@@ -274,8 +269,7 @@ def _parse_declaration_into(cursor: Cursor, owner: Class, header: Header, indent
         reject_contract(cursor, owner, header.contract)
         if owner.kind == "interface":
             header.modifiers |= {"public", "static"}
-        if inner := parse_class(cursor, header):
-            owner.classes.append(inner)
+        owner.classes.append(parse_class(cursor, header))
     elif cursor.value == "{" and (owner.kind != "record" or "static" in header.modifiers):
         body = parse_block(cursor)
         owner.initializers.append(tree.Initializer(start, body.end, "static" in header.modifiers, body))

@@ -19,6 +19,7 @@ from locfaults.java.syntax.typenames import (
     parse_variable_name,
 )
 from locfaults.java.tree import Expr
+from locfaults.java.walk import dotted_name
 
 _SELECTORS = {".", "[", "++", "--", "::"}
 _LABELS = {"\\lbl", "\\lblpos", "\\lblneg"}
@@ -133,24 +134,24 @@ def _parse_type_operand(cursor: Cursor) -> Expr:
     """A type that no expression looks like, before `.class` or `::`."""
     type_name = parse_result_type(cursor)
     if cursor.value == "::":
-        return _parse_method_reference(cursor, type_name.start)
+        return _parse_method_reference(cursor, type_name)
     cursor.accept(".", "class")
-    return tree.Opaque(type_name.start, cursor.last_end, "a class literal")
+    return tree.ClassLiteral(type_name.start, cursor.last_end, type_name)
 
 
-def _parse_method_reference(cursor: Cursor, start: int) -> Expr:
+def _parse_method_reference(cursor: Cursor, target: Expr | tree.TypeName) -> Expr:
     cursor.advance()
-    if cursor.value == "<":
-        parse_type_arguments(cursor)
-    if not cursor.skip("new"):
-        cursor.parse_identifier()
-    return tree.Opaque(start, cursor.last_end, "a method reference")
+    type_arguments = parse_type_arguments(cursor)
+    name = "new" if cursor.skip("new") else cursor.parse_identifier()
+    return tree.MethodReference(target.start, cursor.last_end, target, name, type_arguments)
 
 
-def _parse_call(cursor: Cursor, start: int, target: Expr | None) -> Expr:
-    name = cursor.advance().value
+def _parse_call(
+    cursor: Cursor, start: int, target: Expr | None, type_arguments: tuple[tree.TypeName, ...] = ()
+) -> Expr:
+    name = cursor.advance()
     arguments = parse_arguments(cursor)
-    return tree.Call(start, cursor.last_end, target, name, arguments)
+    return tree.Call(start, cursor.last_end, target, name.value, arguments, name.position, type_arguments)
 
 
 def parse_arguments(cursor: Cursor) -> list[Expr]:
@@ -166,7 +167,7 @@ def parse_arguments(cursor: Cursor) -> list[Expr]:
 
 def parse_selector(cursor: Cursor, target: Expr) -> Expr:
     if cursor.value == "::":
-        return _parse_method_reference(cursor, target.start)
+        return _parse_method_reference(cursor, target)
     token = cursor.advance()
     if token.value == "[":
         return _parse_index(cursor, target)
@@ -187,29 +188,27 @@ def _parse_index(cursor: Cursor, array: Expr) -> Expr:
 
 
 def _parse_after_dot(cursor: Cursor, target: Expr) -> Expr:
-    if cursor.value == "<":
-        parse_type_arguments(cursor)
+    type_arguments = parse_type_arguments(cursor)
     token = cursor.token
     is_call = cursor.values[cursor.at + 1] == "("
     if is_call and (type(token) is Identifier or token.value == "super"):
-        return _parse_call(cursor, target.start, target)
+        return _parse_call(cursor, target.start, target, type_arguments)
     if type(token) is Identifier or (token.jml and token.value == "*"):
         cursor.advance()
         return tree.Select(target.start, token.end, target, token.value)
     if token.value == "new":
         return parse_creator(cursor, target.start, target)
-    if token.value not in ("class", "this", "super") or not (qualifier := _dotted_name(target)):
+    if token.value not in ("class", "this", "super") or not (qualifier := dotted_name(target)):
         cursor.expected("a name")
     cursor.advance()
     if token.value == "class":
-        return tree.Opaque(target.start, token.end, "a class literal")
+        return tree.ClassLiteral(target.start, token.end, tree.TypeName(target.start, target.end, qualifier))
     return tree.This(target.start, token.end, token.value == "super", qualifier)
 
 
 def parse_creator(cursor: Cursor, start: int, outer: Expr | None) -> Expr:
     cursor.advance()
-    if cursor.value == "<":
-        parse_type_arguments(cursor)
+    parse_type_arguments(cursor)
     type_name = parse_element_type(cursor)
     if cursor.values[after_modifiers(cursor, cursor.at)] == "[":
         return _parse_new_array(cursor, start, type_name)
@@ -220,10 +219,8 @@ def parse_creator(cursor: Cursor, start: int, outer: Expr | None) -> Expr:
         parse_nested_expression(cursor)
         return tree.Opaque(start, cursor.expect("}").end, "a set comprehension")
     arguments = parse_arguments(cursor)
-    if cursor.value != "{":
-        return tree.New(start, cursor.last_end, type_name, arguments, outer)
-    cursor.grammar.class_body(cursor)
-    return tree.Opaque(start, cursor.last_end, "an anonymous class")
+    body = cursor.grammar.class_body(cursor) if cursor.value == "{" else None
+    return tree.New(start, cursor.last_end, type_name, arguments, outer, body)
 
 
 def _parse_new_array(cursor: Cursor, start: int, type_name: tree.TypeName) -> Expr:
@@ -233,14 +230,7 @@ def _parse_new_array(cursor: Cursor, start: int, type_name: tree.TypeName) -> Ex
         sizes.append(parse_nested_expression(cursor))
         cursor.expect("]")
     type_name.dimensions = len(sizes)
+    type_name.modifiers += (frozenset[str](),) * len(sizes) if type_name.modifiers else ()
     type_name = parse_dimensions(cursor, type_name, after_name=bool(sizes))
     init = None if sizes else parse_array_initializer(cursor)
     return tree.NewArray(start, cursor.last_end, type_name, sizes, init)
-
-
-def _dotted_name(expression: Expr) -> str | None:
-    names = []
-    while isinstance(expression, tree.Select):
-        names.append(expression.name)
-        expression = expression.target
-    return ".".join([expression.name, *reversed(names)]) if isinstance(expression, tree.Name) else None

@@ -11,12 +11,12 @@ from locfaults.java.syntax.cursor import Cursor
 from locfaults.java.syntax.expressions import (
     parse_expression,
     parse_nested_expression,
-    parse_pattern_rest,
+    parse_pattern,
     parse_variables,
 )
 from locfaults.java.syntax.lookahead import after_modifiers, after_type, is_jml_keyword, starts_class
 from locfaults.java.syntax.tokens import END_OF_FILE, JML_END, JML_START
-from locfaults.java.syntax.typenames import parse_modifiers, parse_type, parse_type_list
+from locfaults.java.syntax.typenames import parse_modifiers, parse_type_list
 from locfaults.java.tree import Block, Clause, Expr, Note, Stmt
 
 _BLOCK_ENDS = {"}", "case", "default", END_OF_FILE}
@@ -89,8 +89,8 @@ def _parse_jml(cursor: Cursor, statements: list[Stmt]) -> list[Clause]:
             break  # They belong to a Java declaration.
         cursor.jml_statements += 1
         keyword = vocabulary.KEYWORDS.get(cursor.value)
-        if keyword in vocabulary.LOOP_CLAUSES or (keyword == "assignable" and spec):
-            spec.append(parse_clause(cursor, "loop_writes" if keyword == "assignable" else keyword))
+        if keyword in vocabulary.LOOP_CLAUSES or (keyword == "assignable" and (spec or _frames_loop(cursor))):
+            spec.append(parse_clause(cursor, keyword))
         elif "ghost" in modifiers or "model" in modifiers:
             statements.append(_parse_declaration(cursor))
         elif is_java_in_jml and not keyword:
@@ -98,7 +98,7 @@ def _parse_jml(cursor: Cursor, statements: list[Stmt]) -> list[Clause]:
         else:
             cursor.seek(after)
             statements.append(_parse_jml_statement(cursor))
-    if spec and not _starts_loop(cursor):
+    if spec and not _starts_loop(cursor, cursor.at):
         message = "A loop specification must stand just before a `while`, `for` or `do` loop."
         error = cursor.error_at(first, message)
         error.note = Note(spec[0].start, spec[0].end, "error", "jml-syntax", message)
@@ -108,11 +108,18 @@ def _parse_jml(cursor: Cursor, statements: list[Stmt]) -> list[Clause]:
     return spec
 
 
-def _starts_loop(cursor: Cursor) -> bool:
-    index = cursor.at
+def _frames_loop(cursor: Cursor) -> bool:
+    """Whether the `assignable` here opens the specification of a loop, and not the contract of a block."""
+    after = cursor.after_jml(cursor.at)
+    words = {vocabulary.KEYWORDS.get(each) for each in cursor.values[cursor.at : after]}
+    return words.isdisjoint(("requires", "ensures")) and _starts_loop(cursor, after)
+
+
+def _starts_loop(cursor: Cursor, first: int) -> bool:
+    index = first
     while cursor.is_name(index) and cursor.values[index + 1] == ":":
         index += 2
-    return cursor.values[index] in ("while", "for", "do") or (index > cursor.at and cursor.values[index] == JML_START)
+    return cursor.values[index] in ("while", "for", "do") or (index > first and cursor.values[index] == JML_START)
 
 
 def _parse_jml_statement(cursor: Cursor) -> Stmt:
@@ -150,8 +157,8 @@ def parse_statement(cursor: Cursor, spec: list[Clause]) -> Stmt:
         return statement
     after = after_modifiers(cursor, cursor.at)
     if starts_class(cursor, after):
-        cursor.grammar.local_class(cursor)
-        return tree.OpaqueStatement(token.position, cursor.last_end, "a local class")
+        declaration = cursor.grammar.local_class(cursor)
+        return tree.LocalClass(token.position, cursor.last_end, declaration)
     if _starts_declaration(cursor, after):
         return _parse_declaration(cursor)
     expression = _parse_effect(cursor)
@@ -218,7 +225,7 @@ def _parse_head(cursor: Cursor, keyword: str) -> Expr:
 def _parse_effect(cursor: Cursor) -> Expr:
     first = cursor.at
     expression = parse_expression(cursor)
-    has_effect = isinstance(expression, tree.Assign | tree.Increment | tree.Call | tree.New | tree.Opaque)
+    has_effect = isinstance(expression, tree.Assign | tree.Increment | tree.Call | tree.New)
     if not has_effect and cursor.value in (";", ",", ")"):
         cursor.illegal("This expression is not a statement: it neither assigns nor calls anything.", first)
     return expression
@@ -308,9 +315,7 @@ def _parse_effects(cursor: Cursor, closing: str) -> list[Stmt]:
 def _parse_try(cursor: Cursor) -> Stmt:
     first = cursor.at
     start = cursor.advance().position
-    has_resources = cursor.skip("(")
-    if has_resources:
-        _skip_resources(cursor)
+    resources = _parse_resources(cursor) if cursor.skip("(") else []
     body = parse_block(cursor)
     catches = []
     while cursor.value == "catch":
@@ -322,22 +327,21 @@ def _parse_try(cursor: Cursor) -> Stmt:
         block = parse_block(cursor)
         catches.append(tree.Catch(catch_start, block.end, types, name, block))
     final = parse_block(cursor) if cursor.skip("finally") else None
-    if has_resources:
-        return tree.OpaqueStatement(start, cursor.last_end, "try with resources")
-    if not catches and not final:
+    if not (catches or final or resources):
         cursor.illegal("This `try` needs a `catch` or a `finally`.", first)
-    return tree.Try(start, cursor.last_end, body, catches, final)
+    return tree.Try(start, cursor.last_end, body, catches, final, resources)
 
 
-def _skip_resources(cursor: Cursor) -> None:
+def _parse_resources(cursor: Cursor) -> list[tree.Variable | Expr]:
+    resources: list[tree.Variable | Expr] = []
     while True:
         if _starts_declaration(cursor, after_modifiers(cursor, cursor.at)):
-            parse_variables(cursor, parse_modifiers(cursor))
+            resources += parse_variables(cursor, parse_modifiers(cursor))
         else:
-            parse_expression(cursor)
+            resources.append(parse_expression(cursor))
         if not cursor.skip(";") or cursor.value == ")":
-            break
-    cursor.expect(")")
+            cursor.expect(")")
+            return resources
 
 
 def parse_switch(cursor: Cursor, is_expression: bool) -> tree.Switch:
@@ -356,6 +360,7 @@ def parse_switch(cursor: Cursor, is_expression: bool) -> tree.Switch:
 def _parse_arm(cursor: Cursor, is_expression: bool) -> tree.Arm:
     start = cursor.token.position
     labels: list[Expr] = []
+    guard = None
     is_default = cursor.skip("default")
     if not is_default:
         if cursor.value == JML_START:
@@ -366,6 +371,7 @@ def _parse_arm(cursor: Cursor, is_expression: bool) -> tree.Arm:
         labels.append(_parse_label(cursor))
         while cursor.skip(",") and not (is_default := cursor.skip("default")):
             labels.append(_parse_label(cursor))
+        guard = parse_nested_expression(cursor) if cursor.skip("when") else None
         cursor.in_case_label = False
     is_arrow = cursor.skip("->")
     if not is_arrow:
@@ -380,19 +386,13 @@ def _parse_arm(cursor: Cursor, is_expression: bool) -> tree.Arm:
         cursor.depth -= 1
     else:
         body = [_parse_body(cursor)]
-    return tree.Arm(start, cursor.last_end, labels, is_default, is_arrow, body)
+    return tree.Arm(start, cursor.last_end, labels, is_default, is_arrow, body, guard)
 
 
 def _parse_label(cursor: Cursor) -> Expr:
-    start = cursor.token.position
     after = after_type(cursor, after_modifiers(cursor, cursor.at))
-    if not after or not (cursor.is_name(after) or cursor.values[after] == "("):
-        return parse_nested_expression(cursor)
-    parse_type(cursor)
-    parse_pattern_rest(cursor)
-    if cursor.skip("when"):
-        parse_nested_expression(cursor)
-    return tree.Opaque(start, cursor.last_end, "a pattern in a `case`")
+    is_pattern = after and (cursor.is_name(after) or cursor.values[after] == "(")
+    return parse_pattern(cursor) if is_pattern else parse_nested_expression(cursor)
 
 
 def _as_one(statements: list[Stmt]) -> Stmt:

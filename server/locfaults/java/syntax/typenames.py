@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TypeVar
 
 from javalang.tokenizer import BasicType, Identifier
@@ -11,7 +12,7 @@ from locfaults.java.syntax import vocabulary
 from locfaults.java.syntax.cursor import Cursor
 from locfaults.java.syntax.lookahead import ANNOTATION_STARTS, after_modifiers, is_modifier_boundary, modifier_length
 from locfaults.java.syntax.tokens import JML_START
-from locfaults.java.tree import TypeName, Variable
+from locfaults.java.tree import TypeName, TypeParameter, Variable
 
 _Item = TypeVar("_Item")
 
@@ -31,9 +32,9 @@ def parse_modifier(cursor: Cursor, modifiers: set[str]) -> bool:
         modifiers.add("".join(cursor.values[cursor.at : cursor.at + length]))
         cursor.seek(cursor.at + length)
     elif cursor.value == "@" and cursor.is_annotation():
-        name = cursor.parse_annotation().name.rpartition(".")[2]
-        if name in vocabulary.ANNOTATIONS:
-            modifiers.add(vocabulary.ANNOTATIONS[name])
+        is_jml, name = cursor.token.jml, cursor.parse_annotation().name
+        # Outside JML, only the imports tell whose annotation it is.
+        modifiers.add((is_jml and vocabulary.ANNOTATIONS.get(name.rpartition(".")[2])) or f"@{name}")
     else:
         return False
     return True
@@ -61,37 +62,48 @@ def parse_element_type(cursor: Cursor) -> TypeName:
         cursor.advance()
         return TypeName(token.position, token.end, token.value)
     modifiers = parse_modifiers(cursor)
-    start = cursor.token.position
-    arguments: tuple[TypeName, ...] = ()
+    type_name = TypeName(cursor.token.position, cursor.token.end, cursor.value)
     if type(cursor.token) is BasicType:
-        name = cursor.advance().value
+        cursor.advance()
     elif type(cursor.token) is Identifier:
-        name, arguments = _parse_class_name(cursor)
+        type_name = _parse_class_name(cursor, None)
         while cursor.skip("."):
             modifiers |= parse_modifiers(cursor)
-            last, arguments = _parse_class_name(cursor)
-            name += "." + last
+            type_name = _parse_class_name(cursor, type_name)
     else:
         cursor.expected("a type")
-    return _with_nullness(TypeName(start, cursor.last_end, name, arguments=arguments), modifiers)
+    type_name.modifiers = (modifiers,) if modifiers else ()
+    return type_name
 
 
-def _parse_class_name(cursor: Cursor) -> tuple[str, tuple[TypeName, ...]]:
-    name = cursor.parse_identifier()
-    return name, tuple(parse_type_arguments(cursor)) if cursor.value == "<" else ()
+def _parse_class_name(cursor: Cursor, before: TypeName | None) -> TypeName:
+    start, name = cursor.token.position, cursor.parse_identifier()
+    is_diamond = cursor.try_accept("<", ">")
+    type_name = TypeName(start, start, name, arguments=parse_type_arguments(cursor), is_diamond=is_diamond)
+    type_name.end = cursor.last_end
+    if before:
+        type_name.start, type_name.name = before.start, f"{before.name}.{name}"
+        type_name.qualifier = before if before.arguments else before.qualifier
+    return type_name
 
 
 def parse_dimensions(cursor: Cursor, element: TypeName, *, after_name: bool = False) -> TypeName:
     """`element` with the brackets that come next. Those after a name are no part of the type's text."""
+    brackets: list[frozenset[str]] = []
     while True:
         bracket = after_modifiers(cursor, cursor.at) if cursor.value in ANNOTATION_STARTS else cursor.at
         if cursor.values[bracket] != "[" or cursor.values[bracket + 1] != "]":
-            return element
-        modifiers = parse_modifiers(cursor)
+            return _array_of(element, brackets, element.end if after_name else cursor.last_end)
+        brackets.append(parse_modifiers(cursor))
         cursor.accept("[", "]")
-        end = element.end if after_name else cursor.last_end
-        array = TypeName(element.start, end, element.name, element.dimensions + 1, element.nullness, element.arguments)
-        element = _with_nullness(array, modifiers)
+
+
+def _array_of(element: TypeName, brackets: list[frozenset[str]], end: int) -> TypeName:
+    if not brackets:
+        return element
+    modifiers = element.modifiers or (frozenset[str](),) * (1 + element.dimensions)
+    modifiers = (*modifiers, *brackets) if any(brackets) or element.modifiers else ()
+    return replace(element, end=end, dimensions=element.dimensions + len(brackets), modifiers=modifiers)
 
 
 def parse_type_list(cursor: Cursor, separator: str = ",") -> list[TypeName]:
@@ -101,8 +113,9 @@ def parse_type_list(cursor: Cursor, separator: str = ",") -> list[TypeName]:
     return types
 
 
-def parse_type_arguments(cursor: Cursor) -> list[TypeName]:
-    return [] if cursor.try_accept("<", ">") else _parse_angled(cursor, parse_type_argument)
+def parse_type_arguments(cursor: Cursor) -> tuple[TypeName, ...]:
+    """None, unless a `<` is next."""
+    return tuple(_parse_angled(cursor, _parse_type_argument)) if cursor.value == "<" else ()
 
 
 def _parse_angled(cursor: Cursor, parse_item: Callable[[Cursor], _Item]) -> list[_Item]:
@@ -114,26 +127,29 @@ def _parse_angled(cursor: Cursor, parse_item: Callable[[Cursor], _Item]) -> list
     return items
 
 
-def parse_type_argument(cursor: Cursor) -> TypeName:
+def _parse_type_argument(cursor: Cursor) -> TypeName:
     cursor.descend()
-    parse_modifiers(cursor)
-    argument = TypeName(cursor.token.position, cursor.token.end, "?")
-    if not cursor.skip("?") or cursor.skip("extends"):
+    if cursor.values[after_modifiers(cursor, cursor.at)] == "?":
+        parse_modifiers(cursor)
+        start, name, bounds = cursor.advance().position, "?", list[TypeName]()
+        if cursor.value in ("extends", "super"):
+            name, bounds = f"? {cursor.advance().value}", [parse_type(cursor)]
+        argument = TypeName(start, cursor.last_end, name, arguments=tuple(bounds))
+    else:
         argument = parse_type(cursor)
-    elif cursor.skip("super"):
-        parse_type(cursor)
     cursor.depth -= 1
     return argument
 
 
-def parse_type_parameter(cursor: Cursor) -> tuple[str, TypeName | None]:
+def _parse_type_parameter(cursor: Cursor) -> TypeParameter:
     parse_modifiers(cursor)
-    name = cursor.parse_identifier()
-    return name, parse_type_list(cursor, "&")[0] if cursor.skip("extends") else None
+    start, name = cursor.token.position, cursor.parse_identifier()
+    bounds = parse_type_list(cursor, "&") if cursor.skip("extends") else []
+    return TypeParameter(start, cursor.last_end, name, bounds)
 
 
-def parse_optional_type_parameters(cursor: Cursor) -> dict[str, TypeName | None]:
-    return dict(_parse_angled(cursor, parse_type_parameter)) if cursor.value == "<" else {}
+def parse_optional_type_parameters(cursor: Cursor) -> list[TypeParameter]:
+    return _parse_angled(cursor, _parse_type_parameter) if cursor.value == "<" else []
 
 
 # Variables
@@ -153,11 +169,10 @@ def parse_formal_parameters(cursor: Cursor) -> list[Variable]:
     while cursor.value != ")":
         modifiers = parse_modifiers(cursor)
         type_name = parse_type(cursor)
-        modifiers |= parse_modifiers(cursor)
+        after_type = parse_modifiers(cursor)
         if cursor.skip("..."):
-            type_name.dimensions += 1
-            type_name.end = cursor.last_end
-            modifiers |= {"varargs"}
+            type_name = _array_of(type_name, [after_type], cursor.last_end)
+        modifiers |= {"varargs"} if cursor.look(-1).value == "..." else after_type
         # A receiver parameter only carries annotations.
         if not (cursor.skip("this") or cursor.try_accept(Identifier, ".", "this")):
             parameters.append(parse_variable_name(cursor, type_name, modifiers))
@@ -167,11 +182,3 @@ def parse_formal_parameters(cursor: Cursor) -> list[Variable]:
             cursor.expected("a parameter")
     cursor.expect(")")
     return parameters
-
-
-def _with_nullness(type_name: TypeName, modifiers: frozenset[str]) -> TypeName:
-    if "nullable" in modifiers:
-        type_name.nullness = "nullable"
-    elif "non_null" in modifiers and not type_name.nullness:
-        type_name.nullness = "non_null"
-    return type_name

@@ -5,9 +5,9 @@ from __future__ import annotations
 from locfaults.java.syntax.cursor import Cursor, ParseError
 from locfaults.java.syntax.headers import Header, parse_header, reject_contract, reset_nesting, warn_unchecked
 from locfaults.java.syntax.lookahead import modifier_length, starts_class
-from locfaults.java.syntax.members import empty_class, parse_class
+from locfaults.java.syntax.members import parse_class
 from locfaults.java.syntax.tokens import END_OF_FILE
-from locfaults.java.tree import Import, Unit
+from locfaults.java.tree import Import, Unit, empty_class
 
 
 def parse_compilation_unit(cursor: Cursor) -> Unit:
@@ -43,8 +43,7 @@ def _parse_top_level(cursor: Cursor, unit: Unit) -> None:
         found = cursor.parse_import_declaration()
         unit.imports.append(Import(start, cursor.last_end, found.path, found.static, found.wildcard))
     elif starts_class(cursor, cursor.at):
-        if declared := parse_class(cursor, header):
-            unit.classes.append(declared)
+        unit.classes.append(parse_class(cursor, header))
     elif cursor.try_accept("open", "module") or cursor.skip("module"):
         cursor.parse_qualified_identifier()
         cursor.expect("{")

@@ -1,0 +1,1 @@
+"""What a method takes: the schema of its inputs, and how they are sampled, shrunk, read and printed."""

@@ -1,0 +1,416 @@
+"""Calls of methods and constructors, and the creation of objects and arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from locfaults.java import tree
+from locfaults.java.jdk import CONSTRUCTOR
+from locfaults.java.semantic import conversions, library, members, names, overloads, specifications, typed, typenames
+from locfaults.java.semantic.conversions import Poly, alone, assigned
+from locfaults.java.semantic.inference import Bounds, Context, variables_in
+from locfaults.java.semantic.members import Signature
+from locfaults.java.semantic.overloads import Applicable, Argument
+from locfaults.java.semantic.scope import Scope, types
+from locfaults.java.semantic.subtyping import capture
+from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol, symbol_of
+from locfaults.java.semantic.typed import Expr, Invalid
+from locfaults.java.semantic.types import (
+    BIGINT,
+    INT,
+    LONG,
+    UNKNOWN,
+    VOID,
+    ArrayType,
+    ClassType,
+    Type,
+    Wildcard,
+    as_super,
+    classes_of,
+    erasure,
+    parts,
+    substitute,
+    upper_bound,
+)
+
+Build = Callable[[MethodSymbol, list[Expr], Type], Expr]
+"""Makes the node of a call from its method, its arguments and its type."""
+
+
+class _Invocation(Poly):
+    """A call whose method is chosen. Where its result goes may still tell its type arguments."""
+
+    def __init__(self, scope: Scope, node: tree.Node, chosen: Applicable, arguments: Sequence[Argument], build: Build):
+        self.span, self.is_jml = scope.span(node), scope.is_jml
+        self._chosen, self._arguments, self._build = chosen, arguments, build
+
+    def fits(self, target: Type, bounds: Bounds, context: Context) -> bool:
+        bounds.include(self._chosen.bounds)
+        return bounds.returns(self._chosen.result, target, context)
+
+    def finish(self, target: Type, bounds: Bounds) -> Expr:
+        if variables_in(bounds.apply(self._chosen.result)):
+            return conversions.convert(self, target, is_jml=self.is_jml)  # It had no part in those bounds.
+        return assigned(self._finish(bounds), target, is_jml=self.is_jml)
+
+    def alone(self) -> Expr:
+        bounds = self._chosen.bounds.copy()
+        bounds.is_unsure |= not bounds.solve()
+        return self._finish(bounds)
+
+    def _finish(self, bounds: Bounds) -> Expr:
+        chosen, targets = self._chosen, self._chosen.targets
+        if bounds.is_unsure:
+            targets = [UNKNOWN if variables_in(each) else each for each in targets]
+        passed = [
+            conversions.finish(argument, target, bounds, is_jml=self.is_jml)
+            for argument, target in zip(self._arguments, targets, strict=True)
+        ]
+        method = chosen.signature.method
+        if bounds.is_unsure:
+            # Whatever the type arguments are, the values must be those that the erased method takes.
+            erased = overloads.erased_targets(chosen, len(passed))
+            passed = [conversions.converted(*each) for each in zip(passed, erased, strict=True)]
+        if chosen.gathered:
+            fixed = len(chosen.signature.parameters) - 1
+            passed[fixed:] = [typed.ArrayLiteral(self.span, bounds.apply(chosen.gathered), passed[fixed:])]
+        result = bounds.apply(chosen.result)
+        if bounds.is_unsure and variables_in(chosen.result):
+            result = _without_guesses(chosen.result)
+        return self._build(method, passed, capture(result))
+
+
+def _without_guesses(type: Type) -> Type:
+    """With `UNKNOWN` for each type argument that was to be inferred."""
+    return substitute(type, dict.fromkeys(variables_in(type), UNKNOWN))
+
+
+def invoke(
+    scope: Scope,
+    node: tree.Node,
+    candidates: Sequence[Signature],
+    arguments: Sequence[Argument],
+    build: Build,
+    *,
+    explicit: Sequence[Type] = (),
+    through: Type | None = None,
+    before: Sequence[Expr] = (),
+    is_subclass: bool = False,
+) -> Expr | Poly:
+    """`through` is the type before the dot, and `before` are the parts of the call other than its arguments.
+
+    With `is_subclass`, it may use what is protected: as an anonymous class a constructor, and an array `clone`.
+    """
+    usable = [
+        each
+        for each in candidates
+        if members.is_accessible(each.method, scope.owner, through)
+        or (is_subclass and "protected" in each.method.modifiers)
+    ]
+    if not scope.is_jml:
+        usable = [each for each in usable if "model" not in each.method.modifiers or scope.owner.is_library]
+    chosen = overloads.choose(usable, arguments, explicit)
+    if scope.is_jml and not chosen:
+        # A contract may name what is private, and pass a `\bigint` that is checked to fit.
+        visible = [each for each in candidates if each in usable or not each.method.owner.is_library]
+        for small in (BIGINT, LONG, INT):
+            narrowed = [_narrowed(each, small) for each in arguments]
+            if chosen := overloads.choose(visible, narrowed, explicit):
+                arguments = narrowed
+                break
+    if len(chosen) != 1:
+        return _mismatch(scope, node, candidates, chosen, list(map(untargeted, arguments)), before)
+    invocation = _Invocation(scope, node, chosen[0], arguments, build)
+    return invocation if variables_in(chosen[0].result) else invocation.alone()
+
+
+def _narrowed(argument: Argument, small: Type) -> Argument:
+    return (
+        conversions.converted(argument, small) if isinstance(argument, Expr) and argument.type is BIGINT else argument
+    )
+
+
+def untargeted(argument: Argument) -> Expr:
+    """An argument of a call that could not be resolved, for the sake of what is inside it."""
+    return conversions.convert(argument, UNKNOWN, is_jml=False)
+
+
+def _mismatch(
+    scope: Scope,
+    node: tree.Node,
+    candidates: Sequence[Signature],
+    chosen: list[Applicable],
+    arguments: list[Expr],
+    before: Sequence[Expr],
+) -> Invalid:
+    method = candidates[0].method
+    shown = f"`{method.name}({', '.join('...' if each.type is UNKNOWN else str(each.type) for each in arguments)})`"
+    is_vague = any(isinstance(each, ClassType) and each.arguments for value in arguments for each in parts(value.type))
+    is_vague |= any(each.bounds.is_unsure for each in chosen)
+    if is_vague or any(each.method.owner.is_library or each.method.owner.unknown_ancestor for each in candidates):
+        found = scope.unsupported(node, f"{shown} of `{method.owner.name}`")
+    else:
+        found = scope.error(node, f"the call {shown} is ambiguous" if chosen else f"no method matches {shown}")
+    found.parts = [*before, *arguments]
+    if typed.refusals(*found.parts):
+        found.refusal = None
+    return found
+
+
+# Methods
+
+
+@types(tree.Call)
+def _call(scope: Scope, node: tree.Call) -> Expr | Poly:
+    if node.name.startswith("\\"):
+        return specifications.function(scope, node)
+    if node.name in ("this", "super"):
+        return scope.error(node, f"`{node.name}(...)` must be the first statement of a constructor")
+    scope = scope.but(is_frame=False) if scope.is_frame else scope
+    before = names.qualifier(scope, node.target) if node.target else None
+    arguments = [scope.poly(each) for each in node.arguments]
+    explicit = [scope.resolve(each) for each in node.type_arguments]
+    if before is None:
+        return _unqualified(scope, node, arguments, explicit)
+    is_super = isinstance(node.target, tree.This) and node.target.is_super
+    return call_on(scope, node, before, node.name, arguments, explicit, is_super=is_super)
+
+
+def methods_of(holder: Type, name: str, *, is_jml: bool = False) -> list[Signature]:
+    classes = [capture(each) for each in classes_of(holder)]
+    if isinstance(upper_bound(holder), ArrayType):
+        classes = [library.lang("Object").raw]
+    found = {
+        method: members.signature(method, each) for each in classes for method in _named(symbol_of(each), name, is_jml)
+    }
+    return [each for method, each in found.items() if not any(method in members.overridden(m)[1:] for m in found)]
+
+
+def _named(owner: ClassSymbol, name: str, is_jml: bool) -> list[MethodSymbol]:
+    """A contract may call what a superclass keeps private."""
+    found = members.find_methods(owner, name)
+    hidden = (each.declared_methods(name) for each in owner.ancestors if is_jml and not each.is_library)
+    return found or next(filter(None, hidden), [])
+
+
+def call_on(
+    scope: Scope,
+    node: tree.Node,
+    before: Expr | Type,
+    name: str,
+    arguments: Sequence[Argument],
+    explicit: Sequence[Type] = (),
+    *,
+    is_super: bool = False,
+) -> Expr | Poly:
+    """A call with a value or a class before its dot."""
+    target, holder = (before, before.type) if isinstance(before, Expr) else (None, before)
+    parts = list(filter(None, [target]))
+    candidates = methods_of(holder, name, is_jml=scope.is_jml)
+    is_incomplete = any(each.symbol.unknown_ancestor for each in classes_of(holder))
+    if not candidates or (is_incomplete and not _is_exact_match(candidates, arguments)):
+        found = names.unknown_member(scope, _name_of(node, name), "method", name, holder, *parts)
+        found.span, found.parts = scope.span(node), [*parts, *map(untargeted, arguments)]
+        return found
+    is_array = isinstance(upper_bound(holder), ArrayType)
+
+    def build(method: MethodSymbol, passed: list[Expr], type: Type) -> Expr:
+        if not (method.is_static or target):
+            return scope.error(node, f"the method `{name}` is not static", *passed)
+        if method.owner.is_root and name == "getClass":
+            type = capture(ClassType(library.lang("Class"), (Wildcard(upper=erasure(holder)),)))
+        type = holder if is_array and name == "clone" else type
+        return typed.Call(scope.span(node), type, target, method, passed, is_super)
+
+    through = None if is_super else holder
+    return invoke(
+        scope,
+        node,
+        candidates,
+        arguments,
+        build,
+        explicit=explicit,
+        through=through,
+        before=parts,
+        is_subclass=is_array,
+    )
+
+
+def _name_of(node: tree.Node, name: str) -> tree.Node:
+    return tree.Node(node.name_start, node.name_start + len(name)) if isinstance(node, tree.Call) else node
+
+
+def _is_exact_match(candidates: Sequence[Signature], arguments: Sequence[Argument]) -> bool:
+    """Whether no overload in a supertype that is not known could be more specific. It may override one of `Object`."""
+    given = tuple(erasure(each.type) if isinstance(each, Expr) else None for each in arguments)
+    return any(tuple(map(erasure, each.parameters)) == given and not each.method.owner.is_root for each in candidates)
+
+
+def _unqualified(scope: Scope, node: tree.Call, arguments: list[Argument], explicit: list[Type]) -> Expr | Poly:
+    name = node.name
+    for is_lenient in (False, True) if scope.is_jml else (False,):
+        for level in names.levels(scope):
+            if candidates := methods_of(level.owner.generic, name, is_jml=is_lenient):
+                return _call_at(scope, node, level, candidates, arguments, explicit)
+            if names.hides_unknown_members(level.owner):
+                break
+        else:
+            for holders in names.imported_from(scope, name):
+                found = {
+                    m: members.signature(m, each.raw) for each in holders for m in members.find_methods(each, name)
+                }
+                if candidates := [each for each in found.values() if each.method.is_static]:
+                    return _call_at(scope, node, names.Level(holders[0], False, None), candidates, arguments, explicit)
+    missing = names.unknown_name(scope, _name_of(node, name), "method", name)
+    missing.span, missing.parts = scope.span(node), list(map(untargeted, arguments))
+    return missing
+
+
+def _call_at(
+    scope: Scope,
+    node: tree.Call,
+    level: names.Level,
+    candidates: list[Signature],
+    arguments: list[Argument],
+    explicit: list[Type],
+) -> Expr | Poly:
+    if names.hides_unknown_members(level.owner) and not _is_exact_match(candidates, arguments):
+        return call_on(scope, node, level.owner.generic, node.name, arguments)
+
+    def build(method: MethodSymbol, passed: list[Expr], type: Type) -> Expr:
+        if method.owner.is_root and method.name == "getClass":
+            type = capture(ClassType(library.lang("Class"), (Wildcard(upper=level.owner.raw),)))
+        target = None if method.is_static else names.this(scope, node, level)
+        return typed.Call(scope.span(node), type, target, method, passed)
+
+    return invoke(scope, node, candidates, arguments, build, explicit=explicit)
+
+
+# Constructors
+
+
+def constructors(made: ClassType, *, infers: bool = False) -> list[Signature]:
+    """Each with the class as its result. With `infers`, as for a diamond, the class's variables are its own."""
+    owner, found = symbol_of(made), []
+    if infers:
+        around = made.arguments or owner.variables[: len(owner.variables) - len(owner.own_variables)]
+        made = ClassType(owner, (*around, *owner.own_variables))
+    for method in (library.lang("Object") if owner.is_interface else owner).declared_methods(CONSTRUCTOR):
+        seen = members.signature(method, made)
+        found.append(seen._replace(variables=(*(owner.own_variables if infers else ()), *seen.variables), result=made))
+    return found
+
+
+def constructor_call(scope: Scope, node: tree.Node, written: tree.Call | None) -> Expr:
+    """`this(...)` or `super(...)`. Where neither is written, `super()` is meant."""
+    owner, is_own = scope.owner, written is not None and written.name == "this"
+    made = owner.generic if is_own else owner.supertypes[0]
+    arguments = [scope.poly(each) for each in written.arguments] if written else []
+    if written and written.target:
+        return scope.unsupported(node, "`super(...)` on another outer instance", *map(untargeted, arguments))
+    if made.symbol.is_unknown:
+        return scope.unsupported(owner.declaration.superclass or node, f"the class `{made.symbol.name}`")
+
+    def build(method: MethodSymbol, passed: list[Expr], _: Type) -> Expr:
+        return typed.Call(scope.span(node), VOID, typed.This(scope.span(node), made, owner), method, passed, True)
+
+    return alone(invoke(scope, node, constructors(made), arguments, build))
+
+
+@types(tree.New)
+def _new(scope: Scope, node: tree.New) -> Expr | Poly:
+    outer = node.outer and scope.expression(node.outer)
+    arguments = [scope.poly(each) for each in node.arguments]
+    found = typenames.member_type(outer.type, node.type.name) if outer else typenames.find_dotted(node.type.name, scope)
+    if found is None or (isinstance(found, ClassType) and found.symbol.is_unknown):
+        missing = scope.unsupported(node, f"the class `{node.type.name}`")
+        missing.parts = [*filter(None, [outer]), *map(untargeted, arguments)]
+        return missing
+    owner = found.sort
+    if not (isinstance(found, ClassType) and isinstance(owner, ClassSymbol)) or (
+        owner.is_enum or (owner.is_abstract and not node.body)
+    ):
+        return scope.error(node, f"`{node.type.name}` cannot be instantiated", *map(untargeted, arguments))
+    if not node.type.is_diamond:
+        written = typenames.with_arguments(found, node.type.arguments, scope) if outer else scope.resolve(node.type)
+        found = written if isinstance(written, ClassType) else found
+    return construct(scope, node, found, arguments, outer=outer, body=node.body, infers=node.type.is_diamond)
+
+
+def construct(
+    scope: Scope,
+    node: tree.Node,
+    made: ClassType,
+    arguments: Sequence[Argument],
+    *,
+    outer: Expr | None = None,
+    body: tree.Class | None = None,
+    infers: bool = False,
+) -> Expr | Poly:
+    around = symbol_of(made).enclosing_class
+    if around and not outer:
+        outer = names.enclosing(scope, node, around)
+
+    def build(method: MethodSymbol, passed: list[Expr], type: Type) -> Expr:
+        anonymous = None
+        if body and isinstance(type, ClassType):
+            anonymous = local_class(scope, body)
+            anonymous.supertypes = (library.lang("Object").raw, type) if type.symbol.is_interface else (type,)
+            type = anonymous.generic
+        return typed.New(scope.span(node), type, outer, method, passed, anonymous)
+
+    candidates = constructors(made, infers=infers)
+    if not candidates:
+        return scope.error(node, f"`{made.symbol.name}` cannot be instantiated", *map(untargeted, arguments))
+    return invoke(scope, node, candidates, arguments, build, is_subclass=body is not None)
+
+
+def local_class(scope: Scope, declaration: tree.Class) -> ClassSymbol:
+    symbol = ClassSymbol(scope.file, declaration, scope.owner, scope)
+    symbol.is_inner &= not scope.is_static
+    if declaration.name:
+        symbol.block = scope.declaring([symbol])
+    return symbol
+
+
+# Arrays
+
+
+@types(tree.NewArray)
+def _new_array(scope: Scope, node: tree.NewArray) -> Expr:
+    type = scope.resolve(node.type)
+    if node.init:
+        made = scope.expect(node.init, type)
+        made.span = scope.span(node)
+        return made
+    return typed.NewArray(scope.span(node), type, [scope.expect(each, INT) for each in node.sizes])
+
+
+@types(tree.ArrayInit)
+class _ArrayInitializer(Poly):
+    def __init__(self, scope: Scope, node: tree.ArrayInit) -> None:
+        self.span, self.is_jml, self._scope, self._node = scope.span(node), scope.is_jml, scope, node
+
+    def fits(self, target: Type, bounds: Bounds, context: Context) -> bool:
+        return isinstance(target, ArrayType)
+
+    def finish(self, target: Type, bounds: Bounds) -> Expr:
+        if not isinstance(target, ArrayType):
+            return self._scope.error(self._node, f"`{target}` is no array type")
+        items = [self._scope.expect(each, target.element) for each in self._node.items]
+        return typed.ArrayLiteral(self.span, target, items)
+
+    def alone(self) -> Expr:
+        return self._scope.error(self._node, "an array initializer needs a declared type")
+
+
+def element_type(iterable: Type) -> Type | None:
+    """What a `for` over it gives."""
+    bound = upper_bound(iterable)
+    if isinstance(bound, ArrayType):
+        return bound.element
+    seen = as_super(capture(bound), library.lang("Iterable"))
+    if seen is None:
+        is_vague = iterable is UNKNOWN or any(each.symbol.unknown_ancestor for each in classes_of(bound))
+        return UNKNOWN if is_vague else None
+    return seen.arguments[0] if seen.arguments else library.lang("Object").raw

@@ -1,0 +1,97 @@
+"""The values of constant expressions (JLS 15.29). Each function gives `None` where an operand is no constant."""
+
+from __future__ import annotations
+
+import math
+import operator as python
+import struct
+from collections.abc import Callable
+from typing import Any
+
+from locfaults.ir.operators import div, rem
+from locfaults.ir.sorts import Scalar
+from locfaults.java.semantic.symbols import Constant
+from locfaults.java.semantic.types import BIGINT, BOOLEAN, CHAR, DOUBLE, FLOAT, INT, LONG, Type, is_string
+
+_PLAIN: dict[str, Callable[[Any, Any], Any]] = {
+    **{"+": python.add, "-": python.sub, "*": python.mul, "&": python.and_, "|": python.or_, "^": python.xor},
+    **{"<": python.lt, "<=": python.le, ">": python.gt, ">=": python.ge, "==": python.eq, "!=": python.ne},
+    **{"&&": python.and_, "||": python.or_},
+}
+
+
+def cast(value: Constant | None, type: Type) -> Constant | None:
+    if value is None or isinstance(value, str):
+        return value if is_string(type) else None
+    if type is DOUBLE or type is FLOAT:
+        return float(value) if type is DOUBLE else _single(value)
+    sort = type.sort
+    if not isinstance(sort, Scalar) or (type is BIGINT and isinstance(value, float)):
+        return None
+    if isinstance(value, float):
+        wide = (LONG if type is LONG else INT).sort
+        assert isinstance(wide, Scalar)
+        value = 0 if math.isnan(value) else int(max(wide.bounds[0], min(value, wide.bounds[1])))
+    low, high = sort.bounds
+    return int(value) if type is BIGINT else ((value - low) & (high - low)) + low
+
+
+def _single(value: float) -> float:
+    if isinstance(value, int) and (extra := abs(value).bit_length() - 53) > 0:
+        # Rounding twice could round a tie the wrong way, so the bits that a `double` drops leave a trace.
+        value = math.copysign((abs(value) >> extra | bool(abs(value) & (1 << extra) - 1)) << extra, value)
+    try:
+        rounded: float = struct.unpack("f", struct.pack("f", value))[0]
+    except OverflowError:
+        return math.copysign(math.inf, value)
+    return rounded
+
+
+def unary(operator: str, operand: Constant | None, type: Type) -> Constant | None:
+    if operand is None or isinstance(operand, str):
+        return None
+    if operator in ("+", "-"):
+        return cast(operand if operator == "+" else -operand, type)
+    return int(not operand) if operator == "!" else cast(~int(operand), type)
+
+
+def binary(operator: str, left: Constant | None, right: Constant | None, type: Type) -> Constant | None:
+    """`type` is that of the result."""
+    if left is None or right is None:
+        return None
+    if operator in _PLAIN:
+        return cast(_PLAIN[operator](left, right), type)
+    if isinstance(left, int) and isinstance(right, int):
+        if operator in ("/", "%"):
+            return cast((div if operator == "/" else rem)(left, right), type) if right else None
+        return _shift(operator, left, right, type)
+    if isinstance(left, float) and isinstance(right, float) and operator in ("/", "%"):
+        return cast(_quotient(left, right) if operator == "/" else _remainder(left, right), type)
+    return None
+
+
+def _shift(operator: str, bits: int, distance: int, type: Type) -> Constant | None:
+    if type not in (INT, LONG) or operator not in ("<<", ">>", ">>>"):
+        return None
+    width = 32 if type is INT else 64
+    bits, distance = bits % (1 << width) if operator == ">>>" else bits, distance % width
+    return cast(bits << distance if operator == "<<" else bits >> distance, type)
+
+
+def _quotient(left: float, right: float) -> float:
+    if right:
+        return left / right
+    return math.nan if not left or math.isnan(left) else math.copysign(math.inf, left) * math.copysign(1, right)
+
+
+def _remainder(left: float, right: float) -> float:
+    return math.fmod(left, right) if right and not math.isinf(left) else math.nan
+
+
+def text(value: Constant | None, type: Type) -> str | None:
+    """What `+` makes of it. The digits of a floating-point number are not worked out."""
+    if value is None or isinstance(value, float):
+        return None
+    if isinstance(value, str):
+        return value
+    return ("true" if value else "false") if type is BOOLEAN else chr(value) if type is CHAR else str(value)

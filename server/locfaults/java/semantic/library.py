@@ -1,0 +1,162 @@
+"""The classes of the JDK. They name no class of the user's, so all programs share them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cache, cached_property
+
+from locfaults.ir.sorts import Scalar
+from locfaults.java import jdk, tree
+from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol, UnknownClass, erased_parameters
+from locfaults.java.semantic.types import (
+    BOOLEAN,
+    BYTE,
+    CHAR,
+    DOUBLE,
+    FLOAT,
+    INT,
+    LONG,
+    SHORT,
+    ClassType,
+    Declaration,
+    Primitive,
+    Type,
+    upper_bound,
+)
+from locfaults.source import Source
+
+BOXES = {
+    **{"Boolean": BOOLEAN, "Byte": BYTE, "Character": CHAR, "Short": SHORT},
+    **{"Integer": INT, "Long": LONG, "Float": FLOAT, "Double": DOUBLE},
+}
+_BOX_NAMES: dict[Type, str] = {primitive: name for name, primitive in BOXES.items()}
+_ARRAY_SUPERTYPES = ("java.lang.Object", "java.lang.Cloneable", "java.io.Serializable")
+
+
+@cache
+def find(package: str, name: str) -> LibraryClass | None:
+    described = jdk.find(package, name)
+    return LibraryClass(described) if described else None
+
+
+def lang(name: str) -> ClassSymbol:
+    """A class of `java.lang`."""
+    found = find("java.lang", name)
+    assert found, name
+    return found
+
+
+def array_supertypes() -> Iterable[ClassSymbol]:
+    return filter(None, (find(*each.rsplit(".", 1)) for each in _ARRAY_SUPERTYPES))
+
+
+def boxed(type: Type) -> Type:
+    return lang(_BOX_NAMES[type]).raw if type in _BOX_NAMES else type
+
+
+def unboxed(type: Type) -> Type:
+    if isinstance(type, Primitive):
+        return type
+    bound = upper_bound(type)
+    return BOXES[bound.symbol.name] if isinstance(bound, ClassType) and bound.symbol.boxed else type
+
+
+class _LibraryFile:
+    """Signatures and models see their own package, `java.lang` and `java.util`."""
+
+    is_library = True
+    unit = tree.Unit(Source(jdk.PATH, ""), "", [], [], [])
+    """No message quotes the library, so its nodes need no text."""
+
+    def __init__(self, package: str) -> None:
+        self.package = package
+
+    def find_class(self, name: str) -> Declaration | None:
+        return find(self.package, name) or find("java.lang", name) or find("java.util", name)
+
+    def find_in_package(self, package: str, name: str) -> Declaration | None:
+        return find(package, name)
+
+    def unknown_class(self, name: str) -> Declaration:
+        return unknown_class(name)
+
+    def static_imports(self, member: str, *, on_demand: bool) -> list[Declaration]:
+        return []
+
+    def modifiers(self, written: frozenset[str]) -> frozenset[str]:
+        return written
+
+
+@cache
+def unknown_class(qualified_name: str) -> ClassSymbol:
+    return UnknownClass(_LibraryFile(""), qualified_name)
+
+
+class LibraryClass(ClassSymbol):
+    """Its signatures, with the fields and the bodies of its model."""
+
+    def __init__(self, described: jdk.Class) -> None:
+        around = described.name.rpartition(".")[0]
+        outer = find(described.package, around) if around else None
+        super().__init__(_LibraryFile(described.package), described.declaration, outer)
+        self._described = described
+        self._methods: dict[str, list[MethodSymbol]] = {}
+        self._fields: dict[str, FieldSymbol | None] = {}
+        self.is_root = self.qualified_name == "java.lang.Object"
+        self.is_string = self.qualified_name == "java.lang.String"
+        self.includes_arrays = self.qualified_name in _ARRAY_SUPERTYPES
+        if described.package == "java.lang" and self.name in BOXES:
+            sort = BOXES[self.name].sort
+            assert isinstance(sort, Scalar)
+            self.boxed = sort
+
+    @property
+    def is_opaque(self) -> bool:
+        return self._described.model is None
+
+    @property
+    def _model(self) -> tree.Class:
+        return self._described.model.classes[0] if self._described.model else self.declaration
+
+    def declared_class(self, name: str) -> ClassSymbol | None:
+        return find(self._described.package, f"{self.name}.{name}")
+
+    @cached_property
+    def fields(self) -> dict[str, FieldSymbol]:
+        """Those of the model."""
+        return {each.name: FieldSymbol(self, each) for each in self._model.fields}
+
+    def declared_field(self, name: str) -> FieldSymbol | None:
+        if name not in self._fields:
+            signature = self._described.field(name)
+            field = None if signature and signature.init else self.fields.get(name)
+            self._fields[name] = field or (signature and FieldSymbol(self, signature))
+        return self._fields[name]
+
+    @property
+    def method_names(self) -> Iterable[str]:
+        return self._described.method_names
+
+    def declared_methods(self, name: str) -> list[MethodSymbol]:
+        if name not in self._methods:
+            signatures = [MethodSymbol(self, each) for each in self._described.methods(name)]
+            by_parameters = {tuple(erased_parameters(each)): each for each in signatures}
+            for model in self.models(name):
+                signature = by_parameters.get(key := tuple(erased_parameters(model)))
+                if signature and not signature.has_body:
+                    model.modifiers |= signature.modifiers
+                    by_parameters[key] = model
+                elif signature is None and "private" in model.modifiers:
+                    by_parameters[key] = model
+            self._methods[name] = list(by_parameters.values())
+        return self._methods[name]
+
+    def models(self, name: str) -> Iterable[MethodSymbol]:
+        """The methods of this name in the model, whether or not the JDK has them."""
+        for each in self._model.methods:
+            if name == (each.name if each.result else jdk.CONSTRUCTOR):
+                is_template = any(parameter.type.name == "Element" for parameter in each.parameters)
+                for element in (BOOLEAN, BYTE, CHAR, SHORT, INT, LONG, lang("Object").raw) if is_template else (INT,):
+                    method = MethodSymbol(self, each)
+                    method.aliases = {"Element": element}
+                    yield method

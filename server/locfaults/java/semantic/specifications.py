@@ -1,0 +1,155 @@
+"""The expressions of JML, such as `\\result`, `\\old` and the quantifiers, and the declarations of locals."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from locfaults.java import tree
+from locfaults.java.semantic import constants, names, typed, typenames
+from locfaults.java.semantic.conversions import unboxed
+from locfaults.java.semantic.scope import Scope, types
+from locfaults.java.semantic.subtyping import capture, without_captures
+from locfaults.java.semantic.typed import Declare, Expr, Math, Property, Quantity, Role
+from locfaults.java.semantic.types import (
+    BIGINT,
+    BOOLEAN,
+    INT,
+    INTEGERS,
+    NULL,
+    NUMBERS,
+    TYPE,
+    UNKNOWN,
+    VOID,
+    ArrayType,
+    Type,
+    classes_of,
+    is_reference,
+)
+
+_MATH = {"\\java_math": Math.WRAP, "\\safe_math": Math.CHECK, "\\bigint_math": Math.EXACT}
+_PROPERTIES = {each.value: each for each in Property}
+
+
+def declare_all(scope: Scope, variables: Iterable[tree.Variable]) -> tuple[list[Declare], Scope]:
+    """With the scope after them."""
+    declarations = []
+    for variable in variables:
+        is_ghost = not scope.file.modifiers(variable.modifiers).isdisjoint(("ghost", "model"))
+        declarations.append(_declare(scope.but(is_jml=True) if is_ghost else scope, variable))
+        scope = scope.declaring([declarations[-1].local])
+    return declarations, scope
+
+
+def _declare(scope: Scope, variable: tree.Variable) -> Declare:
+    span, init, value = scope.span(variable), variable.init, None
+    if init and variable.type.name == "var":
+        value = scope.expression(init)
+        if value.type in (NULL, VOID):
+            value = scope.error(variable, f"the type of `{variable.name}` cannot be inferred", value)
+        local = scope.local(variable, without_captures(value.type))
+        stated = typenames.stated_nullness(variable.type, scope, scope.file.modifiers(variable.modifiers))[0]
+        local.nullable |= stated is None and names.may_be_null(value)
+    else:
+        local = scope.local(variable)
+        scope = scope.declaring([local])  # An initializer can read the local that it initializes.
+    local.starts_unassigned = init is None
+    root = init and scope.root(init, Role.VALUE, span, lambda inner, node: inner.expect(node, local.type), value)
+    if root and local.is_final:
+        local.constant = constants.cast(root.value.constant, local.type)
+    return Declare(span, local, root)
+
+
+@types(tree.Name)
+def _name(scope: Scope, node: tree.Name) -> Expr:
+    if not node.name.startswith("\\"):
+        return names.simple_name(scope, node)
+    span = scope.span(node)
+    match node.name:
+        case "\\result" if scope.result and not scope.is_old:
+            return typed.Result(span, capture(scope.result))
+        case "\\result":
+            return scope.error(node, "`\\result` has a value only in `ensures`, on a method that returns one")
+        case "\\count" | "\\index" if scope.loop:
+            scope.loop.is_named = True
+            return typed.Count(span, INT)
+        case "\\count" | "\\index":
+            return scope.error(node, f"`{node.name}` has a value only in a loop")
+        case "\\not_specified":
+            return typed.Literal(span, BOOLEAN, constant=1)
+        case "\\exception" if scope.exception:
+            return typed.LocalRef(span, scope.exception.type, scope.exception)
+    return scope.unsupported(node, f"`{node.name}`")
+
+
+def function(scope: Scope, node: tree.Call) -> Expr:
+    """A call of one of JML's own functions."""
+    name, arguments, span = node.name, node.arguments, scope.span(node)
+    if name in ("\\old", "\\pre", "\\past") and len(arguments) in (1, 2):
+        label = arguments[1].name if len(arguments) == 2 and isinstance(arguments[1], tree.Name) else ""
+        return _old(scope, node, label.lstrip("\\"))
+    if name in _MATH and len(arguments) == 1:
+        operand = scope.expression(arguments[0])
+        return typed.InMath(span, operand.type, _MATH[name], operand)
+    if name == "\\typeof" and len(arguments) == 1:
+        return typed.TypeOf(span, TYPE, scope.expression(arguments[0]))
+    if name not in _PROPERTIES or not arguments:
+        return scope.unsupported(node, f"`{name}`")
+    tested = _PROPERTIES[name]
+    if tested in (Property.FRESH, Property.NOT_MODIFIED) and not scope.has_old:
+        return scope.error(node, "there is no old state here")
+    return typed.HasProperty(span, BOOLEAN, tested, [_tested(scope, each, tested) for each in arguments])
+
+
+def _tested(scope: Scope, node: tree.Expr, tested: Property) -> Expr:
+    value = scope.expression(node)
+    wanted, fits = {
+        Property.FRESH: ("reference", is_reference(value.type)),
+        Property.NOT_MODIFIED: ("value", value.type is not VOID),
+        Property.NO_NULL_ELEMENTS: ("array", isinstance(value.type, ArrayType)),
+        Property.INVARIANT: ("object", bool(classes_of(value.type))),
+    }[tested]
+    return value if fits else scope.error(node, f"`{value.span.quote}` is no {wanted}", value)
+
+
+def _old(scope: Scope, node: tree.Call, label: str) -> Expr:
+    if label == "Here" or (scope.is_old and not label):
+        return scope.expression(node.arguments[0])
+    moment = scope.moments.get(label)
+    if scope.is_old or not (moment or label in ("", "Pre", "Old")):
+        return scope.unsupported(node, f"the state `{label}` here")
+    if not scope.has_old:
+        return scope.error(node, "there is no old state here")
+    if moment:
+        moment.is_named = True
+    operand = scope.but(is_old=True).expression(node.arguments[0])
+    return typed.Old(scope.span(node), operand.type, operand, moment)
+
+
+@types(tree.TypeLiteral)
+def _type_literal(scope: Scope, node: tree.TypeLiteral) -> Expr:
+    return typed.TypeConstant(scope.span(node), TYPE, scope.resolve(node.type))
+
+
+@types(tree.Quantifier)
+def _quantifier(scope: Scope, node: tree.Quantifier) -> Expr:
+    declarations, inner = declare_all(scope, node.variables)
+    variables = [each.local for each in declarations]
+    for each in variables:
+        each.is_final, each.starts_unassigned = True, False
+    if node.operator == "\\let":
+        body = inner.expression(node.body)
+        return typed.Let(scope.span(node), body.type, declarations, body)
+    quantity = Quantity.CHOOSE if node.operator == "\\choosex" else Quantity(node.operator)
+    guard = node.range and inner.truth(node.range)
+    inner = inner.where(guard, True) if guard else inner
+    type: Type
+    if quantity in (Quantity.FORALL, Quantity.EXISTS, Quantity.NUM_OF, Quantity.CHOOSE):
+        body = inner.truth(node.body)
+        type = {Quantity.NUM_OF: BIGINT, Quantity.CHOOSE: variables[0].type}.get(quantity, BOOLEAN)
+    else:
+        body = unboxed(inner.expression(node.body))
+        if body.type not in NUMBERS:
+            body = scope.error(node.body, f"`{node.operator}` needs a number", body)
+        is_total = quantity in (Quantity.SUM, Quantity.PRODUCT) and body.type in INTEGERS
+        type = BIGINT if is_total else body.type if body.type in NUMBERS else UNKNOWN
+    return typed.Quantifier(scope.span(node), type, quantity, variables, guard, body)

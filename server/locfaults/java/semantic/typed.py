@@ -1,0 +1,695 @@
+"""The typed tree of Java and JML. Names are symbols, calls have their methods, and conversions are nodes.
+
+Parentheses are gone. An integer that is only widened, and a reference that is only taken for its supertype, have no
+`Convert`, since neither changes a value.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, fields
+from enum import Enum, auto
+from functools import cache
+from typing import Any, NamedTuple, TypeVar, dataclass_transform
+from typing import Literal as OneOf
+
+from locfaults.java import tree
+from locfaults.java.errors import Refusal
+from locfaults.java.semantic.symbols import ClassSymbol, Constant, FieldSymbol, Local, MethodSymbol
+from locfaults.java.semantic.types import Type
+from locfaults.source import Source, Span
+
+_Class = TypeVar("_Class")
+
+
+@dataclass_transform(eq_default=False, field_specifiers=(field,))
+def _node(kind: type[_Class]) -> type[_Class]:
+    return dataclass(eq=False, repr=False, slots=True)(kind)
+
+
+@_node
+class Node:
+    span: Span
+
+
+@_node
+class Expr(Node):
+    type: Type
+    constant: Constant | None = field(default=None, kw_only=True)
+    """Set on a constant expression (JLS 15.29)."""
+
+
+class Role(Enum):
+    """What a whole expression is there for."""
+
+    VALUE = auto()
+    EFFECT = auto()
+    CONDITION = auto()
+    LOOP = auto()
+    CLAUSE = auto()
+
+
+class Visible(NamedTuple):
+    """The locals and the local classes in scope, the latest first."""
+
+    symbol: Local | ClassSymbol
+    rest: Visible | None
+
+
+class Surroundings(NamedTuple):
+    owner: ClassSymbol
+    method: MethodSymbol | None
+    visible: Visible | None
+    is_static: bool
+    is_jml: bool
+
+
+@_node
+class Root(Node):
+    """One whole expression of a statement, a condition or a clause. It is what a fix may rewrite."""
+
+    value: Expr
+    role: Role
+    point: Span
+    """The statement, condition or clause that it belongs to."""
+    syntax: tree.Expr
+    around: Surroundings
+    retype: Callable[[tree.Expr, Source], Expr]
+    """Types other text as if it stood here."""
+
+    @property
+    def is_editable(self) -> bool:
+        owner = self.around.owner
+        return not owner.is_library and self.span.source is owner.file.unit.source
+
+
+# Expressions
+
+
+@_node
+class Invalid(Expr):
+    """What is wrong or not understood. Without a refusal of its own, it only suffers from another one."""
+
+    refusal: Refusal | None
+    parts: list[Expr]
+
+
+@_node
+class Literal(Expr):
+    """Its value is its `constant`, which `null` lacks."""
+
+
+@_node
+class LocalRef(Expr):
+    local: Local
+
+
+@_node
+class This(Expr):
+    """The instance of a class around the text, written or implied. For `super`, the type is the supertype."""
+
+    owner: ClassSymbol
+
+
+@_node
+class FieldRef(Expr):
+    target: Expr | None
+    """A static field has one only if an expression stands before the dot."""
+    field: FieldSymbol
+
+
+@_node
+class Length(Expr):
+    array: Expr
+
+
+@_node
+class Index(Expr):
+    array: Expr
+    index: Expr
+
+
+@_node
+class Call(Expr):
+    """Also `this(...)` and `super(...)`. The arguments of a variable arity are gathered in an `ArrayLiteral`."""
+
+    target: Expr | None
+    method: MethodSymbol
+    arguments: list[Expr]
+    is_super: bool = False
+
+
+@_node
+class New(Expr):
+    outer: Expr | None
+    constructor: MethodSymbol
+    arguments: list[Expr]
+    anonymous: ClassSymbol | None = None
+    """With one, the constructor is that of its superclass."""
+
+
+@_node
+class NewArray(Expr):
+    sizes: list[Expr]
+
+
+@_node
+class ArrayLiteral(Expr):
+    items: list[Expr]
+
+
+@_node
+class Convert(Expr):
+    """Boxes, unboxes, or turns a number into one of another type."""
+
+    operand: Expr
+
+
+@_node
+class Cast(Expr):
+    operand: Expr
+    forbids_null: bool = False
+
+
+@_node
+class Unary(Expr):
+    operator: str
+    operand: Expr
+
+
+@_node
+class Binary(Expr):
+    """On two numbers or two truth values, or `==` and `!=` on two references."""
+
+    operator: str
+    left: Expr
+    right: Expr
+
+
+@_node
+class Logical(Expr):
+    """`&&`, `||`, `==>` or `<==`, which may skip the right operand."""
+
+    operator: str
+    left: Expr
+    right: Expr
+
+
+@_node
+class Concat(Expr):
+    left: Expr
+    right: Expr
+
+
+@_node
+class Assign(Expr):
+    target: Expr
+    value: Expr
+
+
+@_node
+class Update(Expr):
+    """`+=` or its kin, `++` or `--`. `value` computes the new value, and reads the old one as a `Current`."""
+
+    target: Expr
+    value: Expr
+    gives_old: bool = False
+
+
+@_node
+class Current(Expr):
+    pass
+
+
+@_node
+class Conditional(Expr):
+    condition: Expr
+    point: Span
+    """The condition with its parentheses."""
+    then: Expr
+    otherwise: Expr
+
+
+@_node
+class Pattern(Expr):
+    """It matches values of its type."""
+
+    local: Local | None
+    components: list[Pattern] | None
+
+
+@_node
+class InstanceOf(Expr):
+    operand: Expr
+    pattern: Pattern
+
+
+@_node
+class Switch(Expr):
+    """A switch expression, or with the type `void` the whole of a switch statement."""
+
+    selector: Root | Expr
+    arms: list[Arm]
+
+
+@_node
+class Lambda(Expr):
+    """Also a method reference, whose body is a call with the parameters as its arguments."""
+
+    method: MethodSymbol | None
+    """The one that it implements."""
+    parameters: list[Local]
+    body: Stmt
+    receiver: Declare | None = None
+    """What stands before `::`, which is evaluated at once."""
+    is_reference: bool = False
+
+
+@_node
+class ClassLiteral(Expr):
+    named: Type
+
+
+# The expressions of JML
+
+
+@_node
+class Chain(Expr):
+    """`a <= b < c`. Each link has the very node on its left that the one before has on its right."""
+
+    links: list[Binary]
+
+
+@_node
+class Result(Expr):
+    pass
+
+
+@_node
+class FinalValue(Expr):
+    """The last value of a local of the body, which a postcondition may name."""
+
+    name: str
+
+
+@_node
+class Count(Expr):
+    """`\\count` of the innermost loop."""
+
+
+@_node
+class Old(Expr):
+    operand: Expr
+    moment: Moment | None
+    """`None` for the method's entry."""
+
+
+class Moment:
+    """A label, or the start of a loop."""
+
+    is_named = False
+    """Whether some `\\old` or `\\count` needs it."""
+
+
+class Quantity(Enum):
+    FORALL = "\\forall"
+    EXISTS = "\\exists"
+    SUM = "\\sum"
+    PRODUCT = "\\product"
+    NUM_OF = "\\num_of"
+    MIN = "\\min"
+    MAX = "\\max"
+    CHOOSE = "\\choose"
+
+
+@_node
+class Quantifier(Expr):
+    quantity: Quantity
+    variables: list[Local]
+    range: Expr | None
+    body: Expr
+
+
+@_node
+class Let(Expr):
+    declarations: list[Declare]
+    body: Expr
+
+
+class Math(Enum):
+    """What happens to a result that does not fit its type."""
+
+    CHECK = auto()
+    WRAP = auto()
+    ASSUME = auto()
+    EXACT = auto()
+
+
+@_node
+class InMath(Expr):
+    math: Math
+    operand: Expr
+
+
+class Property(Enum):
+    FRESH = "\\fresh"
+    NOT_MODIFIED = "\\not_modified"
+    NO_NULL_ELEMENTS = "\\nonnullelements"
+    INVARIANT = "\\invariant_for"
+
+
+@_node
+class HasProperty(Expr):
+    property: Property
+    operands: list[Expr]
+
+
+@_node
+class TypeOf(Expr):
+    operand: Expr
+
+
+@_node
+class TypeConstant(Expr):
+    named: Type
+
+
+@_node
+class Slice(Expr):
+    """`a[i..j]` or `a[*]` in a frame."""
+
+    array: Expr
+    low: Expr | None
+    high: Expr | None
+
+
+@_node
+class AllFields(Expr):
+    """`o.*` in a frame. Without a target, the static fields of the class."""
+
+    target: Expr | None
+    owner: ClassSymbol
+
+
+# Clauses
+
+
+@_node
+class Predicate(Node):
+    root: Root
+
+
+@_node
+class Frame(Node):
+    locations: list[Expr] | None
+    """`None` for `\\everything`."""
+    lists_locals: bool = False
+
+
+@_node
+class Measure(Node):
+    parts: list[Root]
+
+
+@_node
+class LoopSpecification(Node):
+    invariants: list[Predicate]
+    measures: list[Measure]
+    frames: list[Frame]
+    unchecked: list[Span]
+
+
+@_node
+class Definitions(Node):
+    """An `old` clause, or without initializers a `forall` clause."""
+
+    declarations: list[Declare]
+
+
+@_node
+class Signals(Node):
+    exception: Local
+    predicate: Predicate | None
+
+
+@_node
+class SignalsOnly(Node):
+    types: list[Type]
+
+
+@_node
+class Case(Node):
+    """One specification case. Its span is that of its heading, if it has one."""
+
+    method: MethodSymbol
+    """The one on which it is written."""
+    behavior: OneOf["normal", "exceptional"] | None
+    entry: list[Predicate | Definitions]
+    """The `requires`, `old` and `forall` clauses, in their order."""
+    ensures: list[Predicate]
+    signals: list[Signals | SignalsOnly]
+    frames: list[Frame]
+    reads: tuple[Frame, ...]
+    unchecked: list[Span]
+
+    @property
+    def requires(self) -> list[Predicate]:
+        return [each for each in self.entry if isinstance(each, Predicate)]
+
+
+# Statements
+
+
+@_node
+class Stmt(Node):
+    """The span of a simple statement leaves out its semicolon."""
+
+
+@_node
+class InvalidStatement(Stmt):
+    problem: Invalid
+
+
+@_node
+class Declare(Stmt):
+    local: Local
+    init: Root | None
+
+
+@_node
+class Evaluate(Stmt):
+    root: Root
+
+
+@_node
+class Block(Stmt):
+    statements: list[Stmt]
+
+
+@_node
+class If(Stmt):
+    condition: Root
+    then: Stmt
+    otherwise: Stmt | None
+
+
+@_node
+class Loop(Stmt):
+    """`while`, `for` and, with `tests_first` off, `do`."""
+
+    init: list[Stmt]
+    condition: Root | None
+    update: list[Stmt]
+    body: Stmt
+    tests_first: bool
+    specification: LoopSpecification
+    start: Moment
+
+
+@_node
+class ForEach(Stmt):
+    local: Local
+    iterable: Root
+    element: Expr
+    """Converts the `Current` element to the type of the local."""
+    body: Stmt
+    specification: LoopSpecification
+    start: Moment
+
+
+@_node
+class Arm(Node):
+    labels: list[Expr]
+    guard: Expr | None
+    is_default: bool
+    is_arrow: bool
+    body: list[Stmt]
+
+
+@_node
+class SwitchStatement(Stmt):
+    switch: Switch
+
+
+@_node
+class Labeled(Stmt):
+    moment: Moment
+    body: Stmt
+
+
+class Target:
+    """What a jump leaves or repeats. It is known before the statement is, and so is no node."""
+
+    statement: Loop | ForEach | Labeled | Switch
+
+
+@_node
+class Break(Stmt):
+    target: Target
+
+
+@_node
+class Continue(Stmt):
+    target: Target
+
+
+@_node
+class Yield(Stmt):
+    target: Target
+    value: Root
+
+
+@_node
+class Return(Stmt):
+    value: Root | None
+
+
+@_node
+class Throw(Stmt):
+    exception: Expr
+
+
+@_node
+class Catch(Node):
+    types: list[Type]
+    local: Local
+    body: Stmt
+
+
+@_node
+class Try(Stmt):
+    resources: list[Declare | Expr]
+    body: Stmt
+    catches: list[Catch]
+    final: Stmt | None
+
+
+@_node
+class Synchronized(Stmt):
+    lock: Expr
+    body: Stmt
+
+
+@_node
+class LocalClass(Stmt):
+    symbol: ClassSymbol
+
+
+@_node
+class Assert(Stmt):
+    """JML's `assert` and `check`, or Java's own `assert`."""
+
+    predicate: Predicate
+    is_java: bool
+
+
+@_node
+class Assume(Stmt):
+    predicate: Predicate
+
+
+@_node
+class Unreachable(Stmt):
+    pass
+
+
+@_node
+class Unchecked(Stmt):
+    """A JML statement that is passed over."""
+
+
+@_node
+class Body(Node):
+    """That of a method or a constructor."""
+
+    first_call: Evaluate | None
+    """A constructor's call of another one, written or implied."""
+    statements: list[Stmt]
+
+
+# Walking
+
+_NO_NODES = ("Span", "Type", "str", "bool", "Local", "Constant", "tuple[", "tree.", "Callable", "list[Span]")
+
+
+@cache
+def _slots(kind: Any) -> list[str]:
+    """Those that may hold nodes."""
+    return [each.name for each in fields(kind) if not str(each.type).startswith(_NO_NODES)]
+
+
+def children(node: Node) -> list[Node]:
+    found = []
+    kind: Any = type(node)
+    for slot in _slots(kind):
+        value = getattr(node, slot)
+        if isinstance(value, Node):
+            found.append(value)
+        elif type(value) is list:
+            found += [each for each in value if isinstance(each, Node)]
+    return found
+
+
+def walk(*roots: Node) -> Iterator[Node]:
+    """The nodes and all below them, parents first."""
+    pending = list(reversed(roots))
+    while pending:
+        node = pending.pop()
+        yield node
+        if type(node) is Binary:  # With the leaves, these are most of any tree.
+            pending += node.right, node.left
+        elif type(node) is not LocalRef and type(node) is not Literal:
+            pending += children(node)[::-1]
+
+
+def refusals(*roots: Node) -> list[Refusal]:
+    """Each once, in the order of the text."""
+    found = {each.refusal: None for each in walk(*roots) if isinstance(each, Invalid) and each.refusal}
+    return sorted(found, key=lambda each: each.span.order)
+
+
+def locals_in(node: Node) -> set[Local]:
+    return {each.local for each in walk(node) if isinstance(each, LocalRef)}
+
+
+def has_effects(node: Expr) -> bool:
+    """Whether evaluating it could change what an earlier operand has read."""
+    return any(isinstance(each, Assign | Update | Call | New | Concat) for each in walk(node))
+
+
+def conjuncts(node: Expr) -> list[Expr]:
+    """The operands of a chain of `&&`, in order."""
+    found, pending = [], [node]
+    while pending:
+        node = pending.pop()
+        if isinstance(node, Logical) and node.operator == "&&":
+            pending += node.right, node.left
+        else:
+            found.append(node)
+    return found
+
+
+def unconverted(node: Expr) -> Expr:
+    while isinstance(node, Convert):
+        node = node.operand
+    return node
