@@ -12,7 +12,8 @@ from locfaults.java import tree
 _PLAIN = ("int", "str", "bool", "frozenset[str]", "OneOf[")
 _LEAVES = (tree.Name, tree.Literal)
 EFFECTS = (tree.Assign, tree.Increment, tree.Call, tree.New)
-_CONSTANT_SYNTAX = (*_LEAVES, tree.Select, tree.Paren, tree.TypeName, tree.Unary, tree.Binary, tree.Conditional, tree.Cast)
+_OPERATIONS = (tree.Unary, tree.Binary, tree.Conditional, tree.Cast)
+_CONSTANT_SYNTAX = (*_LEAVES, *_OPERATIONS, tree.Select, tree.Paren, tree.TypeName)
 
 
 @cache

@@ -131,7 +131,7 @@ def switch(scope: Scope, node: tree.Switch, selector: Root | Expr, results: list
     for arm in node.arms:
         labels = [_label(inner, each, type) for each in arm.labels]
         inner = inner.declaring(local for each in labels for local in pattern_locals(each))
-        guard = arm.guard and inner.truth(arm.guard)
+        guard = inner.truth(arm.guard) if arm.guard else None
         inner, body = inner.where(guard, True) if guard else inner, []
         for each in arm.body:
             statement, inner = inner.statement(each)

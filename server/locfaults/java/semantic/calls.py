@@ -319,7 +319,7 @@ def constructor_call(scope: Scope, node: tree.Node, written: tree.Call | None) -
 
 @types(tree.New)
 def _new(scope: Scope, node: tree.New) -> Expr | Poly:
-    outer = node.outer and scope.expression(node.outer)
+    outer = scope.expression(node.outer) if node.outer else None
     arguments = [scope.poly(each) for each in node.arguments]
     found = typenames.member_type(outer.type, node.type.name) if outer else typenames.find_dotted(node.type.name, scope)
     if found is None or (isinstance(found, ClassType) and found.symbol.is_unknown):

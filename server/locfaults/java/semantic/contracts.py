@@ -197,7 +197,7 @@ def _constrains(owner: ClassSymbol, clause: tree.Clause, method: MethodSymbol) -
 
 def _is_named(owner: ClassSymbol, written: tree.MethodName, method: MethodSymbol) -> bool:
     scope = Scope(owner, None, is_static=False)
-    sorts = written.types and [scope.resolve(each).sort for each in written.types]
+    sorts = None if written.types is None else [scope.resolve(each).sort for each in written.types]
     return method.name == written.name and any(
         sorts is None or sorts == [each.sort for each in named.parameter_types] for named in overridden(method)
     )

@@ -130,7 +130,7 @@ class LibraryClass(ClassSymbol):
         if name not in self._fields:
             signature = self._described.field(name)
             field = None if signature and signature.init else self.fields.get(name)
-            self._fields[name] = field or (signature and FieldSymbol(self, signature))
+            self._fields[name] = field or (FieldSymbol(self, signature) if signature else None)
         return self._fields[name]
 
     @property

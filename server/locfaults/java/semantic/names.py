@@ -247,7 +247,7 @@ def _index(scope: Scope, node: tree.Index) -> Expr:
 @types(tree.Slice)
 def _slice(scope: Scope, node: tree.Slice) -> Expr:
     array = scope.expression(node.array)
-    low, high = (each and _position(scope, each) for each in (node.low, node.high))
+    low, high = (_position(scope, each) if each else None for each in (node.low, node.high))
     if not scope.is_frame:
         return scope.error(node, f"`{scope.span(node).quote}` is no value here", array)
     if not isinstance(array.type, ArrayType):

@@ -269,7 +269,7 @@ def _instance_of(scope: Scope, node: tree.InstanceOf) -> Expr:
 
 def pattern(scope: Scope, node: tree.Pattern, matched: Type) -> typed.Pattern:
     type = matched if node.type.name == "var" else scope.resolve(node.type)
-    local, components = node.variable and scope.pattern_local(node.variable, type), None
+    local, components = scope.pattern_local(node.variable, type) if node.variable else None, None
     if node.components is not None:
         fields: Sequence[Type] = [UNKNOWN] * len(node.components)
         if isinstance(type, ClassType) and not type.is_raw and len(symbol_of(type).components()) == len(fields):

@@ -53,8 +53,10 @@ def _declare(scope: Scope, variable: tree.Variable) -> Declare:
         local = scope.local(variable)
         scope = scope.declaring([local])  # An initializer can read the local that it initializes.
     local.starts_unassigned = init is None
-    root = init and scope.root(init, Role.VALUE, span, lambda inner, node: inner.expect(node, local.type), value)
-    if root and local.is_final:
+    if init is None:
+        return Declare(span, local, None)
+    root = scope.root(init, Role.VALUE, span, lambda inner, node: inner.expect(node, local.type), value)
+    if local.is_final:
         local.constant = constants.cast(root.value.constant, local.type)
     return Declare(span, local, root)
 
@@ -140,7 +142,7 @@ def _quantifier(scope: Scope, node: tree.Quantifier) -> Expr:
         body = inner.expression(node.body)
         return typed.Let(scope.span(node), body.type, declarations, body)
     quantity = Quantity.CHOOSE if node.operator == "\\choosex" else Quantity(node.operator)
-    guard = node.range and inner.truth(node.range)
+    guard = inner.truth(node.range) if node.range else None
     inner = inner.where(guard, True) if guard else inner
     type: Type
     if quantity in (Quantity.FORALL, Quantity.EXISTS, Quantity.NUM_OF, Quantity.CHOOSE):

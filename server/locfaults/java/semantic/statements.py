@@ -73,7 +73,7 @@ def _condition(scope: Scope, node: tree.Expr, role: Role) -> Root:
 def _if(scope: Scope, node: tree.If) -> Typed:
     condition = _condition(scope, node.condition, Role.CONDITION)
     holds, fails = scope.where(condition.value, True), scope.where(condition.value, False)
-    then, otherwise = _only(holds, node.then), node.otherwise and _only(fails, node.otherwise)
+    then, otherwise = _only(holds, node.then), _only(fails, node.otherwise) if node.otherwise else None
     if holds is not fails:
         ends = flow.can_complete(then), otherwise is None or flow.can_complete(otherwise)
         scope = scope if ends[0] == ends[1] else holds if ends[0] else fails
@@ -91,7 +91,7 @@ def _loop(scope: Scope, node: tree.Loop) -> Typed:
     target, start = Target(), Moment()
     inner = _inside_loop(inner, target, start)
     specification = clauses.loop_specification(inner, node, node.spec)
-    condition = node.condition and _condition(inner, node.condition, Role.LOOP)
+    condition = _condition(inner, node.condition, Role.LOOP) if node.condition else None
     inner = inner.where(condition.value, True) if condition and node.test_first else inner
     body, update = _only(inner, node.body), sequence(inner, node.update)[0]
     loop = typed.Loop(scope.span(node), init, condition, update, body, node.test_first, specification, start)
@@ -172,7 +172,8 @@ def _leave(scope: Scope, node: tree.Leave) -> Typed:
     if (value is None) != (type is VOID):
         wanted = "nothing" if type is VOID else f"a value of type `{type}`"
         return _invalid(scope, node, f"this method must return {wanted}")
-    return typed.Return(span, value and scope.root(value, Role.VALUE, span, lambda s, n: s.expect(n, type))), scope
+    root = scope.root(value, Role.VALUE, span, lambda s, n: s.expect(n, type)) if value else None
+    return typed.Return(span, root), scope
 
 
 @types(tree.Try)
@@ -185,7 +186,8 @@ def _try(scope: Scope, node: tree.Try) -> Typed:
         else:
             resources.append(inner.expression(each))
     body, catches = _only(inner, node.body), [_catch(scope, each) for each in node.catches]
-    return typed.Try(scope.span(node), resources, body, catches, node.final and _only(scope, node.final)), scope
+    final = _only(scope, node.final) if node.final else None
+    return typed.Try(scope.span(node), resources, body, catches, final), scope
 
 
 def _catch(scope: Scope, node: tree.Catch) -> typed.Catch:

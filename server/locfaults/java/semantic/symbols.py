@@ -252,7 +252,7 @@ class ClassSymbol(Declaration):
     @cached_property
     def supertypes(self) -> tuple[ClassType, ...]:
         declaration, self._is_resolving = self.declaration, True
-        superclass = declaration.superclass and self._supertype(declaration.superclass, is_interface=False)
+        superclass = self._supertype(declaration.superclass, is_interface=False) if declaration.superclass else None
         interfaces = [self._supertype(each, is_interface=True) for each in declaration.interfaces]
         self._is_resolving = False
         if self.is_enum:

@@ -154,9 +154,8 @@ def declare_variables(written: Sequence[tree.TypeParameter], where: Namespace) -
 
     def bounds(parameter: tree.TypeParameter) -> list[Type]:
         found = [] if is_circular(parameter) else [resolve(each, where) for each in parameter.bounds]
-        usable = [each for each in found if isinstance(each, ClassType)]
-        return (found if len(found) == 1 and isinstance(found[0], TypeVariable) else usable) or [
-            java_lang(where.file, "Object")
-        ]
+        if len(found) == 1 and isinstance(found[0], TypeVariable):
+            return found
+        return [each for each in found if isinstance(each, ClassType)] or [java_lang(where.file, "Object")]
 
     return tuple(TypeVariable(each.name, partial(bounds, each)) for each in written)

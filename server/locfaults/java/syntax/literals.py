@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 import re
+from decimal import Decimal
 from typing import Literal as OneOf
 
 from locfaults.source import LINE_END
 
-Kind = OneOf["int", "long", "char", "boolean", "string", "null", "floating"]
+Kind = OneOf["int", "long", "char", "boolean", "string", "null", "float", "double"]
 
 _WORDS: dict[str, tuple[Kind, bool | None]] = {
     "true": ("boolean", True),
@@ -32,7 +34,7 @@ class BadLiteral(Exception):
     """Its argument is the message for the user."""
 
 
-def decode(text: str, *, negated: bool) -> tuple[Kind, int | str | None]:
+def decode(text: str, *, negated: bool) -> tuple[Kind, int | float | str | None]:
     """`negated` says that a unary minus stands before it, which allows one more integer."""
     if text.isdigit() and len(text) < 10 and (text[0] != "0" or text == "0"):
         return "int", int(text)
@@ -50,11 +52,11 @@ def decode(text: str, *, negated: bool) -> tuple[Kind, int | str | None]:
     return _number(text.lower(), negated)
 
 
-def _number(text: str, negated: bool) -> tuple[Kind, int | str]:
+def _number(text: str, negated: bool) -> tuple[Kind, int | float]:
     match = _INTEGER.fullmatch(text)
     if not match or not match.lastindex:
         if _FLOATING.fullmatch(text):
-            return "floating", text
+            return _floating(text.replace("_", ""))
         raise BadLiteral("This is not a well-formed number.")
     kind: Kind = "long" if text[-1] == "l" else "int"
     bits = 64 if kind == "long" else 32
@@ -65,6 +67,31 @@ def _number(text: str, negated: bool) -> tuple[Kind, int | str]:
         advice = " A `long` ends with `L`." if kind == "int" else ""
         raise BadLiteral(f"This number is too large for the type `{kind}`.{advice}")
     return kind, value - (1 << bits) if radix != 10 and value >> bits - 1 else value
+
+
+def _floating(text: str) -> tuple[Kind, float]:
+    kind: Kind = "float" if text[-1] == "f" else "double"
+    digits, is_hexadecimal = text.rstrip("fd"), text.startswith("0x")
+    try:
+        value = float.fromhex(digits) if is_hexadecimal else float(digits)
+    except OverflowError:
+        value = math.inf
+    if kind == "float" and 0 < value < math.inf:
+        value = _nearest_float(value, Decimal(value if is_hexadecimal else digits))
+    if value == math.inf:
+        raise BadLiteral(f"This number is too large for the type `{kind}`.")
+    if value == 0 and digits.partition("p" if is_hexadecimal else "e")[0].strip("0x."):
+        raise BadLiteral(f"This number is too small for the type `{kind}`.")
+    return kind, value
+
+
+def _nearest_float(double: float, exact: Decimal) -> float:
+    """A `double` that lies halfway between two `float`s may have been rounded to there, so `exact` breaks the tie."""
+    step = 2.0 ** (max(math.frexp(double)[1], -125) - 24)
+    steps = double / step
+    is_false_tie = steps % 1 == 0.5 and exact != Decimal(double)
+    value = (math.floor(steps) + (exact > Decimal(double)) if is_false_tie else round(steps)) * step
+    return value if value < 2.0**128 else math.inf
 
 
 def _unquote(text: str, what: str) -> str:
