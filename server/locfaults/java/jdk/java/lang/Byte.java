@@ -1,20 +1,25 @@
-final class Byte implements Comparable<Byte> {
-    static final byte MIN_VALUE = -128;
-    static final byte MAX_VALUE = 127;
-    static final int SIZE = 8;
-    static final int BYTES = 1;
-
+final class Byte {
     byte value;
 
+    private Byte() {}
+
+    static Byte valueOf(byte a) {
+        Byte box = new Byte();
+        box.value = a;
+        return box;
+    }
+
     byte byteValue() { return value; }
+    short shortValue() { return value; }
     int intValue() { return value; }
     long longValue() { return value; }
-    int hashCode() { return value; }
-    int compareTo(Byte other) { return compare(value, other.value); }
-    boolean equals(Object other) { return other instanceof Byte box && value == box.value; }
+    int hashCode() { return hashCode(value); }
     String toString() { return String.valueOf(value); }
+    /*@ pure @*/ int compareTo(Byte other) { return compare(value, other.value); }
+    /*@ pure @*/ boolean equals(Object other) { return other instanceof Byte box && value == box.value; }
 
-    static Byte valueOf(byte a) { return a; }
+    static String toString(byte a) { return String.valueOf(a); }
+    static int hashCode(byte a) { return a; }
     static int compare(byte a, byte b) { return a - b; }
     static int toUnsignedInt(byte a) { return a & 0xff; }
 }

@@ -1,4 +1,3 @@
-/** `permits` names the class that stands for all others in an input: its order is as general as any. */
-sealed interface Comparable<T> permits Integer {
+interface Comparable<T> {
     /*@ pure @*/ int compareTo(T other);
 }

@@ -1,28 +1,34 @@
-final class Long implements Comparable<Long> {
-    static final long MIN_VALUE = 0x8000000000000000L;
-    static final long MAX_VALUE = 0x7fffffffffffffffL;
-    static final int SIZE = 64;
-    static final int BYTES = 8;
-
+final class Long {
     long value;
 
-    long longValue() { return value; }
-    int intValue() { return (int) value; }
-    int hashCode() { return hashCode(value); }
-    int compareTo(Long other) { return compare(value, other.value); }
-    boolean equals(Object other) { return other instanceof Long box && value == box.value; }
-    String toString() { return String.valueOf(value); }
+    private Long() {}
 
-    static Long valueOf(long a) { return a; }
+    static Long valueOf(long a) {
+        Long box = new Long();
+        box.value = a;
+        return box;
+    }
+
+    byte byteValue() { return (byte) value; }
+    short shortValue() { return (short) value; }
+    int intValue() { return (int) value; }
+    long longValue() { return value; }
+    int hashCode() { return hashCode(value); }
+    String toString() { return String.valueOf(value); }
+    /*@ pure @*/ int compareTo(Long other) { return compare(value, other.value); }
+    /*@ pure @*/ boolean equals(Object other) { return other instanceof Long box && value == box.value; }
+
+    static String toString(long a) { return String.valueOf(a); }
+    static int hashCode(long a) { return (int) (a ^ a >>> 32); }
     static int compare(long a, long b) { return a < b ? -1 : a == b ? 0 : 1; }
     static int signum(long a) { return compare(a, 0); }
     static long max(long a, long b) { return Math.max(a, b); }
     static long min(long a, long b) { return Math.min(a, b); }
     static long sum(long a, long b) { return a + b; }
-    static int hashCode(long a) { return (int) (a ^ a >>> 32); }
-    static long highestOneBit(long a) { return a & MIN_VALUE >>> numberOfLeadingZeros(a); }
+    static long highestOneBit(long a) { return a & ~(filledDown(a) >>> 1); }
     static long lowestOneBit(long a) { return a & -a; }
-    static String toString(long a) { return String.valueOf(a); }
+    static int numberOfLeadingZeros(long a) { return bitCount(~filledDown(a)); }
+    static int numberOfTrailingZeros(long a) { return bitCount(~a & a - 1); }
 
     static int bitCount(long a) {
         int count = 0;
@@ -30,11 +36,9 @@ final class Long implements Comparable<Long> {
         return count;
     }
 
-    static int numberOfLeadingZeros(long a) {
-        int count = SIZE;
-        for (int i = 0; i < SIZE; i++) if ((a >> i & 1) != 0) count = SIZE - 1 - i;
-        return count;
+    /** With every bit set that lies below a set bit. */
+    private static long filledDown(long a) {
+        for (int distance = 1; distance < SIZE; distance *= 2) a |= a >>> distance;
+        return a;
     }
-
-    static int numberOfTrailingZeros(long a) { return bitCount(~a & a - 1); }
 }

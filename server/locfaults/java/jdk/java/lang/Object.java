@@ -1,3 +1,5 @@
 class Object {
+    Object() {}
+
     /*@ pure @*/ boolean equals(Object other) { return this == other; }
 }

@@ -1,20 +1,25 @@
-final class Short implements Comparable<Short> {
-    static final short MIN_VALUE = -32768;
-    static final short MAX_VALUE = 32767;
-    static final int SIZE = 16;
-    static final int BYTES = 2;
-
+final class Short {
     short value;
 
+    private Short() {}
+
+    static Short valueOf(short a) {
+        Short box = new Short();
+        box.value = a;
+        return box;
+    }
+
+    byte byteValue() { return (byte) value; }
     short shortValue() { return value; }
     int intValue() { return value; }
     long longValue() { return value; }
-    int hashCode() { return value; }
-    int compareTo(Short other) { return compare(value, other.value); }
-    boolean equals(Object other) { return other instanceof Short box && value == box.value; }
+    int hashCode() { return hashCode(value); }
     String toString() { return String.valueOf(value); }
+    /*@ pure @*/ int compareTo(Short other) { return compare(value, other.value); }
+    /*@ pure @*/ boolean equals(Object other) { return other instanceof Short box && value == box.value; }
 
-    static Short valueOf(short a) { return a; }
+    static String toString(short a) { return String.valueOf(a); }
+    static int hashCode(short a) { return a; }
     static int compare(short a, short b) { return a - b; }
     static int toUnsignedInt(short a) { return a & 0xffff; }
 }

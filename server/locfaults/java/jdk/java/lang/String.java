@@ -1,9 +1,11 @@
-final class String implements Comparable<String> {
+/** Where the JDK returns the receiver itself, or the literal `""`, so does the model: `==` can tell. */
+final class String {
     char[] value;
 
     String() { value = new char[0]; }
     String(char[] chars) { value = chars.clone(); }
     String(String other) { value = other.value; }
+    String(StringBuilder builder) { value = builder.text.value; }
 
     int length() { return value.length; }
     boolean isEmpty() { return value.length == 0; }
@@ -15,15 +17,26 @@ final class String implements Comparable<String> {
         return value[index];
     }
 
-    boolean equals(Object other) {
-        return other instanceof String text && value.length == text.value.length && startsWith(text);
+    // Comparing
+
+    /*@ pure @*/ boolean equals(Object other) {
+        return other instanceof String text && value.length == text.value.length && startsWith(text, 0);
     }
 
-    int compareTo(String other) {
-        for (int i = 0; i < value.length && i < other.value.length; i++) {
-            if (value[i] != other.value[i]) return value[i] - other.value[i];
+    boolean equalsIgnoreCase(String other) {
+        if (other == null || value.length != other.value.length) return false;
+        for (int i = 0; i < value.length; i++) {
+            if (Character.toLowerCase(value[i]) != Character.toLowerCase(other.value[i])) return false;
         }
-        return value.length - other.value.length;
+        return true;
+    }
+
+    /*@ pure @*/ int compareTo(String other) {
+        char[] others = other.value;
+        for (int i = 0; i < value.length && i < others.length; i++) {
+            if (value[i] != others[i]) return value[i] - others[i];
+        }
+        return value.length - others.length;
     }
 
     int hashCode() {
@@ -32,9 +45,11 @@ final class String implements Comparable<String> {
         return hash;
     }
 
+    // Searching
+
+    boolean contains(CharSequence part) { return indexOf(part.toString()) >= 0; }
     boolean startsWith(String prefix) { return startsWith(prefix, 0); }
     boolean endsWith(String suffix) { return startsWith(suffix, value.length - suffix.value.length); }
-    boolean contains(String part) { return indexOf(part) >= 0; }
 
     boolean startsWith(String prefix, int at) {
         if (at < 0 || at > value.length - prefix.value.length) return false;
@@ -74,18 +89,15 @@ final class String implements Comparable<String> {
         return true;
     }
 
-    String repeat(int count) {
-        if (count < 0) throw new IllegalArgumentException();
-        String result = "";
-        for (int i = 0; i < count; i++) result = result.concat(this);
-        return result;
-    }
+    // Making other strings
 
+    String concat(String other) { return other.isEmpty() ? this : plus(this, other); }
     String substring(int from) { return substring(from, value.length); }
 
     String substring(int from, int to) {
-        if (from < 0 || from > to || to > value.length) throw new StringIndexOutOfBoundsException();
-        return from == 0 && to == value.length ? this : new String(Arrays.copyOfRange(value, from, to));
+        checkRange(from, to);
+        if (from == 0 && to == value.length) return this;
+        return from == to ? "" : new String(Arrays.copyOfRange(value, from, to));
     }
 
     String trim() {
@@ -96,55 +108,52 @@ final class String implements Comparable<String> {
         return substring(from, to);
     }
 
-    String replace(char old, char replacement) {
-        if (old == replacement || indexOf(old) < 0) return this;
-        String result = new String(value);
-        for (int i = 0; i < value.length; i++) if (value[i] == old) result.value[i] = replacement;
+    String repeat(int count) {
+        if (count < 0) throw new IllegalArgumentException();
+        if (count == 1) return this;
+        String result = "";
+        for (int i = 0; i < count && value.length > 0; i++) result = plus(result, this);
         return result;
     }
 
-    String replace(String old, String replacement) {
-        Objects.requireNonNull(replacement);
+    String replace(char old, char replacement) {
+        char[] chars = value.clone();
+        for (int i = 0; i < chars.length; i++) if (chars[i] == old) chars[i] = replacement;
+        return withChars(chars);
+    }
+
+    String replace(CharSequence old, CharSequence replacement) {
+        String removed = old.toString();
+        String added = replacement.toString();
+        if (removed.length() == 1 && removed.equals(added) || indexOf(removed) < 0) return this;
         String result = "";
         for (int i = 0; i <= value.length; ) {
-            boolean isMatch = startsWith(old, i);
-            if (isMatch) result += replacement;
-            boolean keeps = !isMatch || old.isEmpty();
-            if (keeps && i < value.length) result += value[i];
-            i += keeps ? 1 : old.length();
+            boolean isMatch = startsWith(removed, i);
+            if (isMatch) result = result.concat(added);
+            boolean keeps = !isMatch || removed.isEmpty();
+            if (keeps && i < value.length) result = plus(result, valueOf(value[i]));
+            i += keeps ? 1 : removed.length();
         }
         return result;
     }
 
     String toUpperCase() {
-        String result = new String(value);
-        for (int i = 0; i < value.length; i++) result.value[i] = Character.toUpperCase(value[i]);
-        return result;
+        char[] chars = value.clone();
+        for (int i = 0; i < chars.length; i++) chars[i] = Character.toUpperCase(chars[i]);
+        return withChars(chars);
     }
 
     String toLowerCase() {
-        String result = new String(value);
-        for (int i = 0; i < value.length; i++) result.value[i] = Character.toLowerCase(value[i]);
-        return result;
+        char[] chars = value.clone();
+        for (int i = 0; i < chars.length; i++) chars[i] = Character.toLowerCase(chars[i]);
+        return withChars(chars);
     }
 
-    boolean equalsIgnoreCase(String other) { return other != null && toLowerCase().equals(other.toLowerCase()); }
-    String concat(String other) { return other.isEmpty() ? this : plus(this, other); }
-
-    /** The operator `+`. */
-    private static String plus(String left, String right) {
-        char[] first = valueOf(left).value;
-        char[] second = valueOf(right).value;
-        char[] both = new char[first.length + second.length];
-        for (int i = 0; i < first.length; i++) both[i] = first[i];
-        for (int i = 0; i < second.length; i++) both[first.length + i] = second[i];
-        return new String(both);
-    }
-
-    static String valueOf(String text) { return text == null ? "null" : text; }
+    static String valueOf(Object object) { return object == null ? "null" : object.toString(); }
     static String valueOf(boolean b) { return b ? "true" : "false"; }
     static String valueOf(char c) { return new String(new char[] {c}); }
     static String valueOf(char[] chars) { return new String(chars); }
+    static String valueOf(int number) { return valueOf((long) number); }
 
     static String valueOf(long number) {
         int length = number < 0 ? 2 : 1;
@@ -153,5 +162,22 @@ final class String implements Comparable<String> {
         for (long rest = number; length > 0; rest /= 10) digits[--length] = (char) ('0' + Math.abs(rest % 10));
         if (number < 0) digits[0] = '-';
         return new String(digits);
+    }
+
+    /** The operator `+`. Unlike `concat`, it takes null and always makes a new string. */
+    private static String plus(String left, String right) {
+        char[] first = (left == null ? "null" : left).value;
+        char[] second = (right == null ? "null" : right).value;
+        char[] both = new char[first.length + second.length];
+        for (int i = 0; i < first.length; i++) both[i] = first[i];
+        for (int i = 0; i < second.length; i++) both[first.length + i] = second[i];
+        return new String(both);
+    }
+
+    /** This string itself, if it has these characters. */
+    private String withChars(char[] chars) { return Arrays.equals(chars, value) ? this : new String(chars); }
+
+    private void checkRange(int from, int to) {
+        if (from < 0 || from > to || to > value.length) throw new StringIndexOutOfBoundsException();
     }
 }

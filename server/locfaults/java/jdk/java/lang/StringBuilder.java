@@ -2,7 +2,8 @@ final class StringBuilder {
     String text;
 
     StringBuilder() { text = ""; }
-    StringBuilder(String start) { text = new String(start); }
+    StringBuilder(String start) { text = Objects.requireNonNull(start); }
+    StringBuilder(CharSequence start) { text = start.toString(); }
 
     StringBuilder(int capacity) {
         if (capacity < 0) throw new NegativeArraySizeException();
@@ -10,40 +11,61 @@ final class StringBuilder {
     }
 
     int length() { return text.length(); }
-    boolean isEmpty() { return text.isEmpty(); }
-    int indexOf(String part) { return text.indexOf(part); }
-    String substring(int from) { return text.substring(from); }
-    String substring(int from, int to) { return text.substring(from, to); }
     char charAt(int index) { return text.charAt(index); }
-    String toString() { return new String(text); }
-    StringBuilder append(String more) { text += more; return this; }
-    StringBuilder append(StringBuilder more) { text += more; return this; }
-    StringBuilder append(char more) { text += more; return this; }
-    StringBuilder append(long more) { text += more; return this; }
-    StringBuilder append(boolean more) { text += more; return this; }
-    StringBuilder insert(int at, char more) { return insert(at, String.valueOf(more)); }
-    StringBuilder insert(int at, long more) { return insert(at, String.valueOf(more)); }
-    StringBuilder insert(int at, String more) { return splice(at, at, more); }
+    int indexOf(String part) { return text.indexOf(part); }
+    String toString() { return copy(text); }
+    String substring(int from) { return copy(text.substring(from)); }
+    String substring(int from, int to) { return copy(text.substring(from, to)); }
+
+    StringBuilder append(Element more) { return append(String.valueOf(more)); }
+    StringBuilder append(char[] more) { return append(String.valueOf(more)); }
+    StringBuilder append(CharSequence more) { return append(String.valueOf(more)); }
+
+    StringBuilder append(String more) {
+        text = String.plus(text, more);
+        return this;
+    }
+
+    StringBuilder insert(int at, Element more) { return insert(at, String.valueOf(more)); }
+    StringBuilder insert(int at, CharSequence more) { return insert(at, String.valueOf(more)); }
+    StringBuilder insert(int at, String more) { return splice(at, at, more == null ? "null" : more); }
     StringBuilder deleteCharAt(int index) { return splice(index, index + 1, ""); }
-    void setCharAt(int index, char c) { splice(index, index + 1, String.valueOf(c)); }
+
+    void setCharAt(int index, char c) {
+        text.checkRange(index, index + 1);
+        char[] chars = text.toCharArray();
+        chars[index] = c;
+        text = new String(chars);
+    }
 
     void setLength(int length) {
         if (length < 0) throw new StringIndexOutOfBoundsException();
         text = new String(Arrays.copyOf(text.value, length));
     }
 
-    private StringBuilder splice(int from, int to, String middle) {
-        text = text.substring(0, from) + middle + text.substring(to);
-        return this;
-    }
-
+    /** The JDK keeps the two halves of a surrogate pair in their order, which is not modelled. */
     StringBuilder reverse() {
         char[] chars = text.toCharArray();
         for (int i = 0; i < chars.length; i++) {
-            chars[i] = text.charAt(chars.length - 1 - i);
+            chars[i] = text.value[chars.length - 1 - i];
             assert chars[i] < 0xd800 || chars[i] > 0xdfff;
         }
         text = new String(chars);
         return this;
     }
+
+    private StringBuilder splice(int from, int to, String middle) {
+        text.checkRange(from, to);
+        char[] old = text.value;
+        int end = from + middle.length();
+        char[] chars = new char[end + old.length - to];
+        for (int i = 0; i < chars.length; i++) {
+            chars[i] = i < from ? old[i] : i < end ? middle.value[i - from] : old[i - end + to];
+        }
+        text = new String(chars);
+        return this;
+    }
+
+    /** A builder hands out no string that it was given. */
+    private static String copy(String part) { return part.isEmpty() ? "" : new String(part); }
 }

@@ -1,15 +1,27 @@
-/** `T[]` in this library stands for an array of any one type, primitive ones too. */
-class System {
+final class System {
     static void exit(int status) {
         //@ assume false;
     }
 
-    static <T> void arraycopy(T[] from, int start, T[] to, int at, int count) {
+    static void arraycopy(Object from, int start, Object to, int at, int count) {
         if (from == null || to == null) throw new NullPointerException();
+        if (from instanceof int[] a && to instanceof int[] b) copy(a, start, b, at, count);
+        else if (from instanceof Object[] a && to instanceof Object[] b) copy(a, start, b, at, count);
+        else if (from instanceof char[] a && to instanceof char[] b) copy(a, start, b, at, count);
+        else if (from instanceof long[] a && to instanceof long[] b) copy(a, start, b, at, count);
+        else if (from instanceof byte[] a && to instanceof byte[] b) copy(a, start, b, at, count);
+        else if (from instanceof short[] a && to instanceof short[] b) copy(a, start, b, at, count);
+        else if (from instanceof boolean[] a && to instanceof boolean[] b) copy(a, start, b, at, count);
+        else if (from instanceof float[] a && to instanceof float[] b) copy(a, start, b, at, count);
+        else if (from instanceof double[] a && to instanceof double[] b) copy(a, start, b, at, count);
+        else throw new ArrayStoreException();
+    }
+
+    private static void copy(Element[] from, int start, Element[] to, int at, int count) {
         if (start < 0 || at < 0 || count < 0 || count > from.length - start || count > to.length - at) {
             throw new ArrayIndexOutOfBoundsException();
         }
-        T[] copy = from.clone();
-        for (int i = 0; i < count; i++) to[at + i] = copy[start + i];
+        Element[] before = from.clone(); // The two arrays may be one.
+        for (int i = 0; i < count; i++) to[at + i] = before[start + i];
     }
 }

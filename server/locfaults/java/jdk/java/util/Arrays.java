@@ -1,67 +1,97 @@
-/** `T[]` in this library stands for an array of any one type, primitive ones too. */
+/** A generic method stands before its `Element` twin, so that it is the one that is taken for `Object[]`. */
 class Arrays {
-    static <T> void fill(T[] a, T value) { fill(a, 0, a.length, value); }
+    static void fill(Element[] a, Element value) { fill(a, 0, a.length, value); }
 
-    static <T> void fill(T[] a, int from, int to, T value) {
+    static void fill(Element[] a, int from, int to, Element value) {
         checkRange(a.length, from, to);
         for (int i = from; i < to; i++) a[i] = value;
     }
 
     static <T> T[] copyOf(T[] a, int length) {
-        T[] copy = new T[length];
-        for (int i = 0; i < length && i < a.length; i++) copy[i] = a[i];
+        T[] copy = blank(Objects.requireNonNull(a), length);
+        copyCells(a, 0, copy);
+        return copy;
+    }
+
+    static Element[] copyOf(Element[] a, int length) {
+        Element[] copy = new Element[length];
+        copyCells(a, 0, copy);
         return copy;
     }
 
     static <T> T[] copyOfRange(T[] a, int from, int to) {
-        if (from > to) throw new IllegalArgumentException();
-        if (from < 0 || from > a.length) throw new ArrayIndexOutOfBoundsException();
-        T[] copy = new T[to - from];
-        for (int i = from; i < to && i < a.length; i++) copy[i - from] = a[i];
+        Objects.requireNonNull(a);
+        T[] copy = blank(a, rangeLength(a, from, to));
+        copyCells(a, from, copy);
         return copy;
     }
 
-    static <T> boolean equals(T[] a, T[] b) {
+    static Element[] copyOfRange(Element[] a, int from, int to) {
+        Element[] copy = new Element[rangeLength(a, from, to)];
+        copyCells(a, from, copy);
+        return copy;
+    }
+
+    static boolean equals(Element[] a, Element[] b) {
         if (a == b) return true;
         if (a == null || b == null || a.length != b.length) return false;
         for (int i = 0; i < a.length; i++) if (!same(a[i], b[i])) return false;
         return true;
     }
 
-    static <T> void sort(T[] a) { sort(a, 0, a.length); }
+    static void sort(Element[] a) { sort(a, 0, a.length); }
 
-    static <T> void sort(T[] a, int from, int to) {
+    /** If a comparison throws, the JDK does not say in which order it leaves the cells, and this order may differ. */
+    static void sort(Element[] a, int from, int to) {
         checkRange(a.length, from, to);
         for (int i = from + 1; i < to; i++) {
             for (int j = i; j > from && isLess(a[j], a[j - 1]); j--) {
-                T moved = a[j];
+                Element moved = a[j];
                 a[j] = a[j - 1];
                 a[j - 1] = moved;
             }
         }
     }
 
-    static <T> int binarySearch(T[] a, T key) {
+    static int binarySearch(Element[] a, Element key) {
         int first = 0;
         int last = a.length - 1;
         while (first <= last) {
             int middle = first + (last - first) / 2;
             if (isLess(a[middle], key)) first = middle + 1;
-            else if (isLess(key, a[middle])) last = middle - 1;
+            else if (isGreater(a[middle], key)) last = middle - 1;
             else return middle;
         }
         return -first - 1;
     }
 
-    private static boolean isLess(long a, long b) { return a < b; }
-    private static boolean isLess(Comparable a, Comparable b) { return a.compareTo(b) < 0; }
+    /** A new array with the run-time type of `like`. */
+    private static native <T> T[] blank(T[] like, int length);
 
-    private static boolean same(long a, long b) { return a == b; }
-    private static boolean same(boolean a, boolean b) { return a == b; }
-    private static boolean same(Object a, Object b) { return Objects.equals(a, b); }
+    /** Fills `copy` from `a[from]` on, until either array ends. */
+    private static void copyCells(Element[] a, int from, Element[] copy) {
+        int available = a.length - from;
+        for (int i = 0; i < copy.length && i < available; i++) copy[i] = a[from + i];
+    }
+
+    private static int rangeLength(Element[] a, int from, int to) {
+        if (from > to || to - from < 0) throw new IllegalArgumentException();
+        if (from > a.length || from < 0) throw new ArrayIndexOutOfBoundsException();
+        return to - from;
+    }
 
     private static void checkRange(int length, int from, int to) {
         if (from > to) throw new IllegalArgumentException();
         if (from < 0 || to > length) throw new ArrayIndexOutOfBoundsException();
     }
+
+    private static boolean isLess(long a, long b) { return a < b; }
+    private static boolean isLess(Object a, Object b) { return ((Comparable) a).compareTo(b) < 0; }
+
+    private static boolean isGreater(long a, long b) { return a > b; }
+    private static boolean isGreater(Object a, Object b) { return ((Comparable) a).compareTo(b) > 0; }
+
+    private static boolean same(long a, long b) { return a == b; }
+    private static boolean same(boolean a, boolean b) { return a == b; }
+    private static boolean same(Object a, Object b) { return Objects.equals(a, b); }
 }

@@ -1,7 +1,16 @@
-class Objects {
+final class Objects {
     static boolean equals(Object a, Object b) { return a == b || a != null && a.equals(b); }
     static boolean isNull(Object a) { return a == null; }
     static boolean nonNull(Object a) { return a != null; }
+    static int hashCode(Object a) { return a == null ? 0 : a.hashCode(); }
+    static String toString(Object a) { return String.valueOf(a); }
+
+    static int hash(Object... values) {
+        if (values == null) return 0;
+        int hash = 1;
+        for (Object each : values) hash = 31 * hash + hashCode(each);
+        return hash;
+    }
 
     static <T> T requireNonNull(T a) {
         if (a == null) throw new NullPointerException();
@@ -9,6 +18,7 @@ class Objects {
     }
 
     static <T> T requireNonNull(T a, String message) { return requireNonNull(a); }
+    static <T> T requireNonNullElse(T a, T fallback) { return a != null ? a : requireNonNull(fallback); }
 
     static int checkIndex(int index, int length) {
         if (index < 0 || index >= length) throw new IndexOutOfBoundsException();

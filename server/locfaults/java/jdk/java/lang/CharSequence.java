@@ -1,0 +1,3 @@
+interface CharSequence {
+    default boolean isEmpty() { return length() == 0; }
+}

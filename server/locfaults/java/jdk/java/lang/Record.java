@@ -1,0 +1,3 @@
+abstract class Record {
+    Record() {}
+}
