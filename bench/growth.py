@@ -141,9 +141,9 @@ def _measure(title: str, classes: Classes, options: Options) -> Cost:
 
 
 def _check(folder: str, options: Options) -> Cost:
-    disk, verdicts, has_fix = DiskFiles(), Counter[str](), False
-    engine, start, wall_start = Engine(disk), time.process_time(), time.monotonic()
-    for path in disk.java_files(folder):
+    verdicts, has_fix = Counter[str](), False
+    engine, start, wall_start = Engine(DiskFiles()), time.process_time(), time.monotonic()
+    for path in sorted(map(str, Path(folder).glob("*.java"))):
         for method in engine.check(path, options).methods:
             verdicts[method.verdict] += 1
             has_fix |= any(suspect.fixes for failure in method.failures for suspect in failure.suspects)

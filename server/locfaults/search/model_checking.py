@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-import copy
 from collections.abc import Collection, Iterator
-from typing import Any
 
-from locfaults.ir.core import MAX_CELLS, Site
-from locfaults.ir.shape import Shape, Valuation
+from locfaults.inputs.domain import Domain, most_cells
+from locfaults.inputs.schema import ArrayShape, Number
+from locfaults.inputs.values import Input
+from locfaults.ir.bounds import MAX_CELLS, Bound, BoundKind
+from locfaults.ir.sites import FailureKind, Key, Reason, Site, Status
 from locfaults.sat.solver import Solver
 from locfaults.sat.term import Term
 from locfaults.sat.terms import Terms
 from locfaults.search.schedule import Level
 from locfaults.source import Span
-from locfaults.symbolic.inputs import UnknownInputs
 from locfaults.symbolic.machine import Machine
+from locfaults.symbolic.readout import read_input
+from locfaults.symbolic.unknown import UnknownInputs
 
-Key = tuple[str, Span]
 _TOGETHER = 0.5
 """The share of the work in which all failures are asked for at once."""
 _LONGEST_QUESTION = 1_000_000
@@ -28,20 +29,18 @@ _EXTRA_CELLS = (2, 8, 128, MAX_CELLS)
 class Model:
     """All the runs of a task within one level's bounds."""
 
-    def __init__(self, shape: Shape, level: Level, solver: Solver, *, precondition_only: bool = False) -> None:
+    def __init__(self, domain: Domain, level: Level, solver: Solver, *, precondition_only: bool = False) -> None:
         self._solver, self._terms = solver, Terms(solver.budget)
-        self._shortened = _short_lengths(shape, level) if level.short_arrays else {}
-        shape = copy.copy(shape)
-        shape.ranges = shape.ranges | self._shortened
-        self._inputs = UnknownInputs(shape, self._terms, level.inputs)
-        self._machine = Machine(shape.task, self._terms, self._inputs, level.unwind)
+        self._inputs = UnknownInputs(domain, self._terms, level.inputs)
+        self._machine = Machine(domain.task, self._terms, self._inputs, level.unwind)
         self._machine.run(precondition_only=precondition_only)
-        self._needs_long_arrays = False
+        self._is_valid, self._restrictions = self._inputs.is_valid(), self._inputs.restrictions()
+        self._failing = [(site, each) for site, each in self._machine.stops if site.status is Status.FAIL and each.hi]
+        self._too_long: set[Bound] = set()
 
-    def counterexamples(self, known: Collection[Key]) -> Iterator[tuple[Site, Valuation]]:
+    def counterexamples(self, known: Collection[Key]) -> Iterator[tuple[Site, Input]]:
         """An input for each failure that is not in `known`, which may grow meanwhile."""
-        budget = self._solver.budget
-        remaining = [(site, each) for site, each in self._machine.stops if site.action == "fail" and each.hi]
+        budget, remaining, retried = self._solver.budget, self._failing, set[Key]()
         while remaining := [(site, each) for site, each in remaining if site.key not in known]:
             is_found = None
             with budget.allowance(
@@ -53,8 +52,14 @@ class Model:
             if not is_found:
                 return
             found = next(site for site, each in remaining if self._solver.value(each))
-            yield found, self._valuation()
+            yield found, self._input()
+            alike = [(site, each) for site, each in remaining if site.key == found.key]
             remaining = [(site, each) for site, each in remaining if site.key != found.key]
+            if found.reason is Reason.ENDLESS_LOOP and found.key not in known and found.key not in retried:
+                # A walk round a cyclic input is excused, but the same loop may never end on another input either.
+                retried.add(found.key)
+                is_acyclic = self._inputs.graph.has_no_cycle()
+                remaining += [(site, self._terms.and_(each, is_acyclic)) for site, each in alike if not is_acyclic.lo]
 
     def _solve_one_by_one(self, remaining: list[tuple[Site, Term]]) -> bool:
         """In turns, so that a proof that is hard does not hide a failure that is easy. What is proved is removed."""
@@ -71,59 +76,61 @@ class Model:
             turn *= 3
         return False
 
-    def passing(self) -> Valuation | None:
-        return self._valuation() if self._solve_short(self._machine.alive) else None
+    def passing(self) -> Input | None:
+        return self._input() if self._solve_short(self._machine.alive) else None
 
-    def ill_defined(self, span: Span) -> Valuation | None:
+    def ill_defined(self, span: Span) -> Input | None:
         """An input on which this clause of the precondition is ill-defined."""
-        stops = [each for site, each in self._machine.stops if site.kind == "undefined-contract" and site.span == span]
-        return self._valuation() if self._solve_short(self._terms.any_of(stops)) else None
+        kind = FailureKind.UNDEFINED_CONTRACT
+        stops = [each for site, each in self._machine.stops if site.kind is kind and site.span == span]
+        return self._input() if self._solve_short(self._terms.any_of(stops)) else None
 
     def can_complete(self) -> bool:
-        return self._solver.solve([self._machine.alive])
+        return self._solver.solve([self._machine.alive, self._is_valid])
 
     def can_be_admitted(self) -> bool:
-        return self._solver.solve([self._machine.admitted])
+        return self._solver.solve([self._machine.admitted, self._is_valid])
 
-    def bounds_reached(self) -> set[str]:
+    def bounds_reached(self) -> set[Bound]:
         """The bounds that left some run out."""
-        reached = self._inputs.cut | ({"arrays"} if self._needs_long_arrays else set())
-        if not self._shortened.keys().isdisjoint(self._inputs.unknowns):
-            reached.add("length")
-        for bound in dict.fromkeys([bound for bound, _ in self._machine.cuts if bound not in reached]):
+        terms, reached = self._terms, {*self._inputs.left_out(), *self._too_long}
+        cuts: dict[Bound, list[Term]] = {}
+        for bound, condition in self._machine.cuts:
+            cuts.setdefault(bound, []).append(condition)
+        for bound, restriction in self._restrictions.items():
+            if not restriction.lo:
+                # It leaves nothing out unless it hides a failure.
+                fails = terms.any_of([each for _, each in self._failing])
+                cuts.setdefault(bound, []).append(terms.and_(fails, terms.not_(restriction)))
+        for bound in [each for each in cuts if each not in reached]:
             reached.add(bound)  # Unless it is shown not to be, and soon.
             with self._solver.budget.allowance(_BOUND_QUESTION):
-                if not self._solver.solve([self._terms.any_of([c for name, c in self._machine.cuts if name == bound])]):
+                if not self._solver.solve([terms.any_of(cuts[bound]), self._is_valid]):
                     reached.remove(bound)
         return reached
 
     def _solve_short(self, goal: Term) -> bool:
         """Solve with arrays as short as may be. One that is too long to replay counts as a bound."""
         terms, solver, lengths = self._terms, self._solver, self._inputs.lengths
-        if not solver.solve([goal]):
+        goals = [goal, self._is_valid, *self._restrictions.values()]
+        if not solver.solve(goals):
             return False
-        if all(solver.value(each) <= each.lo + _EXTRA_CELLS[0] for each in lengths if each.lo <= MAX_CELLS):
-            is_short = all(each.lo <= MAX_CELLS for each in lengths)
-        else:
-            is_short = any(
-                solver.solve(
-                    [goal, *(terms.le(each, terms.const(min(each.lo + extra, MAX_CELLS))) for each in lengths)]
-                )
-                for extra in _EXTRA_CELLS
-            )
-        self._needs_long_arrays |= not is_short
-        return is_short
 
-    def _valuation(self) -> Valuation:
-        value = self._solver.value
-        values: dict[str, Any] = self._inputs.valuation(value)
-        for name, choices in self._machine.choices.items():
-            made = [chosen for is_first, _, chosen in choices if value(is_first)]
-            values.update({f"?{name}#{number}": value(chosen) for number, chosen in enumerate(made, 1)})
-        return values
+        def longest(extra: int) -> list[tuple[Term, int]]:
+            return [(each, min(each.lo + extra, most_cells(shape))) for each, shape in lengths]
+
+        if all(solver.value(each) <= most for each, most in longest(_EXTRA_CELLS[0])):
+            return True
+        for extra in _EXTRA_CELLS:
+            if solver.solve([*goals, *(terms.le(each, terms.const(most)) for each, most in longest(extra))]):
+                return True
+        self._too_long |= {_longest_replayed(shape) for each, shape in lengths if each.hi > most_cells(shape)}
+        return False
+
+    def _input(self) -> Input:
+        return read_input(self._inputs, self._machine.choices, self._solver.value)
 
 
-def _short_lengths(shape: Shape, level: Level) -> dict[str, tuple[int, int]]:
-    lengths = {f"{node.name}.length": shape.lengths(node) for node in shape.nodes if node.holds_scalars}
-    extra = level.extra_cells
-    return {path: (low, low + extra) for path, (low, high) in lengths.items() if high > low + extra}
+def _longest_replayed(shape: ArrayShape) -> Bound:
+    kind = BoundKind.ARRAY_LENGTH if isinstance(shape.element, Number) else BoundKind.OBJECT_CELLS
+    return Bound(kind, most_cells(shape))

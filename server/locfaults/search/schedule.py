@@ -10,12 +10,18 @@ import math
 from collections.abc import Collection
 from typing import NamedTuple
 
+from locfaults.ir.bounds import LONGEST_ARRAY, MAX_LINKS, Bound, BoundKind
 from locfaults.options import Options
-from locfaults.symbolic.inputs import InputBounds
+from locfaults.symbolic.unknown import InputBounds
 
 _UNWINDINGS = (2, 4, 8, 16, 32, 64, 128, 256)
 _NARROWINGS = ((None, False), (None, True), (8, True), (4, True))
 """The `bits` and `short_arrays` of a level, from all inputs to the fewest."""
+_MOST_OBJECT_CELLS = 6
+_FIRST_LINKS = 3
+_DEPTHS = {BoundKind.ITERATIONS, BoundKind.RECURSION}
+_LENGTHS = {BoundKind.ARRAY_LENGTH, BoundKind.EXTRA_CELLS}
+_SIZES = {*_LENGTHS, BoundKind.OBJECT_CELLS, BoundKind.LINKS}
 # Allowances, in units of work
 _FIRST_ANSWER = 450_000
 _DEEPENING = 160_000
@@ -29,13 +35,12 @@ class Level(NamedTuple):
     short_arrays: bool = False
 
     @property
-    def extra_cells(self) -> int:
-        """How much longer than it must be a short array may be: enough for a loop over it to reach the bound."""
-        return self.unwind + 1
-
-    @property
     def inputs(self) -> InputBounds:
-        return InputBounds(self.bits, cells=min(self.unwind, 6), depth=max(2, min(self.unwind, 4)))
+        links = min(max(self.unwind, _FIRST_LINKS), MAX_LINKS)
+        if not self.short_arrays:
+            return InputBounds(self.bits, links=links)
+        # A short array of numbers is still long enough for a loop over it to reach the bound.
+        return InputBounds(self.bits, self.unwind + 1, min(self.unwind, _MOST_OBJECT_CELLS), links)
 
 
 class Schedule:
@@ -69,14 +74,15 @@ class Schedule:
             return math.inf
         return self._left if has_answer else _FIRST_ANSWER * self._effort
 
-    def finished(self, reached: Collection[str], spent: int) -> None:
+    def finished(self, reached: Collection[Bound], spent: int) -> None:
         """The level was searched to its end. `reached` are the bounds that cut it short, and `spent` its charge."""
-        unwind, is_deeper_cut = self._unwindings[0], "loops" in reached or "recursion" in reached
+        kinds = {each.kind for each in reached if each != LONGEST_ARRAY}
+        unwind, is_deeper_cut = self._unwindings[0], bool(kinds & _DEPTHS)
         self._is_first, self._left = False, self._left - spent
-        if "length" in reached and not is_deeper_cut and not self._has_tried_all_lengths:
+        if kinds & _LENGTHS and not is_deeper_cut and not self._has_tried_all_lengths:
             # The loops do not follow the arrays, so arrays of any length may give a proof.
             self._narrowing, self._has_tried_all_lengths = 0, True
-        elif is_deeper_cut or (unwind < 8 and not {"cells", "depth", "length"}.isdisjoint(reached)):
+        elif is_deeper_cut or (unwind < 8 and kinds & _SIZES):
             self._unwindings.pop(0)
             self._narrowing = self._narrowing or int(self._has_arrays)
         else:

@@ -7,28 +7,32 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from locfaults.budget import Budget, OutOfTime
-from locfaults.ir.core import Choose, Site
-from locfaults.ir.shape import Shape, Valuation
-from locfaults.ir.task import Task
+from locfaults.concrete.machine import FUEL, Machine
+from locfaults.concrete.outcome import Outcome
+from locfaults.concrete.state import build_state
+from locfaults.inputs.domain import Domain
+from locfaults.inputs.sampling import Sampler
+from locfaults.inputs.schema import ArrayShape
+from locfaults.inputs.shrinking import shrink, without_cells
+from locfaults.inputs.values import Input
+from locfaults.ir.bounds import LONGEST_RUN, Bound, BoundKind
+from locfaults.ir.core import Choose
+from locfaults.ir.sites import FailureKind, Key, Site, Status
 from locfaults.options import Options
-from locfaults.run.inputs import build_state
-from locfaults.run.machine import FUEL, Machine
-from locfaults.run.outcome import Outcome
 from locfaults.sat.solver import Solver
 from locfaults.search import ranges
-from locfaults.search.model_checking import Key, Model
-from locfaults.search.samples import Sampler
+from locfaults.search.findings import Findings, Run
+from locfaults.search.model_checking import Model
 from locfaults.search.schedule import Level, Schedule
-from locfaults.search.shrink import Shrinker
-from locfaults.source import Span
 
 REPLAY_FUEL = 50 * FUEL
 _TESTS = 48
 _ALL_INPUTS = 512
+_SMALL_NUMBER = 16
+_DEEP_ENOUGH = 4
+"""A level that unwinds this far on inputs of full width says more than a deeper one on narrow inputs."""
 # Allowances, in units of work
 _TESTING = 40_000
 _SHRINKING = 30_000
@@ -36,60 +40,33 @@ _TESTING_ALL = 400_000
 _WARNINGS = 30_000
 
 
-class Run(NamedTuple):
-    values: Valuation
-    outcome: Outcome
-
-
 class _Refuted(Exception):
     def __init__(self, run: Run) -> None:
         self.run = run
 
 
-@dataclass
-class Findings:
-    shape: Shape
-    failures: dict[Key, Run] = field(default_factory=dict)
-    """A replayed run for each failure."""
-    runs: list[Run] = field(default_factory=list)
-    """All the runs that passed or failed."""
-    cut: list[Valuation] = field(default_factory=list)
-    """The inputs whose runs were too long."""
-    level: Level | None = None
-    """The last level that was searched to its end."""
-    unnarrowed: Level | None = None
-    """The last such level on inputs of full width, length and depth."""
-    reached: set[str] = field(default_factory=set)
-    """The bounds that cut `level` short."""
-    is_exhaustive: bool = False
-    has_one_input: bool = False
-    """Whether the precondition or the user pins all that the method reads, as far as can be told."""
-    is_admitted: bool = False
-    """Whether some input is known to meet the precondition."""
-    completes: bool = False
-    """Whether some run is known to pass."""
-    timed_out: bool = False
-    ill_defined: dict[Span, Run] = field(default_factory=dict)
-    """The clauses of the precondition that are ill-defined on some input."""
-
-
 class Search:
-    def __init__(self, task: Task, pins: Valuation, options: Options, budget: Budget) -> None:
+    def __init__(self, domain: Domain, options: Options, budget: Budget) -> None:
+        """It searches the inputs that agree with the domain's pins, and works out the ranges by itself."""
         self._options, self._budget = options, budget
-        self._machine = Machine(task, budget)
-        self.findings = Findings(Shape(task, pins))
+        self._domain = domain.pinned(domain.pins)
+        self._machine = Machine(domain.task, budget)
+        self.findings = Findings(self._domain)
         self._unshrunk: list[Key] = []
-        self._doubtful: list[Site] = []
-        """The clauses of the precondition that may be ill-defined."""
+        self._maybe_ill_defined: list[Site] = []
+        """Clauses of the precondition."""
         self._tolerated: Collection[Key] | None = None
-        self._seen: set[tuple[tuple[str, object], ...]] = set()
+        self._seen: set[Input] = set()
         self._has_tried_all = False
+        self._unevaluated: list[Input] = []
+        """The small inputs on which the method ended, and its contract then ran out of fuel."""
 
     def run(self) -> Findings:
         """Search until the schedule or the time ends, and shrink what is found."""
         try:
             self._test(())
             self._model_check()
+            self._finish_evaluating()
             self._shrink()
             self._explore()
             self._shrink()
@@ -98,118 +75,144 @@ class Search:
             self.findings.timed_out = True
         return self.findings
 
-    def refute(self, first: Iterable[Valuation], tolerated: Collection[Key] = ()) -> Run | None:
+    def refute(self, first: Iterable[Input], tolerated: Collection[Key] = ()) -> Run | None:
         """The same search, which starts with these inputs and ends at the first failure that is not tolerated."""
         self._tolerated = tolerated
         try:
             self._test(first)
             self._model_check()
+            self._finish_evaluating()
         except _Refuted as refuted:
             return refuted.run
         return None
 
-    def _attempt(self, values: Valuation, fuel: int = FUEL) -> Outcome:
-        findings = self.findings
-        outcome = self._machine.run(build_state(findings.shape, values), fuel=fuel)
+    def _attempt(self, input: Input, fuel: int = FUEL) -> Outcome:
+        findings, state = self.findings, build_state(self._domain, input)
+        outcome = self._machine.run(state, fuel=fuel)
+        run = Run(state.input, outcome)
         findings.is_admitted |= outcome.admitted
-        findings.completes |= outcome.status == "pass"
-        if outcome.status == "cut":
-            findings.cut.append(values)
-        if outcome.status in ("pass", "fail"):
-            findings.runs.append(Run(values, outcome))
+        findings.completes |= outcome.status is Status.PASS
+        if outcome.bound:
+            self._note_cut(run, outcome.bound, fuel)
+        if outcome.status in (Status.PASS, Status.FAIL):
+            findings.runs.append(run)
         if outcome.key and self._tolerated is not None and outcome.key not in self._tolerated:
-            raise _Refuted(Run(values, outcome))
+            raise _Refuted(run)
         if outcome.key and outcome.key not in findings.failures:
-            findings.failures[outcome.key] = Run(values, outcome)
+            findings.failures[outcome.key] = run
             self._unshrunk.append(outcome.key)
-        self._note_ill_defined(values, outcome)
+        self._note_ill_defined(run)
         return outcome
 
-    def _note_ill_defined(self, values: Valuation, outcome: Outcome) -> None:
-        if outcome.status == "exclude" and outcome.site and outcome.site.kind == "undefined-contract":
-            self.findings.ill_defined.setdefault(outcome.site.span, Run(values, outcome))
+    def _note_cut(self, run: Run, bound: Bound, fuel: int) -> None:
+        findings = self.findings
+        findings.cut.append(run.input)
+        if run.outcome.site and run.outcome.site.bound:
+            findings.cut_sites.add(bound)
+        if bound.kind is BoundKind.QUANTIFIER:
+            findings.undecided = findings.undecided or run
+        elif bound == LONGEST_RUN and run.outcome.finish and is_small(run.input):
+            if fuel < REPLAY_FUEL:
+                self._unevaluated.append(run.input)
+            else:
+                findings.undecided = findings.undecided or run
 
-    def _test(self, first: Iterable[Valuation]) -> None:
-        budget, findings, effort = self._budget, self.findings, self._options.effort
+    def _note_ill_defined(self, run: Run) -> None:
+        site = run.outcome.site
+        if run.outcome.status is Status.EXCLUDE and site and site.kind is FailureKind.UNDEFINED_CONTRACT:
+            self.findings.ill_defined.setdefault(site.span, run)
+
+    def _test(self, first: Iterable[Input]) -> None:
+        budget, findings, effort, task = self._budget, self.findings, self._options.effort, self._domain.task
         with budget.allowance(_TESTING * effort):
-            for values in first:
-                self._attempt(values)
-        self._doubtful = ranges.narrow(findings.shape, budget)
-        sampler = Sampler(findings.shape)
-        every = None if _makes_choices(findings.shape.task) else sampler.all_inputs(_ALL_INPUTS * effort)
+            for input in first:
+                self._attempt(input)
+        self._maybe_ill_defined = ranges.narrow(self._domain, budget)
+        sampler = Sampler(self._domain)
+        makes_choices = any(isinstance(each, Choose) for each in task.instructions())
+        every = None if makes_choices else sampler.all_inputs(_ALL_INPUTS * effort)
         findings.has_one_input = sampler.varies_only_in_length
         if findings.has_one_input:
             # The one run is likely to be traced anyway, and then one compilation serves both.
-            self._machine = Machine(findings.shape.task, budget, traced=True)
+            self._machine = Machine(task, budget, traced=True)
         if every is not None:
             with budget.allowance(_TESTING_ALL * effort):
                 fuel = REPLAY_FUEL * effort if len(every) == 1 else FUEL * effort
-                statuses = {self._attempt(values, fuel).status for values in every}
-                findings.is_exhaustive = "cut" not in statuses
+                if Status.CUT not in {self._attempt(input, fuel).status for input in every}:
+                    findings.covered = frozenset()
         self._has_tried_all = findings.is_exhaustive or findings.has_one_input
         if not findings.is_exhaustive:
             with budget.allowance(_TESTING * effort):
                 self._sample(sampler.samples(), 1 if self._has_tried_all else _TESTS * effort)
+
+    def _finish_evaluating(self) -> None:
+        """A pass must not rest on leaving out the runs on which the contract is too hard to evaluate."""
+        findings = self.findings
+        if self._unevaluated and not (findings.failures or findings.undecided or findings.is_exhaustive):
+            self._attempt(self._unevaluated[0], REPLAY_FUEL)
 
     def _explore(self) -> None:
         """More runs, most of them near the failing ones, as evidence for the ranking and as tests for fixes."""
         findings = self.findings
         if not findings.failures or self._has_tried_all:
             return
-        sampler, failing = Sampler(findings.shape, seed=1), list(findings.failures.values())
+        sampler, failing = Sampler(self._domain, seed=1), list(findings.failures.values())
 
-        def nearby() -> Iterator[Valuation]:
+        def nearby() -> Iterator[Input]:
             for run in list(failing):
-                yield from sampler.adjacent(run.values)
+                yield from sampler.adjacent(run.input)
             for count, sample in enumerate(sampler.samples()):
-                yield sample if count % 3 == 2 else sampler.neighbor(failing[count // 2 % len(failing)].values)
+                yield sample if count % 3 == 2 else sampler.neighbor(failing[count // 2 % len(failing)].input)
                 if findings.runs[-1].outcome.key and findings.runs[-1] is not failing[-1]:
                     failing.append(findings.runs[-1])
 
         with self._budget.allowance(_TESTING * self._options.effort):
             self._sample(nearby(), 2 * _TESTS * self._options.effort)
 
-    def _sample(self, samples: Iterator[Valuation], count: int) -> None:
+    def _sample(self, samples: Iterator[Input], count: int) -> None:
         """Go on for longer while few inputs meet the precondition, and stop early where all inputs are alike."""
         admitted, seen, known = 0, self._seen, len(self._seen)
-        for tried, values in enumerate(itertools.islice(samples, 4 * count)):
-            self._budget.spend(15 + 3 * len(values))
-            if (signature := tuple(values.items())) not in seen:
-                seen.add(signature)
-                admitted += self._attempt(values).admitted
+        for tried, input in enumerate(itertools.islice(samples, 4 * count)):
+            self._budget.spend(15 + 3 * input.size)
+            if input not in seen:
+                seen.add(input)
+                admitted += self._attempt(input).admitted
             if admitted >= count or len(seen) - known < tried // 4 - 4:
                 return
 
     def _model_check(self) -> None:
         findings, budget = self.findings, self._budget
-        schedule = Schedule(self._options, has_arrays=any(each.holds_scalars for each in findings.shape.nodes))
+        has_arrays = any(isinstance(each, ArrayShape) for each in self._domain.schema.shapes)
+        schedule, has_wide_level = Schedule(self._options, has_arrays=has_arrays), False
         while (level := schedule.level) and not findings.is_exhaustive:
-            has_answer, spent = bool(findings.level and (findings.completes or findings.failures)), budget.spent
-            allowance = schedule.allowance(has_answer=has_answer, has_failure=bool(findings.failures))
+            has_answer, spent = findings.is_covered and bool(findings.completes or findings.failures), budget.spent
+            allowance, reached = schedule.allowance(has_answer=has_answer, has_failure=bool(findings.failures)), None
             with budget.allowance(allowance), Solver(budget) as solver:
-                self._search_level(level, solver)
-            if findings.level is level:
-                schedule.finished(findings.reached, budget.spent - spent if has_answer else 0)
-            else:
+                reached = self._search_level(level, solver)
+            if reached is None:
                 schedule.gave_up(has_answer=has_answer, has_failure=bool(findings.failures))
+                continue
+            schedule.finished(reached, budget.spent - spent if has_answer else 0)
+            # What each level covers is true by itself, so the verdict states the one that says most.
+            is_wide = all(each.kind is not BoundKind.INPUT_BITS for each in reached)
+            if is_wide or not has_wide_level:
+                findings.covered = reached
+                has_wide_level = is_wide and level.unwind >= _DEEP_ENOUGH
 
-    def _search_level(self, level: Level, solver: Solver) -> None:
+    def _search_level(self, level: Level, solver: Solver) -> frozenset[Bound]:
+        """Returns the bounds that cut the level short."""
         findings = self.findings
-        model, unconfirmed = Model(findings.shape, level, solver), set[str]()
-        for site, values in model.counterexamples(findings.failures):
-            outcome = self._attempt(values, REPLAY_FUEL)
+        model, unconfirmed = Model(self._domain, level, solver), set[Bound]()
+        for site, input in model.counterexamples(findings.failures):
+            outcome = self._attempt(input, REPLAY_FUEL)
             if site.key not in findings.failures:
-                unconfirmed.add(outcome.site.template if outcome.site and outcome.status == "cut" else "replay")
+                unconfirmed.add(outcome.bound or LONGEST_RUN)
         if not (findings.completes or findings.failures):
             if passing := model.passing():
                 self._attempt(passing, REPLAY_FUEL)
             findings.completes |= model.can_complete()
             findings.is_admitted |= findings.completes or model.can_be_admitted()
-        findings.reached = model.bounds_reached() | unconfirmed
-        findings.level = level
-        if findings.reached.isdisjoint(("bits", "length", "cells", "depth")):
-            findings.unnarrowed = level
-        findings.is_exhaustive = not findings.reached
+        return frozenset(model.bounds_reached() | unconfirmed)
 
     def _shrink(self) -> None:
         findings = self.findings
@@ -218,56 +221,51 @@ class Search:
             findings.failures[key] = self._shrunk(key, findings.failures[key])
 
     def _shrunk(self, key: Key, run: Run) -> Run:
-        shape, fuel = self.findings.shape, max(FUEL, 2 * run.outcome.fuel)
-        smallest = run
+        smallest, fuel = run, max(FUEL, 2 * run.outcome.fuel)
 
-        def still_fails(values: Valuation) -> bool:
+        def still_fails(input: Input) -> bool:
             nonlocal smallest
-            self._budget.spend(10 + len(values))
-            outcome = self._machine.run(build_state(shape, values), fuel=fuel)
+            self._budget.spend(10 + input.size)
+            state = build_state(self._domain, input)
+            outcome = self._machine.run(state, fuel=fuel)
             if outcome.key == key:
-                smallest = Run(values, outcome)
+                smallest = Run(state.input, outcome)
             return outcome.key == key
 
         with self._budget.allowance(_SHRINKING + run.outcome.fuel):
-            Shrinker(shape, run.values, still_fails).shrink()
+            shrink(self._domain, run.input, still_fails)
         return smallest
 
     def _find_ill_defined(self) -> None:
-        """The narrowed ranges hide the inputs that are left out, so this asks about a shape without them."""
+        """The narrowed ranges hide the inputs that are left out, so this asks about a domain without them."""
         findings = self.findings
-        if not self._doubtful:
+        if not self._maybe_ill_defined:
             return
-        shape = Shape(findings.shape.task, findings.shape.pins)
+        domain = self._domain.pinned(self._domain.pins)
 
-        def note(values: Valuation) -> None:
-            self._note_ill_defined(values, self._machine.run(build_state(shape, values)))
+        def note(input: Input) -> None:
+            self._note_ill_defined(Run(input, self._machine.run(build_state(domain, input))))
 
         with self._budget.allowance(_WARNINGS), Solver(self._budget) as solver:
-            for values, _ in findings.runs[:1]:
-                # Most often an array is too short.
-                note({name: () if name.endswith("[]") else each for name, each in values.items()} | dict(shape.pins))
-            if spans := [site.span for site in self._doubtful if site.span not in findings.ill_defined]:
-                model = Model(shape, Level(1), solver, precondition_only=True)
+            for run in findings.runs[:1]:
+                note(without_cells(domain, run.input))  # Most often an array is too short.
+            if spans := [site.span for site in self._maybe_ill_defined if site.span not in findings.ill_defined]:
+                model = Model(domain, Level(1), solver, precondition_only=True)
                 for found in filter(None, map(model.ill_defined, dict.fromkeys(spans))):
                     note(found)
 
 
 def unpinned(findings: Findings, options: Options, budget: Budget) -> Findings:
     """The failures of given inputs, among the runs of all inputs: a ranking and a fix must not rest on one alone."""
-    if not (findings.shape.pins and findings.failures) or findings.timed_out:
+    if not (findings.domain.is_pinned and findings.failures) or findings.timed_out:
         return findings
-    shape, machine = Shape(findings.shape.task, {}), Machine(findings.shape.task, budget)
-    given = findings.failures
-    if any(machine.run(build_state(shape, run.values), fuel=REPLAY_FUEL).key != key for key, run in given.items()):
-        return findings  # The given objects lie beyond the shapes that are searched.
-    wider = Search(shape.task, {}, options, budget).run()
+    wider, given = Search(findings.domain.pinned(Input()), options, budget).run(), findings.failures
     if wider.timed_out:
         return findings
     wider.failures = given | {key: run for key, run in wider.failures.items() if key not in given}
     return wider
 
 
-def _makes_choices(task: Task) -> bool:
-    blocks = (block for function in task.functions.values() for block in function.blocks)
-    return any(isinstance(each, Choose) for block in blocks for each in block.instructions)
+def is_small(input: Input) -> bool:
+    """Whether a run on it has no excuse for being long."""
+    return all(abs(each) <= _SMALL_NUMBER for each in input.numbers())

@@ -11,20 +11,22 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from heapq import heappop, heappush
-from typing import Any
+from typing import Any, NamedTuple
 
 from locfaults.ir import core
-from locfaults.ir.core import MAX_CELLS, Routine, Site, Var
+from locfaults.ir.bounds import LONGEST_ARRAY, MAX_CELLS, Bound, BoundKind
+from locfaults.ir.core import Choice, Routine, Var
 from locfaults.ir.graph import Block, Branch, Function, Goto, Return, Throw
+from locfaults.ir.sites import Site, Status
+from locfaults.ir.sorts import BIGINT, MARK, Scalar
 from locfaults.ir.task import Task
-from locfaults.ir.types import BIGINT, HIDDEN
 from locfaults.sat.term import Term
 from locfaults.sat.terms import Terms
 from locfaults.symbolic.inputs import Inputs
 from locfaults.symbolic.memory import Memory, State
 from locfaults.symbolic.values import Heap, Ref, same
 
-_RESULT = Var(-1, HIDDEN)
+_RESULT = Var(-1, MARK)
 _RETURNED, _THROWN = 1 << 30, (1 << 30) + 1
 """Where the states that leave a function wait, as if at two blocks after all the others."""
 _CERTAIN_STEPS = 2_000
@@ -34,6 +36,15 @@ _STEP_COST = 3
 
 class Finished(Exception):
     """Ends a symbolic run that has reached what it was for."""
+
+
+class Made(NamedTuple):
+    """One execution of a `Choose`."""
+
+    is_new: Term
+    """The run comes here, and has not made this choice with these arguments before."""
+    arguments: list[Any]
+    value: Term
 
 
 @dataclass
@@ -61,18 +72,19 @@ class Frame:
 class Machine:
     def __init__(self, task: Task, terms: Terms, inputs: Inputs, unwind: int) -> None:
         self.task, self.terms, self.unwind = task, terms, unwind
-        self.memory = Memory(terms, inputs)
+        self.memory = Memory(terms, inputs, self._cut_in)
         self.alive = terms.true
         """The run has not stopped so far."""
         self.admitted = terms.false
         """The run has met the precondition."""
         self.stops: list[tuple[Site, Term]] = []
-        self.cuts: list[tuple[str, Term]] = []
-        """Where a bound ends a run: `loops`, `recursion`, `arrays`, or the words of a site."""
-        self.choices: dict[str, list[tuple[Term, list[Any], Term]]] = {}
-        """By name, each `Choose`: the condition under which it is new, its arguments and its value."""
+        self.cuts: list[tuple[Bound, Term]] = []
+        """Where a bound ends a run."""
+        self.choices: dict[Choice, list[Made]] = {}
         self.blame: Site | None = None
         """Inside a call from a contract: where a failure is reported."""
+        self.caller: Site | None = None
+        """Inside the library: the user's call."""
         self._inputs = inputs
         self._call_guard = terms.true
         """The condition under which the current function was called."""
@@ -83,9 +95,10 @@ class Machine:
             core.Assign: self._assign,
             core.Check: self.check,
             core.Call: self.call,
-            core.Store: lambda each, state, _: self.memory.store(each, state, self.here(state)),
+            core.Store: self._store,
             core.Visit: lambda *_: None,
             core.Observe: lambda *_: None,
+            core.Finish: lambda *_: None,
             core.New: self._new,
             core.NewArray: self._new_array,
             core.Mark: self._mark,
@@ -167,7 +180,7 @@ class Machine:
         for loop in frame.loops:
             loop.was_left |= target > loop.end and not self._is_demanded(loop, frame)
         if target <= frame.block.index and not self._may_iterate(frame, state):
-            self._cut("loops", self.here(state))
+            self._cut(Bound(BoundKind.ITERATIONS, self.unwind), self.here(state))
         elif target in frame.pending:
             frame.pending[target] = self.memory.join(frame.pending[target], state)
         else:
@@ -195,27 +208,33 @@ class Machine:
 
     def stop(self, site: Site, condition: Term) -> None:
         if condition.hi:
-            if site.action == "cut":
-                self._cut(site.template, condition)
-                return
-            if self.blame and site.action == "fail":
+            site = site.seen_from(self.caller)
+            if self.blame and site.status is Status.FAIL:
                 site = self.blame
+            if site.bound:
+                self._cut(site.bound, condition)
+                return
             self.stops.append((site, self.terms.and_(self.alive, condition)))
             self.alive = self.terms.and_(self.alive, self.terms.not_(condition))
 
-    def _cut(self, bound: str, condition: Term) -> None:
+    def _cut(self, bound: Bound, condition: Term) -> None:
         if condition.hi:
             self.cuts.append((bound, self.terms.and_(self.alive, condition)))
             self.alive = self.terms.and_(self.alive, self.terms.not_(condition))
 
+    def _cut_in(self, bound: Bound, state: State, condition: Term) -> None:
+        self._cut(bound, self.terms.and_(self.here(state), condition))
+
     # Instructions. Each returns true if no run goes on after it.
 
     def _assign(self, instruction: core.Assign, state: State, _: Frame) -> None:
-        value, type = self.memory.evaluate(instruction.value, state), instruction.target.type
+        value, sort = self.memory.evaluate(instruction.value, state), instruction.target.sort
         # A checked result is known to fit its type. Its exact term is kept while that is cheap, since a contract
         # is likely to hold the very same term.
-        if type.bounds and type is not BIGINT and value.hi - value.lo > 16 * (type.bounds[1] - type.bounds[0]) ** 2:
-            value = self.terms.assume_range(value, *type.bounds)
+        if isinstance(sort, Scalar) and sort is not BIGINT:
+            low, high = sort.bounds
+            if value.hi - value.lo > 16 * (high - low) ** 2:
+                value = self.terms.assume_range(value, low, high)
         state.variables[instruction.target] = self.assigned(instruction, value, state) if instruction.point else value
 
     def check(self, instruction: core.Check, state: State, frame: Frame) -> bool:
@@ -225,9 +244,9 @@ class Machine:
             return False
         if site.exception and self.task.may_catch(site.exception):
             thrown = State(terms.and_(state.guard, terms.not_(holds)), {}, state.heap)
-            exception = self.memory.allocate(site.exception, thrown)
+            exception = self.memory.new(site.exception, thrown)
             for instance in filter(None, exception):
-                instance.origin = site
+                instance.origin = site.seen_from(self.caller)
             self._throw(exception, thrown.guard, thrown.heap, state, frame)
             state.guard = terms.and_(state.guard, holds)
         else:
@@ -235,21 +254,21 @@ class Machine:
         return not holds.hi
 
     def call(self, call: core.Call, state: State, frame: Frame) -> bool:
-        terms, outer, blame, here = self.terms, self._call_guard, self.blame, self.here(state)
+        terms, here, outer = self.terms, self.here(state), (self._call_guard, self.blame, self.caller)
         is_counted = call.callee in self.task.recursive and not state.guard.lo and not self.is_certain(state)
         if self._depth[call.callee] + is_counted > self.unwind + 1 or self._open_calls > max(
             _CERTAIN_STEPS, self.unwind
         ):
-            self._cut("recursion", here)
+            self._cut(Bound(BoundKind.RECURSION, self.unwind), here)
             return True
         arguments = [self.memory.evaluate(each, state) for each in call.arguments]
-        self._call_guard, self.blame = here, blame or call.blame
+        self._call_guard, self.blame, self.caller = here, self.blame or call.blame, call.caller or self.caller
         self._depth[call.callee] += is_counted
         self._open_calls += 1
         ends = self._execute(self.task.functions[call.callee], arguments, state.heap)
         self._open_calls -= 1
         self._depth[call.callee] -= is_counted
-        self._call_guard, self.blame = outer, blame
+        self._call_guard, self.blame, self.caller = outer
         if (thrown := ends.get(_THROWN)) and call.blame:
             self.stop(call.blame, terms.and_(here, thrown.guard))
         elif thrown:
@@ -264,15 +283,18 @@ class Machine:
         if self._precondition_only:
             raise Finished
 
+    def _store(self, instruction: core.Store, state: State, _: Frame) -> None:
+        site = instruction.site and instruction.site.seen_from(self.caller)
+        self.memory.store(instruction, state, self.here(state), site)
+
     def _new(self, instruction: core.New, state: State, _: Frame) -> None:
-        state.variables[instruction.target] = self.memory.allocate(instruction.type, state)
+        state.variables[instruction.target] = self.memory.new(instruction.sort, state)
 
     def _new_array(self, instruction: core.NewArray, state: State, _: Frame) -> None:
         terms, length = self.terms, self.memory.evaluate(instruction.length, state)
-        original = self.memory.evaluate(instruction.copy_of, state) if instruction.copy_of else None
-        if original is None:
-            self._cut("arrays", terms.and_(self.here(state), terms.lt(terms.const(MAX_CELLS), length)))
-        state.variables[instruction.target] = self.memory.allocate(instruction.type, state, length, original)
+        if not instruction.copies:
+            self._cut_in(LONGEST_ARRAY, state, terms.lt(terms.const(MAX_CELLS), length))
+        state.variables[instruction.target] = self.memory.new_array(instruction, length, state)
 
     def _mark(self, instruction: core.Mark, state: State, _: Frame) -> None:
         state.variables[instruction.target] = self.memory.snapshot(state)
@@ -295,24 +317,23 @@ class Machine:
             self.stop(instruction.site, self.terms.all_of([self.here(state), *unchanged]))
 
     def _choose(self, instruction: core.Choose, state: State, _: Frame) -> None:
-        terms, bounds = self.terms, instruction.target.type.bounds
-        assert bounds
+        terms = self.terms
         arguments = [self.memory.evaluate(each, state) for each in instruction.arguments]
-        earlier = self.choices.setdefault(instruction.name, [])
+        earlier = self.choices.setdefault(instruction.choice, [])
         terms.budget.spend(len(earlier))
         repeats = [
             (terms.all_of([ran, *(same(terms, a, b) for a, b in zip(given, arguments, strict=True))]), value)
             for ran, given, value in earlier
         ]
-        chosen = self._inputs.choose(instruction.name, sum(not each.hi for each, _ in repeats), bounds)
+        chosen = self._inputs.choose(instruction.choice, sum(not each.hi for each, _ in repeats))
         for is_repeat, value in repeats:
             chosen = terms.ite(is_repeat, value, chosen)
-        is_first = terms.and_(self.here(state), terms.not_(terms.any_of([each for each, _ in repeats])))
-        if is_first.hi:
-            earlier.append((is_first, arguments, chosen))
+        is_new = terms.and_(self.here(state), terms.not_(terms.any_of([each for each, _ in repeats])))
+        if is_new.hi:
+            earlier.append(Made(is_new, arguments, chosen))
         state.variables[instruction.target] = chosen
 
     def _escape(self, instruction: core.Escape, state: State, _: Frame) -> None:
-        for instance, guard in self.memory.evaluate(instruction.exception, state).items():
+        for instance, guard in self.memory.options(instruction.exception, state).items():
             if instance and instance.origin:
                 self.stop(instance.origin, self.terms.and_(self.here(state), guard))

@@ -9,12 +9,17 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from locfaults.ir import core
+from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.operators import OPERATORS
-from locfaults.ir.types import ArrayType, ClassType, Field, Type
+from locfaults.ir.sites import Site
+from locfaults.ir.sorts import ArraySort, ClassSort, Field, Sort
 from locfaults.sat.term import Term
 from locfaults.sat.terms import Terms
 from locfaults.symbolic.inputs import Inputs
-from locfaults.symbolic.values import Filled, Heap, Instance, Ref, default, merge, null, same
+from locfaults.symbolic.values import EnumRef, Filled, Heap, Instance, Ref, default, merge, null, options, same
+
+_ROWS = 8
+"""A frame check looks through this many cells of an array of references, or as many as the array surely has."""
 
 
 @dataclass(slots=True)
@@ -38,13 +43,15 @@ class _Write(NamedTuple):
     condition: Term
     instance: Instance | None
     place: Field | Term
-    site: core.Site
+    site: Site
 
 
 class Memory:
-    def __init__(self, terms: Terms, inputs: Inputs) -> None:
+    def __init__(self, terms: Terms, inputs: Inputs, cut: Callable[[Bound, State, Term], None]) -> None:
+        """`cut` ends the runs of a state that meet a condition."""
         self.terms = terms
         self._inputs = inputs
+        self._cut = cut
         self._born = 0
         self._writes: list[_Write] = []
         self._null = null(terms)
@@ -65,51 +72,89 @@ class Memory:
             return build(*[self.evaluate(each, state) for each in operands])
         match expr:
             case core.Member() | core.Cell():
-                index = expr.index if isinstance(expr, core.Member) else self.evaluate(expr.index, state)
-                found = [(guard, self._read(state.heap, each, index)) for each, guard in self._holders(expr, state)]
-                return self._one_of(found, expr.field.type if isinstance(expr, core.Member) else expr.element)
+                return self._load(expr, state)
+            case core.EnumConstant():
+                return self.constant(expr.sort, self.evaluate(expr.ordinal, state))
             case core.Same():
                 return same(terms, self.evaluate(expr.left, state), self.evaluate(expr.right, state))
             case core.SameClass():
-                pairs = product(self.evaluate(expr.left, state).items(), self.evaluate(expr.right, state).items())
-                return terms.any_of([terms.and_(p, q) for (a, p), (b, q) in pairs if a and b and a.type is b.type])
+                pairs = product(self.options(expr.left, state).items(), self.options(expr.right, state).items())
+                return terms.any_of([terms.and_(p, q) for (a, p), (b, q) in pairs if a and b and a.sort is b.sort])
             case core.Length():
-                lengths = [(guard, each.length) for each, guard in self.evaluate(expr.target, state).items() if each]
+                lengths = [(guard, each.length) for each, guard in self.options(expr.target, state).items() if each]
                 return self._one_of(lengths, None)
             case core.Static():
-                return self._held(state.heap, expr.field)
+                return self._within_bounds(self._held(state.heap, expr.field), state)
             case core.IsInstance(target, wanted, exactly):
                 return self._where(
-                    target, state, lambda it: it.type is wanted if exactly else it.type.is_subtype(wanted)
+                    target, state, lambda it: it.sort is wanted if exactly else it.sort.is_subtype(wanted)
                 )
             case core.IsFresh(target, mark):
                 return self._where(target, state, lambda it: it.born > state.variables[mark].born)
             case core.Accepts(target, value):
                 refused = [
-                    terms.and_(guard, self._where(value, state, partial(_is_refused_by, array.type)))
-                    for array, guard in _arrays(self.evaluate(target, state))
+                    terms.and_(guard, self._where(value, state, partial(_is_refused_by, array.sort)))
+                    for array, guard in _arrays(self.options(target, state))
                 ]
                 return terms.not_(terms.any_of(refused))
         raise AssertionError(expr)
 
+    def options(self, reference: core.Expr, state: State) -> Ref:
+        return options(self.evaluate(reference, state))
+
+    def constant(self, enum: ClassSort, ordinal: Term) -> EnumRef:
+        """The constant with this ordinal, or null for -1."""
+        return self._inputs.constants(enum).at(ordinal)
+
+    def ordinal(self, reference: Ref | EnumRef, enum: ClassSort) -> Term:
+        """The inverse of `constant`."""
+        if isinstance(reference, EnumRef) and reference.constants.sort is enum:
+            return reference.ordinal
+        found = [
+            (guard, each.initial(0) if each and each.sort is enum else self.terms.const(-1))
+            for each, guard in options(reference).items()
+        ]
+        ordinal: Term = self._one_of(found, None)
+        return ordinal
+
+    def _load(self, place: core.Member | core.Cell, state: State) -> Any:
+        target = self.evaluate(place.target, state)
+        if isinstance(place, core.Cell):
+            index, sort = self.evaluate(place.index, state), place.element
+        elif isinstance(target, EnumRef) and place.index == 0 and _has(target.constants.sort, place):
+            return target.ordinal
+        else:
+            index, sort = place.index, place.field.sort
+        found = [(guard, self._read(state.heap, each, index)) for each, guard in self._holders(target, place)]
+        return self._within_bounds(self._one_of(found, sort), state)
+
+    def _within_bounds(self, value: Any, state: State) -> Any:
+        """Cut the runs that have read an input object that a bound leaves out."""
+        if type(value) is not Ref or not any(each and each.beyond for each in value):
+            return value
+        for each, guard in value.items():
+            if each and each.beyond:
+                self._cut(each.beyond, state, guard)
+        kept = Ref({each: guard for each, guard in value.items() if not (each and each.beyond)})
+        return kept if len(kept) > 1 else Ref({next(iter(kept), None): self.terms.true})
+
     def _where(self, target: core.Expr, state: State, test: Callable[[Instance], bool]) -> Term:
         """The condition under which a reference holds an object that passes the test."""
-        options = self.evaluate(target, state)
-        guards = [guard for each, guard in options.items() if each and test(each)]
-        return self.terms.true if len(guards) == len(options) else self.terms.any_of(guards)
+        held = self.options(target, state)
+        guards = [guard for each, guard in held.items() if each and test(each)]
+        return self.terms.true if len(guards) == len(held) else self.terms.any_of(guards)
 
-    def _one_of(self, found: list[tuple[Term, Any]], type: Type | None) -> Any:
+    def _one_of(self, found: list[tuple[Term, Any]], sort: Sort | None) -> Any:
         if not found:
-            return default(self.terms, type) if type else self.terms.false
+            return default(self.terms, sort) if sort else self.terms.false
         value = found[0][1]
         for guard, other in found[1:]:
             value = merge(self.terms, guard, other, value)
         return value
 
-    def _holders(self, place: core.Member | core.Cell, state: State) -> list[tuple[Instance, Term]]:
+    def _holders(self, target: Ref | EnumRef, place: core.Member | core.Cell) -> list[tuple[Instance, Term]]:
         """Null and the objects of other types are left out: a check has ended the runs in which they are meant."""
-        options = self.evaluate(place.target, state).items()
-        found = [(each, guard) for each, guard in options if each and _has(each.type, place)]
+        found = [(each, guard) for each, guard in options(target).items() if each and _has(each.sort, place)]
         return [(found[0][0], self.terms.true)] if len(found) == 1 else found
 
     def _held(self, heap: Heap, key: Any) -> Any:
@@ -122,8 +167,9 @@ class Memory:
             return self._held(heap, (instance, index))
         return self._held(heap, (instance, None)).read(index)
 
-    def store(self, instruction: core.Store, state: State, here: Term) -> None:
-        terms, place, site = self.terms, instruction.place, instruction.site
+    def store(self, instruction: core.Store, state: State, here: Term, site: Site | None) -> None:
+        """`site` is where a frame check fails on this write."""
+        terms, place = self.terms, instruction.place
         value, heap = self.evaluate(instruction.value, state), dict(state.heap)
         terms.budget.spend(1 + len(heap) // 64)
         if isinstance(place, core.Static):
@@ -132,7 +178,7 @@ class Memory:
                 self._writes.append(_Write(here, None, place.field, site))
         else:
             where = place.field if isinstance(place, core.Member) else self.evaluate(place.index, state)
-            for instance, guard in self._holders(place, state):
+            for instance, guard in self._holders(self.evaluate(place.target, state), place):
                 key = instance, place.index if isinstance(place, core.Member) else None
                 if guard.lo and isinstance(place, core.Member):
                     heap[key] = value
@@ -143,21 +189,28 @@ class Memory:
                     self._writes.append(_Write(terms.and_(here, guard), instance, where, site))
         state.heap = heap
 
-    def allocate(self, type: Type, state: State, length: Term | None = None, copy_of: Ref | None = None) -> Ref:
+    def new(self, sort: ClassSort, state: State) -> Ref:
         terms = self.terms
-        if copy_of is not None:
-            copies = [(guard, self._copy(each, state)) for each, guard in _arrays(copy_of)]
-            copy: Ref = self._one_of(copies, type)
-            return copy
-        if isinstance(type, ArrayType):
-            cells = Filled(terms, default(terms, type.element))
-            return self._add(Instance(type, lambda _: cells, length or terms.false), state)
-        assert isinstance(type, ClassType)
-        return self._add(Instance(type, lambda index: default(terms, type.layout[index].type), terms.false), state)
+        return self._add(Instance(sort, lambda index: default(terms, sort.layout[index].sort), terms.false), state)
+
+    def new_array(self, instruction: core.NewArray, length: Term, state: State) -> Ref:
+        if instruction.like is None:
+            return self._blank(instruction.sort, length, state)
+        found = [
+            (guard, self._copy(each, state) if instruction.copies else self._blank(each.sort, length, state))
+            for each, guard in _arrays(self.options(instruction.like, state))
+        ]
+        made: Ref = self._one_of(found, instruction.sort)
+        return made
+
+    def _blank(self, sort: Sort, length: Term, state: State) -> Ref:
+        assert isinstance(sort, ArraySort)
+        cells = Filled(self.terms, default(self.terms, sort.element))
+        return self._add(Instance(sort, lambda _: cells, length), state)
 
     def _copy(self, original: Instance, state: State) -> Ref:
         cells = self._held(state.heap, (original, None))
-        return self._add(Instance(original.type, lambda _: cells, original.length), state)
+        return self._add(Instance(original.sort, lambda _: cells, original.length), state)
 
     def _add(self, instance: Instance, state: State) -> Ref:
         self._born = instance.born = self._born + 1
@@ -196,7 +249,7 @@ class Memory:
             new = [key for key in state.heap if (made := _allocated(key)) and made.born > present.born]
             state.heap = {**present.heap, **{key: state.heap[key] for key in new}} if new else present.heap
 
-    def writes_outside(self, check: core.CheckFrame, state: State) -> Iterator[tuple[Term, core.Site]]:
+    def writes_outside(self, check: core.CheckFrame, state: State) -> Iterator[tuple[Term, Site]]:
         """The writes since the mark, each with the condition under which it happened and lies in no region."""
         terms, mark = self.terms, state.variables[check.mark]
         writes = [
@@ -221,15 +274,19 @@ class Memory:
         self, instance: Instance, target: core.Expr, rows: tuple[core.Expr, core.Expr] | None, state: State
     ) -> Term:
         terms = self.terms
-        options: Ref = self.evaluate(target, state)
+        held = self.options(target, state)
         if rows is None:
-            return options.get(instance, terms.false)
+            return held.get(instance, terms.false)
         first, last = (self.evaluate(each, state) for each in rows)
         found = []
-        for array, guard in ((each, guard) for each, guard in options.items() if each):
-            for index in map(terms.const, range(max(first.lo, 0), min(last.hi + 1, array.length.hi))):
+        for array, guard in _arrays(held):
+            end = min(last.hi + 1, array.length.hi, max(_ROWS, array.length.lo))
+            goes_on = terms.all_of([guard, terms.le(terms.const(end), last), terms.lt(terms.const(end), array.length)])
+            self._cut(Bound(BoundKind.OBJECT_CELLS, end), state, goes_on)
+            for index in map(terms.const, range(max(first.lo, 0), end)):
                 terms.budget.spend(1)
-                holds = self._read(state.heap, array, index).get(instance, terms.false)
+                row = self._within_bounds(self._read(state.heap, array, index), state)
+                holds = options(row).get(instance, terms.false)
                 inside = terms.le(first, index), terms.le(index, last), terms.lt(index, array.length)
                 found.append(terms.all_of([guard, holds, *inside]))
         return terms.any_of(found)
@@ -237,7 +294,7 @@ class Memory:
     def instances(self, state: State) -> list[Instance]:
         """The objects that the state holds in a variable or has written."""
         refs = [each for each in (*state.variables.values(), *state.heap.values()) if isinstance(each, Ref)]
-        return list(dict.fromkeys(instance for ref in refs for instance in ref if instance))
+        return list(dict.fromkeys(instance for ref in refs for instance in ref if instance and not instance.beyond))
 
 
 def _allocated(key: Any) -> Instance | None:
@@ -246,17 +303,17 @@ def _allocated(key: Any) -> Instance | None:
     return holder if isinstance(holder, Instance) and holder.born else None
 
 
-def _has(type: Type, place: core.Member | core.Cell) -> bool:
+def _has(sort: Sort, place: core.Member | core.Cell) -> bool:
     if isinstance(place, core.Member):
-        return isinstance(type, ClassType) and place.field in type.layout[place.index : place.index + 1]
-    return isinstance(type, ArrayType) and type.element.is_subtype(place.element)
+        return isinstance(sort, ClassSort) and place.field in sort.layout[place.index : place.index + 1]
+    return isinstance(sort, ArraySort) and sort.element.is_subtype(place.element)
 
 
 def _arrays(ref: Ref) -> list[tuple[Instance, Term]]:
     """A reference that was cast to an array type still lists the other objects, on whose runs the cast failed."""
-    return [(each, guard) for each, guard in ref.items() if each and isinstance(each.type, ArrayType)]
+    return [(each, guard) for each, guard in ref.items() if each and isinstance(each.sort, ArraySort)]
 
 
-def _is_refused_by(array: Type, value: Instance) -> bool:
-    assert isinstance(array, ArrayType)
-    return not value.type.is_subtype(array.element)
+def _is_refused_by(array: Sort, value: Instance) -> bool:
+    assert isinstance(array, ArraySort)
+    return not value.sort.is_subtype(array.element)

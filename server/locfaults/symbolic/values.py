@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
-from locfaults.ir.core import Site
-from locfaults.ir.types import Type
+from locfaults.ir.bounds import Bound
+from locfaults.ir.sites import Site
+from locfaults.ir.sorts import ClassSort, Sort
 from locfaults.sat.term import Term
 from locfaults.sat.terms import Terms
 
@@ -16,14 +18,16 @@ from locfaults.sat.terms import Terms
 class Instance:
     """One object or array."""
 
-    type: Type
+    sort: Sort
     initial: Callable[[Any], Any]
     """What a field holds before any write, by its index; for an array, its `Cells`."""
     length: Term
     born: int = 0
-    """Zero for an input."""
+    """Zero for an input and for the constant of an enum."""
     origin: Site | None = None
     """The check that threw it."""
+    beyond: Bound | None = None
+    """Set if it stands for the input objects that this bound leaves out. A run that reads it is cut."""
 
 
 class Ref(dict[Instance | None, Term]):
@@ -32,7 +36,42 @@ class Ref(dict[Instance | None, Term]):
     __slots__ = ()
 
 
-Value = Term | Ref
+class EnumRef:
+    """A constant of one enum, or null. It is kept as an ordinal, which costs one term where a `Ref` has many."""
+
+    def __init__(self, constants: Constants, ordinal: Term) -> None:
+        self.constants = constants
+        self.ordinal = ordinal
+        """-1 for null."""
+
+    @cached_property
+    def options(self) -> Ref:
+        terms, instances, ordinal = self.constants.terms, self.constants.instances, self.ordinal
+        possible = range(max(ordinal.lo, -1), min(ordinal.hi + 1, len(instances)))
+        return Ref({instances[each] if each >= 0 else None: terms.eq(ordinal, terms.const(each)) for each in possible})
+
+
+class Constants:
+    """The objects of one enum. But for the ordinal, their fields are blank until the task constructs them."""
+
+    def __init__(self, terms: Terms, sort: ClassSort) -> None:
+        self.terms, self.sort = terms, sort
+        self.instances = [self._instance(each) for each in range(len(sort.constants))]
+        self._refs: dict[Term, EnumRef] = {}
+
+    def at(self, ordinal: Term) -> EnumRef:
+        if ordinal not in self._refs:
+            self._refs[ordinal] = EnumRef(self, ordinal)
+        return self._refs[ordinal]
+
+    def _instance(self, ordinal: int) -> Instance:
+        def initial(index: int) -> Value:
+            return default(self.terms, self.sort.layout[index].sort) if index else self.terms.const(ordinal)
+
+        return Instance(self.sort, initial, self.terms.false)
+
+
+Value = Term | Ref | EnumRef
 Heap = dict[Any, Any]
 """What has been written: by static field, by instance and field index, or for an array by instance and `None`.
 A heap is never changed in place. An instance by itself is a key once it is allocated."""
@@ -81,7 +120,7 @@ class Listed(Cells):
             return self._cells[index.lo] if 0 <= index.lo < len(self._cells) else self._outside
         if isinstance(self._outside, Term):
             return self.terms.select(index, self._cells)
-        return _pick(self.terms, index, dict(enumerate(self._cells)), self._outside)
+        return pick(self.terms, index, dict(enumerate(self._cells)), self._outside)
 
 
 class _Placed(Cells):
@@ -95,7 +134,7 @@ class _Placed(Cells):
         if index.lo == index.hi and index.lo in self._placed:
             return self._placed[index.lo]
         below = self._below.read(index)
-        return below if index.lo == index.hi else _pick(self.terms, index, self._placed, below)
+        return below if index.lo == index.hi else pick(self.terms, index, self._placed, below)
 
     def write(self, index: Term, value: Value) -> Cells:
         if index.lo != index.hi:
@@ -125,7 +164,7 @@ class _Either(Cells):
         return merge(self.terms, self._condition, self._then.read(index), self._otherwise.read(index))
 
 
-def _pick(terms: Terms, index: Term, cells: dict[int, Value], otherwise: Value) -> Value:
+def pick(terms: Terms, index: Term, cells: dict[int, Value], otherwise: Value) -> Value:
     for place, cell in cells.items():
         if index.lo <= place <= index.hi:
             otherwise = merge(terms, terms.eq(index, terms.const(place)), cell, otherwise)
@@ -140,8 +179,11 @@ def merge(terms: Terms, condition: Term, then: Any, otherwise: Any) -> Any:
         return otherwise
     if isinstance(then, Term) and isinstance(otherwise, Term):
         return terms.ite(condition, then, otherwise)
-    if isinstance(then, Ref) and isinstance(otherwise, Ref):
-        false = terms.false
+    if isinstance(then, Ref | EnumRef) and isinstance(otherwise, Ref | EnumRef):
+        if ordinals := _ordinals(then, otherwise):
+            constants, first, second = ordinals
+            return constants.at(terms.ite(condition, first, second))
+        false, then, otherwise = terms.false, options(then), options(otherwise)
         pairs = ((each, then.get(each, false), otherwise.get(each, false)) for each in {**then, **otherwise})
         return Ref({each: guard for each, a, b in pairs if (guard := terms.ite(condition, a, b)).hi})
     if isinstance(then, Cells) and isinstance(otherwise, Cells):
@@ -152,15 +194,38 @@ def merge(terms: Terms, condition: Term, then: Any, otherwise: Any) -> Any:
 def same(terms: Terms, left: Value, right: Value) -> Term:
     if isinstance(left, Term) and isinstance(right, Term):
         return terms.eq(left, right)
-    assert isinstance(left, Ref) and isinstance(right, Ref)
+    assert not isinstance(left, Term) and not isinstance(right, Term)
     if left is right:
         return terms.true
+    if ordinals := _ordinals(left, right):
+        return terms.eq(*ordinals[1:])
+    left, right = options(left), options(right)
     return terms.any_of([terms.and_(guard, right[each]) for each, guard in left.items() if each in right])
+
+
+def options(reference: Ref | EnumRef) -> Ref:
+    return reference if isinstance(reference, Ref) else reference.options
+
+
+def _ordinals(left: Ref | EnumRef, right: Ref | EnumRef) -> tuple[Constants, Term, Term] | None:
+    """Two references as ordinals of one enum, if one is of that enum and the other is too, or is surely null."""
+    known = left if isinstance(left, EnumRef) else right
+    if not isinstance(known, EnumRef):
+        return None
+    constants, ordinals = known.constants, []
+    for each in (left, right):
+        if isinstance(each, EnumRef) and each.constants is constants:
+            ordinals.append(each.ordinal)
+        elif isinstance(each, Ref) and len(each) == 1 and None in each:
+            ordinals.append(constants.terms.const(-1))
+        else:
+            return None
+    return constants, ordinals[0], ordinals[1]
 
 
 def null(terms: Terms) -> Ref:
     return Ref({None: terms.true})
 
 
-def default(terms: Terms, type: Type) -> Value:
-    return null(terms) if type.default is None else terms.const(type.default)
+def default(terms: Terms, sort: Sort) -> Value:
+    return null(terms) if sort.default is None else terms.const(sort.default)

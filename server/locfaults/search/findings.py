@@ -1,0 +1,74 @@
+"""`Findings`: what a search has found, and within which bounds it found nothing else."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from locfaults.concrete.outcome import Outcome
+from locfaults.inputs.domain import Domain
+from locfaults.inputs.values import Input
+from locfaults.ir.bounds import Bound, BoundKind
+from locfaults.ir.sites import Key
+from locfaults.ir.task import Task
+from locfaults.source import Span
+
+
+class Run(NamedTuple):
+    input: Input
+    outcome: Outcome
+
+
+@dataclass
+class Findings:
+    domain: Domain
+    failures: dict[Key, Run] = field(default_factory=dict)
+    """A replayed run for each failure."""
+    runs: list[Run] = field(default_factory=list)
+    """All the runs that passed or failed."""
+    cut: list[Input] = field(default_factory=list)
+    """The inputs whose runs a bound ended."""
+    covered: frozenset[Bound] | None = None
+    """Every run within these bounds has been searched. `None` until some part of the search has come to its end."""
+    cut_sites: set[Bound] = field(default_factory=set)
+    """The bounds of the sites at which a test was cut, which may lie beyond what is covered."""
+    undecided: Run | None = None
+    """A run on which a clause could not be evaluated. While there is one, the method has no passing verdict."""
+    has_one_input: bool = False
+    """Whether the precondition or the user pins all that the method reads, as far as can be told."""
+    is_admitted: bool = False
+    """Whether some input is known to meet the precondition."""
+    completes: bool = False
+    """Whether some run is known to pass."""
+    timed_out: bool = False
+    ill_defined: dict[Span, Run] = field(default_factory=dict)
+    """The clauses of the precondition that are ill-defined on some input."""
+
+    @property
+    def task(self) -> Task:
+        return self.domain.task
+
+    @property
+    def is_covered(self) -> bool:
+        return self.covered is not None
+
+    @property
+    def is_exhaustive(self) -> bool:
+        """Whether the search has left no run out. The task and its schema still may."""
+        return self.is_covered and not self.covered
+
+    @property
+    def bounds(self) -> tuple[Bound, ...]:
+        """All that leaves a run out. A search that is covered and has none is a proof."""
+        uses = self.task.uses
+        unchecked = [Bound(BoundKind.UNCHECKED_CLAUSES, len(uses.unchecked))] if uses.unchecked else []
+        return _tightest([*(self.covered or ()), *self.cut_sites, *uses.bounds, *self.domain.schema.bounds, *unchecked])
+
+
+def _tightest(bounds: Iterable[Bound]) -> tuple[Bound, ...]:
+    """Of two limits on one thing, only the lower is worth stating."""
+    kept: dict[tuple[BoundKind, str | None], Bound] = {}
+    for each in sorted(bounds, key=lambda each: each.order):
+        kept.setdefault((each.kind, each.subject), each)
+    return tuple(kept.values())
