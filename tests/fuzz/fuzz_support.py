@@ -47,7 +47,7 @@ class OneFile:
     def read(self, path):
         return self.text if path == PATH else None
 
-    def java_files(self, folder):
+    def find(self, query):
         return []
 
 

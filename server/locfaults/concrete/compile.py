@@ -1,7 +1,7 @@
 """`compile_function` turns a control-flow graph into Python, once, so that a method can be run thousands of times.
 
 No text of the user's reaches the generated code: it holds only numbers and numbered names. The names in capitals
-and the helpers are those of `run.machine`.
+and the helpers are those of `concrete.machine`.
 """
 
 from __future__ import annotations
@@ -13,6 +13,7 @@ from typing import NamedTuple
 from locfaults.ir import core
 from locfaults.ir.graph import Block, Branch, Function, Goto, Return, Throw
 from locfaults.ir.operators import OPERATORS
+from locfaults.ir.sites import Site
 
 # Python refuses 100 levels of indentation and 20 nested loops.
 _MAX_INDENT = 40
@@ -27,9 +28,10 @@ class Compiled(NamedTuple):
 
 
 def compile_function(function: Function, *, traced: bool) -> Compiled:
-    if traced not in function.compiled:
-        function.compiled[traced] = _Writer(function, traced).compile()
-    compiled: Compiled = function.compiled[traced]
+    key = Compiled, traced
+    if key not in function.compiled:
+        function.compiled[key] = _Writer(function, traced).compile()
+    compiled: Compiled = function.compiled[key]
     return compiled
 
 
@@ -55,7 +57,11 @@ class _Writer:
     def compile(self) -> Compiled:
         function = self.function
         parameters = ", ".join(map(self.expression, function.parameters))
-        self.lines += f"def run({parameters}):", " global FUEL", f" FUEL -= {self.weight(0, len(function.blocks)) // 4}"
+        self.lines += (
+            f"def run({parameters}):",
+            " global FUEL, CALLER",
+            f" FUEL -= {self.weight(0, len(function.blocks)) // 4}",
+        )
         self.lines += " if FUEL < 0: starve()", " at = 0"
         self.sequence(0, len(function.blocks) - 1, " ", loops=0)
         # Constants are numbered in the text, so that equal text is compiled once, and get their own names after.
@@ -153,26 +159,23 @@ class _Writer:
             return [line, f"record(({name(instruction)}, {variable}))"] if self.traced and instruction.point else [line]
         match instruction:
             case core.Check(condition, site, values):
-                return [f"if not {text(condition)}: fail({name(site)}, {self.listed(values)})"]
+                return [f"if not {text(condition)}: fail({self.site(site)}, {self.listed(values)})"]
             case core.Visit():
                 return [f"record(({name(instruction)}, None))"] if self.traced else []
             case core.Observe(_, value):
                 return [f"record(({name(instruction)}, {text(value)}))"] if self.traced else []
-            case core.Call(target, callee, arguments, blame):
-                if blame:
-                    return [f"{text(target)} = consult({name(blame)}, {name(callee)}, {self.listed(arguments)})"]
-                return [f"{text(target)} = {name(callee)}{self.listed(arguments)}"]
+            case core.Call():
+                return self.call(instruction)
             case core.Store(place, value, site):
                 holder, key = self.address(place)
-                where = name(site) if site else "None"
-                return [f"h = {holder}; k = {key}; log((h, k, h[k], {where})); h[k] = {text(value)}"]
+                return [f"h = {holder}; k = {key}; log((h, k, h[k], {self.site(site)})); h[k] = {text(value)}"]
             case core.New(target, made):
                 return [f"{text(target)} = new({name(made)})"]
-            case core.NewArray(target, made, length, copy_of):
-                source = text(copy_of) if copy_of else "None"
-                return [f"{text(target)} = new_array({name(made)}, {text(length)}, {source})"]
-            case core.Choose(target, _, arguments):
-                return [f"{text(target)} = choose({name(instruction)}, {self.listed(arguments)})"]
+            case core.NewArray(target, made, length, like, copies):
+                sort, cells = (f"{text(like)}.sort", text(like) if copies else None) if like else (name(made), None)
+                return [f"{text(target)} = new_array({sort}, {text(length)}, {cells})"]
+            case core.Choose(target, choice, arguments):
+                return [f"{text(target)} = choose({name(choice)}, {self.listed(arguments)})"]
             case core.Mark(target):
                 return [f"{text(target)} = LOG.mark()"]
             case core.Rewind(target, mark):
@@ -181,14 +184,30 @@ class _Writer:
                 return [f"LOG.resume({text(rewound)})"]
             case core.CheckFrame(mark, regions, blame):
                 rows = "".join(f"{self.region(each)}," for each in regions)
-                return [f"check_frame({text(mark)}, ({rows}), {name(blame) if blame else None})"]
+                return [f"check_frame({text(mark)}, ({rows}), {self.site(blame)})"]
             case core.Progress(memory, watched, site):
-                return [f"{text(memory)} = progress({text(memory)}, {self.listed(watched)}, {name(site)})"]
+                return [f"{text(memory)} = progress({text(memory)}, {self.listed(watched)}, {self.site(site)})"]
             case core.Escape(exception):
                 return [f"escape({text(exception)})"]
             case core.Admit():
                 return ["admit()"]
+            case core.Finish(value, result, threw):
+                return [f"finish({text(value)}, {name(result)}, {threw})"]
         raise AssertionError(instruction)
+
+    def call(self, call: core.Call) -> list[str]:
+        callee, arguments = self.constant(call.callee), self.listed(call.arguments)
+        value = f"consult({self.site(call.blame)}, {callee}, {arguments})" if call.blame else callee + arguments
+        line = f"{self.expression(call.target)} = {value}"
+        if call.caller is None:
+            return [line]
+        # The library may call the user's code back, and must find its own caller again afterwards.
+        return [f"c = CALLER; CALLER = {self.site(call.caller)}", f"try: {line}", "finally: CALLER = c"]
+
+    def site(self, site: Site | None) -> str:
+        if site is None:
+            return "None"
+        return f"{self.constant(site)}.seen_from(CALLER)" if site.is_in_library else self.constant(site)
 
     def region(self, region: core.Region) -> str:
         text = self.expression
@@ -223,12 +242,14 @@ class _Writer:
                 return "{}[{}]".format(*self.address(expr))
             case core.Length():
                 return f"len({text(expr.target)})"
+            case core.EnumConstant():
+                return f"constant({self.constant(expr.sort)}, {text(expr.ordinal)})"
             case core.Same():
                 return f"({text(expr.left)} is {text(expr.right)})"
             case core.SameClass():
-                return f"({text(expr.left)}.type is {text(expr.right)}.type)"
+                return f"({text(expr.left)}.sort is {text(expr.right)}.sort)"
             case core.IsInstance():
-                return f"is_instance({text(expr.target)}, {self.constant(expr.type)}, {expr.exactly})"
+                return f"is_instance({text(expr.target)}, {self.constant(expr.sort)}, {expr.exactly})"
             case core.Accepts():
                 return f"accepts({text(expr.target)}, {text(expr.value)})"
             case core.IsFresh():

@@ -5,28 +5,32 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from typing import Any
 
-from locfaults.ir.core import Site
-from locfaults.ir.types import ArrayType, ClassType, Field, Type
+from locfaults.ir.sites import Site
+from locfaults.ir.sorts import ArraySort, ClassSort, Field
 
 
 class Object(list[Any]):
     """An array's cells, or an instance's fields in the order of its layout. It is equal only to itself."""
 
-    __slots__ = ("born", "origin", "type")
+    __slots__ = ("born", "origin", "sort")
     born: int
     """The length of the log when it was made."""
     origin: tuple[Site, tuple[Any, ...]] | None
     """The check that threw it."""
-    type: Type
+    sort: ClassSort | ArraySort  # type: ignore[assignment]
     __eq__ = object.__eq__
     __ne__ = object.__ne__
     __hash__ = object.__hash__  # type: ignore[assignment]
 
 
-def make(type: Type, contents: Sequence[Any], born: int = 0) -> Object:
+def make(sort: ClassSort | ArraySort, contents: Sequence[Any], born: int = 0) -> Object:
     made = Object(contents)
-    made.type, made.born, made.origin = type, born, None
+    made.sort, made.born, made.origin = sort, born, None
     return made
+
+
+def blank(sort: ClassSort, born: int = 0) -> Object:
+    return make(sort, [field.sort.default for field in sort.layout], born)
 
 
 def reaches_itself(start: Object) -> bool:
@@ -81,11 +85,10 @@ class Log(list[Write]):
                 allowed = any(key in fields for _, fields, _, _ in regions)
             elif holder.born >= mark:
                 continue
-            elif isinstance(holder.type, ArrayType):
+            elif isinstance(holder.sort, ArraySort):
                 allowed = any(target is holder and low <= key <= high for target, _, low, high in regions)
             else:
-                assert isinstance(holder.type, ClassType)
-                field = holder.type.layout[key]
+                field = holder.sort.layout[key]
                 allowed = any(target is holder and field in fields for target, fields, _, _ in regions)
             if not allowed:
                 return site

@@ -8,13 +8,16 @@ from types import FunctionType
 from typing import Any
 
 from locfaults.budget import Budget
-from locfaults.ir.core import MAX_CELLS, Choose, Routine, Site
+from locfaults.concrete.compile import compile_function
+from locfaults.concrete.heap import Log, Object, Region, blank, make, reaches_itself
+from locfaults.concrete.outcome import Cause, Decision, Finished, Outcome, Trace
+from locfaults.concrete.state import State
+from locfaults.ir.bounds import LONGEST_ARRAY, LONGEST_RUN, MAX_CELLS, Bound, BoundKind
+from locfaults.ir.core import Choice, Routine
 from locfaults.ir.operators import HELPERS
+from locfaults.ir.sites import Reason, Site, Status
+from locfaults.ir.sorts import ArraySort, ClassSort, Field, Sort
 from locfaults.ir.task import Task
-from locfaults.ir.types import ArrayType, ClassType, Field, Type
-from locfaults.run.compile import compile_function
-from locfaults.run.heap import Log, Object, Region, make, reaches_itself
-from locfaults.run.outcome import Decision, Outcome, State, Trace
 from locfaults.source import Span
 
 FUEL = 60_000
@@ -32,15 +35,22 @@ class Thrown(Exception):
 
 
 class _Stop(Exception):
-    """Ends the run at a site, or without one at a bound of the machine."""
+    """Ends the run at a site."""
 
-    def __init__(self, site: Site | None, values: tuple[Any, ...] = (), cause: _Stop | None = None) -> None:
+    def __init__(self, site: Site, values: tuple[Any, ...] = (), cause: Cause | None = None) -> None:
         self.site, self.values, self.cause = site, values, cause
+
+
+class _Cut(Exception):
+    """Ends the run at a bound of the machine."""
+
+    def __init__(self, bound: Bound) -> None:
+        self.bound = bound
 
 
 class _Statics(dict[Field, Any]):
     def __missing__(self, field: Field) -> Any:
-        return field.type.default
+        return field.sort.default
 
 
 class Machine:
@@ -54,11 +64,12 @@ class Machine:
         self._statics = _Statics()
         self._active: list[tuple[Routine, tuple[Any, ...], int]] = []
         """The calls of recursive functions that are under way, each with the length of the log at its start."""
-        self._chosen: defaultdict[str, dict[tuple[Any, ...], int]] = defaultdict(dict)
+        self._chosen: defaultdict[Choice, dict[tuple[Any, ...], int]] = defaultdict(dict)
         self._executions: defaultdict[Span, int] = defaultdict(int)
         self._forced: Collection[Decision] = ()
         self._trace = Trace()
         self._admitted = False
+        self._finished: Finished | None = None
         self._consulting = 0
         """How many calls from contracts are under way."""
         self._names: dict[str, Any] = {
@@ -82,31 +93,35 @@ class Machine:
             "progress": self._progress,
             "escape": self._escape,
             "admit": self._admit,
+            "finish": self._finish,
         }
         """The globals of the compiled code."""
         self._linked: dict[Routine, Callable[..., Any]] = {}
 
     def run(self, state: State, *, fuel: int = FUEL, forced: Collection[Decision] = ()) -> Outcome:
         """Run the task. The conditions in `forced` go the other way."""
-        self._state, self._forced, self._admitted, self._consulting = state, forced, False, 0
+        self._state, self._forced = state, forced
+        self._admitted, self._finished, self._consulting = False, None, 0
         self._log.clear()
         self._active.clear()
         self._chosen.clear()
         self._statics.clear()
         self._statics.update(state.statics)
-        self._names["FUEL"] = fuel
+        self._names.update(FUEL=fuel, CALLER=None, constant=state.constant)
         if self._traced:
             self._trace = Trace()
             self._executions.clear()
             self._names["record"] = self._trace.events.append
-        outcome = Outcome("pass", True, 0, trace=self._trace if self._traced else None)
+        outcome = Outcome(Status.PASS, True, 0, trace=self._trace if self._traced else None)
         try:
             outcome.result = self._function(self.task.entry)(*state.arguments)
         except _Stop as stop:
-            outcome.status = stop.site.action if stop.site else "cut"
-            outcome.site, outcome.values, outcome.admitted = stop.site, stop.values, self._admitted
-            if stop.cause and stop.cause.site:
-                outcome.cause = stop.cause.site, stop.cause.values
+            outcome.status, outcome.bound, outcome.admitted = stop.site.status, stop.site.bound, self._admitted
+            outcome.site, outcome.values, outcome.cause = stop.site, stop.values, stop.cause
+        except _Cut as cut:
+            outcome.status, outcome.bound, outcome.admitted = Status.CUT, cut.bound, self._admitted
+        if self._finished:
+            outcome.finish, outcome.result = self._finished, self._finished.value
         outcome.fuel = fuel - self._names["FUEL"]
         self.budget.counts["runs"] += 1
         self.budget.spend(10 + outcome.fuel * (3 if self._traced else 1) // _FUEL_PER_UNIT)
@@ -132,8 +147,8 @@ class Machine:
 
     def _watch_recursion(self, routine: Routine, run: Callable[..., Any]) -> Callable[..., Any]:
         active, log = self._active, self._log
-        site = Site("termination", self.task.functions[routine].span, "`{code}` calls itself for ever")
-        site.action = "cut" if site.span in self.task.uses.diverging else "fail"
+        span = self.task.functions[routine].span
+        site = Site.cut(span, LONGEST_RUN) if span in self.task.uses.diverging else Site(Reason.ENDLESS_RECURSION, span)
 
         def call(*arguments: Any) -> Any:
             if active:
@@ -142,7 +157,7 @@ class Machine:
                 if given == arguments and earlier == routine and not self._forced and log.is_unchanged_since(position):
                     raise self._endless(site, arguments)
                 if len(active) > _MAX_RECURSION:
-                    raise _Stop(None)
+                    raise _Cut(LONGEST_RUN)
             self._names["FUEL"] -= 8
             active.append((routine, arguments, len(log)))
             try:
@@ -153,11 +168,11 @@ class Machine:
         return call
 
     def _endless(self, site: Site, values: tuple[Any, ...]) -> _Stop:
-        """A walk along a list or a tree is not at fault if the input was a ring: few contracts can rule that out."""
+        """A walk along a list or a tree is not at fault if the input was cyclic: few contracts can rule that out."""
         undone = self._log.rewind(0)
-        is_ring = any(isinstance(each, Object) and reaches_itself(each) for each in values)
+        is_cyclic = any(isinstance(each, Object) and reaches_itself(each) for each in values)
         self._log.resume(undone)
-        return _Stop(Site("ring", site.span, "linked inputs that form no ring", "cut") if is_ring else site)
+        return _Stop(Site.cut(site.span, Bound(BoundKind.NO_CYCLES)) if is_cyclic else site)
 
     # What the compiled code calls
 
@@ -173,28 +188,27 @@ class Machine:
             raise _Stop(*exception.origin)
 
     def _starve(self) -> None:
-        raise _Stop(None)
+        raise _Cut(LONGEST_RUN)
 
     def _admit(self) -> None:
         self._admitted = True
 
-    def _new(self, type: ClassType) -> Object:
-        return make(type, [field.type.default for field in type.layout], len(self._log))
+    def _finish(self, value: Any, sort: Sort, threw: bool) -> None:
+        self._finished = Finished(value, sort, threw)
 
-    def _new_array(self, type: ArrayType, length: int, copy_of: Object | None) -> Object:
+    def _new(self, sort: ClassSort) -> Object:
+        return blank(sort, len(self._log))
+
+    def _new_array(self, sort: ArraySort, length: int, cells: Object | None) -> Object:
         if length > MAX_CELLS:
-            raise _Stop(None)
+            raise _Cut(LONGEST_ARRAY)
         self._names["FUEL"] -= length // 8
-        if copy_of is not None:
-            return make(copy_of.type, copy_of, len(self._log))
-        return make(type, [type.element.default] * length, len(self._log))
+        return make(sort, [sort.element.default] * length if cells is None else cells, len(self._log))
 
-    def _choose(self, instruction: Choose, arguments: tuple[Any, ...]) -> int:
-        known = self._chosen[instruction.name]
+    def _choose(self, choice: Choice, arguments: tuple[Any, ...]) -> int:
+        known = self._chosen[choice]
         if arguments not in known:
-            bounds = instruction.target.type.bounds
-            assert bounds
-            known[arguments] = self._state.choose(f"{instruction.name}#{len(known) + 1}", bounds)
+            known[arguments] = self._state.choose(choice, len(known))
         return known[arguments]
 
     def _consult(self, blame: Site, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
@@ -204,11 +218,11 @@ class Machine:
         try:
             return function(*arguments)
         except Thrown as thrown:
-            origin = thrown.value.origin or (Site("exception", blame.span, "it throws {0}"), (thrown.value,))
-            raise _Stop(blame, cause=_Stop(*origin)) from None
+            origin = thrown.value.origin
+            raise _Stop(blame, cause=Cause(*origin) if origin else Cause(None, (thrown.value,))) from None
         except _Stop as stop:
-            if stop.site and stop.site.action == "fail":
-                raise _Stop(blame, cause=stop.cause or stop) from None
+            if stop.site.status is Status.FAIL:
+                raise _Stop(blame, cause=stop.cause or Cause(stop.site, stop.values)) from None
             raise
         finally:
             self._consulting -= 1
@@ -241,8 +255,8 @@ class Machine:
         return memory if count & (count - 1) else [count, values, len(self._log)]
 
 
-def _is_instance(value: Object | None, type: Type, exactly: bool) -> bool:
-    return value is not None and (value.type is type or (not exactly and value.type.is_subtype(type)))
+def _is_instance(value: Object | None, sort: Sort, exactly: bool) -> bool:
+    return value is not None and (value.sort is sort or (not exactly and value.sort.is_subtype(sort)))
 
 
 def _is_fresh(value: Object | None, mark: int) -> bool:
@@ -250,5 +264,5 @@ def _is_fresh(value: Object | None, mark: int) -> bool:
 
 
 def _accepts(array: Object, value: Object | None) -> bool:
-    assert isinstance(array.type, ArrayType)
-    return value is None or value.type.is_subtype(array.type.element)
+    assert isinstance(array.sort, ArraySort)
+    return value is None or value.sort.is_subtype(array.sort.element)

@@ -1,24 +1,16 @@
-"""What goes into a concrete run, and what comes out."""
+"""What comes out of a concrete run."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
-from locfaults.ir.core import Assign, Observe, Site, Visit
-from locfaults.ir.types import Field
+from locfaults.ir.bounds import Bound
+from locfaults.ir.core import Assign, Observe, Visit
+from locfaults.ir.sites import Key, Site, Status
+from locfaults.ir.sorts import Sort
 from locfaults.source import Span
-
-
-class State(NamedTuple):
-    """The state in which a run starts. The run changes its objects."""
-
-    arguments: list[Any]
-    statics: dict[Field, Any]
-    choose: Callable[[str, tuple[int, int]], int]
-    """The value of a named `Choose`, within bounds."""
 
 
 class Decision(NamedTuple):
@@ -69,9 +61,25 @@ def _points(events: list[Event]) -> dict[Span, None]:
     return {what.point: None for what, _ in events if not isinstance(what, Observe) and what.point}
 
 
+class Finished(NamedTuple):
+    """What the method under check returned or threw."""
+
+    value: Any
+    sort: Sort
+    threw: bool
+
+
+class Cause(NamedTuple):
+    """What went wrong inside a method that a contract called."""
+
+    site: Site | None
+    """`None` if it threw an exception of its own, which is then the only value."""
+    values: tuple[Any, ...]
+
+
 @dataclass
 class Outcome:
-    status: Literal["pass", "fail", "exclude", "cut"]
+    status: Status
     admitted: bool
     """Whether the input met the precondition."""
     fuel: int
@@ -79,13 +87,20 @@ class Outcome:
     site: Site | None = None
     values: tuple[Any, ...] = ()
     """What the site's message quotes."""
-    cause: tuple[Site, tuple[Any, ...]] | None = None
-    """What went wrong inside a method that a contract called."""
+    bound: Bound | None = None
+    """What ended a run that was cut."""
+    cause: Cause | None = None
     trace: Trace | None = None
+    finish: Finished | None = None
+    """Set once the method has ended. A run that is cut after that has a clause that could not be evaluated."""
     result: Any = None
-    """What the method returned or threw, in a run that passed."""
+    """What the method returned or threw."""
 
     @property
-    def key(self) -> tuple[str, Span] | None:
+    def key(self) -> Key | None:
         """Which failure this is, if it is one."""
-        return self.site.key if self.site and self.status == "fail" else None
+        return self.site.key if self.site and self.status is Status.FAIL else None
+
+    @property
+    def threw(self) -> bool:
+        return self.finish is not None and self.finish.threw

@@ -1,0 +1,54 @@
+"""`build_state` makes the state in which a concrete run starts."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from locfaults.concrete.heap import Object, blank, make
+from locfaults.inputs.completion import complete
+from locfaults.inputs.domain import Domain
+from locfaults.inputs.values import Array, Chosen, Constant, Input, Instance, Node, Value
+from locfaults.ir.core import Choice
+from locfaults.ir.sorts import ClassSort
+
+
+def build_state(domain: Domain, given: Input) -> State:
+    return State(domain, complete(domain, given))
+
+
+class State:
+    """The run changes its objects, so it serves only one."""
+
+    def __init__(self, domain: Domain, given: Input) -> None:
+        self.input = given
+        self.objects: dict[Node, Object] = {node: make(node.sort, ()) for node in given.nodes}
+        self.choices: dict[Chosen, int] = {}
+        """Those that the run has asked for."""
+        self._constants: dict[tuple[ClassSort, int], Object] = {}
+        for node, made in self.objects.items():
+            if isinstance(node, Instance):
+                made += [self._value(node.fields.get(each, each.sort.default)) for each in node.sort.layout]
+            else:
+                made += node.cells if node.holds_numbers else map(self._value, node.cells)
+        self.arguments = [self._value(given.roots[each]) for each in domain.schema.parameters]
+        self.statics = {each: self._value(given.roots[each]) for each in domain.schema.statics}
+
+    def constant(self, sort: ClassSort, ordinal: int) -> Object | None:
+        """The one object of an enum constant. It is made when first needed, but is older than every mark."""
+        if ordinal < 0:
+            return None
+        if (sort, ordinal) not in self._constants:
+            made = self._constants[sort, ordinal] = blank(sort)
+            made[0] = ordinal
+        return self._constants[sort, ordinal]
+
+    def choose(self, choice: Choice, number: int) -> int:
+        value = self.choices[Chosen(choice, number)] = self.input.chosen(choice, number)
+        return value
+
+    def _value(self, value: Value) -> Any:
+        if isinstance(value, int):
+            return value
+        if isinstance(value, Constant):
+            return self.constant(*value)
+        return self.objects[value] if isinstance(value, Instance | Array) else None

@@ -1,0 +1,193 @@
+"""`complete` gives a value to all that an input leaves open."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from locfaults.inputs.domain import Domain, most_cells
+from locfaults.inputs.places import is_record_on_cycle, may_hold, pinned_nodes
+from locfaults.inputs.schema import ArrayShape, EnumShape, Number, ObjectShape, Reference, Shape, Slot
+from locfaults.inputs.values import OPEN, Array, Constant, Input, Instance, Node, Path, Range, copy_values, simplest
+from locfaults.ir.bounds import MAX_LINKS
+from locfaults.ir.sorts import INT, Scalar
+
+_MANY_OBJECTS = 48
+"""Once an input has this many, its linked structures end where they can."""
+
+
+def complete(domain: Domain, given: Input) -> Input:
+    """What is open comes from the pins, or else is as simple as it can be. The input may be of another edit."""
+    if _is_complete(domain, given):
+        return given
+    draft = given.copy()
+    _add_pins(domain.pins, draft)
+    try:
+        return Filler(domain).fill(draft.copy())
+    except NoValue:
+        return _NullFiller(domain).fill(draft)
+
+
+def _is_complete(domain: Domain, given: Input) -> bool:
+    if not domain.roots.keys() <= given.roots.keys():
+        return False
+    for node in given.nodes:
+        if isinstance(node, Instance):
+            if not domain.fields(node.shape).keys() <= node.fields.keys():
+                return False
+        elif node.is_open or (not node.holds_numbers and OPEN in node.cells):
+            return False
+    return True
+
+
+def _add_pins(pins: Input, draft: Input) -> None:
+    copies = pinned_nodes(pins, draft)
+    tables = [(pins.roots, draft.roots)]
+    for pin, node in list(copies.items()):
+        if isinstance(pin, Instance) and isinstance(node, Instance):
+            tables.append((pin.fields, node.fields))
+        elif isinstance(pin, Array) and isinstance(node, Array) and not pin.is_open:
+            cells = node.cells + [OPEN] * (len(pin.cells) - len(node.cells))
+            merged = zip(copy_values(pin.cells, copies), cells, strict=False)
+            node.cells, node.is_open = [pinned if cell is OPEN else cell for pinned, cell in merged], False
+    for pinned_table, table in tables:
+        missing = [key for key in pinned_table if key not in table]
+        table.update(zip(missing, copy_values([pinned_table[key] for key in missing], copies), strict=True))
+
+
+class NoValue(Exception):
+    """A reference can be neither null nor any object, as with an enum that has no constants."""
+
+
+class Filler:
+    """Fills the open places of an input with the simplest values. A subclass may choose others."""
+
+    def __init__(self, domain: Domain) -> None:
+        self.domain = domain
+        # What can only be an alias comes last, when there are objects to share.
+        self._roots = sorted(
+            domain.roots.items(), key=lambda root: isinstance(root[1], Reference) and not root[1].shapes
+        )
+        self._seen: dict[Node, bool] = {}
+        """The objects so far, and whether each may be shared."""
+
+    def fill(self, draft: Input) -> Input:
+        """Changes the draft, and returns it. Raises `NoValue`."""
+        self._seen = {}
+        given = dict(draft.roots)
+        draft.roots.clear()
+        draft.roots.update(dict.fromkeys(self.domain.roots, OPEN) | given)
+        for root, slot in self._roots:
+            self._place(draft.roots, (root,), slot, 0)
+        return draft
+
+    def number(self, bounds: Range, sort: Scalar) -> int:
+        return simplest(bounds)
+
+    def options(self, slot: Reference, shapes: list[Shape]) -> list[Shape | None]:
+        """The order in which to try null and a new object of each of these shapes."""
+        return [None, *shapes] if slot.is_nullable else [*shapes]
+
+    def length(self, array: Array, path: Path) -> int:
+        return self.domain.lengths(path)[0]
+
+    def numbers(self, element: Number, path: Path, length: int) -> list[int]:
+        """The cells of an array."""
+        return [0] * length
+
+    def give_up(self) -> None:
+        """Called where a reference has no value. It is null if this returns."""
+        raise NoValue
+
+    def _place(self, holder: Any, path: Path, slot: Slot, links: int) -> None:
+        """`holder` has the place under the last step of the path, on which `links` linked objects lie."""
+        value = holder[path[-1]]
+        if isinstance(slot, Number):
+            if value is OPEN:
+                holder[path[-1]] = self.number(self.domain.bounds(path, slot), slot.sort)
+        elif value is OPEN:
+            self._reference(holder, path, slot, links)
+        elif isinstance(value, Instance | Array) and value not in self._seen:
+            self._node(value, path, slot, links)
+
+    def _reference(self, holder: Any, path: Path, slot: Reference, links: int) -> None:
+        key = path[-1]
+        possible = [each for each in slot.shapes if links < MAX_LINKS or not is_linked(each)]
+        is_crowded = links > 0 and len(self._seen) >= _MANY_OBJECTS
+        preferred = [each for each in possible if not (is_crowded and is_linked(each))]
+        if any(self._make(holder, path, slot, links, each) for each in self.options(slot, preferred)):
+            return
+        for node, is_shareable in reversed(self._seen.items()):
+            if is_shareable and may_hold(slot, node):
+                holder[key] = node
+                if not any(map(is_record_on_cycle, self._seen)):
+                    return
+        if not any(self._make(holder, path, slot, links, each) for each in possible if each not in preferred):
+            holder[key] = None
+            self.give_up()
+
+    def _make(self, holder: Any, path: Path, slot: Reference, links: int, shape: Shape | None) -> bool:
+        """Put a new value in the place, and tell whether the shape has one."""
+        if shape is None:
+            holder[path[-1]] = None
+            return self.domain.may_be_null(path, slot)
+        if isinstance(shape, EnumShape):
+            low, high = self.domain.ordinals(path, shape.sort)
+            if low <= high:
+                holder[path[-1]] = Constant(shape.sort, self.number((low, high), INT))
+            return low <= high
+        node = holder[path[-1]] = open_node(shape)
+        before = len(self._seen)
+        try:
+            self._node(node, path, slot, links)
+        except NoValue:
+            self._forget(before)
+            return False
+        return True
+
+    def _node(self, node: Node, path: Path, slot: Reference, links: int) -> None:
+        self._seen[node] = not slot.is_private
+        if isinstance(node, Instance):
+            for field in self.domain.fields(node.shape):
+                node.fields.setdefault(field, OPEN)
+            for field in node.fields:
+                inner = self.domain.slot(node.shape, field)
+                self._place(node.fields, (*path, field), inner, links + node.shape.is_linked)
+        elif node.is_open:
+            self._open_array(node, path, links)
+        elif not node.holds_numbers:
+            for index in range(len(node.cells)):
+                self._place(node.cells, (*path, index), node.shape.element, links)
+
+    def _open_array(self, array: Array, path: Path, links: int) -> None:
+        element, array.is_open = array.shape.element, False
+        length = min(self.length(array, path), most_cells(array.shape))
+        if isinstance(element, Number):
+            array.cells = [*self.numbers(element, path, length)]
+            return
+        if links >= MAX_LINKS and all(map(is_linked, element.shapes)) and not element.is_nullable:
+            length = min(length, self.domain.lengths(path)[0])  # A tree ends in a node without children.
+        array.cells = []
+        for index in range(length):
+            array.cells.append(OPEN)
+            try:
+                self._place(array.cells, (*path, index), element, links)
+            except NoValue:
+                array.cells.pop()
+                return
+
+    def _forget(self, kept: int) -> None:
+        while len(self._seen) > kept:
+            self._seen.popitem()
+
+
+class _NullFiller(Filler):
+    def give_up(self) -> None:
+        """The input was found by a run that never read this reference."""
+
+
+def open_node(shape: ObjectShape | ArrayShape) -> Node:
+    return Instance(shape) if isinstance(shape, ObjectShape) else Array(shape, is_open=True)
+
+
+def is_linked(shape: Shape) -> bool:
+    return isinstance(shape, ObjectShape) and shape.is_linked

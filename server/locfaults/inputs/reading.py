@@ -1,0 +1,260 @@
+"""`read_pins` turns the JSON of `--input` into a partial input."""
+
+from __future__ import annotations
+
+import difflib
+import json
+import math
+import struct
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from locfaults.inputs.completion import open_node
+from locfaults.inputs.domain import Domain
+from locfaults.inputs.names import CLASS, CONSTANT, ELEMENTS, SAME, field_names, is_receiver, root_name
+from locfaults.inputs.places import is_record_on_cycle
+from locfaults.inputs.schema import ArrayShape, EnumShape, Number, ObjectShape, Reference, Shape, Slot
+from locfaults.inputs.values import OPEN, Array, Constant, Input, Instance, Node, Value, reachable
+from locfaults.ir.bounds import MAX_CELLS
+from locfaults.ir.sorts import BOOLEAN, CHAR, FLOAT, INT, ClassSort, Field, Floating, Scalar
+
+
+class BadInput(Exception):
+    """The message says which input is wrong, and why."""
+
+
+def read_pins(domain: Domain, inputs: Mapping[str, object]) -> Input:
+    known, reader = root_names(domain), _Reader(domain)
+    for name, value in _nested(known, inputs).items():
+        if name not in known:
+            raise BadInput(f"there is no input `{name}`" + _hint(name, list(known)))
+        root = known[name]
+        try:
+            reader.member(reader.roots, root, root_name(root), value, domain.roots[root])
+        except RecursionError:
+            raise BadInput(f"`{name}` is nested too deeply") from None
+    reader.resolve_aliases()
+    return Input({root: reader.roots[root] for root in domain.roots if root in reader.roots})
+
+
+def accepts(domain: Domain, inputs: Mapping[str, object]) -> bool:
+    """Whether the domain has an input for each name."""
+    known = root_names(domain)
+    return known.keys() >= _nested(known, inputs).keys()
+
+
+def root_names(domain: Domain) -> dict[str, Field]:
+    """What can be pinned, by the names that it answers to."""
+    statics = domain.schema.statics
+    return {each.name: each for each in statics} | {
+        root_name(each): each for each in (*statics, *domain.schema.parameters)
+    }
+
+
+def _nested(known: Mapping[str, Field], inputs: Mapping[str, object]) -> dict[str, object]:
+    """`this.size = 2`, as inputs are printed, means `this = {"size": 2}`."""
+    found: dict[str, Any] = {}
+    for name, value in inputs.items():
+        root = next((each for each in known if name.startswith(f"{each}.")), None) if name not in known else None
+        *path, last = [root, *name[len(root) + 1 :].split(".")] if root else [name]
+        holder = found
+        for part in path:
+            holder[part] = dict(holder[part]) if isinstance(holder.get(part), dict) else {}
+            holder = holder[part]
+        holder[last] = value
+    return found
+
+
+class _Alias(NamedTuple):
+    holder: Any
+    key: Field | int
+    path: str
+    slot: Reference
+    target: str
+
+
+class _Reader:
+    """A path is the text by which the user names a place, such as `this.items[0]`."""
+
+    def __init__(self, domain: Domain) -> None:
+        self._domain = domain
+        self.roots: dict[Field, Value] = {}
+        self._nodes: dict[str, Node] = {}
+        self._aliases: list[_Alias] = []
+
+    def member(self, holder: dict[Field, Value], field: Field, path: str, value: object, slot: Slot) -> None:
+        """Read a root or a field. Unlike a cell, it is not printed if nothing can be said of it."""
+        is_opaque = isinstance(slot.sort, ClassSort) and slot.sort.is_opaque and not isinstance(value, dict | None)
+        if isinstance(slot.sort, Floating) or (is_opaque and isinstance(slot, Reference) and len(slot.shapes) <= 1):
+            raise BadInput(f"`{path}` is of the type `{slot.sort.name}`, which is not supported")
+        self._place(holder, field, path, value, slot)
+
+    def resolve_aliases(self) -> None:
+        targets = {each.path: each.target for each in self._aliases}
+        for alias in self._aliases:
+            target, passed = alias.target, {alias.path}
+            while target in targets and target not in passed:
+                passed.add(target)
+                target = targets[target]
+            node = self._nodes.get(target) or self._open_root(target, alias.slot)
+            if node is None:
+                raise BadInput(f"`{alias.path}` is to be the same as `{alias.target}`, which is no object of the input")
+            if not self._fits(alias, node):
+                found = f"`{alias.target}` is of the type `{node.sort.name}`"
+                raise BadInput(f"`{alias.path}` can be the same only as an object of its type, and {found}")
+            alias.holder[alias.key] = node
+        for node in filter(is_record_on_cycle, reachable(self.roots.values())):
+            path = next(path for path, each in self._nodes.items() if each is node)
+            raise BadInput(f"`{path}` is a record, which cannot be a part of itself")
+
+    def _open_root(self, name: str, wanted: Reference) -> Node | None:
+        """The object of a root that is named without being given."""
+        root = root_names(self._domain).get(name)
+        if root is None or not isinstance(slot := self._domain.roots[root], Reference):
+            return None
+        if root in self.roots:
+            return self._nodes.get(root_name(root))
+        shapes = [each for each in slot.shapes if not isinstance(each, EnumShape)]
+        if not shapes:
+            return None
+        node = open_node(next((each for each in shapes if each.sort.is_subtype(wanted.sort)), shapes[0]))
+        self.roots[root] = self._nodes[root_name(root)] = node
+        return node
+
+    def _fits(self, alias: _Alias, node: Node) -> bool:
+        if alias.holder is self.roots and isinstance(alias.key, Field) and is_receiver(alias.key):
+            return any(each.sort is node.sort for each in _shapes(alias.slot))
+        return node.sort.is_subtype(alias.slot.sort)
+
+    def _place(self, holder: Any, key: Field | int, path: str, value: object, slot: Slot) -> None:
+        if isinstance(slot, Number):
+            holder[key] = _scalar(path, value, slot.sort)
+        elif value is None:
+            if not slot.is_nullable:
+                raise BadInput(f"`{path}` cannot be null, since it is not `nullable`")
+            holder[key] = None
+        elif isinstance(value, dict) and isinstance(value.get(SAME), str):
+            holder[key] = OPEN
+            self._aliases.append(_Alias(holder, key, path, slot, value[SAME]))
+        else:
+            holder[key] = self._reference(path, value, slot)
+
+    def _reference(self, path: str, value: object, slot: Reference) -> Value:
+        """The value in the first shape that it fits. Two shapes may have one class, as with `Box<?>`."""
+        errors: list[BadInput] = []
+        for shape in _candidates(path, value, slot):
+            nodes, aliases = len(self._nodes), len(self._aliases)
+            try:
+                return self._shaped(path, value, shape)
+            except BadInput as error:
+                errors.append(error)
+                del self._aliases[aliases:]
+                while len(self._nodes) > nodes:
+                    self._nodes.popitem()
+        raise errors[0] if errors else _wrong(path, value, "an object")
+
+    def _shaped(self, path: str, value: object, shape: Shape) -> Value:
+        if isinstance(shape, EnumShape):
+            name = value.get(CONSTANT) if isinstance(value, dict) else value
+            if name not in shape.sort.constants:
+                raise _wrong(path, value, f"one of {', '.join(shape.sort.constants)}")
+            return Constant(shape.sort, shape.sort.constants.index(name))
+        if isinstance(shape, ArrayShape):
+            return self._array(path, value.get(ELEMENTS, value) if isinstance(value, dict) else value, shape)
+        return self._instance(path, value, shape)
+
+    def _array(self, path: str, value: object, shape: ArrayShape) -> Array:
+        if isinstance(value, str) and shape.element.sort is CHAR:
+            value = list(_code_units(value))
+        if not isinstance(value, list) or len(value) > MAX_CELLS:
+            raise _wrong(path, value, f"a list of up to {MAX_CELLS} cells")
+        array = self._nodes[path] = Array(shape, [OPEN] * len(value))
+        for index, cell in enumerate(value):
+            self._place(array.cells, index, f"{path}[{index}]", cell, shape.element)
+        return array
+
+    def _instance(self, path: str, value: object, shape: ObjectShape) -> Instance:
+        sort = shape.sort
+        instance = self._nodes[path] = Instance(shape)
+        if sort.is_string and not isinstance(value, str) and not (isinstance(value, dict) and CLASS in value):
+            raise _wrong(path, value, "a string")
+        if not isinstance(value, dict):
+            if not (sort.is_string or sort.boxed):
+                raise _wrong(path, value, "an object")
+            content = sort.layout[0]
+            self._place(instance.fields, content, path, value, self._domain.slot(shape, content))
+            self._nodes[path] = instance  # It is the string that has this name, and not its characters.
+            return instance
+        fields = {name: field for field, name in field_names(sort).items() if field.owner or field in shape.fields}
+        for name, held in value.items():
+            if name in fields:
+                self.member(
+                    instance.fields, fields[name], f"{path}.{name}", held, self._domain.slot(shape, fields[name])
+                )
+            elif name != CLASS:
+                raise BadInput(f"`{path}` has no field `{name}`" + _hint(name, list(fields)))
+        return instance
+
+
+def _shapes(slot: Reference) -> list[Shape]:
+    return [*slot.shapes, *slot.aliases]
+
+
+def _candidates(path: str, value: object, slot: Reference) -> list[Shape]:
+    """The shapes that a value may mean, the likeliest first."""
+    shapes = _shapes(slot)
+    if isinstance(value, dict) and CLASS in value:
+        if named := [each for each in shapes if each.sort.name == value[CLASS]]:
+            return named
+        names = dict.fromkeys(each.sort.name for each in shapes)
+        raise BadInput(f'the "{CLASS}" of `{path}` must be one of: {", ".join(names)}')
+    declared = [each for each in shapes if each.sort is slot.sort]
+    if isinstance(value, dict) and declared:
+        return declared
+    fitting = [each for each in shapes if _is_written_as(each, value)]
+    # A bare number is an `Integer` sooner than a `Byte`, as in Java, and a bare text is a `String`.
+    fitting.sort(key=lambda each: (each not in declared, not _is_usual(each)))
+    return fitting or declared
+
+
+def _is_written_as(shape: Shape, value: object) -> bool:
+    if isinstance(shape, ObjectShape):
+        if shape.sort.is_string:
+            return isinstance(value, str)
+        return isinstance(value, dict) != bool(shape.sort.boxed) and not isinstance(value, list)
+    return isinstance(value, list if isinstance(shape, ArrayShape) else str)
+
+
+def _is_usual(shape: Shape) -> bool:
+    return isinstance(shape, ObjectShape) and (shape.sort.is_string or shape.sort.boxed is INT)
+
+
+def _scalar(path: str, value: object, sort: Scalar) -> int:
+    low, high = sort.bounds
+    if isinstance(sort, Floating):
+        if isinstance(value, int | float) and not isinstance(value, bool):
+            with suppress(OverflowError):
+                if math.isfinite(value):
+                    return int.from_bytes(struct.pack(">f" if sort is FLOAT else ">d", value), "big", signed=True)
+        raise _wrong(path, value, f"a number that fits in `{sort.name}`")
+    if sort is CHAR and isinstance(value, str) and len(_code_units(value)) == 1:
+        return ord(value)
+    if isinstance(value, int) and isinstance(value, bool) == (sort is BOOLEAN) and low <= value <= high:
+        return int(value)
+    whole = f"a whole number from {low} to {high}"
+    raise _wrong(path, value, "true or false" if sort is BOOLEAN else "one character" if sort is CHAR else whole)
+
+
+def _code_units(text: str) -> str:
+    units = text.encode("utf-16-le", "surrogatepass")
+    return "".join(chr(units[index] | units[index + 1] << 8) for index in range(0, len(units), 2))
+
+
+def _hint(name: str, known: list[str]) -> str:
+    near = difflib.get_close_matches(name, known, 1)
+    return f"; did you mean `{near[0]}`?" if near else f"; there are: {', '.join(known)}" if known else ""
+
+
+def _wrong(path: str, value: object, wanted: str) -> BadInput:
+    return BadInput(f"`{path}` must be {wanted}, not {json.dumps(value)[:60]}")

@@ -1,0 +1,330 @@
+"""Inputs for quick tests: small values, boundary values, and the constants of the program. The seed is fixed."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
+from random import Random
+from typing import NamedTuple, cast
+
+from locfaults.inputs.completion import Filler, NoValue, complete
+from locfaults.inputs.constants import constants_of
+from locfaults.inputs.domain import Domain
+from locfaults.inputs.places import Place, Places, may_hold
+from locfaults.inputs.schema import EnumShape, Number, Reference, Shape
+from locfaults.inputs.sharing import is_shareable, share
+from locfaults.inputs.values import CELLS, OPEN, Array, Constant, Input, Instance, Path, Range, Value, simplest
+from locfaults.ir.sorts import CHAR, INT, Scalar
+
+Pick = Callable[[Range, Scalar], int]
+_LONG_ARRAY = 130
+_LETTERS = [ord(each) for each in "abaAzZ09 "]
+_NULL_CHANCE = 0.2
+_SHARING = (0.0, 0.0, 0.2, 0.5)
+"""Each sample draws one of these as the chance that a reference takes the object of another, or a copy of it."""
+
+
+class _Style(NamedTuple):
+    """How one input is drawn."""
+
+    pick: Pick
+    """Draws each number."""
+    reach: int
+    """How much longer than it must be an array may get."""
+    has_long_arrays: bool = False
+
+
+class Sampler:
+    def __init__(self, domain: Domain, seed: int = 0) -> None:
+        self._domain = domain
+        self._random = Random(seed)
+        self._sharing = Random(seed + 1)
+        """Apart from the other, so that adding a reference to a method does not change the numbers that it gets."""
+        self._filler = _RandomFiller(domain, self._random, self._mixed)
+
+    def samples(self) -> Iterator[Input]:
+        """Simple ones first. They never end, unless the domain has none."""
+        if self._simplest is None:
+            return
+        yield self._simplest
+        for round in itertools.count():
+            reach = min(2 + round // 6, 9)
+            style = self._random.random()
+            if round < 8 or style < 0.4:
+                pick = self._small(-reach if round % 2 else 0, reach + 1)
+            elif style < 0.55:
+                pick = self._small(1, 4 * reach)
+            else:
+                pick = self._mixed
+            is_long = round % 16 == 15
+            sample = self._simplest
+            with suppress(NoValue):
+                sample = self._filler.draw(self._domain.pins.copy(), _Style(pick, 1 if is_long else reach, is_long))
+            yield self._with_sharing(sample)
+
+    def all_inputs(self, most: int) -> list[Input] | None:
+        """Every input, if there are few enough and they differ only in numbers and enum constants."""
+        if self._simplest is None:
+            return None
+        draft = self._simplest.copy()
+        places = Places(self._domain, draft)
+        free = [each for each in places if not each.is_pinned and not self._has_one_object(each, draft)]
+        spans = [self._every_value(each, most) for each in free]
+        if places.arrays() or not all(spans) or math.prod(map(len, spans)) > most:
+            return None
+        inputs = []
+        for values in itertools.product(*spans):
+            for place, value in zip(free, values, strict=True):
+                place.put(value)
+            inputs.append(draft.copy())
+        return inputs
+
+    @property
+    def varies_only_in_length(self) -> bool:
+        """Whether the precondition pins every number and every cell that it asks for, so that tests add little."""
+        if self._simplest is None:
+            return False
+        places = Places(self._domain, self._simplest)
+        for place in places:
+            is_fixed = place.is_pinned or self._has_one_object(place, self._simplest)
+            if not is_fixed and len(self._every_value(place, 1)) != 1:
+                return False
+        for array, path in places.arrays().items():
+            fixed = sum(low == high for _, (low, high) in self._filler.cell_ranges[path])
+            if not (array.holds_numbers and 0 < self._domain.lengths(path)[0] <= fixed):
+                return False
+        return True
+
+    def adjacent(self, given: Input) -> Iterator[Input]:
+        """The inputs that differ from this one by 1 in one number."""
+        draft = self._draft(given)
+        for counter in self._counters(draft):
+            for value in (counter.value - 1, counter.value + 1):
+                if counter.bounds[0] <= value <= counter.bounds[1]:
+                    counter.put(value)
+                    yield draft.copy()
+            counter.put(counter.value)
+
+    def around(self, given: Input) -> Iterator[Input]:
+        """Endless: inputs that keep most numbers of this one, and take the others from it or from the program."""
+        draw, draft = self._random, self._draft(given)
+        counters = self._counters(draft)
+        numbers = [*self._constants, *(each.value for each in counters)]
+        while True:
+            for counter in counters:
+                (low, high), value = counter.bounds, counter.value
+                if draw.random() < 0.35:
+                    is_small = abs(value) < 4
+                    near = (
+                        draw.randint(0, 3)
+                        if is_small
+                        else draw.choice(numbers) + int(value * draw.uniform(-0.25, 0.25))
+                    )
+                    value = draw.randint(low, high) if high - low < 4 else _clip(near, counter.bounds)
+                counter.put(value)
+            yield draft.copy()
+
+    def neighbor(self, given: Input) -> Input:
+        """The same input but for one or two of its parts."""
+        draft, draw = self._draft(given), self._random
+        places = Places(self._domain, draft)
+        parts: list[Place | tuple[Array, Path]] = [each for each in places if self._is_free(each)]
+        parts += [(array, path) for array, path in places.arrays().items() if array.holds_numbers]
+        redrawn = []
+        for part in draw.sample(parts, min(len(parts), draw.choice((1, 1, 2)))):
+            if not isinstance(part, Place):
+                self._nudge_cell(*part)
+            elif isinstance(part.slot, Number):
+                bounds, nearby = (
+                    self._domain.bounds(part.path, part.slot),
+                    cast(int, part.get()) + draw.choice((-2, -1, 1, 2)),
+                )
+                part.put(_clip(nearby, bounds) if draw.random() < 0.6 else self._mixed(bounds, part.slot.sort))
+            else:
+                redrawn.append(part)
+        if not redrawn:
+            return draft
+        for place in redrawn:
+            place.put(OPEN)
+        try:
+            self._filler.draw(draft, _Style(self._small(-3, 4), reach=4))
+        except NoValue:
+            return given
+        changed = [each for each in redrawn if is_shareable(each) and self._sharing.random() < 0.4]
+        share(changed, list(places), self._sharing)
+        return draft if places.is_well_formed() else given
+
+    @cached_property
+    def _simplest(self) -> Input | None:
+        with suppress(NoValue):
+            return Filler(self._domain).fill(self._domain.pins.copy())
+        return None
+
+    @cached_property
+    def _constants(self) -> list[int]:
+        return constants_of(self._domain.task) or [0]
+
+    def _draft(self, given: Input) -> Input:
+        return complete(self._domain, given).copy()
+
+    def _with_sharing(self, sample: Input) -> Input:
+        chance = self._sharing.choice(_SHARING)
+        if not chance or not sample.nodes:
+            return sample
+        draft = sample.copy()
+        places = Places(self._domain, draft)
+        references = list(filter(is_shareable, places))
+        share(
+            [each for each in references if not each.is_pinned and self._sharing.random() < chance],
+            references,
+            self._sharing,
+        )
+        return draft if places.is_well_formed() else sample
+
+    def _has_one_object(self, place: Place, given: Input) -> bool:
+        """Whether a reference can only hold an object of its own, of one shape."""
+        slot, node = place.slot, place.get()
+        if not isinstance(slot, Reference) or slot.is_nullable or len(slot.shapes) != 1:
+            return False
+        if not isinstance(node, Instance | Array) or (isinstance(node, Instance) and node.shape.is_linked):
+            return False
+        return not any(each is not node and may_hold(slot, each) for each in given.nodes)
+
+    def _every_value(self, place: Place, most: int) -> Sequence[Value]:
+        """The simplest first. There are none if there would be too many, or if some would be objects."""
+        slot = place.slot
+        if isinstance(slot, Number):
+            low, high = self._domain.bounds(place.path, slot)
+            numbers: list[int] = sorted(range(low, high + 1), key=abs) if high - low < most else []
+            return numbers
+        if slot.aliases or not all(isinstance(each, EnumShape) for each in slot.shapes):
+            return ()
+        enums = [each.sort for each in slot.shapes if isinstance(each, EnumShape)]
+        ordinals = {each: self._domain.ordinals(place.path, each) for each in enums}
+        constants = [Constant(sort, each) for sort, (low, high) in ordinals.items() for each in range(low, high + 1)]
+        return [None, *constants] if self._domain.may_be_null(place.path, slot) else constants
+
+    def _is_free(self, place: Place) -> bool:
+        if isinstance(place.slot, Number) and len(set(self._domain.bounds(place.path, place.slot))) == 1:
+            return False
+        return not place.is_pinned
+
+    def _counters(self, draft: Input) -> list[_Counter]:
+        counters = []
+        for place in Places(self._domain, draft):
+            value = place.get()
+            if isinstance(place.slot, Number) and isinstance(value, int) and not place.is_pinned:
+                counters.append(_Counter(place, value, self._domain.bounds(place.path, place.slot)))
+            elif isinstance(value, Constant) and not place.is_pinned:
+                counters.append(_Counter(place, value.ordinal, self._domain.ordinals(place.path, value.sort)))
+        return counters
+
+    def _nudge_cell(self, array: Array, path: Path) -> None:
+        assert isinstance(array.shape.element, Number)
+        if cells := cast(list[int], array.cells):
+            index = self._random.randrange(min(len(cells), 6))
+            bounds = self._domain.bounds((*path, index), array.shape.element)
+            cells[index] = _clip(cells[index] + self._random.choice((-1, 1, 2)), bounds)
+
+    def _small(self, least: int, most: int) -> Pick:
+        """Draws numbers within these offsets of the simplest one, and mostly letters for a `char`."""
+        draw = self._random.random
+
+        def pick(bounds: Range, sort: Scalar) -> int:
+            if sort is CHAR and draw() < 0.8 and bounds[1] - bounds[0] > 128:
+                return _clip(_LETTERS[int(draw() * min(most, len(_LETTERS)))], bounds)
+            low, high = bounds
+            if high - low > 12:
+                low, high = _clip(simplest(bounds) + least, bounds), _clip(simplest(bounds) + most, bounds)
+                low = low if low < high else max(bounds[0], high - most)
+            return low + int(draw() * (high - low + 1))
+
+        return pick
+
+    def _mixed(self, bounds: Range, sort: Scalar) -> int:
+        """A number beside a constant of the program, at an end of its range, small, or of any size."""
+        draw, (low, high) = self._random, bounds
+        style = draw.random()
+        if high - low <= 12:
+            return draw.randint(low, high)
+        if style < 0.4:
+            return _clip(draw.choice(self._constants) + draw.choice((-1, 0, 0, 1)), bounds)
+        if style < 0.55:
+            return draw.choice((low, low + 1, high - 1, high))
+        if style < 0.7:
+            return _clip(draw.randint(-2, 6) + simplest(bounds), bounds)
+        size = 1 << draw.randint(4, 11 if style < 0.9 else max(11, (high - low).bit_length()))
+        return draw.randint(_clip(simplest(bounds) - size // 4, bounds), _clip(simplest(bounds) + size, bounds))
+
+
+class _Counter(NamedTuple):
+    """A place that holds a number, or an enum constant taken as its ordinal."""
+
+    place: Place
+    value: int
+    """What it held at first."""
+    bounds: Range
+
+    def put(self, value: int) -> None:
+        old = self.place.get()
+        self.place.put(Constant(old.sort, value) if isinstance(old, Constant) else value)
+
+
+class _RandomFiller(Filler):
+    def __init__(self, domain: Domain, random: Random, mixed: Pick) -> None:
+        super().__init__(domain)
+        self._random, self._mixed = random, mixed
+        self._style = _Style(mixed, 0)
+        self._last_length: int | None = None
+        self.cell_ranges: defaultdict[Path, list[tuple[int, Range]]] = defaultdict(list)
+        """For each array, the cells that the precondition names."""
+        for path, bounds in domain.ranges.items():
+            if isinstance(index := path[-1], int):
+                self.cell_ranges[path[:-1]].append((index, bounds))
+
+    def draw(self, draft: Input, style: _Style) -> Input:
+        self._style, self._last_length = style, None
+        return self.fill(draft)
+
+    def number(self, bounds: Range, sort: Scalar) -> int:
+        return self._style.pick(bounds, sort)
+
+    def options(self, slot: Reference, shapes: list[Shape]) -> list[Shape | None]:
+        usual = super().options(slot, shapes)
+        if (self._random.random() < _NULL_CHANCE and slot.is_nullable) or not shapes:
+            return usual
+        first = self._random.choice(shapes)
+        return [first, *(each for each in usual if each is not first)]
+
+    def length(self, array: Array, path: Path) -> int:
+        low, high = bounds = self.domain.lengths(path)
+        is_near_root = len(path) <= 2 and not isinstance(path[-1], int)
+        if self._style.has_long_arrays and array.holds_numbers and is_near_root:
+            return _clip(min(abs(self._mixed((0, _LONG_ARRAY), INT)), _LONG_ARRAY), bounds)
+        if self._last_length is not None and self._random.random() < 0.6:
+            # Many contracts want arrays of one length. A long array of objects would cost too much.
+            return _clip(self._last_length if array.holds_numbers else min(self._last_length, 9), bounds)
+        return self._random.randint(low, min(high, low + min(self._style.reach, 6 if array.holds_numbers else 3)))
+
+    def numbers(self, element: Number, path: Path, length: int) -> list[int]:
+        self._last_length = length
+        bounds = self.domain.bounds((*path, CELLS), element)
+        cells = [self._style.pick(bounds, element.sort) for _ in range(min(length, 11))]
+        cells = (cells * (length // 11 + 1))[:length]
+        style = self._random.random()
+        if style < 0.35:
+            cells.sort()
+        elif style < 0.42:
+            cells[length // 2 :] = cells[: (length + 1) // 2][::-1]  # A palindrome.
+        for index, narrow in self.cell_ranges.get(path, ()):
+            if 0 <= index < length:
+                cells[index] = _clip(cells[index], narrow)
+        return cells
+
+
+def _clip(value: int, bounds: Range) -> int:
+    return min(max(value, bounds[0]), bounds[1])

@@ -1,0 +1,254 @@
+"""`shrink` makes a failing input as simple as it can be while it fails. Pinned values stay as they are."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import Any, NamedTuple
+
+from locfaults.inputs.completion import Filler, NoValue, complete, is_linked, open_node
+from locfaults.inputs.domain import Domain
+from locfaults.inputs.places import Place, Places, may_hold
+from locfaults.inputs.schema import EnumShape, Number, Reference
+from locfaults.inputs.values import (
+    CELLS,
+    Array,
+    Constant,
+    Input,
+    Instance,
+    Node,
+    Path,
+    Range,
+    Value,
+    copy_values,
+    reachable,
+    simplest,
+)
+from locfaults.ir.bounds import MAX_LINKS
+from locfaults.ir.sorts import CHAR, INT, Scalar
+
+_ROUNDS = 3
+_MAX_DESCENDANTS = 8
+"""How many of the objects below a linked one are tried in its place."""
+
+
+def shrink(domain: Domain, given: Input, still_fails: Callable[[Input], bool]) -> Input:
+    """The result is the last input that `still_fails` accepted, so a caller that keeps those may stop at any time."""
+    shrinker = _Shrinker(domain, complete(domain, given), still_fails)
+    for _ in range(_ROUNDS):
+        before = shrinker.best
+        shrinker.one_by_one()
+        shrinker.together()
+        if shrinker.best is before:
+            break
+    return shrinker.best
+
+
+def without_cells(domain: Domain, given: Input) -> Input:
+    """The same input, with each array of numbers empty unless it is pinned."""
+    draft = complete(domain, given).copy()
+    for array in Places(domain, draft).arrays():
+        if array.holds_numbers:
+            array.cells = []
+    return draft
+
+
+class _Number(NamedTuple):
+    """A number of the input, which is `holder[key]`."""
+
+    holder: Any
+    key: object
+    bounds: Range
+    sort: Scalar
+
+
+class _Shrinker:
+    def __init__(self, domain: Domain, given: Input, still_fails: Callable[[Input], bool]) -> None:
+        self._domain, self.best, self._still_fails = domain, given, still_fails
+        self._draft = given.copy()
+        """Equal to `best` between attempts. Each attempt changes it, and undoes that if the failure is gone."""
+        self._places = Places(domain, self._draft)
+
+    def one_by_one(self) -> None:
+        seen: set[Node] = set()
+        for place in self._places:
+            if not place.is_pinned:
+                if isinstance(place.slot, Number):
+                    self._lower([self._number(place, place.slot)])
+                else:
+                    self._simplify_reference(place, place.slot, seen)
+            if isinstance(node := place.get(), Instance | Array) and node not in seen:
+                seen.add(node)
+                if isinstance(node, Array) and not self._places.has_pinned_cells(node):
+                    self._remove_cells({node: place.path})
+                    self._lower_cells(node, place.path)
+        for number in self._choices():
+            self._lower([number])
+
+    def together(self) -> None:
+        """A failure often needs two arrays of one length, or two equal numbers, so that neither can shrink alone."""
+        by_length: defaultdict[int, dict[Array, Path]] = defaultdict(dict)
+        for array, path in self._places.arrays().items():
+            by_length[len(array.cells)][array] = path
+        for arrays in by_length.values():
+            if len(arrays) > 1:
+                self._remove_cells(arrays)
+        by_value: defaultdict[tuple[int, bool], list[_Number]] = defaultdict(list)
+        for number in self._numbers():
+            by_value[number.holder[number.key], number.sort is CHAR].append(number)
+        for numbers in by_value.values():
+            if len(numbers) > 1:
+                self._lower(numbers)
+
+    def _accepts_draft(self) -> bool:
+        candidate = self._draft.copy()
+        if is_better := self._still_fails(candidate):
+            self.best = candidate
+        return is_better
+
+    # References
+
+    def _simplify_reference(self, place: Place, slot: Reference, seen: set[Node]) -> None:
+        old = place.get()
+        for value in _simpler_references(place, slot, is_alias=old in seen):
+            place.put(value)
+            if self._fill() and self._places.is_well_formed() and self._accepts_draft():
+                return
+            place.put(old)
+
+    def _fill(self) -> bool:
+        try:
+            Filler(self._domain).fill(self._draft)
+        except NoValue:
+            return False
+        return True
+
+    # Arrays
+
+    def _remove_cells(self, arrays: dict[Array, Path]) -> None:
+        """Remove the same cells from arrays of one length, in ever shorter runs."""
+        shortest = max(self._domain.lengths(path)[0] for path in arrays.values())
+        length = len(next(iter(arrays)).cells)
+        for size in _halves(length - shortest):
+            start = length - size
+            while start >= 0 and length - size >= shortest:
+                if self._try_cells(list(arrays), slice(start, start + size), []):
+                    length -= size
+                start = min(start - size, length - size)
+
+    def _lower_cells(self, array: Array, path: Path) -> None:
+        element = array.shape.element
+        if not isinstance(element, Number):
+            return
+        plain = _plainest(self._domain.bounds((*path, CELLS), element), element.sort)
+        for size in _halves(len(array.cells)):
+            for start in range(0, len(array.cells), size):
+                cells = array.cells[start : start + size]
+                if cells.count(plain) < len(cells):
+                    self._try_cells([array], slice(start, start + size), [plain] * len(cells))
+        for number in self._cells(array, path):
+            self._lower([number])
+
+    def _try_cells(self, arrays: list[Array], run: slice, cells: Sequence[Value]) -> bool:
+        before = [each.cells[:] for each in arrays]
+        for array in arrays:
+            array.cells[run] = cells
+        if (all(each.holds_numbers for each in arrays) or self._places.is_well_formed()) and self._accepts_draft():
+            return True
+        for array, old in zip(arrays, before, strict=True):
+            array.cells[:] = old
+        return False
+
+    # Numbers
+
+    def _numbers(self) -> list[_Number]:
+        found = [
+            self._number(each, each.slot)
+            for each in self._places
+            if isinstance(each.slot, Number) and not each.is_pinned
+        ]
+        found += [each for array, path in self._places.arrays().items() for each in self._cells(array, path)]
+        return found + self._choices()
+
+    def _number(self, place: Place, slot: Number) -> _Number:
+        return _Number(place.holder, place.path[-1], self._domain.bounds(place.path, slot), slot.sort)
+
+    def _cells(self, array: Array, path: Path) -> list[_Number]:
+        """Those that are not yet as plain as they can be, since a long array has few others."""
+        element = array.shape.element
+        if not isinstance(element, Number):
+            return []
+        plain = _plainest(self._domain.bounds((*path, CELLS), element), element.sort)
+        indexes = [index for index, cell in enumerate(array.cells) if cell != plain]
+        return [
+            _Number(array.cells, each, self._domain.bounds((*path, each), element), element.sort) for each in indexes
+        ]
+
+    def _choices(self) -> list[_Number]:
+        return [_Number(self._draft.choices, each, each.choice.bounds, INT) for each in self._draft.choices]
+
+    def _lower(self, numbers: list[_Number]) -> None:
+        """Lower numbers that are equal, and keep them so."""
+        first = numbers[0]
+        bounds = max(each.bounds[0] for each in numbers), min(each.bounds[1] for each in numbers)
+        if bounds[0] <= bounds[1]:
+            _bisect(first.holder[first.key], _plainest(bounds, first.sort), bounds, partial(self._try_number, numbers))
+
+    def _try_number(self, numbers: list[_Number], value: int) -> bool:
+        old = numbers[0].holder[numbers[0].key]
+        for number in numbers:
+            number.holder[number.key] = value
+        if self._accepts_draft():
+            return True
+        for number in numbers:
+            number.holder[number.key] = old
+        return False
+
+
+def _simpler_references(place: Place, slot: Reference, *, is_alias: bool) -> Iterator[Value]:
+    """The simplest first: null, an earlier shape or constant, an object of its own, and the rest of a list."""
+    old = place.get()
+    if not isinstance(old, Constant | Instance | Array):
+        return
+    if slot.is_nullable:
+        yield None
+    for shape in slot.shapes:
+        is_same = shape.sort is old.sort
+        if isinstance(shape, EnumShape):
+            count = old.ordinal if is_same and isinstance(old, Constant) else min(1, len(shape.sort.constants))
+            yield from (Constant(shape.sort, ordinal) for ordinal in range(count))
+        elif (is_alias or not is_same) and not (is_linked(shape) and place.links >= MAX_LINKS):
+            yield open_node(shape)
+            if is_same and not (is_linked(shape) and place.links):
+                yield copy_values([old], {})[0]
+        if is_same:
+            break
+    if isinstance(old, Instance) and old.shape.is_linked and not is_alias:
+        yield from [each for each in reachable([old])[1:] if may_hold(slot, each)][:_MAX_DESCENDANTS]
+
+
+def _halves(size: int) -> Iterator[int]:
+    while size > 0:
+        yield size
+        size //= 2
+
+
+def _plainest(bounds: Range, sort: Scalar) -> int:
+    return ord("a") if sort is CHAR and bounds[0] <= ord("a") <= bounds[1] else simplest(bounds)
+
+
+def _bisect(value: int, goal: int, bounds: Range, attempt: Callable[[int], bool]) -> None:
+    """Move a number toward the goal, by bisection once the nearest few have been tried."""
+    for near in (goal, goal + 1, goal - 1, goal + 2):
+        if near == value or (bounds[0] <= near <= bounds[1] and attempt(near)):
+            return
+    if not attempt(nearer := value - (1 if value > goal else -1)) and not attempt(nearer := (value + goal) // 2):
+        return
+    passing, failing = goal, nearer
+    while abs(failing - passing) > 1:
+        middle = (failing + passing) // 2
+        if attempt(middle):
+            failing = middle
+        else:
+            passing = middle
