@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from typing import Literal
 
 Overflow = Literal["check", "wrap", "assume"]
@@ -25,6 +26,14 @@ class Options:
     """Folders in which packages are looked up, after the file's own folder and source root."""
 
 
+class Loss(Enum):
+    """How a process was lost while it checked a method."""
+
+    OUT_OF_MEMORY = auto()
+    CRASHED = auto()
+    HUNG = auto()
+
+
 @dataclass(frozen=True)
 class Selection:
     """Which methods of a file to check, and on which inputs. The default is every method that has JML."""
@@ -37,3 +46,5 @@ class Selection:
     """JSON values that pin parameters, `this` or static fields."""
     first_line: int | None = None
     """Changes no result: the method that holds this line is checked first."""
+    abandoned: Mapping[str, Loss] = field(default_factory=dict)
+    """The methods, by their names in a result, that cost an earlier process its life. They are not tried again."""

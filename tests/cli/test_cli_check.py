@@ -1,6 +1,8 @@
 """`locfaults check`: its flags, its exit status and what it leaves unimported."""
 
 import json
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -93,11 +95,39 @@ def test_a_problem_in_a_helper_is_told_once(cli):
 
 
 @pytest.mark.parametrize(
-    "change", [("//@", "//@ requires false;"), ("return n", "return (int) (n * 1.0)"), ("//@", "//@ duration 1;")]
+    "change",
+    [
+        ("//@", "//@ requires false;"),
+        ("return n", "return (int) (n * 1.0)"),
+        ("//@", "//@ duration 1;"),
+        ("//@", "// @"),
+        ("//@", "// @ requires n > 0;\n//@"),
+    ],
 )
 def test_strict_fails_what_went_unchecked(cli, change):
     Path("Same.java").write_text(HOLDS.replace(*change))
     assert (cli("check").returncode, cli("check", "--strict").returncode) == (0, 1)
+
+
+def test_strict_passes_an_annotation_that_is_commented_out(cli):
+    Path("Same.java").write_text(HOLDS.replace("//@", "//@Override\n//@"))
+    status, report = cli.report("--strict")
+    assert (status, [each["code"] for each in report["files"][0]["problems"]]) == (0, ["jml-inert"])
+
+
+def test_the_report_has_the_bounds_as_data(cli):
+    Path("Same.java").write_text(HOLDS.replace("return n", "for (int i = 0; i < n; ) i++; return n"))
+    [method] = cli.report("--unwind=3")[1]["files"][0]["methods"]
+    assert method["bounds"] == [{"kind": "iterations", "limit": 3, "subject": None}]
+    assert method["reason"] == "no failure with loops of up to 3 iterations"
+
+
+@pytest.mark.parametrize("module", ["cli.check", "cli.json_report", "cli.text_report", "engine.engine", "lsp.server"])
+def test_starting_loads_nothing_of_the_analysis(module):
+    program = f"import sys, locfaults.{module}; print(*sys.modules)"
+    loaded = set(subprocess.check_output([sys.executable, "-c", program], text=True).split())
+    assert not loaded & {"networkx", "pysat", "locfaults.ir.core", "locfaults.java.semantic"}
+    assert ("pygls" in loaded) == (module == "lsp.server")
 
 
 def test_flags_override_the_settings_file_whose_mistakes_are_reported(cli):

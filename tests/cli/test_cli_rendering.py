@@ -18,6 +18,7 @@ from locfaults.cli.sarif_report import SarifReport
 from locfaults.cli.summary import Summary
 from locfaults.cli.terminal import Terminal
 from locfaults.cli.text_report import TextReport
+from locfaults.ir.bounds import LONGEST_ARRAY
 from locfaults.report import results
 from locfaults.report.results import Deviation, Failure, FileResult, Fix, Location, MethodResult, Problem, Step, Suspect
 from locfaults.source import Source, Span
@@ -62,7 +63,7 @@ FAILURE = Failure(
     trace=(Step(place("int r = n;"), "value", "r = -1"),),
 )
 METHOD = MethodResult("A.abs(int)", place("abs"), place(JAVA), "violated", failures=(FAILURE,))
-UNKNOWN = replace(METHOD, verdict="unknown", reason="time ran out", failures=())
+UNKNOWN = replace(METHOD, verdict="unknown", reason="time ran out", failures=(), bounds=(LONGEST_ARRAY,))
 HINT = Problem(place("//@"), "hint", "jml-inert", "see [this](command:x) and {0}")
 RESULT = FileResult(PATH, (HINT,), (METHOD, UNKNOWN))
 

@@ -1,6 +1,5 @@
 """Checks Java text that is held in memory."""
 
-import os
 import textwrap
 
 import pytest
@@ -17,8 +16,8 @@ class Project:
     def read(self, path):
         return self.texts.get(path)
 
-    def java_files(self, folder):
-        return sorted(path for path in self.texts if os.path.dirname(path) == folder)
+    def find(self, query):
+        return sorted(path for path, text in self.texts.items() if query.matches(path, text))
 
     def write(self, path, text):
         self.texts[path] = textwrap.dedent(text).lstrip("\n")

@@ -70,3 +70,15 @@ class Hard {
     }
 }
 """
+
+SHAPE = """\
+package shapes;
+
+public class Shape {
+    public int sides() { return 3; }
+
+    //@ ensures \\result >= 3;
+    static int count(Shape shape) { return shape.sides(); }
+}
+"""
+CIRCLE = "package round;\n\npublic class Circle extends shapes.Shape {\n    public int sides() { return 0; }\n}\n"

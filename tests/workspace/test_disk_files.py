@@ -70,16 +70,7 @@ def test_what_is_no_regular_file(tmp_path):
     for name, words in {"Pipe.java": "a pipe", "Folder.java": "a folder", "Loop.java": "symbolic links"}.items():
         with pytest.raises(Unreadable, match=words):
             DiskFiles().read(str(tmp_path / name))
-    assert DiskFiles().java_files(str(tmp_path)) == []
 
 
-def test_missing_files_and_folders(tmp_path):
+def test_a_missing_file(tmp_path):
     assert DiskFiles().read(str(tmp_path / "A.java")) is None
-    assert DiskFiles().java_files(str(tmp_path / "absent")) == []
-
-
-def test_listing_the_current_folder(tmp_path, monkeypatch):
-    for name in ("B.java", "A.java", ".#A.java", "A.class"):
-        (tmp_path / name).touch()
-    monkeypatch.chdir(tmp_path)
-    assert DiskFiles().java_files("") == ["A.java", "B.java"]

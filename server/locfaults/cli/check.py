@@ -20,6 +20,7 @@ from locfaults.cli.terminal import Terminal
 from locfaults.options import Selection
 from locfaults.report.results import FileResult
 from locfaults.workspace.disk import DiskFiles
+from locfaults.workspace.memory import is_memory_capped
 from locfaults.workspace.walk import Job, find_jobs
 
 
@@ -51,7 +52,8 @@ def check(arguments: Namespace) -> int:
 
 
 def _results(jobs: list[Job], selection: Selection, processes: int, progress: Progress) -> Generator[FileResult]:
-    if min(processes, len(jobs)) > 1:
+    # A solver that is refused memory ends its process, so under a cap even one file is left to a worker.
+    if min(processes, len(jobs)) > 1 or (jobs and is_memory_capped()):
         from locfaults.cli.pool import check_in_parallel
 
         yield from check_in_parallel(jobs, selection, processes, progress)

@@ -55,6 +55,7 @@ def _method(method: MethodResult) -> Json:
         "column": method.location.column,
         "verdict": method.verdict,
         "reason": method.reason,
+        "bounds": [{"kind": each.kind, "limit": each.limit, "subject": each.subject} for each in method.bounds],
         "seconds": round(method.seconds, 3),
         "failures": [_failure(failure) for failure in method.failures],
     }

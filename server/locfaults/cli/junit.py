@@ -11,10 +11,11 @@ from locfaults.cli.arguments import PASSED, WRONG, WrongCall, overrides_of, sele
 from locfaults.cli.terminal import Terminal
 from locfaults.cli.text_report import TextReport
 from locfaults.engine.engine import Engine
-from locfaults.engine.interface import NotExportable
+from locfaults.export.errors import NotExportable
 from locfaults.report.results import FileResult
 from locfaults.workspace.config import load_settings
-from locfaults.workspace.disk import DiskFiles, describe_error
+from locfaults.workspace.disk import DiskFiles
+from locfaults.workspace.reading import describe_error
 
 
 def junit(arguments: Namespace) -> int:

@@ -38,6 +38,8 @@ def main() -> NoReturn:
         status = _CLOSED_PIPE
     except (WrongCall, OSError) as error:
         status = _refuse(str(error))
+    except MemoryError:
+        status = _refuse("memory ran out")
     except Exception as error:
         # Python's own status for an uncaught exception is 1, which scripts would take for a violation.
         status = _refuse(f"locfaults itself failed: {error!r}")

@@ -10,21 +10,23 @@ import gc
 import multiprocessing
 import os
 import sys
-import threading
 import time
 from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import groupby
 from multiprocessing.connection import Connection, wait
 
 from locfaults.cli.progress import Progress
 from locfaults.engine.engine import Engine
 from locfaults.engine.interface import Listener
-from locfaults.options import Selection
-from locfaults.report.results import FileResult
+from locfaults.options import Loss, Selection
+from locfaults.report.results import FileResult, file_problem
+from locfaults.report.wording import LOSSES
 from locfaults.workspace.disk import DiskFiles
-from locfaults.workspace.walk import Job, file_problem
+from locfaults.workspace.memory import died_for_memory
+from locfaults.workspace.walk import Job
 
 GRACE = 120.0
 """Seconds past a method's timeout after which a silent worker counts as hung."""
@@ -81,20 +83,28 @@ class _Worker:
         self.index: int | None = None
         """The job in hand."""
         self._selection = selection
+        self._method: str | None = None
+        """The one that the process is at."""
+        self._abandoned: dict[str, Loss] = {}
+        """The methods of the job in hand for which memory ran out."""
         self._process: multiprocessing.process.BaseProcess | None = None
         self._last_look = self._silence = 0.0
 
     def start_next(self, jobs: list[Job]) -> None:
+        index, self._abandoned = self.queue.popleft(), {}
+        self._start(jobs[index])
+        self.index = index
+
+    def _start(self, job: Job) -> None:
         if self._process is None or not self._process.is_alive():
             self.stop()
             self.pipe, far_end = _CONTEXT.Pipe()
-            self._process = _CONTEXT.Process(target=_work, args=(far_end, self._selection), daemon=True)
+            self._process = _CONTEXT.Process(target=_work, args=(far_end,), daemon=True)
             self._process.start()
             far_end.close()
-        self.index = self.queue.popleft()
-        self._last_look, self._silence = time.monotonic(), 0.0
+        self._last_look, self._silence, self._method = time.monotonic(), 0.0, None
         with suppress(OSError):  # It has just died, which `listen` reports.
-            self.pipe.send(jobs[self.index])
+            self.pipe.send((job, replace(self._selection, abandoned=self._abandoned)))
 
     def listen(self, job: Job, progress: Progress) -> FileResult | None:
         """Take one message, if there is one. The answer is the job's result once the job is over."""
@@ -107,9 +117,10 @@ class _Worker:
         try:
             message: str | FileResult = self.pipe.recv()
         except (EOFError, OSError):
-            return self._give_up(job, "ended before it had a result")
+            return self._recover(job)
         self._silence = 0.0
         if isinstance(message, str):
+            self._method = message
             progress.show(message)
             return None
         self.index = None
@@ -120,38 +131,50 @@ class _Worker:
             self._process.kill()
             self._process.join()
             self.pipe.close()
-        self._process = self.index = None
+        self._process = None
+
+    def _recover(self, job: Job) -> FileResult | None:
+        """The process has died. If one method took all its memory, a new one checks the others."""
+        assert self._process
+        self._process.join()
+        if not died_for_memory(self._process.exitcode):
+            return self._give_up(job, "ended before it had a result")
+        if self._method is None or self._method in self._abandoned:
+            self.index = None
+            return file_problem(job.path, "limit", LOSSES[Loss.OUT_OF_MEMORY])
+        self._abandoned[self._method] = Loss.OUT_OF_MEMORY
+        self._start(job)
+        return None
 
     def _give_up(self, job: Job, what_happened: str) -> FileResult:
         self.stop()
+        self.index = None
         return file_problem(job.path, "internal", f"the process that was checking this file {what_happened}")
 
 
-def _work(pipe: Connection, selection: Selection) -> None:
-    threading.Thread(target=_end_with_parent, daemon=True).start()
-    engine, listener = Engine(DiskFiles(), remembers=False), _Relay(pipe)
-    with suppress(EOFError, OSError, KeyboardInterrupt):
-        while True:
-            job: Job = pipe.recv()
-            pipe.send(engine.check(job.path, job.options, selection, listener))
-
-
-def _end_with_parent() -> None:
-    """A parent that is killed has no chance to stop its workers."""
+def _work(pipe: Connection) -> None:
+    """A parent that is killed cannot stop its workers, so they look for it, and not from a thread of their own: the
+    stack and the heap of a thread would take half of a small cap on memory.
+    """
     parent = multiprocessing.parent_process()
     assert parent is not None
-    parent.join()
-    os._exit(1)
+    engine = Engine(DiskFiles(), remembers=False)
+    with suppress(EOFError, OSError, KeyboardInterrupt, MemoryError):
+        while parent.sentinel not in wait([pipe, parent.sentinel]):
+            job, selection = pipe.recv()
+            pipe.send(engine.check(job.path, job.options, selection, _Relay(pipe, parent)))
 
 
 class _Relay(Listener):
     """Tells the parent of each new method, for the progress line and as a sign of life."""
 
-    def __init__(self, pipe: Connection) -> None:
-        self._pipe = pipe
+    def __init__(self, pipe: Connection, parent: multiprocessing.process.BaseProcess) -> None:
+        self._pipe, self._parent = pipe, parent
         self._method = ""
 
     def working(self, method: str, done: int, total: int) -> None:
         if method != self._method:
             self._method = method
             self._pipe.send(method)
+        elif not self._parent.is_alive():
+            os._exit(1)

@@ -37,5 +37,5 @@ class Summary:
         if self.problems["error"]:
             return WRONG
         unchecked = any(self.verdicts[verdict] for verdict in UNCHECKED)
-        unchecked |= any(problem.code == "unchecked-clause" for problem in self._seen)
+        unchecked |= any(problem.hides_contract for problem in self._seen)
         return FAILED if self.verdicts["violated"] or (strict and unchecked) else PASSED

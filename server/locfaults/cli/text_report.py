@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from locfaults.cli.excerpt import Excerpts
 from locfaults.cli.sources import Sources
 from locfaults.cli.summary import UNCHECKED, Summary
-from locfaults.cli.terminal import Terminal, counted
+from locfaults.cli.terminal import Terminal
 from locfaults.engine.interface import Files
 from locfaults.report.results import Failure, FileResult, MethodResult, Problem, Suspect
+from locfaults.report.wording import counted
 
 _BEST_SUSPECTS = 3
 _LONGEST_CHAIN = 12
@@ -26,9 +27,8 @@ class TextReport:
         unchecked = [method for method in result.methods if method.verdict in UNCHECKED]
         for problem in result.problems:
             # A verdict whose reason only repeats this problem becomes a note under it.
-            repeated = f"line {problem.location.line}: {problem.message}"
-            victims = [method for method in unchecked if method.reason == repeated]
-            unchecked = [method for method in unchecked if method.reason != repeated]
+            victims = [method for method in unchecked if method.obstacle == problem]
+            unchecked = [method for method in unchecked if method.obstacle != problem]
             self._terminal.write([*self._problem(problem, victims), ""])
         for method in result.methods:
             for failure in method.failures:

@@ -1,1 +1,1 @@
-"""The one door to the analysis, for the command line and the server: text and options in, plain results out."""
+"""The one door to the analysis: which checks there are, their stages, and the reuse of their results."""

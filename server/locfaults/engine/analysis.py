@@ -2,33 +2,38 @@
 
 from __future__ import annotations
 
+import gc
 import time
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any
 
 from locfaults.budget import Budget, OutOfTime
-from locfaults.engine import pins
-from locfaults.engine.explain import explain
+from locfaults.concrete.machine import Machine
+from locfaults.concrete.state import build_state
 from locfaults.engine.units import Units
-from locfaults.ir.shape import ImpossiblePin, Shape
-from locfaults.ir.task import Task
+from locfaults.engine.watch import false_clauses
+from locfaults.inputs.domain import Domain
+from locfaults.inputs.reading import BadInput, read_pins
+from locfaults.ir.sites import Key
 from locfaults.java import tree
 from locfaults.java.errors import Refusal
-from locfaults.java.linker import Linker
-from locfaults.java.lower.contracts import is_checked
-from locfaults.java.program import Program
-from locfaults.java.symbols import ClassSymbol, MethodSymbol
+from locfaults.java.lower.linker import Linker
+from locfaults.java.semantic import contracts, members
+from locfaults.java.semantic.program import Program
+from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
+from locfaults.java.semantic.typed import Root
 from locfaults.limits import TooLarge
 from locfaults.localize.diagnosis import Diagnosis
+from locfaults.localize.recheck import Recheck
 from locfaults.localize.subject import Subject
-from locfaults.options import Options
-from locfaults.run.inputs import build_state
-from locfaults.run.machine import Machine
-from locfaults.search.model_checking import Key
-from locfaults.search.search import Findings, Run, Search, unpinned
+from locfaults.options import Loss, Options
+from locfaults.repair.repairer import Repairer
+from locfaults.report import problems
+from locfaults.report.clauses import FalseClause
+from locfaults.search.findings import Findings, Run
+from locfaults.search.search import Search, unpinned
 from locfaults.source import Source, Span
 
 _VALUED_SUSPECTS = 3
@@ -42,14 +47,21 @@ class Job:
     method: MethodSymbol
     budget: Budget
     seconds: float = 0.0
-    task: Task | None = None
-    refusal: Refusal | None = None
+    domain: Domain | None = None
+    refusals: list[Refusal] = field(default_factory=list)
+    loss: Loss | None = None
+    """Set once memory has run out, or a process has been lost. No further stage is begun."""
     findings: Findings | None = None
     """What is reported. With given inputs, those of `subject` cover the other inputs too."""
     subject: Subject | None = None
     diagnosis: Diagnosis | None = None
-    explanations: dict[Key, list[str]] = field(default_factory=dict)
-    is_mended: bool = False
+    false_clauses: dict[Key, list[FalseClause]] = field(default_factory=dict)
+    repairer: Repairer | None = None
+
+    @property
+    def sources(self) -> Mapping[Hashable, None]:
+        """The methods, fields, classes and editable expressions that its check reads."""
+        return self.domain.task.uses.sources if self.domain else {}
 
 
 class Analysis:
@@ -57,8 +69,9 @@ class Analysis:
         self.program = Program(units, options.source_roots)
         self.linker = Linker(self.program, options.overflow)
         self.options = options
-        self.checks: dict[Hashable, Any] = {}
+        self.rechecks: dict[Hashable, Recheck] = {}
         self.inputs: dict[MethodSymbol, Mapping[str, object]] = {}
+        self.abandoned: Mapping[str, Loss] = {}
         self._units, self._counts, self._heartbeat = units, counts, heartbeat
         self._jobs: dict[MethodSymbol, Job] = {}
         self._methods: dict[Source, list[MethodSymbol]] = {}
@@ -71,31 +84,129 @@ class Analysis:
                 job.diagnosis.close()
 
     @property
-    def has_timed_out(self) -> bool:
-        return any(job.seconds >= self.options.timeout for job in self._jobs.values())
+    def was_cut_short(self) -> bool:
+        """Whether time or memory has run out for any method."""
+        return any(job.loss or job.seconds >= self.options.timeout for job in self._jobs.values())
 
     def methods(self, unit: tree.Unit) -> list[MethodSymbol]:
         """In the order of the file."""
         if unit.source not in self._methods:
-            found = (
-                each for owner in self.program.all_classes(unit) for group in owner.methods.values() for each in group
-            )
+            found = (each for owner in self.program.all_classes(unit) for each in members.all_methods(owner))
             self._methods[unit.source] = sorted(found, key=lambda each: each.span.start)
         return self._methods[unit.source]
 
-    @contextmanager
-    def _clock(self, job: Job) -> Iterator[None]:
-        """Time counts against one method at a time, even when it asks about another."""
-        self._switch([*self._running, job])
+    # The stages
+
+    def linked(self, method: MethodSymbol) -> Job:
+        if method not in self._jobs:
+            budget = Budget(counts=self._counts, pulse=self._heartbeat)
+            self._jobs[method] = Job(method, budget, loss=self.abandoned.get(repr(method)))
+            self._work(self._jobs[method], self._link)
+        return self._jobs[method]
+
+    def searched(self, method: MethodSymbol) -> Job:
+        job = self.linked(method)
+        if not (job.findings or job.refusals):
+            self._work(job, self._search)
+        return job
+
+    def localized(self, method: MethodSymbol) -> Job:
+        job = self.searched(method)
+        if job.subject and job.subject.findings.failures and not job.diagnosis:
+            job.diagnosis = Diagnosis(self, job.subject)
+            self._work(job, self._localize)
+        return job
+
+    def repaired(self, method: MethodSymbol) -> Job:
+        job = self.localized(method)
+        if job.diagnosis and job.diagnosis.corrections and not job.repairer:
+            job.repairer = Repairer(job.diagnosis)
+            self._work(job, self._repair)
+        return job
+
+    def replayed(self, method: MethodSymbol, inputs: Mapping[str, object]) -> tuple[Domain, Run] | None:
+        """The run of an input that failed an earlier version of the method, if it fits this one and still fails."""
+        found = []
+
+        def replay(job: Job) -> None:
+            with suppress(BadInput):
+                if job.domain:
+                    domain = job.domain.pinned(read_pins(job.domain, inputs))
+                    state = build_state(domain, domain.pins)
+                    # Not on the method's own budget, so that its result is that of a fresh check.
+                    found.append((domain, Run(state.input, Machine(domain.task, job.budget.apart()).run(state))))
+
+        self._work(self.linked(method), replay)
+        return next((each for each in found if each[1].outcome.key), None)
+
+    def _link(self, job: Job) -> None:
+        try:
+            job.refusals = contracts.errors(job.method)
+            if not job.refusals:
+                job.domain = self.linker.link(job.method)
+        except Refusal as refusal:
+            job.refusals = [refusal]
+        except RecursionError:
+            job.refusals = [problems.too_deep(job.method)]
+
+    def _search(self, job: Job) -> None:
+        assert job.domain
+        try:
+            pins = read_pins(job.domain, self.inputs.get(job.method, {}))
+        except BadInput as error:
+            job.refusals = [problems.bad_input(job.method, str(error))]
+            return
+        search = Search(job.domain.pinned(pins), self.options, job.budget)
+        try:
+            job.findings = search.run()
+        finally:
+            # A failure has been replayed, so it stands even if the search that found it could not go on.
+            if job.findings or search.findings.failures:
+                job.findings = search.findings
+                job.subject = Subject(job.method, job.findings, job.budget)
+        assert job.subject
+        job.subject.findings = unpinned(job.findings, self.options, job.budget)
+
+    def _localize(self, job: Job) -> None:
+        diagnosis = job.diagnosis
+        assert diagnosis
+        others = [each.method for each in diagnosis.gather() if each.findings.failures]
+        # Methods that call each other are diagnosed without each other's help, whichever is asked for first.
+        others = [each for each in others if job.method not in self.linked(each).sources]
+        diagnosis.callees = [found for each in others if (found := self.localized(each).diagnosis)]
+        diagnosis.localize()
+        for key, run in diagnosis.subject.findings.failures.items():
+            job.false_clauses[key] = false_clauses(diagnosis, run)
+        _find_values(diagnosis)
+
+    def _repair(self, job: Job) -> None:
+        assert job.diagnosis and job.repairer
+        callees = [self.repaired(each.subject.method).repairer for each in job.diagnosis.callees]
+        job.repairer.run([each for each in callees if each])
+        _find_values(job.diagnosis)
+
+    def _work(self, job: Job, stage: Callable[[Job], None]) -> None:
+        """Runs a stage until it ends or reaches a limit. What it has found by then stands."""
+        if job.loss:
+            return
+        outer = self._running
+        self._switch([*outer, job])
         try:
             self._heartbeat()
-            with suppress(OutOfTime):
-                yield
+            stage(job)
+        except OutOfTime:
+            pass
+        except TooLarge as error:
+            job.refusals = job.refusals or [problems.too_large(job.method, str(error))]
+        except MemoryError:
+            job.loss = Loss.OUT_OF_MEMORY  # Nothing can be allocated here, since the exception keeps all alive.
         finally:
-            self._switch(self._running[:-1])
+            if job.loss:
+                gc.collect()
+            self._switch(outer)
 
     def _switch(self, running: list[Job]) -> None:
-        """Charge the time so far to the innermost job, and give the new innermost one what remains of its own."""
+        """Time counts against one method at a time, even when it asks about another: that is the innermost one."""
         now = time.monotonic()
         if self._running:
             self._running[-1].seconds += now - self._since
@@ -103,92 +214,23 @@ class Analysis:
         if running:
             running[-1].budget.deadline = now + self.options.timeout - running[-1].seconds
 
-    def linked(self, method: MethodSymbol) -> Job:
-        if method not in self._jobs:
-            job = self._jobs[method] = Job(method, Budget(counts=self._counts, pulse=self._heartbeat))
-            with self._clock(job):
-                try:
-                    job.task = self.linker.link(method)
-                except Refusal as refusal:
-                    job.refusal = refusal
-                except RecursionError:
-                    job.refusal = Refusal(method.span, "limit", "this method is nested too deeply")
-        return self._jobs[method]
+    # What localization and repair ask
 
-    def searched(self, method: MethodSymbol) -> Job:
-        job = self.linked(method)
-        if job.task and not job.subject and not job.refusal:
-            with self._clock(job):
-                try:
-                    given = pins.pin(job.task, self.inputs.get(method, {}))
-                    job.findings = Search(job.task, given, self.options, job.budget).run()
-                    job.subject = Subject(method, job.findings, job.budget)
-                    job.subject.findings = unpinned(job.findings, self.options, job.budget)
-                except (pins.BadInput, ImpossiblePin) as error:
-                    job.refusal = Refusal(method.span, "bad-input", f"wrong input for {method}: {error}")
-                except (TooLarge, MemoryError) as error:
-                    why = str(error) or "memory ran out"
-                    job.refusal = Refusal(method.span, "limit", f"{method} is too large to check: {why}")
-        return job
-
-    def replayed(self, method: MethodSymbol, inputs: Mapping[str, object]) -> tuple[Shape, Run] | None:
-        """The run of an input that failed an earlier version of the method, if it fits this one and still fails."""
-        job = self.linked(method)
-        with self._clock(job), suppress(pins.BadInput, ImpossiblePin):
-            if job.task:
-                shape = Shape(job.task, pins.pin(job.task, inputs))
-                # Not on the method's own budget, so that its result is that of a fresh check.
-                outcome = Machine(job.task, job.budget.apart()).run(build_state(shape, shape.pins))
-                return (shape, Run(shape.pins, outcome)) if outcome.key else None
-        return None
-
-    def localized(self, method: MethodSymbol) -> Job:
-        job = self.searched(method)
-        if job.subject and job.subject.findings.failures and not job.diagnosis:
-            diagnosis = job.diagnosis = Diagnosis(self, job.subject)
-            with self._clock(job):
-                others = [each.method for each in diagnosis.gather() if each.findings.failures]
-                # Methods that call each other are diagnosed without each other's help, whichever is asked for first.
-                others = [each for each in others if not self._reaches(each, method)]
-                diagnosis.callees = [found for each in others if (found := self.localized(each).diagnosis)]
-                diagnosis.localize()
-                for key, run in job.subject.findings.failures.items():
-                    job.explanations[key] = explain(diagnosis, run)
-                self._find_values(diagnosis)
-        return job
-
-    def mended(self, method: MethodSymbol) -> Job:
-        job = self.localized(method)
-        if (diagnosis := job.diagnosis) and diagnosis.corrections and self.options.fixes and not job.is_mended:
-            job.is_mended = True
-            for callee in diagnosis.callees:
-                self.mended(callee.subject.method)
-            with self._clock(job):
-                diagnosis.mend()
-                self._find_values(diagnosis)
-        return job
-
-    @staticmethod
-    def _find_values(diagnosis: Diagnosis) -> None:
-        for key, corrections in diagnosis.corrections.items():
-            for lead in diagnosis.ranked(key)[:_VALUED_SUSPECTS]:
-                corrections.wanted(lead.span)
-
-    def _reaches(self, caller: MethodSymbol, callee: MethodSymbol) -> bool:
-        task = self.linked(caller).task
-        return task is not None and any(function.span == callee.span for function in task.functions.values())
-
-    # What localization asks
-
-    def affected(self, root: tree.Node, near: Iterable[ClassSymbol]) -> list[Subject]:
-        units = dict.fromkeys(each.unit for each in near)
-        jobs = [self.linked(each) for unit in units for each in self.methods(unit) if is_checked(each)]
-        reading = [job.method for job in jobs if job.task and root in job.task.uses.roots]
+    def affected(self, edited: Root | MethodSymbol, near: Iterable[ClassSymbol]) -> list[Subject]:
+        units = dict.fromkeys(each.file.unit for each in near)
+        checked = [each for unit in units for each in self.methods(unit) if contracts.is_checked(each)]
+        reading = [each for each in checked if edited in self.linked(each).sources]
         return [subject for each in reading if (subject := self.searched(each).subject)]
 
     def enclosing(self, point: Span) -> Subject | None:
         unit = self._units.read.get(point.source.path)
         for method in self.methods(unit) if unit else ():
             if method.declaration.start <= point.start < method.declaration.end:
-                return self.searched(method).subject if is_checked(method) else None
+                return self.searched(method).subject if contracts.is_checked(method) else None
         return None
+
+
+def _find_values(diagnosis: Diagnosis) -> None:
+    for key, corrections in diagnosis.corrections.items():
+        for suspect in diagnosis.ranked(key)[:_VALUED_SUSPECTS]:
+            corrections.wanted(suspect.span)

@@ -8,19 +8,19 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 
-from locfaults.engine import failures, pins
 from locfaults.engine.analysis import Analysis, Job
-from locfaults.engine.inputs import inputs_text
 from locfaults.engine.interface import Listener
-from locfaults.engine.reuse import Reuse
+from locfaults.engine.reuse import Memory, Reuse
 from locfaults.engine.units import Units
-from locfaults.engine.verdicts import verdict
+from locfaults.inputs.reading import accepts
 from locfaults.java import tree
-from locfaults.java.lower.contracts import is_checked
-from locfaults.java.symbols import MethodSymbol
-from locfaults.options import Options, Selection
-from locfaults.report.results import Failure, FileResult, Location, MethodResult, Problem, Severity, Verdict
-from locfaults.report.wording import line_of
+from locfaults.java.lower.linker import Linker
+from locfaults.java.semantic.contracts import is_checked
+from locfaults.java.semantic.symbols import MethodSymbol
+from locfaults.options import Loss, Options, Selection
+from locfaults.report import failures, methods, problems
+from locfaults.report.results import ExportedTest, FileResult, Location, MethodResult, Problem
+from locfaults.report.wording import LOSSES
 
 _PUBLISH_SECONDS = 0.5
 """Passing verdicts are sent along the way only when the whole file takes longer than this."""
@@ -46,64 +46,79 @@ class FileCheck:
         counts: Counter[str],
     ) -> None:
         self._units, self._unit, self._selection, self._listener = units, unit, selection, listener
-        self.analysis = Analysis(units, options, counts, self._heartbeat)
+        self._analysis = Analysis(units, options, counts, self._heartbeat)
+        self._analysis.abandoned = selection.abandoned
         self._results: dict[MethodSymbol, MethodResult] = {}
         self._problems: dict[MethodSymbol, list[Problem]] = {}
         self._progress = "", 0, 1
         self._published = time.monotonic()
         self._previewed: MethodResult | None = None
         self._preview_due = 0.0
-        self.methods: list[MethodSymbol] = []
+        self._methods: list[MethodSymbol] = []
+
+    def run(self, memory: Memory | None = None) -> FileResult:
+        """A result in the `memory` is taken from there while it is current, and new ones are added."""
+        try:
+            self._run(memory)
+        except _Cancelled as cancelled:
+            raise cancelled.error from None
+        finally:
+            self._analysis.close()
+        return self._result()
+
+    def export(self, result: MethodResult, index: int) -> ExportedTest:
+        """A failure that `run` has reported, as a JUnit test. Raises `NotExportable` with the reason."""
+        from locfaults.export.junit import junit_test
+
+        method = next(each for each, own in self._results.items() if own is result)
+        findings, analysis = self._analysis.searched(method).findings, self._analysis
+        assert findings
+        run = findings.failures[failures.in_order(findings)[index]]
+        assert run.outcome.site
+        title = f"{result.name}: {result.failures[index].message}"
+        # The JVM wraps, whatever the options say.
+        return junit_test(method, Linker(analysis.program, "wrap"), run.input, run.outcome.site, title, index + 1)
 
     def _select(self) -> list[MethodSymbol]:
-        selection = self._selection
-        methods = [each for each in self.analysis.methods(self._unit) if each.declaration.body]
+        selection, analysis = self._selection, self._analysis
+        chosen = [each for each in analysis.methods(self._unit) if each.has_body]
         if selection.line is not None:
-            methods = [each for each in methods if self._holds_line(each, selection.line)]
+            chosen = [each for each in chosen if self._holds_line(each, selection.line)]
         if selection.method is not None:
-            methods = [each for each in methods if _answers_to(each, selection.method)]
-        if selection.line is None and selection.method is None:
-            methods = [each for each in methods if is_checked(each)]
+            chosen = [each for each in chosen if _answers_to(each, selection.method)]
+        is_named = selection.line is not None or selection.method is not None
+        chosen = [each for each in chosen if (is_named and each.declaration.body) or is_checked(each)]
         if selection.inputs:
             # Where several methods are checked, the inputs go to those that have them.
-            tasks = {each: self.analysis.linked(each).task for each in methods}
-            fitting = [each for each, task in tasks.items() if task and pins.fit(task, selection.inputs)]
-            self.analysis.inputs = dict.fromkeys(fitting or methods[:1], selection.inputs)
-        return methods
+            domains = {each: analysis.linked(each).domain for each in chosen}
+            fitting = [each for each, domain in domains.items() if domain and accepts(domain, selection.inputs)]
+            analysis.inputs = dict.fromkeys(fitting or chosen[:1], selection.inputs)
+        return chosen
 
     def _holds_line(self, method: MethodSymbol, line: int) -> bool:
         extent = Location.of(method.owner.at(method.declaration))
-        return extent.line <= line <= extent.end_line and not method.is_implicit
+        return extent.line <= line <= extent.end_line and not method.implicit
 
     def _heartbeat(self) -> None:
         try:
             self._listener.working(*self._progress)
             if self._previewed and time.monotonic() > self._preview_due:
                 result, previewed, self._previewed = self._result(), self._previewed, None
-                methods = sorted([*result.methods, previewed], key=lambda each: each.location)
-                self._listener.partial(replace(result, methods=tuple(methods)))
+                shown = sorted([*result.methods, previewed], key=lambda each: each.location)
+                self._listener.partial(replace(result, methods=tuple(shown)))
         except Exception as error:
             raise _Cancelled(error) from None
 
-    def run(self, reuse: Reuse | None) -> FileResult:
-        try:
-            self._run(reuse)
-        except _Cancelled as cancelled:
-            raise cancelled.error from None
-        finally:
-            self.analysis.close()
-        return self._result()
-
-    def _run(self, reuse: Reuse | None) -> None:
-        self.methods = self._select()
-        first, analysis = self._selection.first_line, self.analysis
-        order = sorted(self.methods, key=lambda each: not (first and self._holds_line(each, first)))
-        violated, reuse = [], None if analysis.inputs else reuse
+    def _run(self, memory: Memory | None) -> None:
+        self._methods = self._select()
+        first, analysis = self._selection.first_line, self._analysis
+        order = sorted(self._methods, key=lambda each: not (first and self._holds_line(each, first)))
+        violated, reuse = [], None if memory is None or analysis.inputs else Reuse(memory, self._units, analysis)
         for done, method in enumerate(order):
             self._progress = repr(method), done, len(order) + 1
             if reuse and (kept := reuse.recall(method)):
-                moved = self._method_result(method, kept.result.verdict, kept.result.reason)
-                self._results[method] = replace(moved, failures=kept.result.failures)
+                now = methods.bare(method, kept.result.verdict, kept.result.reason)
+                self._results[method] = replace(now, failures=kept.result.failures, bounds=kept.result.bounds)
                 self._problems[method] = list(kept.problems)
                 continue
             self._preview(method, reuse.last(method) if reuse else None)
@@ -119,65 +134,59 @@ class FileCheck:
             self._progress = repr(method), len(order), len(order) + 1
             if analysis.options.fixes:
                 self._publish()
-            if (not analysis.options.fixes or self._stage(method, analysis.mended)) and reuse:
+            if (not analysis.options.fixes or self._stage(method, analysis.repaired)) and reuse:
                 reuse.remember(method, self._results[method], self._problems[method])
 
     def _preview(self, method: MethodSymbol, last: MethodResult | None) -> None:
         """Try the last counterexample first. If it still fails, that is shown while a slow analysis goes on."""
         if not (self._listener.wants_partial and last and last.failures):
             return
-        if found := self.analysis.replayed(method, last.failures[0].inputs):
+        if found := self._analysis.replayed(method, last.failures[0].inputs):
             failure = failures.unlocalized(*found)
-            self._previewed = replace(self._method_result(method, "violated", None), failures=(failure,))
+            self._previewed = replace(methods.bare(method, "violated"), failures=(failure,))
             self._preview_due = time.monotonic() + _PREVIEW_SECONDS
 
     def _stage(self, method: MethodSymbol, stage: Callable[[MethodSymbol], Job]) -> Job | None:
         try:
             job = stage(method)
             self._record(job)
+            return job
+        except MemoryError:
+            pass  # It is reported below, since the exception keeps all alive that took the memory.
         except Exception as error:
             # A fault of ours must not cost the other methods, nor what is known of this one.
             if os.environ.get("LOCFAULTS_DEBUG"):
                 raise
-            message = f"locfaults failed on {method}: {type(error).__name__}: {error}"
-            self._problems.setdefault(method, []).append(
-                Problem(Location.of(method.span), "error", "internal", message)
-            )
-            self._results.setdefault(method, self._method_result(method, "unknown", message))
+            problem = problems.internal(method, error)
+            self._problems.setdefault(method, []).append(problem)
+            self._results.setdefault(method, methods.bare(method, "unknown", problem.message))
             return None
-        return job
+        refusal = problems.out_of_memory(method)
+        self._problems.setdefault(method, []).append(problems.of_refusal(refusal))
+        self._results.setdefault(method, methods.refused(method, refusal))
+        return None
 
     def _record(self, job: Job) -> None:
-        method, problems = job.method, []
-        if refusal := job.refusal:
-            severity: Severity = "warning" if refusal.code == "unsupported" else "error"
-            problems.append(Problem(Location.of(refusal.span), severity, refusal.code, refusal.message))
-            reason = f"{line_of(refusal.span, self._unit.source)}: {refusal.message}"
-            self._results[method] = self._method_result(method, "unsupported", reason, job.seconds)
-        elif findings := job.findings:
-            found: tuple[Failure, ...] = ()
-            if diagnosis := job.diagnosis:
-                keys = sorted(findings.failures, key=lambda key: (key[0] == "overflow", key[1].order, key[0]))
-                found = tuple(failures.failure(diagnosis, key, job.explanations.get(key, ())) for key in keys)
-            judged = verdict(findings, self.analysis.options.timeout)
-            self._results[method] = replace(self._method_result(method, *judged, job.seconds), failures=found)
-            for span in findings.shape.task.uses.unchecked:
-                problems.append(
-                    Problem(Location.of(span), "warning", "unchecked-clause", f"`{span.quote}` is not checked")
-                )
-            for span, run in findings.ill_defined.items():
-                given = inputs_text(findings.shape, run.values)
-                message = f"{failures.message(run)}. Such inputs are left out" + (f", as in {given}" if given else "")
-                problems.append(Problem(Location.of(span), "warning", "ill-defined-requires", message))
-        self._problems[method] = problems
-
-    @staticmethod
-    def _method_result(method: MethodSymbol, judged: Verdict, reason: str | None, seconds: float = 0.0) -> MethodResult:
-        extent = method.span if method.is_implicit else method.owner.at(method.declaration)
-        parameters = tuple((each.name, each.type.name + "[]" * each.type.dimensions) for each in method.parameters)
-        return MethodResult(
-            repr(method), Location.of(method.span), Location.of(extent), judged, reason, (), parameters, seconds
-        )
+        method, findings, lacks_memory = job.method, job.findings, job.loss is Loss.OUT_OF_MEMORY
+        refusals = [*job.refusals, *([problems.out_of_memory(method)] if lacks_memory else [])]
+        if findings and (diagnosis := job.diagnosis):
+            found = tuple(
+                failures.failure(diagnosis, key, job.false_clauses.get(key, ()), lacks_memory=lacks_memory)
+                for key in failures.in_order(findings)
+            )
+            result = replace(methods.bare(method, "violated"), failures=found)
+        elif refusals:
+            result = methods.refused(method, refusals[0])
+        elif findings:
+            result = methods.without_failure(method, findings, self._analysis.options.timeout)
+        else:
+            assert job.loss
+            result = methods.bare(method, "unknown", LOSSES[job.loss])
+        self._results[method] = replace(result, seconds=job.seconds)
+        self._problems[method] = [
+            *map(problems.of_refusal, refusals),
+            *(problems.of_findings(findings) if findings else ()),
+        ]
 
     def _publish(self) -> None:
         self._published = time.monotonic()
@@ -186,12 +195,11 @@ class FileCheck:
 
     def _result(self) -> FileResult:
         source = self._unit.source
-        notes = [Problem(Location.of(self._unit.at(n)), n.severity, n.code, n.message) for n in self._unit.notes]
-        problems = dict.fromkeys([*notes, *(each for found in self._problems.values() for each in found)])
+        found = [*problems.of_text(self._unit), *(each for own in self._problems.values() for each in own)]
         return FileResult(
             source.path,
-            tuple(sorted(problems, key=lambda each: (each.location, each.message))),
-            tuple(self._results[each] for each in self.methods if each in self._results),
+            tuple(sorted(dict.fromkeys(found), key=lambda each: (each.location, each.message))),
+            tuple(self._results[each] for each in self._methods if each in self._results),
             tuple(sorted(self._units.read.keys() - {source.path})),
         )
 

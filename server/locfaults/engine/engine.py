@@ -2,19 +2,25 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 from collections import Counter, OrderedDict
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from locfaults import limits
-from locfaults.engine.interface import Files, Listener, NotExportable, Unreadable
-from locfaults.engine.units import UnitCache, Units, specification_path
+from locfaults.engine.interface import Files, Listener, Unreadable
+from locfaults.engine.paths import specification_path
+from locfaults.engine.units import UnitCache, Units
+from locfaults.export.errors import NotExportable
 from locfaults.java.syntax import may_have_contracts, may_hold_jml
-from locfaults.options import Options, Selection
-from locfaults.report.results import ExportedTest, FileResult, Location, Problem
+from locfaults.options import Loss, Options, Selection
+from locfaults.report.exports import why_no_failure
+from locfaults.report.results import ExportedTest, FileResult, file_problem
+from locfaults.report.wording import LOSSES
 
 if TYPE_CHECKING:
+    from locfaults.engine.check import FileCheck
     from locfaults.engine.reuse import Memory
 
 _EVERYTHING = Selection()
@@ -34,35 +40,52 @@ class Engine:
     ) -> FileResult:
         """Bad input is a problem in the result, and never an exception."""
         try:
-            text = self._files.read(path)
-            if text is None:
-                raise Unreadable("no such file")
+            return self._check(path, options, selection, listener or Listener())
         except Unreadable as error:
-            return FileResult(path, (Problem(Location(path, 1, 1, 1, 1), "error", error.code, str(error)),))
-        is_named = selection.method is not None or selection.line is not None
-        units, beside = Units(self._files, self._cache), specification_path(path)
-        if not (is_named or may_have_contracts(text) or (beside and units.unit(beside))):
-            return FileResult(path)
-        # These imports are most of the start-up time, and a file without JML needs none of them.
-        from locfaults.engine.check import FileCheck
-        from locfaults.engine.reuse import Reuse
+            return file_problem(path, error.code, str(error))
+        except MemoryError:
+            pass  # It is reported below, since the exception keeps all alive that took the memory.
+        self._cache = UnitCache()
+        gc.collect()
+        return file_problem(path, "limit", LOSSES[Loss.OUT_OF_MEMORY])
 
-        check = FileCheck(units, units.add(path, text), options, selection, listener or Listener(), self.counts)
-        result = check.run(None if self._memory is None else Reuse(self._memory, units, check.analysis))
-        is_concerned = is_named or result.methods or may_hold_jml(text) or (beside and units.unit(beside))
-        return result if is_concerned else FileResult(path, depends_on=result.depends_on)
+    def start(self, path: str, options: Options, selection: Selection = _EVERYTHING) -> FileCheck:
+        """A check that the caller runs, and whose failures it can then export. Raises `Unreadable`."""
+        return self._start(Units(self._files, self._cache), path, self._text(path), options, selection, Listener())
 
     def export_test(self, path: str, options: Options, selection: Selection, failure: int = 0) -> ExportedTest:
         """One failure of one method as a JUnit test. Raises `NotExportable` with the reason."""
-        from locfaults.engine.check import FileCheck
-        from locfaults.engine.junit.export import export
-
         try:
-            text = self._files.read(path)
+            check = self.start(path, replace(options, fixes=False), selection)
         except Unreadable as error:
             raise NotExportable(f"{path}: {error}") from None
+        result = check.run()
+        if reason := why_no_failure(result, failure):
+            raise NotExportable(reason)
+        return check.export(next(each for each in result.methods if each.failures), failure)
+
+    def _check(self, path: str, options: Options, selection: Selection, listener: Listener) -> FileResult:
+        text, units, beside = self._text(path), Units(self._files, self._cache), specification_path(path)
+        is_wanted = selection.method is not None or selection.line is not None or bool(beside and units.unit(beside))
+        if not (is_wanted or may_have_contracts(text)):
+            return FileResult(path)
+        try:
+            result = self._start(units, path, text, options, selection, listener).run(self._memory)
+        finally:
+            self._cache.trim(in_use=len(units.read))
+        is_concerned = is_wanted or result.methods or may_hold_jml(text)
+        return result if is_concerned else FileResult(path, depends_on=result.depends_on)
+
+    def _start(
+        self, units: Units, path: str, text: str, options: Options, selection: Selection, listener: Listener
+    ) -> FileCheck:
+        # This import is most of the start-up time, and a file without JML does not need it.
+        from locfaults.engine.check import FileCheck
+
+        return FileCheck(units, units.add(path, text), options, selection, listener, self.counts)
+
+    def _text(self, path: str) -> str:
+        text = self._files.read(path)
         if text is None:
-            raise NotExportable(f"{path}: no such file")
-        units, options = Units(self._files, self._cache), replace(options, fixes=False)
-        check = FileCheck(units, units.add(path, text), options, selection, Listener(), self.counts)
-        return export(check, check.run(None), failure)
+            raise Unreadable("no such file")
+        return text

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Protocol
 
+from locfaults.engine.class_query import ClassQuery
 from locfaults.report.results import FileResult
 
 
@@ -15,16 +16,12 @@ class Unreadable(Exception):
         self.code = code
 
 
-class NotExportable(Exception):
-    """A failure cannot be written as a Java test. The message says why."""
-
-
 class Files(Protocol):
     def read(self, path: str) -> str | None:
         """The decoded text without a byte-order mark, or `None` if there is no such file. May raise `Unreadable`."""
 
-    def java_files(self, folder: str) -> list[str]:
-        """The paths of the Java files directly in a folder, sorted. The folder `""` is the current one."""
+    def find(self, query: ClassQuery) -> list[str]:
+        """The paths of the files that match, sorted. Each check asks again, so the answer should be cheap."""
 
 
 class Listener:

@@ -1,8 +1,9 @@
 """Keeps each method's result for as long as nothing that it rests on has changed.
 
-A method rests on the text of the methods that it reaches, and on all else in their files except other methods'
-contracts and bodies. A pass names no line, so edits above it cost nothing. A violation also rests on where its lines
-stand, on the methods that share code with it, whose contracts a fix must keep, and on those that an edit would call.
+A method rests on the text of the methods that it reaches, on all else in their files except other methods' contracts
+and bodies, and on which files extend its classes. A pass names no line, so edits above it cost nothing. A violation
+also rests on where its lines stand, on the methods that share code with it, whose contracts a fix must keep, and on
+those that an edit would call.
 """
 
 from __future__ import annotations
@@ -12,10 +13,13 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 from locfaults.engine.analysis import Analysis
+from locfaults.engine.class_query import ClassQuery
 from locfaults.engine.units import Units
 from locfaults.java import tree
-from locfaults.java.lower.contracts import is_checked
-from locfaults.java.symbols import MethodSymbol
+from locfaults.java.semantic import members
+from locfaults.java.semantic.contracts import is_checked
+from locfaults.java.semantic.symbols import MethodSymbol
+from locfaults.java.semantic.typed import Root
 from locfaults.report.results import Location, MethodResult, Problem
 
 _KEPT = 4_000
@@ -26,6 +30,8 @@ class Kept(NamedTuple):
     problems: Sequence[Problem]
     outlines: dict[str, int | None]
     """Of every file that the check had read."""
+    found: dict[ClassQuery, list[str]]
+    """The searches for classes that the check had made."""
     texts: frozenset[tuple[str, int]]
     """Of the methods that it reached."""
     setting: Hashable
@@ -42,7 +48,7 @@ class Reuse:
         self._texts: set[tuple[str, int]] = set()
 
     def _key(self, method: MethodSymbol) -> Hashable:
-        return method.owner.source.path, repr(method), self._analysis.options
+        return method.span.source.path, repr(method), self._analysis.options
 
     def last(self, method: MethodSymbol) -> MethodResult | None:
         """The result that the method had before, whatever has changed since."""
@@ -53,45 +59,51 @@ class Reuse:
         kept = self._memory.get(self._key(method))
         if kept is None or any(self._outline(path) != outline for path, outline in kept.outlines.items()):
             return None
+        if any(self._units.find(query) != paths for query, paths in kept.found.items()):
+            return None
         is_current = kept.texts <= self._texts and (kept.setting is None or kept.setting == self._setting(method))
         return kept if is_current else None
 
     def remember(self, method: MethodSymbol, result: MethodResult, problems: Sequence[Problem]) -> None:
         job = self._analysis.linked(method)
-        if job.task is None or result.verdict == "unknown" or (result.failures and self._analysis.has_timed_out):
-            return  # With more time, its own or a callee's, the result could be another.
+        if (
+            job.refusals
+            or job.loss
+            or result.verdict == "unknown"
+            or (result.failures and self._analysis.was_cut_short)
+        ):
+            return  # With more time or memory, its own or a callee's, the result could be another.
         if any(unit and unit.foreign for unit in self._units.read.values()):
             return  # The text of a method does not hold a contract that is in a `.jml` file.
         if self._has_namesake(method):
             return
         setting = self._setting(method) if result.failures or problems else None
         outlines = {path: self._outline(path) for path in list(self._units.read)}
-        reached = _reached([*job.task.uses.roots, *(job.diagnosis.mender.read if job.diagnosis else ())])
-        self._memory[self._key(method)] = Kept(result, problems, outlines, frozenset(map(_text, reached)), setting)
+        reached = _reached([*job.sources, *(job.repairer.sources if job.repairer else ())])
+        found, texts = dict(self._units.found), frozenset(map(_text, reached))
+        self._memory[self._key(method)] = Kept(result, problems, outlines, found, texts, setting)
         self._memory.move_to_end(self._key(method))
         while len(self._memory) > _KEPT:
             self._memory.popitem(last=False)
 
     def _has_namesake(self, method: MethodSymbol) -> bool:
         """Whether another method has the same key, as a pasted copy has until it is renamed."""
-        others = (each for each in self._analysis.methods(method.owner.unit) if each is not method)
+        others = (each for each in self._analysis.methods(method.file.unit) if each is not method)
         return any(each.name == method.name and repr(each) == repr(method) for each in others)
 
     def _setting(self, method: MethodSymbol) -> Hashable:
         """Where the code that the method reads stands, and the text of the checked methods that read it too."""
         analysis = self._analysis
-        task = analysis.linked(method).task
-        if task is None:
+        job = analysis.linked(method)
+        if job.domain is None:
             return ()
-        roots, holes, reached = task.uses.roots, analysis.linker.holes, _reached(task.uses.roots)
-        shared = {each for each in roots if isinstance(each, tree.Expr) and each in holes}
-        spans = [holes[each].span for each in shared]
-        spans += [*task.uses.unchecked, *(each.owner.at(each.declaration) for each in reached)]
-        owners = [*(each.owner for each in reached), *(holes[each].owner for each in shared)]
-        others = (each for unit in {owner.unit for owner in owners} for each in analysis.methods(unit))
-        tasks = [analysis.linked(each).task for each in others if is_checked(each)]
-        sharing = [other for other in tasks if other and not shared.isdisjoint(other.uses.roots)]
-        texts = frozenset(_text(each) for other in sharing for each in _reached(other.uses.roots))
+        reached, roots = _reached(job.sources), {each for each in job.sources if isinstance(each, Root)}
+        spans = [*(each.span for each in roots), *job.domain.task.uses.unchecked]
+        spans += [each.owner.at(each.declaration) for each in reached]
+        owners = [*(each.owner for each in reached), *(each.around.owner for each in roots)]
+        others = (each for unit in {owner.file.unit for owner in owners} for each in analysis.methods(unit))
+        sources = [analysis.linked(each).sources for each in others if is_checked(each)]
+        texts = frozenset(_text(each) for other in sources if not roots.isdisjoint(other) for each in _reached(other))
         return frozenset(map(Location.of, spans)), texts
 
     def _outline(self, path: str) -> int | None:
@@ -102,28 +114,30 @@ class Reuse:
         return self._outlines[path]
 
     def _outline_of(self, unit: tree.Unit) -> Hashable:
-        classes = self._analysis.program.all_classes(unit)
-        methods = [each for owner in classes for group in owner.methods.values() for each in group]
+        methods = self._analysis.methods(unit)
         self._texts.update(map(_text, methods))
         pieces: list[Hashable] = []
         position = 0
         for method in sorted(methods, key=lambda each: each.declaration.start):
-            declaration = method.declaration
-            pieces += unit.source.text[position : declaration.start].strip(), repr(method), declaration.modifiers
-            pieces += (
-                bool(declaration.cases),
-                declaration.result and (declaration.result.name, declaration.result.dimensions),
-            )
-            position = declaration.end
-        # Whether a private field is in effect final depends on every method.
-        finals = [field.is_final for owner in classes for field in owner.fields.values()]
-        return *pieces, unit.source.text[position:].strip(), *finals
+            if not method.implicit:
+                pieces += unit.source.text[position : method.declaration.start].strip(), _header(method)
+                position = method.declaration.end
+        return *pieces, unit.source.text[position:].strip()
 
 
-def _reached(roots: Iterable[object]) -> set[MethodSymbol]:
-    subjects = [each for each in roots if isinstance(each, MethodSymbol)]
-    return {each for subject in subjects for each in subject.lineage if not each.owner.is_library}
+def _header(method: MethodSymbol) -> Hashable:
+    """What decides whether a call elsewhere means this method."""
+    written = method.declaration
+    parts = [*written.type_parameters, *written.parameters, *filter(None, [written.result])]
+    return method.name, written.modifiers, bool(written.cases), *(method.owner.at(each).text for each in parts)
+
+
+def _reached(sources: Iterable[object]) -> set[MethodSymbol]:
+    """With the methods whose contracts or bodies they inherit."""
+    methods = [each for each in sources if isinstance(each, MethodSymbol)]
+    related = {each for method in methods for each in (members.body_of(method), *members.overridden(method))}
+    return {each for each in related if not each.owner.is_library}
 
 
 def _text(method: MethodSymbol) -> tuple[str, int]:
-    return method.owner.source.path, hash((repr(method), method.owner.at(method.declaration).text))
+    return method.span.source.path, hash((repr(method), method.owner.at(method.declaration).text))

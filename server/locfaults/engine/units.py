@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from collections import OrderedDict
 
+from locfaults.engine.class_query import ClassQuery, Mention, Relation
 from locfaults.engine.interface import Files, Unreadable
+from locfaults.engine.paths import path_key, specification_path
 from locfaults.java import tree
 from locfaults.java.specification_files import with_specifications
 from locfaults.java.syntax import parse
 from locfaults.source import Source
 
 _KEPT = 64
-
-
-def specification_path(path: str) -> str | None:
-    """Where the `.jml` file of a Java file would be."""
-    return path.removesuffix(".java") + ".jml" if path.endswith(".java") else None
 
 
 class UnitCache:
@@ -27,9 +23,12 @@ class UnitCache:
         if path not in self._units or self._units[path].source.text != text:
             self._units[path] = parse(Source(path, text))
         self._units.move_to_end(path)
-        while len(self._units) > _KEPT:
-            self._units.popitem(last=False)
         return self._units[path]
+
+    def trim(self, in_use: int) -> None:
+        """The files of the last check all stay, however many they are, since the next save needs them again."""
+        while len(self._units) > max(_KEPT, in_use):
+            self._units.popitem(last=False)
 
 
 class Units:
@@ -39,26 +38,39 @@ class Units:
         self._files, self._cache = files, cache
         self.read: dict[str, tree.Unit | None] = {}
         """Also those that were looked for and not found."""
+        self.found: dict[ClassQuery, list[str]] = {}
+        self._spellings: dict[str, str] = {}
+        """`../shapes/Square.java` may be `Square.java`, whose classes must exist only once."""
 
     def add(self, path: str, text: str) -> tree.Unit:
+        self._spellings[path_key(path)] = path
         unit = self._cache.parse(path, text)
         if (beside := specification_path(path)) and (specifications := self.unit(beside)):
             unit = with_specifications(unit, specifications)
         self.read[path] = unit
         return unit
 
-    def text(self, path: str) -> str | None:
-        try:
-            return self._files.read(path)
-        except Unreadable:
-            return None
-
     def unit(self, path: str) -> tree.Unit | None:
         if path not in self.read:
-            text = self.text(path)
+            path = self._spellings.setdefault(path_key(path), path)
+        if path not in self.read:
+            text = self._text(path)
             self.read[path] = None if text is None else self.add(path, text)
         return self.read[path]
 
     def declaring(self, folder: str, name: str) -> list[str]:
-        declaration = re.compile(rf"\b(?:class|interface|enum|record)\s+{re.escape(name)}\b")
-        return [path for path in self._files.java_files(folder) if declaration.search(self.text(path) or "")]
+        return self.find(ClassQuery(Mention(Relation.DECLARES, name), folder))
+
+    def extending(self, folder: str, name: str, *, is_root: bool) -> list[str]:
+        return self.find(ClassQuery(Mention(Relation.EXTENDS, name), folder, is_root))
+
+    def find(self, query: ClassQuery) -> list[str]:
+        if query not in self.found:
+            self.found[query] = self._files.find(query)
+        return self.found[query]
+
+    def _text(self, path: str) -> str | None:
+        try:
+            return self._files.read(path)
+        except Unreadable:
+            return None

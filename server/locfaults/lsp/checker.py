@@ -4,28 +4,34 @@ from __future__ import annotations
 
 import asyncio
 import itertools
-from collections.abc import Callable, Coroutine, Mapping
+import time
+from collections.abc import Callable, Coroutine, Iterable, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any, Protocol, TypeVar
 
 from locfaults import limits
+from locfaults.engine.class_query import ClassQuery
+from locfaults.engine.paths import path_key
 from locfaults.java.syntax.markers import may_have_contracts
 from locfaults.lsp.documents import Document, Question
 from locfaults.lsp.drift import first_changed_line
 from locfaults.lsp.tasks import in_background
 from locfaults.lsp.texts import Texts, path_of, same_text
 from locfaults.lsp.workers import messages
-from locfaults.lsp.workers.overlay import path_key
 from locfaults.lsp.workers.pool import Pool, WorkerLost
-from locfaults.options import Options, Selection
+from locfaults.options import Loss, Options, Selection
 from locfaults.report.results import FileResult, Location, Problem
 from locfaults.source import Source
+from locfaults.workspace.class_index import ClassIndex
 from locfaults.workspace.config import Settings, load_settings
 
 T = TypeVar("T")
 
 _MOST_LOST_WORKERS = 5
 """In one check. Past that the fault is not in one method, and the file is given up."""
+_INDEXING_SECONDS = 0.02
+"""How long the editor may have to wait while a source root is read for the first time."""
 
 
 class Observer(Protocol):
@@ -49,6 +55,7 @@ class Checker:
         self._observer = observer
         self._folder_of = folder_of
         self._pool = Pool()
+        self._classes = ClassIndex()
         self._serials = itertools.count()
 
     def document(self, uri: str) -> Document | None:
@@ -59,6 +66,7 @@ class Checker:
             reopened.cancel()
         path = self._texts.put(uri, version, text).path
         document = self.documents[path_key(path)] = Document(path, self._settings(path))
+        self._classes.refresh(path)
         self._check_unless_excluded(document, urgent=True)
         self.sweep()
 
@@ -73,6 +81,7 @@ class Checker:
 
     def save(self, document: Document) -> None:
         document.unsaved = False
+        self._classes.refresh(document.path)
         self._check_unless_excluded(document, urgent=True)
         self.sweep()
 
@@ -82,8 +91,19 @@ class Checker:
         self._texts.close(document.path)
         self.sweep()
 
+    def changed_on_disk(self, uris: Iterable[str]) -> None:
+        for uri in uris:
+            self._classes.refresh(path_of(uri))
+        self.sweep()
+
+    def poll(self) -> None:
+        """Looks for the changes on disk that nobody has reported."""
+        if any(document.found for document in self.documents.values()):
+            self._classes.poll()
+        self.sweep()
+
     def sweep(self) -> None:
-        """Checks again each file whose settings have changed, or the saved text of anything that it rests on."""
+        """Checks again each file whose settings or subclasses have changed, or the saved text that it rests on."""
         reloaded = [document for document in self.documents.values() if document.unsaved and self._on_disk(document)]
         for document in reloaded:
             document.unsaved = False
@@ -115,6 +135,7 @@ class Checker:
         document.settings = self._settings(document.path)
         # Should this check be cancelled, the same change must not start it again.
         document.depends_on = {path: self._texts.source(path) for path in document.depends_on}
+        document.found.clear()
         return self.start(document, self._check_file(document, urgent))
 
     async def check(self, document: Document, selection: Selection, effort: int = 1, urgent: bool = True) -> FileResult:
@@ -133,27 +154,28 @@ class Checker:
 
         if question.whole_file and not (may_have_contracts(buffers[document.path]) or specified):
             return without_engine()
-        given_up: dict[str, str] = {}
+        abandoned: dict[str, Loss] = {}
         for _ in range(_MOST_LOST_WORKERS):
-            job = messages.Job(document.path, question.options, selection, buffers, dict(given_up))
+            job = messages.Job(document.path, question.options, replace(selection, abandoned=dict(abandoned)), buffers)
             answer = _Answer(document, question, self._observer)
             try:
-                word = await self._pool.run(job, answer.hear, urgent)
-            except WorkerLost as loss:
-                reason = str(loss)
+                word = await self._pool.run(job, answer.hear, partial(self._find, document), urgent)
+            except WorkerLost as error:
+                lost = error
                 if answer.method:
-                    given_up[answer.method] = reason
+                    abandoned[answer.method] = error.loss
             else:
                 assert isinstance(word, messages.Checked)
                 return answer.take(word)
         start = Location(document.path, 1, 1, 1, 1)
-        return without_engine(Problem(start, "error", "internal", f"{reason}; see the server's log"))
+        code = "limit" if lost.loss is Loss.OUT_OF_MEMORY else "internal"
+        return without_engine(Problem(start, "error", code, f"{lost}; see the server's log"))
 
     async def export(self, document: Document, question: Question, method: str, failure: int) -> messages.LastWord:
         selection = Selection(method=method, inputs=question.selection.inputs)
         job = messages.Job(document.path, question.options, selection, self._texts.buffers(), export=failure)
         try:
-            return await self._pool.run(job, lambda news: None, urgent=True)
+            return await self._pool.run(job, lambda news: None, partial(self._find, document), urgent=True)
         except WorkerLost as loss:
             return messages.Refused(str(loss))
 
@@ -173,6 +195,17 @@ class Checker:
                 await self.look_deeper(document, method.name, document.efforts[method.name], urgent)
         return result
 
+    async def _find(self, document: Document, query: ClassQuery) -> list[str]:
+        pause = time.monotonic() + _INDEXING_SECONDS
+        for _ in self._classes.load(query):
+            if time.monotonic() > pause:
+                await asyncio.sleep(0)
+                pause = time.monotonic() + _INDEXING_SECONDS
+        paths = self._classes.find(query)
+        # The oldest answer counts: until the whole file is checked again, some results still rest on it.
+        document.found.setdefault(query, paths)
+        return paths
+
     def _check_unless_excluded(self, document: Document, urgent: bool) -> None:
         document.settings = self._settings(document.path)
         if not document.settings.excludes(document.path):
@@ -182,6 +215,7 @@ class Checker:
         document.findings.clear()
         document.problems.clear()
         document.depends_on.clear()
+        document.found.clear()
 
     def _settings(self, path: str) -> Settings:
         return load_settings(path, self.overrides, self._folder_of(path))
@@ -194,6 +228,8 @@ class Checker:
         old, new = document.settings, self._settings(document.path)
         document.settings = new
         if (old.options, old.excludes(document.path)) != (new.options, new.excludes(document.path)):
+            return True
+        if any(self._classes.find(query) != paths for query, paths in document.found.items()):
             return True
         return any(
             not same_text(then, self._texts.source(path))

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import asyncio
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+from locfaults.engine.class_query import ClassQuery
+from locfaults.engine.paths import path_key
 from locfaults.lsp.drift import Versions, follow_location, follow_method
 from locfaults.lsp.texts import Snapshot, Texts, same_text
-from locfaults.lsp.workers.overlay import path_key
 from locfaults.options import Options, Selection
 from locfaults.report.results import FileResult, MethodResult, Problem
 from locfaults.source import Source
@@ -56,6 +57,8 @@ class Document:
     problems: dict[Problem, Snapshot] = field(default_factory=dict)
     depends_on: dict[str, Source | None] = field(default_factory=dict)
     """The other files that the last check read or looked for, as they were."""
+    found: dict[ClassQuery, list[str]] = field(default_factory=dict)
+    """What the index of classes has answered since the last check began."""
     unsaved: bool = False
     edited_line: int | None = None
     expanded: set[str] = field(default_factory=set)
@@ -93,7 +96,7 @@ class Document:
     def problems_now(self, present: Snapshot) -> list[Problem]:
         """Those in this file whose lines have not changed, in today's lines."""
         return [
-            Problem(location, problem.severity, problem.code, problem.message)
+            replace(problem, location=location)
             for problem, snapshot in self.problems.items()
             if path_key(problem.location.path) == path_key(self.path)
             and (location := follow_location(problem.location, _versions(snapshot, present)))

@@ -13,12 +13,12 @@ from pygls.capabilities import get_capability  # type: ignore[attr-defined]
 from pygls.exceptions import JsonRpcException
 from pygls.lsp.server import LanguageServer
 
+from locfaults.engine.paths import path_key
 from locfaults.lsp import escape
 from locfaults.lsp.marks import Marks
 from locfaults.lsp.protocol import Protocol
 from locfaults.lsp.tasks import in_background
 from locfaults.lsp.texts import Texts, path_of
-from locfaults.lsp.workers.overlay import path_key
 from locfaults.report.results import Location
 from locfaults.source import Source
 

@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TypeVar
 
+from locfaults.engine.paths import path_key
 from locfaults.lsp.documents import Document, Finding
 from locfaults.lsp.texts import Texts, same_text
-from locfaults.lsp.workers.overlay import path_key
 from locfaults.report.results import Failure, Location, MethodResult, Problem, Step, Suspect
 from locfaults.source import Source
 

@@ -41,7 +41,10 @@ def serve() -> int:
     on(types.TEXT_DOCUMENT_DID_CHANGE, sync.changed)
     on(types.TEXT_DOCUMENT_DID_SAVE, sync.saved)
     on(types.TEXT_DOCUMENT_DID_CLOSE, sync.closed)
-    on(types.WORKSPACE_DID_CHANGE_WATCHED_FILES, lambda params: checker.sweep())
+    on(
+        types.WORKSPACE_DID_CHANGE_WATCHED_FILES,
+        lambda params: checker.changed_on_disk(each.uri for each in params.changes),
+    )
     on(types.WORKSPACE_DID_CHANGE_CONFIGURATION, settings.changed)
     on(types.WINDOW_WORK_DONE_PROGRESS_CANCEL, publisher.cancel)
     on(types.TEXT_DOCUMENT_HOVER, lambda params: hover.hover(editor, params))

@@ -9,9 +9,9 @@ from functools import lru_cache
 from pygls.uris import from_fs_path, to_fs_path
 
 from locfaults.engine.interface import Unreadable
-from locfaults.lsp.workers.overlay import path_key
+from locfaults.engine.paths import path_key
 from locfaults.source import Source
-from locfaults.workspace.disk import read_text
+from locfaults.workspace.reading import read_text, stamp_of
 
 Snapshot = Mapping[str, Source | None]
 """The files that a result rests on, by `path_key`, as they were then. A missing file has `None`."""
@@ -46,11 +46,8 @@ class Texts:
         return self._buffers.get(path_key(path)) or self.on_disk(path)
 
     def on_disk(self, path: str) -> Source | None:
-        try:
-            status = os.stat(path)
-        except (OSError, ValueError):
-            return None
-        return _read(path, (status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino))
+        stamp = stamp_of(path)
+        return _read(path, stamp) if stamp else None
 
     def uri(self, path: str) -> str:
         """Spelled as the editor spells it, where the file is open."""

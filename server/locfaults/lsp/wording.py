@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import os
 
+from locfaults.engine.paths import path_key
 from locfaults.lsp.marks import Blame
-from locfaults.lsp.workers.overlay import path_key
 from locfaults.report.results import Failure, Location, MethodResult
 
 _VERDICTS = {

@@ -10,6 +10,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from locfaults.ir.bounds import Bound
+from locfaults.ir.sites import FailureKind
 from locfaults.source import Span
 
 Verdict = Literal["violated", "holds", "holds-within-bounds", "vacuous", "unknown", "unsupported"]
@@ -40,6 +42,8 @@ class Problem:
     code: str
     """One of the problem codes in `report.codes`."""
     message: str
+    hides_contract: bool = False
+    """Whether a clause stands here that nothing checks."""
 
 
 @dataclass(frozen=True)
@@ -95,8 +99,7 @@ class Step:
 
 @dataclass(frozen=True)
 class Failure:
-    kind: str
-    """One of the failure kinds in `report.codes`."""
+    kind: FailureKind
     location: Location
     """The broken clause, or the operation whose check failed. It may lie in another file than the method."""
     message: str
@@ -132,6 +135,10 @@ class MethodResult:
     parameters: tuple[tuple[str, str], ...] = ()
     """The name and the Java type of each parameter."""
     seconds: float = field(default=0.0, compare=False)
+    bounds: tuple[Bound, ...] = ()
+    """What a search that found no failure has left out. `reason` says the same in words."""
+    obstacle: Problem | None = None
+    """The first problem that kept the method from being checked."""
 
 
 @dataclass(frozen=True)
@@ -142,6 +149,11 @@ class FileResult:
     """In the order of the file."""
     depends_on: tuple[str, ...] = ()
     """The other files that were read for this result, and those that were looked for and not found."""
+
+
+def file_problem(path: str, code: str, message: str) -> FileResult:
+    """The result for a file of which nothing could be checked."""
+    return FileResult(path, (Problem(Location(path, 1, 1, 1, 1), "error", code, message),))
 
 
 @dataclass(frozen=True)

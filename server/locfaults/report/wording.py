@@ -2,20 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Iterable
 
-from locfaults.ir.core import Site
-from locfaults.ir.types import INT
-from locfaults.report.values import text_of
+from locfaults.options import Loss
 from locfaults.source import Source, Span
 
-
-def site_message(site: Site, values: Sequence[Any]) -> str:
-    """What went wrong at a site. An object among the values is named by its class."""
-    shown = [text_of(each, INT) if each is None or isinstance(each, int) else f"`{each.type.name}`" for each in values]
-    padded = [*shown, "?", "?", "?"]
-    return site.template.format(*padded, code=(site.operation or site.span).quote, name=site.name)
+LOSSES = {
+    Loss.OUT_OF_MEMORY: "memory ran out",
+    Loss.CRASHED: "the analysis stopped unexpectedly",
+    Loss.HUNG: "the analysis ran past its timeout and was stopped",
+}
 
 
 def listing(items: Iterable[str]) -> str:
@@ -24,7 +20,7 @@ def listing(items: Iterable[str]) -> str:
 
 
 def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}" + ("" if number == 1 else "s")
+    return f"{number:,} {noun}" + ("" if number == 1 else "s")
 
 
 def line_of(span: Span, seen_from: Source) -> str:

@@ -12,8 +12,8 @@ from locfaults.engine.interface import Unreadable
 from locfaults.options import Options
 from locfaults.report.results import Location, Problem
 from locfaults.source import LINE_END
-from locfaults.workspace.disk import read_text
 from locfaults.workspace.keys import BadValue, UnknownKey, dashed, read_setting
+from locfaults.workspace.reading import read_text
 
 if TYPE_CHECKING:
     from pathspec import GitIgnoreSpec

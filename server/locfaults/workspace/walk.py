@@ -7,10 +7,11 @@ from collections import deque
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
+from locfaults.engine.paths import is_java_name
 from locfaults.options import Options
-from locfaults.report.results import FileResult, Location, Problem
+from locfaults.report.results import FileResult, file_problem
 from locfaults.workspace.config import Settings, load_settings
-from locfaults.workspace.disk import describe_error, is_java_name
+from locfaults.workspace.reading import describe_error
 
 
 @dataclass(frozen=True)
@@ -28,11 +29,6 @@ def find_jobs(paths: Iterable[str], overrides: Mapping[str, object]) -> tuple[li
     for path in paths:
         walk.add(path)
     return walk.jobs, list(walk.troubles.values())
-
-
-def file_problem(path: str, code: str, message: str) -> FileResult:
-    """The result for a file of which nothing could be checked."""
-    return FileResult(path, (Problem(Location(path, 1, 1, 1, 1), "error", code, message),))
 
 
 class _Walk:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from lsprotocol import types
 
+from locfaults.engine.paths import path_key
 from locfaults.lsp import wording
 from locfaults.lsp.editor import Editor
 from locfaults.lsp.features import fixes
 from locfaults.lsp.marks import Blame, Broken, Marks
-from locfaults.lsp.workers.overlay import path_key
 from locfaults.report.results import Fix
 
 Action = types.CodeAction | types.Command

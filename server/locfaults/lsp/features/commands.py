@@ -6,6 +6,7 @@ import asyncio
 from collections.abc import Awaitable, Callable, Mapping
 from typing import TypeVar
 
+from locfaults.engine.paths import path_key
 from locfaults.lsp import wording
 from locfaults.lsp.checker import Checker
 from locfaults.lsp.documents import Document
@@ -16,7 +17,6 @@ from locfaults.lsp.features.junit import create_test
 from locfaults.lsp.features.publisher import Publisher
 from locfaults.lsp.marks import Checked
 from locfaults.lsp.workers import messages
-from locfaults.lsp.workers.overlay import path_key
 from locfaults.options import Selection
 from locfaults.report.results import FileResult, MethodResult
 from locfaults.report.wording import counted

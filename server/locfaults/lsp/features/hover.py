@@ -23,7 +23,7 @@ _LONGEST_CHAIN = 8
 def hover(editor: Editor, params: types.HoverParams) -> types.Hover | None:
     marks, line = editor.marks(params.text_document.uri), params.position.line + 1
     page = _Page(editor.offers("text_document.hover.content_format", types.MarkupKind.Markdown), marks)
-    codes = []
+    codes: list[str] = []
     failures = [broken for broken in marks.broken if _covers(broken.location, line)][:_MOST_FAILURES]
     for broken in failures:
         _describe_failure(page, broken)

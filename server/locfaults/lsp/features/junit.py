@@ -10,7 +10,7 @@ from locfaults.lsp.editor import Editor
 from locfaults.lsp.features.arguments import Refusal
 from locfaults.lsp.features.fixes import send_edit
 from locfaults.report.results import ExportedTest
-from locfaults.workspace.disk import describe_error
+from locfaults.workspace.reading import describe_error
 
 _MAIN, _TEST = (os.path.join(os.sep, "src", name, "java", "") for name in ("main", "test"))
 

@@ -59,7 +59,7 @@ class Lifecycle:
                 # Another process may hold the pipe open, and the thread that reads it cannot be interrupted.
                 os._exit(1)
             if not self.shut_down:
-                self._checker.sweep()
+                self._checker.poll()
 
 
 def _is_running(process: int) -> bool:

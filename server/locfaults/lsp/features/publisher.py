@@ -8,13 +8,13 @@ from collections.abc import Mapping
 
 from lsprotocol import types
 
+from locfaults.engine.paths import path_key
 from locfaults.lsp.documents import Document
 from locfaults.lsp.editor import Editor
 from locfaults.lsp.features.diagnostics import diagnostics
 from locfaults.lsp.features.progress import Progress
 from locfaults.lsp.marks import gather
 from locfaults.lsp.workers.messages import Working
-from locfaults.lsp.workers.overlay import path_key
 
 _REFRESH_DELAY = 0.05
 """Results come in bursts, and each refresh makes the editor ask again for every file that it shows."""

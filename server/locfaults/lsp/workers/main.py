@@ -9,17 +9,18 @@ import pickle
 import sys
 import threading
 import time
-from dataclasses import replace
+from dataclasses import dataclass, field
 from queue import Empty, SimpleQueue
 from typing import BinaryIO
 
 import locfaults.engine.check  # noqa: F401  # The engine would load this during its first job.
+from locfaults.engine.class_query import ClassQuery
 from locfaults.engine.engine import Engine
-from locfaults.engine.interface import Listener, NotExportable
+from locfaults.engine.interface import Listener
+from locfaults.export.errors import NotExportable
 from locfaults.lsp.workers import messages
 from locfaults.lsp.workers.messages import HEADER, Job
 from locfaults.lsp.workers.overlay import Overlay
-from locfaults.options import Selection
 from locfaults.report.results import FileResult
 
 _ORPHAN_SECONDS = 60.0
@@ -28,13 +29,22 @@ _REPEAT_SECONDS = 1.0
 """One step can outlast the timeout, since each method that it asks about has its own. So it is reported again."""
 
 
+@dataclass
+class _Order:
+    """A job, with what the server has said about it since."""
+
+    job: Job
+    cancelled: threading.Event = field(default_factory=threading.Event)
+    replies: SimpleQueue[messages.Found | messages.Cancel] = field(default_factory=SimpleQueue)
+
+
 def main() -> None:
     # Messages get descriptors of their own, so that a library that prints or reads cannot disturb them.
     incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
-    jobs: SimpleQueue[tuple[Job, threading.Event]] = SimpleQueue()
-    threading.Thread(target=_listen, args=(incoming, jobs), daemon=True).start()
+    orders: SimpleQueue[_Order] = SimpleQueue()
+    threading.Thread(target=_listen, args=(incoming, orders), daemon=True).start()
     files = Overlay()
     engine = Engine(files)
     # An analysis makes many objects that live to its end, so garbage is best collected in a lull between jobs.
@@ -43,25 +53,25 @@ def main() -> None:
     _send(outgoing, messages.Ready())
     while True:
         try:
-            job, cancelled = jobs.get(timeout=_LULL_SECONDS)
+            order = orders.get(timeout=_LULL_SECONDS)
         except Empty:
             gc.collect()
-            job, cancelled = jobs.get()
-        files.start(job.buffers)
-        _send(outgoing, _Run(engine, files, job, cancelled, outgoing).finish())
+            order = orders.get()
+        _send(outgoing, _Run(engine, files, order, outgoing).finish())
 
 
-def _listen(incoming: BinaryIO, jobs: SimpleQueue[tuple[Job, threading.Event]]) -> None:
+def _listen(incoming: BinaryIO, orders: SimpleQueue[_Order]) -> None:
     """Reads beside the analysis, so that a cancellation or the server's end is noticed during a job."""
-    cancelled = threading.Event()
+    order = None
     try:
         while header := incoming.read(HEADER.size):
             message = pickle.loads(incoming.read(*HEADER.unpack(header)))
             if isinstance(message, Job):
-                cancelled = threading.Event()
-                jobs.put((message, cancelled))
-            else:
-                cancelled.set()
+                orders.put(order := _Order(message))
+            elif order:
+                if isinstance(message, messages.Cancel):
+                    order.cancelled.set()
+                order.replies.put(message)
     finally:
         os._exit(0)
 
@@ -81,27 +91,25 @@ class _Cancelled(BaseException):
 class _Run(Listener):
     """One job, and the listener that reports on it."""
 
-    def __init__(self, engine: Engine, files: Overlay, job: Job, cancelled: threading.Event, outgoing: BinaryIO):
-        self.wants_partial = not job.given_up
+    wants_partial = True
+
+    def __init__(self, engine: Engine, files: Overlay, order: _Order, outgoing: BinaryIO) -> None:
         self._engine = engine
         self._files = files
-        self._job = job
-        self._cancelled = cancelled
+        self._order = order
         self._outgoing = outgoing
         self._step: messages.Working | None = None
         self._repeat_at = 0.0
 
     def finish(self) -> messages.LastWord:
-        job = self._job
+        job = self._order.job
+        self._files.start(job.buffers, self._ask_server)
         try:
             self._stop_if_cancelled()
             self._wind_watchdog()
             if job.export is not None:
                 return messages.Exported(self._engine.export_test(job.path, job.options, job.selection, job.export))
-            if job.given_up:
-                result = self._check_the_others()
-            else:
-                result = self._engine.check(job.path, job.options, job.selection, self)
+            result = self._engine.check(job.path, job.options, job.selection, self)
             return messages.Checked(result, self._files.take_texts(result), _peak_bytes())
         except _Cancelled:
             return messages.Stopped()
@@ -121,29 +129,23 @@ class _Run(Listener):
     def partial(self, result: FileResult) -> None:
         _send(self._outgoing, messages.Partial(result, self._files.take_texts(result)))
 
-    def _check_the_others(self) -> FileResult:
-        job = self._job
-        # With no time at all, the engine lists the methods and analyzes none.
-        outline = self._engine.check(job.path, replace(job.options, timeout=0), job.selection)
-        methods, problems = [], list(outline.problems)
-        for method in outline.methods:
-            if reason := job.given_up.get(method.name):
-                methods.append(replace(method, verdict="unknown", reason=reason, failures=()))
-            else:
-                selection = Selection(method=method.name, inputs=job.selection.inputs)
-                alone = self._engine.check(job.path, job.options, selection, self)
-                methods += [found for found in alone.methods if found.location == method.location]
-                problems += alone.problems
-        return replace(outline, methods=tuple(methods), problems=tuple(dict.fromkeys(problems)))
+    def _ask_server(self, query: ClassQuery) -> list[str]:
+        """The server keeps the index of classes, since it outlives its workers and it watches the disk."""
+        _send(self._outgoing, query)
+        reply = self._order.replies.get()
+        if isinstance(reply, messages.Cancel):
+            raise _Cancelled
+        self._wind_watchdog()
+        return reply.paths
 
     def _stop_if_cancelled(self) -> None:
-        if self._cancelled.is_set():
+        if self._order.cancelled.is_set():
             raise _Cancelled
 
     def _wind_watchdog(self) -> None:
         # Native code that hangs with the interpreter's lock also stops `_listen`. If the server has gone too, only
         # this timer, which needs no lock, is left to end the process.
-        faulthandler.dump_traceback_later(self._job.options.timeout + _ORPHAN_SECONDS, exit=True)
+        faulthandler.dump_traceback_later(self._order.job.options.timeout + _ORPHAN_SECONDS, exit=True)
 
 
 def _peak_bytes() -> int:

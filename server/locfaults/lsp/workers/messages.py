@@ -1,7 +1,8 @@
 """What the server and a worker say to each other. `frame` puts a message on the wire.
 
 The server sends one job at a time, and may follow it with `Cancel`. The worker answers with any number of `Working`
-and `Partial`, and then with exactly one last word: `Checked`, `Exported`, `Refused` or `Stopped`.
+and `Partial`, and then with exactly one last word: `Checked`, `Exported`, `Refused` or `Stopped`. On the way it may
+send a `ClassQuery`, and then waits for `Found` or `Cancel`.
 """
 
 from __future__ import annotations
@@ -9,7 +10,7 @@ from __future__ import annotations
 import pickle
 import struct
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from locfaults.options import Options, Selection
 from locfaults.report.results import ExportedTest, FileResult
@@ -30,14 +31,19 @@ class Job:
     selection: Selection
     buffers: Mapping[str, str]
     """The text of the open files, by path."""
-    given_up: Mapping[str, str] = field(default_factory=dict)
-    """The methods that cost an earlier worker its life, each with the reason that it is to be `unknown`."""
     export: int | None = None
     """Asks for this failure as a test, in place of a check."""
 
 
 class Cancel:
     """The job in hand is no longer wanted."""
+
+
+@dataclass(frozen=True)
+class Found:
+    """The files on disk that match the worker's query."""
+
+    paths: list[str]
 
 
 class Ready:

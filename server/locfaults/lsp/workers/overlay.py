@@ -2,44 +2,40 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from locfaults import limits
+from locfaults.engine.class_query import ClassQuery
 from locfaults.engine.interface import Unreadable
+from locfaults.engine.paths import path_key
 from locfaults.report.results import FileResult
-from locfaults.workspace.disk import DiskFiles, is_java_name
-
-
-def path_key(path: str) -> str:
-    """The same string for all spellings of a path."""
-    return os.path.normcase(os.path.normpath(path))
+from locfaults.workspace.reading import read_text
 
 
 class Overlay:
     """The engine's `Files`. During one job each file has one text, whatever happens on disk."""
 
     def __init__(self) -> None:
-        self._disk = DiskFiles()
-        self.start({})
+        self.start({}, lambda query: [])
 
-    def start(self, buffers: Mapping[str, str]) -> None:
-        self._open = [path for path in buffers if is_java_name(os.path.basename(path))]
+    def start(self, buffers: Mapping[str, str], find_on_disk: Callable[[ClassQuery], list[str]]) -> None:
+        self._buffers, self._find_on_disk = buffers, find_on_disk
         self._texts: dict[str, str | None] = {path_key(path): text for path, text in buffers.items()}
         self._sent: set[str] = set()
 
     def read(self, path: str) -> str | None:
         key = path_key(path)
         if key not in self._texts:
-            self._texts[key] = self._disk.read(path)
+            self._texts[key] = read_text(path)
         text = self._texts[key]
         if text is not None and len(text) > limits.FILE_BYTES:
             raise Unreadable(f"this file has {len(text):,} characters, and the limit is {limits.FILE_BYTES:,}", "limit")
         return text
 
-    def java_files(self, folder: str) -> list[str]:
-        paths = [path for path in self._open if path_key(os.path.dirname(path)) == path_key(folder)]
-        return sorted({path_key(path): path for path in paths + self._disk.java_files(folder)}.values())
+    def find(self, query: ClassQuery) -> list[str]:
+        """A file that matches only on disk is named too, so that a result rests on it when its edits are dropped."""
+        paths = [path for path, text in self._buffers.items() if query.matches(path, text)]
+        return sorted({path_key(path): path for path in paths + self._find_on_disk(query)}.values())
 
     def take_texts(self, result: FileResult) -> dict[str, str | None]:
         """The files that a result rests on, but none twice in a job. One that is missing or unreadable has `None`."""

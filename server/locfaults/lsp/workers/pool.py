@@ -8,11 +8,15 @@ import pickle
 import subprocess
 import sys
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 
+from locfaults.engine.class_query import ClassQuery
 from locfaults.lsp.tasks import in_background
 from locfaults.lsp.workers import messages
 from locfaults.lsp.workers.messages import HEADER, Job, LastWord, News
+from locfaults.options import Loss
+from locfaults.report.wording import LOSSES
+from locfaults.workspace.memory import died_for_memory
 
 # Two, so that a slow file does not hold up the one being edited. More would not fit beside an editor.
 _SIZE = 2
@@ -28,9 +32,15 @@ _PROMPT_SECONDS = 0.3
 _IDLE_SECONDS = 10.0
 _BLOATED_BYTES = 150_000_000
 
+Finder = Callable[[ClassQuery], Awaitable[list[str]]]
+
 
 class WorkerLost(Exception):
-    """The worker died, or hung and was killed. The message says which."""
+    """The worker died, or hung and was killed."""
+
+    def __init__(self, loss: Loss) -> None:
+        super().__init__(LOSSES[loss])
+        self.loss = loss
 
 
 class Pool:
@@ -41,14 +51,14 @@ class Pool:
         self._waiting: deque[tuple[str, asyncio.Future[_Worker]]] = deque()
         self._trim_timer: asyncio.TimerHandle | None = None
 
-    async def run(self, job: Job, hear: Callable[[News], None], urgent: bool) -> LastWord:
+    async def run(self, job: Job, hear: Callable[[News], None], find: Finder, urgent: bool) -> LastWord:
         """Raises `WorkerLost`. Cancelling the call cancels the job. An urgent job goes ahead of those that wait."""
         worker = await self._acquire(job.path, urgent)
         worker.paths.add(job.path)
         worker.send(job)
         patience = job.options.timeout + _OVERRUN_SECONDS + len(job.buffers[job.path]) / _PARSED_PER_SECOND
         try:
-            word = await worker.last_word(patience, hear)
+            word = await worker.last_word(patience, hear, find)
         except WorkerLost:
             self._replace(worker)
             raise
@@ -95,7 +105,7 @@ class Pool:
 
     async def _recall(self, worker: _Worker) -> None:
         worker.send(messages.Cancel())
-        stopping = in_background(worker.last_word(_YIELD_SECONDS, lambda news: None))
+        stopping = in_background(worker.last_word(_YIELD_SECONDS, lambda news: None, None))
         await asyncio.wait([stopping], timeout=_PROMPT_SECONDS)
         self._yielding.discard(worker)
         if not stopping.done():
@@ -144,32 +154,39 @@ class _Worker:
         self.peak_bytes = 0
         self._started = asyncio.Event()
         self._outbox: asyncio.Queue[bytes] = asyncio.Queue()
-        self._inbox: asyncio.Queue[News | LastWord | None] = asyncio.Queue()
+        self._inbox: asyncio.Queue[News | ClassQuery | LastWord | Loss] = asyncio.Queue()
         self._life = in_background(self._live())
 
-    def send(self, message: Job | messages.Cancel) -> None:
+    def send(self, message: Job | messages.Found | messages.Cancel) -> None:
         self._outbox.put_nowait(messages.frame(message))
 
-    async def last_word(self, patience: float, hear: Callable[[News], None]) -> LastWord:
-        """Passes on the news of the job until it ends. A worker that is silent for `patience` seconds is lost."""
+    async def last_word(self, patience: float, hear: Callable[[News], None], find: Finder | None) -> LastWord:
+        """Passes on the news of the job until it ends. A worker that is silent for `patience` seconds is lost.
+
+        The queries of a job that was cancelled need no answer.
+        """
         try:
             async with asyncio.timeout(_START_SECONDS):
                 await self._started.wait()
             while True:
                 async with asyncio.timeout(patience):
                     message = await self._inbox.get()
-                if message is None:
-                    raise WorkerLost("the analysis stopped unexpectedly")
-                if not isinstance(message, News):
+                if isinstance(message, Loss):
+                    raise WorkerLost(message)
+                if isinstance(message, News):
+                    hear(message)
+                elif not isinstance(message, ClassQuery):
                     return message
-                hear(message)
+                elif find:
+                    self.send(messages.Found(await find(message)))
         except TimeoutError:
-            raise WorkerLost("the analysis ran past its timeout and was stopped") from None
+            raise WorkerLost(Loss.HUNG) from None
 
     def kill(self) -> None:
         self._life.cancel()
 
     async def _live(self) -> None:
+        loss = Loss.CRASHED
         try:
             # -P keeps the current folder, which is the user's project, off the import path.
             command = sys.executable, "-P", "-m", "locfaults.lsp.workers.main"
@@ -191,10 +208,12 @@ class _Worker:
                 writing.cancel()
                 process.stdin.close()
                 await process.communicate()
+            if died_for_memory(process.returncode):
+                loss = Loss.OUT_OF_MEMORY
         finally:
             self.alive = False
             self._started.set()
-            self._inbox.put_nowait(None)
+            self._inbox.put_nowait(loss)
 
     async def _write(self, stream: asyncio.StreamWriter) -> None:
         while True:

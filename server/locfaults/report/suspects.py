@@ -1,69 +1,55 @@
-"""A ranked lead in words: why its line is a suspect, and the fixes that it offers."""
+"""A ranked suspect in words: why its line is one, and the fixes that it offers."""
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import assert_never
 
-from locfaults.engine.verdicts import coverage
-from locfaults.localize.candidates import Candidate
+from locfaults.inputs.printing import text_of
+from locfaults.inputs.values import Constant
+from locfaults.ir.core import RESULT
+from locfaults.ir.sites import FailureKind
+from locfaults.ir.sorts import ClassSort, Sort
+from locfaults.localize import ranking
+from locfaults.localize.clauses import Blame
 from locfaults.localize.corrections import Corrections, PathResult
 from locfaults.localize.diagnosis import Diagnosis
-from locfaults.localize.fixes import Repair
-from locfaults.localize.ranking import Lead
-from locfaults.report.results import Fix, Location, Suspect
-from locfaults.report.values import text_of
+from locfaults.localize.patches import PatchKind
+from locfaults.localize.ranking import Signal, SuspectRole
+from locfaults.report.fixes import fix, title
+from locfaults.report.results import Location, Suspect
 from locfaults.report.wording import counted, line_of, listing
 from locfaults.source import Span
 
 
-def suspect(diagnosis: Diagnosis, corrections: Corrections, lead: Lead) -> Suspect:
-    reasons = tuple(_reasons(diagnosis, corrections, lead)) or ("It ran in the failing run.",)
-    fixes = [_fix(each) for each in lead.repairs if each.passed]
+def suspect(diagnosis: Diagnosis, corrections: Corrections, ranked: ranking.Suspect) -> Suspect:
+    reasons = tuple(_reasons(diagnosis, corrections, ranked)) or ("It ran in the failing run.",)
+    fixes = [fix(each, each.verified) for each in ranked.patches if each.verified]
     titles = Counter(each.title for each in fixes)
     distinct = (
         replace(each, title=f"{each.title} at column {each.location.column}") if titles[each.title] > 1 else each
         for each in fixes
     )
-    return Suspect(Location.of(lead.span), lead.role, reasons, tuple(distinct))
+    return Suspect(Location.of(ranked.span), ranked.role.value, reasons, tuple(distinct))
 
 
-def _fix(repair: Repair) -> Fix:
-    assert repair.passed
-    edit, source = repair.candidate, repair.point.source
-    text = _spaced(source.text, edit)
-    first, last = source.position(edit.start)[0], source.position(edit.end)[0]
-    end = source.offset(last) + len(source.line_text(last))
-    line_text = source.text[source.offset(first) : edit.start] + text + source.text[edit.end : end]
-    checked = "holds for all inputs" if coverage(repair.passed) is None else f"holds {coverage(repair.passed)}"
-    if repair.passed.shape.pins:
-        checked = checked.replace(" for all inputs", "") + " with the given inputs"
-    return Fix(edit.title, repair.kind, Location.of(Span(source, edit.start, edit.end)), text, line_text, checked)
-
-
-def _spaced(source: str, edit: Candidate) -> str:
-    """An edit was parsed without the word before it, and must not join it, as `return-x` would without its `-`."""
-    joint = source[edit.start - 1] + (edit.text + source[edit.end : edit.end + 1])[:1]
-    return f" {edit.text}" if re.fullmatch(r"[\w$]{2}", joint) else edit.text
-
-
-def _reasons(diagnosis: Diagnosis, corrections: Corrections, lead: Lead) -> Iterator[str]:
-    point, signals = lead.span, lead.signals
-    goal = "the postcondition" if corrections.key[0] == "postcondition" else "the contract"
-    if lead.blame:
-        yield lead.blame
-    if any(each.passed and each.kind == "precondition" for each in lead.repairs):
+def _reasons(diagnosis: Diagnosis, corrections: Corrections, ranked: ranking.Suspect) -> Iterator[str]:
+    point, signals = ranked.span, ranked.signals
+    goal = "the postcondition" if corrections.key.kind is FailureKind.POSTCONDITION else "the contract"
+    if ranked.blame:
+        yield _blame(ranked.blame)
+    if any(each.verified and each.kind is PatchKind.PRECONDITION for each in ranked.patches):
         yield "The contract allows an input that may never have been meant."
-    if signals.get("fails_here"):
+    if signals.get(Signal.FAILS_HERE):
         yield "The check fails here."
     yield from _as_condition(corrections, point, goal)
     yield from _as_statement(corrections, point, goal)
-    if signals.get("is_broken"):
+    if signals.get(Signal.BLAMED_IN_CALLEE):
         yield "It is also the first suspect of a method that this run goes through, which breaks its own contract."
-    if lead.repairs and not any(each.passed for each in lead.repairs):
-        edit = lead.repairs[0].candidate.title
+    if ranked.patches and not any(each.verified for each in ranked.patches):
+        edit = title(ranked.patches[0].edit)
         yield f"One edit mends the known runs of this failure, but is no checked fix: {edit[0].lower()}{edit[1:]}."
     analyzed = [each for each in corrections.singles if each]
     if len(analyzed) > 1 and (count := sum(point in each for each in analyzed)):
@@ -74,8 +60,23 @@ def _reasons(diagnosis: Diagnosis, corrections: Corrections, lead: Lead) -> Iter
     if failed and passed < len(evidence.passing):
         failing = counted(len(evidence.failing[corrections.key]), "failing run")
         yield f"It runs in {failed} of {failing}, and in {passed} of {counted(len(evidence.passing), 'passing run')}."
-    if lead.role != "contract" and any(each.passed for each in lead.repairs):
+    if ranked.role is not SuspectRole.CONTRACT and any(each.verified for each in ranked.patches):
         yield "A small edit here makes the whole contract hold."
+
+
+def _blame(blame: Blame) -> str:
+    match blame:
+        case Blame.UNSATISFIABLE:
+            return "For this input, no result at all could meet this clause."
+        case Blame.CONTRADICTORY:
+            return "For this input, no result at all could meet this clause together with the others that are marked."
+        case Blame.ILL_DEFINED:
+            return "The clause may lack a guard, or reach too far."
+        case Blame.MAY_BE_WRONG:
+            return "The clause itself may be wrong."
+        case Blame.REST_HOLDS:
+            return "Without this clause, the rest of the contract holds."
+    assert_never(blame)
 
 
 def _as_condition(corrections: Corrections, point: Span, goal: str) -> Iterator[str]:
@@ -100,14 +101,14 @@ def _as_condition(corrections: Corrections, point: Span, goal: str) -> Iterator[
         named = [f"`{each.quote}` on {line_of(each, point.source)}" for each in sorted(deciding, key=lambda s: s.order)]
         yield f"The condition is decided by {listing(named[:4] + (['others'] if named[4:] else []))}."
     elif decision == path.deviated.forced[-1] and corrections.is_complete:
-        yield "No assignment before it could change its outcome, so the condition itself is in doubt."
+        yield "No assignment before it could change its outcome, so the condition itself may be wrong."
 
 
 def _as_statement(corrections: Corrections, point: Span, goal: str) -> Iterator[str]:
     if wanted := corrections.known_wanted(point):
-        type, label = wanted.assignment.target.type, wanted.assignment.label
-        computed, better = text_of(wanted.computed, type), text_of(wanted.wanted, type)
-        did = f"It returns {computed}" if label == "\\result" else f"It sets `{label}` to {computed}"
+        sort, label = wanted.assignment.target.sort, wanted.assignment.label
+        computed, better = _number(wanted.computed, sort), _number(wanted.wanted, sort)
+        did = f"It returns {computed}" if label == RESULT else f"It sets `{label}` to {computed}"
         yield f"{did}. With {better}, {goal} would hold for this input."
         return
     found = [(len(each), path, each) for path in corrections.paths for each in path.sets if point in each]
@@ -119,6 +120,13 @@ def _as_statement(corrections: Corrections, point: Span, goal: str) -> Iterator[
         others = dict.fromkeys(line_of(each, point.source) for each in members if each != point)
         where = f"here and on {listing(others)}" if others else "here"
         yield f"With another value {where}, {_effect(path, point, goal)}."
+
+
+def _number(value: int, sort: Sort) -> str:
+    """The value of an enum is its ordinal, or -1 for null."""
+    if isinstance(sort, ClassSort):
+        return text_of(Constant(sort, value) if value >= 0 else None, sort)
+    return text_of(value, sort)
 
 
 def _effect(path: PathResult, point: Span, goal: str) -> str:

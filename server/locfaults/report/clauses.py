@@ -1,0 +1,86 @@
+"""Why a clause is false: the conjunct that failed, the values of its parts, and the witness of a `\\forall`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from locfaults.inputs.printing import text_of
+from locfaults.ir.sites import Key
+from locfaults.ir.sorts import Sort
+from locfaults.java.semantic import typed
+from locfaults.java.semantic.typed import Expr, unconverted
+from locfaults.report.wording import listing
+from locfaults.source import Span
+
+_MAX_CLAUSES = 2
+_MAX_PARTS = 6
+_NAMES = typed.LocalRef | typed.This | typed.FieldRef | typed.Length | typed.Result | typed.FinalValue | typed.Count
+_QUERIES = typed.Index | typed.Call | typed.Old | typed.Quantifier | typed.HasProperty
+
+Seen = Mapping[Span, tuple[Any, Sort]]
+"""The last value of each part of a clause that a run evaluated."""
+
+
+class FalseClause(NamedTuple):
+    root: typed.Root
+    seen: Seen
+
+
+def explanation(clauses: Sequence[FalseClause], key: Key) -> Iterator[str]:
+    for root, seen in clauses[:_MAX_CLAUSES]:
+        yield from _sentences(root, seen, is_named=key.span == root.point)
+
+
+def is_false(node: Expr, seen: Seen) -> bool:
+    return node.span in seen and not seen[node.span][0]
+
+
+def _sentences(clause: typed.Root, seen: Seen, *, is_named: bool) -> Iterator[str]:
+    """A clause that `is_named` is quoted in the failure's message already."""
+
+    def shown(name: str, span: Span) -> str:
+        return f"`{name}` is {text_of(*seen[span])}"
+
+    node, witnesses = clause.value, []
+    while True:
+        if isinstance(node, typed.Quantifier) and node.quantity is typed.Quantity.FORALL:
+            witnesses += [shown(each.name, each.span) for each in node.variables if each.span in seen]
+            node = node.body
+        elif isinstance(node, typed.Logical) and node.operator == "==>":
+            node = node.right
+        elif false := [each for each in typed.conjuncts(node) if each is not node and is_false(each, seen)]:
+            node = false[0]
+        else:
+            break
+    if witnesses:
+        yield f"The `\\forall` fails where {listing(witnesses)}."
+    spans = [each.span for each in _parts(unconverted(node)) if each.span in seen]
+    parts = list(dict.fromkeys(shown(each.quote, each) for each in spans))[:_MAX_PARTS]
+    if node is clause.value and is_named:
+        yield from [f"Here {listing(parts)}."] if parts else ()
+    else:
+        yield f"`{node.span.quote}` is false" + (f": {listing(parts)}." if parts else ".")
+
+
+def _parts(node: Expr) -> Iterator[Expr]:
+    """The sides of a comparison and then the variables and calls in them, or the arguments of a call."""
+    if isinstance(node, typed.Binary | typed.Logical):
+        sides = [node.left, node.right]
+        yield from (each for each in sides if any(_operands(each)))
+        yield from (operand for each in sides for operand in _operands(each))
+    elif isinstance(node, typed.Call):
+        yield from (each for each in node.arguments if not isinstance(unconverted(each), typed.Literal))
+    else:
+        yield from (each for each in _operands(node) if each is not node)
+
+
+def _operands(node: typed.Node) -> Iterator[Expr]:
+    if isinstance(node, typed.FieldRef) and node.field.ordinal is not None:
+        return  # The name of an enum's constant is its value.
+    if not isinstance(node, _NAMES | _QUERIES):
+        yield from (operand for child in typed.children(node) for operand in _operands(child))
+        return
+    yield node
+    if isinstance(node, typed.Index) and not isinstance(node.index, typed.Literal):
+        yield node.index

@@ -1,0 +1,54 @@
+"""The sentences about a failure as a whole: what stood in for a body, the nearest passing input, and two faults."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from locfaults.inputs.printing import assignments
+from locfaults.inputs.values import Input
+from locfaults.ir.core import ChoiceKind
+from locfaults.ir.sites import FailureKind, Status
+from locfaults.localize.corrections import Corrections
+from locfaults.localize.diagnosis import Diagnosis
+from locfaults.report.wording import line_of, listing
+from locfaults.search.findings import Findings
+
+_MAX_STAND_INS = 6
+_MAX_DIFFERENCES = 2
+"""A passing input that differs from the failing one in more parts is not near."""
+
+
+def details(diagnosis: Diagnosis, corrections: Corrections, exhausted: str) -> Iterator[str]:
+    """`exhausted` names what has run out, should the corrections be cut short."""
+    findings = diagnosis.subject.findings
+    failing = findings.failures[corrections.key].input
+    if corrections.key.kind is FailureKind.NULLNESS:
+        yield "JML forbids null by default. Where null is meant, write `/*@ nullable @*/` before the declared type."
+    yield from _stand_ins(failing)
+    yield from _nearest_passing(findings, failing)
+    if (pair := diagnosis.two_faults()) and diagnosis.ranked(corrections.key):
+        first, second = (line_of(each, diagnosis.subject.method.span.source) for each in pair)
+        yield f"No one line explains every failing input, so there seem to be two faults: on {first} and on {second}."
+    if not corrections.has_sought_paths:
+        yield f"{exhausted} ran out before every deviation and correction set was listed."
+    elif not corrections.is_complete:
+        yield "The run is too long to list every deviation and correction set."
+
+
+def _stand_ins(failing: Input) -> Iterator[str]:
+    """What methods without a body were taken to do. A quantifier's witness is told with its clause."""
+    chosen = [
+        (key.choice, value) for key, value in failing.choices.items() if key.choice.kind is not ChoiceKind.WITNESS
+    ]
+    if made := [f"`{choice.name}` gives {value}" for choice, value in chosen[:_MAX_STAND_INS]]:
+        yield f"Where there is no body, the contract stands in: {listing(made)}."
+
+
+def _nearest_passing(findings: Findings, failing: Input) -> Iterator[str]:
+    passing = (run.input for run in findings.runs if run.outcome.status is Status.PASS)
+    nearest = min(passing, key=failing.distance, default=None)
+    if nearest and failing.distance(nearest)[0] <= _MAX_DIFFERENCES:
+        fails, passes = assignments(findings.domain, failing), assignments(findings.domain, nearest)
+        before, after = [each for each in fails if each not in passes], [each for each in passes if each not in fails]
+        if before and after:
+            yield f"It fails for `{', '.join(before)}`, and passes for `{', '.join(after)}`."

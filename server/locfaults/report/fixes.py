@@ -1,0 +1,55 @@
+"""A patch in words: its `title`, and with the line that results, a `fix`."""
+
+from __future__ import annotations
+
+from typing import assert_never
+
+from locfaults.localize.patches import Change, Patch, TextEdit
+from locfaults.report.bounds import within
+from locfaults.report.results import Fix, Location
+from locfaults.search.findings import Findings
+
+_LONGEST_QUOTE = 48
+
+
+def fix(patch: Patch, verified: Findings) -> Fix:
+    edit = patch.edit
+    source, start, end = edit.span
+    first, last = source.position(start)[0], source.position(end)[0]
+    line_end = source.offset(last) + len(source.line_text(last))
+    line_text = source.text[source.offset(first) : start] + edit.text + source.text[end:line_end]
+    return Fix(title(edit), patch.kind.value, Location.of(edit.span), edit.text, line_text, _checked(verified))
+
+
+def title(edit: TextEdit) -> str:
+    old, new = _short(edit.old), _short(edit.new)
+    match edit.change:
+        case Change.REPLACE:
+            return f"Change `{old}` to `{new}`"
+        case Change.REMOVE:
+            return f"Remove the `{old}`"
+        case Change.SWAP:
+            return f"Swap `{old}` and `{new}`"
+        case Change.ADD_PARENTHESES:
+            return f"Put parentheses around `{old}`"
+        case Change.REMOVE_PARENTHESES:
+            return f"Remove the parentheses around `{old}`"
+        case Change.ADD_CONJUNCT:
+            return f"Also demand `{edit.new}`"
+        case Change.ADD_DISJUNCT:
+            return f"Also accept `{edit.new}`"
+        case Change.ADD_PRECONDITION:
+            return f"Add `requires {edit.new};`"
+    assert_never(edit.change)
+
+
+def _short(code: str) -> str:
+    text = " ".join(code.split())
+    return text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 3] + "..."
+
+
+def _checked(verified: Findings) -> str:
+    bounds = verified.bounds
+    if verified.domain.is_pinned:
+        return "holds for the given inputs" + (f", {within(bounds)}" if bounds else "")
+    return f"holds {within(bounds)}" if bounds else "holds for all inputs"

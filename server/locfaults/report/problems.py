@@ -1,0 +1,55 @@
+"""Problems: what is wrong with the text, and what kept a method from being checked in full."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from locfaults.inputs.printing import inputs_text
+from locfaults.java import tree
+from locfaults.java.errors import Refusal
+from locfaults.java.semantic.symbols import MethodSymbol
+from locfaults.options import Loss
+from locfaults.report import failures
+from locfaults.report.results import Location, Problem
+from locfaults.report.wording import LOSSES
+from locfaults.search.findings import Findings
+
+
+def of_text(unit: tree.Unit) -> Iterator[Problem]:
+    for note in unit.notes:
+        yield Problem(Location.of(unit.at(note)), note.severity, note.code, note.message, note.hides_contract)
+
+
+def of_refusal(refusal: Refusal) -> Problem:
+    return Problem(Location.of(refusal.span), "error" if refusal.is_error else "warning", refusal.code, refusal.message)
+
+
+def of_findings(findings: Findings) -> Iterator[Problem]:
+    for span in findings.task.uses.unchecked:
+        message = f"`{span.quote}` is not checked"
+        yield Problem(Location.of(span), "warning", "unchecked-clause", message, hides_contract=True)
+    for span, run in findings.ill_defined.items():
+        given = inputs_text(findings.domain, run.input)
+        message = f"{failures.message(run)}. Such inputs are left out" + (f", as in {given}" if given else "")
+        yield Problem(Location.of(span), "warning", "ill-defined-requires", message)
+
+
+def internal(method: MethodSymbol, error: Exception) -> Problem:
+    message = f"locfaults failed on {method}: {type(error).__name__}: {error}"
+    return Problem(Location.of(method.span), "error", "internal", message)
+
+
+def too_deep(method: MethodSymbol) -> Refusal:
+    return Refusal(method.span, "limit", "this method is nested too deeply")
+
+
+def too_large(method: MethodSymbol, why: str) -> Refusal:
+    return Refusal(method.span, "limit", f"{method} is too large to check: {why}")
+
+
+def out_of_memory(method: MethodSymbol) -> Refusal:
+    return too_large(method, LOSSES[Loss.OUT_OF_MEMORY])
+
+
+def bad_input(method: MethodSymbol, why: str) -> Refusal:
+    return Refusal(method.span, "bad-input", f"wrong input for {method}: {why}")

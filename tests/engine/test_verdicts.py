@@ -1,0 +1,77 @@
+"""A verdict states each of its bounds, and a method with errors has them all reported and no passing verdict."""
+
+import pytest
+
+from locfaults.ir.bounds import Bound, BoundKind
+from locfaults.report.bounds import within
+
+SEARCH = """
+    class A {
+        //@ requires (\\forall int i; 0 < i && i < a.length; a[i - 1] <= a[i]);
+        //@ ensures \\result == -1 || a[\\result] == key;
+        static int find(int[] a, int key) {
+            int low = 0, high = a.length - 1;
+            while (low <= high) {
+                int middle = (low + high) >>> 1;
+                if (a[middle] == key) return middle;
+                if (a[middle] < key) low = middle + 1; else high = middle - 1;
+            }
+            return -1;
+        }
+    }
+"""
+
+
+def test_each_kind_of_bound_has_words_of_its_own():
+    assert len({within([Bound(kind, 7, "it")]) for kind in BoundKind}) == len(BoundKind)
+
+
+def test_bounds_of_one_kind_share_their_words():
+    bounds = [Bound(BoundKind.ITERATIONS, 1), *(Bound(BoundKind.AS_INITIALIZED, subject=each) for each in "ab")]
+    assert within(bounds) == "with loops of up to 1 iteration and `a` and `b` as initialized"
+
+
+def test_the_reason_says_what_the_bounds_say_and_no_more(project):
+    method = project.method(SEARCH, overflow="wrap")
+    assert method.verdict == "holds-within-bounds"
+    assert method.bounds
+    assert method.reason == f"no failure {within(method.bounds)}"
+    assert project.method(SEARCH.replace("class A", "\nclass  A"), overflow="wrap").bounds == method.bounds
+
+
+@pytest.mark.parametrize("value", ["n", "0"])
+def test_a_proof_and_a_violation_have_no_bounds(project, value):
+    method = project.method(f"class A {{ //@ ensures \\result == n;\n int f(int n) {{ return {value}; }} }}")
+    assert (method.reason, method.bounds) == (None, ())
+
+
+def test_every_error_of_a_method_is_reported_once_at_its_token(project):
+    result = project.check("""
+        class A {
+            //@ requires one > 0;
+            //@ ensures \\result == two;
+            static int f(int n) {
+                return three + n;
+            }
+            //@ ensures true;
+            static int caller(int n) { return f(n); }
+            //@ ensures \\result == n;
+            static int same(int n) { return n; }
+        }
+    """)
+    places = [(each.location.line, each.location.column, each.code) for each in result.problems]
+    assert places == [(2, 18, "jml-error"), (3, 28, "jml-error"), (5, 16, "java-error")]
+    assert [each.verdict for each in result.methods] == ["unsupported", "unsupported", "holds"]
+    assert result.methods[0].obstacle == result.problems[0]
+
+
+def test_an_inherited_body_is_checked_again_when_it_changes(project):
+    text = """
+        interface Sized { //@ ensures \\result > 0;
+            int size(); }
+        class Base { public int size() { return 1; } }
+        class A extends Base implements Sized {}
+    """
+    assert [(each.name, each.verdict) for each in project.check(text).methods] == [("A.size()", "holds")]
+    assert project.method(text.replace("return 1", "return 0")).verdict == "violated"
+    assert project.method(method="A.size").verdict == "violated"
