@@ -1,1 +1,1 @@
-"""From a counterexample to suspect lines, their order, and checked fixes."""
+"""From failures to suspects: deviations, correction sets, spectra and their ranking. Start at `diagnosis.py`."""

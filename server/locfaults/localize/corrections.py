@@ -9,17 +9,17 @@ from functools import cached_property
 from typing import NamedTuple
 
 from locfaults.budget import Budget
+from locfaults.concrete.outcome import Decision
 from locfaults.ir.core import Assign
+from locfaults.ir.sites import Key
 from locfaults.localize.deviations import Deviated, correcting_deviations
-from locfaults.localize.evidence import Evidence, Traced
+from locfaults.localize.evidence import Evidence, Traced, as_number
 from locfaults.localize.relaxed import AlongPath, Selectors, WholeMethod
 from locfaults.options import Options
-from locfaults.run.outcome import Decision
 from locfaults.sat.mcs import correction_sets, minimal_core
 from locfaults.sat.solver import Solver
 from locfaults.sat.term import Term
 from locfaults.sat.terms import Terms
-from locfaults.search.model_checking import Key
 from locfaults.source import Span
 
 # Allowances, in units of work
@@ -37,7 +37,7 @@ class PathResult:
 
 
 class Wanted(NamedTuple):
-    """A value that a statement computed, and one with which the run would have passed."""
+    """A value that a statement computed, and one with which the run would have passed. See `numbers_of`."""
 
     assignment: Assign
     computed: int
@@ -61,7 +61,8 @@ class Corrections:
         self.chain: list[Span] = []
         """A minimal set of statements that forces the failure."""
         self.singles: list[set[Span]] = []
-        """For each input that could be analyzed: the points that, set free alone, let the whole method pass."""
+        """The correction sets of size one, for each input that could be analyzed: the points that, relaxed alone,
+        let the whole method pass."""
         self._selectors = Selectors(Terms(budget))
         self._solver = Solver(budget)
         self._along: dict[tuple[Decision, ...], AlongPath] = {}
@@ -101,7 +102,7 @@ class Corrections:
         return [goal] if goal else None
 
     def _start(self, forced: tuple[Decision, ...], decisions: Sequence[tuple[Decision, bool]]) -> AlongPath:
-        self._along[forced] = AlongPath(self._evidence.shape, self.run.values, self._selectors, decisions)
+        self._along[forced] = AlongPath(self._evidence.domain, self.run.input, self._selectors, decisions)
         return self._along[forced]
 
     def _solve_path(self, path: PathResult, goals: list[Term]) -> None:
@@ -137,7 +138,7 @@ class Corrections:
     def _singles(self, run: Traced) -> set[Span]:
         is_reported = run is self.run
         selectors = self._selectors if is_reported else Selectors(Terms(self._budget))
-        machine = WholeMethod(self._evidence.shape, run.values, selectors)
+        machine = WholeMethod(self._evidence.domain, run.input, selectors)
         machine.run()
         points = [each for each in selectors.of if each in run.trace.points]
         kept = [selectors.terms.not_(each) for point, each in selectors.of.items() if point not in run.trace.points]
@@ -165,17 +166,17 @@ class Corrections:
         if self._whole is None or point not in self.singles[0]:
             return None
         machine, goal = self._whole
-        named = [each for each in machine.freed.get(point, ()) if each[0].label]
+        named = [each for each in machine.given.get(point, ()) if each[0].label]
         if len(named) != 1:
             return None
-        [(assignment, freed)] = named
-        computed = next((value for what, value in self.run.trace.events if what is assignment), None)
+        [(assignment, given)] = named
+        computed = next((as_number(value) for what, value in self.run.trace.events if what is assignment), None)
         if computed is None:
             return None
         kept = [terms.not_(each) for other, each in self._selectors.of.items() if other != point]
         for distance in (1, 16, 4096, 1 << 64):
-            near = terms.within(freed, terms.const(computed - distance), terms.const(computed + distance))
+            near = terms.within(given, terms.const(computed - distance), terms.const(computed + distance))
             if solver.solve([goal, *kept, near]):
-                wanted = solver.value(freed)
+                wanted = solver.value(given)
                 return Wanted(assignment, computed, wanted) if wanted != computed else None
         return None

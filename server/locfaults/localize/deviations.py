@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from locfaults.concrete.outcome import Decision
+from locfaults.ir.sites import Status
 from locfaults.localize.evidence import Evidence, Traced
-from locfaults.run.outcome import Decision
 
 _SPARE_FUEL = 4_000
 
@@ -32,8 +33,8 @@ def correcting_deviations(evidence: Evidence, failing: Traced, most: int) -> Ite
                 forced = frozenset((*parent.forced, decision))
                 if any(smaller <= forced for smaller in found):
                     continue
-                child = Deviated((*parent.forced, decision), evidence.rerun(failing.values, fuel, forced), place)
-                if child.run.outcome.status == "pass":
+                child = Deviated((*parent.forced, decision), evidence.rerun(failing.input, fuel, forced), place)
+                if child.run.outcome.status is Status.PASS:
                     found.append(forced)
                     yield child
                 elif size < most:

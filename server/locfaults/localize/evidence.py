@@ -1,4 +1,4 @@
-"""The runs of one method that localization and fixes rest on, with the lines that each of them ran."""
+"""The failing and the passing runs of one method, with the lines that each of them ran: its program spectrum."""
 
 from __future__ import annotations
 
@@ -9,24 +9,29 @@ from functools import cached_property
 from typing import NamedTuple
 
 from locfaults.budget import Budget
-from locfaults.ir.shape import Valuation
-from locfaults.run.inputs import build_state
-from locfaults.run.machine import FUEL, Machine
-from locfaults.run.outcome import Decision, Outcome, Trace
-from locfaults.search.model_checking import Key
-from locfaults.search.search import Findings, Run
+from locfaults.concrete.heap import Object
+from locfaults.concrete.machine import FUEL, Machine
+from locfaults.concrete.outcome import Decision, Outcome, Trace
+from locfaults.concrete.state import build_state
+from locfaults.inputs.values import Input
+from locfaults.ir.sites import Key
+from locfaults.ir.sorts import ClassSort
+from locfaults.search.findings import Findings, Run
 from locfaults.source import Span
 
+Way = tuple[Span, bool]
+"""A condition and one of its outcomes."""
 _PASSING = 64
 _FAILING = 24
 _OFTEN = 0.15
-_EDGE = 1.01
-"""Puts such a condition just ahead of the statements in its branch."""
+"""A branch is often right if this share of the passing runs takes it."""
+_CONDITION_BONUS = 1.01
+"""Puts the condition of such a branch just ahead of the statements in it."""
 _ALLOWANCE = 40_000
 
 
 class Traced(NamedTuple):
-    values: Valuation
+    input: Input
     outcome: Outcome
     trace: Trace
 
@@ -39,13 +44,13 @@ class Traced(NamedTuple):
 class Evidence:
     def __init__(self, findings: Findings, budget: Budget) -> None:
         self.findings = findings
-        self.shape = findings.shape
-        self._machine = Machine(findings.shape.task, budget, traced=True)
+        self.domain = findings.domain
+        self._machine = Machine(findings.domain.task, budget, traced=True)
         self._budget = budget
         self.failing: dict[Key, list[Traced]] = {}
         """The reported run comes first."""
         self.passing: list[Traced] = []
-        self._in_passing: Counter[Span | tuple[Span, bool]] = Counter()
+        self._in_passing: Counter[Span | Way] = Counter()
 
     def gather(self) -> None:
         findings = self.findings
@@ -54,7 +59,7 @@ class Evidence:
             for run in findings.runs:
                 key = run.outcome.key
                 group = self.failing[key] if key else self.passing
-                if len(group) < (_FAILING if key else _PASSING) and not (key and run.values == group[0].values):
+                if len(group) < (_FAILING if key else _PASSING) and not (key and run.input == group[0].input):
                     group.append(self._trace(run))
         for each in self.passing:
             self._in_passing.update(each.trace.points.keys())
@@ -62,14 +67,14 @@ class Evidence:
 
     def _trace(self, run: Run) -> Traced:
         if run.outcome.trace:
-            return Traced(run.values, run.outcome, run.outcome.trace)
-        return self.rerun(run.values, 2 * run.outcome.fuel + FUEL)
+            return Traced(run.input, run.outcome, run.outcome.trace)
+        return self.rerun(run.input, 2 * run.outcome.fuel + FUEL)
 
-    def rerun(self, values: Valuation, fuel: int, forced: Collection[Decision] = ()) -> Traced:
-        self._budget.spend(len(values))
-        outcome = self._machine.run(build_state(self.shape, values), fuel=fuel, forced=forced)
+    def rerun(self, input: Input, fuel: int, forced: Collection[Decision] = ()) -> Traced:
+        self._budget.spend(input.size)
+        outcome = self._machine.run(build_state(self.domain, input), fuel=fuel, forced=forced)
         assert outcome.trace
-        return Traced(values, outcome, outcome.trace)
+        return Traced(input, outcome, outcome.trace)
 
     def on_different_paths(self, key: Key, most: int) -> list[Traced]:
         """The reported run, then short ones that each take branches or skip lines that those before did not."""
@@ -78,15 +83,15 @@ class Evidence:
         while left and len(chosen) < most:
             best = max(left, key=lambda each: min(len(each.trace.ways ^ other.trace.ways) for other in chosen))
             is_same_path = any(best.trace.ways == other.trace.ways for other in chosen)
-            if is_same_path and (len(chosen) > 1 or _scalars(best) == _scalars(first)):
+            if is_same_path and (len(chosen) > 1 or _numbers(best) == _numbers(first)):
                 break
             left.remove(best)
             chosen.append(best)
         return chosen
 
     @cached_property
-    def ways(self) -> set[tuple[Span, bool]]:
-        """Each condition with each outcome that some run gave it."""
+    def ways(self) -> set[Way]:
+        """Those that some run took."""
         return {way for runs in (self.passing, *self.failing.values()) for run in runs for way in run.trace.ways}
 
     def spectrum(self, key: Key, point: Span) -> tuple[int, int]:
@@ -97,14 +102,14 @@ class Evidence:
     def ochiai(self, key: Key, point: Span) -> float:
         """Passing runs are weighted as if there were as many of them as failing ones.
 
-        A branch that is often right and sometimes wrong casts doubt on its condition, which then counts as that branch.
+        A branch that is often right and sometimes wrong points to its condition, which then scores as that branch.
         """
         runs = self.failing[key]
         scores = [self._similarity(key, *self.spectrum(key, point))]
         for way in ((point, False), (point, True)):
             if self._in_passing[way] >= _OFTEN * len(self.passing) > 0:
                 failed = sum(way in each.trace.ways for each in runs)
-                scores.append(_EDGE * self._similarity(key, failed, self._in_passing[way]))
+                scores.append(_CONDITION_BONUS * self._similarity(key, failed, self._in_passing[way]))
         return max(scores)
 
     def _similarity(self, key: Key, failed: int, passed: int) -> float:
@@ -112,5 +117,12 @@ class Evidence:
         return failing / math.sqrt(failing + passing) if failed else 0.0
 
 
-def _scalars(run: Traced) -> list[object]:
-    return [value for _, value in run.trace.events if isinstance(value, int)]
+def as_number(value: object) -> int | None:
+    """A value of a concrete run, if it is a number. An enum's constant counts as its ordinal."""
+    if isinstance(value, Object) and isinstance(value.sort, ClassSort) and value.sort.is_enum:
+        value = value[0]
+    return value if isinstance(value, int) else None
+
+
+def _numbers(run: Traced) -> list[int | None]:
+    return [as_number(value) for _, value in run.trace.events]

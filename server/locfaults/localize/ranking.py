@@ -1,153 +1,186 @@
-"""One ranking of the lines, from a few signals that a person could be told. docs/ranking.md explains them."""
+"""One ranking of the lines: `weigh` scores them, and `rank` orders them. docs/ranking.md explains the signals."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from enum import Enum, IntEnum, StrEnum, auto
 from functools import cached_property
-from typing import Literal
+from typing import NamedTuple
 
-from locfaults.ir.core import Assign
+from locfaults.concrete.outcome import Decision
+from locfaults.ir.core import RESULT, Assign
+from locfaults.ir.sites import Key
+from locfaults.localize.clauses import Blame
 from locfaults.localize.corrections import Corrections
 from locfaults.localize.evidence import Evidence
-from locfaults.localize.fixes import Repair
-from locfaults.run.outcome import Decision
-from locfaults.search.model_checking import Key
+from locfaults.localize.patches import Patch, PatchKind
 from locfaults.source import Span
 
-Role = Literal["statement", "condition", "contract"]
+
+class SuspectRole(StrEnum):
+    """The values are those of the JSON report."""
+
+    STATEMENT = "statement"
+    CONDITION = "condition"
+    CONTRACT = "contract"
+
+
+class Signal(Enum):
+    """Each is a number from 0 to 1."""
+
+    EXPLAINS_FAILURE = auto()
+    EXPLAINS_OTHER_FAILURES = auto()
+    OCHIAI = auto()
+    SMALL_CORRECTION = auto()
+    FAILS_HERE = auto()
+    OPERATIONS = auto()
+    ONLY_RETURNS = auto()
+    IN_CORRECT_CALLEE = auto()
+    BLAMED_IN_CALLEE = auto()
+
+
 WEIGHTS = {
-    "explains": 3.0,
-    "explains_others": 1.0,
-    "spectrum": 3.0,
-    "small": 0.6,
-    "fails_here": 0.4,
-    "computes": 0.8,
-    "only_returns": -0.8,
-    "is_trusted": -2.5,
-    "is_broken": 6.0,
+    Signal.EXPLAINS_FAILURE: 3.0,
+    Signal.EXPLAINS_OTHER_FAILURES: 1.0,
+    Signal.OCHIAI: 3.0,
+    Signal.SMALL_CORRECTION: 0.6,
+    Signal.FAILS_HERE: 0.4,
+    Signal.OPERATIONS: 0.8,
+    Signal.ONLY_RETURNS: -0.8,
+    Signal.IN_CORRECT_CALLEE: -2.5,
+    Signal.BLAMED_IN_CALLEE: 6.0,
 }
-# A line's tier outweighs its score.
-_FIXED, _MENDED, _CONTRACT_FIXED, _CONTRACT_BLAMED = 4, 3, 2, 1
+"""docs/ranking.md says on which faults they were tuned."""
+_EXPLAINS_IN_PART = 0.6
+"""What a point counts for where only the paths of one input are known, and none is corrected by it alone."""
+
+
+class Tier(IntEnum):
+    """A higher tier outweighs any score."""
+
+    SCORED = auto()
+    CLAUSE_AT_FAULT = auto()
+    CLAUSE_FIXED = auto()
+    CODE_PATCHED = auto()
+    CODE_FIXED = auto()
 
 
 @dataclass
-class Lead:
-    """A point, and what speaks for it as the cause of one failure."""
+class Suspect:
+    """A point, with the evidence that it causes one failure."""
 
     span: Span
-    role: Role
-    signals: dict[str, float] = field(default_factory=dict)
+    role: SuspectRole
+    signals: dict[Signal, float] = field(default_factory=dict)
     is_listed: bool = False
     """Whether there is a reason to show it, beyond its having run."""
-    repairs: tuple[Repair, ...] = ()
-    blame: str = ""
+    patches: tuple[Patch, ...] = ()
+    blame: Blame | None = None
     """For a clause: why the contract may be at fault."""
-    is_blamed: bool = False
+    is_at_fault: bool = False
+    """For a clause: whether that is likelier than a fault in the code."""
 
     @cached_property
     def score(self) -> float:
-        return sum(WEIGHTS[name] * value for name, value in self.signals.items())
+        return sum(WEIGHTS[signal] * value for signal, value in self.signals.items())
 
     @property
-    def tier(self) -> int:
-        if self.role != "contract":
-            return _FIXED if any(each.passed for each in self.repairs) else _MENDED if self.repairs else 0
-        if any(each.passed and each.kind == "contract" for each in self.repairs):
-            return _CONTRACT_FIXED
-        return _CONTRACT_BLAMED if self.is_blamed else 0
+    def fixes(self) -> list[Patch]:
+        return [each for each in self.patches if each.verified]
+
+    @property
+    def tier(self) -> Tier:
+        if self.role is not SuspectRole.CONTRACT:
+            return Tier.CODE_FIXED if self.fixes else Tier.CODE_PATCHED if self.patches else Tier.SCORED
+        if any(each.kind is PatchKind.CONTRACT for each in self.fixes):
+            return Tier.CLAUSE_FIXED
+        return Tier.CLAUSE_AT_FAULT if self.is_at_fault else Tier.SCORED
 
     @property
     def line(self) -> tuple[str, int]:
         return self.span.source.path, self.span.line
 
 
-@dataclass
-class Hints:
+class Hints(NamedTuple):
     """What is known beside the runs: of the text, and of the other methods that a failing run went through."""
 
-    broken: Collection[Span] = ()
+    blamed_in_callees: Collection[Span]
     """The first suspects of those that break their own contracts."""
-    trusted: Collection[Span] = ()
+    in_correct_callees: Collection[Span]
     """The points of those that keep them."""
-    operations: Mapping[Span, int] = field(default_factory=dict)
-    """How many operators and literals each point has, in any of which a slip could lie."""
+    operations: Mapping[Span, int]
+    """How many operators and literals each point has. Each is a place for a mistake."""
 
 
-def weigh(evidence: Evidence, key: Key, corrections: Mapping[Key, Corrections], hints: Hints) -> list[Lead]:
-    """A lead for each point of the failing run, and for each that the published algorithm names."""
+def weigh(evidence: Evidence, key: Key, corrections: Mapping[Key, Corrections], hints: Hints) -> list[Suspect]:
+    """A suspect for each point of the failing run, and for each that the published algorithm names."""
     own = corrections[key]
-    run, sizes = own.run, own.sizes
+    run, sizes, blamed = own.run, own.sizes, hints.blamed_in_callees
     conditions = {
         what.point for path in own.paths for what, _ in path.deviated.run.trace.events if isinstance(what, Decision)
     }
-    failed_at = run.failed_at
-    returned = [what.point for what, _ in run.trace.events if isinstance(what, Assign) and what.label == "\\result"]
+    returns = [what.point for what, _ in run.trace.events if isinstance(what, Assign) and what.label == RESULT]
     others = [each for other, each in corrections.items() if other != key]
-    consulted = [each for each in run.trace.consulted_points if each in hints.broken]
-    leads = []
-    for point in dict.fromkeys([*run.trace.points, *sizes, *filter(None, [failed_at]), *consulted]):
-        explains = 1.0 if point == failed_at else _explains(evidence, key, own, point)
-        lead = Lead(point, "condition" if point in conditions else "statement")
-        lead.signals = {
-            "explains": explains,
-            "spectrum": evidence.ochiai(key, point),
-            "small": 1 / sizes[point] if point in sizes else 0.0,
-            "fails_here": point == failed_at,
-            "computes": min(1.0, math.log2(1 + hints.operations.get(point, 0)) / 2),
-            "only_returns": point in returned and not hints.operations.get(point),
-            "is_trusted": point in hints.trusted,
-            "is_broken": point in hints.broken,
+    consulted = [each for each in run.trace.consulted_points if each in blamed]
+    suspects = []
+    for point in dict.fromkeys([*run.trace.points, *sizes, *filter(None, [run.failed_at]), *consulted]):
+        signals = {
+            Signal.EXPLAINS_FAILURE: _explains(evidence, own, point),
+            Signal.OCHIAI: evidence.ochiai(key, point),
+            Signal.SMALL_CORRECTION: 1 / sizes[point] if point in sizes else 0.0,
+            Signal.FAILS_HERE: point == run.failed_at,
+            Signal.OPERATIONS: min(1.0, math.log2(1 + hints.operations.get(point, 0)) / 2),
+            Signal.ONLY_RETURNS: point in returns and not hints.operations.get(point),
+            Signal.IN_CORRECT_CALLEE: point in hints.in_correct_callees,
+            Signal.BLAMED_IN_CALLEE: point in blamed,
         }
         if others:
-            shares = [
-                1.0 if point == each.run.failed_at else _explains(evidence, each.key, each, point) for each in others
-            ]
-            lead.signals["explains_others"] = sum(shares) / len(shares)
+            shares = [_explains(evidence, each, point) for each in others]
+            signals[Signal.EXPLAINS_OTHER_FAILURES] = sum(shares) / len(shares)
         is_single = any(point in each for each in own.singles)
-        lead.is_listed = (
-            is_single or point in sizes or point == failed_at or point in hints.broken or not any(own.singles)
-        )
-        leads.append(lead)
-    return leads
+        is_listed = is_single or point in sizes or point == run.failed_at or point in blamed or not any(own.singles)
+        role = SuspectRole.CONDITION if point in conditions else SuspectRole.STATEMENT
+        suspects.append(Suspect(point, role, signals, is_listed))
+    return suspects
 
 
-def _explains(evidence: Evidence, key: Key, corrections: Corrections, point: Span) -> float:
+def _explains(evidence: Evidence, corrections: Corrections, point: Span) -> float:
     """The share of a failure's inputs that a change at this point alone could mend."""
-    runs = evidence.spectrum(key, point)[0] / len(evidence.failing[key])
-    if any(corrections.singles):
-        analyzed = [each for each in corrections.singles if each]
+    if point == corrections.run.failed_at:
+        return 1.0
+    runs = evidence.spectrum(corrections.key, point)[0] / len(evidence.failing[corrections.key])
+    if analyzed := [each for each in corrections.singles if each]:
         return min(runs, sum(point in each for each in analyzed) / len(analyzed))
-    # The whole method was too large to ask, so the paths of the one input stand in.
-    return runs * (1.0 if corrections.sizes.get(point) == 1 else 0.6)
+    # The whole method was too large to solve, so the paths of the one input stand in.
+    return runs * (1.0 if corrections.sizes.get(point) == 1 else _EXPLAINS_IN_PART)
 
 
-def rank(leads: Sequence[Lead], order_run: Mapping[Span, int]) -> list[Lead]:
+def rank(suspects: Sequence[Suspect], order_in_run: Mapping[Span, int]) -> list[Suspect]:
     """Best first, and one for each line. Among equals, the later in the run is nearer to the failure."""
 
-    def merit(lead: Lead) -> tuple[object, ...]:
-        best = [each for each in lead.repairs if each.passed] or lead.repairs
-        doubt = min((each.doubt for each in best), default=0.0) if lead.tier else 0.0
-        # An edit of the caller that works around a broken callee comes after the callee.
-        is_inherited = bool(lead.signals.get("is_broken")) or any(each.is_inherited for each in lead.repairs)
+    def merit(suspect: Suspect) -> tuple[object, ...]:
+        best = suspect.fixes or suspect.patches if suspect.tier is not Tier.SCORED else ()
+        # A patch of the caller that works around a faulty callee comes after the callee.
+        is_in_callee = suspect.signals.get(Signal.BLAMED_IN_CALLEE) or any(p.is_from_callee for p in suspect.patches)
         return (
-            -is_inherited,
-            -lead.tier,
-            round(doubt, 6),
-            -round(lead.score, 6),
-            -order_run.get(lead.span, -1),
-            lead.span.order,
+            not is_in_callee,
+            -suspect.tier,
+            round(min((each.penalty for each in best), default=0.0), 6),
+            -round(suspect.score, 6),
+            -order_in_run.get(suspect.span, -1),
+            suspect.span.order,
         )
 
-    by_line: dict[tuple[str, int], Lead] = {}
-    for lead in sorted((each for each in leads if each.is_listed or each.repairs), key=merit):
-        first = by_line.setdefault(lead.line, lead)
-        if first is not lead and lead.repairs:
-            by_line[lead.line] = replace(first, repairs=(*first.repairs, *lead.repairs))
+    by_line: dict[tuple[str, int], Suspect] = {}
+    for suspect in sorted((each for each in suspects if each.is_listed or each.patches), key=merit):
+        first = by_line.setdefault(suspect.line, suspect)
+        if first is not suspect and suspect.patches:
+            by_line[suspect.line] = replace(first, patches=(*first.patches, *suspect.patches))
     ranked = list(by_line.values())
     # A checked precondition is worth a look, but the line that fails is still what the user wants to see first.
-    for lead in [each for each in ranked[1:] if any(r.passed and r.kind == "precondition" for r in each.repairs)]:
-        ranked.remove(lead)
-        ranked.insert(1, lead)
+    for suspect in [each for each in ranked[1:] if any(fix.kind is PatchKind.PRECONDITION for fix in each.fixes)]:
+        ranked.remove(suspect)
+        ranked.insert(1, suspect)
     return ranked

@@ -1,4 +1,4 @@
-"""Symbolic runs on one known input, in which each statement has a selector that sets it free."""
+"""Symbolic runs on one known input, in which each statement has a selector that relaxes it: any value may result."""
 
 from __future__ import annotations
 
@@ -6,25 +6,33 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
+from locfaults.concrete.outcome import Decision
+from locfaults.inputs.domain import Domain
+from locfaults.inputs.values import Input, Range
 from locfaults.ir import core
 from locfaults.ir.graph import Branch
-from locfaults.ir.shape import Shape, Valuation
-from locfaults.run.inputs import build_state
-from locfaults.run.outcome import Decision
+from locfaults.ir.sites import FailureKind, Key, Site
+from locfaults.ir.sorts import ClassSort, Scalar, Sort
 from locfaults.sat.evaluate import evaluate
 from locfaults.sat.term import Term
 from locfaults.sat.terms import Terms
-from locfaults.search.model_checking import Key
 from locfaults.source import Span
-from locfaults.symbolic.inputs import KnownInputs
+from locfaults.symbolic.known import KnownInputs
 from locfaults.symbolic.machine import Finished, Frame, Machine
 from locfaults.symbolic.memory import State
 from locfaults.symbolic.values import Ref, merge
 
 _EXTRA_ITERATIONS = 3
 """How far a loop may be unwound past where the concrete run left it."""
-_ON_NUMBERS = ("index-out-of-bounds", "division-by-zero", "overflow")
+_ON_NUMBERS = (FailureKind.INDEX_OUT_OF_BOUNDS, FailureKind.DIVISION_BY_ZERO, FailureKind.OVERFLOW)
 """The checks after whose failure the machine still has a value to go on with."""
+
+
+def numbers_of(sort: Sort) -> Range | None:
+    """The values of a scalar, or the ordinals of an enum with -1 for null."""
+    if isinstance(sort, ClassSort) and sort.is_enum:
+        return -1, len(sort.constants) - 1
+    return sort.bounds if isinstance(sort, Scalar) else None
 
 
 class Selectors:
@@ -34,29 +42,29 @@ class Selectors:
         self.terms = terms
         self.of: dict[Span, Term] = {}
         self.unrelaxed: dict[Term, int] = {}
-        """The value of each term when no statement is set free."""
-        self._freed: dict[tuple[Span, int, Term], Term] = {}
+        """The value of each term when no statement is relaxed."""
+        self._relaxed: dict[tuple[Span, int, Term], Term] = {}
 
     def selector(self, point: Span) -> Term:
         if point not in self.of:
             self.of[point] = self.terms.var(0, 1)
         return self.of[point]
 
-    def free(self, point: Span, execution: int, value: Term, bounds: tuple[int, int]) -> Term:
-        if (key := (point, execution, value)) not in self._freed:
-            self._freed[key] = self.terms.free(self.selector(point), value, *bounds)
-        return self._freed[key]
+    def relax(self, point: Span, execution: int, value: Term, bounds: Range) -> Term:
+        if (key := (point, execution, value)) not in self._relaxed:
+            self._relaxed[key] = self.terms.free(self.selector(point), value, *bounds)
+        return self._relaxed[key]
 
 
 class Relaxed(Machine):
     """A run whose assignments are relaxed."""
 
-    def __init__(self, shape: Shape, values: Valuation, selectors: Selectors) -> None:
+    def __init__(self, domain: Domain, input: Input, selectors: Selectors) -> None:
         terms = selectors.terms
-        super().__init__(shape.task, terms, KnownInputs(terms, *build_state(shape, values)), _EXTRA_ITERATIONS)
+        super().__init__(domain.task, terms, KnownInputs(domain, terms, input), _EXTRA_ITERATIONS)
         self.selectors = selectors
-        self.freed: dict[Span, list[tuple[core.Assign, Term]]] = {}
-        """The values that each statement gives in the concrete run."""
+        self.given: dict[Span, list[tuple[core.Assign, Term]]] = {}
+        """The numbers that each statement gives, where the concrete run comes to it."""
         self._executions: Counter[Span] = Counter()
 
     def happens(self, condition: Term) -> bool:
@@ -77,41 +85,45 @@ class Relaxed(Machine):
             super().progress(instruction, state, frame)
 
     def assigned(self, instruction: core.Assign, value: Any, state: State) -> Any:
-        point, type = instruction.point, instruction.target.type
+        point, sort = instruction.point, instruction.target.sort
         if self.blame or point is None:
             return value
-        if type.bounds:
-            value = self._free(point, value, type.bounds)
-            if self.happens(self.here(state)):
-                self.freed.setdefault(point, []).append((instruction, value))
-            return value
+        if not (bounds := numbers_of(sort)):
+            return self._relax_reference(point, value, sort, state)
+        number = self._relax(point, self.memory.ordinal(value, sort) if isinstance(sort, ClassSort) else value, bounds)
+        if self.happens(self.here(state)):
+            self.given.setdefault(point, []).append((instruction, number))
+        return self.memory.constant(sort, number) if isinstance(sort, ClassSort) else number
+
+    def _relax(self, point: Span, value: Term, bounds: Range) -> Term:
+        self._executions[point] += 1
+        return self.selectors.relax(point, self._executions[point], value, bounds)
+
+    def _relax_reference(self, point: Span, value: Any, sort: Sort, state: State) -> Any:
+        """It may become null, or any object of its sort that exists by then."""
         terms = self.terms
-        others = [None, *(each for each in self.memory.instances(state) if each.type.is_subtype(type))]
+        others = [None, *(each for each in self.memory.instances(state) if each.sort.is_subtype(sort))]
         choice = terms.var(0, len(others))
         for number, other in enumerate(others, 1):
             is_chosen = terms.and_(self.selectors.selector(point), terms.eq(choice, terms.const(number)))
             value = merge(terms, is_chosen, Ref({other: terms.true}), value)
         return value
 
-    def _free(self, point: Span, value: Term, bounds: tuple[int, int]) -> Term:
-        self._executions[point] += 1
-        return self.selectors.free(point, self._executions[point], value, bounds)
-
 
 class WholeMethod(Relaxed):
     """The whole unwound method, with its conditions relaxed as well."""
 
-    def __init__(self, shape: Shape, values: Valuation, selectors: Selectors) -> None:
-        super().__init__(shape, values, selectors)
-        exits = (block.exit for function in shape.task.functions.values() for block in function.blocks)
+    def __init__(self, domain: Domain, input: Input, selectors: Selectors) -> None:
+        super().__init__(domain, input, selectors)
+        exits = (block.exit for function in domain.task.functions.values() for block in function.blocks)
         self._conditions = {each.point for each in exits if isinstance(each, Branch)}
 
     def decided(self, branch: Branch, condition: Term, state: State, frame: Frame) -> Term:
-        return condition if self.blame or branch.point is None else self._free(branch.point, condition, (0, 1))
+        return condition if self.blame or branch.point is None else self._relax(branch.point, condition, (0, 1))
 
     def check(self, instruction: core.Check, state: State, frame: Frame) -> bool:
-        """A condition that is set free is not evaluated, so nothing in it can go wrong."""
-        site, terms = instruction.site, self.terms
+        """A condition that is relaxed is not evaluated, so nothing in it can go wrong."""
+        site, terms = instruction.site.seen_from(self.caller), self.terms
         is_in_condition = site.point in self._conditions and site.kind in _ON_NUMBERS
         if not (site.point and is_in_condition) or self.blame or self.task.may_catch(site.exception):
             return super().check(instruction, state, frame)
@@ -124,12 +136,12 @@ class AlongPath(Relaxed):
     """The assignments of one concrete path. Its branch conditions are not in the system."""
 
     def __init__(
-        self, shape: Shape, values: Valuation, selectors: Selectors, decisions: Sequence[tuple[Decision, bool]]
+        self, domain: Domain, input: Input, selectors: Selectors, decisions: Sequence[tuple[Decision, bool]]
     ) -> None:
         """The run ends at the first condition that comes after these decisions."""
-        super().__init__(shape, values, selectors)
+        super().__init__(domain, input, selectors)
         self._decisions = decisions
-        self._turns: list[tuple[Term, Term, Term]] = []
+        self._conditions: list[tuple[Term, Term, Term]] = []
         """For each condition so far: that the run is alive, that it is here, and the condition itself."""
         self._failure: Key | None = None
         self._is_in_body = False
@@ -137,38 +149,47 @@ class AlongPath(Relaxed):
 
     def goal_of_deviation(self, place: int, outcome: bool) -> Term | None:
         """The decision at this place has this outcome. `None` if the run has not come so far."""
-        if place >= len(self._turns):
+        if place >= len(self._conditions):
             return None
-        alive, here, condition = self._turns[place]
+        alive, here, condition = self._conditions[place]
         return self.terms.all_of([alive, here, self.terms.eq(condition, self.terms.const(outcome))])
 
     def goals_of_failure(self, key: Key) -> list[Term]:
-        """Run. The failed check passes; for a clause at the method's exit, first: the whole contract holds."""
+        """Runs the path. The goal is that the failed check passes, or first, at the method's exit, that all do."""
         self._failure = key
         self.run()
         return [self.alive, *self._goals] if self._goals and not self._is_in_body else self._goals
 
     def decided(self, branch: Branch, condition: Term, state: State, frame: Frame) -> Term:
-        here, place = self.here(state), len(self._turns)
+        here, place = self.here(state), len(self._conditions)
         if self.blame or branch.point is None or not self.happens(here):
             return condition
-        self._turns.append((self.alive, here, condition))
+        self._conditions.append((self.alive, here, condition))
         if place == len(self._decisions):
             raise Finished
         return self.terms.const(self._decisions[place][1])
 
     def call(self, call: core.Call, state: State, frame: Frame) -> bool:
-        if call.callee.kind != "checked":
+        if not calls_body(self, call, frame):
             return super().call(call, state, frame)
         self._is_in_body = True
         ends = super().call(call, state, frame)
         self._is_in_body = False
         return ends
 
-    def stop(self, site: core.Site, condition: Term) -> None:
+    def stop(self, site: Site, condition: Term) -> None:
         count = len(self.stops)
         super().stop(site, condition)
-        if len(self.stops) > count and self.stops[-1][0].key == self._failure and self.happens(self.stops[-1][1]):
+        if len(self.stops) == count:
+            return
+        stopped_at, is_stopped = self.stops[-1]
+        if (stopped_at.kind, stopped_at.span) == self._failure and self.happens(is_stopped):
             self._goals.append(self.alive)
             if self._is_in_body:
                 raise Finished
+
+
+def calls_body(machine: Machine, call: core.Call, frame: Frame) -> bool:
+    """Whether this is the one call of the method under check, which its contract surrounds."""
+    task = machine.task
+    return call.callee == task.body and frame.function is task.functions[task.entry] and not call.blame

@@ -1,17 +1,18 @@
-"""A method under check, and what localization may ask about the methods around it."""
+"""A method under check, and what localization and repair may ask about the methods around it."""
 
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Protocol
 
 from locfaults.budget import Budget
-from locfaults.java import tree
-from locfaults.java.linker import Linker
-from locfaults.java.symbols import ClassSymbol, MethodSymbol
+from locfaults.java.lower.linker import Linker
+from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
+from locfaults.java.semantic.typed import Root
+from locfaults.localize.recheck import Recheck
 from locfaults.options import Options
-from locfaults.search.search import Findings
+from locfaults.search.findings import Findings
 from locfaults.source import Span
 
 
@@ -22,14 +23,14 @@ class Subject:
     budget: Budget
 
 
-class Surroundings(Protocol):
+class Context(Protocol):
     linker: Linker
     options: Options
-    checks: dict[Hashable, Any]
-    """The full checks of edits that have been made, which methods with one fault share."""
+    rechecks: dict[Hashable, Recheck]
+    """Those that have been made, which methods with one fault share."""
 
-    def affected(self, root: tree.Node, near: Iterable[ClassSymbol]) -> list[Subject]:
-        """The methods under contract, in the files of these classes, whose check reads this piece of text."""
+    def affected(self, edited: Root | MethodSymbol, near: Iterable[ClassSymbol]) -> list[Subject]:
+        """The methods under contract, in the files of these classes, whose check reads this expression or method."""
 
     def enclosing(self, point: Span) -> Subject | None:
         """The method under contract that holds a point."""

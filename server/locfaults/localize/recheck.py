@@ -1,0 +1,56 @@
+"""`recheck`: the full analysis of a method again, after an edit of its code or its contract."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from locfaults.budget import Budget
+from locfaults.concrete.machine import Machine
+from locfaults.concrete.state import build_state
+from locfaults.ir.sites import Status
+from locfaults.java.errors import Refusal
+from locfaults.java.lower.linker import Linker
+from locfaults.java.semantic.symbols import MethodSymbol
+from locfaults.limits import TooLarge
+from locfaults.localize.known_runs import KnownRuns
+from locfaults.options import Options
+from locfaults.search.findings import Findings, Run
+from locfaults.search.search import REPLAY_FUEL, Search, is_small
+
+
+class Recheck(NamedTuple):
+    findings: Findings | None
+    """`None` if the edited method cannot be analyzed."""
+    refutation: Run | None
+    """A run with a failure that the method did not have before."""
+    cost: int
+
+    @property
+    def passes(self) -> bool:
+        found = self.findings
+        if found is None or self.refutation or found.failures:
+            return False
+        return found.completes and found.is_covered and not found.undecided
+
+
+def recheck(
+    edited: Linker, method: MethodSymbol, original: Findings, known: KnownRuns, options: Options, budget: Budget
+) -> Recheck:
+    """It has allowances of its own, so that its result is the one that the user would get after the edit."""
+    own = budget.apart()
+    try:
+        search = Search(edited.link(method).pinned(original.domain.pins), options, own)
+        refutation = search.refute([run.input for run in known.all], tolerated=original.failures)
+    except (Refusal, TooLarge):
+        return Recheck(None, None, own.spent)
+    return Recheck(search.findings, refutation, own.spent)
+
+
+def stops_terminating(original: Findings, edited: Findings, budget: Budget) -> bool:
+    """Whether a small input on which the original method ends makes the edited one run past every bound."""
+    ended = [run.input for run in original.runs]
+    small = next((each for each in edited.cut if is_small(each) and each in ended), None)
+    if small is None:
+        return False
+    outcome = Machine(edited.domain.task, budget).run(build_state(edited.domain, small), fuel=REPLAY_FUEL)
+    return outcome.status is Status.CUT

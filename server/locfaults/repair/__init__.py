@@ -1,0 +1,1 @@
+"""From suspects to checked fixes: patches are generated from templates, then validated. Start at `repairer.py`."""

@@ -1,0 +1,120 @@
+"""The edits that are tried on an expression, and the silly or uncompilable ones that are not."""
+
+import pytest
+
+from locfaults.java.semantic import contracts, members, typed, typer
+from locfaults.java.semantic.program import Program
+from locfaults.java.syntax import parse
+from locfaults.repair.replacements import replacement
+from locfaults.repair.templates import candidates
+from locfaults.source import Source
+
+
+class NoOtherFiles:
+    def unit(self, path):
+        return None
+
+    def declaring(self, folder, name):
+        return []
+
+    def extending(self, folder, name, *, is_root):
+        return []
+
+
+def edits(text, expression):
+    """The new texts that are tried for the last whole expression in a class that is written as `expression`."""
+    [owner, *_] = Program(NoOtherFiles()).all_classes(parse(Source("A.java", f"class A {{\n{text}\n}}")))
+    nodes = [node for each in members.all_methods(owner) for node in (*contracts.cases(each), typer.body(each))]
+    assert typed.refusals(*nodes) == []
+    root = [each for each in typed.walk(*nodes) if isinstance(each, typed.Root) and each.span.text == expression][-1]
+    texts = [each.apply(root) for each in candidates(root)]
+    return [each for each in texts if replacement(root, each)]
+
+
+@pytest.mark.parametrize(
+    ("text", "expression", "tried", "refused"),
+    [
+        ("int f(int a, int b) { return a - b; }", "a - b", "a + b", "a - a"),
+        ("int f(int a) { return a + 1; }", "a + 1", "a + 2", "a * 1"),
+        ("int f(int a) { return 1 / a; }", "1 / a", "2 / a", "0 / a"),
+        ("int f(int a) { return a * 3 + 0; }", "a * 3 + 0", "a * 4 + 0", "a * 1 + 0"),
+        ("int f(int a, long b) { return a; }", "a", "-a", "b"),
+        ("int f(boolean a) { if (a == true) return 1; return 0; }", "a == true", "a", "true"),
+        ("//@ requires a == true;\nvoid f(boolean a) {}", "a == true", "a", "true"),
+        ("//@ requires a && b;\nvoid f(boolean a, boolean b) {}", "a && b", "a && !b", "a || b"),
+        (
+            "//@ requires (\\forall int i; 0 <= i && i < n; i < 5);\nvoid f(int n) {}",
+            "(\\forall int i; 0 <= i && i < n; i < 5)",
+            "(\\forall int i; 0 <= i && i <= n; i < 5)",
+            "(\\forall int i; 0 <= i; i < 5)",
+        ),
+    ],
+    ids=[
+        "same-operands",
+        "idle-operand",
+        "zero-dividend",
+        "one-more-idle-operation",
+        "ill-typed",
+        "constant-condition",
+        "constant-clause",
+        "weakened-clause",
+        "unbounded-quantifier",
+    ],
+)
+def test_a_silly_edit_is_not_tried(text, expression, tried, refused):
+    found = edits(text, expression)
+    assert tried in found
+    assert refused not in found
+
+
+@pytest.mark.parametrize(
+    ("text", "expression", "tried", "refused"),
+    [
+        ("int f(int a) { int b, c; c = 1; if (a > 0) b = 1; return a; }", "a", "c", "b"),
+        ("void f(int a, int c) { int b = a; }", "a", "c", "b"),
+        ("final int n; int m; A(int a) { int b = a; n = b; }", "a", "m", "n"),
+        ("void f(int a, int c) { int b; b = a; }", "b = a", "b = c", "b += a"),
+        ("int f(int a, int c) { int b; b = a; return b; }", "b = a", "b = c", "c = a"),
+        (
+            "int f(int a) { int b; if ((b = a) > 0 && a < 9) return b; return 0; }",
+            "(b = a) > 0 && a < 9",
+            "(b = a) > 0 && a <= 9",
+            "a < 9",
+        ),
+        (
+            "int g() { return 1; } int h() throws Exception { return 2; } int k() { return 3; } int f() { return g(); }",
+            "g()",
+            "k()",
+            "h()",
+        ),
+        ("int g() { return 1; } int k() { return 3; } int f() { return g(); }", "g()", "k()", "f()"),
+    ],
+    ids=[
+        "unassigned-local",
+        "local-in-its-own-initializer",
+        "unassigned-final-field",
+        "update-of-an-unassigned-local",
+        "first-assignment-moved",
+        "assignment-dropped",
+        "checked-exception",
+        "endless-recursion",
+    ],
+)
+def test_an_edit_that_could_not_compile_or_run_is_not_tried(text, expression, tried, refused):
+    found = edits(text, expression)
+    assert tried in found
+    assert refused not in found
+
+
+def test_a_hidden_field_is_named_through_this():
+    assert "this.size" in edits("int size; int f(int size) { return size; }", "size")
+
+
+def test_a_variable_of_a_generic_type_may_stand_for_another():
+    assert "second" in edits("<T> T f(T first, T second) { return first; }", "first")
+
+
+def test_a_token_that_is_spelled_with_an_escape_is_left_alone():
+    found = edits("int f(int a, int b) { return a \\u002b b; }", "a \\u002b b")
+    assert "b \\u002b b" in found
+    assert "a -u002b b" not in found
