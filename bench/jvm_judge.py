@@ -1,6 +1,6 @@
-"""Compare the interpreter and the circuits with the JVM, on generated programs.
+"""Compare the interpreter and the circuits with the JVM, on generated programs, and each model of the JDK too.
 
-    python bench/jvm_judge.py [--programs 10000] [--first SEED] [--show SEED]
+    python bench/jvm_judge.py [--programs 10000] [--calls 5000] [--first SEED] [--show SEED]
 
 It needs `javac` and `java`, and ends with status 1 if there is a disagreement. The generator is in `tests/jvm`.
 """
@@ -17,7 +17,9 @@ from locfaults import limits
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests" / "jvm"))
 
+import jvm_edge_calls
 from jvm_comparison import disagreements
+from jvm_models import METHODS
 from jvm_programs import generate
 
 PROGRAMS_PER_COMPILATION = 1000
@@ -26,6 +28,7 @@ PROGRAMS_PER_COMPILATION = 1000
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--programs", type=int, default=10_000)
+    parser.add_argument("--calls", type=int, default=5_000, help="the most calls of one JDK method")
     parser.add_argument("--first", type=int, default=0, metavar="SEED")
     parser.add_argument("--show", type=int, metavar="SEED", help="print the program of this seed, and judge nothing")
     arguments = parser.parse_args()
@@ -35,13 +38,17 @@ def main() -> None:
     sys.setrecursionlimit(limits.PYTHON_FRAMES)
     seeds, start = range(arguments.first, arguments.first + arguments.programs), time.monotonic()
     counts: Counter[str] = Counter()
+    for complaint in jvm_edge_calls.disagreements(jvm_edge_calls.ask_the_jvm(METHODS, arguments.calls), counts):
+        counts["disagreements"] += 1
+        print(complaint, flush=True)
+    print(f"{len(METHODS)} methods of the JDK, {time.monotonic() - start:.0f} s", file=sys.stderr)
     for done in range(0, len(seeds), PROGRAMS_PER_COMPILATION):
         batch = [generate(seed) for seed in seeds[done : done + PROGRAMS_PER_COMPILATION]]
         for program, complaint in disagreements(batch, counts):
             counts["disagreements"] += 1
             print(f"seed {program.seed}: {complaint}", flush=True)
         print(f"{done + len(batch)} programs, {time.monotonic() - start:.0f} s", file=sys.stderr)
-    for name in ("results", "exceptions", "solver_calls", "clauses", "disagreements"):
+    for name in ("library_calls", "bounded_calls", "results", "exceptions", "solver_calls", "clauses", "disagreements"):
         print(f"{name.replace('_', ' '):14}{counts[name]:>14,}")
     sys.exit(counts["disagreements"] > 0)
 

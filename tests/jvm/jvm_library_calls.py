@@ -1,62 +1,61 @@
-"""Calls of the JDK methods that locfaults has its own text for. The entry point is `call`.
-
-`METHODS` is read from that text, so a method that is added there is judged without a change here.
-"""
-
-from pathlib import Path
+"""Calls of the modelled JDK methods on unknown arguments, which the circuits must get right. See `call`."""
 
 from jvm_expressions import NUMBERS, PRIMITIVES
+from jvm_models import FAMILIES, argument_sorts, call_text, result_name
 
-from locfaults.java import library
+from locfaults.java.semantic.library import BOXES
 
-METHODS = [
-    (path.stem, method)
-    for path in sorted(Path(library.__file__).parent.glob("*.java"))
-    for method in library.unit(path.stem).classes[0].methods
-    if method.body and "private" not in method.modifiers and method.name != "exit"
+_FLOATING = ("float", "double", "Float", "Double")
+_COMPUTABLE = [
+    [each for each in family if not any(sort.name.startswith(_FLOATING) for sort in argument_sorts(each))]
+    for family in FAMILIES
 ]
+CALLED = list(filter(None, _COMPUTABLE))
+MEMBERS = "enum Color { RED, GREEN, BLUE }"
 _TEXTS = ['""', '"a"', '"ab"', '"aba"', '"Ab"', '" b "', '"42"', '"-7"', '"b1"', '"+"', '"2147483648"', '"-2147483648"']
 _SMALL = (0, 0, 0, 0, 0, -1, -12, 8)
 _TAKES_POSITIONS = ("Arrays", "Objects", "String", "StringBuilder", "System")
 
 
-def call(expressions, owner, method):
-    """Statements that call the method, and note its result and what it has done to its arguments."""
+def call(expressions, family):
+    """Statements that call one of these methods, and note its result and what it has done to its arguments."""
     random = expressions.random
-    generic = "String" if owner == "Objects" else random.choice([*NUMBERS, "Integer"])
+    method = random.choice(family)
+    owner, result = method.owner.name, result_name(method)
+    types = [each.name for each in argument_sorts(method)]
+    # The variables have the types of the parameters, and hold values of these kinds.
+    anything = random.choice(["String", "Integer"]) if owner != "System" else f"{random.choice(NUMBERS)}[]"
+    if method.name == "equals" and owner not in ("Object", "Objects") and random.randrange(4):
+        anything = types[0].removesuffix("[]").replace("Object", anything)
+    kinds = {"Object": anything, "Object[]": f"{anything}[]", "Comparable": anything, "Number": "Long"}
+    kinds["CharSequence"] = random.choice(["String", "StringBuilder"])
     # The text of a number has a loop and a divider for each digit.
-    makes_text = method.result is not None and method.result.name in ("String", "StringBuilder")
-    types = [_name(each.type, generic) for each in method.parameters]
-    if "static" not in method.modifiers and method.result:
-        types.insert(0, owner)
-    if method.name == "equals" and random.randrange(4):
-        types[1] = types[0]
-    names = [f"p{index}" for index in range(len(types))]
-    bases = _SMALL if makes_text or owner in _TAKES_POSITIONS else ()
-    if method.name in ("indexOf", "lastIndexOf"):
+    bases = _SMALL if result in ("String", "StringBuilder") or owner in _TAKES_POSITIONS else ()
+    if method.name in ("indexOf", "lastIndexOf", "isAlphabetic"):
         bases = (0, -1, ord("a"))
-    lines = [f"{type} {name} = {_value(expressions, type, bases)};" for type, name in zip(types, names, strict=True)]
+    names, held = [f"p{index}" for index in range(len(types))], [kinds.get(each, each) for each in types]
+    lines = []
+    for name, type, kind in zip(names, types, held, strict=True):
+        lines.append(f"{kind} {name}v = {_value(expressions, kind, bases)}; {type} {name} = {name}v;")
     if method.name == "binarySearch":
         lines.append("Arrays.sort(p0);")
-    if method.result is None:
-        text, result = f"new {owner}({', '.join(names)})", owner
+    text = call_text(method, names)
+    if result == "void" or (method.is_constructor and owner == "Object"):
+        lines.append(f"{text};")
     else:
-        receiver, arguments = (owner, names) if "static" in method.modifiers else (names[0], names[1:])
-        text, result = f"{receiver}.{method.name}({', '.join(arguments)})", _name(method.result, generic)
-    lines.append(f"{text};" if result == "void" else f"{result} result = {text}; {_note('result', result)}")
-    changed = [(name, type) for name, type in zip(names, types, strict=True) if type[-1] == "]" or "Builder" in type]
-    return "\n".join([*lines, *(_note(name, type) for name, type in changed)])
-
-
-def _name(written, generic):
-    return (generic if written.name == "T" else written.name) + "[]" * written.dimensions
+        lines.append(f"{result} result = {text}; {_note('result', result)}")
+    changed = [(name, kind) for name, kind in zip(names, held, strict=True) if kind[-1] == "]" or "Builder" in kind]
+    return "\n".join([*lines, *(_note(f"{name}v", kind) for name, kind in changed)])
 
 
 def _value(expressions, type, bases):
     """An argument. If there are `bases`, a number lies just above one of them."""
     random = expressions.random
-    if type in library.BOXES:
-        return f"({library.BOXES[type]}) {_value(expressions, library.BOXES[type], bases)}"
+    if type in BOXES:
+        primitive = BOXES[type].sort.name
+        return f"({primitive}) {_value(expressions, primitive, bases)}"
+    if type == "Enum":
+        return f"{expressions.of('boolean', 1)} ? Color.GREEN : {random.choice(['Color.RED', 'Color.BLUE', 'null'])}"
     if type == "char":
         letter = random.choice(["0", "' '", "'.'", "'8'", "'?'", "'Y'", "'_'", "'a'", "'y'"])
         return f"(char) ({letter} + ({expressions.of('int', 0)} & 3))"

@@ -1,7 +1,7 @@
 """Makes a Java program and its inputs from a seed. The entry point is `generate`.
 
 A program is one class, whose method `run` returns a digest of all that it has computed. Its body is random
-statements, a call of a library method, or a *scene*: a text from `scenes/` whose holes are filled at random.
+statements, a call of a library method, or a *scene*: a text from `scenes/` whose blanks are filled at random.
 
 A scene starts at `=== name`, and has the members of the class, then `---`, then the statements of `run`. `#int`,
 `#long` and their kin are expressions over the parameters of `run`, and `#int(x, y)` is one over the named `int`
@@ -26,9 +26,9 @@ SCENES = [
     for path in sorted(Path(__file__).with_name("scenes").glob("*.txt"))
     for scene in re.split(r"^=== ", path.read_text(encoding="utf-8"), flags=re.MULTILINE)[1:]
 ]
-FULL_ROUND = 3 * max(len(SCENES), len(jvm_library_calls.METHODS))
+FULL_ROUND = 3 * max(len(SCENES), len(jvm_library_calls.CALLED))
 """So many seeds in a row hold every scene and every library method."""
-_HOLE = re.compile(r"#(?:\{(?P<texts>[^{}]*)\}|(?P<kind>[a-z]+)(?:\((?P<names>[\w, ]*)\))?)")
+_BLANK = re.compile(r"#(?:\{(?P<texts>[^{}]*)\}|(?P<kind>[a-z]+)(?:\((?P<names>[\w, ]*)\))?)")
 _CLASS = """\
 import java.util.*;
 
@@ -67,8 +67,8 @@ def generate(seed):
     elif kind == 1:
         members, body = (_fill(part, statements) for part in SCENES[turn % len(SCENES)])
     else:
-        methods = jvm_library_calls.METHODS
-        body = jvm_library_calls.call(statements.expressions, *methods[turn % len(methods)])
+        families, members = jvm_library_calls.CALLED, jvm_library_calls.MEMBERS
+        body = jvm_library_calls.call(statements.expressions, families[turn % len(families)])
     name, declared = f"P{seed}", ", ".join(f"{each.type} {each.name}" for each in parameters)
     inputs = [
         tuple(random.randrange(2) if type == "boolean" else number(random, type) for type in types)
@@ -81,19 +81,19 @@ def generate(seed):
 def _fill(text, statements):
     random = statements.random
 
-    def filling(hole):
-        if hole["texts"] is not None:
-            return random.choice(hole["texts"].split("|"))
+    def filling(blank):
+        if blank["texts"] is not None:
+            return random.choice(blank["texts"].split("|"))
         expressions = statements.expressions
-        if hole["names"] is not None:
-            names = hole["names"].replace(",", " ").split()
+        if blank["names"] is not None:
+            names = blank["names"].replace(",", " ").split()
             expressions = Expressions(random, tuple(Variable(name, "int", is_writable=False) for name in names))
-        if hole["kind"] == "literal":
+        if blank["kind"] == "literal":
             return expressions.literal("int")
-        if hole["kind"] == "do":
+        if blank["kind"] == "do":
             return statements.one(0)
-        if hole["kind"] == "small":
+        if blank["kind"] == "small":
             return f"({random.choice([each.name for each in expressions.variables[:2]])} >> {random.randrange(3)} & 3)"
-        return expressions.of(hole["kind"], 1 if hole["kind"] == "boolean" else random.choice([0, 0, 1]))
+        return expressions.of(blank["kind"], 1 if blank["kind"] == "boolean" else random.choice([0, 0, 1]))
 
-    return _HOLE.sub(filling, text)
+    return _BLANK.sub(filling, text)
