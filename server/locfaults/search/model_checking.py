@@ -79,6 +79,10 @@ class Model:
     def passing(self) -> Input | None:
         return self._input() if self._solve_short(self._machine.alive) else None
 
+    def unsettled(self) -> Input | None:
+        """An input on which a quantifier without bounds is not decided by the values that this level tries."""
+        return self._input() if self._solve_short(self._terms.any_of(self._machine.unsettled)) else None
+
     def ill_defined(self, span: Span) -> Input | None:
         """An input on which this clause of the precondition is ill-defined."""
         kind = FailureKind.UNDEFINED_CONTRACT

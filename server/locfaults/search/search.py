@@ -212,6 +212,10 @@ class Search:
                 self._attempt(passing, REPLAY_FUEL)
             findings.completes |= model.can_complete()
             findings.is_admitted |= findings.completes or model.can_be_admitted()
+        if not (findings.failures or findings.undecided):
+            with self._budget.allowance(_TESTING):
+                if unsettled := model.unsettled():
+                    self._attempt(unsettled)
         return frozenset(model.bounds_reached() | unconfirmed)
 
     def _shrink(self) -> None:

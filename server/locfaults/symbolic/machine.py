@@ -80,6 +80,8 @@ class Machine:
         self.stops: list[tuple[Site, Term]] = []
         self.cuts: list[tuple[Bound, Term]] = []
         """Where a bound ends a run."""
+        self.unsettled: list[Term] = []
+        """Those cuts that lie in a quantifier without bounds, which more unwinding may never decide."""
         self.choices: dict[Choice, list[Made]] = {}
         self.blame: Site | None = None
         """Inside a call from a contract: where a failure is reported."""
@@ -180,6 +182,8 @@ class Machine:
         for loop in frame.loops:
             loop.was_left |= target > loop.end and not self._is_demanded(loop, frame)
         if target <= frame.block.index and not self._may_iterate(frame, state):
+            if _is_unbounded_quantifier(frame.function, frame.loops[-1]):
+                self.unsettled.append(self.terms.and_(self.alive, self.here(state)))
             self._cut(Bound(BoundKind.ITERATIONS, self.unwind), self.here(state))
         elif target in frame.pending:
             frame.pending[target] = self.memory.join(frame.pending[target], state)
@@ -337,3 +341,9 @@ class Machine:
         for instance, guard in self.memory.options(instruction.exception, state).items():
             if instance and instance.origin:
                 self.stop(instance.origin, self.terms.and_(self.here(state), guard))
+
+
+def _is_unbounded_quantifier(function: Function, loop: _Unwinding) -> bool:
+    blocks = function.blocks[loop.header : loop.end + 1]
+    bounds = (each.site.bound for block in blocks for each in block.instructions if isinstance(each, core.Check))
+    return blocks[0].is_quantifier and any(each and each.kind is BoundKind.QUANTIFIER for each in bounds)

@@ -9,7 +9,7 @@ from locfaults.inputs.completion import complete
 from locfaults.inputs.schema import ArrayShape, ObjectShape
 from locfaults.inputs.values import OPEN, Chosen, Input
 from locfaults.ir.core import Choice
-from locfaults.ir.sorts import ClassSort, Field
+from locfaults.ir.sorts import ClassSort, Field, Floating
 from locfaults.sat.term import Term
 from locfaults.symbolic.machine import Made
 from locfaults.symbolic.objects import InputObject
@@ -49,12 +49,14 @@ class _Reader:
         if array.is_open:
             array.cells = [0 if array.holds_numbers else OPEN] * self._model(source.instance.length)
             array.is_open = False
-        for index, held in source.cells:
+        for index, held in () if isinstance(array.sort.element, Floating) else source.cells:
             if 0 <= self._model(index) < len(array.cells):
                 array.cells[self._model(index)] = self._value(held)
 
     def _values(self, held: Mapping[Field, Value]) -> dict[Field, given.Value]:
-        return {field: value for field, each in held.items() if (value := self._value(each)) is not OPEN}
+        """Floating-point numbers stay open, since the bits of a model may be no number at all."""
+        values = {field: self._value(each) for field, each in held.items() if not isinstance(field.sort, Floating)}
+        return {field: value for field, value in values.items() if value is not OPEN}
 
     def _value(self, held: Value) -> given.Value:
         if isinstance(held, Term):
