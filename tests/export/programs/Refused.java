@@ -9,12 +9,6 @@ public class Refused {
         /*@ pure @*/ int next();
     }
 
-    record Positive(int value) {
-        Positive {
-            value = Math.max(value, 1);
-        }
-    }
-
     //@ ensures calls == 1;
     void ghost() {} // REFUSED the ghost field `calls`
 
@@ -42,12 +36,38 @@ public class Refused {
     //@ ensures local == 2;
     static void local() { int local = 1; } // REFUSED cannot be seen from outside
 
-    //@ ensures \result > 0;
-    static int record(Positive p) { return p.value(); } // REFUSED would not build
-
     //@ requires x > 0;
     static void callee(int x) {} // REFUSED has no failure
 
     //@ ensures true;
     static void caller() { callee(0); } // REFUSED the precondition of a call
+
+    static String nothing() { return null; }
+
+    //@ ensures true;
+    static String innerNull() { return "a" + nothing(); } // REFUSED returned by an inner call
+
+    //@ requires n == 1;
+    static String recursiveNull(int n) { return n == 0 ? null : "a" + recursiveNull(n - 1); } // REFUSED returned by an inner call
+
+    void ghostCode(int n) { // REFUSED a test cannot see this failure
+        //@ set calls = 1 / n;
+    }
+
+    //@ requires n == 0;
+    static void caught(int n) { // REFUSED may catch the `AssertionError`
+        try {
+            assert 1 / (n + 1) == 0;
+        } catch (Throwable ignored) {}
+    }
+
+    //@ requires x > 0;
+    static /*@ pure @*/ boolean isSmall(int x) { return x < 9; }
+
+    //@ ensures isSmall(0);
+    static void unmetInClause() {} // REFUSED Java does not notice
+
+    //@ requires a == 2000000000;
+    //@ ensures \result < 0;
+    static /*@ code_bigint_math @*/ int exact(int a) { return (a + a) / 2; } // REFUSED this input does not fail
 }

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import reduce
 
-from locfaults.ir.types import BOOLEAN, Type
+from locfaults.ir.sorts import BOOLEAN, NULL, Sort
 
 _LEVELS = ("?:", "||", "&&", "|", "^", "&", "== !=", "< <= > >= instanceof", "<< >> >>>", "+ -", "* / %")
 PRECEDENCE = {operator: level for level, operators in enumerate(_LEVELS) for operator in operators.split()}
@@ -17,16 +17,16 @@ _ESCAPES = {"\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t"}
 
 @dataclass(frozen=True)
 class Code:
-    """A Java expression."""
+    """A Java expression. A test uses raw types only, so a sort says all that its compiler knows."""
 
     text: str
-    type: Type
-    """Its type in the contract."""
+    sort: Sort
+    """The erasure of its type in the contract."""
     precedence: int = PRIMARY
-    held_as: Type | None = None
-    """The type of the text, where a number needs a wider one. `\\bigint` stands for `BigInteger`."""
+    held_as: Sort | None = None
+    """The sort of the text, where a number needs a wider one. `\\bigint` stands for `BigInteger`."""
     range: tuple[int, int] | None = None
-    """What is known of a number beyond the type that holds it."""
+    """What is known of a number beyond the sort that holds it."""
 
     def at(self, precedence: int) -> str:
         """The text for a place that binds this tightly."""
@@ -36,11 +36,18 @@ class Code:
     def primary(self) -> str:
         return self.at(PRIMARY)
 
+    @property
+    def holder(self) -> Sort:
+        return self.held_as or self.sort
 
-def binary(left: Code, operator: str, right: Code, type: Type = BOOLEAN) -> Code:
+
+NOTHING = Code("null", NULL)
+
+
+def binary(left: Code, operator: str, right: Code, sort: Sort = BOOLEAN) -> Code:
     level = PRECEDENCE[operator]
     is_associative = operator in ("&&", "||")
-    return Code(f"{left.at(level)} {operator} {right.at(level if is_associative else level + 1)}", type, level)
+    return Code(f"{left.at(level)} {operator} {right.at(level if is_associative else level + 1)}", sort, level)
 
 
 def joined(operands: Iterable[Code], operator: str) -> Code:
@@ -51,13 +58,17 @@ def negation(operand: Code) -> Code:
     return Code(f"!{operand.at(PREFIX)}", BOOLEAN, PREFIX)
 
 
-def conditional(condition: Code, then: Code, otherwise: Code, type: Type) -> Code:
+def conditional(condition: Code, then: Code, otherwise: Code, sort: Sort) -> Code:
     level = PRECEDENCE["?:"]
-    return Code(f"{condition.at(level + 1)} ? {then.at(level + 1)} : {otherwise.at(level)}", type, level)
+    return Code(f"{condition.at(level + 1)} ? {then.at(level + 1)} : {otherwise.at(level)}", sort, level)
+
+
+def listed(values: Iterable[Code]) -> str:
+    return ", ".join(each.text for each in values)
 
 
 def quoted(text: str, quote: str = '"') -> str:
-    """A string or character literal."""
+    """A string or character literal, in ASCII."""
     return quote + "".join(f"\\{each}" if each == quote else _escaped(each) for each in text) + quote
 
 

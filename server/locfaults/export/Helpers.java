@@ -1,5 +1,5 @@
 // The members that an exported test may need. Each follows a line with its name and the names of those that it uses.
-// Types are spelled out in full, since an import could hide a class of the user's.
+// Only the classes of java.lang may have simple names here.
 
 // type
 private static Class<?> type(String name) {
@@ -17,6 +17,19 @@ private static <T> T allocate(Class<T> type) throws Exception {
     java.lang.reflect.Field instance = unsafe.getDeclaredField("theUnsafe");
     instance.setAccessible(true);
     return type.cast(unsafe.getMethod("allocateInstance", Class.class).invoke(instance.get(null), type));
+}
+
+// proxy
+/** An instance of an interface whose methods do nothing. */
+private static <T> T proxy(Class<T> type) {
+    java.lang.reflect.InvocationHandler handler = (self, method, arguments) -> null;
+    Class<?>[] interfaces = {type};
+    return type.cast(java.lang.reflect.Proxy.newProxyInstance(type.getClassLoader(), interfaces, handler));
+}
+
+// let
+private static <T> Object let(T value, java.util.function.Function<T, Object> body) {
+    return body.apply(value);
 }
 
 // get
@@ -69,7 +82,45 @@ private static <T extends Throwable> Object call(Class<?> owner, String signatur
     throw new AssertionError(owner.getName() + " has no " + signature);
 }
 
-// OldState get set
+// fields
+/** The instance fields that the user's classes declare for an object. */
+private static java.util.List<java.lang.reflect.Field> fields(Object object) {
+    var found = new java.util.ArrayList<java.lang.reflect.Field>();
+    for (Class<?> type = object.getClass(); type != null; type = type.getSuperclass()) {
+        // The JDK's own fields are closed to reflection.
+        if (type.getModule().getLayer() == null || type.getClassLoader() == ClassLoader.getSystemClassLoader()) {
+            found.addAll(java.util.List.of(type.getDeclaredFields()));
+        }
+    }
+    found.removeIf(field -> java.lang.reflect.Modifier.isStatic(field.getModifiers()));
+    return found;
+}
+
+// instances fields get
+/** The instances of a class among the roots, in their cells, and up to `depth` fields below them. */
+private static java.util.List<Object> instances(Class<?> type, int depth, Object... roots) {
+    var found = new java.util.ArrayList<Object>();
+    var below = new java.util.ArrayList<Object>();
+    var seen = new java.util.IdentityHashMap<Object, Object>();
+    var pending = new java.util.LinkedList<Object>(java.util.Arrays.asList(roots));
+    while (!pending.isEmpty()) {
+        Object next = pending.removeFirst();
+        if (next instanceof Object[] && seen.put(next, next) == null) {
+            pending.addAll(java.util.Arrays.asList((Object[]) next));
+        } else if (next != null && depth > 0) {
+            fields(next).forEach(field -> below.add(get(field.getDeclaringClass(), field.getName(), next)));
+        }
+        if (type.isInstance(next)) {
+            found.add(next);
+        }
+    }
+    if (depth > 0) {
+        found.addAll(instances(type, depth - 1, below.toArray()));
+    }
+    return found;
+}
+
+// OldState fields get set
 /** The fields and cells of some objects, and the static fields of some classes, as they were when it was made. */
 private static final class OldState {
     private final java.util.Map<Object, Object> objects = new java.util.IdentityHashMap<>();
@@ -82,7 +133,9 @@ private static final class OldState {
     }
 
     boolean isFresh(Object object) {
-        return object != null && !objects.containsKey(object);
+        // A literal is interned, so interning a copy of it gives the literal back.
+        boolean literal = object instanceof String && new String((String) object).intern() == object;
+        return object != null && !objects.containsKey(object) && !literal && !(object instanceof Enum);
     }
 
     /** Computes a value in the old state, then returns to the present. */
@@ -103,22 +156,26 @@ private static final class OldState {
             int at = i;
             keep(() -> java.lang.reflect.Array.get(object, at), cell -> java.lang.reflect.Array.set(object, at, cell));
         }
-        boolean statics = object instanceof Class;
-        Class<?> type = statics ? (Class<?>) object : object.getClass();
-        for (; type != null && type.getClassLoader() == getClass().getClassLoader(); type = type.getSuperclass()) {
-            Class<?> owner = type;
-            for (java.lang.reflect.Field field : owner.getDeclaredFields()) {
-                if (java.lang.reflect.Modifier.isStatic(field.getModifiers()) == statics) {
-                    keep(() -> get(owner, field.getName(), object), value -> {
-                        if (!java.lang.reflect.Modifier.isFinal(field.getModifiers())) {
-                            set(owner, field.getName(), object, value);
-                        }
-                    });
+        if (object instanceof StringBuilder) {
+            StringBuilder builder = (StringBuilder) object;
+            keep(builder::toString, text -> builder.replace(0, builder.length(), (String) text));
+        }
+        if (object instanceof Class) {
+            for (java.lang.reflect.Field field : ((Class<?>) object).getDeclaredFields()) {
+                if (java.lang.reflect.Modifier.isStatic(field.getModifiers())) {
+                    keep(field, null);
                 }
             }
-            if (statics) {
-                break;
-            }
+        }
+        fields(object).forEach(field -> keep(field, object));
+    }
+
+    private void keep(java.lang.reflect.Field field, Object target) {
+        Class<?> owner = field.getDeclaringClass();
+        if (java.lang.reflect.Modifier.isFinal(field.getModifiers())) {
+            visit(get(owner, field.getName(), target));
+        } else {
+            keep(() -> get(owner, field.getName(), target), value -> set(owner, field.getName(), target, value));
         }
     }
 

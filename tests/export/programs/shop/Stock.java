@@ -60,7 +60,7 @@ public class Stock {
 
     //@ requires pair.link().next == pair.link() && pair.link().value == 4;
     //@ ensures \result == (pair.state() == State.SHUT ? pair.link().next.value : 0);
-    private static int ring(Pair pair) {
+    private static int cyclic(Pair pair) {
         return 0; // MENDED return pair.state() == State.SHUT ? 4 : 0;
     }
 

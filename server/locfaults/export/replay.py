@@ -1,0 +1,71 @@
+"""Runs the failing input with the JVM's arithmetic, to learn what a test can see of it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from locfaults.budget import Budget
+from locfaults.concrete.machine import Machine
+from locfaults.concrete.outcome import Outcome
+from locfaults.concrete.state import build_state
+from locfaults.export.errors import NotExportable
+from locfaults.inputs.domain import Domain
+from locfaults.inputs.values import Input
+from locfaults.ir.core import ChoiceKind, Observe
+from locfaults.ir.sites import FailureKind, Site, Status
+from locfaults.java.edits import Watch
+from locfaults.java.lower.linker import Linker
+from locfaults.java.semantic import contracts
+from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol
+from locfaults.java.semantic.typed import Case
+from locfaults.search.search import REPLAY_FUEL
+from locfaults.source import Span
+
+
+@dataclass
+class Replay:
+    method: MethodSymbol
+    domain: Domain
+    input: Input
+    outcome: Outcome
+    site: Site
+    """Where it fails. After an overflow, that is later than in the run that was reported."""
+    cases: list[Case]
+    """Those whose precondition the input meets. The test needs no guard, since its input is fixed."""
+    witnesses: dict[Span, list[int]]
+
+    @cached_property
+    def statics(self) -> list[FieldSymbol]:
+        """The user's static fields that the method or its contract uses."""
+        uses = self.domain.task.uses
+        fields = dict.fromkeys(each for each in (*uses.statics, *uses.sources) if isinstance(each, FieldSymbol))
+        return [each for each in fields if each.is_static and not (each.is_for_jml or each.owner.is_library)]
+
+    @cached_property
+    def classes(self) -> list[ClassSymbol]:
+        """Those that have these fields."""
+        return list(dict.fromkeys(each.owner for each in self.statics))
+
+
+def replay(method: MethodSymbol, linker: Linker, input: Input, reported: Site) -> Replay:
+    """Raises `NotExportable` unless the run fails, and runs only code that the JVM has too."""
+    cases = contracts.cases(method)
+    domain = linker.edited({each.root: Watch() for case in cases for each in case.requires}).link(method)
+    state = build_state(domain, input)
+    outcome = Machine(domain.task, Budget(), traced=True).run(state, fuel=2 * REPLAY_FUEL)
+    witnesses: dict[Span, list[int]] = {}
+    for (choice, _), value in state.choices.items():
+        if choice.kind is not ChoiceKind.WITNESS:
+            raise NotExportable("it calls a method without a body, for which the contract stood in")
+        if choice.span:
+            witnesses.setdefault(choice.span, []).append(value)
+    if outcome.status is Status.CUT:
+        raise NotExportable("with the JVM's arithmetic its run cannot be followed to the end, so a test might pass")
+    if outcome.status is not Status.FAIL or not outcome.site or not outcome.trace:
+        if reported.reason.kind is FailureKind.OVERFLOW:
+            raise NotExportable("the JVM lets an overflow wrap around, and on this input no clause notices that")
+        raise NotExportable("with the JVM's arithmetic, which wraps around, this input does not fail")
+    seen = {what.span: value for what, value in reversed(outcome.trace.events) if isinstance(what, Observe)}
+    active = [case for case in cases if all(seen.get(each.root.value.span) for each in case.requires)]
+    return Replay(method, domain, state.input, outcome, outcome.site, active, witnesses)

@@ -1,0 +1,204 @@
+"""The statements that build the failing input. Objects are made first and filled afterwards, which allows cycles."""
+
+from __future__ import annotations
+
+import itertools
+
+from locfaults.export import numbers
+from locfaults.export.access import Access
+from locfaults.export.code import NOTHING, Code, listed, quoted
+from locfaults.export.errors import NotExportable
+from locfaults.export.replay import Replay
+from locfaults.inputs.values import Array, Constant, Instance, Node, Value, reachable
+from locfaults.ir.sorts import Field, Scalar, Sort
+from locfaults.java.jdk import CONSTRUCTOR
+from locfaults.java.semantic import contracts, members, typed, typer
+from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol
+
+_LISTED_CELLS = 200
+_CELLS_PER_STATEMENT = 3
+_MAX_STATEMENTS = 2_000
+_MAX_CHARACTERS = 20_000
+"""These keep within the JVM's limits on a method and on a string constant."""
+_TOO_LARGE = "its input is too large for one Java method"
+
+
+class Setup:
+    def __init__(self, access: Access, run: Replay) -> None:
+        self._access, self._listed_cells = access, 0
+        self._objects: dict[Node, Code] = {}
+        self._unfilled: dict[Node, Code] = {}
+        self.lines: list[str] = []
+        method, roots = run.method, run.input.roots
+        parameters = list(run.domain.schema.parameters)
+        self.target: Code | None = None
+        """The receiver, or for the constructor of an inner class the instance around it."""
+        if len(parameters) > len(method.parameters):
+            target = parameters.pop(-1 if method.is_constructor else 0)
+            _require_own_body(method, roots[target])
+            self.target = self._parameter(_name_for(target.sort), target.sort, roots[target])
+        unused = _unused_parameters(method)
+        self.arguments = [
+            self._parameter(local.name, each.sort, None if _is_opaque(each.sort) and is_unused else roots[each])
+            for each, local, is_unused in zip(parameters, method.parameters, unused, strict=True)
+        ]
+        self.statics = {each: self._value(roots[each], each.sort, each.name) for each in run.statics if each in roots}
+        while self._unfilled:
+            self._fill(next(iter(self._unfilled)))
+        if len(self.lines) + self._listed_cells // _CELLS_PER_STATEMENT > _MAX_STATEMENTS:
+            raise NotExportable(_TOO_LARGE)
+
+    def _declare(self, name: str, sort: Sort, text: str) -> Code:
+        variable = self._access.fresh(name)
+        self.lines.append(f"{self._access.name(sort)} {variable} = {text};")
+        return Code(variable, sort)
+
+    def _parameter(self, name: str, sort: Sort, value: Value) -> Code:
+        if isinstance(value, Node) and value.sort is sort and value not in self._objects:
+            return self._value(value, sort, name)
+        return self._declare(name, sort, self._value(value, sort).text)
+
+    def _value(self, value: Value, sort: Sort, name: str = "") -> Code:
+        """For a variable of this sort."""
+        if isinstance(sort, Scalar):
+            return numbers.constant(value if isinstance(value, int) else 0, sort)
+        if isinstance(value, Constant):
+            assert isinstance(value.sort, ClassSymbol)
+            constant = value.sort.fields[value.sort.constants[value.ordinal]]
+            return self._access.assignable(self._access.read(constant, None), sort)
+        if not isinstance(value, Node):
+            return NOTHING
+        if value not in self._objects:
+            creation = self._array(value) if isinstance(value, Array) else self._instance(value)
+            made = self._declare(name or _name_for(value.sort), value.sort, creation)
+            self._objects[value] = self._unfilled[value] = made
+        return self._access.assignable(self._objects[value], sort)
+
+    # Making an object
+
+    def _instance(self, made: Instance) -> str:
+        access, owner = self._access, made.sort
+        assert isinstance(owner, ClassSymbol)
+        if owner.is_library:
+            return self._library_instance(made, owner)
+        if owner.is_abstract:
+            raise NotExportable(f"its input has an instance of `{owner.name}`, which is abstract")
+        if constructor := owner.canonical_constructor:
+            arguments = [self._value(made.fields.get(each), each.sort, each.name) for each in owner.components()]
+            # The constructor may look at its arguments. They do not lead back to the record.
+            for each in reachable(made.fields.values()):
+                if each in self._unfilled:
+                    self._fill(each)
+            return access.call(constructor, None, arguments, may_throw=True).text
+        if all(map(_has_plain_constructor, owner.ancestors)) and access.can_name(owner):
+            return access.call(owner.declared_methods(CONSTRUCTOR)[0], None, [], may_throw=True).text
+        return f"{access.helpers.use('allocate')}({access.class_object(owner)})"
+
+    def _library_instance(self, made: Instance, owner: ClassSymbol) -> str:
+        access, name = self._access, self._access.name(owner)
+        content = made.fields.get(owner.layout[0]) if owner.layout else None
+        if owner.boxed:
+            return f"{name}.valueOf({self._value(content, owner.boxed).text})"
+        if owner.is_string or owner.qualified_name == "java.lang.StringBuilder":
+            # A new string each time, since two inputs with equal text need not be one object.
+            return f"new {name}({_string(content)})"
+        if owner.is_interface:
+            return f"{access.helpers.use('proxy')}({access.class_object(owner)})"
+        constructors = [] if owner.is_abstract else owner.declared_methods(CONSTRUCTOR)
+        if any("public" in each.modifiers and not each.parameters for each in constructors):
+            return f"new {name}()"
+        raise NotExportable(f"its input has a `{owner.name}`, and the analysis does not know what that holds")
+
+    def _array(self, made: Array) -> str:
+        access, sort, length = self._access, made.sort, len(made.cells)
+        if _is_listed(made):
+            self._listed_cells += length
+            return f"{{{listed(self._value(each, sort.element) for each in made.cells)}}}"
+        if access.can_name(sort):
+            return "new " + access.name(sort).replace("[]", f"[{length}]", 1)
+        return access.typed(
+            f"java.lang.reflect.Array.newInstance({access.class_object(sort.element)}, {length})", sort
+        ).text
+
+    # Filling it
+
+    def _fill(self, made: Node) -> None:
+        variable, owner = self._unfilled.pop(made), made.sort
+        if isinstance(made, Array):
+            if not _is_listed(made):
+                self._fill_cells(made, variable)
+        elif isinstance(owner, ClassSymbol) and not (owner.is_library or owner.is_record):
+            for field in owner.layout:
+                if field in made.fields and _is_real(field):
+                    name = field.name if isinstance(field, FieldSymbol) else ""
+                    value = self._value(made.fields[field], field.sort, name)
+                    self.lines.append(self._access.write(field, variable, value))
+
+    def _fill_cells(self, made: Array, array: Code) -> None:
+        start, element = 0, made.sort.element
+        for value, run in itertools.groupby(made.cells):
+            end = start + len(list(run))
+            if value != element.default:
+                text = self._value(value, element).text
+                fill = f"java.util.Arrays.fill({array.text}, {start}, {end}, {text});"
+                self.lines.append(f"{array.text}[{start}] = {text};" if end == start + 1 else fill)
+            start = end
+
+
+def _require_own_body(method: MethodSymbol, receiver: Value) -> None:
+    actual = receiver.sort if isinstance(receiver, Instance | Constant) else None
+    body = members.body_of(method)
+    if (
+        isinstance(actual, ClassSymbol)
+        and not method.is_constructor
+        and members.implementation(actual, body) is not body
+    ):
+        raise NotExportable(f"it fails on a `{actual.name}`, which overrides the method")
+
+
+def _unused_parameters(method: MethodSymbol) -> list[bool]:
+    """For each, whether neither the body nor the contract names it."""
+    runs, cases = members.body_of(method), contracts.cases(method)
+    if not runs.declaration.body or runs.declaration.is_compact:
+        return [False] * len(method.parameters)
+    named = {local for each in (typer.body(runs), *cases) for local in typed.locals_in(each)}
+    spellings = zip(runs.parameters, *(each.method.parameters for each in cases), strict=True)
+    return [named.isdisjoint(each) for each in spellings]
+
+
+def _is_opaque(sort: Sort) -> bool:
+    return isinstance(sort, ClassSymbol) and sort.is_opaque
+
+
+def _is_real(field: Field) -> bool:
+    """The fields of a model of the JDK are not those of the real class."""
+    owner = field.owner
+    is_modelled = isinstance(owner, ClassSymbol) and owner.is_library
+    return not (is_modelled or (isinstance(field, FieldSymbol) and field.is_for_jml))
+
+
+def _is_listed(made: Array) -> bool:
+    return made.holds_numbers and len(made.cells) <= _LISTED_CELLS
+
+
+def _name_for(sort: Sort) -> str:
+    name = sort.name.rpartition(".")[2].replace("[]", "Array")
+    return f"the{name[0].upper()}{name[1:]}"
+
+
+def _string(content: Value) -> str:
+    """The first field of a string holds its characters, and that of a builder holds a string."""
+    while isinstance(content, Instance):
+        content = content.fields.get(content.sort.layout[0])
+    codes = [each for each in content.cells if isinstance(each, int)] if isinstance(content, Array) else []
+    if len(codes) > _MAX_CHARACTERS:
+        raise NotExportable(_TOO_LARGE)
+    return quoted("".join(map(chr, codes)))
+
+
+def _has_plain_constructor(owner: ClassSymbol) -> bool:
+    """Whether `new` runs no code of this class."""
+    if owner.is_library or owner.is_interface:
+        return owner.is_root or owner.is_interface
+    is_implicit = all(each.implicit for each in owner.declared_methods(CONSTRUCTOR))
+    return is_implicit and not (owner.is_inner or typer.initializers(owner, False))
