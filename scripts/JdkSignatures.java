@@ -16,10 +16,11 @@ import javax.tools.ToolProvider;
  */
 public class JdkSignatures {
     private static final String PACKAGES = """
-            java.io java.lang java.lang.constant java.lang.reflect java.math java.nio.charset java.text java.time
+            java.io java.lang java.lang.annotation java.lang.constant java.lang.invoke java.lang.ref java.lang.reflect
+            java.math java.net java.nio java.nio.charset java.nio.file java.security java.text java.time
             java.time.chrono java.time.format java.time.temporal java.util java.util.concurrent
-            java.util.concurrent.atomic java.util.function java.util.logging java.util.random java.util.regex
-            java.util.stream""";
+            java.util.concurrent.atomic java.util.concurrent.locks java.util.function java.util.logging
+            java.util.random java.util.regex java.util.stream""";
     private static final Set<Modifier> SHOWN = EnumSet.of(
             Modifier.PUBLIC, Modifier.PROTECTED, Modifier.ABSTRACT, Modifier.DEFAULT, Modifier.STATIC, Modifier.FINAL);
 

@@ -21,6 +21,8 @@ class Note(Node):
     severity: OneOf["error", "warning", "hint"]
     code: str
     message: str
+    hides_contract: bool = False
+    """Whether a clause stands here that nothing checks."""
 
 
 @dataclass(eq=False, slots=True)
@@ -432,6 +434,8 @@ class SpecStatement(Stmt):
 
     clause: Clause
     is_java: bool = False
+    detail: Expr | None = None
+    """What follows the `:` of Java's `assert`."""
 
 
 @dataclass(eq=False, slots=True)

@@ -4,7 +4,7 @@
 writes those files. The models under `java/` say what the analyzed methods do, in Java:
 
 - A model's arithmetic wraps, and none of its lines is blamed: what fails in it fails at the user's call.
-- A method with the type `Element` stands for each of its overloads with an integer type, `boolean` or `Object` there.
+- A method with the type `Element` stands for each of its overloads with a primitive type or `Object` there.
 - An `assert` is a bound. It cuts short the runs that the model does not cover.
 - A `native` method is built in `lower/code/intrinsics.py`.
 """

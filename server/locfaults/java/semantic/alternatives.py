@@ -9,7 +9,7 @@ from locfaults.java.semantic import constants, conversions, library, operators, 
 from locfaults.java.semantic.conversions import Poly, assigned
 from locfaults.java.semantic.inference import Bounds, Context
 from locfaults.java.semantic.scope import Exit, Pending, Scope, finish_pending, pattern_locals, types
-from locfaults.java.semantic.subtyping import capture, is_subtype, least_upper_bound
+from locfaults.java.semantic.subtyping import is_subtype, least_upper_bound
 from locfaults.java.semantic.symbols import ClassSymbol
 from locfaults.java.semantic.typed import Expr, Root, Target
 from locfaults.java.semantic.types import (
@@ -30,10 +30,15 @@ from locfaults.java.semantic.types import (
 
 class _Alternatives(Poly):
     def __init__(
-        self, scope: Scope, node: tree.Expr, values: Sequence[Expr | Poly], build: Callable[[list[Expr], Type], Expr]
+        self,
+        scope: Scope,
+        node: tree.Expr,
+        chooser: Expr,
+        values: Sequence[Expr | Poly],
+        build: Callable[[list[Expr], Type], Expr],
     ) -> None:
         self.span, self.is_jml = scope.span(node), scope.is_jml
-        self._values, self._build = values, build
+        self._chooser, self._values, self._build = chooser, values, build
         self._polys = [each for each in values if isinstance(each, Poly)]
 
     def may_fit(self, target: Type) -> bool:
@@ -45,6 +50,9 @@ class _Alternatives(Poly):
     def inputs(self, target: Type) -> list[Type]:
         return [type for each in self._polys for type in each.inputs(target)]
 
+    def parts(self) -> Sequence[Expr | Poly | Type]:
+        return [self._chooser, *self._values]
+
     def fits(self, target: Type, bounds: Bounds, context: Context) -> bool:
         return all([conversions.fits(each, target, bounds, context) for each in self._values])  # noqa: C419
 
@@ -55,7 +63,17 @@ class _Alternatives(Poly):
     def alone(self) -> Expr:
         values = [conversions.alone(each) for each in self._values]
         type = _common_type(values)
-        return self._build([assigned(each, type, is_jml=self.is_jml) for each in values], capture(type))
+        return self._build([assigned(each, type, is_jml=self.is_jml) for each in values], type)
+
+    @property
+    def is_plain(self) -> bool:
+        """Between numbers and truth values, a `?:` has a type of its own."""
+        return all(
+            each.is_plain
+            if isinstance(each, _Alternatives)
+            else isinstance(each, Expr) and (each.type is NULL or isinstance(library.unboxed(each.type), Primitive))
+            for each in self._values
+        )
 
 
 def _common_type(values: Sequence[Expr]) -> Type:
@@ -97,13 +115,8 @@ def _conditional(scope: Scope, node: tree.Conditional) -> Expr | Poly:
         point = scope.span(node.condition)
         return typed.Conditional(scope.span(node), type, condition, point, then, otherwise, constant=constant)
 
-    alternatives = _Alternatives(scope, node, arms, build)
-    return alternatives.alone() if all(map(_is_plain, arms)) else alternatives
-
-
-def _is_plain(value: Expr | Poly) -> bool:
-    """Between numbers and truth values, a `?:` has a type of its own."""
-    return not isinstance(value, Poly) and (value.type is NULL or isinstance(library.unboxed(value.type), Primitive))
+    alternatives = _Alternatives(scope, node, condition, arms, build)
+    return alternatives.alone() if alternatives.is_plain else alternatives
 
 
 @types(tree.Switch)
@@ -119,7 +132,7 @@ def _switch_expression(scope: Scope, node: tree.Switch) -> Expr | Poly:
         typed_switch.type = type
         return typed_switch
 
-    return _Alternatives(scope, node, [each.value for each in results], build)
+    return _Alternatives(scope, node, typed_switch, [each.value for each in results], build)
 
 
 def switch(scope: Scope, node: tree.Switch, selector: Root | Expr, results: list[Pending] | None) -> typed.Switch:

@@ -12,7 +12,7 @@ from locfaults.java.semantic.inference import Bounds, Context, variables_in
 from locfaults.java.semantic.members import Signature
 from locfaults.java.semantic.overloads import Applicable, Argument
 from locfaults.java.semantic.scope import Scope, types
-from locfaults.java.semantic.subtyping import capture
+from locfaults.java.semantic.subtyping import Relations, capture
 from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol, symbol_of
 from locfaults.java.semantic.typed import Expr, Invalid
 from locfaults.java.semantic.types import (
@@ -40,23 +40,38 @@ Build = Callable[[MethodSymbol, list[Expr], Type], Expr]
 class _Invocation(Poly):
     """A call whose method is chosen. Where its result goes may still tell its type arguments."""
 
-    def __init__(self, scope: Scope, node: tree.Node, chosen: Applicable, arguments: Sequence[Argument], build: Build):
+    def __init__(
+        self,
+        scope: Scope,
+        node: tree.Node,
+        chosen: Applicable,
+        before: Sequence[Expr],
+        arguments: Sequence[Argument],
+        build: Build,
+    ) -> None:
         self.span, self.is_jml = scope.span(node), scope.is_jml
-        self._chosen, self._arguments, self._build = chosen, arguments, build
+        self._chosen, self._before, self._arguments, self._build = chosen, before, arguments, build
+
+    def parts(self) -> Sequence[Expr | Poly | Type]:
+        return [*self._before, *self._arguments, *self._chosen.throws]
 
     def fits(self, target: Type, bounds: Bounds, context: Context) -> bool:
         bounds.include(self._chosen.bounds)
-        return bounds.returns(self._chosen.result, target, context)
+        holds = bounds.returns(self, self._chosen.result, target, context)
+        if not holds:
+            bounds.misfits |= {self}
+        return holds
 
     def finish(self, target: Type, bounds: Bounds) -> Expr:
+        if self in bounds.misfits:
+            return assigned(self.alone(), target, is_jml=self.is_jml)
         if variables_in(bounds.apply(self._chosen.result)):
             return conversions.convert(self, target, is_jml=self.is_jml)  # It had no part in those bounds.
         return assigned(self._finish(bounds), target, is_jml=self.is_jml)
 
     def alone(self) -> Expr:
         bounds = self._chosen.bounds.copy()
-        bounds.is_unsure |= not bounds.solve()
-        return self._finish(bounds)
+        return conversions.solved(bounds, lambda: self._finish(bounds))
 
     def _finish(self, bounds: Bounds) -> Expr:
         chosen, targets = self._chosen, self._chosen.targets
@@ -74,10 +89,22 @@ class _Invocation(Poly):
         if chosen.gathered:
             fixed = len(chosen.signature.parameters) - 1
             passed[fixed:] = [typed.ArrayLiteral(self.span, bounds.apply(chosen.gathered), passed[fixed:])]
-        result = bounds.apply(chosen.result)
-        if bounds.is_unsure and variables_in(chosen.result):
+        made = self._build(method, passed, capture(self._result(bounds)))
+        if isinstance(made, typed.Call | typed.New):
+            made.throws = tuple(map(bounds.apply, chosen.throws))
+        return made
+
+    def _result(self, bounds: Bounds) -> Type:
+        chosen = self._chosen
+        result = bounds.apply(bounds.results.get(self, chosen.result))
+        if bounds.is_unsure:
             result = _without_guesses(chosen.result)
-        return self._build(method, passed, capture(result))
+        # A raw argument erases the result. javac does that last, so it sees raw arguments that only inference shows.
+        relations = Relations()
+        for argument, target in zip(self._arguments, chosen.targets, strict=True):
+            if isinstance(argument, Expr) and chosen.signature.variables:
+                relations.is_subtype(argument.type, bounds.apply(target), allows_raw=True)
+        return erasure(result) if relations.is_unchecked or chosen.bounds.is_unchecked else result
 
 
 def _without_guesses(type: Type) -> Type:
@@ -120,8 +147,8 @@ def invoke(
                 break
     if len(chosen) != 1:
         return _mismatch(scope, node, candidates, chosen, list(map(untargeted, arguments)), before)
-    invocation = _Invocation(scope, node, chosen[0], arguments, build)
-    return invocation if variables_in(chosen[0].result) else invocation.alone()
+    invocation = _Invocation(scope, node, chosen[0], before, arguments, build)
+    return invocation if variables_in(chosen[0].result) and not chosen[0].bounds.is_unchecked else invocation.alone()
 
 
 def _narrowed(argument: Argument, small: Type) -> Argument:
@@ -362,7 +389,7 @@ def construct(
     candidates = constructors(made, infers=infers)
     if not candidates:
         return scope.error(node, f"`{made.symbol.name}` cannot be instantiated", *map(untargeted, arguments))
-    return invoke(scope, node, candidates, arguments, build, is_subclass=body is not None)
+    return invoke(scope, node, candidates, arguments, build, through=made, is_subclass=body is not None)
 
 
 def local_class(scope: Scope, declaration: tree.Class) -> ClassSymbol:

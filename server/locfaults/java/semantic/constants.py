@@ -89,9 +89,15 @@ def _remainder(left: float, right: float) -> float:
 
 
 def text(value: Constant | None, type: Type) -> str | None:
-    """What `+` makes of it. The digits of a floating-point number are not worked out."""
-    if value is None or isinstance(value, float):
-        return None
-    if isinstance(value, str):
+    """What `+` makes of it."""
+    if value is None or isinstance(value, str):
         return value
+    if isinstance(value, float):
+        return _digits(value, type)
     return ("true" if value else "false") if type is BOOLEAN else chr(value) if type is CHAR else str(value)
+
+
+def _digits(value: float, type: Type) -> str | None:
+    """Only for a short number without an exponent, since versions of the JDK print the others differently."""
+    short = float(f"{value:.{6 if type is FLOAT else 15}g}")
+    return repr(short) if (value == 0 or 1e-3 <= abs(value) < 1e7) and cast(short, type) == value else None

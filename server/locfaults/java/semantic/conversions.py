@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
+
 from locfaults.ir.sorts import Floating, Scalar
 from locfaults.java.errors import Refusal, unsupported
 from locfaults.java.semantic import constants, library, typed
@@ -41,6 +43,10 @@ class Poly:
         """The types that must be known before `fits` can be asked."""
         return []
 
+    def parts(self) -> Sequence[Expr | Poly | Type]:
+        """What evaluating it runs, and the types that it throws itself."""
+        return ()
+
     def fits(self, target: Type, bounds: Bounds, context: Context) -> bool:
         raise NotImplementedError
 
@@ -76,8 +82,19 @@ def convert(value: Expr | Poly, target: Type, *, is_jml: bool) -> Expr:
         return assigned(value, target, is_jml=is_jml)
     bounds = Bounds()
     value.fits(target, bounds, Context.ASSIGNMENT)  # If it does not, `finish` finds the part that is wrong.
-    bounds.is_unsure |= not bounds.solve()
-    return value.finish(target, bounds)
+    return solved(bounds, lambda: value.finish(target, bounds))
+
+
+def solved(bounds: Bounds, build: Callable[[], Expr]) -> Expr:
+    """What `build` makes once the type arguments are inferred. If there are none that fit, it holds a refusal."""
+    has_failed = not bounds.solve() and not bounds.is_unsure
+    bounds.is_unsure |= has_failed
+    made = build()
+    return Invalid(made.span, UNKNOWN, _not_inferred(made), [made]) if has_failed and not typed.refusals(made) else made
+
+
+def _not_inferred(value: Expr) -> Refusal:
+    return unsupported(value.span, f"the inferred type of `{value.span.quote}`")
 
 
 def assigned(value: Expr, target: Type, *, is_jml: bool) -> Expr:
@@ -89,7 +106,7 @@ def assigned(value: Expr, target: Type, *, is_jml: bool) -> Expr:
         return converted(value, target)
     message = f"`{value.span.quote}` is of type `{source}` where `{target}` is needed"
     if Bounds().is_compatible(erasure(source), erasure(target), Context.LOOSE) and _is_inferred(value):
-        refusal = unsupported(value.span, f"the inferred type of `{value.span.quote}`")
+        refusal = _not_inferred(value)
     else:
         refusal = Refusal(value.span, "jml-error" if is_jml else "java-error", message)
     return Invalid(value.span, target, refusal, [value])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from locfaults.java.semantic import typed
 from locfaults.java.semantic.symbols import Local
@@ -44,15 +44,23 @@ def _has_jump(node: Node, kind: type[typed.Break | typed.Continue]) -> bool:
     return any(isinstance(each, kind) and each.target.statement is node for each in typed.walk(node))
 
 
-def assigned_before(root: Root, statements: Iterable[Stmt]) -> set[Local]:
+def assigned_before(root: Root, statements: Sequence[Stmt]) -> set[Local]:
     """Locals that surely have been assigned where a root is evaluated. Java's own rules (JLS 16) allow a few more."""
+    return _assigned_until(root, statements) if any(_holds(each, root) for each in statements) else set()
+
+
+def _assigned_until(root: Root, statements: Sequence[Stmt]) -> set[Local]:
     found: set[Local] = set()
     for statement in statements:
-        if statement.span.end <= root.span.start:
-            found |= _assigned_by(statement) or set()
-        elif statement.span.start <= root.span.start:
-            return found | assigned_before(root, _on_the_way(statement, root))
+        if _holds(statement, root):
+            return found | _assigned_until(root, _on_the_way(statement, root))
+        found |= _assigned_by(statement) or set()
     return found
+
+
+def _holds(node: Node, root: Root) -> bool:
+    """Spans cannot tell, since the clauses of a loop stand before it."""
+    return any(each is root for each in typed.walk(node))
 
 
 def _on_the_way(node: Node, root: Root) -> list[Stmt]:
@@ -62,7 +70,7 @@ def _on_the_way(node: Node, root: Root) -> list[Stmt]:
     if isinstance(node, typed.Arm):
         return node.body
     before = node.init if isinstance(node, typed.Loop) else []
-    inner = next((each for each in typed.children(node) if each.span.holds(root.span) and each is not root), None)
+    inner = next((each for each in typed.children(node) if _holds(each, root)), None)
     if inner is None or inner in before:
         return before
     return [*before, *([inner] if isinstance(inner, Stmt) else _on_the_way(inner, root))]

@@ -5,10 +5,11 @@ from __future__ import annotations
 import copy
 from collections.abc import Iterable, Sequence
 from enum import Enum, auto
+from functools import partial
 from typing import Protocol
 
 from locfaults.java.semantic import library
-from locfaults.java.semantic.subtyping import Relations, capture, greatest_lower_bound, least_upper_bound
+from locfaults.java.semantic.subtyping import Relations, capture, greatest_lower_bound, is_subtype, least_upper_bound
 from locfaults.java.semantic.symbols import symbol_of
 from locfaults.java.semantic.types import (
     NULL,
@@ -20,7 +21,7 @@ from locfaults.java.semantic.types import (
     TypeVariable,
     Wildcard,
     as_super,
-    erasure,
+    is_object,
     is_reference,
     parts,
     substitute,
@@ -70,6 +71,18 @@ def variables_in(*types: Type) -> list[Variable]:
     return list(dict.fromkeys(each for type in types for each in parts(type) if isinstance(each, Variable)))
 
 
+def _object() -> Type:
+    return library.lang("Object").raw
+
+
+def _is_interface(type: Type) -> bool:
+    return isinstance(type, ClassType) and type.symbol.is_interface
+
+
+def _mention(types: Sequence[Type], part: Type) -> bool:
+    return any(each is part for type in types for each in parts(type))
+
+
 class Bounds(Relations):
     """Each comparison that meets a variable adds a bound, and is false if that contradicts the others."""
 
@@ -81,11 +94,18 @@ class Bounds(Relations):
         """Those whose bounds may mention variables."""
         self._added = 0
         self.postponed: list[tuple[Postponed, Type]] = []
+        self.thrown: set[Variable] = set()
+        """Those that a `throws` clause names."""
+        self.results: dict[object, Type] = {}
+        """For a call, the capture of its result, which the values of variables may mention."""
+        self.misfits: frozenset[object] = frozenset()
+        """The calls whose results cannot be given to their targets."""
 
     def copy(self) -> Bounds:
         other = copy.copy(self)
         other._bounds, other._values = dict(self._bounds), dict(self._values)
         other._captures, other.postponed = list(self._captures), list(self.postponed)
+        other.thrown, other.results = set(self.thrown), dict(self.results)
         return other
 
     def include(self, other: Bounds) -> None:
@@ -94,6 +114,8 @@ class Bounds(Relations):
         self._values.update(other._values)
         self._captures += other._captures
         self.postponed += other.postponed
+        self.thrown |= other.thrown
+        self.results |= other.results
         self.is_unsure |= other.is_unsure
 
     def fresh(self, declared: Sequence[TypeVariable], bindings: dict[Type, Type]) -> dict[Type, Type]:
@@ -137,18 +159,21 @@ class Bounds(Relations):
         if isinstance(source, Primitive) != isinstance(target, Primitive) and UNKNOWN not in (source, target):
             if context is Context.STRICT:
                 return False
+            if isinstance(source, Variable):
+                return self.is_subtype(source, library.boxed(target))
             source = library.boxed(source) if isinstance(source, Primitive) else library.unboxed(source)
         return self.is_subtype(source, target, allows_raw=True)
 
-    def returns(self, result: Type, target: Type, context: Context) -> bool:
+    def returns(self, call: object, result: Type, target: Type, context: Context) -> bool:
         """Whether the result of a generic call can be given to its target (JLS 18.5.2.1)."""
         result, target = self.apply(result), self.apply(target)
         if isinstance(result, Variable) and self._must_resolve_first(result, target):
-            return self.resolve([result]) and self.is_compatible(capture(self.apply(result)), target, context)
-        if isinstance(result, Variable) and isinstance(target, Primitive):
-            return context is not Context.STRICT and self.is_subtype(result, library.boxed(target))
+            holds = self.resolve([result])
+            self.results[call] = capture(self.apply(result))
+            return holds and self.is_compatible(self.results[call], target, context)
         captured = capture(result)
         if isinstance(captured, ClassType) and captured is not result:
+            self.results[call] = captured
             self._captures += [each for each in captured.arguments if isinstance(each, TypeVariable) and each.captures]
         return self.is_compatible(captured, target, context)
 
@@ -207,10 +232,7 @@ class Bounds(Relations):
             while needed := variables_in(*argument.inputs(self.apply(target))):
                 holds &= self.resolve(needed)
             holds &= argument.fits(self.apply(target), self, Context.LOOSE)
-        holds &= self.resolve(list(self._bounds))
-        for each in self._captures:
-            each.bounds, each.lower = tuple(map(self.apply, each.bounds)), each.lower and self.apply(each.lower)
-        return holds
+        return self.resolve(list(self._bounds)) and holds
 
     def _next_postponed(self) -> int:
         """The first whose inputs no other one could still influence (JLS 18.5.2.2)."""
@@ -226,8 +248,9 @@ class Bounds(Relations):
     def _dependencies(self, variables: Iterable[Variable]) -> list[Variable]:
         found = [each for each in variables if each not in self._values]
         for variable in found:
-            mentioned = variables_in(*(self.apply(type) for _, type in self._bounds.get(variable, ())))
-            found += [each for each in mentioned if each not in found]
+            stated = [type for _, type in self._bounds.get(variable, ())]
+            stated += [each.captures for each in self._captures if each.captures and _mention(stated, each)]
+            found += [each for each in variables_in(*map(self.apply, stated)) if each not in found]
         return found
 
     def resolve(self, variables: Sequence[Variable]) -> bool:
@@ -235,32 +258,66 @@ class Bounds(Relations):
         holds = True
         while needed := self._dependencies(variables):
             group = min((self._dependencies([each]) for each in needed), key=len)
-            for variable, value in self._candidates(group).items():
-                holds &= self._add(variable, _Relation.SAME, value)
-                self._values[variable] = value
+            before = dict(self._bounds), dict(self._values)
+            is_resolved = True
+            while left := [each for each in group if each not in self._values]:
+                is_resolved &= self._instantiate(self._candidates(left))
+            if not is_resolved:
+                attempt, (self._bounds, self._values) = (self._bounds, self._values), before
+                if not self._instantiate(self._made_up(group)):
+                    holds, (self._bounds, self._values) = False, attempt
+            for each in self._captures:
+                each.instantiate(self._values)
+                if each.lower and each.bounds == (each.lower,):
+                    self._values[each] = each.lower
         return holds
+
+    def _instantiate(self, values: dict[Variable, Type]) -> bool:
+        self._values.update(values.items())
+        # Each bound of each variable is checked, and passes on what it implies for other variables.
+        checks = [
+            self._agree(_Relation.SAME, value, relation, self.apply(type))
+            for variable, value in values.items()
+            for relation, type in self._bounds.get(variable, ())
+        ]
+        return all(checks)
+
+    def _made_up(self, group: list[Variable]) -> dict[Variable, Type]:
+        """A new type variable for each one that no class can stand for, such as `T extends Comparable<T>`."""
+        values: dict[Variable, Type] = {}
+        bindings = dict(self._values)
+
+        def bounds(stated: list[Type]) -> list[Type]:
+            classes = [substitute(each, bindings) for each in stated if not isinstance(each, Variable)]
+            return sorted([each for each in classes if not is_object(each)] or [_object()], key=_is_interface)
+
+        for each in group:
+            stated = [self.apply(type) for relation, type in self._bounds.get(each, ()) if relation is _Relation.BELOW]
+            is_recursive = bool(variables_in(*stated))
+            values[each] = TypeVariable(each.name, partial(bounds, stated)) if is_recursive else self._highest(each)
+        bindings.update(values.items())
+        return values
 
     def _candidates(self, group: list[Variable]) -> dict[Variable, Type]:
         if same := {each: found[0] for each in group if (found := self._proper(each, _Relation.SAME))}:
             return same
         if lower := {each: found for each in group if (found := self._proper(each, _Relation.ABOVE))}:
             return {each: least_upper_bound(found) for each, found in lower.items()}
+        unchecked = library.lang("RuntimeException").raw
+        thrown = (each for each in group if each in self.thrown)
+        if silent := [e for e in thrown if all(is_subtype(unchecked, b) for b in self._proper(e, _Relation.BELOW))]:
+            return dict.fromkeys(silent, unchecked)
         # A variable that is equal to a type of other variables follows from those.
         free = [each for each in group if not self._is_derived(each)] or group
-        return {each: self._from_upper_bounds(each) for each in free}
+        bounded = [each for each in free if self._proper(each, _Relation.BELOW)]
+        return {each: self._highest(each) for each in bounded or free}
 
     def _is_derived(self, variable: Variable) -> bool:
         same = (type for relation, type in self._bounds.get(variable, ()) if relation is _Relation.SAME)
         return any(not isinstance(each, Variable) for each in same)
 
-    def _from_upper_bounds(self, variable: Variable) -> Type:
-        stated = [self.apply(type) for relation, type in self._bounds.get(variable, ()) if relation is _Relation.BELOW]
-        recursive = [each for each in stated if isinstance(each, ClassType) and variable in variables_in(each)]
-        proper = self._proper(variable, _Relation.BELOW)
-        if not all(any(as_super(known, each.symbol) for known in proper) for each in recursive):
-            self.is_unsure = True  # javac makes up a type here.
-            return greatest_lower_bound([*proper, *map(erasure, recursive)])
-        return greatest_lower_bound(proper or [library.lang("Object").raw])
+    def _highest(self, variable: Variable) -> Type:
+        return greatest_lower_bound(self._proper(variable, _Relation.BELOW) or [_object()])
 
     def _proper(self, variable: Variable, *relations: _Relation) -> list[Type]:
         """Its bounds that mention no variable."""

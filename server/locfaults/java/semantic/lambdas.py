@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from locfaults.java import tree
-from locfaults.java.semantic import calls, conversions, flow, members, names, overloads, typed
+from locfaults.java.semantic import calls, conversions, exceptions, flow, members, names, overloads, typed
 from locfaults.java.semantic.conversions import Poly
 from locfaults.java.semantic.inference import Bounds, Context, Variable, variables_in
 from locfaults.java.semantic.members import Signature
@@ -52,6 +52,9 @@ class _Function(Function):
     def type_body(self, parameters: Sequence[Type]) -> _Body:
         raise NotImplementedError
 
+    def body_without_target(self) -> _Body:
+        raise NotImplementedError
+
     def has_shape(self, function: Signature) -> bool:
         raise NotImplementedError
 
@@ -79,7 +82,7 @@ class _Function(Function):
             return self.may_fit(target)
         function = descriptor(self.ground(target))
         if function is None:
-            bounds.is_unsure = True
+            bounds.is_unsure |= _is_vague(target)
             return _is_vague(target)
         return self.has_shape(function) and self.returns(function, function.parameters, bounds)
 
@@ -87,12 +90,14 @@ class _Function(Function):
         was_unchecked, results = bounds.is_unchecked, () if function.result is VOID else self.body(parameters).results
         fitting = [conversions.fits(each.value, function.result, bounds, Context.ASSIGNMENT) for each in results]
         bounds.is_unchecked = was_unchecked
+        if variables_in(*function.throws):
+            return all(fitting) & _may_throw(function, _thrown_by(self.body(parameters), function), bounds)
         return all(fitting)
 
     def finish(self, target: Type, bounds: Bounds) -> Expr:
         function = descriptor(self.ground(target))
         if function is None or not self.has_shape(function):
-            made = self._build(self.body(self.unknown_parameters()), UNKNOWN, bounds, UNKNOWN, None)
+            made = self._build(self.body_without_target(), UNKNOWN, bounds, UNKNOWN, None)
             if _is_vague(target):
                 return made
             problem = self.scope.error(self.node, f"this function is no `{target}`")
@@ -100,9 +105,6 @@ class _Function(Function):
             return problem
         type = function_type(self.ground(target)) or target
         return self._build(self.body(function.parameters), function.result, bounds, type, function)
-
-    def unknown_parameters(self) -> tuple[Type, ...]:
-        return ()
 
     def _build(self, body: _Body, result: Type, bounds: Bounds, type: Type, function: Signature | None) -> Expr:
         for pending in body.results:
@@ -122,6 +124,23 @@ class _Function(Function):
         return self.scope.error(self.node, "a function needs a type to be given to")
 
 
+def _thrown_by(body: _Body, function: Signature) -> list[Type]:
+    """Its results are not in its tree yet. Those that are dropped have no part in the inference."""
+    is_void = function.result is VOID
+    results = {each.root: conversions.alone(each.value) if is_void else each.value for each in body.results}
+    return exceptions.thrown(body.block or body.results[0].root, results)
+
+
+def _may_throw(function: Signature, thrown: Sequence[Type], bounds: Bounds) -> bool:
+    """The checked exceptions of a body are lower bounds of the variables in the interface's `throws` (JLS 18.2.5)."""
+    declared = [bounds.apply(each) for each in function.throws]
+    variables = variables_in(*declared)
+    bounds.thrown.update(variables)
+    allowed = [each for each in declared if not isinstance(each, Variable)]
+    left = exceptions.undeclared([bounds.apply(each) for each in thrown], allowed)
+    return all([bounds.is_subtype(each, variable) for each in left for variable in variables])  # noqa: C419
+
+
 def _is_vague(target: Type) -> bool:
     return target is UNKNOWN or any(each.symbol.unknown_ancestor for each in classes_of(target))
 
@@ -134,8 +153,8 @@ class _Lambda(_Function):
         is_explicit = all(each.type.name != "var" for each in node.parameters)
         self._declared = tuple(scope.resolve(each.type) for each in node.parameters) if is_explicit else None
 
-    def unknown_parameters(self) -> tuple[Type, ...]:
-        return (UNKNOWN,) * len(self._lambda.parameters)
+    def body_without_target(self) -> _Body:
+        return self.body((UNKNOWN,) * len(self._lambda.parameters))
 
     def body(self, parameters: tuple[Type, ...]) -> _Body:
         return super().body(parameters if self._declared is None else self._declared)
@@ -157,7 +176,7 @@ class _Lambda(_Function):
         gives_values = [each.value is not None for each in _returns(body)]
         if gives_values:
             return gives_values[0] == (function.result is not VOID)
-        block = self.body(self.unknown_parameters()).block if function.result is not VOID else None
+        block = self.body_without_target().block if function.result is not VOID else None
         return block is None or not flow.can_complete(block)
 
     def is_pertinent(self, target: Type) -> bool:
@@ -189,7 +208,7 @@ class _Lambda(_Function):
         return super().fits(target, bounds, context)
 
     def gives_primitives(self) -> bool | None:
-        results = [each.value for each in self.body(self.unknown_parameters()).results]
+        results = [each.value for each in self.body_without_target().results]
         kinds = {isinstance(each, Expr) and isinstance(each.type, Primitive) for each in results}
         return kinds.pop() if len(kinds) == 1 else None
 
@@ -218,7 +237,9 @@ class _Reference(_Function):
         self._candidates = self._find_candidates()
         only = self._candidates[0] if len(self._candidates) == 1 else None
         is_exact = only and not only.method.is_varargs and (self._explicit or not only.variables)
-        self._exact = only if is_exact else None
+        # The arguments of a raw class before `::` come from the parameters, so javac waits for those.
+        is_raw = not self.receiver and isinstance(self._holder, ClassType) and self._holder.is_raw
+        self._exact = only if is_exact and not is_raw else None
 
     def _find_candidates(self) -> list[Signature]:
         holder = self._holder
@@ -255,7 +276,7 @@ class _Reference(_Function):
     def returns(self, function: Signature, parameters: tuple[Type, ...], bounds: Bounds) -> bool:
         if not variables_in(*parameters):
             value = self.body(parameters).results[0].value
-            is_found = not isinstance(value, typed.Invalid) or _is_vague(self._holder)
+            is_found = not isinstance(value, typed.Invalid) or any(map(_is_vague, (self._holder, *parameters)))
             return super().returns(function, parameters, bounds) and is_found
         # JLS 18.2.1: the one method that it can mean says what its parameters must be.
         wanted, result = ([INT], self._holder) if self._exact is None else (self._exact.parameters, self._exact.result)
@@ -265,7 +286,8 @@ class _Reference(_Function):
             seen = members.signature(self._exact.method, self._receiver_type(bounds.apply(parameters[0])))
             parameters, wanted, result = parameters[1:], seen.parameters, seen.result
         is_taken = all(bounds.is_compatible(*each, Context.LOOSE) for each in zip(parameters, wanted, strict=False))
-        return is_taken and (function.result is VOID or bounds.returns(result, function.result, Context.LOOSE))
+        is_given = function.result is VOID or bounds.returns(self, result, function.result, Context.LOOSE)
+        return is_taken and is_given and _may_throw(function, self._exact.throws if self._exact else (), bounds)
 
     def _receiver_type(self, first: Type) -> Type:
         holder = self._holder
@@ -273,12 +295,19 @@ class _Reference(_Function):
         return capture(seen or holder)
 
     def type_body(self, parameters: Sequence[Type]) -> _Body:
-        scope, node, span = self.scope, self.node, self.span
-        locals = [Local(f"argument{number}", each, span) for number, each in enumerate(parameters, 1)]
-        unfinished = typed.Invalid(span, UNKNOWN, None, [])
-        root = scope.root(node, Role.VALUE, span, Scope.expression, unfinished)
-        passed: list[Expr] = [typed.LocalRef(span, capture(each.type), each) for each in locals]
-        return _Body(locals, [Pending(scope, root, self._call(passed))], None)
+        locals = [Local(f"argument{number}", each, self.span) for number, each in enumerate(parameters, 1)]
+        if UNKNOWN in parameters:
+            return self.body_without_target()._replace(parameters=locals)
+        return self._giving(self._call([typed.LocalRef(self.span, capture(e.type), e) for e in locals]), locals)
+
+    def body_without_target(self) -> _Body:
+        """Only the parameters can tell which method is meant."""
+        return self._giving(typed.Invalid(self.span, UNKNOWN, None, []), [])
+
+    def _giving(self, value: Expr | Poly, parameters: list[Local]) -> _Body:
+        unfinished = typed.Invalid(self.span, UNKNOWN, None, [])
+        root = self.scope.root(self.node, Role.VALUE, self.span, Scope.expression, unfinished)
+        return _Body(parameters, [Pending(self.scope, root, value)], None)
 
     def _call(self, passed: list[Expr]) -> Expr | Poly:
         scope, node, holder = self.scope, self.node, self._holder

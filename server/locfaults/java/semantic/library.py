@@ -130,6 +130,8 @@ class LibraryClass(ClassSymbol):
         if name not in self._fields:
             signature = self._described.field(name)
             field = None if signature and signature.init else self.fields.get(name)
+            if field and signature:
+                field.modifiers |= signature.modifiers
             self._fields[name] = field or (FieldSymbol(self, signature) if signature else None)
         return self._fields[name]
 
@@ -156,7 +158,7 @@ class LibraryClass(ClassSymbol):
         for each in self._model.methods:
             if name == (each.name if each.result else jdk.CONSTRUCTOR):
                 is_template = any(parameter.type.name == "Element" for parameter in each.parameters)
-                for element in (BOOLEAN, BYTE, CHAR, SHORT, INT, LONG, lang("Object").raw) if is_template else (INT,):
+                for element in (*BOXES.values(), lang("Object").raw) if is_template else (INT,):
                     method = MethodSymbol(self, each)
                     method.aliases = {"Element": element}
                     yield method

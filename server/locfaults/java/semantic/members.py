@@ -53,13 +53,18 @@ class Signature(NamedTuple):
     parameters: tuple[Type, ...]
     result: Type
 
+    @property
+    def throws(self) -> list[Type]:
+        return [substitute(each, self.bindings) for each in self.method.throws]
+
 
 def signature(method: MethodSymbol, holder: Type) -> Signature:
     seen = None if method.is_static or not method.owner.variables else as_super(holder, method.owner)
     if seen is None:
         return Signature(method, method.variables, {}, method.parameter_types, method.result)
     if seen.is_raw:
-        return Signature(method, (), {}, tuple(map(erasure, method.parameter_types)), erasure(method.result))
+        erased: dict[Type, Type] = {each: erasure(each) for each in (*method.owner.variables, *method.variables)}
+        return Signature(method, (), erased, tuple(map(erasure, method.parameter_types)), erasure(method.result))
     bindings = seen.bindings
     parameters = tuple(substitute(each, bindings) for each in method.parameter_types)
     return Signature(method, method.variables, bindings, parameters, substitute(method.result, bindings))

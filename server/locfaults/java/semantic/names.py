@@ -23,6 +23,7 @@ from locfaults.java.semantic.types import (
     Type,
     as_super,
     classes_of,
+    erasure,
     is_string,
     upper_bound,
 )
@@ -139,7 +140,8 @@ def unknown_name(scope: Scope, node: tree.Node, what: str, name: str, *parts: Ex
 def unknown_member(scope: Scope, node: tree.Node, what: str, name: str, holder: Type, *parts: Expr) -> Invalid:
     """A later JDK may have a member that ours lacks."""
     for owner in map(symbol_of, classes_of(holder)):
-        if unknown := owner.unknown_ancestor or (owner if owner.is_library and what == "method" else None):
+        may_be_newer = owner.is_library and (what == "method" or name.isupper())
+        if unknown := owner.unknown_ancestor or (owner if may_be_newer else None):
             return scope.unsupported(node, f"the {what} `{name}` of `{unknown.name}`", *parts)
     return scope.error(node, f"`{holder}` has no {what} `{name}`", *parts)
 
@@ -147,6 +149,8 @@ def unknown_member(scope: Scope, node: tree.Node, what: str, name: str, holder: 
 def qualifier(scope: Scope, node: tree.Expr) -> Expr | Type:
     """What stands before a dot: a value or a class."""
     found = _classify(scope, node)
+    if isinstance(found, Expr):
+        found.type = capture(found.type)
     if not isinstance(found, str):
         return found
     if isinstance(node, tree.Name) and not found[0].isupper():
@@ -182,6 +186,8 @@ def _select(scope: Scope, node: tree.Select) -> Expr:
 
 def _select_from(scope: Scope, node: tree.Select, before: Expr | Type) -> Expr:
     target, holder = (before, before.type) if isinstance(before, Expr) else (None, before)
+    if target:
+        target.type = holder = capture(holder)
     parts, span = list(filter(None, [target])), scope.span(node)
     if target and node.name == "length" and isinstance(upper_bound(holder), ArrayType):
         return typed.Length(span, INT, target)
@@ -193,7 +199,8 @@ def _select_from(scope: Scope, node: tree.Select, before: Expr | Type) -> Expr:
             return scope.unsupported(node, f"the field `{node.name}` of `{holder}`", *parts)  # OpenJML's may have it.
         return unknown_member(scope, node, "field", node.name, holder, *parts)
     is_super = isinstance(node.target, tree.This) and node.target.is_super
-    if not (scope.is_jml or members.is_accessible(field, scope.owner, None if is_super else holder)):
+    is_member = scope.owner.is_library or any(members.find_field(symbol_of(e), node.name) for e in classes_of(holder))
+    if not (scope.is_jml or (is_member and members.is_accessible(field, scope.owner, None if is_super else holder))):
         return scope.error(node, f"the field `{node.name}` of `{field.owner.name}` cannot be used from here", *parts)
     if not (field.is_static or target):
         return scope.error(node, f"the field `{node.name}` is not static")
@@ -239,9 +246,11 @@ def constant_of(field: FieldSymbol) -> Constant | None:
 def _index(scope: Scope, node: tree.Index) -> Expr:
     array, index = scope.expression(node.array), _position(scope, node.index)
     type = upper_bound(array.type)
+    if scope.is_jml and isinstance(type, ClassType) and type.symbol.is_unknown:
+        return scope.unsupported(node, f"an index into `{type}`", array, index)  # As one into JML's `\seq`.
     if not isinstance(type, ArrayType):
         return scope.error(node.array, f"`{array.span.quote}` is no array", array, index)
-    return typed.Index(scope.span(node), capture(type.element), array, index)
+    return typed.Index(scope.span(node), type.element, array, index)
 
 
 @types(tree.Slice)
@@ -266,7 +275,7 @@ def _position(scope: Scope, node: tree.Expr) -> Expr:
 @types(tree.ClassLiteral)
 def _class_literal(scope: Scope, node: tree.ClassLiteral) -> Expr:
     named = scope.resolve(node.type)
-    argument = library.lang("Void").raw if node.type.name == "void" else library.boxed(named)
+    argument = library.lang("Void").raw if node.type.name == "void" else library.boxed(erasure(named))
     return typed.ClassLiteral(scope.span(node), ClassType(library.lang("Class"), (argument,)), named)
 
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from locfaults.java.semantic import conversions, members
 from locfaults.java.semantic.conversions import Poly
-from locfaults.java.semantic.inference import Bounds, Context, Variable
+from locfaults.java.semantic.inference import Bounds, Context, Variable, variables_in
 from locfaults.java.semantic.members import Signature
-from locfaults.java.semantic.subtyping import capture, is_subtype
+from locfaults.java.semantic.subtyping import capture, capture_bound, is_subtype
 from locfaults.java.semantic.symbols import symbol_of
 from locfaults.java.semantic.typed import Expr
 from locfaults.java.semantic.types import (
@@ -38,6 +38,7 @@ class Applicable(NamedTuple):
     result: Type
     gathered: Type | None
     """The array that takes the last arguments, in a call of variable arity."""
+    throws: list[Type]
 
 
 class Function(Poly):
@@ -102,12 +103,19 @@ def _apply(
             return None
         if isinstance(argument, Poly) and not argument.is_pertinent(target):
             bounds.postponed.append((argument, target))
-        elif not conversions.fits(argument, target, bounds, context):
+        elif not _passes(argument, target, bounds, context):
             return None
     result = substitute(overload.result, renaming)
-    if bounds.is_unchecked:
-        result = erasure(overload.result if overload.variables else overload.method.result)
-    return Applicable(overload, bounds, targets, result, parameters[-1] if gathers else None)
+    throws = [substitute(each, renaming) for each in overload.throws]
+    bounds.thrown.update(variables_in(*throws))
+    return Applicable(overload, bounds, targets, result, parameters[-1] if gathers else None, throws)
+
+
+def _passes(argument: Argument, target: Type, bounds: Bounds, context: Context) -> bool:
+    """javac infers from the bound of a capture, and not from the capture itself."""
+    if isinstance(argument, Expr) and isinstance(target, Variable):
+        return bounds.is_compatible(capture(capture_bound(argument.type)), target, context)
+    return conversions.fits(argument, target, bounds, context)
 
 
 def _most_specific(applicable: list[Applicable], arguments: Sequence[Argument]) -> list[Applicable]:

@@ -117,12 +117,19 @@ class SourceFile:
         beside = self.program.class_in(os.path.join(self.folder, f"{name}.java"), name)
         if found := beside or self.find_in_package(self.package, name):
             return found
-        for holder in (*(each.name for each in self.unit.imports if each.is_wildcard), "java.lang"):
-            if found := self._qualified(f"{holder}.{name}"):
-                return found
-        if not name[0].isupper():
-            return None
-        paths = self.program.units.declaring(self.folder, name)
+        holders = (*(each.name for each in self.unit.imports if each.is_wildcard), "java.lang")
+        imported = next(filter(None, (self._qualified(f"{each}.{name}") for each in holders)), None)
+        # Looking into other files is slow, and the files of the unnamed package are often separate programs.
+        is_common = imported is not None and imported is library.find("java.lang", name) and not imported.is_opaque
+        if is_common or (imported and not self.package) or not name[0].isupper():
+            return imported
+        return self._declared_in_another_file(name) or imported
+
+    def _declared_in_another_file(self, name: str) -> Declaration | None:
+        """A class of this package whose file is named after another one."""
+        parts = self.package.split(".") if self.package else []
+        folders = dict.fromkeys([self.folder, *(os.path.join(each, *parts) for each in self.program.source_roots)])
+        paths = (path for folder in folders for path in self.program.units.declaring(folder, name))
         return next(filter(None, (self.program.class_in(path, name) for path in paths)), None)
 
     def _qualified(self, name: str) -> Declaration | None:

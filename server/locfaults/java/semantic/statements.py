@@ -158,7 +158,8 @@ def _jump(scope: Scope, node: tree.Jump) -> Typed:
 def _leave(scope: Scope, node: tree.Leave) -> Typed:
     span, value = _without_semicolon(scope, node), node.value
     if node.keyword == "throw" and value:
-        return typed.Throw(span, scope.expect(value, library.lang("Throwable").raw)), scope
+        exception = assigned(scope.expression(value), library.lang("Throwable").raw, is_jml=scope.is_jml)
+        return typed.Throw(span, exception), scope
     if node.keyword == "yield" and value:
         exit = next((each for each in reversed(scope.exits) if each.results is not None), None)
         if exit is None or exit.results is None:
@@ -206,7 +207,8 @@ def _specification(scope: Scope, node: tree.SpecStatement) -> Typed:
     clause, span = node.clause, scope.span(node.clause)
     if node.is_java:
         predicate = typed.Predicate(span, scope.root(clause.expressions[0], Role.CLAUSE, span, Scope.truth))
-        return typed.Assert(span, predicate, is_java=True), scope
+        detail = scope.expression(node.detail) if node.detail else None
+        return typed.Assert(span, predicate, is_java=True, detail=detail), scope
     match clause.keyword:
         case "assert" | "check":
             return typed.Assert(span, clauses.predicate(scope, clause), is_java=False), scope

@@ -93,7 +93,8 @@ class Relations:
         found = as_super(capture(low) if high.arguments else low, high.symbol)
         if found is None:
             may_inherit = any(each.symbol.unknown_ancestor for each in classes_of(low)) and not high.symbol.is_final
-            return may_inherit and self._guess()
+            may_be_it = high.symbol.is_unknown and any(_may_be_one(each, high.symbol) for each in _ancestors(low))
+            return (may_inherit or may_be_it) and self._guess()
         if high.arguments and found.is_raw:
             is_reifiable = all(each == Wildcard() for each in high.arguments)
             self.is_unchecked |= allows_raw and not is_reifiable
@@ -117,7 +118,7 @@ class Relations:
         match first, second:
             case ClassType(), ClassType():
                 if first.symbol is not second.symbol:
-                    return first.symbol.is_unknown and second.symbol.is_unknown and self._guess()
+                    return _may_be_one(first.symbol, second.symbol) and self._guess()
                 return first.is_raw == second.is_raw and all(map(self.is_same, first.arguments, second.arguments))
             case ArrayType(), ArrayType():
                 return self.is_same(first.element, second.element)
@@ -129,6 +130,12 @@ class Relations:
             case Intersection(), Intersection():
                 return set(first.bounds) == set(second.bounds)
         return False
+
+
+def _may_be_one(first: Declaration, second: Declaration) -> bool:
+    """A class that one file cannot find may be one that another file has found."""
+    has_same_name = first.name.rpartition(".")[2] == second.name.rpartition(".")[2]
+    return (first.is_unknown or second.is_unknown) and (has_same_name or first.is_unknown == second.is_unknown)
 
 
 def is_subtype(low: Type, high: Type) -> bool:
@@ -153,9 +160,18 @@ def capture(type: Type) -> Type:
 
     for declared, each in zip(type.symbol.variables, type.arguments, strict=True):
         bindings[declared] = each
-        if isinstance(each, Wildcard):
-            bindings[declared] = TypeVariable(f"capture of {each}", partial(bounds, each, declared), each)
+        if isinstance(each, Wildcard) and each.lower and (each.lower,) == declared.bounds:
+            bindings[declared] = each.lower  # No other type lies between its bounds.
+        elif isinstance(each, Wildcard):
+            bindings[declared] = TypeVariable(declared.name, partial(bounds, each, declared), each)
     return ClassType(type.symbol, tuple(bindings.values()), type.nullable)
+
+
+def capture_bound(type: Type) -> Type:
+    """Any type but a capture stays as it is."""
+    while isinstance(type, TypeVariable) and type.captures:
+        type = type.bounds[0] if len(type.bounds) == 1 else Intersection(type.bounds)
+    return type
 
 
 def _erases_below(low: Type, high: Type) -> bool:

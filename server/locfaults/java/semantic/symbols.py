@@ -217,9 +217,13 @@ class ClassSymbol(Declaration):
 
     def find_type(self, name: str) -> Type | None:
         own = next((each for each in self.own_variables if each.name == name), None)
-        found = own or typenames.member_type(self.generic, name)
-        if found or (around := self.block or self.outer) is not None:
-            return found or (around.find_type(name) if around else None)
+        if self._is_resolving:  # The members of a class are in scope in its body only.
+            return own or self._find_outside(name)
+        return own or typenames.member_type(self.generic, name) or self._find_outside(name)
+
+    def _find_outside(self, name: str) -> Type | None:
+        if around := self.block or self.outer:
+            return around.find_type(name)
         top = self.file.find_class(name)
         return top.raw if top else None
 
@@ -255,6 +259,8 @@ class ClassSymbol(Declaration):
         superclass = self._supertype(declaration.superclass, is_interface=False) if declaration.superclass else None
         interfaces = [self._supertype(each, is_interface=True) for each in declaration.interfaces]
         self._is_resolving = False
+        if "annotation" in self.modifiers and (face := self.file.find_in_package("java.lang.annotation", "Annotation")):
+            interfaces.append(face.raw)
         if self.is_enum:
             superclass = ClassType(java_lang(self.file, "Enum").symbol, (self.raw,))
         elif not (superclass or self.is_root):
@@ -359,7 +365,8 @@ class ClassSymbol(Declaration):
         return next((each for each in constructors if erased_parameters(each) == sorts), None)
 
     def _implicit_methods(self, *, has_constructor: bool) -> Iterable[MethodSymbol]:
-        if self.is_record or not (has_constructor or self.is_interface):
+        # An anonymous class is made by a constructor of its superclass.
+        if self.is_record or (self.declaration.name and not (has_constructor or self.is_interface)):
             at, visibility = self.declaration.name_start, self.modifiers & {"public", "protected", "private"}
             body = tree.Block(at, at, [])
             written = tree.Method(at, at, self.declaration.name, at, visibility, [], [], None, [], body, [], False)

@@ -137,6 +137,8 @@ class Call(Expr):
     method: MethodSymbol
     arguments: list[Expr]
     is_super: bool = False
+    throws: tuple[Type, ...] = ()
+    """What the method declares, with the type arguments of this call."""
 
 
 @_node
@@ -146,6 +148,7 @@ class New(Expr):
     arguments: list[Expr]
     anonymous: ClassSymbol | None = None
     """With one, the constructor is that of its superclass."""
+    throws: tuple[Type, ...] = ()
 
 
 @_node
@@ -601,6 +604,8 @@ class Assert(Stmt):
 
     predicate: Predicate
     is_java: bool
+    detail: Expr | None = None
+    """What follows the `:` of Java's. It is evaluated only once the assertion has failed."""
 
 
 @_node

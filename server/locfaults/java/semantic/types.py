@@ -135,12 +135,18 @@ class TypeVariable(Type):
         """There is at least one. They are found late, since they may mention the variable."""
         return tuple(self._find_bounds())
 
+    def instantiate(self, values: Mapping[Type, Type]) -> None:
+        """For a capture that was made while type arguments were being inferred."""
+        self.bounds = tuple(substitute(each, values) for each in self.bounds)
+        if self.captures and isinstance(wildcard := substitute(self.captures, values), Wildcard):
+            self.captures, self.lower = wildcard, wildcard.lower
+
     @property
     def sort(self) -> Sort:
         return self.bounds[0].sort
 
     def __repr__(self) -> str:
-        return self.name
+        return f"capture of {self.captures}" if self.captures else self.name
 
 
 @dataclass(slots=True, unsafe_hash=True, repr=False)

@@ -179,7 +179,7 @@ def reject_contract(cursor: Cursor, owner: Class, contract: Contract) -> None:
 
 
 def warn_unchecked(cursor: Cursor, start: int, end: int, message: str) -> None:
-    cursor.notes.append(Note(start, end, "warning", "unchecked-clause", message))
+    cursor.notes.append(Note(start, end, "warning", "unchecked-clause", message, hides_contract=True))
 
 
 def _parse_class_clause(cursor: Cursor, owner: Class, keyword: str, modifiers: frozenset[str]) -> None:

@@ -195,7 +195,7 @@ class Lexer(java.JavaTokenizer):  # type: ignore[misc]
         elif spaced := markers.spaced_keyword(text, start, close):
             opening = text[start : start + 2]
             message = f"This is a plain comment, so it is not checked. JML starts with `{opening}@`, without a space."
-            self.notes.append(Note(start, spaced.end(), "hint", "jml-inert", message))
+            self.notes.append(Note(start, spaced.end(), "hint", "jml-inert", message, hides_contract=True))
         return after
 
     def _read_unclosed_comment(self, start: int, end: int) -> int:

@@ -204,10 +204,9 @@ def _parse_keyword_statement(cursor: Cursor, spec: list[Clause]) -> Stmt | None:
         case "assert":
             cursor.advance()
             condition = parse_expression(cursor)
-            if cursor.skip(":"):
-                parse_expression(cursor)
+            detail = parse_expression(cursor) if cursor.skip(":") else None
             clause = Clause(start, condition.end, "assert", [condition])
-            return tree.SpecStatement(start, cursor.expect(";").end, clause, is_java=True)
+            return tree.SpecStatement(start, cursor.expect(";").end, clause, is_java=True, detail=detail)
         case "else" | "catch" | "finally":
             cursor.illegal(f"This `{cursor.value}` has no `{_NEEDS[cursor.value]}` before it.")
     return None

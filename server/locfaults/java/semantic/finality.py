@@ -1,0 +1,50 @@
+"""The fields that keep the value of their initializer, whether or not they are declared `final`."""
+
+from __future__ import annotations
+
+from locfaults.java import tree
+from locfaults.java.semantic.members import once
+from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol
+from locfaults.java.walk import bare, names_in, walk
+
+
+def is_effectively_final(field: FieldSymbol) -> bool:
+    """Declared so, or private with an initializer and assigned nowhere, which comes to the same."""
+    if "final" in field.modifiers or field.is_final or field.owner.is_library:
+        return field.is_final
+    is_candidate = "private" in field.modifiers and field.declaration.init is not None
+    return is_candidate and field.name not in assigned_names(field.owner.top_level)
+
+
+@once
+def assigned_names(owner: ClassSymbol) -> frozenset[str]:
+    """The names that may be assigned to anywhere in a class."""
+    found = set()
+    for node in walk(owner.declaration):
+        target = bare(node.target) if isinstance(node, tree.Assign | tree.Increment) else None
+        if isinstance(target, tree.Name | tree.Select):
+            found.add(target.name)
+        elif isinstance(node, tree.Opaque) or (isinstance(node, tree.Method) and node.error):
+            return frozenset(found | names_in(owner.declaration) | {f for each in owner.nest for f in each.fields})
+    return frozenset(found)
+
+
+@once
+def may_be_read_early(field: FieldSymbol) -> bool:
+    """Whether code that can see the instance runs before this field's initializer, and so finds zero there."""
+    if field.is_static or field.is_final:
+        return False
+    own = field.owner.declaration
+    earlier: list[tree.Node] = [
+        each for each in (*own.fields, *own.initializers) if each.end <= field.declaration.start
+    ]
+    for ancestor in (each.declaration for each in field.owner.ancestors[1:] if not each.is_library):
+        constructors = [each.body for each in ancestor.methods if each.result is None and each.body]
+        earlier += *ancestor.fields, *ancestor.initializers, *constructors
+    return any(_calls_this(node) for each in earlier for node in walk(each))
+
+
+def _calls_this(node: tree.Node) -> bool:
+    if not isinstance(node, tree.Call):
+        return False
+    return isinstance(node.target, tree.This | None) and node.name not in ("this", "super")
