@@ -26,6 +26,10 @@ class Routine:
     only_assumes: ClassVar[bool] = False
     """Whether the function does nothing but leave out the inputs that the contract does not allow."""
 
+    @property
+    def is_library(self) -> bool:
+        return False
+
 
 # Expressions
 

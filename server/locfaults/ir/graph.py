@@ -9,9 +9,9 @@ from typing import Any, TypeVar
 
 import networkx
 
-from locfaults.ir.core import Call, Expr, Instruction, New, Routine, Var
 from locfaults.ir.bounds import Bound
-from locfaults.ir.sorts import ClassSort, Field
+from locfaults.ir.core import Call, Expr, Instruction, Routine, Var
+from locfaults.ir.sorts import ClassSort, Field, Sort
 from locfaults.source import Span
 
 Vertex = TypeVar("Vertex", bound=Hashable)
@@ -76,6 +76,10 @@ class Uses:
     created: dict[ClassSort, None] = field(default_factory=dict)
     tested: dict[Hashable, None] = field(default_factory=dict)
     """The front end's types in casts and `instanceof`."""
+    erased: dict[Sort, None] = field(default_factory=dict)
+    """The sorts of the values that are taken for an `Object`, or compared with one."""
+    calls: dict[Routine, Span] = field(default_factory=dict)
+    """For each virtual call, a place where the user's code makes it."""
     caught: dict[ClassSort, None] = field(default_factory=dict)
     """The exceptions that are caught or allowed."""
     bounds: dict[Bound, None] = field(default_factory=dict)

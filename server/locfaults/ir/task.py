@@ -27,7 +27,9 @@ class Task:
         return on_cycles((name, callee) for name, function in self.functions.items() for callee in function.callees)
 
     def instructions(self) -> Iterator[Instruction]:
-        return (each for function in self.functions.values() for block in function.blocks for each in block.instructions)
+        return (
+            each for function in self.functions.values() for block in function.blocks for each in block.instructions
+        )
 
     def may_catch(self, exception: ClassSort | None) -> bool:
         """If not, a check that would throw this exception fails at once, which is the same and cheaper."""

@@ -1,5 +1,4 @@
-"""Lowering: every Java and JML construct becomes the few instructions of `ir`.
+"""From the typed tree to the core language. `linker.Linker` is the only way in.
 
-Start at `context.py`. A rule is registered for its kind of node by `@lowers`, and is reached through `Context.value` or
-`Context.statement`. It emits into `cx.code`, and raises a `Refusal` for what is wrong or not analyzed.
+`code` has the rules for Java, and `contracts` those for JML. Start at `context.py` and `routines.py`.
 """

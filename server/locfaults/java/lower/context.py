@@ -1,65 +1,56 @@
-"""Where lowering stands: what is in scope, how arithmetic behaves, and who is to blame for a failed check."""
+"""Where lowering stands: which variables there are, how arithmetic behaves, and who is to blame for a failed check."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
+from locfaults.ir import sorts
+from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.builder import Builder
-from locfaults.ir.core import FALSE, Action, Assign, Check, Const, Expr, Mark, Observe, Routine, Site, Var
+from locfaults.ir.core import FALSE, Assign, Check, Const, Expr, Instruction, Observe, Var
 from locfaults.ir.graph import Block
-from locfaults.ir.types import BIGINT, HIDDEN, Field, OpaqueType, Type
-from locfaults.java import generics, tree
-from locfaults.java.errors import Refusal, unsupported
-from locfaults.java.lower.edits import Edit, Hole
-from locfaults.java.program import Program
-from locfaults.java.symbols import ClassSymbol, MethodSymbol
+from locfaults.ir.sites import FailureKind, Reason, Site
+from locfaults.ir.sorts import ClassSort, Field, Floating, Scalar, Sort
+from locfaults.java.edits import Edits
+from locfaults.java.lower.routines import Visit
+from locfaults.java.semantic import library, typed
+from locfaults.java.semantic.program import Program
+from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, Local, MethodSymbol
+from locfaults.java.semantic.typed import Math
+from locfaults.java.semantic.types import Type
 from locfaults.options import Overflow
-from locfaults.source import Source, Span
+from locfaults.source import Span
 
-Math = Literal["check", "wrap", "assume", "exact"]
 _MAX_DEPTH = 20  # Deeper expressions go through a variable, since Python's compiler limits nesting.
+_SPEC_MATH = {"spec_java_math": Math.WRAP, "spec_safe_math": Math.CHECK, "spec_bigint_math": Math.EXACT}
+_UNWRITTEN = (typed.Convert, typed.Current, typed.This)
+"""These share their span with another node."""
 
 
-@dataclass(slots=True)
-class Value:
+class Value(NamedTuple):
     expr: Expr
-    type: Type
-    is_constant: bool = False
-    """A constant expression, in Java's sense."""
-    is_wide: bool = False
-    """Computed without bounds, so it may lie outside its type."""
+    sort: Sort
+    """What the value is known to be. That is less than its node's type says, if it is erased or computed exactly."""
     may_be_null: bool = True
-    cells_may_be_null: bool = True
-    """Whether JML lets this array hold null."""
-    arguments: tuple[generics.Applied, ...] = ()
-
-    @property
-    def applied(self) -> generics.Applied:
-        return generics.Applied(self.type, self.arguments)
-
-    @property
-    def storage(self) -> Type:
-        return BIGINT if self.is_wide else self.type
 
     def at(self, expr: Expr) -> Value:
         """The same value, found in another place."""
-        return Value(
-            expr, self.type, self.is_constant, self.is_wide, self.may_be_null, self.cells_may_be_null, self.arguments
-        )
+        return Value(expr, self.sort, self.may_be_null)
 
 
-@dataclass(slots=True)
-class Local:
-    var: Var
-    type: Type
-    nullable: bool = True
-    is_final: bool = False
-    is_constant: bool = False
-    is_ghost: bool = False
-    arguments: tuple[generics.Applied, ...] = ()
-    is_never_null: bool = False
+def can_be_relaxed(sort: Sort) -> bool:
+    """Whether localization can try other values of this sort."""
+    return not isinstance(sort, Floating) if isinstance(sort, Scalar) else isinstance(sort, ClassSort) and sort.is_enum
+
+
+class InputField(Field):
+    """An input that is no field of a class: a parameter, or what a method without a body returns."""
+
+    def __init__(self, name: str, type: Type, *, nullable: bool, owner: ClassSymbol | None = None) -> None:
+        super().__init__(name, type.sort, owner)
+        self.type, self.nullable = type, nullable
 
 
 @dataclass
@@ -68,75 +59,65 @@ class Shared:
 
     program: Program
     overflow: Overflow
-    hidden: dict[object, Field] = field(default_factory=dict)
-    initializers: dict[Field, Routine] = field(default_factory=dict)
-    """For the static fields that are no inputs, what gives them their value."""
-    holes: dict[tree.Expr, Hole] = field(default_factory=dict)
+    hidden: dict[Hashable, Field] = field(default_factory=dict)
+    visits: dict[Hashable, Visit] = field(default_factory=dict)
 
-    def slot(self, key: object, name: str, type: Type, initializer: Routine | None = None) -> Field:
+    def static(self, key: Hashable, name: str, sort: Sort) -> Field:
         """A static field of our own."""
         if key not in self.hidden:
-            self.hidden[key] = Field(name, type)
-            if initializer:
-                self.initializers[self.hidden[key]] = initializer
+            self.hidden[key] = Field(name, sort)
         return self.hidden[key]
 
 
 @dataclass
 class Past:
-    """An earlier state that `\\old` can name. What it needs is recorded at the function's start, on first use."""
+    """An earlier state that `\\old` can name. What it needs is recorded there on first use."""
 
-    code: Builder
-    locals: dict[str, Local]
+    record: Callable[[Instruction], None]
+    first_later: int
+    """The variables from this one on need no copy."""
     mark: Var | None = None
-    copied: bool = False
-    """Whether `locals` holds copies, which later assignments leave alone."""
-
-    def recall(self) -> tuple[Var, dict[str, Local]]:
-        if self.mark is None:
-            self.mark = self.code.variable(HIDDEN)
-            self.code.prepend(Mark(self.mark))
-        if not self.copied:
-            self.copied = True
-            for name, local in self.locals.items():
-                self.locals[name] = Local(self.code.variable(local.type), local.type, arguments=local.arguments)
-                self.code.prepend(Assign(self.locals[name].var, local.var))
-        return self.mark, self.locals
+    copies: dict[Var, Var] = field(default_factory=dict)
 
 
-@dataclass
-class Target:
+class Exit(NamedTuple):
     """A statement that `break`, `continue` or `yield` can leave."""
 
+    statement: typed.Node
     end: Block
-    labels: tuple[str, ...] = ()
-    takes_plain_break: bool = True
     next: Block | None = None
     """Where `continue` goes."""
-    deliver: Callable[[Value], None] | None = None
+    deliver: Callable[[Value, Span], None] | None = None
     """Takes the value of a `yield`."""
 
 
-@dataclass
-class Cleanup:
-    """A `finally` block that a jump must run on its way out."""
+class Cleanup(NamedTuple):
+    """What a jump must run on its way out, such as a `finally` block."""
 
-    body: tree.Block
-    context: Context
+    emit: Callable[[], None]
     handler: Block | None
 
 
-_Node = TypeVar("_Node", bound=tree.Node)
+class LoopFrame(NamedTuple):
+    """A `loop_writes` that is in force."""
+
+    first_own: int
+    """The variables from this one on are the loop's own."""
+    listed: frozenset[Local]
+    span: Span
+
+
+_Subject = TypeVar("_Subject")
 _Result = TypeVar("_Result")
 _RULES: dict[type, Callable[[Context, Any], Any]] = {}
 
 
 def lowers(
-    *kinds: type[_Node],
-) -> Callable[[Callable[[Context, _Node], _Result]], Callable[[Context, _Node], _Result]]:
-    """Registers the rule for these kinds of node. That of an expression returns its `Value`."""
+    *kinds: type[_Subject],
+) -> Callable[[Callable[[Context, _Subject], _Result]], Callable[[Context, _Subject], _Result]]:
+    """Registers the rule for these kinds of node or routine. That of an expression returns its `Value`."""
 
-    def register(rule: Callable[[Context, _Node], _Result]) -> Callable[[Context, _Node], _Result]:
+    def register(rule: Callable[[Context, _Subject], _Result]) -> Callable[[Context, _Subject], _Result]:
         _RULES.update(dict.fromkeys(kinds, rule))
         return rule
 
@@ -146,129 +127,117 @@ def lowers(
 class Context:
     method: MethodSymbol | None = None
     this: Expr | None = None
-    math: Math = "wrap"
+    math = Math.WRAP
     clause: Site | None = None
     """Inside JML: where the run ends if what is being evaluated is ill-defined."""
-    asserted: tree.Expr | None = None
+    asserted: typed.Expr | None = None
     """The clause being evaluated, if the run fails where it is false."""
     point: Span | None = None
-    call: Span | None = None
-    """Inside the library: the user's call."""
-    generic: Type | None = None
-    """Inside the library: what `T` stands for."""
-    is_checked: bool = False
+    is_checked = False
     """In the body of the method under check, whose loop specifications and JML assertions count."""
-    is_observed: bool = False
+    is_observed = False
     """Whether the value of each part of an expression goes in the trace."""
-    is_rewound: bool = False
-    """Inside `\\old`."""
+    is_printed = False
+    """In a `toString` whose result is only printed."""
     result: Value | None = None
     count: Var | None = None
     """With `result`, what JML calls `\\count` and `\\result`."""
-    exits: tuple[Target | Cleanup, ...] = ()
+    current: Value | None = None
+    """What a `typed.Current` reads."""
+    exits: tuple[Exit | Cleanup, ...] = ()
     """What lies around this statement, the outermost first."""
-    folding: tuple[Field, ...] = ()
+    inlined: tuple[FieldSymbol, ...] = ()
     """The constants whose initializers are being read."""
-    loop_frames: tuple[tuple[int, frozenset[str], Span], ...] = ()
-    """For each `loop_writes` in force: the first variable of the loop's own, the locals that it lists, and itself."""
+    loop_frames: tuple[LoopFrame, ...] = ()
     exports: dict[str, Field] | None = None
-    """The locals that the postcondition names, each with the slot that keeps its last value."""
-    hole: Hole | None = None
-    """The one that a `Survey` is filling in."""
+    """The locals that the postcondition names, each with the static field that keeps its last value."""
+    never_null: frozenset[Local] = frozenset()
 
-    def __init__(self, shared: Shared, edits: Mapping[tree.Node, Edit], owner: ClassSymbol, span: Span) -> None:
+    def __init__(self, shared: Shared, edits: Edits, owner: ClassSymbol, span: Span) -> None:
         self.shared, self.edits, self.owner = shared, edits, owner
         self.checked_class = owner
         """The class of the function being built, even while an inherited clause is read."""
-        self.source: Source = owner.source
         self.code = Builder(span)
-        self.scope: dict[str, Local] = {}
-        self.pasts: dict[str, Past] = {}
-        """By label. The method's entry has the empty one."""
-        self.patterns: dict[tree.InstanceOf, Local] = {}
+        self.variables: dict[Local, Var] = {}
+        self.pasts: dict[typed.Moment | None, Past] = {}
+        """`None` is the method's entry."""
 
     def but(self, **changes: Any) -> Context:
-        """A copy with some attributes changed. It emits into the same function, and shares the scope."""
+        """A copy with some attributes changed. It emits into the same function."""
         changed = object.__new__(Context)
         changed.__dict__ = {**self.__dict__, **changes}
         return changed
 
-    def nested(self, **changes: Any) -> Context:
-        """With a scope of its own."""
-        return self.but(scope=dict(self.scope), **changes)
+    def at(self, point: Span) -> Context:
+        """For a statement or a condition. Only the user's Java code can be blamed."""
+        return self.but(point=None if self.clause or self.owner.is_library else point)
 
-    def inside(self, owner: ClassSymbol, **changes: Any) -> Context:
-        """For text that is written in another class, or outside any method."""
-        return self.but(**{"owner": owner, "source": owner.source, "method": None, "scope": {}, **changes})
+    def in_clause(self, span: Span, *, is_assumed: bool = False) -> Context:
+        """For JML. With `is_assumed`, a run in which it is ill-defined is left out, and does not fail."""
+        mode = (self.method or self.owner).modifier(*_SPEC_MATH)
+        site = Site(Reason.ILL_DEFINED, span, is_assumed, is_in_library=self.owner.is_library)
+        return self.but(clause=site, point=None, math=_SPEC_MATH[mode] if mode else Math.EXACT, asserted=None)
 
-    def value(self, node: tree.Expr) -> Value:
+    def inside(self, owner: ClassSymbol, method: MethodSymbol | None = None) -> Context:
+        """For text that is written in another class or method."""
+        return self.but(owner=owner, method=method)
+
+    def lower(self, subject: object) -> Any:
+        """Apply the rule for a statement, a routine, or a question that code asks of the contracts."""
+        return _RULES[type(subject)](self, subject)
+
+    def value(self, node: typed.Expr) -> Value:
         value: Value = _RULES[type(node)](self, node)
-        if isinstance(value.type, OpaqueType):
-            raise self.unsupported(node, f"the type `{value.type.name}`")
         if value.expr.depth > _MAX_DEPTH:
             value = self.hold(value)
-        if self.hole:
-            self.hole.types[node] = value.type
-        if self.is_observed:
-            self.code.emit(Observe(self.span(node), value.expr, value.type))
+        if self.is_observed and value.sort is not sorts.VOID and not isinstance(node, _UNWRITTEN):
+            self.code.emit(Observe(node.span, value.expr, node.type.sort))
         return value
 
-    def statement(self, node: tree.Stmt) -> None:
-        _RULES[type(node)](self, node)
-
-    def span(self, node: tree.Node) -> Span:
-        return self.call or Span(self.owner.unit.foreign.get(node, self.source), node.start, node.end)
-
-    def point_at(self, node: tree.Node) -> Span | None:
-        """Only the user's Java code can be blamed."""
-        return None if self.clause or self.owner.is_library else Span(self.source, node.start, node.end)
-
-    def resolve(self, written: tree.TypeName) -> Type:
-        if self.generic is None or written.name != "T":
-            return self.owner.resolve(written, self.method)
-        return self.generic.array if written.dimensions else self.generic
-
-    def type_arguments(self, written: tree.TypeName) -> tuple[generics.Applied, ...]:
-        return generics.arguments(written, self.owner, self.method, {})
-
-    def library(self, name: str) -> ClassSymbol:
-        return self.shared.program.library(name)
+    def declare(self, local: Local) -> Var:
+        variable = self.variables[local] = self.code.variable(local.type.sort)
+        return variable
 
     def hold(self, value: Value) -> Value:
         """The value as it is now, safe from later assignments."""
         if isinstance(value.expr, Const) or value.expr is self.this:
             return value
-        return value.at(self.code.keep(value.expr, value.storage))
+        return value.at(self.code.keep(value.expr, value.sort))
 
-    def soft(self, value: Value, label: str) -> Value:
+    def soft(self, value: Value, label: str = "") -> Value:
         """The value as something that the current statement may have got wrong: a soft constraint of localization."""
         if self.point is None:
             return value
-        variable = self.code.variable(value.storage)
+        variable = self.code.variable(value.sort)
         self.code.emit(Assign(variable, value.expr, self.point, label))
         return value.at(variable)
 
-    def site(self, kind: str, node: tree.Node, template: str, exception: str = "", name: str = "") -> Site:
+    def site(self, reason: Reason, span: Span, *names: str, exception: str = "") -> Site:
         """Where an operation can fail. Inside a clause, that makes the clause ill-defined instead."""
-        span = self.span(node)
+        site = Site(reason, span, names=names, is_in_library=self.owner.is_library)
         if clause := self.clause:
-            return Site(clause.kind, clause.span, f"{clause.template}: {template}", clause.action, name, span)
-        thrown = self.library(exception) if exception else None
-        return Site(kind, span, template, name=name, exception=thrown, point=self.point)
+            site.kind, site.is_assumed = FailureKind.UNDEFINED_CONTRACT, clause.is_assumed
+            site.span, site.operation = clause.span, span
+        else:
+            site.exception, site.point = library.lang(exception) if exception else None, self.point
+        return site
 
     def check(self, condition: Expr, site: Site, *values: Expr) -> None:
         if not (isinstance(condition, Const) and condition.value):
             self.code.emit(Check(condition, site, values))
 
-    def stop(self, node: tree.Node, action: Action, kind: str) -> None:
-        """No run goes on from here."""
-        self.code.emit(Check(FALSE, Site(kind, self.span(node), action=action)))
+    def assume(self, condition: Expr, span: Span) -> None:
+        self.check(condition, Site.assumption(span))
+
+    def limit(self, condition: Expr, span: Span, bound: Bound) -> None:
+        """Cut short the runs in which the condition is false."""
+        self.check(condition, Site(Reason.BOUND, span, bound=bound, is_in_library=self.owner.is_library))
+
+    def leave_out(self, kind: BoundKind, subject: str | None = None, limit: int | None = None) -> None:
+        """Record a bound that holds for every run."""
+        self.code.uses.bounds[Bound(kind, limit, subject)] = None
+
+    def dead_end(self, span: Span) -> None:
+        """The compiler rules out that a run gets here. Only a forced branch does."""
+        self.assume(FALSE, span)
         self.code.close(None)
-
-    def error(self, node: tree.Node, message: str) -> Refusal:
-        if self.call:
-            return unsupported(self.call, f"`{self.call.quote}` with these types")
-        return Refusal(self.span(node), "jml-error" if self.clause else "java-error", message)
-
-    def unsupported(self, node: tree.Node, what: str) -> Refusal:
-        return unsupported(self.span(node), what)

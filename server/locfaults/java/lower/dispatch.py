@@ -1,79 +1,77 @@
-"""What runs for an instance of one class: overrides, model fields, and the methods that a record is born with."""
+"""`resolve` says what a call by the class of an object comes to, once it is known which classes a task has."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from locfaults.ir import core
-from locfaults.ir.core import FALSE, TRUE, Routine, op
-from locfaults.ir.graph import Block, Return
-from locfaults.java import tree
-from locfaults.java.lower import bodies, calls, conversions, names, specifications
-from locfaults.java.lower.context import Context, Value
-from locfaults.java.symbols import ClassSymbol, FieldSymbol, MethodSymbol
-from locfaults.java.walk import bare
+from locfaults.ir.core import Routine
+from locfaults.ir.sorts import BOOLEAN, VOID, ClassSort, Sort
+from locfaults.java.errors import Refusal
+from locfaults.java.lower import routines
+from locfaults.java.lower.code import virtual
+from locfaults.java.lower.routines import NotAnalyzed, Switch, Target
+from locfaults.java.semantic import library, members
+from locfaults.java.semantic.symbols import ClassSymbol, Implicit
+from locfaults.source import Span
 
-
-def target(routine: Routine, actual: ClassSymbol) -> Routine:
-    """What a dispatched call or the read of a model field runs, on an instance of exactly this class."""
-    if isinstance(routine.subject, FieldSymbol):
-        return Routine("represents", routine.subject, actual)
-    assert isinstance(routine.subject, MethodSymbol)
-    method = actual.implementation(routine.subject)
-    if actual.declaration.kind == "record" and method.owner is not actual:
-        is_accessor = method.name in actual.fields and not method.parameters
-        if is_accessor or (method.name == "equals" and method.owner.is_root):
-            return Routine("record", method, actual)
-    return Routine("body", method) if method.declaration.body else Routine("stand-in", method, actual)
+Refusals = Callable[[Routine], Refusal | None]
+"""Says why a function cannot be analyzed, if it cannot."""
 
 
-def switch(cx: Context, subject: MethodSymbol | FieldSymbol, targets: Sequence[tuple[ClassSymbol, Routine]]) -> None:
-    """Branches on the class of `this`. The last target needs no test."""
-    if isinstance(subject, MethodSymbol):
-        bodies.enter(cx, subject)
-    else:
-        cx.this = cx.code.parameter(subject.owner)
-    assert cx.this
-    result = subject.result if isinstance(subject, MethodSymbol) else subject.type
-    for index, (actual, callee) in enumerate(targets, 1):
-        with cx.code.when(core.IsInstance(cx.this, actual, exactly=True) if index < len(targets) else TRUE):
-            bodies.forward(cx, callee, result)
-    cx.stop(subject.declaration, "exclude", "no-instance")
+def resolve(routine: routines.Late, classes: Sequence[ClassSymbol], refusal: Refusals) -> Routine:
+    match routine:
+        case routines.Dispatch(method, declared):
+            targets = [Target(each, _override(routine, each, refusal)) for each in _below(declared, classes)]
+            sorts = (method.owner, *(each.sort for each in method.parameter_types))
+            return _switch(routine, sorts, method.result.sort, targets)
+        case routines.ReadModel(field) if field.is_static:
+            return routines.Represents(field, field.owner)
+        case routines.ReadModel(field):
+            targets = [Target(each, routines.Represents(field, each)) for each in _below(field.owner, classes)]
+            return _switch(routine, (field.owner,), field.sort, targets)
+        case routines.InvariantFor(owner):
+            targets = [Target(each, routines.InvariantsHold(each)) for each in _below(owner, classes)]
+            return _switch(routine, (owner,), BOOLEAN, targets)
+    printed = [Target(each, _printed(each, refusal)) for each in _below(routine.owner, classes)]
+    return _switch(routine, (routine.owner,), VOID, [*(each for each in printed if each.callee), Target(VOID, None)])
 
 
-def represents(cx: Context, field: FieldSymbol, actual: ClassSymbol) -> None:
-    """A ghost field of an interface, or a model field that has no `represents` clause yet, is kept like any other."""
-    if not field.is_static:
-        cx.this = cx.code.parameter(actual)
-    for owner, clause in reversed(actual.clauses("represents")):
-        named = bare(clause.expressions[0])
-        if isinstance(named, tree.Name | tree.Select) and named.name == field.name:
-            inner, value = specifications.in_clause(cx.inside(owner), clause), clause.expressions[1]
-            cx.code.close(Return(conversions.convert(inner, inner.value(value), field.type, value).expr))
-            return
-    if field.is_model and not (actual.is_abstract or field.is_static):
-        raise cx.unsupported(field.declaration, f"the model field `{field.name}` without a `represents` clause")
-    cx.code.close(Return(names.member(cx, cx.this, actual, field) if cx.this else names.static(cx, field)))
+def refuse_if_hopeless(resolved: Routine | None, span: Span, refusal: Refusals) -> None:
+    """An override that cannot be analyzed costs only the runs that reach it, unless there is no other."""
+    callees = [each.callee for each in resolved.targets] if isinstance(resolved, Switch) else [resolved]
+    lost = [each for each in callees if isinstance(each, NotAnalyzed)]
+    if lost and len(lost) == len(callees):
+        method = lost[0].subject
+        found = refusal(routines.Body(method)) if method.declaration.body and not method.owner.is_library else None
+        raise found or virtual.refusal(method, span)
 
 
-def record_method(cx: Context, method: MethodSymbol, record: ClassSymbol) -> None:
-    """An accessor or the `equals` that a record has without a declaration."""
-    bodies.enter(cx, method)
-    assert cx.this
-    code, unequal = cx.code, Block()
-    if not method.parameters:
-        code.close(Return(names.member(cx, cx.this, record, record.fields[method.name])))
-        return
-    cx, other = cx.inside(record), code.parameters[1]
-    code.require(core.IsInstance(other, record), unequal)
-    for component in record.declaration.components:
-        field = record.fields[component.name]
-        pair = [Value(names.member(cx, each, record, field), field.type) for each in (cx.this, other) if each]
-        if field.type.bounds:
-            code.require(op("eq", pair[0].expr, pair[1].expr), unequal)
-        else:
-            equals = cx.library("Objects").methods["equals"][0]
-            code.require(calls.invoke(cx, equals, None, pair, component).expr, unequal)
-    code.close(Return(TRUE))
-    code.start(unequal)
-    code.close(Return(FALSE))
+def _below(declared: Sort, classes: Sequence[ClassSymbol]) -> list[ClassSymbol]:
+    """`Object` comes last, where it also stands for the arrays."""
+    found = [each for each in classes if each.is_subtype(declared) and not each.is_root]
+    return [*found, library.lang("Object")] if isinstance(declared, ClassSort) and declared.includes_arrays else found
+
+
+def _override(call: routines.Dispatch, actual: ClassSymbol, refusal: Refusals) -> Routine:
+    found = virtual.target(call.subject, actual)
+    if isinstance(found, routines.Body) and refusal(found):
+        return NotAnalyzed(found.subject)
+    return found
+
+
+def _printed(actual: ClassSymbol, refusal: Refusals) -> Routine | None:
+    """`Object.toString` asks for the hash code."""
+    method = members.implementation(actual, virtual.root_method("toString"))
+    found: Routine = routines.PrintedBody(method)
+    if method.owner.is_root:
+        method = members.implementation(actual, virtual.root_method("hashCode"))
+        found = routines.Body(method)
+    if method.owner.is_library or not (method.declaration.body or method.implicit is Implicit.TO_STRING):
+        return None
+    return NotAnalyzed(method, is_printed=True) if refusal(found) else found
+
+
+def _switch(routine: routines.Late, parameters: tuple[Sort, ...], result: Sort, targets: list[Target]) -> Routine:
+    callees = {each.callee for each in targets}
+    only = callees.pop() if len(callees) == 1 else None
+    return only or Switch(routine.subject, parameters, result, tuple(targets))

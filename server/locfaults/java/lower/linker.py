@@ -1,149 +1,53 @@
-"""From a method to its `Task`: `Linker.link` lowers each function once, and links all that the method can reach.
-
-A call names its callee by a `Routine`, whose kind is one of these:
-
-    entry              checks the contract of the method under check
-    checked            that method's body, in which JML statements count
-    admits             a method's precondition
-    body               the body of any other method or constructor
-    stand-in           a method without a body, by its contract
-    record             a method that a record has without a declaration
-    represents         the value of a model field in one class
-    initialize         gives a static field, or those of a class, their values
-    constants          constructs the constants of an enum
-    literal            makes the object of a string literal
-    invariants         those of an object
-    static-invariants  those of a class
-
-Four more depend on what else is linked, and so are resolved last:
-
-    dispatch, model    a virtual call, the read of a model field: the one target, or a `switch` on the class
-    setup              `prepare`, which initializes classes and assumes the invariants of static fields
-    teardown           `conclude`, which checks those invariants
-"""
+"""From a method to its task: `Linker.link` lowers each function once, and links all that the method can reach."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Iterable
 
+from locfaults.inputs.domain import Domain
+from locfaults.inputs.schema import Schema
+from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.core import NOTHING, Routine
 from locfaults.ir.graph import Function, Return, Uses
-from locfaults.ir.task import NO_LITERAL_INPUTS, Task
-from locfaults.ir.types import ArrayType, Field, Type
-from locfaults.java import tree
-from locfaults.java.errors import Refusal, unsupported
-from locfaults.java.lower import (
-    bodies,
-    contracts,
-    dispatch,
-    invariants,
-    loops,
-    quantifiers,
-    stand_ins,
-    startup,
-    strings,
-    switches,
-)
+from locfaults.ir.sorts import ArraySort, ClassSort, Sort
+from locfaults.ir.task import Task
+from locfaults.java.edits import Edits
+from locfaults.java.errors import Refusal
+from locfaults.java.lower import dispatch, routines, schema, surroundings
+from locfaults.java.lower.code import alternatives, assignments, startup
 from locfaults.java.lower.context import Context, Shared
-from locfaults.java.lower.conversions import is_string
-from locfaults.java.lower.edits import Edit, Hole
-from locfaults.java.program import Program
-from locfaults.java.symbols import ClassSymbol, FieldSymbol, MethodSymbol
+from locfaults.java.lower.contracts import entry, expressions, loops, quantifiers, stand_ins
+from locfaults.java.semantic import contracts, library
+from locfaults.java.semantic.program import Program
+from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
+from locfaults.java.semantic.typed import Root
 from locfaults.options import Overflow
 
-_RULE_MODULES = (loops, quantifiers, switches)  # Importing them registers their rules; the others are called.
-_LATE = ("dispatch", "model", "setup", "teardown")
+_RULE_MODULES = (alternatives, assignments, expressions, loops, quantifiers, stand_ins)
+"""Importing them registers their rules."""
 
 
 class Linker:
     def __init__(self, program: Program, overflow: Overflow) -> None:
         self._shared = Shared(program, overflow)
-        self._edits: Mapping[tree.Node, Edit] = {}
+        self._edits: Edits = {}
         self._unedited: Linker | None = None
         self._functions: dict[Routine, Function | Refusal] = {}
 
-    @property
-    def holes(self) -> Mapping[tree.Expr, Hole]:
-        """The editable expressions of all that has been lowered."""
-        return self._shared.holes
-
-    def edited(self, edits: Mapping[tree.Node, Edit]) -> Linker:
+    def edited(self, edits: Edits) -> Linker:
         """The same program with some edits. Only the functions that hold them are lowered again."""
         linker = Linker(self._shared.program, self._shared.overflow)
-        linker._shared, linker._edits, linker._unedited = self._shared, edits, self
+        linker._shared, linker._edits, linker._unedited = self._shared, edits, self._unedited or self
         return linker
 
-    def link(self, method: MethodSymbol) -> Task:
+    def link(self, method: MethodSymbol) -> Domain:
         """Raises the `Refusal` of the first thing that the method reaches and that cannot be analyzed."""
-        entry, parameters = Routine("entry", method), contracts.parameters(method)
-        functions: dict[Routine, Function] = {}
-        uses, late, pending = Uses(), dict[Routine, None](), [entry]
-        classes: dict[Type, None] = {}
+        return _Link(self, self._shared, method).run()
 
-        def add(routine: Routine, function: Function) -> None:
-            functions[routine] = function
-            uses.update(function.uses)
-            classes.update(dict.fromkeys(function.created))
-            pending.extend(reversed(function.callees))
-            pending.extend(filter(None, map(self._shared.initializers.get, function.uses.statics)))
-
-        # A late function may bring in classes and static fields, which change the late functions in turn.
-        while True:
-            while pending:
-                routine = pending.pop()
-                if routine.kind in _LATE:
-                    late[routine] = None
-                elif routine not in functions:
-                    add(routine, self._function(routine))
-            statics = tuple(each for each in uses.statics if each.owner and each not in self._shared.initializers)
-            instances = _instances([*parameters, *statics], uses)
-            classes.update(dict.fromkeys(each for kinds in instances.values() for each in kinds))
-            if not method.is_static:
-                classes[method.owner] = None
-            changed = False
-            for routine in late:
-                function = self._function(self._resolve(routine, method, classes, statics, functions))
-                if functions.get(routine) is not function:
-                    add(routine, function)
-                    changed = True
-            if not changed:
-                # The limit leaves nothing out unless the task has both a string input and a literal.
-                if not (any(map(is_string, instances)) and any(each.kind == "literal" for each in functions)):
-                    uses.limits.pop(NO_LITERAL_INPUTS, None)
-                return Task(entry, functions, tuple(parameters), statics, instances, uses)
-
-    def _resolve(
-        self,
-        routine: Routine,
-        method: MethodSymbol,
-        classes: Iterable[Type],
-        statics: tuple[Field, ...],
-        functions: Mapping[Routine, Function],
-    ) -> Routine:
-        """What a late routine comes to, with what is linked so far."""
-        subject = routine.subject
-        if routine.kind == "setup":
-            plan = startup.plan(functions, self._shared.initializers, statics)
-            return Routine("prepare", method.owner, (plan, statics))
-        if routine.kind == "teardown":
-            return Routine("conclude", method.owner, statics)
-        assert isinstance(subject, MethodSymbol | FieldSymbol)
-        if subject.is_static:
-            return dispatch.target(routine, subject.owner)
-        declared = routine.variant if isinstance(routine.variant, ClassSymbol) else subject.owner
-        possible = [each for each in classes if isinstance(each, ClassSymbol) and each.is_subtype(declared)]
-        targets = [(each, dispatch.target(routine, each)) for each in possible]
-        if declared.is_root:
-            targets.append((declared, Routine("body", subject)))  # Arrays are objects too.
-        if len({callee for _, callee in targets}) == 1:
-            return targets[0][1]
-        return Routine("switch", subject, tuple(targets))
-
-    def _function(self, routine: Routine) -> Function:
+    def function(self, routine: Routine) -> Function:
         if self._unedited:
-            function = self._unedited._function(routine)
-            if not any(root in function.uses.roots for root in self._edits):
+            function = self._unedited.function(routine)
+            if not any(_holds(routine, function, each) for each in self._edits):
                 return function
         if routine not in self._functions:
             try:
@@ -156,86 +60,108 @@ class Linker:
         return found
 
     def _lower(self, routine: Routine) -> Function:
-        kind, subject = routine.kind, routine.subject
-        variant: Any = routine.variant
-        assert isinstance(subject, ClassSymbol | MethodSymbol | FieldSymbol)
-        owner = subject if isinstance(subject, ClassSymbol) else subject.owner
-        span = owner.at(subject.declaration) if isinstance(subject, FieldSymbol) else subject.span
-        if owner.is_enum and kind in ("body", "checked") and any(each.has_body for each in owner.declaration.constants):
-            raise unsupported(owner.span, "an enum constant with a body")
-        cx = Context(self._shared, self._edits, owner, span)
-        cx.code.uses.roots[subject] = None
-        cx.source = span.source
-        if isinstance(subject, MethodSymbol) and subject.may_diverge:
-            cx.code.uses.diverging[span] = None
-        match kind, subject:
-            case "entry", MethodSymbol():
-                contracts.entry(cx, subject)
-            case "admits", MethodSymbol():
-                contracts.admits(cx, subject, variant or "fail")
-            case "checked", MethodSymbol():
-                cx.is_checked, cx.exports = True, dict(variant)
-                bodies.body(cx, subject)
-            case "body", MethodSymbol() if subject.declaration.body:
-                cx.call, cx.generic = variant or (None, None)
-                bodies.body(cx, subject)
-            case "body" | "stand-in", MethodSymbol():
-                stand_ins.stand_in(cx, subject, variant)
-            case "record", MethodSymbol():
-                dispatch.record_method(cx, subject, variant)
-            case "switch", MethodSymbol() | FieldSymbol():
-                dispatch.switch(cx, subject, variant)
-            case "represents", FieldSymbol():
-                dispatch.represents(cx, subject, variant)
-            case "initialize", FieldSymbol() | ClassSymbol():
-                bodies.initializer(cx, subject)
-            case "invariants", ClassSymbol():
-                invariants.function(cx, subject, *variant)
-            case "constants", ClassSymbol():
-                bodies.enum_constants(cx, subject)
-            case "literal", _:
-                strings.make_literal(cx, variant)
-            case "static-invariants", ClassSymbol():
-                invariants.apply_static(cx, subject, "fail")
-            case "conclude", _:
-                invariants.apply_to_statics(cx, variant, "fail")
-            case "prepare", _:
-                _prepare(cx, *variant)
-            case _:
-                raise AssertionError(routine)
+        assert isinstance(routine, routines.Named)
+        cx = Context(self._shared, self._edits, routine.owner, routine.span)
+        cx.code.uses.sources[routine.subject] = None
+        if isinstance(routine.subject, MethodSymbol) and contracts.may_diverge(routine.subject):
+            cx.code.uses.diverging[routine.span] = None
+        cx.lower(routine)
         cx.code.close(Return(NOTHING))
         return cx.code.finish()
 
-
-def _prepare(cx: Context, plan: startup.Plan, statics: tuple[Field, ...]) -> None:
-    """Runs before the precondition: final static fields get their values, and the others meet their invariants."""
-    startup.run(cx, plan)
-    invariants.apply_to_statics(cx, statics, "exclude")
-
-
-def _instances(roots: list[Field], uses: Uses) -> dict[Type, tuple[Type, ...]]:
-    """The types that input objects may have. An abstract class stands for the subclasses that are not known.
-
-    Each type that is tested, or that another input has, counts for its supertypes: an `Object` may be that input.
-    """
-    met: dict[Type, None] = {}
-    pending = [each.type for each in roots]
-    while pending:
-        type = pending.pop()
-        if type in met or type.bounds or not isinstance(type, ArrayType | ClassSymbol):
-            continue
-        met[type] = None
-        pending += [each for each in uses.tested if each.is_subtype(type)]
-        if isinstance(type, ArrayType):
-            pending.append(type.element)
-        else:
-            pending += [*(field.type for field in type.layout if field in uses.fields), *reversed(type.subclasses)]
-    possible = [each for each in met if not (isinstance(each, ClassSymbol) and each.is_abstract and _is_sealed(each))]
-    return {
-        type: tuple(sorted((each for each in possible if each.is_subtype(type)), key=lambda each: each is not type))
-        for type in met
-    }
+    def refusal(self, routine: Routine) -> Refusal | None:
+        """Why a function, or one that it surely calls, cannot be analyzed."""
+        reached = [routine]
+        try:
+            for each in reached:
+                function = self.function(each)
+                called = dict.fromkeys([*function.callees, *function.uses.initializers])
+                reached += [each for each in called if not isinstance(each, routines.Late) and each not in reached]
+        except Refusal as refusal:
+            return refusal
+        return None
 
 
-def _is_sealed(type: ClassSymbol) -> bool:
-    return "sealed" in type.declaration.modifiers
+def _holds(routine: Routine, function: Function, edited: Root) -> bool:
+    method = edited.around.method
+    if method and edited is contracts.added_precondition(method):
+        opens_cases = (routines.Entry, routines.Precondition, routines.OwnPrecondition, routines.StandIn)
+        return isinstance(routine, opens_cases) and routine.subject is method
+    return edited in function.uses.sources
+
+
+class _Link:
+    def __init__(self, linker: Linker, shared: Shared, method: MethodSymbol) -> None:
+        self._linker, self._shared, self._method = linker, shared, method
+        self._functions: dict[Routine, Function] = {}
+        self._late: dict[Routine, Routine | None] = {}
+        self._uses = Uses()
+        self._pending: list[Routine] = [routines.Entry(method)]
+
+    def run(self) -> Domain:
+        """A late function may bring in classes and fields, which change the inputs and the late functions in turn."""
+        while True:
+            self._drain()
+            inputs, has_changed = self._schema(), False
+            sorts = list(dict.fromkeys([*(each.sort for each in inputs.shapes), *self._uses.created, *self._thrown()]))
+            for routine, earlier in list(self._late.items()):
+                resolved = self._late[routine] = self._resolve(routine, inputs, sorts)
+                if resolved != earlier:
+                    self._add(routine, self._linker.function(resolved))
+                    has_changed = True
+            if not has_changed:
+                return self._finish(inputs)
+
+    def _drain(self) -> None:
+        while self._pending:
+            routine = self._pending.pop()
+            if isinstance(routine, routines.Late):
+                self._late.setdefault(routine)
+            elif routine not in self._functions:
+                self._add(routine, self._linker.function(routine))
+
+    def _add(self, routine: Routine, function: Function) -> None:
+        self._functions[routine] = function
+        self._uses.update(function.uses)
+        self._pending += (*reversed(function.callees), *function.uses.initializers)
+
+    def _thrown(self) -> list[Sort]:
+        """What stands for the exceptions that the JVM's own checks make."""
+        return [library.lang("RuntimeException")] if self._uses.caught else []
+
+    def _schema(self) -> Schema:
+        calls = [each for each in self._late if isinstance(each, routines.Dispatch)]
+        asked = [each.subject for each in calls if isinstance(each.declared, ClassSort) and each.declared.is_root]
+        return schema.build(self._shared.program, entry.parameters(self._method), self._uses, asked)
+
+    def _resolve(self, routine: Routine, inputs: Schema, sorts: list[Sort]) -> Routine:
+        shared, method = self._shared, self._method
+        classes = [each for each in sorts if isinstance(each, ClassSymbol)]
+        if isinstance(routine, routines.Setup):
+            return surroundings.preparation(shared, method, inputs, startup.plan(self._functions, self._uses))
+        if isinstance(routine, routines.Teardown):
+            return surroundings.conclusion(shared, method, inputs.statics, self._uses, classes)
+        assert isinstance(routine, routines.Late)
+        return dispatch.resolve(routine, classes, self._linker.refusal)
+
+    def _finish(self, inputs: Schema) -> Domain:
+        uses, first = self._uses, routines.Entry(self._method)
+        for routine, span in uses.calls.items():
+            dispatch.refuse_if_hopeless(self._late[routine], span, self._linker.refusal)
+        functions = {each: self._functions[each] for each in self._reachable(first)}
+        has_strings = any(not isinstance(each.sort, ArraySort) and each.sort.is_string for each in inputs.shapes)
+        if not (has_strings and any(isinstance(each, routines.Literal) for each in functions)):
+            uses.bounds.pop(Bound(BoundKind.NO_LITERALS), None)
+        body = next(each for each in functions[first].callees if isinstance(each, routines.CheckedBody))
+        setup = self._late[routines.Setup(self._method)]
+        assert isinstance(setup, routines.Prepare)
+        return Domain(Task(first, body, functions, uses, bool(setup.startup.initializers or setup.built)), inputs)
+
+    def _reachable(self, first: Routine) -> Iterable[Routine]:
+        """What a late function called before it last changed is left behind."""
+        reached, pending = {first: None}, [first]
+        while pending:
+            called = [each for each in self._functions[pending.pop()].callees if each not in reached]
+            reached.update(dict.fromkeys(called))
+            pending += called
+        return reached

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import re
+
 from locfaults.java import tree
+from locfaults.java.semantic import constants, names, typed
 from locfaults.java.semantic.members import once
-from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol
-from locfaults.java.walk import bare, names_in, walk
+from locfaults.java.semantic.symbols import ClassSymbol, Constant, FieldSymbol
+from locfaults.java.walk import bare, walk
 
 
 def is_effectively_final(field: FieldSymbol) -> bool:
@@ -14,6 +17,24 @@ def is_effectively_final(field: FieldSymbol) -> bool:
         return field.is_final
     is_candidate = "private" in field.modifiers and field.declaration.init is not None
     return is_candidate and field.name not in assigned_names(field.owner.top_level)
+
+
+def value_of(node: typed.Expr, inside: tuple[FieldSymbol, ...] = ()) -> Constant | None:
+    """That of a constant expression, which here may read static fields that are only effectively final."""
+    if node.constant is not None:
+        return node.constant
+    match node:
+        case typed.FieldRef(field=field, target=None) if field not in inside and is_effectively_final(field):
+            root = names.initializer(field)
+            return constants.cast(value_of(root.value, (*inside, field)), field.type) if root else None
+        case typed.Unary():
+            return constants.unary(node.operator, value_of(node.operand, inside), node.type)
+        case typed.Binary():
+            left, right = value_of(node.left, inside), value_of(node.right, inside)
+            return constants.binary(node.operator, left, right, node.type)
+        case typed.Cast() | typed.Convert():
+            return constants.cast(value_of(node.operand, inside), node.type)
+    return None
 
 
 @once
@@ -25,7 +46,7 @@ def assigned_names(owner: ClassSymbol) -> frozenset[str]:
         if isinstance(target, tree.Name | tree.Select):
             found.add(target.name)
         elif isinstance(node, tree.Opaque) or (isinstance(node, tree.Method) and node.error):
-            return frozenset(found | names_in(owner.declaration) | {f for each in owner.nest for f in each.fields})
+            found.update(re.findall(r"[\w$]+", owner.at(node).text))  # What is not read may assign any of its names.
     return frozenset(found)
 
 

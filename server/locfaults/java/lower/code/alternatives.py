@@ -1,0 +1,109 @@
+"""`?:`, switch expressions and switch statements. Each label is a condition of its own."""
+
+from __future__ import annotations
+
+from locfaults.ir.core import Assign, Const, Expr, Same, op
+from locfaults.ir.graph import Block
+from locfaults.ir.sorts import BIGINT, NULL, ClassSort, Scalar, Sort
+from locfaults.java.errors import unsupported
+from locfaults.java.lower.code import conversions, references, strings
+from locfaults.java.lower.context import Context, Exit, Value, can_be_relaxed, lowers
+from locfaults.java.lower.roots import root
+from locfaults.java.semantic import library, typed
+from locfaults.source import Span
+
+
+class _Join:
+    """The one value of an expression that has several arms."""
+
+    def __init__(self, cx: Context, sort: Sort) -> None:
+        self._cx, self._result = cx, cx.code.variable(sort)
+
+    def add(self, value: Value, span: Span) -> None:
+        result = self._result
+        if value.sort is BIGINT:
+            result.sort = BIGINT
+        elif not isinstance(result.sort, Scalar):
+            value = conversions.coerce(self._cx, value, result.sort, span)
+        self._cx.code.emit(Assign(result, value.expr))
+
+    @property
+    def value(self) -> Value:
+        return Value(self._result, self._result.sort)
+
+
+@lowers(typed.Conditional)
+def _conditional(cx: Context, node: typed.Conditional) -> Value:
+    code, join, otherwise, end = cx.code, _Join(cx, node.type.sort), Block(), Block()
+    code.require(cx.value(node.condition).expr, otherwise, cx.point and node.point)
+    join.add(cx.value(node.then), node.then.span)
+    code.goto(end)
+    code.start(otherwise)
+    join.add(cx.value(node.otherwise), node.otherwise.span)
+    code.start(end)
+    return join.value
+
+
+@lowers(typed.SwitchStatement)
+def _switch_statement(cx: Context, node: typed.SwitchStatement) -> None:
+    selector = node.switch.selector
+    assert isinstance(selector, typed.Root)
+    inner = cx.at(selector.point)
+    _switch(inner, node.switch, root(inner, selector), selector.value, Exit(node.switch, Block()))
+
+
+@lowers(typed.Switch)
+def _switch_expression(cx: Context, node: typed.Switch) -> Value:
+    assert isinstance(node.selector, typed.Expr)
+    join = _Join(cx, node.type.sort)
+    _switch(cx, node, cx.value(node.selector), node.selector, Exit(node, Block(), deliver=join.add))
+    return join.value
+
+
+def _switch(cx: Context, node: typed.Switch, selector: Value, written: typed.Expr, exit: Exit) -> None:
+    code, entries = cx.code, [Block() for _ in node.arms]
+    takes_null = any(label.type.sort is NULL for arm in node.arms for label in arm.labels)
+    selector = _selected(cx, selector, written, takes_null=takes_null)
+    for arm, entry in zip(node.arms, entries, strict=True):
+        for label in arm.labels:
+            others = Block()
+            code.branch(_matches(cx.but(point=None), selector, label), entry, others, cx.point and label.span)
+            code.start(others)
+    default = next((entry for arm, entry in zip(node.arms, entries, strict=True) if arm.is_default), None)
+    if default is None and exit.deliver:
+        cx.dead_end(node.span)
+    code.goto(default or exit.end)
+    inner, known = cx.but(exits=(*cx.exits, exit), point=None), len(cx.variables)
+    for arm, entry in zip(node.arms, entries, strict=True):
+        # A jump to this arm skips the declarations in earlier ones, whose locals a loop or a label may yet copy.
+        for variable in list(cx.variables.values())[known:]:
+            code.prepend(Assign(variable, Const(variable.sort.default)))
+        known = len(cx.variables)
+        code.start(entry)
+        for statement in arm.body:
+            inner.lower(statement)
+        if arm.is_arrow:
+            code.goto(exit.end)
+    code.start(exit.end)
+
+
+def _selected(cx: Context, value: Value, written: typed.Expr, *, takes_null: bool) -> Value:
+    sort = written.type.sort
+    if isinstance(sort, ClassSort) and sort.boxed:
+        if takes_null:
+            raise unsupported(written.span, "`case null` on a number")
+        value = conversions.unbox(cx, value, written)
+    elif isinstance(sort, ClassSort):
+        value = conversions.coerce(cx, value, sort, written.span)
+        if not takes_null:
+            references.dereference(cx, value, written.span)
+    return cx.hold(cx.soft(value) if can_be_relaxed(value.sort) else value)
+
+
+def _matches(cx: Context, selector: Value, label: typed.Expr) -> Expr:
+    if isinstance(label, typed.Pattern):
+        raise unsupported(label.span, "a pattern in a `case`")
+    value = cx.value(label)
+    if isinstance(value.sort, ClassSort) and value.sort.is_string:
+        return strings.call(cx, strings.model("equals", library.lang("Object")), label.span, value, selector).expr
+    return op("eq", selector.expr, value.expr) if isinstance(value.sort, Scalar) else Same(selector.expr, value.expr)

@@ -1,0 +1,151 @@
+"""The functions that stand for code: the bodies of methods and constructors, and the initializers of fields."""
+
+from __future__ import annotations
+
+from locfaults.ir import core
+from locfaults.ir.bounds import BoundKind
+from locfaults.ir.core import Const
+from locfaults.ir.sorts import VOID
+from locfaults.java import tree
+from locfaults.java.errors import Refusal, unsupported
+from locfaults.java.lower import routines
+from locfaults.java.lower.code import calls, conversions, implicit, places, virtual
+from locfaults.java.lower.context import Context, Past, Value, lowers
+from locfaults.java.lower.roots import root
+from locfaults.java.semantic import finality, members, names, typed, typer
+from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol
+from locfaults.java.semantic.typed import Math
+from locfaults.options import Overflow
+
+_CODE_MATH = {"code_java_math": Math.WRAP, "code_safe_math": Math.CHECK, "code_bigint_math": Math.EXACT}
+_OVERFLOW_MATH = {"check": Math.CHECK, "wrap": Math.WRAP, "assume": Math.ASSUME}
+
+
+def enter(cx: Context, method: MethodSymbol, *, with_this: bool = True) -> None:
+    """Give the function the parameters of a method, after `this`."""
+    cx.method = method
+    if with_this and not method.is_static:
+        cx.this = cx.code.parameter(method.owner)
+    for parameter in method.parameters:
+        cx.variables[parameter] = cx.code.parameter(parameter.type.sort)
+    cx.pasts[None] = Past(cx.code.prepend, cx.code.variables)
+
+
+@lowers(routines.CheckedBody)
+def _checked_body(cx: Context, routine: routines.CheckedBody) -> None:
+    method = members.body_of(routine.subject)
+    cx.owner, cx.is_checked, cx.exports = method.owner, True, dict(routine.exports)
+    # The method under check gets no null here, and each assignment in it is checked.
+    cx.never_null = frozenset(each for each in method.parameters if not each.nullable)
+    cx.code.uses.sources[method] = None
+    _body(cx, routines.Body(method))
+
+
+@lowers(routines.PrintedBody)
+def _printed_body(cx: Context, routine: routines.PrintedBody) -> None:
+    cx.is_printed = True
+    _body(cx, routines.Body(routine.subject))
+
+
+@lowers(routines.Body)
+def _body(cx: Context, routine: routines.Body) -> None:
+    method, owner, declaration = routine.subject, routine.owner, routine.subject.declaration
+    if note := declaration.error:
+        raise Refusal(owner.at(note), note.code, note.message)
+    _refuse_constants_with_bodies(owner)
+    enter(cx, method)
+    if declaration.body is None:
+        (implicit.intrinsic if virtual.is_intrinsic(method) else implicit.body)(cx, method)
+        return
+    if "model" in method.modifiers:
+        cx = cx.in_clause(method.span)
+    elif not owner.is_library:
+        cx.math = _math(method, cx.shared.overflow)
+    if not cx.is_checked:
+        _cast_arguments(cx, method)
+    body = typer.body(method)
+    if method.is_constructor:
+        _start_constructor(cx, method, body.first_call)
+    for statement in body.statements:
+        cx.lower(statement)
+    if declaration.is_compact:
+        assert cx.this
+        for field, parameter in zip(owner.components(), method.parameters, strict=True):
+            cx.code.emit(core.Store(places.member(cx, cx.this, owner, field), cx.variables[parameter]))
+    if method.result.sort is not VOID:
+        cx.dead_end(body.span)
+
+
+def _refuse_constants_with_bodies(owner: ClassSymbol) -> None:
+    if any(each.body for each in owner.declaration.constants):
+        raise unsupported(owner.span, "an enum constant with a body")
+
+
+def _math(method: MethodSymbol, overflow: Overflow) -> Math:
+    """An option that turns the overflow checks off wins over a modifier, except over `code_java_math`."""
+    mode = method.modifier(*_CODE_MATH)
+    return _CODE_MATH[mode] if mode and (overflow == "check" or mode == "code_java_math") else _OVERFLOW_MATH[overflow]
+
+
+def _cast_arguments(cx: Context, method: MethodSymbol) -> None:
+    """As javac's bridge does, where `compareTo(Coin)` is reached through a parameter that is erased to `Object`."""
+    inherited = [each.parameter_types for each in members.overridden(method)[1:]]
+    for index, parameter in enumerate(method.parameters):
+        variable = cx.variables[parameter]
+        if erased := next((each[index].sort for each in inherited if each[index].sort is not variable.sort), None):
+            conversions.coerce(cx, Value(variable, erased), variable.sort, parameter.span)
+
+
+def _start_constructor(cx: Context, method: MethodSymbol, first_call: typed.Evaluate | None) -> None:
+    """What a constructor does before its own statements."""
+    called = first_call.root.value if first_call else None
+    if first_call and isinstance(first_call.root.syntax, tree.Call):
+        cx.lower(first_call)
+    elif called:
+        cx.value(called)  # It is only implied, so nothing here can be blamed.
+    if not (isinstance(called, typed.Call) and called.method.owner is method.owner):
+        _initialize(cx, method.owner, is_static=False)
+
+
+def _initialize(cx: Context, owner: ClassSymbol, *, is_static: bool) -> None:
+    """The initializers of an instance, or of the class's final static fields."""
+    for each in typer.initializers(owner, is_static):
+        if isinstance(each, typed.Stmt):
+            cx.lower(each)
+        elif not is_static or (finality.is_effectively_final(each) and not places.initializes_alone(each)):
+            _initialize_field(cx, each)
+
+
+def _initialize_field(outer: Context, field: FieldSymbol) -> None:
+    initializer, span = names.initializer(field), field.span
+    if initializer is None or field.is_model:
+        return
+    cx = (outer.in_clause(span) if field.is_for_jml else outer.at(span)).but(method=None)
+    value = root(cx, initializer, lambda inner, each: conversions.value_as(inner, each, field.sort))
+    holder = None if field.is_static or not cx.this else Value(cx.this, field.owner, may_be_null=False)
+    name = typed.FieldRef(span._replace(end=span.start + len(field.name)), field.type, None, field)
+    places.store(cx, places.Place(name, field.sort, holder), value, initializer.value)
+
+
+@lowers(routines.InitializeField)
+def _initialize_static(cx: Context, routine: routines.InitializeField) -> None:
+    _initialize_field(cx, routine.subject)
+
+
+@lowers(routines.InitializeClass)
+def _initialize_class(cx: Context, routine: routines.InitializeClass) -> None:
+    cx.leave_out(BoundKind.AS_INITIALIZED, routine.subject.name)
+    _initialize(cx, routine.subject, is_static=True)
+
+
+@lowers(routines.ConstructConstants)
+def _construct_constants(cx: Context, routine: routines.ConstructConstants) -> None:
+    enum = routine.subject
+    _refuse_constants_with_bodies(enum)
+    for ordinal, name in enumerate(enum.constants):
+        call = typer.constant_call(enum.fields[name])
+        if not isinstance(call, typed.New):
+            assert isinstance(call, typed.Invalid)
+            raise conversions.refusal_of(call)
+        instance = places.enum_constant(cx, enum, Const(ordinal))._replace(may_be_null=False)
+        calls.construct(cx.at(call.span), call.constructor, instance, call.arguments, call.span)

@@ -1,0 +1,121 @@
+"""Java's conversions between types, casts and `instanceof`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from locfaults.ir.core import Assign, Expr, IsInstance, Store, op
+from locfaults.ir.sites import Reason
+from locfaults.ir.sorts import BOOLEAN, ArraySort, ClassSort, Floating, Reference, Scalar, Sort
+from locfaults.java.errors import Refusal, unsupported
+from locfaults.java.lower.code import numbers, references
+from locfaults.java.lower.context import Context, Value, lowers
+from locfaults.java.semantic import typed
+from locfaults.java.semantic.typed import Math
+from locfaults.source import Span
+
+
+def value_as(cx: Context, node: typed.Expr, sort: Sort) -> Value:
+    return coerce(cx, cx.value(node), sort, node.span)
+
+
+def coerce(cx: Context, value: Value, sort: Sort, span: Span) -> Value:
+    """Make sure of what the types promise: that an exact number fits, and that an erased value is of its class.
+
+    As javac does, this casts a generic value only where it is used as more than its erasure.
+    """
+    if value.sort is sort:
+        return value
+    if isinstance(sort, Scalar):
+        return numbers.narrow(cx, value, sort, span)
+    if cx.clause and isinstance(value.sort, ArraySort) and isinstance(sort, ArraySort):
+        return value  # A contract may read the `Object[]` behind a `T[]`, and its cells are cast one by one.
+    references.note_erasure(cx, value.sort, sort)
+    is_checkable = isinstance(sort, Reference) and not (references.is_vague(sort) or references.is_vague(value.sort))
+    if is_checkable and not references.is_surely(value.sort, sort):
+        site = cx.site(Reason.HEAP_POLLUTION, span, sort.name, exception="ClassCastException")
+        cx.check(op("or", references.is_null(value), IsInstance(value.expr, sort)), site, value.expr)
+    return Value(value.expr, sort, value.may_be_null)
+
+
+def operands(cx: Context, nodes: Sequence[typed.Expr]) -> list[Value]:
+    """Evaluate from left to right."""
+    last = -1 if cx.clause else max((i for i, node in enumerate(nodes) if i and typed.has_effects(node)), default=-1)
+    return [cx.hold(cx.value(node)) if index < last else cx.value(node) for index, node in enumerate(nodes)]
+
+
+@lowers(typed.Convert)
+def _convert(cx: Context, node: typed.Convert) -> Value:
+    source, sort = node.operand.type.sort, node.type.sort
+    if isinstance(sort, ClassSort):
+        assert sort.boxed
+        value, made = value_as(cx, node.operand, sort.boxed), cx.code.new(sort)
+        cx.code.emit(Store(references.content(made, sort), value.expr))
+        return Value(made, sort, may_be_null=False)
+    if isinstance(source, ClassSort):
+        return unbox(cx, cx.value(node.operand), node.operand)
+    return _to_number(cx, node, node.operand)
+
+
+def unbox(cx: Context, value: Value, source: typed.Expr) -> Value:
+    box = source.type.sort
+    assert isinstance(box, ClassSort) and box.boxed
+    references.dereference(cx, coerce(cx, value, box, source.span), source.span)
+    return Value(references.content(value.expr, box), box.boxed)
+
+
+def _to_number(cx: Context, node: typed.Expr, operand: typed.Expr) -> Value:
+    sort = node.type.sort
+    assert isinstance(sort, Scalar)
+    if numbers.is_floating(node, operand) and not (isinstance(sort, Floating) and operand.type.sort is sort):
+        return numbers.floating_constant(node)
+    value = cx.value(operand)
+    # A constant that is cast on purpose, as in `(byte) 0xff`, is no accident.
+    is_deliberate = isinstance(node, typed.Cast) and operand.constant is not None
+    return numbers.narrow(cx.but(math=Math.WRAP) if is_deliberate else cx, value, sort, node.span)
+
+
+@lowers(typed.Cast)
+def _cast(cx: Context, node: typed.Cast) -> Value:
+    sort = node.type.sort
+    if isinstance(sort, Scalar):
+        return _to_number(cx, node, node.operand)
+    value = cx.value(node.operand)
+    if not references.is_surely(value.sort, sort):
+        fits = op("or", references.is_null(value), references.is_instance(cx, value, node.type, node.span))
+        cx.check(fits, cx.site(Reason.BAD_CAST, node.span, exception="ClassCastException"), value.expr)
+    if node.forbids_null and (cx.is_checked or cx.clause):
+        references.forbid_null(cx, value, node.operand, Reason.NULL_CAST)
+    return Value(value.expr, sort, value.may_be_null)
+
+
+@lowers(typed.InstanceOf)
+def _instance_of(cx: Context, node: typed.InstanceOf) -> Value:
+    value, pattern = cx.value(node.operand), node.pattern
+    if pattern.components is not None:
+        raise unsupported(pattern.span, "a record pattern")
+    test: Expr = references.is_instance(cx, value, pattern.type, node.span)
+    if pattern.local:
+        # Each option of an edit has the same variable.
+        cx.code.emit(Assign(cx.variables.get(pattern.local) or cx.declare(pattern.local), value.expr))
+    return Value(test, BOOLEAN)
+
+
+@lowers(typed.Invalid)
+def _invalid(cx: Context, node: typed.Invalid) -> Value:
+    raise refusal_of(node)
+
+
+def refusal_of(node: typed.Invalid) -> Refusal:
+    """What could not be typed is blamed first on what is wrong inside it."""
+    return next(iter(typed.refusals(node)), None) or unsupported(node.span, f"the type of `{node.span.quote}`")
+
+
+@lowers(typed.Lambda)
+def _lambda(cx: Context, node: typed.Lambda) -> Value:
+    raise unsupported(node.span, "a method reference" if node.is_reference else "a lambda")
+
+
+@lowers(typed.ClassLiteral)
+def _class_literal(cx: Context, node: typed.ClassLiteral) -> Value:
+    raise unsupported(node.span, "a class literal")

@@ -1,0 +1,105 @@
+"""`throw` and `try`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from locfaults.ir import core
+from locfaults.ir.core import FALSE, Expr, op
+from locfaults.ir.graph import Block, Throw
+from locfaults.ir.sites import FailureKind, Reason, Site
+from locfaults.java.errors import unsupported
+from locfaults.java.lower.code import conversions, references, statements
+from locfaults.java.lower.context import Cleanup, Context, lowers
+from locfaults.java.semantic import library, typed
+from locfaults.java.semantic.symbols import ClassSymbol
+from locfaults.java.semantic.types import Type
+from locfaults.source import Span
+
+_LIBRARY_FAILURES = {
+    "IndexOutOfBoundsException": FailureKind.INDEX_OUT_OF_BOUNDS,
+    "ArithmeticException": FailureKind.OVERFLOW,
+    "NullPointerException": FailureKind.NULL_DEREFERENCE,
+    "NegativeArraySizeException": FailureKind.NEGATIVE_ARRAY_SIZE,
+    "ArrayStoreException": FailureKind.ARRAY_STORE,
+    "ClassCastException": FailureKind.BAD_CAST,
+}
+
+
+@lowers(typed.Throw)
+def _throw(outer: Context, node: typed.Throw) -> None:
+    cx, thrown = outer.at(node.span), node.exception
+    if cx.owner.is_library and isinstance(thrown, typed.New):
+        _fail_in_library(cx, thrown.constructor.owner, node.span)
+        return
+    statements.visit(cx)
+    exception = conversions.value_as(cx, thrown, thrown.type.sort)
+    references.dereference(cx, exception, thrown.span)
+    cx.code.close(Throw(exception.expr))
+
+
+def _fail_in_library(cx: Context, thrown: ClassSymbol, span: Span) -> None:
+    """The library's exceptions are failures at the user's call, as those of the JVM's own checks are."""
+    kind = next((kind for name, kind in _LIBRARY_FAILURES.items() if thrown.is_subtype(library.lang(name))), None)
+    site = Site(Reason.LIBRARY_THROWS, span, kind=kind, names=(thrown.name,), exception=thrown, is_in_library=True)
+    cx.check(FALSE, site)
+    cx.code.close(None)
+
+
+@lowers(typed.Try)
+def _try(cx: Context, node: typed.Try) -> None:
+    if node.resources:
+        raise unsupported(node.resources[0].span, "`try` with resources")
+    code, outer, final = cx.code, cx.code.handler, node.final
+    if final is None:
+        _try_catch(cx, node)
+        return
+    throwable, cleanup, end = library.lang("Throwable"), Block(), Block()
+    code.uses.caught[throwable] = None
+    code.handle_with(cleanup)
+    _try_catch(cx.but(exits=(*cx.exits, Cleanup(lambda: cx.lower(final), outer))), node)
+    code.handle_with(outer)
+    cx.lower(final)
+    code.goto(end)
+    code.start(cleanup)
+    pending = code.keep(code.caught, throwable)
+    cx.lower(final)
+    code.close(Throw(pending))
+    code.start(end)
+
+
+def _try_catch(cx: Context, node: typed.Try) -> None:
+    code, outer, handler, end = cx.code, cx.code.handler, Block(), Block()
+    code.handle_with(handler)
+    cx.lower(node.body)
+    code.goto(end)
+    code.handler = outer
+    code.start(handler)
+    exception = code.keep(code.caught, library.lang("Throwable"))
+    for catch in node.catches:
+        caught, others = classes(catch.types, catch.local.span), Block()
+        code.uses.caught.update(dict.fromkeys(caught))
+        code.require(is_any(exception, caught), others)
+        code.emit(core.Assign(cx.declare(catch.local), exception))
+        cx.lower(catch.body)
+        code.goto(end)
+        code.start(others)
+    code.close(Throw(exception))
+    code.start(end)
+
+
+def classes(types: Iterable[Type], span: Span) -> list[ClassSymbol]:
+    """Those of some exceptions that the text names."""
+    found = []
+    for sort in (each.sort for each in types):
+        if not isinstance(sort, ClassSymbol) or sort.unknown_ancestor:
+            raise unsupported(span, f"the exception `{sort.name}`")
+        found.append(sort)
+    return found
+
+
+def is_any(exception: Expr, sorts: Sequence[ClassSymbol]) -> Expr:
+    result: Expr = FALSE
+    for sort in sorts:
+        result = op("or", result, core.IsInstance(exception, sort))
+    return result

@@ -1,0 +1,171 @@
+"""What is printed, or put in an exception's message, is evaluated only for its checks and effects: `discard`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from locfaults.ir.bounds import BoundKind
+from locfaults.ir.core import NOTHING, Cell, Length
+from locfaults.ir.graph import Block
+from locfaults.ir.sorts import VOID, ArraySort, ClassSort, Floating
+from locfaults.java.lower import routines
+from locfaults.java.lower.code import conversions, numbers, references, strings
+from locfaults.java.lower.context import Context, Value
+from locfaults.java.semantic import library, typed
+from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
+from locfaults.java.semantic.types import BOOLEAN, CHAR, DOUBLE, FLOAT, INTEGERS, Type
+
+_WRITERS = ("print", "println", "printf", "format", "flush")
+_FORMATTERS = {
+    *(("String", "format"), ("String", "valueOf"), ("Arrays", "toString"), ("Arrays", "deepToString")),
+    *(("Math", name) for name in ("sqrt", "pow", "round", "floor", "ceil")),
+}
+"""Where their result is only printed, these calls come to no more than their arguments."""
+_DESCRIPTIONS = ("getMessage", "toString", "size", "isEmpty")
+"""On an object of the JDK that is not modelled, these are taken to have no effect."""
+_SPECIFIER = re.compile(
+    r"%(?:n|%|(?:-?[1-9]\d*)?([sSbc])|,?(?:[-0]?[1-9]\d*)?([dx])|,?(?:[-0]?[1-9]\d*)?(?:\.\d+)?(f))"
+)
+_FORMATTED: dict[str, tuple[Type, ...]] = {"c": (CHAR,), "f": (FLOAT, DOUBLE)}
+_FORMATTED["d"] = _FORMATTED["x"] = tuple(each for each in INTEGERS if each is not CHAR)
+
+
+def prints(node: typed.Call) -> bool:
+    """Whether this writes to `System.out` or `System.err`."""
+    method, stream = node.method, node.target
+    if isinstance(stream, typed.FieldRef) and stream.field.owner is library.lang("System"):
+        return method.name in _WRITERS and stream.field.name != "in"
+    return method.name == "printStackTrace" and method.owner.is_library and not node.arguments
+
+
+def output(cx: Context, node: typed.Call) -> Value:
+    if node.target and node.method.name == "printStackTrace":
+        references.dereference(cx, cx.value(node.target), node.target.span)
+    _format(cx, node)
+    return Value(NOTHING, VOID)
+
+
+def discard(cx: Context, nodes: Sequence[typed.Expr], *, as_text: bool = True) -> None:
+    """With `as_text`, each value is turned into text, which may call a `toString` of the user's."""
+    for node in nodes:
+        if node.constant is not None:
+            continue
+        match node:
+            case typed.Concat():
+                discard(cx, _joined(node))
+            case typed.Convert(operand=operand) if isinstance(node.type.sort, ClassSort):
+                discard(cx, [operand])
+            case typed.Call() if _is_formatter(node.method):
+                _format(cx, node)
+            case typed.Call(target=typed.Expr() as target, arguments=[]) if _is_description(node.method, target):
+                references.dereference(cx, value := cx.value(target), target.span)
+                _describe(cx, value, target, is_asked=node.method.name == "toString")
+            case typed.Conditional() if _computes_floats(node):
+                _discard_alternatives(cx, node)
+            case typed.Binary() | typed.Unary() | typed.Cast() | typed.Convert() if _computes_floats(node):
+                _discard_operands(cx, node)
+            case _:
+                _describe(cx, cx.value(node), node, is_asked=as_text)
+
+
+def _joined(node: typed.Expr) -> list[typed.Expr]:
+    parts = []
+    while isinstance(node, typed.Concat):
+        parts.append(node.right)
+        node = node.left
+    return [node, *reversed(parts)]
+
+
+def _is_formatter(method: MethodSymbol) -> bool:
+    return method.owner.is_library and (method.owner.name, method.name) in _FORMATTERS
+
+
+def _is_description(method: MethodSymbol, target: typed.Expr) -> bool:
+    is_text = method.name == "toString" and method.owner.is_root and not isinstance(target, typed.This)
+    return is_text or (method.name in _DESCRIPTIONS and method.owner.is_opaque)
+
+
+def _computes_floats(node: typed.Expr) -> bool:
+    inner = (each for each in typed.walk(node) if isinstance(each, typed.Expr))
+    return any(numbers.is_floating(each) or _is_floating_box(each) for each in inner)
+
+
+def _is_floating_box(node: typed.Expr) -> bool:
+    return isinstance(node.type.sort, ClassSort) and isinstance(node.type.sort.boxed, Floating)
+
+
+def _discard_operands(cx: Context, node: typed.Expr) -> None:
+    """In `(double) a[0] / 2` the arithmetic is not analyzed, but `a[0]` can fail."""
+    operands = [each for each in typed.children(node) if isinstance(each, typed.Expr)]
+    if isinstance(node, typed.Convert) and isinstance(node.operand.type.sort, ClassSort):
+        conversions.unbox(cx, cx.value(node.operand), node.operand)
+        return
+    discard(cx, operands, as_text=False)
+    if not numbers.is_floating(node, *operands):
+        cx.leave_out(BoundKind.NOT_ANALYZED, node.span.quote)  # Such as an integer division by a rounded number.
+
+
+def _discard_alternatives(cx: Context, node: typed.Conditional) -> None:
+    code, otherwise, end = cx.code, Block(), Block()
+    if _computes_floats(node.condition):
+        discard(cx, typed.conjuncts(node.condition)[:1])
+        if node.then.constant is None or node.otherwise.constant is None:
+            cx.leave_out(BoundKind.NOT_ANALYZED, node.span.quote)
+        return
+    code.require(cx.value(node.condition).expr, otherwise)
+    discard(cx, [node.then])
+    code.goto(end)
+    code.start(otherwise)
+    discard(cx, [node.otherwise])
+    code.start(end)
+
+
+def _format(cx: Context, node: typed.Call) -> None:
+    """The arguments of a call that prints or formats them."""
+    arguments, method = node.arguments, node.method
+    if method.is_varargs and isinstance(gathered := arguments[-1], typed.ArrayLiteral):
+        if not _is_well_formed(arguments[-2].constant, gathered.items):
+            cx.leave_out(BoundKind.NOT_ANALYZED, f"{method.owner.name}.{method.name}")
+        arguments = [*arguments[:-1], *gathered.items]
+    for argument, parameter in zip(arguments, [*method.parameter_types, *[None] * len(arguments)], strict=False):
+        sort = argument.type.sort
+        if not (isinstance(sort, ArraySort) and parameter and isinstance(parameter.sort, ArraySort)):
+            discard(cx, [argument])
+            continue
+        array = cx.hold(cx.value(argument))
+        if method.owner.name != "Arrays" and sort.element is CHAR.sort:
+            references.dereference(cx, array, argument.span)
+        _describe_cells(cx, array, argument)
+
+
+def _is_well_formed(text: object, values: list[typed.Expr]) -> bool:
+    """Whether a format surely takes these values. Only the common specifiers are known."""
+    if not isinstance(text, str) or "%" in _SPECIFIER.sub("", text):
+        return False
+    wanted = ["".join(each) for each in _SPECIFIER.findall(text) if any(each)]
+    given = [library.unboxed(each.type) for each in values]
+    fits = (type in _FORMATTED.get(letter, (type, BOOLEAN)) for letter, type in zip(wanted, given, strict=False))
+    return len(wanted) <= len(given) and all(fits)
+
+
+def _describe_cells(cx: Context, array: Value, node: typed.Expr) -> None:
+    element = array.sort.element if isinstance(array.sort, ArraySort) else None
+    if isinstance(element, ClassSymbol) and _may_run_code(element):
+        with cx.code.when(references.not_null(array)), cx.code.counting(Length(array.expr)) as index:
+            _call_print(cx, Value(Cell(array.expr, index, element), element), element, node)
+
+
+def _describe(cx: Context, value: Value, node: typed.Expr, *, is_asked: bool) -> None:
+    sort = node.type.sort
+    if is_asked and isinstance(sort, ClassSymbol) and _may_run_code(sort):
+        _call_print(cx, value, sort, node)
+
+
+def _may_run_code(sort: ClassSymbol) -> bool:
+    return not (sort.is_library and sort.is_final)
+
+
+def _call_print(cx: Context, value: Value, sort: ClassSymbol, node: typed.Expr) -> None:
+    with cx.code.when(references.not_null(value)):
+        cx.code.call(routines.Print(sort), value.expr, blame=cx.clause, caller=strings.caller(cx, node.span))

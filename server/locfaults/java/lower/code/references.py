@@ -1,0 +1,89 @@
+"""Null, the class of an object, and identity."""
+
+from __future__ import annotations
+
+from locfaults.ir.bounds import BoundKind
+from locfaults.ir.core import FALSE, NOTHING, Const, Expr, IsInstance, Member, Same, op
+from locfaults.ir.sites import Reason
+from locfaults.ir.sorts import NULL, ArraySort, ClassSort, Floating, Reference, Sort
+from locfaults.java.errors import unsupported
+from locfaults.java.lower.context import Context, Value
+from locfaults.java.semantic import library, typed
+from locfaults.java.semantic.symbols import ClassSymbol
+from locfaults.java.semantic.types import Type
+from locfaults.source import Span
+
+_CACHED = Const(-128), Const(127)
+"""The JVM keeps one box for each of these values, where the machines make a new one each time."""
+
+
+def is_null(value: Value) -> Expr:
+    return Same(value.expr, NOTHING) if value.may_be_null and isinstance(value.sort, Reference) else FALSE
+
+
+def not_null(value: Value) -> Expr:
+    return op("not", is_null(value))
+
+
+def dereference(cx: Context, value: Value, span: Span) -> None:
+    if value.may_be_null:
+        cx.check(not_null(value), cx.site(Reason.NULL_DEREFERENCE, span, exception="NullPointerException"))
+
+
+def forbid_null(cx: Context, value: Value, source: typed.Expr, reason: Reason, *names: str) -> None:
+    """JML's references are non-null unless they are declared `nullable`. `source` has computed the value."""
+    if value.may_be_null and isinstance(value.sort, Reference):
+        cx.check(not_null(value), cx.site(reason, source.span, *names))
+
+
+def is_surely(sort: Sort, wanted: Sort) -> bool:
+    return sort is NULL or sort.is_subtype(wanted)
+
+
+def is_vague(sort: Sort) -> bool:
+    """Whether some of its supertypes are not known."""
+    while isinstance(sort, ArraySort):
+        sort = sort.element
+    return sort.unknown_ancestor is not None if isinstance(sort, ClassSymbol) else type(sort) is Reference
+
+
+def is_instance(cx: Context, value: Value, type: Type, span: Span) -> Expr:
+    """A test that the text asks for. Inputs may then be of that type."""
+    sort = type.sort
+    if is_surely(value.sort, sort):
+        return not_null(value)
+    is_ours = isinstance(sort, ClassSymbol) and not sort.is_library and not sort.is_interface
+    if not is_ours and (is_vague(sort) or is_vague(value.sort)):
+        raise unsupported(span, f"a test for the type `{sort.name}`")
+    if not cx.owner.is_library:
+        cx.code.uses.tested[type] = None
+    return IsInstance(value.expr, sort)
+
+
+def note_erasure(cx: Context, sort: Sort, taken_for: Sort) -> None:
+    """Only then can it matter that an input of the type `Object` is the same as one of this sort."""
+    if isinstance(taken_for, ClassSort) and taken_for.is_root and sort is not taken_for:
+        cx.code.uses.erased[sort] = None
+
+
+def content(holder: Expr, box: ClassSort) -> Member:
+    return Member(holder, box.layout[0], 0)
+
+
+def identical(cx: Context, left: Value, right: Value) -> Expr:
+    """`==` on references."""
+    same: Expr = Same(left.expr, right.expr)
+    sides = left.sort, right.sort
+    note_erasure(cx, left.sort, right.sort)
+    note_erasure(cx, right.sort, left.sort)
+    if cx.owner.is_library or not all(isinstance(each, ClassSymbol) and each.is_library for each in sides):
+        return same
+    if any(isinstance(each, ClassSort) and each.is_string for each in sides):
+        cx.leave_out(BoundKind.NO_LITERALS)
+    for box in map(library.lang, library.BOXES):
+        if all(map(box.is_subtype, sides)) and not isinstance(box.boxed, Floating):
+            first, second = content(left.expr, box), content(right.expr, box)
+            is_cached = op("and", op("eq", first, second), op("within", first, *_CACHED))
+            both = op("and", IsInstance(left.expr, box), IsInstance(right.expr, box))
+            same = op("or", same, op("and", both, is_cached))
+    return same

@@ -1,0 +1,97 @@
+"""String literals and concatenation, on top of the library's `String`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from locfaults.ir import core
+from locfaults.ir.core import Const, Static
+from locfaults.ir.sites import Reason, Site
+from locfaults.ir.sorts import BIGINT, BOOLEAN, CHAR, LONG, NULL, Field, Floating, Scalar, Sort
+from locfaults.java.errors import unsupported
+from locfaults.java.lower import roots, routines
+from locfaults.java.lower.code import conversions, references, virtual
+from locfaults.java.lower.context import Context, Value, lowers
+from locfaults.java.semantic import library, names, typed
+from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol, erased_parameters
+from locfaults.source import Span
+
+
+def literal(cx: Context, text: str) -> Value:
+    """Equal literals are one object, which is made before the run."""
+    cx.code.uses.initializers[routines.Literal.of(text)] = None
+    return Value(Static(_holder(cx, text)), library.lang("String"), may_be_null=False)
+
+
+def _holder(cx: Context, text: str) -> Field:
+    return cx.shared.static(("string", text), "literal", library.lang("String"))
+
+
+@lowers(routines.Literal)
+def _make_literal(cx: Context, routine: routines.Literal) -> None:
+    code, string, text = cx.code, routine.subject, routine.text
+    chars = code.variable(CHAR.array)
+    code.emit(core.NewArray(chars, CHAR.array, Const(len(text))))
+    for index, char in enumerate(text):
+        code.emit(core.Store(core.Cell(chars, Const(index), CHAR), Const(ord(char))))
+    made = code.new(string)
+    code.emit(core.Store(references.content(made, string), chars))
+    code.emit(core.Store(Static(_holder(cx, text)), made))
+
+
+def constant(cx: Context, node: typed.Expr) -> Value | None:
+    """Java joins constants when it compiles, so the result is the same object as an equal literal."""
+    if not isinstance(node.constant, str):
+        return None
+    offered = [each for each in _initializers(node) if roots.offer(cx, each)]
+    return None if any(each in cx.edits for each in offered) else literal(cx, node.constant)
+
+
+def _initializers(node: typed.Expr) -> Iterator[typed.Root]:
+    """Those of the constants that an expression rests on."""
+    for each in typed.walk(node):
+        if isinstance(each, typed.FieldRef) and (initializer := names.initializer(each.field)):
+            yield initializer
+            yield from _initializers(initializer.value)
+
+
+@lowers(typed.Concat)
+def _concatenate(cx: Context, node: typed.Concat) -> Value:
+    if found := constant(cx, node):
+        return found
+    left, right = conversions.operands(cx, [node.left, node.right])
+    texts = _text_of(cx, left, node.left), _text_of(cx, right, node.right)
+    return call(cx, model("plus", library.lang("String"), library.lang("String")), node.span, *texts)
+
+
+def _text_of(cx: Context, value: Value, node: typed.Expr) -> Value:
+    sort, string = node.type.sort, library.lang("String")
+    if sort is string or sort is NULL:
+        return conversions.coerce(cx, value, string, node.span)
+    if isinstance(sort, Scalar) and sort is not BIGINT and not isinstance(sort, Floating):
+        wanted = sort if sort in (BOOLEAN, CHAR) else LONG
+        return call(cx, model("valueOf", wanted), node.span, conversions.coerce(cx, value, wanted, node.span))
+    if not isinstance(sort, ClassSymbol):
+        raise unsupported(node.span, f"the text of a `{sort.name}`")
+    text = cx.code.keep(core.NOTHING, string)
+    callee = virtual.callee(cx, virtual.root_method("toString"), sort, node.span)
+    with cx.code.when(references.not_null(value)):
+        cx.code.emit(core.Call(text, callee, (value.expr,), cx.clause, caller(cx, node.span)))
+    return Value(text, string)
+
+
+def model(name: str, *parameters: Sort) -> MethodSymbol:
+    """A method of `String`."""
+    methods = library.lang("String").declared_methods(name)
+    return next(each for each in methods if erased_parameters(each) == list(parameters))
+
+
+def call(cx: Context, method: MethodSymbol, span: Span, *arguments: Value) -> Value:
+    sort, passed = method.result.sort, (each.expr for each in arguments)
+    result = cx.code.call(routines.Body(method), *passed, result=sort, blame=cx.clause, caller=caller(cx, span))
+    return Value(result, sort, may_be_null=False)
+
+
+def caller(cx: Context, span: Span) -> Site | None:
+    """Where trouble inside the library is reported, if this is the user's code."""
+    return None if cx.owner.is_library else Site(Reason.LIBRARY_CALL, span, point=cx.point)

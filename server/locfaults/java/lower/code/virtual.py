@@ -1,0 +1,94 @@
+"""What a call runs: `callee` for the text of a call, and `target` for an instance of one class."""
+
+from __future__ import annotations
+
+from locfaults.ir.bounds import Bound, BoundKind
+from locfaults.ir.core import FALSE, NOTHING, TRUE, IsInstance
+from locfaults.ir.graph import Return
+from locfaults.ir.sorts import ArraySort, Sort
+from locfaults.java.errors import Refusal, unsupported
+from locfaults.java.lower import routines
+from locfaults.java.lower.context import Context, lowers
+from locfaults.java.semantic import library, members
+from locfaults.java.semantic.symbols import ClassSymbol, Implicit, MethodSymbol
+from locfaults.source import Span
+
+_NOT_MODELLED = (Implicit.HASH_CODE, Implicit.TO_STRING, Implicit.VALUE_OF)
+
+
+def root_method(name: str) -> MethodSymbol:
+    [method] = library.lang("Object").declared_methods(name)
+    return method
+
+
+def callee(cx: Context, method: MethodSymbol, receiver: Sort | None, span: Span) -> routines.Named:
+    """`receiver` is the declared sort of the object, unless the call is not virtual."""
+    is_fixed = not method.modifiers.isdisjoint(("private", "final")) and not _is_enum_name(method)
+    found: routines.Named
+    if isinstance(receiver, ClassSymbol) and receiver.is_final:
+        found = target(method, receiver)
+    elif receiver is None or is_fixed or isinstance(receiver, ArraySort) or method.owner.is_opaque:
+        found = _own(method, None)
+    else:
+        found = routines.Dispatch(method, receiver)
+        if not cx.owner.is_library:
+            cx.code.uses.calls[found] = span
+    if isinstance(found, routines.NotAnalyzed) and not cx.owner.is_library:
+        raise refusal(found.subject, span)
+    return found
+
+
+def refusal(method: MethodSymbol, span: Span) -> Refusal:
+    what = "the constructor" if method.is_constructor else f"the method `{method.name}`"
+    return unsupported(span, f"{what} of `{method.owner.name}`")
+
+
+def target(method: MethodSymbol, actual: ClassSymbol) -> routines.Named:
+    if _is_enum_name(method) and actual.is_enum:
+        return routines.EnumName(actual)
+    found = members.implementation(actual, method)
+    # What a class of the JDK or of a jar inherits, a subclass that is not known may override.
+    is_guess = found.owner.is_root and (actual.unknown_ancestor or (actual.is_library and actual.is_abstract))
+    has_bodies = any(each.body for each in actual.declaration.constants)
+    return routines.NotAnalyzed(found) if is_guess or has_bodies else _own(found, actual)
+
+
+def _own(method: MethodSymbol, actual: ClassSymbol | None) -> routines.Named:
+    if method.implicit in _NOT_MODELLED:
+        return routines.NotAnalyzed(method)
+    if method.has_body or is_intrinsic(method):
+        return routines.Body(method)
+    is_known = not method.owner.is_library or members.is_pure(method)
+    return routines.StandIn(method, actual) if is_known else routines.NotAnalyzed(method)
+
+
+def is_intrinsic(method: MethodSymbol) -> bool:
+    return method.owner.is_library and method.modifiers >= {"native", "private"}
+
+
+def _is_enum_name(method: MethodSymbol) -> bool:
+    return method.name == "name" and method.owner is library.lang("Enum")
+
+
+@lowers(routines.NotAnalyzed)
+def _not_analyzed(cx: Context, routine: routines.NotAnalyzed) -> None:
+    method = routine.subject
+    for _ in range(len(method.parameters) + (not method.is_static)):
+        cx.code.parameter(library.lang("Object"))
+    name = f"{method.owner.name}.{method.name}"
+    if routine.is_printed:
+        cx.leave_out(BoundKind.NOT_ANALYZED, name)
+    else:
+        cx.limit(FALSE, routine.span, Bound(BoundKind.NOT_ANALYZED, subject=name))
+        cx.code.close(None)
+
+
+@lowers(routines.Switch)
+def _switch(cx: Context, routine: routines.Switch) -> None:
+    """The last target needs no test."""
+    code = cx.code
+    passed = [code.parameter(each) for each in routine.parameters]
+    for index, (sort, found) in enumerate(routine.targets, 1):
+        with code.when(IsInstance(passed[0], sort, exactly=True) if index < len(routine.targets) else TRUE):
+            code.close(Return(code.call(found, *passed, result=routine.result) if found else NOTHING))
+    cx.dead_end(routine.span)

@@ -1,0 +1,174 @@
+"""The expressions of JML other than quantifiers: `\\result`, `\\old` and their kin."""
+
+from __future__ import annotations
+
+from locfaults.ir import core
+from locfaults.ir.core import TRUE, Assign, Const, Expr, IsInstance, SameClass, Static, Var, op
+from locfaults.ir.sorts import BOOLEAN, INT, MARK, ArraySort, Floating, Scalar
+from locfaults.java.errors import unsupported
+from locfaults.java.lower import routines
+from locfaults.java.lower.code import numbers, operators, references
+from locfaults.java.lower.context import Context, Past, Value, lowers
+from locfaults.java.semantic import typed
+from locfaults.java.semantic.symbols import symbol_of
+from locfaults.java.semantic.typed import Property
+from locfaults.java.semantic.types import Primitive, Type
+
+
+@lowers(typed.Result)
+def _result(cx: Context, node: typed.Result) -> Value:
+    assert cx.result
+    return cx.result
+
+
+@lowers(typed.Count)
+def _count(cx: Context, node: typed.Count) -> Value:
+    if cx.count is None:
+        raise unsupported(node.span, "`\\count` here")
+    return Value(cx.count, INT)
+
+
+@lowers(typed.FinalValue)
+def _final_value(cx: Context, node: typed.FinalValue) -> Value:
+    if cx.exports is None:
+        raise unsupported(node.span, f"the local `{node.name}` in the contract of a method that is called")
+    holder = cx.exports[node.name] = cx.shared.static((cx.method, node.name), node.name, node.type.sort)
+    return Value(Static(holder), holder.sort)
+
+
+@lowers(typed.Chain)
+def _chain(cx: Context, node: typed.Chain) -> Value:
+    if numbers.is_floating(*(link.left for link in node.links)):
+        raise unsupported(node.span, "floating point")
+    left = cx.value(node.links[0].left)
+    holds: Expr = TRUE
+    for link in node.links:
+        right = cx.value(link.right)
+        holds, left = op("and", holds, operators.apply(cx, link, left, right).expr), right
+    return Value(holds, BOOLEAN)
+
+
+@lowers(typed.InMath)
+def _in_math(cx: Context, node: typed.InMath) -> Value:
+    return cx.but(math=node.math).value(node.operand)
+
+
+@lowers(typed.Let)
+def _let(cx: Context, node: typed.Let) -> Value:
+    for each in node.declarations:
+        cx.lower(each)
+    return cx.value(node.body)
+
+
+@lowers(typed.Old)
+def _old(cx: Context, node: typed.Old) -> Value:
+    return _earlier(cx, node.operand, node.moment)
+
+
+def _earlier(cx: Context, node: typed.Expr, moment: typed.Moment | None) -> Value:
+    if moment not in cx.pasts:
+        raise unsupported(node.span, "an earlier state here")
+    past, variables = cx.pasts[moment], dict(cx.variables)
+    for local in sorted(typed.locals_in(node) & variables.keys(), key=lambda each: variables[each].index):
+        now = variables[local]
+        if now.index < past.first_later:
+            if now not in past.copies:
+                past.copies[now] = cx.code.variable(now.sort)
+                past.record(Assign(past.copies[now], now))
+            variables[local] = past.copies[now]
+    rewound = cx.code.variable(MARK)
+    cx.code.emit(core.Rewind(rewound, _mark(cx, past)))
+    value = cx.hold(cx.but(variables=variables).value(node))
+    cx.code.emit(core.Resume(rewound))
+    return value
+
+
+def _mark(cx: Context, past: Past) -> Var:
+    if past.mark is None:
+        past.mark = cx.code.variable(MARK)
+        past.record(core.Mark(past.mark))
+    return past.mark
+
+
+# Properties
+
+
+@lowers(typed.HasProperty)
+def _has_property(cx: Context, node: typed.HasProperty) -> Value:
+    result: Expr = TRUE
+    for operand in node.operands:
+        result = op("and", result, _PROPERTIES[node.property](cx, operand))
+    return Value(result, BOOLEAN)
+
+
+def _is_fresh(cx: Context, node: typed.Expr) -> Expr:
+    return core.IsFresh(cx.value(node).expr, _mark(cx, cx.pasts[None]))
+
+
+def _is_not_modified(cx: Context, node: typed.Expr) -> Expr:
+    now, then = cx.value(node), _earlier(cx, node, None)
+    if isinstance(now.sort, Floating):
+        raise unsupported(node.span, "floating point")
+    return op("eq", now.expr, then.expr) if isinstance(now.sort, Scalar) else core.Same(now.expr, then.expr)
+
+
+def _has_no_null(cx: Context, node: typed.Expr) -> Expr:
+    array = cx.hold(cx.value(node))
+    assert isinstance(array.sort, ArraySort)
+    element, result = array.sort.element, cx.code.keep(references.not_null(array), BOOLEAN)
+    with cx.code.when(result), cx.code.counting(core.Length(array.expr)) as index:
+        cell = Value(core.Cell(array.expr, index, element), element)
+        cx.code.emit(Assign(result, op("and", result, references.not_null(cell))))
+    return result
+
+
+def _meets_invariants(cx: Context, node: typed.Expr) -> Expr:
+    value = cx.hold(cx.value(node))
+    references.dereference(cx, value, node.span)
+    return cx.code.call(routines.InvariantFor(symbol_of(node.type)), value.expr, result=BOOLEAN, blame=cx.clause)
+
+
+_PROPERTIES = {
+    Property.FRESH: _is_fresh,
+    Property.NOT_MODIFIED: _is_not_modified,
+    Property.NO_NULL_ELEMENTS: _has_no_null,
+    Property.INVARIANT: _meets_invariants,
+}
+
+
+# Types, which are no values here, though two of them can be compared
+
+
+@lowers(operators.TypeComparison)
+def _compare_types(cx: Context, comparison: operators.TypeComparison) -> Value:
+    node = comparison.node
+    left, right, exactly = _type(cx, node.left), _type(cx, node.right), node.operator in ("==", "!=")
+    if exactly and isinstance(left, Type):
+        left, right = right, left
+    holds: Expr
+    if isinstance(left, Type) and isinstance(right, Type):
+        holds = Const(int(left.sort is right.sort if exactly else left.sort.is_subtype(right.sort)))
+    elif isinstance(left, Expr) and isinstance(right, Type):
+        cx.code.uses.tested[right] = None
+        holds = IsInstance(left, right.sort, exactly)
+    elif isinstance(left, Expr) and isinstance(right, Expr) and exactly:
+        holds = SameClass(left, right)
+    else:
+        raise unsupported(node.span, "`\\typeof` on the right of `<:`")
+    return Value(op("not", holds) if node.operator == "!=" else holds, BOOLEAN)
+
+
+def _type(cx: Context, node: typed.Expr) -> Type | Expr:
+    """The type if it is known here, or else the object that has it."""
+    if isinstance(node, typed.TypeConstant) and not references.is_vague(node.named.sort):
+        return node.named
+    if not isinstance(node, typed.TypeOf):
+        raise unsupported(node.span, f"`{node.span.quote}` as a type")
+    value = cx.hold(cx.value(node.operand))
+    references.dereference(cx, value, node.operand.span)
+    return node.operand.type if isinstance(node.operand.type, Primitive) else value.expr
+
+
+@lowers(typed.TypeOf, typed.TypeConstant)
+def _type_alone(cx: Context, node: typed.Expr) -> Value:
+    raise unsupported(node.span, f"`{node.span.quote}` outside a comparison of types")

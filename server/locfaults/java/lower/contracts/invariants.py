@@ -1,0 +1,119 @@
+"""The clauses of classes: invariants, which are assumed or checked, and the `represents` clauses of model fields."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from locfaults.ir.core import FALSE, TRUE
+from locfaults.ir.graph import Block, Return
+from locfaults.ir.sites import Reason
+from locfaults.ir.sorts import BOOLEAN
+from locfaults.java.errors import unsupported
+from locfaults.java.lower import routines
+from locfaults.java.lower.code import calls, conversions, places, references
+from locfaults.java.lower.context import Context, Value, lowers
+from locfaults.java.lower.contracts import clauses
+from locfaults.java.semantic import contracts
+from locfaults.java.semantic.contracts import ClassSpecification
+from locfaults.java.semantic.symbols import ClassSymbol
+
+
+def specifications(owner: ClassSymbol) -> Iterator[tuple[ClassSymbol, ClassSpecification]]:
+    """Those of a class and of its supertypes, the most general first."""
+    return ((each, contracts.class_specification(each)) for each in reversed(owner.ancestors) if not each.is_library)
+
+
+def has_invariants(owner: ClassSymbol) -> bool:
+    """Those of an enum's constants are left to its own methods. A malformed clause may be one."""
+    return not owner.is_enum and any(each.invariants or each.errors for _, each in specifications(owner))
+
+
+def _inside_each(cx: Context, owner: ClassSymbol) -> Iterator[tuple[Context, ClassSpecification]]:
+    for written_in, specification in specifications(owner):
+        if specification.errors:
+            raise specification.errors[0]
+        cx.code.uses.sources[written_in] = None
+        yield cx.inside(written_in), specification
+
+
+@lowers(routines.CheckInvariants, routines.AssumeInvariants)
+def _invariants(cx: Context, routine: routines.OfClass) -> None:
+    """Null meets them all."""
+    cx.this = cx.code.parameter(routine.subject)
+    with cx.code.when(references.not_null(Value(cx.this, routine.subject))):
+        for inner, specification in _inside_each(cx, routine.subject):
+            for clause in specification.invariants:
+                if isinstance(routine, routines.AssumeInvariants):
+                    clauses.assume(inner, clause, is_defined=True)
+                else:
+                    clauses.demand(inner, clause, Reason.INVARIANT)
+
+
+@lowers(routines.InvariantsHold)
+def _invariants_hold(cx: Context, routine: routines.InvariantsHold) -> None:
+    cx.this, broken = cx.code.parameter(routine.subject), Block()
+    for inner, specification in _inside_each(cx, routine.subject):
+        for clause in specification.invariants:
+            cx.code.require(clauses.holds(inner, clause), broken)
+    cx.code.close(Return(TRUE))
+    cx.code.start(broken)
+    cx.code.close(Return(FALSE))
+
+
+@lowers(routines.CheckStaticInvariants)
+def _static_invariants(cx: Context, routine: routines.CheckStaticInvariants) -> None:
+    check_static(cx, routine.subject)
+
+
+def check_static(cx: Context, owner: ClassSymbol) -> None:
+    for written_in, specification in specifications(owner):
+        for clause in specification.static_invariants:
+            clauses.demand(cx.inside(written_in), clause, Reason.INVARIANT)
+
+
+def assume_static(cx: Context, owner: ClassSymbol) -> None:
+    for written_in, specification in specifications(owner):
+        for clause in (*specification.static_invariants, *specification.axioms):
+            clauses.assume(cx.inside(written_in), clause, is_defined=True)
+
+
+@lowers(calls.Obligations)
+def _obligations(cx: Context, call: calls.Obligations) -> None:
+    method, cases = call.method, contracts.written_cases(call.method)
+    if cases and all(any(each.keyword == "requires" for each in case.clauses) for _, case in cases):
+        site = cx.site(Reason.PRECONDITION, call.span, method.name)
+        cx.check(cx.code.call(routines.Precondition(method), *call.passed, result=BOOLEAN, blame=site), site)
+    if cx.is_checked and not cx.clause and "helper" not in method.modifiers:
+        _establish(cx, call)
+
+
+def _establish(cx: Context, call: calls.Obligations) -> None:
+    """A call must find in place the invariants that the callee assumes: its class's, and those of its arguments."""
+    method, passed, owner = call.method, call.passed, call.method.owner
+    site = cx.site(Reason.INVARIANT_AT_CALL, call.span, method.name)
+    # The arguments of a method without a contract are left alone: it was written with no thought of invariants.
+    sorts = [each.sort for each in method.parameter_types] if contracts.written_cases(method) else []
+    held = list(zip(sorts, passed[not method.is_static :], strict=False))
+    if not (method.is_static or method.is_constructor):
+        held.insert(0, (owner, passed[0]))
+    for sort, value in held:
+        if isinstance(sort, ClassSymbol) and has_invariants(sort):
+            cx.code.call(routines.CheckInvariants(sort), value, blame=site)
+    if any(each.static_invariants for _, each in specifications(owner)):
+        cx.code.call(routines.CheckStaticInvariants(owner), blame=site)
+
+
+@lowers(routines.Represents)
+def _represents(cx: Context, routine: routines.Represents) -> None:
+    """A ghost field of an interface, or a model field that has no `represents` clause yet, is kept like any other."""
+    field, actual = routine.subject, routine.actual
+    if not field.is_static:
+        cx.this = cx.code.parameter(actual)
+    for inner, specification in reversed(list(_inside_each(cx, actual))):
+        for clause in (each for each in specification.represents if each.field is field):
+            value = conversions.value_as(inner.in_clause(clause.span), clause.value, field.sort)
+            cx.code.close(Return(value.expr))
+            return
+    if field.is_model and not (actual.is_abstract or field.is_static):
+        raise unsupported(field.span, f"the model field `{field.name}` without a `represents` clause")
+    cx.code.close(Return(places.member(cx, cx.this, actual, field) if cx.this else places.static(cx, field)))

@@ -1,0 +1,84 @@
+"""The invariants, measures and frames of loops. Those of a callee are left to its own check."""
+
+from __future__ import annotations
+
+from locfaults.ir import core
+from locfaults.ir.core import FALSE, ZERO, Expr, op
+from locfaults.ir.sites import Reason, Site
+from locfaults.java.edits import Ignore
+from locfaults.java.lower import roots
+from locfaults.java.lower.code.loops import Iteration
+from locfaults.java.lower.context import Cleanup, Context, LoopFrame, lowers
+from locfaults.java.lower.contracts import clauses, frames
+from locfaults.java.semantic import typed
+from locfaults.java.semantic.typed import Measure
+
+
+@lowers(Iteration)
+class _Checks:
+    def __init__(self, cx: Context, iteration: Iteration) -> None:
+        self.cx, self._has_effects_in_test = cx, iteration.has_effects_in_test
+        self._measures: list[Measure] = []
+        self._before: list[list[Expr]] = []
+        self._frame_check: core.CheckFrame | None = None
+        if not cx.is_checked:
+            return
+        specification = iteration.specification
+        cx.code.uses.unchecked.update(dict.fromkeys(specification.unchecked))
+        for clause in specification.invariants:
+            clauses.demand(cx, clause, Reason.LOOP_INVARIANT)
+        self._start_frame(specification.frames, iteration.first_own)
+        self._measures = [each for each in specification.measures if not self._is_ignored(each)]
+        # The test of `while (--n > 0)` is a part of the iteration, so the measure is taken before it.
+        if self._has_effects_in_test:
+            self._before = [self._values(each) for each in self._measures]
+
+    def _is_ignored(self, measure: Measure) -> bool:
+        first = measure.parts[0]
+        return roots.offer(self.cx, first) and isinstance(self.cx.edits.get(first), Ignore)
+
+    def _start_frame(self, written: list[typed.Frame], first_own: int) -> None:
+        cx = self.cx
+        listed = [frames.regions(cx, each) for each in written]
+        if not listed or None in listed:
+            return
+        self._frame_check = core.CheckFrame(cx.code.mark(), tuple(region for each in listed for region in each or ()))
+        self.cx = cx.but(exits=(*cx.exits, Cleanup(self._check_frame, cx.code.handler)))
+        if any(each.lists_locals for each in written):
+            locations = (location for each in written for location in each.locations or ())
+            locals = frozenset(each.local for each in locations if isinstance(each, typed.LocalRef))
+            self.cx.loop_frames = (*cx.loop_frames, LoopFrame(first_own, locals, written[0].span))
+
+    def _check_frame(self) -> None:
+        if self._frame_check:
+            self.cx.code.emit(self._frame_check)
+
+    def _values(self, measure: Measure) -> list[Expr]:
+        inner = self.cx.in_clause(measure.span)
+        return [inner.hold(roots.root(inner, each)).expr for each in measure.parts]
+
+    def body_starts(self) -> None:
+        if not self._has_effects_in_test:
+            self._before = [self._values(each) for each in self._measures]
+        for measure, before in zip(self._measures, self._before, strict=True):
+            for part, value in zip(measure.parts, before, strict=True):
+                site = Site(Reason.NEGATIVE_MEASURE, measure.span, operation=part.span)
+                self.cx.check(op("le", ZERO, value), site, value)
+
+    def body_ends(self) -> None:
+        self._check_frame()  # A `do` may end at its test.
+
+    def iteration_ends(self) -> bool:
+        self._check_frame()
+        for measure, before in zip(self._measures, self._before, strict=True):
+            self._check_decrease(measure, before)
+        return bool(self._measures)
+
+    def _check_decrease(self, measure: Measure, before: list[Expr]) -> None:
+        """A measure of several parts is ordered as a dictionary is."""
+        after = self._values(measure)
+        is_smaller: Expr = FALSE
+        for old, new in zip(reversed(before), reversed(after), strict=True):
+            is_smaller = op("or", op("lt", new, old), op("and", op("eq", new, old), is_smaller))
+        written = measure.parts[0].span._replace(end=measure.parts[-1].span.end)
+        self.cx.check(is_smaller, Site(Reason.MEASURE_STAYS, measure.span, operation=written), *before, *after)

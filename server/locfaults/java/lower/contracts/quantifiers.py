@@ -1,0 +1,157 @@
+"""Quantifiers become loops over the limits that their ranges state."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from locfaults.ir import core
+from locfaults.ir.bounds import Bound, BoundKind
+from locfaults.ir.core import FALSE, ONE, ZERO, Assign, Const, Expr, Var, op
+from locfaults.ir.graph import Block
+from locfaults.ir.sorts import BIGINT, INT, ClassSort, Floating, Scalar
+from locfaults.java.errors import unsupported
+from locfaults.java.lower.code import places
+from locfaults.java.lower.context import Context, Value, lowers
+from locfaults.java.lower.contracts import accumulators, clauses
+from locfaults.java.lower.contracts.accumulators import Accumulator
+from locfaults.java.semantic import ranges, typed
+from locfaults.java.semantic.symbols import Local
+from locfaults.java.semantic.typed import Quantifier, Quantity
+
+_WHOLE_RANGE = 200
+"""A body must be defined on its whole range, so a range this short is read to its end even when it is decided."""
+_SMALL_TYPE = 256
+_MOST_TRIED = 2_500
+"""Of a variable without limits. If these values do not decide the quantifier, the run is cut short."""
+
+
+@lowers(Quantifier)
+def _quantifier(cx: Context, node: Quantifier) -> Value:
+    parts = ranges.parts(node)
+    return accumulators.accumulate(cx, node, lambda inner, total: _enumerate(inner, node, parts, total))
+
+
+class _Interval:
+    """The values that one variable may have, narrowed guard by guard. Those of an enum are its ordinals."""
+
+    def __init__(self, local: Local) -> None:
+        sort = local.type.sort
+        if isinstance(sort, ClassSort) and sort.is_enum:
+            self.bounds = 0, len(sort.constants) - 1
+        elif isinstance(sort, Scalar) and not isinstance(sort, Floating):
+            self.bounds = sort.bounds
+        else:
+            raise unsupported(local.span, f"a quantifier over `{sort.name}`")
+        self.low: Expr = Const(self.bounds[0])
+        self.high: Expr = Const(self.bounds[1])
+        self._is_small = self.bounds[1] - self.bounds[0] <= _SMALL_TYPE or isinstance(sort, ClassSort)
+        self.has_low = self.has_high = False
+
+    @property
+    def is_finite(self) -> bool:
+        return self._is_small or (self.has_low and self.has_high)
+
+    @property
+    def step(self) -> int:
+        """A loop starts from a limit that is stated. With 0 it goes outward from zero, where a witness is likely."""
+        return 1 if self.has_low or self._is_small or self.bounds[0] == 0 else -1 if self.has_high else 0
+
+    def narrow(self, cx: Context, limits: ranges.Limits) -> None:
+        for each in limits.low:
+            limit = _limit(cx, each)
+            self.low, self.has_low = _held(cx, op("ite", op("lt", limit, self.low), self.low, limit)), True
+        for each in limits.high:
+            limit = _limit(cx, each)
+            self.high, self.has_high = _held(cx, op("ite", op("lt", self.high, limit), self.high, limit)), True
+
+
+def _held(cx: Context, number: Expr) -> Expr:
+    return cx.hold(Value(number, BIGINT)).expr
+
+
+def _limit(cx: Context, limit: ranges.Limit) -> Expr:
+    total: Expr = ZERO
+    for index, (factor, node) in enumerate(limit.terms):
+        term = cx.value(node).expr
+        term = term if factor == 1 else op("mul", Const(factor), term)
+        total = op("add", total, term) if index else term
+    total = total if limit.divisor == 1 else op("div", total, Const(limit.divisor))
+    return _held(cx, op("add", total, Const(limit.offset)) if limit.offset else total)
+
+
+def _enumerate(cx: Context, node: Quantifier, parts: ranges.Parts, total: Accumulator) -> None:
+    code, end = cx.code, Block()
+    if not parts.variables:
+        for guard in parts.guards:
+            code.require(cx.value(guard).expr, end)
+        total.add(cx, parts.body)
+        code.start(end)
+        return
+    local, interval = parts.variables[0], _Interval(parts.variables[0])
+    steps, remaining = ranges.narrow(parts.variables, parts.guards)
+    for step in steps:
+        if interval.has_low and interval.has_high:
+            code.require(op("le", interval.low, interval.high), end)
+        if isinstance(step, ranges.Limits):
+            interval.narrow(cx, step)
+        else:
+            code.require(cx.value(step).expr, end)
+    sort, number = local.type.sort, code.variable(BIGINT)
+
+    def visit() -> None:
+        total.numbers[local] = number
+        value = code.keep(places.enum_constant(cx, sort, number).expr, sort) if isinstance(sort, ClassSort) else number
+        cx.variables[local] = value
+        if cx.is_observed:
+            code.emit(core.Observe(local.span, value, sort))
+        _enumerate(cx, node, ranges.Parts(parts.variables[1:], remaining, parts.body), total)
+
+    if not interval.is_finite and cx.asserted and _is_universal(node, cx.asserted, is_positive=True):
+        assert isinstance(sort, Scalar)
+        code.emit(Assign(number, clauses.witness(cx, local, sort, interval.bounds)))
+        with code.when(op("and", op("le", interval.low, number), op("le", number, interval.high))):
+            visit()
+    else:
+        _loop(cx, node, number, interval, total, visit)
+    code.start(end)
+
+
+def _loop(
+    cx: Context, node: Quantifier, variable: Var, interval: _Interval, total: Accumulator, visit: Callable[[], None]
+) -> None:
+    code, header, end = cx.code, Block(is_quantifier=True), Block()
+    low, high, step = interval.low, interval.high, interval.step
+    code.emit(Assign(variable, {1: low, -1: high, 0: ZERO}[step]))
+    tried = None if interval.is_finite else code.keep(ZERO, INT)
+    code.start(header)
+    code.require(op("le", low, variable) if step < 0 else op("le", variable, high), end)
+    is_short = op("lt", op("sub", high, low), Const(_WHOLE_RANGE)) if not cx.is_observed else FALSE
+    code.require(op("or", is_short, total.is_open), end)
+    if tried:
+        cx.limit(
+            op("lt", tried, Const(_MOST_TRIED)), node.span, Bound(BoundKind.QUANTIFIER, _MOST_TRIED, node.span.quote)
+        )
+        code.emit(Assign(tried, op("add", tried, ONE)))
+    visit()
+    if step:
+        following = op("add", variable, Const(step))
+    else:  # 0, -1, 1, -2 and so on, which passes the highest value just after the lowest.
+        following = op("sub", op("ite", op("lt", variable, ZERO), ZERO, Const(-1)), variable)
+    code.emit(Assign(variable, following))
+    code.goto(header)
+    code.start(end)
+
+
+def _is_universal(quantifier: Quantifier, node: typed.Expr, *, is_positive: bool) -> bool:
+    """Whether the clause `node` speaks of all values of the quantifier's variables, so that one can refute it."""
+    match node:
+        case typed.Unary(operator="!"):
+            return _is_universal(quantifier, node.operand, is_positive=not is_positive)
+        case typed.Binary(operator="&" | "|") | typed.Logical(operator="&&" | "||" | "==>"):
+            on_left = _is_universal(quantifier, node.left, is_positive=is_positive != (node.operator == "==>"))
+            return on_left or _is_universal(quantifier, node.right, is_positive=is_positive)
+        case typed.Conditional():
+            return any(_is_universal(quantifier, arm, is_positive=is_positive) for arm in (node.then, node.otherwise))
+        case Quantifier() if node.quantity is (Quantity.FORALL if is_positive else Quantity.EXISTS):
+            return node is quantifier or _is_universal(quantifier, node.body, is_positive=is_positive)
+    return False

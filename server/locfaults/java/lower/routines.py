@@ -1,0 +1,261 @@
+"""The kinds of function in a task. A call names its callee by one of these, and the linker has it lowered."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, fields
+from enum import Enum, auto
+from typing import Any, NamedTuple, TypeVar, dataclass_transform
+
+from locfaults.ir.core import Routine
+from locfaults.ir.sorts import Field, Sort
+from locfaults.java.semantic import library
+from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol
+from locfaults.source import Span
+
+_Class = TypeVar("_Class")
+
+
+@dataclass_transform(frozen_default=True)
+def _routine(kind: type[_Class]) -> type[_Class]:
+    return dataclass(frozen=True, repr=False)(kind)
+
+
+@_routine
+class Named(Routine):
+    """It is about one symbol, whose class and place its function has."""
+
+    subject: ClassSymbol | MethodSymbol | FieldSymbol
+
+    @property
+    def owner(self) -> ClassSymbol:
+        return self.subject if isinstance(self.subject, ClassSymbol) else self.subject.owner
+
+    @property
+    def is_library(self) -> bool:
+        return self.owner.is_library
+
+    @property
+    def span(self) -> Span:
+        return self.subject.span
+
+    def __repr__(self) -> str:
+        values: list[Any] = [getattr(self, each.name) for each in fields(self)]
+        shown = (str(each) for each in values if isinstance(each, Sort | MethodSymbol | Field | str | Enum))
+        return f"{type(self).__name__}<{', '.join(shown)}>"
+
+
+@_routine
+class OfMethod(Named):
+    subject: MethodSymbol
+
+
+@_routine
+class OfClass(Named):
+    subject: ClassSymbol
+
+
+@_routine
+class OfField(Named):
+    subject: FieldSymbol
+
+
+# Code
+
+
+class Body(OfMethod):
+    """That of a method or a constructor, whether it is written, implied or native."""
+
+
+@_routine
+class CheckedBody(OfMethod):
+    """That of the method under check, in which JML statements count."""
+
+    exports: tuple[tuple[str, Field], ...] = ()
+    """The locals that the postcondition names, each with the static field that keeps its last value."""
+
+
+class PrintedBody(OfMethod):
+    """That of a `toString` whose result is only printed, so that no text is built."""
+
+
+class EnumName(OfClass):
+    pass
+
+
+class InitializeField(OfField):
+    pass
+
+
+class InitializeClass(OfClass):
+    """Gives all the final static fields their values, where a static block has a part in that."""
+
+
+class ConstructConstants(OfClass):
+    pass
+
+
+@_routine
+class Literal(OfClass):
+    """Makes the one object of a string literal."""
+
+    text: str
+
+    @staticmethod
+    def of(text: str) -> Literal:
+        return Literal(library.lang("String"), text)
+
+
+@_routine
+class NotAnalyzed(OfMethod):
+    """Stands for an override that cannot be analyzed. It cuts the run short, unless its result is only printed."""
+
+    is_printed: bool = False
+
+
+class Target(NamedTuple):
+    sort: Sort
+    callee: Routine | None
+    """`None` if there is nothing to do."""
+
+
+@_routine
+class Switch(Named):
+    """Passes its arguments on, by the class of the first."""
+
+    parameters: tuple[Sort, ...]
+    result: Sort
+    targets: tuple[Target, ...]
+
+
+# Contracts
+
+
+class Entry(OfMethod):
+    """Assumes the precondition, runs the method and checks the rest of the contract."""
+
+
+class Precondition(OfMethod):
+    """Whether a call meets it."""
+
+
+class OwnPrecondition(OfMethod):
+    """Whether an input meets it."""
+
+    only_assumes = True
+
+
+@_routine
+class StandIn(OfMethod):
+    """A method without a body, by its contract."""
+
+    actual: ClassSymbol | None = None
+
+
+@_routine
+class Represents(OfField):
+    """The value of a model field in one class."""
+
+    actual: ClassSymbol
+
+
+class CheckInvariants(OfClass):
+    pass
+
+
+class AssumeInvariants(OfClass):
+    pass
+
+
+class CheckStaticInvariants(OfClass):
+    pass
+
+
+class InvariantsHold(OfClass):
+    """Whether an instance meets them."""
+
+
+class Phase(Enum):
+    BUILD = auto()
+    """Run the canonical constructor of each record."""
+    ASSUME = auto()
+    CHECK = auto()
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Visit(OfClass):
+    """Goes through an object or an array, and through what it holds. Equal visits are one object."""
+
+    phase: Phase
+    sort: Sort
+    held: tuple[tuple[Field | None, tuple[Visit, ...]], ...]
+    """For a field, or for the cells, a visit for each sort that it may hold."""
+
+    __eq__ = object.__eq__
+    __hash__ = object.__hash__
+
+
+Visits = tuple[tuple[int | Field, tuple[Visit, ...]], ...]
+"""For an argument by its position, or for a static field, a visit for each sort that it may hold."""
+
+
+class Startup(NamedTuple):
+    initializers: tuple[Named, ...]
+    borrowed: tuple[FieldSymbol, ...]
+    """The inputs that they use. Each has its own initial value meanwhile, and that of the input afterwards."""
+
+
+@_routine
+class Prepare(OfMethod):
+    """Initializes classes, builds the records among the inputs, and assumes the invariants of the inputs."""
+
+    startup: Startup
+    built: Visits
+    classes: tuple[ClassSymbol, ...]
+    """Those whose static invariants count."""
+    assumed: Visits
+
+
+@_routine
+class Conclude(OfMethod):
+    """Checks the invariants when the method has ended. Its last argument is the result."""
+
+    classes: tuple[ClassSymbol, ...]
+    checked: Visits
+
+
+# What depends on all else that is linked
+
+
+class Late(Named):
+    """The linker resolves it to one of the other kinds."""
+
+
+@_routine
+class Dispatch(Late):
+    """A virtual call."""
+
+    subject: MethodSymbol
+    declared: Sort
+
+
+@_routine
+class ReadModel(Late):
+    """The read of a model field."""
+
+    subject: FieldSymbol
+
+
+class Print(Late, OfClass):
+    """What printing an object of this class does."""
+
+
+class InvariantFor(Late, OfClass):
+    pass
+
+
+class Setup(Late, OfMethod):
+    """It comes to a `Prepare`."""
+
+
+class Teardown(Late, OfMethod):
+    """It comes to a `Conclude`."""

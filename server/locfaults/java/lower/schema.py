@@ -1,0 +1,187 @@
+"""`build` reads from the generic types of a task's inputs which values those may have."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Sequence
+from functools import partial
+
+from locfaults.inputs.schema import THIS, ArrayShape, EnumShape, Number, ObjectShape, Reference, Schema, Shape, Slot
+from locfaults.ir.bounds import Bound, BoundKind
+from locfaults.ir.graph import Uses, on_cycles
+from locfaults.ir.sorts import INT, ClassSort, Field, Scalar
+from locfaults.java.lower import ground
+from locfaults.java.lower.context import InputField
+from locfaults.java.semantic import library, members
+from locfaults.java.semantic.program import Program
+from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol, symbol_of
+from locfaults.java.semantic.types import ArrayType, ClassType, Type, TypeVariable, as_super, is_object, parts
+
+
+def build(program: Program, parameters: Sequence[InputField], uses: Uses, asked: Sequence[MethodSymbol]) -> Schema:
+    """`asked` are the methods of `Object` that the task calls on objects of any class."""
+    builder = _Builder(program, uses, asked)
+    given: dict[Field, Slot] = {each: builder.root(each) for each in parameters}
+    statics = {each: builder.root(each) for each in uses.statics}
+    builder.complete()
+    return Schema(given, statics, list(builder.shapes.values()), list(builder.bounds))
+
+
+class _Builder:
+    def __init__(self, program: Program, uses: Uses, asked: Sequence[MethodSymbol]) -> None:
+        self._program, self._uses, self._asked = program, uses, asked
+        self.shapes: dict[Hashable, Shape] = {}
+        self.bounds: dict[Bound, None] = {}
+        self._types: dict[Shape | Reference, Type] = {}
+        self._slots: dict[Hashable, Reference] = {}
+        self._erased = dict(uses.erased)
+
+    def root(self, field: Field) -> Slot:
+        assert isinstance(field, InputField | FieldSymbol)
+        self._note_witnesses(field.type)
+        type = ground.ground(field.type)
+        if field.name == THIS and isinstance(type, ClassType):
+            return Reference(type.sort, False, [self._shape(ground.instantiated(type))])
+        return self._slot(type, field.nullable)
+
+    def _note_witnesses(self, type: Type) -> None:
+        for each in parts(type):
+            if isinstance(each, TypeVariable) and (ground.witness_for(each) or len(each.bounds) > 1):
+                self.bounds[Bound(BoundKind.TYPE_ARGUMENT, subject=each.name)] = None
+
+    def complete(self) -> None:
+        """A reference may also hold what another input holds."""
+        for slot in self._slots.values():
+            for shape in self.shapes.values():
+                if shape not in slot.shapes and shape not in slot.aliases:
+                    self._offer(slot, shape)
+        objects = [each for each in self.shapes.values() if not isinstance(each, EnumShape)]
+        linked = on_cycles((each, held) for each in objects for slot in _slots_in(each) for held in slot.shapes)
+        for each in objects:
+            if isinstance(each, ObjectShape):
+                each.is_linked = each in linked
+
+    def _offer(self, slot: Reference, shape: Shape) -> None:
+        declared, actual = self._types[slot], self._types[shape]
+        if not ground.fits(actual, declared) or self._is_private(shape):
+            return
+        sort = shape.sort
+        is_value = isinstance(sort, ClassSort) and (sort.is_string or sort.is_enum or sort.boxed is not None)
+        if not is_object(declared):
+            # Values of two classes would be handed to each other's `compareTo`.
+            if not (isinstance(declared, ClassType) and declared.is_raw and _is_foreign(symbol_of(declared))):
+                slot.shapes.append(shape)
+        elif any(map(sort.is_subtype, self._erased)) or self._answers(shape):
+            (slot.shapes if is_value else slot.aliases).append(shape)
+
+    def _is_private(self, shape: Shape) -> bool:
+        return not any(shape in each.shapes for each in self._slots.values()) and isinstance(shape, ArrayShape)
+
+    def _answers(self, shape: Shape) -> bool:
+        """Whether the task may call a method of `Object` that this class overrides."""
+        sort = shape.sort
+        found = (members.implementation(sort, each) for each in self._asked) if isinstance(sort, ClassSymbol) else ()
+        return any(not each.owner.is_root and each.has_body for each in found)
+
+    # Slots
+
+    def _slot(self, type: Type, nullable: bool) -> Slot:
+        sort = type.sort
+        if isinstance(sort, Scalar):
+            return Number(sort)
+        key = ground.identity(type), nullable
+        if key not in self._slots:
+            slot = self._slots[key] = Reference(sort, nullable)
+            self._types[slot] = type
+            slot.shapes += dict.fromkeys(map(self._shape, self._candidates(type)))
+        return self._slots[key]
+
+    def _candidates(self, type: Type) -> Iterator[Type]:
+        """The types of the objects that a reference may hold, the simplest first."""
+        if isinstance(type, ClassType):
+            yield from self._family(type)
+        elif isinstance(type, ArrayType):
+            yield type
+        else:
+            yield library.lang("Object").raw
+        for tested in (ground.ground(each) for each in self._uses.tested if isinstance(each, Type)):
+            if tested.sort is not type.sort and tested.sort.is_subtype(type.sort):
+                if isinstance(tested, ClassType) and isinstance(type, ClassType) and type.arguments:
+                    tested = ground.as_subclass(type, symbol_of(tested))
+                family = self._family(tested) if isinstance(tested, ClassType) else [tested]
+                yield from (each for each in family if ground.fits(each, type))
+        if is_object(type) and self._asked:
+            # Two of these can be equal without being the same.
+            yield library.lang("Integer").raw
+            yield from (each.raw for each in self._uses.created if isinstance(each, ClassSymbol) and each.is_string)
+
+    def _family(self, type: ClassType) -> list[ClassType]:
+        """An abstract class comes last, and stands for the subclasses that are not known."""
+        owner = symbol_of(type)
+        if _is_foreign(owner) and (witness := next((w for w in ground.witnesses() if ground.fits(w, type)), None)):
+            self.bounds[Bound(BoundKind.TYPE_ARGUMENT, subject=owner.name)] = None
+            return [witness]
+        found = [ground.instantiated(type)]
+        for subclass in self._program.subclasses(owner):
+            candidate = ground.as_subclass(type, subclass)
+            if ground.fits(candidate, type):
+                found.append(candidate)
+            elif any(map(is_object, type.arguments)):
+                self.bounds[Bound(BoundKind.TYPE_ARGUMENT, subject=owner.name)] = None
+        possible = [
+            each for each in found if not (symbol_of(each).is_abstract and "sealed" in symbol_of(each).modifiers)
+        ]
+        return sorted(possible, key=lambda each: symbol_of(each).is_abstract)
+
+    # Shapes
+
+    def _shape(self, type: Type) -> Shape:
+        key = ground.identity(type)
+        if key in self.shapes:
+            return self.shapes[key]
+        shape: Shape
+        if isinstance(type, ArrayType):
+            shape = self.shapes[key] = ArrayShape(type.sort, Number(INT))  # Its element may lead back to it.
+            self._types[shape] = type
+            shape.element = self._slot(type.element, type.holds_null)
+            return shape
+        assert isinstance(type, ClassType)
+        owner = symbol_of(type)
+        shape = EnumShape(owner) if owner.is_enum else ObjectShape(owner, partial(self._field, type))
+        self.shapes[key], self._types[shape] = shape, type
+        if isinstance(shape, ObjectShape):
+            is_value = owner.is_string or owner.boxed is not None
+            shape.fields = {
+                each: self._field(type, each) for each in owner.layout if is_value or each in self._uses.fields
+            }
+        return shape
+
+    def _field(self, holder: ClassType, field: Field) -> Slot:
+        if not isinstance(field, FieldSymbol):
+            assert isinstance(field.owner, ClassSymbol) and isinstance(field.sort, ClassSymbol)
+            seen, around = as_super(holder, field.owner), field.sort
+            arguments = seen.arguments[: len(around.variables)] if seen else ()
+            return self._slot(ClassType(around, arguments), nullable=False)
+        if holder.symbol.is_string:
+            return Reference(field.sort, False, [self._shape(field.type)], is_private=True)
+        type = ground.ground(members.field_type(field, holder))
+        if isinstance(field.sort, ClassSort) and field.sort.is_root and not is_object(type):
+            self._erased[type.sort] = None
+        return self._slot(type, field.nullable or _is_nullable_argument(holder, field))
+
+
+def _is_foreign(owner: ClassSymbol) -> bool:
+    """Whether it is an abstract type of the JDK, whose implementations cannot be listed."""
+    return owner.is_library and owner.is_abstract
+
+
+def _is_nullable_argument(holder: ClassType, field: FieldSymbol) -> bool:
+    """As the `T value` of a `Box<@Nullable String>` is."""
+    variables = holder.symbol.variables
+    return any(
+        nullable and field.type is variable for variable, nullable in zip(variables, holder.nullable, strict=False)
+    )
+
+
+def _slots_in(shape: ObjectShape | ArrayShape) -> list[Reference]:
+    slots = shape.fields.values() if isinstance(shape, ObjectShape) else [shape.element]
+    return [each for each in slots if isinstance(each, Reference)]
