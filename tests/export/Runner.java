@@ -12,7 +12,7 @@ import org.junit.platform.launcher.core.*;
 import org.junit.platform.launcher.listeners.SummaryGeneratingListener;
 
 /**
- * Compiles and runs many exported tests in one JVM. jvm_runs.py writes the folders and reads the report.
+ * Compiles and runs many exported tests in one JVM. junit_runs.py writes the folders and reads the report.
  *
  * <p>Each folder has the sources of one program in `code`, and its tests in `tests`. Programs are compiled apart, since
  * they may have classes of one name, and each test has its own class loader, so that it finds the static fields fresh.

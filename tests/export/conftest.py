@@ -1,7 +1,7 @@
 import os
 
 import pytest
-from jvm_runs import JARS, run_all
+from junit_runs import JARS, run_all
 
 
 @pytest.fixture(scope="session")

@@ -1,7 +1,7 @@
 """The JVM as judge: every test that can be exported from the fixtures fails there, and for the reason reported."""
 
 from fixture_marks import MARKED, marks_of, settings_of
-from jvm_runs import export_all, wrong_outcomes
+from junit_runs import export_all, wrong_outcomes
 
 LEAST_EXPORTED = 100
 """Refusing a test is always safe, so this floor keeps the exporter from refusing more."""

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from jvm_runs import export_all, wrong_outcomes
+from junit_runs import export_all, wrong_outcomes
 
 from locfaults.engine.engine import Engine
 from locfaults.export.errors import NotExportable

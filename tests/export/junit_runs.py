@@ -21,6 +21,7 @@ JARS = [
     )
 ]
 _FAILED_ASSERTION = "org.opentest4j.AssertionFailedError"
+_ASSERTED = {"the contract demands": "exception", "expected: not <null>": "nullness", "execution timed": "termination"}
 _THROWN = {
     "division-by-zero": ("ArithmeticException",),
     "index-out-of-bounds": ("IndexOutOfBoundsException",),
@@ -128,17 +129,14 @@ def wrong_outcomes(outcomes):
 
 
 def _shows_failure(export, thrown):
-    failure, kind = export.failure, export.failure.kind
-    # An overflow shows only by what goes wrong after it.
+    failure = export.failure
+    # An overflow, in code or in a clause, shows only by what goes wrong after it.
+    kind = "overflow" if "` overflows" in failure.message else failure.kind
     if thrown.type == _FAILED_ASSERTION:
         said = thrown.message.partition(" ==> expected: <true>")[0]
-        known = {
-            "the contract demands": "exception",
-            "expected: not <null>": "nullness",
-            "execution timed": "termination",
-        }
-        meant = next((each for start, each in known.items() if said.startswith(start)), None)
-        return kind in (meant, "overflow") or (kind != "undefined-contract" and f"`{said}`" in failure.message)
+        meant = next((each for start, each in _ASSERTED.items() if said.startswith(start)), None)
+        is_clause = _squeezed(_text_at(failure.location)).startswith(_squeezed(said.removesuffix("...")))
+        return kind in (meant, "overflow") or (is_clause and kind != "undefined-contract")
     lines = export.text.splitlines()
     reached = [lines[int(each.partition(":")[2]) - 1] for each in thrown.frames if each.startswith(export.name)]
     in_clause = any("assertTrue(" in each for each in reached)
@@ -154,6 +152,15 @@ def _shows_failure(export, thrown):
     lines_of_failure = range(failure.location.line, failure.location.end_line + 1)
     places = {f"{os.path.basename(failure.location.path)}:{line}" for line in lines_of_failure}
     return is_expected and (kind == "termination" or (in_call and not places.isdisjoint(thrown.frames)))
+
+
+def _text_at(location):
+    lines = re.split(r"\r\n?|\n", DiskFiles().read(location.path))
+    return "".join(lines[location.line - 1 : location.end_line])[location.column - 1 :]
+
+
+def _squeezed(clause):
+    return re.sub(r"[\s@/]", "", clause)
 
 
 def _simple_name(binary_name):
