@@ -48,9 +48,10 @@ def ground(type: Type, inside: tuple[Type, ...] = (), depth: int = 0) -> Type:
         case TypeVariable() if type in inside:
             return erasure(type)
         case TypeVariable():
-            return (not inside and witness_for(type)) or ground(type.bounds[0], (*inside, type), depth)
+            bound = type.bounds[0] if len(type.bounds) == 1 else Intersection(type.bounds)
+            return (not inside and witness_for(type)) or ground(bound, (*inside, type), depth)
         case Intersection():
-            return ground(type.bounds[0], inside, depth)
+            return Intersection(tuple(ground(each, inside, depth) for each in type.bounds))
         case ArrayType():
             return ArrayType(ground(type.element, inside, depth), type.holds_null)
         case ClassType() if type.arguments and depth < _MAX_NESTING:

@@ -16,7 +16,7 @@ from locfaults.java.errors import Refusal
 from locfaults.java.lower import dispatch, routines, schema, surroundings
 from locfaults.java.lower.code import alternatives, assignments, startup
 from locfaults.java.lower.context import Context, Shared
-from locfaults.java.lower.contracts import entry, expressions, loops, quantifiers, stand_ins
+from locfaults.java.lower.contracts import expressions, loops, quantifiers, stand_ins
 from locfaults.java.semantic import contracts, library
 from locfaults.java.semantic.program import Program
 from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
@@ -132,7 +132,7 @@ class _Link:
     def _schema(self) -> Schema:
         calls = [each for each in self._late if isinstance(each, routines.Dispatch)]
         asked = [each.subject for each in calls if isinstance(each.declared, ClassSort) and each.declared.is_root]
-        return schema.build(self._shared.program, entry.parameters(self._method), self._uses, asked)
+        return schema.build(self._shared.program, self._method, self._uses, asked)
 
     def _resolve(self, routine: Routine, inputs: Schema, sorts: list[Sort]) -> Routine:
         shared, method = self._shared, self._method

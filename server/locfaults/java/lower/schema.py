@@ -9,26 +9,38 @@ from locfaults.inputs.schema import THIS, ArrayShape, EnumShape, Number, ObjectS
 from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.graph import Uses, on_cycles
 from locfaults.ir.sorts import INT, ClassSort, Field, Scalar
+from locfaults.java.errors import unsupported
 from locfaults.java.lower import ground
 from locfaults.java.lower.context import InputField
+from locfaults.java.lower.contracts import entry
 from locfaults.java.semantic import library, members
 from locfaults.java.semantic.program import Program
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol, symbol_of
-from locfaults.java.semantic.types import ArrayType, ClassType, Type, TypeVariable, as_super, is_object, parts
+from locfaults.java.semantic.types import (
+    ArrayType,
+    ClassType,
+    Intersection,
+    Type,
+    TypeVariable,
+    as_super,
+    is_object,
+    parts,
+)
+from locfaults.source import Span
 
 
-def build(program: Program, parameters: Sequence[InputField], uses: Uses, asked: Sequence[MethodSymbol]) -> Schema:
+def build(program: Program, method: MethodSymbol, uses: Uses, asked: Sequence[MethodSymbol]) -> Schema:
     """`asked` are the methods of `Object` that the task calls on objects of any class."""
-    builder = _Builder(program, uses, asked)
-    given: dict[Field, Slot] = {each: builder.root(each) for each in parameters}
+    builder = _Builder(program, uses, asked, method.span)
+    given: dict[Field, Slot] = {each: builder.root(each) for each in entry.parameters(method)}
     statics = {each: builder.root(each) for each in uses.statics}
     builder.complete()
     return Schema(given, statics, list(builder.shapes.values()), list(builder.bounds))
 
 
 class _Builder:
-    def __init__(self, program: Program, uses: Uses, asked: Sequence[MethodSymbol]) -> None:
-        self._program, self._uses, self._asked = program, uses, asked
+    def __init__(self, program: Program, uses: Uses, asked: Sequence[MethodSymbol], span: Span) -> None:
+        self._program, self._uses, self._asked, self._span = program, uses, asked, span
         self.shapes: dict[Hashable, Shape] = {}
         self.bounds: dict[Bound, None] = {}
         self._types: dict[Shape | Reference, Type] = {}
@@ -101,6 +113,8 @@ class _Builder:
             yield from self._family(type)
         elif isinstance(type, ArrayType):
             yield type
+        elif isinstance(type, Intersection):
+            yield from self._implementations(type)
         else:
             yield library.lang("Object").raw
         for tested in (ground.ground(each) for each in self._uses.tested if isinstance(each, Type)):
@@ -113,6 +127,14 @@ class _Builder:
             # Two of these can be equal without being the same.
             yield library.lang("Integer").raw
             yield from (each.raw for each in self._uses.created if isinstance(each, ClassSymbol) and each.is_string)
+
+    def _implementations(self, type: Intersection) -> list[ClassType]:
+        """No abstract class has all the bounds, so none can stand for the classes that are not known."""
+        families = (self._family(each) for each in type.bounds if isinstance(each, ClassType))
+        found = [each for family in families for each in family if all(ground.fits(each, b) for b in type.bounds)]
+        if not found:
+            raise unsupported(self._span, f"an input of the type `{type}`, which no known class has,")
+        return found
 
     def _family(self, type: ClassType) -> list[ClassType]:
         """An abstract class comes last, and stands for the subclasses that are not known."""

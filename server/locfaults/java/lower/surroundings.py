@@ -14,6 +14,7 @@ from locfaults.java.lower.contracts import invariants, visits
 from locfaults.java.lower.routines import Phase, Startup, Visit, Visits
 from locfaults.java.semantic import library
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol
+from locfaults.java.semantic.types import Type
 
 _Held = tuple[tuple[Field | None, tuple[Visit, ...]], ...]
 
@@ -105,6 +106,9 @@ class _Outputs:
             cells = self.of_sort(sort.element, depth)
             return _visit(self._shared, Phase.CHECK, sort, ((None, cells),) if cells else (), has_work=False)
         classes = [each for each in self._known if each.is_subtype(sort)]
+        if sort is library.lang("Object"):
+            seen = [*self._uses.erased, *(each.sort for each in self._uses.tested if isinstance(each, Type))]
+            classes = [each for each in classes if any(map(each.is_subtype, seen))]
         return tuple(visit for each in classes for visit in self.of_class(each, depth))
 
     def of_class(self, owner: ClassSymbol, depth: int) -> tuple[Visit, ...]:

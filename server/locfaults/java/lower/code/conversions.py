@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from locfaults.ir.core import Assign, Expr, IsInstance, Store, op
+from locfaults.ir.core import NOTHING, Assign, Expr, IsInstance, Store, op
 from locfaults.ir.sites import Reason
 from locfaults.ir.sorts import BOOLEAN, ArraySort, ClassSort, Floating, Reference, Scalar, Sort
 from locfaults.java.errors import Refusal, unsupported
@@ -97,7 +97,12 @@ def _instance_of(cx: Context, node: typed.InstanceOf) -> Value:
     test: Expr = references.is_instance(cx, value, pattern.type, node.span)
     if pattern.local:
         # Each option of an edit has the same variable.
-        cx.code.emit(Assign(cx.variables.get(pattern.local) or cx.declare(pattern.local), value.expr))
+        variable, matched = cx.variables.get(pattern.local) or cx.declare(pattern.local), cx.hold(value)
+        test = cx.code.keep(test, BOOLEAN)
+        # A branch may be forced against the test, and must not find an object of another class here.
+        cx.code.emit(Assign(variable, NOTHING))
+        with cx.code.when(test):
+            cx.code.emit(Assign(variable, matched.expr))
     return Value(test, BOOLEAN)
 
 
