@@ -149,3 +149,54 @@ def test_a_bound_on_objects_is_not_said_to_cover_any_inputs(project):
     """)
     assert "references deep" in result.reason
     assert "any inputs" not in result.reason
+
+
+@pytest.mark.parametrize(
+    ("members", "inputs"),
+    [
+        (
+            """int n;
+            //@ requires all.length == 6;
+            //@ ensures all[4].n == 1;
+            static void f(A[] all) { all[4].n = 1; all[5].n = 2; }""",
+            {"all": [*[{"n": 0}] * 5, {"@same": "all[4]"}]},
+        ),
+        (
+            """//@ ensures \\result == a.equals(b);
+            static <T> boolean f(T a, T b) { return a == b; }""",
+            {name: {"@class": "Integer", "value": 128} for name in "ab"},  # Smaller ones are cached.
+        ),
+        (
+            """enum Color { RED, GREEN }
+            static class Box<T> { T value; }
+            //@ ensures \\result;
+            static boolean f(Box<Color> box) { return box.value == Color.RED; }""",
+            {"box": {"value": "GREEN"}},
+        ),
+        (
+            """record Even(int n) { Even { n = n % 100 * 2; } }
+            //@ ensures \\result < 10;
+            static int f(Even even) { return even.n(); }""",
+            {"even": {"n": 5}},
+        ),
+        (
+            """//@ ensures \\result < 2;
+            static int f(double[] xs, double x, java.io.File file) { return xs.length; }""",
+            {"xs": [0.0, 0.0]},
+        ),
+    ],
+)
+def test_the_simplest_structured_input_is_found_and_can_be_passed_back(project, members, inputs):
+    text = f"class A {{\n{members}\n}}"
+    assert project.failure(text).inputs == project.failure(text, inputs=inputs).inputs == inputs
+
+
+def test_endless_recursion_through_the_library_is_reported_in_the_file(project):
+    failure = project.failure("""
+        class A {
+            public /*@ pure @*/ int hashCode() { return java.util.Objects.hashCode(this); }
+            //@ ensures \\result == 0;
+            static int f(A a) { return java.util.Objects.hashCode(a); }
+        }
+    """)
+    assert (failure.kind, failure.location.path) == ("termination", "A.java")

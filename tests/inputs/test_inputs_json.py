@@ -15,6 +15,7 @@ from schemas import (
     NUMBERS,
     PLAIN,
     RING,
+    STRING,
     array,
     domain,
     ref,
@@ -67,6 +68,12 @@ def test_short_forms_are_read():
     assert inputs_text(several, read_pins(several, given)) == (
         "this.key = 0, this.next = Link{key = 3, next = null}, a = 7, letters = ['h', 'i']"
     )
+
+
+def test_an_object_may_be_given_any_class_of_the_task():
+    several = domain(a=ref(PLAIN), b=ref(PLAIN), cell=ref(CELL), text=ref(STRING))
+    given = {"a": {"@class": "Cell", "count": 2}, "b": "hi"}
+    assert inputs_json(several, read_pins(several, given)).items() >= given.items()
 
 
 def test_an_alias_may_name_a_later_input_another_alias_or_one_that_is_not_given():

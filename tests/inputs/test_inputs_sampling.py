@@ -29,6 +29,7 @@ from schemas import (
 )
 
 from locfaults.inputs.completion import complete
+from locfaults.inputs.places import Places
 from locfaults.inputs.printing import inputs_json
 from locfaults.inputs.reading import read_pins
 from locfaults.inputs.sampling import Sampler
@@ -78,6 +79,14 @@ def test_a_generic_slot_gets_every_shape_and_what_it_can_only_share():
 
 def test_a_list_has_every_length_up_to_the_bound():
     assert {len(each.nodes) for each in samples(domain(a=ref(LINK, nullable=True)))} == set(range(MAX_LINKS + 1))
+
+
+def test_arrays_that_may_hold_themselves_do_not_nest_without_end():
+    nested = ref(PLAIN)
+    nested.shapes += [array(nested)]
+    one = domain(a=nested)
+    depths = [max(len(place.path) - 1 for place in Places(one, each)) for each in samples(one)]
+    assert MAX_LINKS <= max(depths) <= 2 * MAX_LINKS  # An equal copy may lie inside its original.
 
 
 def test_samples_keep_the_pins_and_the_ranges():

@@ -149,13 +149,14 @@ class Machine:
         active, log = self._active, self._log
         span = self.task.functions[routine].span
         site = Site.cut(span, LONGEST_RUN) if span in self.task.uses.diverging else Site(Reason.ENDLESS_RECURSION, span)
+        site.is_in_library = routine.is_library
 
         def call(*arguments: Any) -> Any:
             if active:
                 # As in Brent's algorithm, looking back to the last power of two finds every cycle in the end.
                 earlier, given, position = active[(1 << len(active).bit_length() - 1) - 1]
                 if given == arguments and earlier == routine and not self._forced and log.is_unchanged_since(position):
-                    raise self._endless(site, arguments)
+                    raise self._endless(site.seen_from(self._names["CALLER"]), arguments)
                 if len(active) > _MAX_RECURSION:
                     raise _Cut(LONGEST_RUN)
             self._names["FUEL"] -= 8

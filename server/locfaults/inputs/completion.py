@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import Any
 
 from locfaults.inputs.domain import Domain, most_cells
@@ -69,6 +70,8 @@ class Filler:
         )
         self._seen: dict[Node, bool] = {}
         """The objects so far, and whether each may be shared."""
+        self._above: Counter[Shape] = Counter()
+        """The shapes of those that are being filled."""
 
     def fill(self, draft: Input) -> Input:
         """Changes the draft, and returns it. Raises `NoValue`."""
@@ -111,7 +114,7 @@ class Filler:
 
     def _reference(self, holder: Any, path: Path, slot: Reference, links: int) -> None:
         key = path[-1]
-        possible = [each for each in slot.shapes if links < MAX_LINKS or not is_linked(each)]
+        possible = [each for each in slot.shapes if not self._is_too_deep(each, slot, links)]
         is_crowded = links > 0 and len(self._seen) >= _MANY_OBJECTS
         preferred = [each for each in possible if not (is_crowded and is_linked(each))]
         if any(self._make(holder, path, slot, links, each) for each in self.options(slot, preferred)):
@@ -124,6 +127,12 @@ class Filler:
         if not any(self._make(holder, path, slot, links, each) for each in possible if each not in preferred):
             holder[key] = None
             self.give_up()
+
+    def _is_too_deep(self, shape: Shape, slot: Reference, links: int) -> bool:
+        """What is not linked may nest too, as an `Object[]` does if an `Object` may be one."""
+        if is_linked(shape):
+            return links >= MAX_LINKS
+        return self._above[shape] >= MAX_LINKS and (len(slot.shapes) > 1 or not isinstance(shape, ArrayShape))
 
     def _make(self, holder: Any, path: Path, slot: Reference, links: int, shape: Shape | None) -> bool:
         """Put a new value in the place, and tell whether the shape has one."""
@@ -146,6 +155,13 @@ class Filler:
 
     def _node(self, node: Node, path: Path, slot: Reference, links: int) -> None:
         self._seen[node] = not slot.is_private
+        self._above[node.shape] += 1
+        try:
+            self._contents(node, path, links)
+        finally:
+            self._above[node.shape] -= 1
+
+    def _contents(self, node: Node, path: Path, links: int) -> None:
         if isinstance(node, Instance):
             for field in self.domain.fields(node.shape):
                 node.fields.setdefault(field, OPEN)

@@ -143,7 +143,7 @@ class _Reader:
     def _reference(self, path: str, value: object, slot: Reference) -> Value:
         """The value in the first shape that it fits. Two shapes may have one class, as with `Box<?>`."""
         errors: list[BadInput] = []
-        for shape in _candidates(path, value, slot):
+        for shape in _candidates(path, value, slot, self._other_shapes(slot)):
             nodes, aliases = len(self._nodes), len(self._aliases)
             try:
                 return self._shaped(path, value, shape)
@@ -153,6 +153,11 @@ class _Reader:
                 while len(self._nodes) > nodes:
                     self._nodes.popitem()
         raise errors[0] if errors else _wrong(path, value, "an object")
+
+    def _other_shapes(self, slot: Reference) -> list[Shape]:
+        """Those that the search leaves out of an `Object`, since the task cannot tell them from a plain one."""
+        is_object = isinstance(slot.sort, ClassSort) and slot.sort.is_root
+        return [each for each in self._domain.schema.shapes if each not in _shapes(slot)] if is_object else []
 
     def _shaped(self, path: str, value: object, shape: Shape) -> Value:
         if isinstance(shape, EnumShape):
@@ -201,9 +206,9 @@ def _shapes(slot: Reference) -> list[Shape]:
     return [*slot.shapes, *slot.aliases]
 
 
-def _candidates(path: str, value: object, slot: Reference) -> list[Shape]:
+def _candidates(path: str, value: object, slot: Reference, others: list[Shape]) -> list[Shape]:
     """The shapes that a value may mean, the likeliest first."""
-    shapes = _shapes(slot)
+    shapes = _shapes(slot) + others
     if isinstance(value, dict) and CLASS in value:
         if named := [each for each in shapes if each.sort.name == value[CLASS]]:
             return named
@@ -214,7 +219,7 @@ def _candidates(path: str, value: object, slot: Reference) -> list[Shape]:
         return declared
     fitting = [each for each in shapes if _is_written_as(each, value)]
     # A bare number is an `Integer` sooner than a `Byte`, as in Java, and a bare text is a `String`.
-    fitting.sort(key=lambda each: (each not in declared, not _is_usual(each)))
+    fitting.sort(key=lambda each: (each not in declared, not _is_usual(each), each in others))
     return fitting or declared
 
 
