@@ -23,6 +23,7 @@ PROVED = {
         static Object f(Object[] cells, int i) { return cells[i]; }""",
     "a row of any matrix": """
         //@ requires 0 <= i && i < m.length && m[i].length > 0;
+        //@ assignable m[*][*];
         //@ ensures m[i][0] == 7;
         static void f(int[][] m, int i) { m[i][0] = 7; }""",
     "the head of any list": f"""{NODE}
@@ -31,7 +32,11 @@ PROVED = {
     "a list that the precondition keeps short": f"""{NODE}
         //@ requires head.next == null || head.next.next == null;
         //@ ensures \\result <= 2;
-        static int f(Node head) {{ int n = 0; for (Node at = head; at != null; at = at.next) n++; return n; }}""",
+        static int f(Node head) {{
+            int n = 0;
+            for (/*@ nullable @*/ Node at = head; at != null; at = at.next) n++;
+            return n;
+        }}""",
     "a loop that the precondition keeps short": """
         //@ requires 0 <= n && n <= 3;
         //@ ensures \\result == key;
@@ -68,7 +73,7 @@ def test_a_recursion_is_bounded_by_its_depth():
 SUM = """
     //@ requires {};
     //@ ensures \\result == 0;
-    static int f(int[] a, int[] b) {{
+    static int f(int[] a, char[] b) {{
         int s = 0;
         for (int i = 0; i < a.length; i++) s &= a[i] & b.length;
         return s;
@@ -138,6 +143,14 @@ def test_an_array_of_objects_is_bounded_by_its_cells():
     assert limits(check(members, unwind=4))[BoundKind.OBJECT_CELLS] == 4
 
 
+def test_an_array_of_enums_is_as_long_as_one_of_numbers():
+    members = """
+        enum Light { OFF, ON }
+        //@ ensures \\result <= lights.length;
+        static int f(Light[] lights) { int n = 0; for (Light each : lights) if (each == Light.ON) n++; return n; }"""
+    assert limits(check(members, unwind=8)) == {BoundKind.ITERATIONS: 8, BoundKind.ARRAY_LENGTH: 9}
+
+
 def test_many_cells_are_bounded_by_their_aliases():
     result = check(f"""{CELL}
         //@ requires cells.length == 20;
@@ -165,13 +178,13 @@ def test_a_walk_round_a_cycle_does_not_hide_another_endless_run():
 @pytest.mark.parametrize("fault", ["true", NEEDLE], ids=["met by tests", "met by the solver alone"])
 def test_a_quantifier_that_cannot_be_decided_is_no_pass(fault):
     result = check(f"""
-        //@ ensures \\result ==> (\\exists int half; 2 * half + 1 == 4);
+        //@ ensures \\result ==> (\\exists int half; (half ^ 1) == half);
         static boolean f(int key) {{ return {fault}; }}""")
     assert result.verdict == "unknown"
 
 
 def test_a_clause_that_is_too_long_to_evaluate_on_a_small_input_is_no_pass():
     result = check("""
-        //@ ensures n == 0 || (\\forall int i; 0 <= i && i < 1_000_000_000; i + n != 999_000_000);
+        //@ ensures n == 0 || (\\forall int i; 0 <= i && i < 1_000_000_000; (i ^ n | 1) != 0);
         static void f(int n) {}""")
     assert result.verdict == "unknown"

@@ -8,13 +8,14 @@ from locfaults.inputs.domain import Domain, most_cells
 from locfaults.inputs.schema import ArrayShape, Number
 from locfaults.inputs.values import Input
 from locfaults.ir.bounds import MAX_CELLS, Bound, BoundKind
-from locfaults.ir.sites import FailureKind, Key, Reason, Site, Status
+from locfaults.ir.sites import FailureKind, Key, Site, Status
 from locfaults.sat.solver import Solver
 from locfaults.sat.term import Term
 from locfaults.sat.terms import Terms
 from locfaults.search.schedule import Level
 from locfaults.source import Span
 from locfaults.symbolic.machine import Machine
+from locfaults.symbolic.objects import NO_CYCLES
 from locfaults.symbolic.readout import read_input
 from locfaults.symbolic.unknown import UnknownInputs
 
@@ -36,12 +37,15 @@ class Model:
         self._machine.run(precondition_only=precondition_only)
         self._is_valid, self._restrictions = self._inputs.is_valid(), self._inputs.restrictions()
         self._failing = [(site, each) for site, each in self._machine.stops if site.status is Status.FAIL and each.hi]
-        self._too_long: set[Bound] = set()
+        self._left_out: set[Bound] = set()
 
-    def counterexamples(self, known: Collection[Key]) -> Iterator[tuple[Site, Input]]:
-        """An input for each failure that is not in `known`, which may grow meanwhile."""
-        budget, remaining, retried = self._solver.budget, self._failing, set[Key]()
-        while remaining := [(site, each) for site, each in remaining if site.key not in known]:
+    def counterexamples(self, known: Collection[Key], excused: Collection[Key]) -> Iterator[tuple[Site, Input]]:
+        """An input for each failure that is not in `known`. Both arguments may grow meanwhile.
+
+        `excused` has the endless loops that were only a walk round a cyclic input. They are asked about last.
+        """
+        budget, remaining = self._solver.budget, self._failing
+        while remaining := [(site, each) for site, each in remaining if not (site.key in known or site.key in excused)]:
             is_found = None
             with budget.allowance(
                 min(budget.left * _TOGETHER, _LONGEST_QUESTION) if len(remaining) > 1 else budget.left
@@ -50,16 +54,24 @@ class Model:
             if is_found is None:
                 is_found = self._solve_one_by_one(remaining)
             if not is_found:
-                return
+                break
             found = next(site for site, each in remaining if self._solver.value(each))
             yield found, self._input()
-            alike = [(site, each) for site, each in remaining if site.key == found.key]
             remaining = [(site, each) for site, each in remaining if site.key != found.key]
-            if found.reason is Reason.ENDLESS_LOOP and found.key not in known and found.key not in retried:
-                # A walk round a cyclic input is excused, but the same loop may never end on another input either.
-                retried.add(found.key)
-                is_acyclic = self._inputs.graph.has_no_cycle()
-                remaining += [(site, self._terms.and_(each, is_acyclic)) for site, each in alike if not is_acyclic.lo]
+        if loops := [(site, each) for site, each in self._failing if site.key in excused and site.key not in known]:
+            yield from self._endless_without_cycles(loops)
+
+    def _endless_without_cycles(self, loops: list[tuple[Site, Term]]) -> Iterator[tuple[Site, Input]]:
+        """The proof that there is no such run can be hard. Without it, they count as runs with too many iterations."""
+        terms, is_found = self._terms, None
+        self._left_out.add(NO_CYCLES)
+        with self._solver.budget.allowance(_BOUND_QUESTION):
+            is_endless = terms.any_of([each for _, each in loops])
+            is_found = self._solve_short(terms.and_(is_endless, self._inputs.graph.has_no_cycle()))
+        if is_found is None:
+            self._left_out.add(Bound(BoundKind.ITERATIONS, self._machine.unwind))
+        elif is_found:
+            yield next(site for site, each in loops if self._solver.value(each)), self._input()
 
     def _solve_one_by_one(self, remaining: list[tuple[Site, Term]]) -> bool:
         """In turns, so that a proof that is hard does not hide a failure that is easy. What is proved is removed."""
@@ -97,7 +109,7 @@ class Model:
 
     def bounds_reached(self) -> set[Bound]:
         """The bounds that left some run out."""
-        terms, reached = self._terms, {*self._inputs.left_out(), *self._too_long}
+        terms, reached = self._terms, {*self._inputs.left_out(), *self._left_out}
         cuts: dict[Bound, list[Term]] = {}
         for bound, condition in self._machine.cuts:
             cuts.setdefault(bound, []).append(condition)
@@ -128,7 +140,7 @@ class Model:
         for extra in _EXTRA_CELLS:
             if solver.solve([*goals, *(terms.le(each, terms.const(most)) for each, most in longest(extra))]):
                 return True
-        self._too_long |= {_longest_replayed(shape) for each, shape in lengths if each.hi > most_cells(shape)}
+        self._left_out |= {_longest_replayed(shape) for each, shape in lengths if each.hi > most_cells(shape)}
         return False
 
     def _input(self) -> Input:

@@ -26,6 +26,7 @@ from locfaults.search import ranges
 from locfaults.search.findings import Findings, Run
 from locfaults.search.model_checking import Model
 from locfaults.search.schedule import Level, Schedule
+from locfaults.symbolic.objects import NO_CYCLES
 
 REPLAY_FUEL = 50 * FUEL
 _TESTS = 48
@@ -58,6 +59,8 @@ class Search:
         self._tolerated: Collection[Key] | None = None
         self._seen: set[Input] = set()
         self._has_tried_all = False
+        self._excused: set[Key] = set()
+        """The endless loops for which the solver has given a cyclic input."""
         self._unevaluated: list[Input] = []
         """The small inputs on which the method ended, and its contract then ran out of fuel."""
 
@@ -203,10 +206,12 @@ class Search:
         """Returns the bounds that cut the level short."""
         findings = self.findings
         model, unconfirmed = Model(self._domain, level, solver), set[Bound]()
-        for site, input in model.counterexamples(findings.failures):
+        for site, input in model.counterexamples(findings.failures, self._excused):
             outcome = self._attempt(input, REPLAY_FUEL)
             if site.key not in findings.failures:
                 unconfirmed.add(outcome.bound or LONGEST_RUN)
+            if outcome.bound == NO_CYCLES:
+                self._excused.add(site.key)
         if not (findings.completes or findings.failures):
             if passing := model.passing():
                 self._attempt(passing, REPLAY_FUEL)

@@ -264,32 +264,42 @@ class Memory:
         terms, place = self.terms, write.place
         if write.instance is None or region.target is None:
             return terms.const(write.instance is None and place in region.fields)
-        is_target = self._is_target(write.instance, region.target, region.rows, state)
         if isinstance(place, Field):
-            return is_target if place in region.fields else terms.false
-        low, high = self.evaluate(region.low, state), self.evaluate(region.high, state)
-        return terms.all_of([is_target, terms.le(low, place), terms.le(place, high)])
-
-    def _is_target(
-        self, instance: Instance, target: core.Expr, rows: tuple[core.Expr, core.Expr] | None, state: State
-    ) -> Term:
-        terms = self.terms
-        held = self.options(target, state)
-        if rows is None:
-            return held.get(instance, terms.false)
-        first, last = (self.evaluate(each, state) for each in rows)
+            is_place = terms.const(place in region.fields)
+        else:
+            is_place = terms.within(place, self.evaluate(region.low, state), self.evaluate(region.high, state))
+        if not is_place.hi:
+            return is_place
+        targets = self.options(region.target, state)
+        if region.rows is None:
+            return terms.and_(is_place, targets.get(write.instance, terms.false))
+        first, last = (self.evaluate(each, state) for each in region.rows)
         found = []
-        for array, guard in _arrays(held):
-            end = min(last.hi + 1, array.length.hi, max(_ROWS, array.length.lo))
-            goes_on = terms.all_of([guard, terms.le(terms.const(end), last), terms.lt(terms.const(end), array.length)])
-            self._cut(Bound(BoundKind.OBJECT_CELLS, end), state, goes_on)
-            for index in map(terms.const, range(max(first.lo, 0), end)):
-                terms.budget.spend(1)
-                row = self._within_bounds(self._read(state.heap, array, index), state)
-                holds = options(row).get(instance, terms.false)
-                inside = terms.le(first, index), terms.le(index, last), terms.lt(index, array.length)
-                found.append(terms.all_of([guard, holds, *inside]))
-        return terms.any_of(found)
+        for array, guard in _arrays(targets):
+            matters = terms.all_of([write.condition, is_place, guard])
+            found.append(terms.and_(guard, self._is_row(write.instance, array, (first, last), matters, state)))
+        return terms.and_(is_place, terms.any_of(found))
+
+    def _is_row(self, row: Instance, array: Instance, span: tuple[Term, Term], matters: Term, state: State) -> Term:
+        """Whether one of these cells holds the row. A run is cut if it matters, and cells are left unseen."""
+        terms, (first, last), cells = self.terms, span, self._held(state.heap, (array, None))
+        end = min(last.hi + 1, array.length.hi, max(_ROWS, array.length.lo))
+        found, unseen = [], list[tuple[Bound, Term]]()
+        for index in dict.fromkeys([*cells.indexes_read, *map(terms.const, range(max(first.lo, 0), end))]):
+            terms.budget.spend(1)
+            is_inside = terms.all_of(
+                [terms.within(index, first, last), terms.le(terms.false, index), terms.lt(index, array.length)]
+            )
+            held = options(cells.read(index))
+            found.append(terms.and_(is_inside, held.get(row, terms.false)))
+            unseen += [
+                (each.beyond, terms.and_(is_inside, guard)) for each, guard in held.items() if each and each.beyond
+            ]
+        goes_on = terms.and_(terms.le(terms.const(end), last), terms.lt(terms.const(end), array.length))
+        is_found = terms.any_of(found)
+        for bound, condition in (*unseen, (Bound(BoundKind.OBJECT_CELLS, end), goes_on)):
+            self._cut(bound, state, terms.all_of([matters, condition, terms.not_(is_found)]))
+        return is_found
 
     def instances(self, state: State) -> list[Instance]:
         """The objects that the state holds in a variable or has written."""

@@ -8,11 +8,14 @@ from typing import NamedTuple
 
 from locfaults.inputs.schema import ArrayShape, ObjectShape, Shape
 from locfaults.inputs.values import Node, Path
+from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.graph import on_cycles
 from locfaults.ir.sorts import Field
 from locfaults.sat.term import Term
 from locfaults.sat.terms import Terms
 from locfaults.symbolic.values import Instance, Value
+
+NO_CYCLES = Bound(BoundKind.NO_CYCLES)
 
 
 class Place(NamedTuple):
@@ -67,6 +70,8 @@ class _Edge(NamedTuple):
 
 
 class InputGraph:
+    """Its conditions are for when the symbolic run has ended, and all its objects are there."""
+
     def __init__(self, terms: Terms) -> None:
         self._terms = terms
         self.objects: dict[Instance, InputObject] = {}

@@ -17,18 +17,18 @@ from locfaults.inputs.schema import ArrayShape, EnumShape, Number, ObjectShape, 
 from locfaults.inputs.values import LENGTH, OPEN, Path, Range, simplest
 from locfaults.ir.bounds import MAX_LINKS, Bound, BoundKind
 from locfaults.ir.core import Choice
-from locfaults.ir.sorts import BIGINT, NULL, Field, Floating
+from locfaults.ir.sorts import BIGINT, NULL, ClassSort, Field, Floating
 from locfaults.sat.term import Term
 from locfaults.sat.terms import Terms
 from locfaults.symbolic.inputs import Inputs
-from locfaults.symbolic.objects import InputGraph, InputObject, Place
+from locfaults.symbolic.objects import NO_CYCLES, InputGraph, InputObject, Place
 from locfaults.symbolic.values import Cells, EnumRef, Instance, Listed, Ref, Value, default, merge, null, options, pick
 
 _LINKED_OBJECTS = 48
 _SHORT_ARRAY = 8
 """In an array of references with at most this many cells, an unknown index chooses among them all."""
-_ALIASES_IN_ARRAYS = 8
-"""A reference may share this many of the objects that lie inside arrays, and any that lies outside."""
+_ALIASES_IN_ARRAYS = 12
+"""A reference may share the objects of this many places inside arrays, and any object that lies outside."""
 _ALIASES_IN_LONG_ARRAYS = 3
 _REFERENCE_COST = 20
 
@@ -39,9 +39,9 @@ class InputBounds(NamedTuple):
     bits: int | None = None
     """How many bits of a number may vary."""
     extra_cells: int | None = None
-    """How much longer than it must be an array of numbers may be, unless it lies inside another array."""
+    """How much longer than it must be an array of numbers or enums may be, unless it lies inside another array."""
     object_cells: int | None = None
-    """The length of an array of references that need not be longer."""
+    """The length of an array of objects that need not be longer."""
     links: int = MAX_LINKS
 
 
@@ -136,7 +136,7 @@ class UnknownInputs(Inputs):
         """What must also be true before a model can become an `Input`, each with the bound that this amounts to."""
         return {
             Bound(BoundKind.ALIASES): self.graph.has_owners(),
-            Bound(BoundKind.NO_CYCLES): self.graph.has_no_record_on_a_cycle(),
+            NO_CYCLES: self.graph.has_no_record_on_a_cycle(),
         }
 
     def _unread_shapes(self) -> set[Shape]:
@@ -230,9 +230,9 @@ class UnknownInputs(Inputs):
 
     def _reference(self, slot: Reference, place: Place) -> Value:
         terms, shapes = self.terms, [*slot.shapes, *slot.aliases]
-        if len(shapes) == 1 and isinstance(enum := shapes[0], EnumShape) and enum.sort.constants:
-            ordinals = -slot.is_nullable, len(enum.sort.constants) - 1
-            return self.constants(enum.sort).at(self._unknown(place.path, self._range(place.path, ordinals)))
+        if enum := _only_enum(slot):
+            ordinals = -slot.is_nullable, len(enum.constants) - 1
+            return self.constants(enum).at(self._unknown(place.path, self._range(place.path, ordinals)))
         terms.budget.spend(_REFERENCE_COST if place.is_in_array else 0)
         aliases, limits = self._aliases(slot, shapes, place)
         free: list[Ref | EnumRef] = [null(terms)] if slot.is_nullable else []
@@ -275,10 +275,11 @@ class UnknownInputs(Inputs):
     ) -> tuple[list[InputObject], dict[Bound, None]]:
         """The earlier objects that a reference may share, and the bound if there are more."""
         room = _ALIASES_IN_LONG_ARRAYS if place.is_in_long_array else _ALIASES_IN_ARRAYS
-        found = []
+        found, last = [], None
         for each in () if slot.is_private else self._shared:
             if self._is_among(each.shape, shapes):
-                room -= each.place.is_in_array
+                room -= each.place.is_in_array and each.place is not last
+                last = each.place
                 if room >= 0 or not each.place.is_in_array:
                     found.append(each)
         self.terms.budget.spend(len(self._shared) // 8)
@@ -332,7 +333,7 @@ class UnknownInputs(Inputs):
             return self.terms.const(len(pinned))
         path, bounds = array.inside(LENGTH).path, self._bounds
         low, high = self.domain.lengths(array.place.path or ())
-        if isinstance(shape.element, Reference):
+        if isinstance(shape.element, Reference) and not _only_enum(shape.element):
             if bounds.object_cells is not None and high > max(low, bounds.object_cells):
                 high = max(low, bounds.object_cells)
                 self._left_out[Bound(BoundKind.OBJECT_CELLS, high)] = None
@@ -368,6 +369,14 @@ class UnknownInputs(Inputs):
     def _cell_place(array: InputObject, index: int | None) -> Place:
         is_long = array.place.is_in_long_array or array.instance.length.lo > _SHORT_ARRAY
         return array.inside(index)._replace(is_in_array=True, is_in_long_array=is_long)
+
+
+def _only_enum(slot: Reference) -> ClassSort | None:
+    """The enum whose constants are all that the slot may hold, but for null."""
+    match [*slot.shapes, *slot.aliases]:
+        case [EnumShape(sort)] if sort.constants:
+            return sort
+    return None
 
 
 def _pinned_cells(array: InputObject) -> list[given.Value] | None:

@@ -90,6 +90,10 @@ class Cells:
             self._reads[index] = self._find(index)
         return self._reads[index]
 
+    @property
+    def indexes_read(self) -> list[Term]:
+        return list(self._reads)
+
     def _find(self, index: Term) -> Any:
         raise NotImplementedError
 
