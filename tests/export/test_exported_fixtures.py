@@ -3,7 +3,7 @@
 from fixture_marks import MARKED, marks_of, settings_of
 from junit_runs import export_all, wrong_outcomes
 
-LEAST_EXPORTED = 100
+LEAST_EXPORTED = 115
 """Refusing a test is always safe, so this floor keeps the exporter from refusing more."""
 
 

@@ -20,9 +20,12 @@ private static <T> T allocate(Class<T> type) throws Exception {
 }
 
 // proxy
-/** An instance of an interface whose methods do nothing. */
+/** An instance of an interface whose methods do nothing, and return zero or null. */
 private static <T> T proxy(Class<T> type) {
-    java.lang.reflect.InvocationHandler handler = (self, method, arguments) -> null;
+    java.lang.reflect.InvocationHandler handler = (self, method, arguments) -> {
+        Class<?> result = method.getReturnType() == void.class ? Object.class : method.getReturnType();
+        return java.lang.reflect.Array.get(java.lang.reflect.Array.newInstance(result, 1), 0);
+    };
     Class<?>[] interfaces = {type};
     return type.cast(java.lang.reflect.Proxy.newProxyInstance(type.getClassLoader(), interfaces, handler));
 }

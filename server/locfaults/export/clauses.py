@@ -8,7 +8,7 @@ from locfaults.export import numbers, quantifiers
 from locfaults.export.code import NOTHING, PREFIX, Code, binary, conditional, joined, listed, negation, quoted
 from locfaults.export.translator import Translator, may_throw, refusal
 from locfaults.ir.sorts import BIGINT, BOOLEAN, INT, ArraySort, Floating, Reference, Scalar, Sort
-from locfaults.java.semantic import library, members, names, typed, types
+from locfaults.java.semantic import library, members, typed, types
 from locfaults.java.semantic.operators import EQUALITIES, ORDERS, SHIFTS
 from locfaults.java.semantic.symbols import ClassSymbol, Constant, symbol_of
 from locfaults.java.semantic.typed import Expr, Math, Property
@@ -17,7 +17,7 @@ from locfaults.java.semantic.typed import Expr, Math, Property
 def translate(tr: Translator, node: Expr) -> Code:
     access, sort = tr.access, node.type.sort
     match node:
-        case typed.Literal():
+        case _ if isinstance(node, typed.Literal) or _computes_floats(node):
             return _constant(node.constant, sort)
         case typed.LocalRef(local=local) if found := tr.early.get(local) or tr.late.get(local) or tr.matched.get(local):
             return found if isinstance(sort, Scalar) else access.cast(found, sort)
@@ -91,6 +91,12 @@ def translate(tr: Translator, node: Expr) -> Code:
     raise refusal(node)
 
 
+def _computes_floats(node: Expr) -> bool:
+    """Floating point is analyzed only where the compiler computes it."""
+    inner = (each for each in typed.walk(node) if isinstance(each, Expr))
+    return node.constant is not None and any(isinstance(each.type.sort, Floating) for each in inner)
+
+
 def _constant(value: Constant | None, sort: Sort) -> Code:
     if value is None:
         return NOTHING
@@ -118,13 +124,14 @@ def _target(tr: Translator, node: Expr | None, *, is_static: bool) -> Code | Non
 
 
 def _field(tr: Translator, node: typed.FieldRef) -> Code:
-    field, sort = node.field, node.type.sort
-    target, constant = _target(tr, node.target, is_static=field.is_static), names.constant_of(field)
-    # No constructor has run on an input, so reflection would find zero in a constant field.
-    if constant is not None and not field.is_static and not (node.target and tr.is_undefined(node)):
-        return _constant(constant, sort)
-    value = tr.access.cast(tr.access.read(field, target), sort)
-    return replace(value, range=(constant, constant)) if isinstance(constant, int) else value
+    target = _target(tr, node.target, is_static=node.field.is_static)
+    value = _specialized(tr, tr.access.read(node.field, target), node.type.sort)
+    return replace(value, range=(node.constant, node.constant)) if isinstance(node.constant, int) else value
+
+
+def _specialized(tr: Translator, value: Code, sort: Sort) -> Code:
+    """An erased value in its generic type. A `T[]` may really be an `Object[]`, so only its cells are cast."""
+    return value if isinstance(value.sort, ArraySort) else tr.access.cast(value, sort)
 
 
 def _call(tr: Translator, node: typed.Call) -> Code:
@@ -133,7 +140,7 @@ def _call(tr: Translator, node: typed.Call) -> Code:
     if target and isinstance(target.sort, ArraySort) and isinstance(sort, ArraySort):
         return Code(f"{target.primary}.clone()", sort)
     arguments = [tr.value(each) for each in node.arguments]
-    return tr.access.cast(tr.access.call(method, target, arguments, may_throw=False), sort)
+    return _specialized(tr, tr.access.call(method, target, arguments, may_throw=False), sort)
 
 
 # Operators
@@ -155,8 +162,6 @@ def _unary(tr: Translator, node: typed.Unary) -> Code:
     operand = tr.value(node.operand)
     if node.operator == "!":
         return negation(operand)
-    if isinstance(operand.sort, Floating):
-        return Code(f"{node.operator}{operand.primary}", operand.sort, PREFIX)
     if node.operator == "+":
         return numbers.arithmetic(numbers.constant(0), "+", operand)
     if node.operator == "~":
@@ -173,8 +178,6 @@ def _binary(tr: Translator, node: typed.Binary) -> Code:
         return binary(left, operator, right)
     if operator in ORDERS or operator in EQUALITIES:
         return numbers.comparison(left, operator, right)
-    if not numbers.is_integer(left.sort):
-        return binary(left, operator, right, node.type.sort)
     if operator in SHIFTS:
         return numbers.shift(left, operator, right)
     return _fitted(tr, numbers.arithmetic(left, operator, right))

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import operator as python
+from collections.abc import Callable
 from dataclasses import replace
 
 from locfaults.export.code import PREFIX, PRIMARY, Code, binary, conditional, quoted
 from locfaults.export.imports import mention
+from locfaults.ir.operators import div
 from locfaults.ir.sorts import BIGINT, BOOLEAN, BYTE, CHAR, FLOAT, INT, LONG, SHORT, Floating, Scalar, Sort
 
 BIG_INTEGER = mention("java.math", "BigInteger")
@@ -15,7 +17,7 @@ _METHODS = {
     **{"+": "add", "-": "subtract", "*": "multiply", "/": "divide", "%": "remainder"},
     **{"&": "and", "|": "or", "^": "xor"},
 }
-_MONOTONIC = {"+": python.add, "-": python.sub, "*": python.mul}
+_MONOTONIC: dict[str, Callable[[int, int], int]] = {"+": python.add, "-": python.sub, "*": python.mul, "/": div}
 
 
 def is_integer(sort: Sort) -> bool:
@@ -99,7 +101,7 @@ def arithmetic(left: Code, operator: str, right: Code) -> Code:
 
 def _result_range(left: tuple[int, int], operator: str, right: tuple[int, int]) -> tuple[int, int] | None:
     """`None` where the result always fits the type of the operands."""
-    if operator in _MONOTONIC:
+    if operator in _MONOTONIC and (operator != "/" or right[0] > 0):
         corners = [_MONOTONIC[operator](a, b) for a in left for b in right]
         return min(corners), max(corners)
     if operator == "/" and right[0] <= -1 <= right[1]:
@@ -115,11 +117,8 @@ def negative(number: Code) -> Code:
 
 
 def shift(left: Code, operator: str, distance: Code) -> Code:
-    """Shifts work on Java's bits in contracts too, unless they shift a `\\bigint`."""
+    """Shifts work on Java's bits in contracts too."""
     sort = promoted(left.sort)
-    if sort is BIGINT:
-        method = "shiftLeft" if operator == "<<" else "shiftRight"
-        return Code(f"{held_in(left, BIGINT).primary}.{method}({index(distance).text})", BIGINT)
     # The bits that `>>` brings down may lie above the type.
     if operator == ">>" and not widens(left.holder, sort):
         masked = binary(cast(distance, INT), "&", constant(sort.bits - 1), INT)

@@ -43,9 +43,17 @@ class Replay:
         return [each for each in fields if each.is_static and not (each.is_for_jml or each.owner.is_library)]
 
     @cached_property
+    def methods(self) -> list[MethodSymbol]:
+        """The user's methods that it may run."""
+        sources = self.domain.task.uses.sources
+        return [each for each in sources if isinstance(each, MethodSymbol) and not each.owner.is_library]
+
+    @cached_property
     def classes(self) -> list[ClassSymbol]:
-        """Those that have these fields."""
-        return list(dict.fromkeys(each.owner for each in self.statics))
+        """Those that have the static fields, and the enums whose constants it uses."""
+        created = (each for each in self.domain.task.uses.created if isinstance(each, ClassSymbol))
+        enums = [each for each in created if each.is_enum and not each.is_library]
+        return list(dict.fromkeys([*(each.owner for each in self.statics), *enums]))
 
 
 def replay(method: MethodSymbol, linker: Linker, input: Input, reported: Site) -> Replay:
@@ -68,4 +76,7 @@ def replay(method: MethodSymbol, linker: Linker, input: Input, reported: Site) -
         raise NotExportable("with the JVM's arithmetic, which wraps around, this input does not fail")
     seen = {what.span: value for what, value in reversed(outcome.trace.events) if isinstance(what, Observe)}
     active = [case for case in cases if all(seen.get(each.root.value.span) for each in case.requires)]
-    return Replay(method, domain, state.input, outcome, outcome.site, active, witnesses)
+    run = Replay(method, domain, state.input, outcome, outcome.site, active, witnesses)
+    if native := next((each for each in run.methods if "native" in each.modifiers), None):
+        raise NotExportable(f"it may call the native method `{native.name}`, for which the contract stood in")
+    return run

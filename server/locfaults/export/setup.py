@@ -12,7 +12,7 @@ from locfaults.export.replay import Replay
 from locfaults.inputs.values import Array, Constant, Instance, Node, Value, reachable
 from locfaults.ir.sorts import Field, Scalar, Sort
 from locfaults.java.jdk import CONSTRUCTOR
-from locfaults.java.semantic import contracts, members, typed, typer
+from locfaults.java.semantic import contracts, finality, members, names, typed, typer
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol
 
 _LISTED_CELLS = 200
@@ -133,6 +133,8 @@ class Setup:
                     name = field.name if isinstance(field, FieldSymbol) else ""
                     value = self._value(made.fields[field], field.sort, name)
                     self.lines.append(self._access.write(field, variable, value))
+                elif _is_real(field) and (constant := _initial_constant(field)):
+                    self.lines.append(self._access.write(field, variable, constant))
 
     def _fill_cells(self, made: Array, array: Code) -> None:
         start, element = 0, made.sort.element
@@ -175,6 +177,15 @@ def _is_real(field: Field) -> bool:
     owner = field.owner
     is_modelled = isinstance(owner, ClassSymbol) and owner.is_library
     return not (is_modelled or (isinstance(field, FieldSymbol) and field.is_for_jml))
+
+
+def _initial_constant(field: Field) -> Code | None:
+    """A field that keeps a constant is no input, but no constructor has given it its value."""
+    root = names.initializer(field) if isinstance(field, FieldSymbol) and finality.is_effectively_final(field) else None
+    value = finality.value_of(root.value) if root else None
+    if isinstance(value, str):
+        return Code(quoted(value), field.sort)
+    return numbers.constant(value, field.sort) if value is not None and isinstance(field.sort, Scalar) else None
 
 
 def _is_listed(made: Array) -> bool:

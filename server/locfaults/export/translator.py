@@ -44,7 +44,8 @@ class Translator:
         return self.rules(self, node)
 
     def is_undefined(self, node: Expr) -> bool:
-        return self.undefined is not None and node.span.holds(self.undefined)
+        """Where a call is to blame, the span may be that of the whole clause."""
+        return self.undefined is not None and (node.span.holds(self.undefined) or self.undefined.holds(node.span))
 
 
 def refusal(node: Expr, why: str = "has no counterpart in Java") -> NotExportable:

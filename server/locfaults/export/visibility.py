@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from enum import Enum, auto
 
 from locfaults.export.errors import NotExportable
 from locfaults.export.replay import Replay
-from locfaults.ir.sites import FailureKind, Reason, Site
-from locfaults.java.semantic import library, members, typed
+from locfaults.ir.sites import FailureKind, Reason
+from locfaults.java.semantic import library, typed, typer
 
 
 class Symptom(Enum):
@@ -34,9 +35,10 @@ _SYMPTOMS = {
 }
 _JAVA_THROWS_TOO = (
     *(Reason.DIVISION_BY_ZERO, Reason.INDEX_OUT_OF_BOUNDS, Reason.NULL_DEREFERENCE, Reason.BAD_CAST),
-    *(Reason.NEGATIVE_ARRAY_SIZE, Reason.ARRAY_STORE, Reason.LIBRARY_THROWS),
+    *(Reason.HEAP_POLLUTION, Reason.EMPTY_RANGE),
 )
-_UNSEEN = {
+"""The ill-defined operations of a clause that throw in a test."""
+_UNSEEN: dict[FailureKind | None, str] = {
     FailureKind.LOOP_INVARIANT: "a loop invariant speaks of the inside of the method",
     FailureKind.TERMINATION: "a `decreases` clause speaks of the inside of the method",
     FailureKind.ASSERTION: "a JML assertion speaks of the inside of the method",
@@ -45,8 +47,6 @@ _UNSEEN = {
     FailureKind.NULLNESS: "the JVM lets a null be stored or passed",
     FailureKind.FRAME: "the JVM does not check which fields a method writes",
     FailureKind.OVERFLOW: "the JVM lets an overflow wrap around",
-    FailureKind.BAD_CAST: "the JVM does not check type arguments",
-    FailureKind.EXCEPTION: "the exception comes from a contract, and not from code",
     FailureKind.UNDEFINED_CONTRACT: "the clause is ill-defined in a way that Java does not notice",
 }
 
@@ -56,22 +56,20 @@ def symptom(run: Replay) -> Symptom:
     found = _SYMPTOMS.get(site.reason)
     if site.kind is FailureKind.UNDEFINED_CONTRACT:
         if not outcome.finish:
-            raise _unseen("the ill-defined clause is not one that is checked after the call")
+            raise _unseen("the JML that is ill-defined is not checked after the call")
         found = Symptom.FALSE_CLAUSE if _clause_throws(run) else None
-    elif _is_in_jml(run, site) and found in (None, Symptom.NO_END):
-        if site.reason in _JAVA_THROWS_TOO or found:
-            raise _unseen("it happens in ghost code, which the JVM does not run")
-    elif site.reason in _JAVA_THROWS_TOO:
-        found = Symptom.WRONG_EXIT if outcome.admitted else Symptom.INITIALIZER_THROWS
-    if found is Symptom.NULL_RESULT and not _is_own_result(run):
-        raise _unseen("the null is returned by an inner call, and the JVM lets that happen")
-    if found is Symptom.NULL_FIELD and not outcome.finish:
-        found = None
-    if found is Symptom.JAVA_ASSERTION and run.domain.task.may_catch(library.lang("AssertionError")):
-        raise _unseen("the code may catch the `AssertionError`")
+    elif site.exception and not outcome.admitted:
+        found = Symptom.INITIALIZER_THROWS
+    elif site.exception:
+        is_asserted = any(isinstance(each, typed.Assert) for each in _around(run))
+        found = Symptom.JAVA_ASSERTION if is_asserted else Symptom.WRONG_EXIT
     if found is None:
-        assert site.kind
-        raise _unseen(_UNSEEN[site.kind])
+        raise _unseen(_UNSEEN.get(site.kind, "the JVM does not check it"))
+    # These two end a run of the analysis at once, where the JVM goes on.
+    if found is Symptom.NULL_RESULT and any(map(_finally_jumps, _around(run))):
+        raise _unseen("a `finally` block may replace the null that is returned")
+    if site.reason is Reason.JAVA_ASSERTION and any(map(_may_swallow_assertion, _code(run))):
+        raise _unseen("the code may catch the `AssertionError`")
     return found
 
 
@@ -82,16 +80,24 @@ def _unseen(why: str) -> NotExportable:
 def _clause_throws(run: Replay) -> bool:
     """Whether an ill-defined clause throws when it is written in Java."""
     if cause := run.outcome.cause:
-        return cause.site is None or (cause.site.reason in _JAVA_THROWS_TOO and not _is_in_jml(run, cause.site))
-    return run.site.reason in (*_JAVA_THROWS_TOO, Reason.EMPTY_RANGE)
+        return cause.site is None or cause.site.exception is not None
+    return run.site.reason in _JAVA_THROWS_TOO
 
 
-def _is_in_jml(run: Replay, site: Site) -> bool:
-    roots = (each for each in run.domain.task.uses.sources if isinstance(each, typed.Root))
-    return any(each.around.is_jml and each.span.holds(site.span) for each in roots)
+def _code(run: Replay) -> Iterator[typed.Node]:
+    """All the nodes in the user's methods that the run may have reached."""
+    return typed.walk(*(typer.body(each) for each in run.methods if each.declaration.body))
 
 
-def _is_own_result(run: Replay) -> bool:
-    """Whether the `return` is one of the outermost call."""
-    method = members.body_of(run.method)
-    return method.owner.at(method.declaration).holds(run.site.span) and not run.domain.task.recursive
+def _around(run: Replay) -> Iterator[typed.Node]:
+    return (each for each in _code(run) if each.span.holds(run.site.span))
+
+
+def _finally_jumps(node: typed.Node) -> bool:
+    final = typed.walk(node.final) if isinstance(node, typed.Try) and node.final else ()
+    return any(isinstance(each, typed.Return | typed.Throw | typed.Break | typed.Continue) for each in final)
+
+
+def _may_swallow_assertion(node: typed.Node) -> bool:
+    caught = node.types if isinstance(node, typed.Catch) else ()
+    return _finally_jumps(node) or any(library.lang("AssertionError").is_subtype(each.sort) for each in caught)

@@ -15,6 +15,20 @@ public class Generic {
         /*@ pure @*/ boolean has(T other) { return item == other; }
     }
 
+    static class Pile<T> {
+        T[] items;
+
+        @SuppressWarnings("unchecked")
+        Pile(T first) {
+            items = (T[]) new Object[] {first};
+        }
+    }
+
+    //@ ensures \result.items[0].length() == 2;
+    static Pile<String> pile() {
+        return new Pile<>("a"); // MENDED return new Pile<>("ab");
+    }
+
     static class IntBox extends Box<Integer> {}
 
     record AtLeastOne(int value) {
@@ -34,7 +48,7 @@ public class Generic {
         //@ invariant count >= 0;
     }
 
-    static final Counter SHARED = new Counter();
+    static Counter shared;
 
     //@ ensures \result == a.equals(b);
     static boolean same(Object a, Object b) {
@@ -59,7 +73,7 @@ public class Generic {
 
     //@ requires a.compareTo(b) < 0;
     //@ ensures \result == b;
-    static <T extends Object & Comparable<T>> T larger(T a, T b) {
+    static <T extends Comparable<T> & java.io.Serializable> T larger(T a, T b) {
         return a; // MENDED return b;
     }
 
@@ -83,7 +97,7 @@ public class Generic {
 
     //@ ensures true;
     static void inStatic() {
-        SHARED.count = -1; // MENDED SHARED.count = 0;
+        shared.count = -1; // MENDED shared.count = 0;
     }
 
     //@ requires text.length() == 1;

@@ -42,15 +42,21 @@ public class Refused {
     //@ ensures true;
     static void caller() { callee(0); } // REFUSED the precondition of a call
 
-    static String nothing() { return null; }
-
     //@ ensures true;
-    static String innerNull() { return "a" + nothing(); } // REFUSED returned by an inner call
+    static String replacedNull() { // REFUSED a `finally` block may replace
+        try {
+            return null;
+        } finally {
+            return "";
+        }
+    }
 
-    //@ requires n == 1;
-    static String recursiveNull(int n) { return n == 0 ? null : "a" + recursiveNull(n - 1); } // REFUSED returned by an inner call
+    static native void beep();
 
-    void ghostCode(int n) { // REFUSED a test cannot see this failure
+    //@ ensures \result;
+    static boolean afterNative() { beep(); return false; } // REFUSED the native method `beep`
+
+    void ghostCode(int n) { // REFUSED is not checked after the call
         //@ set calls = 1 / n;
     }
 
