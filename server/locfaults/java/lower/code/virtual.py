@@ -58,7 +58,8 @@ def _own(method: MethodSymbol, actual: ClassSymbol | None) -> routines.Named:
         return routines.NotAnalyzed(method)
     if method.has_body or is_intrinsic(method):
         return routines.Body(method)
-    is_known = not method.owner.is_library or members.is_pure(method)
+    # Of the JDK's methods, only the abstract ones that a model declares `pure` have a contract.
+    is_known = not method.owner.is_library or "pure" in method.modifiers
     return routines.StandIn(method, actual) if is_known else routines.NotAnalyzed(method)
 
 
