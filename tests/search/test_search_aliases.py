@@ -63,3 +63,12 @@ def test_a_free_reference_may_share_a_given_object():
 
 def test_a_given_object_keeps_its_values():
     assert check(method("Cell a, Cell b", "b.value != 7"), inputs={"b": {"value": 7}}).verdict == "holds"
+
+
+@pytest.mark.parametrize(("row", "verdict"), [("from", "holds"), ("to", "holds"), ("from - 1", "violated")])
+def test_a_frame_covers_the_rows_in_its_range_and_no_others(row, verdict):
+    result = check(f"""{RARE}
+        //@ requires 0 < from && from <= to && to < m.length && m[{row}].length > 0;
+        //@ assignable m[from .. to][*];
+        static void f(int key, int[][] m, int from, int to) {{ m[{row}][0] = 1; }}""")
+    assert result.verdict == verdict

@@ -267,7 +267,8 @@ class Memory:
         if isinstance(place, Field):
             is_place = terms.const(place in region.fields)
         else:
-            is_place = terms.within(place, self.evaluate(region.low, state), self.evaluate(region.high, state))
+            low, high = self.evaluate(region.low, state), self.evaluate(region.high, state)
+            is_place = terms.and_(terms.le(low, place), terms.le(place, high))
         if not is_place.hi:
             return is_place
         targets = self.options(region.target, state)
@@ -288,7 +289,12 @@ class Memory:
         for index in dict.fromkeys([*cells.indexes_read, *map(terms.const, range(max(first.lo, 0), end))]):
             terms.budget.spend(1)
             is_inside = terms.all_of(
-                [terms.within(index, first, last), terms.le(terms.false, index), terms.lt(index, array.length)]
+                [
+                    terms.le(first, index),
+                    terms.le(index, last),
+                    terms.le(terms.false, index),
+                    terms.lt(index, array.length),
+                ]
             )
             held = options(cells.read(index))
             found.append(terms.and_(is_inside, held.get(row, terms.false)))
