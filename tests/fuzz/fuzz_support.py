@@ -10,7 +10,7 @@ from functools import cache
 from pathlib import Path
 
 from locfaults.engine.engine import Engine
-from locfaults.engine.interface import NotExportable
+from locfaults.export.errors import NotExportable
 from locfaults.java.syntax import parse
 from locfaults.options import Options, Selection
 from locfaults.source import Source
