@@ -1,10 +1,8 @@
-"""The first suspect, its reasons, and the fixes that are offered or refused."""
+"""The first suspect, its reasons, and the fixes that are offered. test_overfitting.py has those that are refused."""
 
 from pathlib import Path
 
 import pytest
-
-from locfaults.limits import TooLarge
 
 FIXTURES = Path(__file__).parent.parent.parent / "fixtures"
 
@@ -48,32 +46,6 @@ def test_a_fix_keeps_the_formatting_and_says_how_far_it_was_checked(project):
     fix = failure.suspects[0].fixes[0]
     assert (fix.line_text, fix.checked) == ("        if (grams>2000 /* kg */) {", "holds for all inputs")
     assert any(each.startswith("It fails for `grams = 2000`, and passes for `grams = ") for each in failure.details)
-
-
-def test_an_edit_that_passes_the_tests_but_not_the_analysis_is_no_fix(project):
-    body = "int r = a - b;\nif ((a ^ 4660) == 305419896) r = 0;\nreturn r;"
-    failure = project.failure(method("requires 0 <= a < 999999999 && 0 <= b < 9; ensures \\result == a + b;", body))
-    assert [each for each in fixes(failure) if each[0] == "code"] == []
-    assert failure.suspects[0].location.line == 4
-
-
-def test_an_edit_that_breaks_another_contract_is_no_fix(project):
-    failure = project.failure("""
-        class A {
-            static int step() { return 2; }
-            //@ ensures \\result == 2;
-            static int two() { return step(); }
-            //@ ensures \\result == 3;
-            static int three() { return step(); }
-        }
-    """)
-    assert {suspect.location.line for suspect in failure.suspects if suspect.fixes} == {6}
-
-
-def test_an_edit_that_makes_a_branch_dead_is_no_fix(project):
-    body = "if (a > 50)\nreturn a * a - 3 * b;\nreturn b;"
-    failure = project.failure(method(f"{SMALL} ensures \\result == b;", body))
-    assert not any(suspect.fixes for suspect in failure.suspects if suspect.location.line == 4)
 
 
 def test_a_wrong_constant_is_blamed_where_it_is_declared(project):
@@ -156,49 +128,9 @@ def test_a_condition_that_is_wrong_on_many_iterations_is_a_suspect(project):
     assert 6 in [each.location.line for each in failure.suspects]
 
 
-def test_a_fix_for_a_given_input_must_hold_for_the_others(project):
-    failure = project.failure(method(f"{SMALL} ensures \\result == a + b;", "return a * b;"), inputs={"a": 1, "b": 1})
-    assert (failure.inputs, fixes(failure)) == ({"a": 1, "b": 1}, [("code", "return a + b;")])
-
-
-def test_dropping_the_operation_that_fails_is_no_fix(project):
-    failure = project.failure(method("ensures \\result <= 100;", "return 100 / a;", "int a"))
-    assert {kind for kind, _ in fixes(failure)} == {"precondition"}
-
-
-def test_throwing_where_the_method_returned_is_no_fix(project):
-    body = "if (a > 90) throw new IllegalArgumentException();\nreturn a * a + 3 * b;"
-    failure = project.failure(method("requires 0 <= a < 99 && 0 <= b < 9; ensures \\result == 0;", body))
-    assert not any(suspect.fixes for suspect in failure.suspects if suspect.location.line == 4)
-
-
-def test_an_edit_that_was_not_weighed_must_still_keep_the_other_contracts(project, monkeypatch):
-    monkeypatch.setattr("locfaults.localize.fixes._WEIGHED", 0)
-    test_an_edit_that_breaks_another_contract_is_no_fix(project)
-
-
-def test_an_edit_of_a_constant_must_keep_the_contracts_of_its_own_file(project):
-    project.write(
-        "B.java", "class B {\nstatic final int N = 2;\n//@ ensures \\result == 2;\nstatic int n() { return N; }\n}"
-    )
-    failure = project.failure(method(f"{SMALL} ensures \\result == 3 * a;", "return B.N * a;"))
-    assert "B.java" in {each.location.path for each in failure.suspects}
-    assert not any(each.fixes for each in failure.suspects if each.location.path == "B.java")
-
-
 def test_a_fix_does_not_join_the_word_before_it(project):
     failure = project.failure(method(f"{SMALL} ensures \\result == a;", "return-a;"))
     assert fixes(failure)[0] == ("code", "return a;")
-
-
-def test_an_edit_that_is_too_large_to_check_is_no_fix(project, monkeypatch):
-    def too_large(*_, **__):
-        raise TooLarge
-
-    monkeypatch.setattr("locfaults.search.search.Search.refute", too_large)
-    failure = project.failure(fixture("demo/Shipping.java"))
-    assert failure.suspects
-    assert fixes(failure) == []
 
 
 def test_a_condition_that_the_run_never_met_is_not_said_to_have_been_taken(project):
@@ -276,9 +208,26 @@ def test_an_overflow_is_not_mended_by_changing_the_other_results(project):
     assert {kind for kind, _ in fixes(failure)} == {"precondition"}
 
 
-def test_an_edit_that_makes_the_result_constant_is_no_fix(project):
+def test_a_remainder_that_must_not_be_negative_becomes_floor_mod(project):
     failure = project.failure(method("ensures \\result >= 0;", "return a % 7;", "int a"))
     assert fixes(failure) == [("code", "return Math.floorMod(a, 7);")]
+
+
+def test_a_wrong_enum_constant_is_told_with_the_right_one(project):
+    failure = project.failure("""
+        class A {
+            enum Light { RED, AMBER, GREEN }
+            //@ ensures \\result == (go ? Light.GREEN : Light.RED);
+            static Light show(boolean go) {
+                Light light = Light.RED;
+                if (go)
+                    light = Light.AMBER;
+                return light;
+            }
+        }
+    """)
+    assert fixes(failure)[0] == ("code", "light = Light.GREEN;")
+    assert failure.suspects[0].reasons[0].startswith("It sets `light` to AMBER. With GREEN,")
 
 
 def test_an_increment_whose_value_is_used_may_change_sides(project):

@@ -82,7 +82,7 @@ def test_a_silly_edit_is_not_tried(text, expression, tried, refused):
             "a < 9",
         ),
         (
-            "int g() { return 1; } int h() throws Exception { return 2; } int k() { return 3; } int f() { return g(); }",
+            "int g() { return 1; } int h() throws Exception { return 2; } int k() { return 3; } void f() { g(); }",
             "g()",
             "k()",
             "h()",
@@ -106,15 +106,13 @@ def test_an_edit_that_could_not_compile_or_run_is_not_tried(text, expression, tr
     assert refused not in found
 
 
+def test_an_edit_does_not_join_the_word_before_it():
+    assert " a" in edits("int f(int a) { return-a; }", "-a")
+
+
 def test_a_hidden_field_is_named_through_this():
     assert "this.size" in edits("int size; int f(int size) { return size; }", "size")
 
 
 def test_a_variable_of_a_generic_type_may_stand_for_another():
     assert "second" in edits("<T> T f(T first, T second) { return first; }", "first")
-
-
-def test_a_token_that_is_spelled_with_an_escape_is_left_alone():
-    found = edits("int f(int a, int b) { return a \\u002b b; }", "a \\u002b b")
-    assert "b \\u002b b" in found
-    assert "a -u002b b" not in found

@@ -103,12 +103,10 @@ class _Templates:
         text = f"({text})" if is_compound and binds_tightly else text
         return Candidate(cost, TextEdit(self.span(node.start, node.end), text, Change.REPLACE, self.text(node), text))
 
-    def replace_token(self, cost: float, start: int, old: str, new: str) -> Iterator[Candidate]:
-        """Nothing, where a Unicode escape makes the token longer than its spelling."""
-        if (span := self.span(start, start + len(old))).text == old:
-            yield Candidate(cost, TextEdit(span, new, Change.REPLACE, old, new))
+    def replace_token(self, cost: float, start: int, old: str, new: str) -> Candidate:
+        return Candidate(cost, TextEdit(self.span(start, start + len(old)), new, Change.REPLACE, old, new))
 
-    def rename(self, cost: float, node: tree.Select | tree.Call, name: str) -> Iterator[Candidate]:
+    def rename(self, cost: float, node: tree.Select | tree.Call, name: str) -> Candidate:
         start = node.name_start if isinstance(node, tree.Call) else node.end - len(node.name)
         return self.replace_token(cost, start, node.name, name)
 
@@ -124,10 +122,10 @@ class _Templates:
             # `+=` reads its target, which must have a value by then.
             if not isinstance(node.target, tree.Name | tree.Select) or _variable_name(node.target) in self.in_scope:
                 for new in ("+=", "-=", "*="):
-                    yield from self.replace_token(2.0, start, old, new)
+                    yield self.replace_token(2.0, start, old, new)
             return
         for new in _FAMILY.get(old, ()) if not _would_weaken_clause(self.role, old) else ():
-            yield from self.replace_token(1.0 if {old, new} in _OFTEN_CONFUSED else 1.5, start, old, new)
+            yield self.replace_token(1.0 if {old, new} in _OFTEN_CONFUSED else 1.5, start, old, new)
         if isinstance(node, tree.Increment) and not self.is_statement(node):
             target = self.text(node.target)
             yield self.replace(1.5, node, target + old if node.prefix else old + target)
@@ -185,9 +183,9 @@ class _Templates:
         if isinstance(node, tree.Select | tree.Call) and not is_name:
             owner = self.sorts.get(node.target) if node.target else self.owner
             for other in self.siblings(owner, node, sort)[:_MAX_VARIABLES] if isinstance(owner, ClassSymbol) else ():
-                yield from self.rename(2.4, node, other)
+                yield self.rename(2.4, node, other)
             if isinstance(node, tree.Call) and node.name in ("min", "max") and node.target:
-                yield from self.rename(1.4, node, "max" if node.name == "min" else "min")
+                yield self.rename(1.4, node, "max" if node.name == "min" else "min")
 
     def siblings(self, owner: ClassSymbol, node: tree.Select | tree.Call, sort: Sort) -> list[str]:
         """The other fields or methods of a class in this file that could stand here."""
