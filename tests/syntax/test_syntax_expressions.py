@@ -114,10 +114,15 @@ def test_a_range_keeps_the_offsets_of_the_whole_text(name):
         ("0xFFFFFFFFL", "long", 2**32 - 1),
         ("020000000000", "int", -(2**31)),
         ("0x8000000000000000l", "long", -(2**63)),
-        ("1e-3", "floating", "1e-3"),
-        (".5f", "floating", ".5f"),
-        ("09.", "floating", "09."),
-        ("0x1.8p+1", "floating", "0x1.8p+1"),
+        ("1e-3", "double", 0.001),
+        (".5f", "float", 0.5),
+        ("0.1F", "float", 13421773 / 2**27),
+        ("1.00000017881393432617187499f", "float", 1 + 2**-23),  # As a `double`, it would be a tie.
+        ("1.4e-45f", "float", 2**-149),
+        ("0e999999999", "double", 0),
+        ("09.", "double", 9),
+        ("1_0d", "double", 10),
+        ("0x1.8p+1", "double", 3),
         ("true", "boolean", True),
         ("null", "null", None),
         (r"'\''", "char", 39),
@@ -146,6 +151,7 @@ def test_the_smallest_integers_need_their_minus():
     [
         *["2147483648", "a - 2147483648", "-2147483649", "0x1FFFFFFFF", "9223372036854775808L", "08", "1_", "0x"],
         *["0b2", "1e", "1x", "''", "'ab'", "'😀'", r'"\q"', r'"\u12"', '"open', r'"open\"', '"""a"""', '"""\nopen'],
+        *["1e309", "3.5e38f", "1e-324", "1e-46f", "0x1p1024", "1e999999999"],
         pytest.param("9" * 10_000, id="huge"),
     ],
 )

@@ -24,7 +24,7 @@ def test_an_escaped_line_end_closes_a_comment():
 
 def test_package_and_imports():
     unit = unit_of("@A package a.b; import static c.D.*; //@ model import e.F;\n import g.H;; @interface N {}")
-    assert (unit.package, unit.classes, unit.notes) == ("a.b", [], [])
+    assert (unit.package, [each.name for each in unit.classes], unit.notes) == ("a.b", ["N"], [])
     assert [(each.name, each.is_static, each.is_wildcard) for each in unit.imports] == [
         ("c.D", True, True),
         ("e.F", False, False),
@@ -32,9 +32,14 @@ def test_package_and_imports():
     ]
 
 
-def test_modules_and_annotation_types_are_passed_over():
+def test_modules_are_passed_over():
     assert problems("open module a.b { requires transitive c; }") == []
-    assert class_of('@interface A { int[] v() default {1}; String S = ""; }').classes == []
+
+
+def test_an_annotation_type_is_an_interface():
+    (declared,) = class_of('@interface A { int[] v() default {1}; String S = ""; }').classes
+    assert (declared.kind, declared.modifiers >= {"annotation"}) == ("interface", True)
+    assert [each.name for each in (*declared.methods, *declared.fields)] == ["v", "S"]
 
 
 def test_kinds_of_class():
@@ -117,8 +122,8 @@ def test_switch_expression():
     arms = declaration.variables[0].init.arms
     assert [(show(arm.labels), arm.is_default) for arm in arms] == [
         ("A, (B)", False),
-        ("<a pattern in a `case`>", False),
+        ("P p", False),
         ("None", True),
     ]
     yields = [arms[0].body[0], arms[1].body[0].statements[0]]
-    assert [(each.keyword, show(each.value)) for each in yields] == [("yield", "f([var x -> x])"), ("yield", "(2)")]
+    assert [(each.keyword, show(each.value)) for each in yields] == [("yield", "f([var c -> c])"), ("yield", "(2)")]

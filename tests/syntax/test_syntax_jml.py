@@ -80,11 +80,11 @@ def test_modifiers_stand_anywhere():
         @org.jmlspecs.annotation.SpecPublic static /*@ pure @*/ int /*@ nullable @*/ []
         f(/*@ non_null @*/ A a, @Nullable B b, java.lang.@NonNull String c) /*@ ensures c; @*/ { }"""
     ).methods
-    assert method.modifiers == {"helper", "public", "function", "spec_public", "static", "pure"}
+    assert method.modifiers == {"helper", "public", "function", "@org.jmlspecs.annotation.SpecPublic", "static", "pure"}
     assert show(method.cases[0].clauses) == "requires a, ensures b, ensures c"
-    assert method.result.nullness == "nullable"
-    assert [each.modifiers for each in method.parameters] == [{"non_null"}, {"nullable"}, set()]
-    assert method.parameters[2].type.nullness == "non_null"
+    assert method.result.modifiers == (set(), {"nullable"})
+    assert [each.modifiers for each in method.parameters] == [{"non_null"}, {"@Nullable"}, set()]
+    assert method.parameters[2].type.modifiers == ({"@NonNull"},)
     assert unit_of("//@ code_java_math\n@NullableByDefault class T { }").classes[0].modifiers == {
         *("code_java_math", "nullable_by_default")
     }
@@ -119,8 +119,9 @@ def test_class_level_jml():
     assert [(show(location), groups) for location, groups in owner.maps] == [("c[_.._]", ["size"])]
     assert [show(clause) for clause in owner.clauses] == [
         *("represents size, [a + b]", "represents all, [-a]", r"represents x, <`\such_that`>", "invariant [a > 0]"),
-        *("initially b", "constraint c", "readable", "constraint ... for"),
+        *("initially b", "constraint c", "readable", "constraint d"),
     ]
+    assert [(each.name, each.types) for each in owner.clauses[-1].methods] == [("f", [])]
     assert owner.clauses[3].modifiers == {"public", "static"}
     with_body, without = owner.methods
     assert (with_body.modifiers, len(with_body.cases)) == ({"public", "model", "pure"}, 1)
@@ -152,7 +153,7 @@ def test_a_loop_gets_its_specification(layout):
     spec = "/*@ maintaining a; ghost int g = 0; decreasing n; assignable i, a[*]; @*/"
     ghost, labeled = body_of(layout.format(spec=spec, loop="for (int x : a) { }"))
     assert show(ghost.variables) == "int g = 0"
-    assert show(labeled.body.spec) == "loop_invariant a, decreases n, loop_writes i, a[_.._]"
+    assert show(labeled.body.spec) == "loop_invariant a, decreases n, assignable i, a[_.._]"
 
 
 def test_jml_in_a_local_class_is_reported():

@@ -9,7 +9,7 @@ from locfaults.java.semantic import constants, conversions, library, operators, 
 from locfaults.java.semantic.conversions import Poly, assigned
 from locfaults.java.semantic.inference import Bounds, Context
 from locfaults.java.semantic.scope import Exit, Pending, Scope, finish_pending, pattern_locals, types
-from locfaults.java.semantic.subtyping import is_subtype, least_upper_bound
+from locfaults.java.semantic.subtyping import Relations, is_subtype, least_upper_bound
 from locfaults.java.semantic.symbols import ClassSymbol
 from locfaults.java.semantic.typed import Expr, Root, Target
 from locfaults.java.semantic.types import (
@@ -40,6 +40,7 @@ class _Alternatives(Poly):
         self.span, self.is_jml = scope.span(node), scope.is_jml
         self._chooser, self._values, self._build = chooser, values, build
         self._polys = [each for each in values if isinstance(each, Poly)]
+        self.depth = max((each.depth for each in self._polys), default=0)
 
     def may_fit(self, target: Type) -> bool:
         return all(each.may_fit(target) for each in self._polys)
@@ -91,6 +92,11 @@ def _common_type(values: Sequence[Expr]) -> Type:
     boxed = [library.boxed(each) for each in found]
     if any(isinstance(each, Primitive) or each is VOID for each in boxed):
         return next((each for each in found if each is not VOID), INT)
+    # javac takes the first to which the others can be assigned, even if that takes a raw type on trust.
+    for candidate in dict.fromkeys(boxed):
+        relations = Relations()
+        if all(relations.is_subtype(each, candidate, allows_raw=True) for each in boxed) and not relations.is_unsure:
+            return candidate
     return least_upper_bound(boxed)
 
 

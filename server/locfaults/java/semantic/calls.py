@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import islice
 
 from locfaults.java import tree
+from locfaults.java.errors import unsupported
 from locfaults.java.jdk import CONSTRUCTOR
 from locfaults.java.semantic import conversions, library, members, names, overloads, specifications, typed, typenames
 from locfaults.java.semantic.conversions import Poly, alone, assigned
-from locfaults.java.semantic.inference import Bounds, Context, variables_in
+from locfaults.java.semantic.inference import Bounds, Context, variables_in, without_guesses
 from locfaults.java.semantic.members import Signature
 from locfaults.java.semantic.overloads import Applicable, Argument
 from locfaults.java.semantic.scope import Scope, types
@@ -29,12 +31,16 @@ from locfaults.java.semantic.types import (
     classes_of,
     erasure,
     parts,
-    substitute,
     upper_bound,
 )
 
 Build = Callable[[MethodSymbol, list[Expr], Type], Expr]
 """Makes the node of a call from its method, its arguments and its type."""
+
+_DEEPEST = 12
+"""Generic calls and lambdas inside each other that are inferred together. The work can double with each."""
+_LARGEST = 200
+"""The parts of an inferred type, which can double with each call too."""
 
 
 class _Invocation(Poly):
@@ -51,6 +57,7 @@ class _Invocation(Poly):
     ) -> None:
         self.span, self.is_jml = scope.span(node), scope.is_jml
         self._chosen, self._before, self._arguments, self._build = chosen, before, arguments, build
+        self.depth = 1 + max((each.depth for each in arguments if isinstance(each, Poly)), default=0)
 
     def parts(self) -> Sequence[Expr | Poly | Type]:
         return [*self._before, *self._arguments, *self._chosen.throws]
@@ -76,7 +83,7 @@ class _Invocation(Poly):
     def _finish(self, bounds: Bounds) -> Expr:
         chosen, targets = self._chosen, self._chosen.targets
         if bounds.is_unsure:
-            targets = [UNKNOWN if variables_in(each) else each for each in targets]
+            targets = [without_guesses(each) for each in targets]
         passed = [
             conversions.finish(argument, target, bounds, is_jml=self.is_jml)
             for argument, target in zip(self._arguments, targets, strict=True)
@@ -89,7 +96,10 @@ class _Invocation(Poly):
         if chosen.gathered:
             fixed = len(chosen.signature.parameters) - 1
             passed[fixed:] = [typed.ArrayLiteral(self.span, bounds.apply(chosen.gathered), passed[fixed:])]
-        made = self._build(method, passed, capture(self._result(bounds)))
+        result = self._result(bounds)
+        made = self._build(method, passed, capture(result))
+        if next(islice(parts(result), _LARGEST, None), None):
+            return Invalid(self.span, UNKNOWN, unsupported(self.span, "a type of this size"), [made])
         if isinstance(made, typed.Call | typed.New):
             made.throws = tuple(map(bounds.apply, chosen.throws))
         return made
@@ -98,18 +108,13 @@ class _Invocation(Poly):
         chosen = self._chosen
         result = bounds.apply(bounds.results.get(self, chosen.result))
         if bounds.is_unsure:
-            result = _without_guesses(chosen.result)
+            result = without_guesses(chosen.result)
         # A raw argument erases the result. javac does that last, so it sees raw arguments that only inference shows.
         relations = Relations()
         for argument, target in zip(self._arguments, chosen.targets, strict=True):
             if isinstance(argument, Expr) and chosen.signature.variables:
                 relations.is_subtype(argument.type, bounds.apply(target), allows_raw=True)
         return erasure(result) if relations.is_unchecked or chosen.bounds.is_unchecked else result
-
-
-def _without_guesses(type: Type) -> Type:
-    """With `UNKNOWN` for each type argument that was to be inferred."""
-    return substitute(type, dict.fromkeys(variables_in(type), UNKNOWN))
 
 
 def invoke(
@@ -148,7 +153,8 @@ def invoke(
     if len(chosen) != 1:
         return _mismatch(scope, node, candidates, chosen, list(map(untargeted, arguments)), before)
     invocation = _Invocation(scope, node, chosen[0], before, arguments, build)
-    return invocation if variables_in(chosen[0].result) and not chosen[0].bounds.is_unchecked else invocation.alone()
+    is_open = variables_in(chosen[0].result) and not chosen[0].bounds.is_unchecked
+    return invocation if is_open and invocation.depth + scope.lambda_depth < _DEEPEST else invocation.alone()
 
 
 def _narrowed(argument: Argument, small: Type) -> Argument:
@@ -244,9 +250,7 @@ def call_on(
     def build(method: MethodSymbol, passed: list[Expr], type: Type) -> Expr:
         if not (method.is_static or target):
             return scope.error(node, f"the method `{name}` is not static", *passed)
-        if method.owner.is_root and name == "getClass":
-            type = capture(ClassType(library.lang("Class"), (Wildcard(upper=erasure(holder)),)))
-        type = holder if is_array and name == "clone" else type
+        type = capture(special_result(method, holder) or type)
         return typed.Call(scope.span(node), type, target, method, passed, is_super)
 
     through = None if is_super else holder
@@ -261,6 +265,13 @@ def call_on(
         before=parts,
         is_subclass=is_array,
     )
+
+
+def special_result(method: MethodSymbol, holder: Type) -> Type | None:
+    """That of `getClass`, and of an array's `clone`, depends on what stands before the dot (JLS 15.12.3)."""
+    if method.owner.is_root and method.name == "getClass":
+        return ClassType(library.lang("Class"), (Wildcard(upper=erasure(holder)),))
+    return holder if method.name == "clone" and isinstance(upper_bound(holder), ArrayType) else None
 
 
 def _name_of(node: tree.Node, name: str) -> tree.Node:
@@ -305,8 +316,7 @@ def _call_at(
         return call_on(scope, node, level.owner.generic, node.name, arguments)
 
     def build(method: MethodSymbol, passed: list[Expr], type: Type) -> Expr:
-        if method.owner.is_root and method.name == "getClass":
-            type = capture(ClassType(library.lang("Class"), (Wildcard(upper=level.owner.raw),)))
+        type = capture(special_result(method, level.owner.raw) or type)
         target = None if method.is_static else names.this(scope, node, level)
         return typed.Call(scope.span(node), type, target, method, passed)
 

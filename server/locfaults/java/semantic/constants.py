@@ -18,6 +18,9 @@ _PLAIN: dict[str, Callable[[Any, Any], Any]] = {
     **{"<": python.lt, "<=": python.le, ">": python.gt, ">=": python.ge, "==": python.eq, "!=": python.ne},
     **{"&&": python.and_, "||": python.or_},
 }
+_MOST_BITS = 1_000
+_LONGEST_STRING = 65_535
+"""A class file holds no longer one."""
 
 
 def cast(value: Constant | None, type: Type) -> Constant | None:
@@ -32,8 +35,10 @@ def cast(value: Constant | None, type: Type) -> Constant | None:
         wide = (LONG if type is LONG else INT).sort
         assert isinstance(wide, Scalar)
         value = 0 if math.isnan(value) else int(max(wide.bounds[0], min(value, wide.bounds[1])))
+    if type is BIGINT:
+        return int(value) if value.bit_length() <= _MOST_BITS else None
     low, high = sort.bounds
-    return int(value) if type is BIGINT else ((value - low) & (high - low)) + low
+    return ((value - low) & (high - low)) + low
 
 
 def _single(value: float) -> float:
@@ -86,6 +91,10 @@ def _quotient(left: float, right: float) -> float:
 
 def _remainder(left: float, right: float) -> float:
     return math.fmod(left, right) if right and not math.isinf(left) else math.nan
+
+
+def joined(left: str | None, right: str | None) -> str | None:
+    return None if left is None or right is None or len(left) + len(right) > _LONGEST_STRING else left + right
 
 
 def text(value: Constant | None, type: Type) -> str | None:

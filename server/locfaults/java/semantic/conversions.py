@@ -30,6 +30,8 @@ class Poly:
 
     span: Span
     is_jml: bool
+    depth = 0
+    """That of the generic calls inside each other in it."""
 
     def may_fit(self, target: Type) -> bool:
         """By its shape alone (JLS 15.12.2.1)."""

@@ -9,7 +9,14 @@ from functools import partial
 from typing import Protocol
 
 from locfaults.java.semantic import library
-from locfaults.java.semantic.subtyping import Relations, capture, greatest_lower_bound, is_subtype, least_upper_bound
+from locfaults.java.semantic.subtyping import (
+    Relations,
+    capture,
+    greatest_lower_bound,
+    is_possible,
+    is_subtype,
+    least_upper_bound,
+)
 from locfaults.java.semantic.symbols import symbol_of
 from locfaults.java.semantic.types import (
     NULL,
@@ -21,6 +28,7 @@ from locfaults.java.semantic.types import (
     TypeVariable,
     Wildcard,
     as_super,
+    erasure,
     is_object,
     is_reference,
     parts,
@@ -71,6 +79,11 @@ def variables_in(*types: Type) -> list[Variable]:
     return list(dict.fromkeys(each for type in types for each in parts(type) if isinstance(each, Variable)))
 
 
+def without_guesses(type: Type) -> Type:
+    """With `UNKNOWN` for each type argument that was to be inferred."""
+    return substitute(type, dict.fromkeys(variables_in(type), UNKNOWN))
+
+
 def _object() -> Type:
     return library.lang("Object").raw
 
@@ -79,8 +92,20 @@ def _is_interface(type: Type) -> bool:
     return isinstance(type, ClassType) and type.symbol.is_interface
 
 
-def _mention(types: Sequence[Type], part: Type) -> bool:
-    return any(each is part for type in types for each in parts(type))
+def _independent(dependencies: dict[Variable, list[Variable]]) -> list[Variable]:
+    """Variables that all depend on each other, and on no other one."""
+
+    def reached(start: Variable) -> list[Variable]:
+        found, seen = [start], {start}
+        for variable in found:
+            found += [each for each in dependencies[variable] if each not in seen]
+            seen.update(dependencies[variable])
+        return found
+
+    group = reached(next(iter(dependencies)))
+    while smaller := next((each for each in map(reached, reversed(group)) if len(each) < len(group)), None):
+        group = smaller
+    return group
 
 
 class Bounds(Relations):
@@ -98,6 +123,8 @@ class Bounds(Relations):
         """Those that a `throws` clause names."""
         self.results: dict[object, Type] = {}
         """For a call, the capture of its result, which the values of variables may mention."""
+        self.trusted: dict[object, Type] = {}
+        """For a lambda, its target, if the types of its parameters were found without a guess."""
         self.misfits: frozenset[object] = frozenset()
         """The calls whose results cannot be given to their targets."""
 
@@ -105,7 +132,7 @@ class Bounds(Relations):
         other = copy.copy(self)
         other._bounds, other._values = dict(self._bounds), dict(self._values)
         other._captures, other.postponed = list(self._captures), list(self.postponed)
-        other.thrown, other.results = set(self.thrown), dict(self.results)
+        other.thrown, other.results, other.trusted = set(self.thrown), dict(self.results), dict(self.trusted)
         return other
 
     def include(self, other: Bounds) -> None:
@@ -116,6 +143,7 @@ class Bounds(Relations):
         self.postponed += other.postponed
         self.thrown |= other.thrown
         self.results |= other.results
+        self.trusted |= other.trusted
         self.is_unsure |= other.is_unsure
 
     def fresh(self, declared: Sequence[TypeVariable], bindings: dict[Type, Type]) -> dict[Type, Type]:
@@ -245,19 +273,30 @@ class Bounds(Relations):
                 return index
         return 0
 
-    def _dependencies(self, variables: Iterable[Variable]) -> list[Variable]:
-        found = [each for each in variables if each not in self._values]
-        for variable in found:
-            stated = [type for _, type in self._bounds.get(variable, ())]
-            stated += [each.captures for each in self._captures if each.captures and _mention(stated, each)]
-            found += [each for each in variables_in(*map(self.apply, stated)) if each not in found]
+    def _dependencies(self, variables: Iterable[Variable]) -> dict[Variable, list[Variable]]:
+        """Those without values that these lead to, each with the ones that its own bounds mention."""
+        found: dict[Variable, list[Variable]] = {}
+        pending = [each for each in variables if each not in self._values]
+        for variable in pending:
+            if variable not in found:
+                stated = [type for _, type in self._bounds.get(variable, ())]
+                captures = (each for type in stated for each in parts(type) if isinstance(each, TypeVariable))
+                stated += [each.captures for each in captures if each.captures]
+                found[variable] = variables_in(*map(self.apply, stated))
+                pending += found[variable]
         return found
+
+    def is_solvable(self) -> bool:
+        """Whether the variables can have values, whatever the postponed arguments add (JLS 18.5.1)."""
+        trial = self.copy()
+        trial._captures = []
+        return trial.resolve(list(trial._bounds)) or trial.is_unsure
 
     def resolve(self, variables: Sequence[Variable]) -> bool:
         """Give these variables values, after those that they depend on (JLS 18.4)."""
         holds = True
         while needed := self._dependencies(variables):
-            group = min((self._dependencies([each]) for each in needed), key=len)
+            group = _independent(needed)
             before = dict(self._bounds), dict(self._values)
             is_resolved = True
             while left := [each for each in group if each not in self._values]:
@@ -280,7 +319,8 @@ class Bounds(Relations):
             for variable, value in values.items()
             for relation, type in self._bounds.get(variable, ())
         ]
-        return all(checks)
+        uppers = (self._stated(each, _Relation.BELOW) for each in values)
+        return all(checks) and all(is_possible(each) for each in uppers if not variables_in(*map(erasure, each)))
 
     def _made_up(self, group: list[Variable]) -> dict[Variable, Type]:
         """A new type variable for each one that no class can stand for, such as `T extends Comparable<T>`."""
@@ -291,10 +331,16 @@ class Bounds(Relations):
             classes = [substitute(each, bindings) for each in stated if not isinstance(each, Variable)]
             return sorted([each for each in classes if not is_object(each)] or [_object()], key=_is_interface)
 
-        for each in group:
-            stated = [self.apply(type) for relation, type in self._bounds.get(each, ()) if relation is _Relation.BELOW]
-            is_recursive = bool(variables_in(*stated))
-            values[each] = TypeVariable(each.name, partial(bounds, stated)) if is_recursive else self._highest(each)
+        for first in (each for each in group if each not in values):
+            # One type serves for all the variables that are bounds of each other.
+            related = [first]
+            for each in related:
+                bare = (type for _, type in self._bounds.get(each, ()) if isinstance(type, Variable))
+                related += [type for type in dict.fromkeys(bare) if type in group and type not in related]
+            stated = list(dict.fromkeys(type for each in related for type in self._stated(each, _Relation.BELOW)))
+            is_recursive = variables_in(*(each for each in stated if not isinstance(each, Variable)))
+            value = TypeVariable(first.name, partial(bounds, stated)) if is_recursive else self._highest(first)
+            values.update(dict.fromkeys(related, value))
         bindings.update(values.items())
         return values
 
@@ -321,5 +367,7 @@ class Bounds(Relations):
 
     def _proper(self, variable: Variable, *relations: _Relation) -> list[Type]:
         """Its bounds that mention no variable."""
-        stated = (self.apply(type) for relation, type in self._bounds.get(variable, ()) if relation in relations)
-        return [each for each in stated if not variables_in(each)]
+        return [each for each in self._stated(variable, *relations) if not variables_in(each)]
+
+    def _stated(self, variable: Variable, *relations: _Relation) -> list[Type]:
+        return [self.apply(type) for relation, type in self._bounds.get(variable, ()) if relation in relations]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from locfaults.java import tree
 from locfaults.java.semantic import calls, conversions, exceptions, flow, members, names, overloads, typed
 from locfaults.java.semantic.conversions import Poly
-from locfaults.java.semantic.inference import Bounds, Context, Variable, variables_in
+from locfaults.java.semantic.inference import Bounds, Context, Variable, variables_in, without_guesses
 from locfaults.java.semantic.members import Signature
 from locfaults.java.semantic.overloads import Function, descriptor, function_type
 from locfaults.java.semantic.scope import Pending, Scope, finish_pending, types
@@ -27,6 +27,7 @@ from locfaults.java.semantic.types import (
     as_super,
     classes_of,
     erasure,
+    parts,
 )
 from locfaults.java.walk import EFFECTS, children
 
@@ -84,6 +85,8 @@ class _Function(Function):
         if function is None:
             bounds.is_unsure |= _is_vague(target)
             return _is_vague(target)
+        if not bounds.is_unsure:
+            bounds.trusted[self] = target
         return self.has_shape(function) and self.returns(function, function.parameters, bounds)
 
     def returns(self, function: Signature, parameters: tuple[Type, ...], bounds: Bounds) -> bool:
@@ -95,6 +98,8 @@ class _Function(Function):
         return all(fitting)
 
     def finish(self, target: Type, bounds: Bounds) -> Expr:
+        if bounds.is_unsure and self in bounds.trusted:
+            target = without_guesses(bounds.trusted[self])
         function = descriptor(self.ground(target))
         if function is None or not self.has_shape(function):
             made = self._build(self.body_without_target(), UNKNOWN, bounds, UNKNOWN, None)
@@ -163,6 +168,7 @@ class _Lambda(_Function):
         node, results = self._lambda, list[Pending]()
         locals = [self.scope.local(*each) for each in zip(node.parameters, parameters, strict=True)]
         inner = self.scope.declaring(locals).but(exits=(), returns=results, loop=None)
+        inner = inner.but(lambda_depth=inner.lambda_depth + 1)
         if isinstance(node.body, tree.Block):
             return _Body(locals, results, inner.statement(node.body)[0])
         return _Body(locals, [inner.pending(node.body, inner.span(node.body))], None)
@@ -285,8 +291,9 @@ class _Reference(_Function):
                 return False
             seen = members.signature(self._exact.method, self._receiver_type(bounds.apply(parameters[0])))
             parameters, wanted, result = parameters[1:], seen.parameters, seen.result
+        result = (self._exact and calls.special_result(self._exact.method, self._holder)) or result
         is_taken = all(bounds.is_compatible(*each, Context.LOOSE) for each in zip(parameters, wanted, strict=False))
-        is_given = function.result is VOID or bounds.returns(self, result, function.result, Context.LOOSE)
+        is_given = function.result is VOID or bounds.is_compatible(result, function.result, Context.LOOSE)
         return is_taken and is_given and _may_throw(function, self._exact.throws if self._exact else (), bounds)
 
     def _receiver_type(self, first: Type) -> Type:
@@ -298,7 +305,13 @@ class _Reference(_Function):
         locals = [Local(f"argument{number}", each, self.span) for number, each in enumerate(parameters, 1)]
         if UNKNOWN in parameters:
             return self.body_without_target()._replace(parameters=locals)
-        return self._giving(self._call([typed.LocalRef(self.span, capture(e.type), e) for e in locals]), locals)
+        value = self._call([typed.LocalRef(self.span, capture(each.type), each) for each in locals])
+        if isinstance(value, typed.Call):
+            holder = value.target.type if value.target else self._holder
+            called = members.signature(value.method, holder)
+            if set(called.variables).isdisjoint(parts(called.result)):
+                value.type = calls.special_result(value.method, holder) or called.result  # javac does not capture it.
+        return self._giving(value, locals)
 
     def body_without_target(self) -> _Body:
         """Only the parameters can tell which method is meant."""
@@ -312,7 +325,7 @@ class _Reference(_Function):
     def _call(self, passed: list[Expr]) -> Expr | Poly:
         scope, node, holder = self.scope, self.node, self._holder
         if self._makes_array:
-            return typed.NewArray(self.span, holder, [conversions.converted(each, INT) for each in passed])
+            return typed.NewArray(self.span, holder, [conversions.assigned(e, INT, is_jml=self.is_jml) for e in passed])
         if self._name == "new" and isinstance(holder, ClassType) and not symbol_of(holder).is_unknown:
             return calls.construct(scope, node, holder, passed, infers=holder.is_raw)
         if self.receiver:

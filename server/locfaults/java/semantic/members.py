@@ -92,6 +92,7 @@ def is_accessible(member: FieldSymbol | MethodSymbol, user: ClassSymbol, through
     return False
 
 
+@once
 def find_field(owner: ClassSymbol, name: str) -> FieldSymbol | None:
     """One that the class declares or inherits."""
     if own := owner.declared_field(name):

@@ -112,8 +112,7 @@ def apply(scope: Scope, node: tree.Node, operator: str, left: Expr, right: Expr)
     """An operator that evaluates both its operands."""
     span, sides = scope.span(node), (left.type, right.type)
     if operator == "+" and any(map(is_string, sides)) and VOID not in sides:
-        first, second = constants.text(left.constant, left.type), constants.text(right.constant, right.type)
-        joined = None if first is None or second is None else first + second
+        joined = constants.joined(constants.text(left.constant, left.type), constants.text(right.constant, right.type))
         return typed.Concat(span, library.lang("String").raw, left, right, constant=joined)
     if UNKNOWN in sides:
         return Invalid(span, BOOLEAN if operator in (*ORDERS, *EQUALITIES) else UNKNOWN, None, [left, right])

@@ -56,7 +56,8 @@ def choose(overloads: Sequence[Signature], arguments: Sequence[Argument], explic
     """
     for context, gathers in ((Context.STRICT, False), (Context.LOOSE, False), (Context.LOOSE, True)):
         tried = (_apply(each, arguments, explicit, context, gathers=gathers) for each in overloads)
-        if applicable := [each for each in tried if each]:
+        # Where there is no other overload, a call without a solution is better refused for that reason.
+        if applicable := [each for each in tried if each and (len(overloads) == 1 or each.bounds.is_solvable())]:
             is_unsure = any(each.bounds.is_unsure for each in applicable)
             rivals = [each for each in overloads if _may_take(each, arguments)] if is_unsure else []
             if len(rivals) > 1 and not _fits_exactly(applicable, arguments):

@@ -120,7 +120,7 @@ class SourceFile:
         holders = (*(each.name for each in self.unit.imports if each.is_wildcard), "java.lang")
         imported = next(filter(None, (self._qualified(f"{each}.{name}") for each in holders)), None)
         # Looking into other files is slow, and the files of the unnamed package are often separate programs.
-        is_common = imported is not None and imported is library.find("java.lang", name) and not imported.is_opaque
+        is_common = imported and imported is library.find("java.lang", name) and not library.lang(name).is_opaque
         if is_common or (imported and not self.package) or not name[0].isupper():
             return imported
         return self._declared_in_another_file(name) or imported

@@ -58,6 +58,7 @@ class Scope:
     exits: tuple[Exit, ...] = ()
     returns: Type | list[Pending] = VOID
     """What a `return` must give. In a lambda, the list that it adds to."""
+    lambda_depth = 0
     rebound: Mapping[str, Local] = {}
     """In an edited expression, the variables that its patterns declared before."""
     # What JML may name here
@@ -76,6 +77,7 @@ class Scope:
         self.source: Source = owner.file.unit.source
         self._outside: typenames.Namespace = method or owner
         self._patterns: list[Local] = []
+        self._bindings: dict[tuple[Expr, bool], list[Local]] = {}
 
     def but(self, **changes: Any) -> Scope:
         changed = object.__new__(Scope)
@@ -123,7 +125,22 @@ class Scope:
 
     def where(self, condition: Expr, outcome: bool) -> Scope:
         """With the pattern variables that are in scope where a condition had this outcome."""
-        return self.declaring(bindings(condition, outcome)) if self._patterns else self
+        return self.declaring(self._bound_by(condition, outcome)) if self._patterns else self
+
+    def _bound_by(self, condition: Expr, outcome: bool) -> list[Local]:
+        """The pattern variables that have values where a condition had this outcome (JLS 6.3.1)."""
+        if (condition, outcome) not in self._bindings:
+            match condition:
+                case typed.InstanceOf() if outcome:
+                    found = pattern_locals(condition.pattern)
+                case typed.Unary(operator="!"):
+                    found = self._bound_by(condition.operand, not outcome)
+                case typed.Logical() if condition.operator == ("&&" if outcome else "||"):
+                    found = self._bound_by(condition.left, outcome) + self._bound_by(condition.right, outcome)
+                case _:
+                    found = []
+            self._bindings[condition, outcome] = found
+        return self._bindings[condition, outcome]
 
     # Typing
 
@@ -153,9 +170,9 @@ class Scope:
 
         def retype(other: tree.Expr, source: Source) -> Expr:
             declared = (each.local for each in typed.walk(root) if isinstance(each, typed.Pattern) and each.local)
-            scope = self.but(source=source, rebound={each.name: each for each in declared})
+            scope = self.but(source=source, rebound={each.name: each for each in declared}, _bindings={})
             found = rule(scope, other)
-            if any(bindings(found, each) != bindings(root.value, each) for each in (False, True)):
+            if any(scope._bound_by(found, each) != scope._bound_by(root.value, each) for each in (False, True)):
                 return scope.error(other, "the code after this needs the variables of its patterns", found)
             return found
 
@@ -194,18 +211,6 @@ def symbols_of(visible: Visible | None) -> Iterator[Local | ClassSymbol]:
     while visible:
         symbol, visible = visible
         yield symbol
-
-
-def bindings(condition: Expr, outcome: bool) -> list[Local]:
-    """The pattern variables that have values where a condition had this outcome (JLS 6.3.1)."""
-    match condition:
-        case typed.InstanceOf() if outcome:
-            return pattern_locals(condition.pattern)
-        case typed.Unary(operator="!"):
-            return bindings(condition.operand, not outcome)
-        case typed.Logical() if condition.operator == ("&&" if outcome else "||"):
-            return [*bindings(condition.left, outcome), *bindings(condition.right, outcome)]
-    return []
 
 
 def pattern_locals(pattern: Expr) -> list[Local]:

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import combinations
 
+from locfaults.ir.sorts import Sort
 from locfaults.java.semantic import library
 from locfaults.java.semantic.types import (
     BIGINT,
@@ -32,7 +34,6 @@ from locfaults.java.semantic.types import (
     is_reference,
     parts,
     substitute,
-    supertypes,
     upper_bound,
 )
 
@@ -234,8 +235,8 @@ def least_upper_bound(types: Sequence[Type], merging: tuple[tuple[Type, Type], .
 def _ancestors(type: Type) -> list[Declaration]:
     if isinstance(type, ArrayType):
         return list(library.array_supertypes())
-    own = [type.symbol] if isinstance(type, ClassType) else []
-    return list(dict.fromkeys([*own, *(found for each in supertypes(type) for found in _ancestors(each))]))
+    ancestors = (each for owner in classes_of(type) for each in owner.symbol.ancestors)
+    return [each for each in dict.fromkeys(ancestors) if isinstance(each, Declaration)]
 
 
 def _common_instance(instances: list[ClassType], merging: tuple[tuple[Type, Type], ...]) -> ClassType:
@@ -271,6 +272,21 @@ def greatest_lower_bound(types: Sequence[Type]) -> Type:
         if not any(is_subtype(other, each) for other in lowest):
             lowest = [*(other for other in lowest if not is_subtype(each, other)), each]
     return _intersection(lowest)
+
+
+def is_possible(bounds: Sequence[Type]) -> bool:
+    """Whether one type can be below them all: their classes lie on one line, and an array has few supertypes."""
+    known = [each.sort for each in bounds if isinstance(each, ArrayType | ClassType)]
+    return all(
+        first.is_subtype(second) or second.is_subtype(first) or _can_be_mixed(first, second)
+        for first, second in combinations(known, 2)
+    )
+
+
+def _can_be_mixed(first: Sort, second: Sort) -> bool:
+    if not (isinstance(first, Declaration) and isinstance(second, Declaration)):
+        return False
+    return any(each.is_interface or each.unknown_ancestor for each in (first, second))
 
 
 def _intersection(types: Sequence[Type]) -> Type:

@@ -239,12 +239,15 @@ class ClassSymbol(Declaration):
     def declared_class(self, name: str) -> ClassSymbol | None:
         return self.classes.get(name)
 
-    def member_class(self, name: str) -> ClassSymbol | None:
+    def member_class(self, name: str, searched: set[ClassSymbol] | None = None) -> ClassSymbol | None:
+        searched = searched or {self}
         if own := self.declared_class(name):
             return own
         for parent in () if self._is_resolving else self.parents:
-            if (found := parent.member_class(name)) and self.inherits(found.modifiers, found):
-                return found
+            if parent not in searched:
+                searched.add(parent)
+                if (found := parent.member_class(name, searched)) and self.inherits(found.modifiers, found):
+                    return found
         return None
 
     def inherits(self, modifiers: frozenset[str], owner: ClassSymbol) -> bool:
@@ -277,7 +280,12 @@ class ClassSymbol(Declaration):
         return self.file.unknown_class(written.name).raw
 
     def _leads_to(self, subclass: ClassSymbol) -> bool:
-        return self is subclass or (not self._is_resolving and any(each._leads_to(subclass) for each in self.parents))
+        found, pending = {self}, [self]
+        while pending and subclass not in found:
+            latest = pending.pop()
+            pending += [] if latest._is_resolving else [each for each in latest.parents if each not in found]
+            found.update(pending)
+        return subclass in found
 
     @cached_property
     def parents(self) -> tuple[ClassSymbol, ...]:
@@ -329,7 +337,7 @@ class ClassSymbol(Declaration):
     def is_built(self) -> Field | None:
         """Marks an input on which a record's own canonical constructor has run."""
         constructor = self.canonical_constructor
-        return Field("is built", INT.sort, self) if constructor and not constructor.implicit else None
+        return Field("is built", INT.sort) if constructor and not constructor.implicit else None
 
     @cached_property
     def layout(self) -> tuple[Field, ...]:
