@@ -77,7 +77,7 @@ class Uses:
     tested: dict[Hashable, None] = field(default_factory=dict)
     """The front end's types in casts and `instanceof`."""
     erased: dict[Sort, None] = field(default_factory=dict)
-    """The sorts of the values that are taken for an `Object`, or compared with one."""
+    """The sorts of the values that become an `Object`, come from one or are compared with one."""
     calls: dict[Routine, Span] = field(default_factory=dict)
     """For each virtual call, a place where the user's code makes it."""
     caught: dict[ClassSort, None] = field(default_factory=dict)

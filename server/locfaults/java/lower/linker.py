@@ -47,7 +47,7 @@ class Linker:
     def function(self, routine: Routine) -> Function:
         if self._unedited:
             function = self._unedited.function(routine)
-            if not any(_holds(routine, function, each) for each in self._edits):
+            if not any(_holds(function, each) for each in self._edits):
                 return function
         if routine not in self._functions:
             try:
@@ -82,12 +82,10 @@ class Linker:
         return None
 
 
-def _holds(routine: Routine, function: Function, edited: Root) -> bool:
+def _holds(function: Function, edited: Root) -> bool:
+    """A new precondition changes the method's contract and its calls."""
     method = edited.around.method
-    if method and edited is contracts.added_precondition(method):
-        opens_cases = (routines.Entry, routines.Precondition, routines.OwnPrecondition, routines.StandIn)
-        return isinstance(routine, opens_cases) and routine.subject is method
-    return edited in function.uses.sources
+    return (method if method and edited is contracts.added_precondition(method) else edited) in function.uses.sources
 
 
 class _Link:

@@ -55,8 +55,8 @@ class _Builder:
             return Reference(type.sort, False, [self._shape(ground.instantiated(type))])
         return self._slot(type, field.nullable)
 
-    def _note_witnesses(self, type: Type) -> None:
-        for each in parts(type):
+    def _note_witnesses(self, *types: Type) -> None:
+        for each in (part for type in types for part in parts(type)):
             if isinstance(each, TypeVariable) and (ground.witness_for(each) or len(each.bounds) > 1):
                 self.bounds[Bound(BoundKind.TYPE_ARGUMENT, subject=each.name)] = None
 
@@ -126,7 +126,6 @@ class _Builder:
         if is_object(type) and self._asked:
             # Two of these can be equal without being the same.
             yield library.lang("Integer").raw
-            yield from (each.raw for each in self._uses.created if isinstance(each, ClassSymbol) and each.is_string)
 
     def _implementations(self, type: Intersection) -> list[ClassType]:
         """No abstract class has all the bounds, so none can stand for the classes that are not known."""
@@ -149,6 +148,10 @@ class _Builder:
                 found.append(candidate)
             elif any(map(is_object, type.arguments)):
                 self.bounds[Bound(BoundKind.TYPE_ARGUMENT, subject=owner.name)] = None
+        for each in found:
+            self._note_witnesses(
+                *(variable for variable, given in each.bindings.items() if given not in type.arguments)
+            )
         possible = [
             each for each in found if not (symbol_of(each).is_abstract and "sealed" in symbol_of(each).modifiers)
         ]

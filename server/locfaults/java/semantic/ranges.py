@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -79,7 +79,9 @@ def narrow(variables: Sequence[Local], guards: Sequence[Expr]) -> Narrowing:
         steps.append(guard if is_free else limits)
         remaining += [] if is_free or is_exact else [guard]
         has_low, has_high = has_low or bool(limits.low), has_high or bool(limits.high)
-    low = [] if has_low else _borrowed(guards, variables, is_low=True)
+    squares = (limit for guard in guards for each in _comparisons(guard) for limit in _above_square(each, variables))
+    mirrored = [Limit(((-1, each),), 1, 0) for each in squares][:1]
+    low = [] if has_low else _borrowed(guards, variables, is_low=True) or mirrored
     high = [] if has_high else _borrowed(guards, variables, is_low=False)
     return Narrowing([*steps, Limits(low, high)] if low or high else steps, remaining)
 
@@ -133,10 +135,7 @@ def _stated(guard: Expr, variable: Local, unbound: Collection[Local]) -> tuple[L
 
 def _add_limits(limits: Limits, comparison: Binary, variable: Local, unbound: Collection[Local]) -> bool:
     sign, left, right = comparison.operator, comparison.left, comparison.right
-    for side, written, other in ((left, sign, right), (right, _FLIPPED[sign], left)):
-        is_square = isinstance(side, Binary) and side.operator == "*" and _is(variable, side.left, side.right)
-        if is_square and written in ("<", "<=", "==") and locals_in(other).isdisjoint(unbound):
-            limits.high.append(Limit(((1, other),), 1, 0))  # No integer exceeds its square.
+    limits.high += [Limit(((1, each),), 1, 0) for each in _above_square(comparison, [variable, *unbound])]
     terms: list[tuple[int, Expr]] = []
     factors = _collect(left, -1, variable, unbound, terms), _collect(right, 1, variable, unbound, terms)
     if factors[0] is None or factors[1] is None or not (factor := -factors[0] - factors[1]):
@@ -150,6 +149,15 @@ def _add_limits(limits: Limits, comparison: Binary, variable: Local, unbound: Co
     if sign in (">", ">=", "=="):
         limits.low.append(Limit(tuple(terms), factor, -1 if factor > 1 else int(sign == ">")))
     return factor == 1 and sign != "=="
+
+
+def _above_square(comparison: Binary, variables: Sequence[Local]) -> Iterator[Expr]:
+    """The `n` of `i * i <= n`, for the first variable. No integer is further from zero than its square."""
+    sign, left, right = comparison.operator, comparison.left, comparison.right
+    for side, written, other in ((left, sign, right), (right, _FLIPPED[sign], left)):
+        is_square = isinstance(side, Binary) and side.operator == "*" and _is(variables[0], side.left, side.right)
+        if is_square and written in ("<", "<=", "==") and locals_in(other).isdisjoint(variables):
+            yield other
 
 
 def _collect(

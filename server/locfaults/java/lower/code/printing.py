@@ -14,7 +14,7 @@ from locfaults.java.lower.code import conversions, numbers, references, strings
 from locfaults.java.lower.context import Context, Value
 from locfaults.java.semantic import library, typed
 from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
-from locfaults.java.semantic.types import BOOLEAN, CHAR, DOUBLE, FLOAT, INTEGERS, Type
+from locfaults.java.semantic.types import BOOLEAN, CHAR, DOUBLE, FLOAT, INTEGERS, ClassType, Type, parts
 
 _WRITERS = ("print", "println", "printf", "format", "flush")
 _FORMATTERS = {
@@ -70,11 +70,11 @@ def discard(cx: Context, nodes: Sequence[typed.Expr], *, as_text: bool = True) -
 
 
 def _joined(node: typed.Expr) -> list[typed.Expr]:
-    parts = []
+    later = []
     while isinstance(node, typed.Concat):
-        parts.append(node.right)
+        later.append(node.right)
         node = node.left
-    return [node, *reversed(parts)]
+    return [node, *reversed(later)]
 
 
 def _is_formatter(method: MethodSymbol) -> bool:
@@ -160,6 +160,9 @@ def _describe(cx: Context, value: Value, node: typed.Expr, *, is_asked: bool) ->
     sort = node.type.sort
     if is_asked and isinstance(sort, ClassSymbol) and _may_run_code(sort):
         _call_print(cx, value, sort, node)
+        held = [each.sort for each in parts(node.type) if isinstance(each, ClassType)][1:]
+        if sort.is_opaque and any(isinstance(each, ClassSymbol) and not each.is_library for each in held):
+            cx.leave_out(BoundKind.NOT_ANALYZED, f"{sort.name}.toString")
 
 
 def _may_run_code(sort: ClassSymbol) -> bool:

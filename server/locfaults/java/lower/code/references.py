@@ -48,22 +48,23 @@ def is_vague(sort: Sort) -> bool:
 
 
 def is_instance(cx: Context, value: Value, type: Type, span: Span) -> Expr:
-    """A test that the text asks for. Inputs may then be of that type."""
+    """A test that the text asks for. Inputs may then be of that type, unless the library only sorts arrays by it."""
     sort = type.sort
     if is_surely(value.sort, sort):
         return not_null(value)
     is_ours = isinstance(sort, ClassSymbol) and not sort.is_library and not sort.is_interface
     if not is_ours and (is_vague(sort) or is_vague(value.sort)):
         raise unsupported(span, f"a test for the type `{sort.name}`")
-    if not cx.owner.is_library:
+    if not cx.owner.is_library or (isinstance(sort, ClassSymbol) and sort.is_final):
         cx.code.uses.tested[type] = None
     return IsInstance(value.expr, sort)
 
 
-def note_erasure(cx: Context, sort: Sort, taken_for: Sort) -> None:
-    """Only then can it matter that an input of the type `Object` is the same as one of this sort."""
-    if isinstance(taken_for, ClassSort) and taken_for.is_root and sort is not taken_for:
-        cx.code.uses.erased[sort] = None
+def note_erasure(cx: Context, first: Sort, second: Sort) -> None:
+    """Only where a sort meets `Object` can it matter that an input of the type `Object` is of that sort."""
+    root = library.lang("Object")
+    if (first is root) != (second is root):
+        cx.code.uses.erased[second if first is root else first] = None
 
 
 def content(holder: Expr, box: ClassSort) -> Member:
@@ -75,7 +76,6 @@ def identical(cx: Context, left: Value, right: Value) -> Expr:
     same: Expr = Same(left.expr, right.expr)
     sides = left.sort, right.sort
     note_erasure(cx, left.sort, right.sort)
-    note_erasure(cx, right.sort, left.sort)
     if cx.owner.is_library or not all(isinstance(each, ClassSymbol) and each.is_library for each in sides):
         return same
     if any(isinstance(each, ClassSort) and each.is_string for each in sides):

@@ -15,7 +15,7 @@ from locfaults.java.lower.context import Context, Value, lowers
 from locfaults.java.lower.contracts import clauses
 from locfaults.java.semantic import contracts
 from locfaults.java.semantic.contracts import ClassSpecification
-from locfaults.java.semantic.symbols import ClassSymbol
+from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
 
 
 def specifications(owner: ClassSymbol) -> Iterator[tuple[ClassSymbol, ClassSpecification]]:
@@ -79,12 +79,18 @@ def assume_static(cx: Context, owner: ClassSymbol) -> None:
 
 @lowers(calls.Obligations)
 def _obligations(cx: Context, call: calls.Obligations) -> None:
-    method, cases = call.method, contracts.written_cases(call.method)
-    if cases and all(any(each.keyword == "requires" for each in case.clauses) for _, case in cases):
+    method = call.method
+    if has_precondition(cx, method):
         site = cx.site(Reason.PRECONDITION, call.span, method.name)
         cx.check(cx.code.call(routines.Precondition(method), *call.passed, result=BOOLEAN, blame=site), site)
     if cx.is_checked and not cx.clause and "helper" not in method.modifiers:
         _establish(cx, call)
+
+
+def has_precondition(cx: Context, method: MethodSymbol) -> bool:
+    cases = [case for _, case in contracts.written_cases(method)]
+    is_written = bool(cases) and all(any(each.keyword == "requires" for each in case.clauses) for case in cases)
+    return is_written or (bool(cx.edits) and contracts.added_precondition(method) in cx.edits)
 
 
 def _establish(cx: Context, call: calls.Obligations) -> None:

@@ -11,7 +11,7 @@ from locfaults.java.lower.code import places, startup
 from locfaults.java.lower.context import Context, lowers
 from locfaults.java.lower.contracts import invariants
 from locfaults.java.lower.routines import Phase, Visit, Visits
-from locfaults.java.semantic import contracts, finality, library, names, typed
+from locfaults.java.semantic import finality, library, names, typed
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol
 
 
@@ -101,6 +101,7 @@ def _build(cx: Context, this: Expr, record: ClassSymbol, is_built: Field) -> Non
     with code.when(op("eq", flag, Const(0))):
         code.emit(core.Store(flag, ONE))
         given = [code.keep(places.member(cx, this, record, each), each.sort) for each in record.components()]
-        if contracts.written_cases(constructor):
+        code.uses.sources[constructor] = None
+        if invariants.has_precondition(cx, constructor):
             cx.check(code.call(routines.Precondition(constructor), this, *given, result=BOOLEAN, blame=site), site)
         code.call(routines.Body(constructor), this, *given, blame=site)
