@@ -122,3 +122,30 @@ def test_a_fix_that_calls_another_method_is_not_kept_when_that_changes(project):
     """
     assert "Change `low` to `high`" in titles(text)
     assert "Change `low` to `high`" not in titles(text.replace("return x * x + 7", "return x * x + 8"))
+
+
+def test_an_assignment_in_an_unrelated_method_is_seen(project):
+    text = """
+        class A {
+            private int limit = 3;
+            //@ ensures \\result == 3;
+            int limit() { return limit; }
+            void other() {}
+        }
+    """
+    assert project.method(text).verdict == "holds"
+    assert project.method(text.replace("other() {}", "other() { limit++; }")).verdict == "violated"
+
+
+def test_a_change_in_an_overload_that_was_not_called_is_seen(project):
+    text = """
+        class A {
+            static class Box<T> {}
+            static int f(Object any) { return 1; }
+            static int f(Box<Integer> box) { return 2; }
+            //@ ensures \\result == 1;
+            static int g(Box<String> box) { return f(box); }
+        }
+    """
+    assert project.method(text).verdict == "holds"
+    assert project.method(text.replace("Box<Integer>", "Box<String>")).verdict == "violated"

@@ -1,6 +1,7 @@
 """A verdict states each of its bounds, and a method with errors has them all reported and no passing verdict."""
 
 import pytest
+from fixture_marks import FIXTURES
 
 from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.report.bounds import within
@@ -75,3 +76,8 @@ def test_an_inherited_body_is_checked_again_when_it_changes(project):
     assert [(each.name, each.verdict) for each in project.check(text).methods] == [("A.size()", "holds")]
     assert project.method(text.replace("return 1", "return 0")).verdict == "violated"
     assert project.method(method="A.size").verdict == "violated"
+
+
+def test_the_manual_names_each_kind_of_bound():
+    page = (FIXTURES.parent / "docs/json.md").read_text(encoding="utf-8")
+    assert [kind for kind in BoundKind if f"`{kind}`" not in page] == []

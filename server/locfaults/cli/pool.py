@@ -113,11 +113,11 @@ class _Worker:
         self._silence += min(now - self._last_look, 2 * _TICK)
         self._last_look = now
         if not self.pipe.poll():
-            return self._give_up(job, "stopped answering") if self._silence > job.options.timeout + GRACE else None
+            return self._recover(job, "stopped answering") if self._silence > job.options.timeout + GRACE else None
         try:
             message: str | FileResult = self.pipe.recv()
         except (EOFError, OSError):
-            return self._recover(job)
+            return self._recover(job, "ended before it had a result")
         self._silence = 0.0
         if isinstance(message, str):
             self._method = message
@@ -133,23 +133,21 @@ class _Worker:
             self.pipe.close()
         self._process = None
 
-    def _recover(self, job: Job) -> FileResult | None:
-        """The process has died. If one method took all its memory, a new one checks the others."""
-        assert self._process
-        self._process.join()
-        if not died_for_memory(self._process.exitcode):
-            return self._give_up(job, "ended before it had a result")
-        if self._method is None or self._method in self._abandoned:
-            self.index = None
-            return file_problem(job.path, "limit", LOSSES[Loss.OUT_OF_MEMORY])
-        self._abandoned[self._method] = Loss.OUT_OF_MEMORY
-        self._start(job)
-        return None
-
-    def _give_up(self, job: Job, what_happened: str) -> FileResult:
+    def _recover(self, job: Job, what_happened: str) -> FileResult | None:
+        """The process is lost. If one method took all its memory, a new process checks the others."""
+        process = self._process
+        assert process
         self.stop()
+        if not died_for_memory(process.exitcode):
+            problem = "internal", f"the process that was checking this file {what_happened}"
+        elif self._method is None or self._method in self._abandoned:
+            problem = "limit", LOSSES[Loss.OUT_OF_MEMORY]
+        else:
+            self._abandoned[self._method] = Loss.OUT_OF_MEMORY
+            self._start(job)
+            return None
         self.index = None
-        return file_problem(job.path, "internal", f"the process that was checking this file {what_happened}")
+        return file_problem(job.path, *problem)
 
 
 def _work(pipe: Connection) -> None:

@@ -9,6 +9,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 
+from locfaults import limits
 from locfaults.budget import Budget, OutOfTime
 from locfaults.concrete.machine import Machine
 from locfaults.concrete.state import build_state
@@ -24,7 +25,6 @@ from locfaults.java.semantic import contracts, members
 from locfaults.java.semantic.program import Program
 from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
 from locfaults.java.semantic.typed import Root
-from locfaults.limits import TooLarge
 from locfaults.localize.diagnosis import Diagnosis
 from locfaults.localize.recheck import Recheck
 from locfaults.localize.subject import Subject
@@ -196,10 +196,14 @@ class Analysis:
             stage(job)
         except OutOfTime:
             pass
-        except TooLarge as error:
+        except limits.TooLarge as error:
             job.refusals = job.refusals or [problems.too_large(job.method, str(error))]
         except MemoryError:
             job.loss = Loss.OUT_OF_MEMORY  # Nothing can be allocated here, since the exception keeps all alive.
+        except ImportError:
+            if limits.can_allocate(limits.LIBRARY_BYTES):
+                raise
+            job.loss = Loss.OUT_OF_MEMORY
         finally:
             if job.loss:
                 gc.collect()

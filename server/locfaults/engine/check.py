@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 
+from locfaults import limits
 from locfaults.engine.analysis import Analysis, Job
 from locfaults.engine.interface import Listener
 from locfaults.engine.reuse import Memory, Reuse
@@ -100,12 +101,16 @@ class FileCheck:
         return extent.line <= line <= extent.end_line and not method.implicit
 
     def _heartbeat(self) -> None:
+        if not limits.can_allocate(limits.SPARE_BYTES):
+            raise MemoryError
         try:
             self._listener.working(*self._progress)
             if self._previewed and time.monotonic() > self._preview_due:
                 result, previewed, self._previewed = self._result(), self._previewed, None
                 shown = sorted([*result.methods, previewed], key=lambda each: each.location)
                 self._listener.partial(replace(result, methods=tuple(shown)))
+        except MemoryError:
+            raise
         except Exception as error:
             raise _Cancelled(error) from None
 

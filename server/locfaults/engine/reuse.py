@@ -18,6 +18,7 @@ from locfaults.engine.units import Units
 from locfaults.java import tree
 from locfaults.java.semantic import members
 from locfaults.java.semantic.contracts import is_checked
+from locfaults.java.semantic.finality import is_effectively_final, may_be_read_early
 from locfaults.java.semantic.symbols import MethodSymbol
 from locfaults.java.semantic.typed import Root
 from locfaults.report.results import Location, MethodResult, Problem
@@ -122,14 +123,18 @@ class Reuse:
             if not method.implicit:
                 pieces += unit.source.text[position : method.declaration.start].strip(), _header(method)
                 position = method.declaration.end
-        return *pieces, unit.source.text[position:].strip()
+        # Whether a field keeps the value of its initializer depends on every method.
+        fields = (each for owner in self._analysis.program.all_classes(unit) for each in owner.fields.values())
+        finals = [(each.name, may_be_read_early(each)) for each in fields if is_effectively_final(each)]
+        return *pieces, unit.source.text[position:].strip(), *finals
 
 
 def _header(method: MethodSymbol) -> Hashable:
     """What decides whether a call elsewhere means this method."""
     written = method.declaration
-    parts = [*written.type_parameters, *written.parameters, *filter(None, [written.result])]
-    return method.name, written.modifiers, bool(written.cases), *(method.owner.at(each).text for each in parts)
+    types = [*(each.type for each in written.parameters), *filter(None, [written.result])]
+    parts = [*written.type_parameters, *types]
+    return repr(method), written.modifiers, bool(written.cases), *(method.owner.at(each).text for each in parts)
 
 
 def _reached(sources: Iterable[object]) -> set[MethodSymbol]:

@@ -40,9 +40,9 @@ def _phrase(kind: BoundKind, limit: int, subject: str) -> str:
         case BoundKind.RUN_LENGTH:
             return "runs short enough to replay"
         case BoundKind.BIGINT_BITS:
-            return f"{subject or 'values'} within {counted(limit, 'bit')}"
+            return f"{subject or 'products'} within {counted(limit, 'bit')}"
         case BoundKind.QUANTIFIER:
-            return f"only some values of {subject or 'a quantified variable'}"
+            return f"{counted(limit, 'value')} tried for {subject}"
         case BoundKind.NO_CYCLES:
             return "no cycle among the inputs"
         case BoundKind.NO_LITERALS:
@@ -50,11 +50,11 @@ def _phrase(kind: BoundKind, limit: int, subject: str) -> str:
         case BoundKind.AS_INITIALIZED:
             return f"{subject} as initialized"
         case BoundKind.TYPE_ARGUMENT:
-            return f"only some types for {subject or 'a type variable'}"
+            return f"only some kinds of {subject}"
         case BoundKind.CHARACTERS:
             return "the characters that the built-in library knows"
         case BoundKind.NOT_ANALYZED:
-            return f"runs that do not reach {subject}"
+            return f"{subject} not analyzed"
         case BoundKind.STAND_IN_RESULT:
             return f"{subject} returning one object unless the contract names another"
         case BoundKind.STAND_IN_READS:

@@ -71,6 +71,8 @@ def _parts(node: Expr) -> Iterator[Expr]:
         yield from (operand for each in sides for operand in _operands(each))
     elif isinstance(node, typed.Call):
         yield from (each for each in node.arguments if not isinstance(unconverted(each), typed.Literal))
+    elif isinstance(node, typed.HasProperty):
+        yield from node.operands
     else:
         yield from (each for each in _operands(node) if each is not node)
 

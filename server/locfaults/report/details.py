@@ -13,6 +13,7 @@ from locfaults.localize.diagnosis import Diagnosis
 from locfaults.report.wording import line_of, listing
 from locfaults.search.findings import Findings
 
+_STAND_IN_VALUES = (ChoiceKind.RESULT, ChoiceKind.WRITE)
 _MAX_STAND_INS = 6
 _MAX_DIFFERENCES = 2
 """A passing input that differs from the failing one in more parts is not near."""
@@ -36,11 +37,9 @@ def details(diagnosis: Diagnosis, corrections: Corrections, exhausted: str) -> I
 
 
 def _stand_ins(failing: Input) -> Iterator[str]:
-    """What methods without a body were taken to do. A quantifier's witness is told with its clause."""
-    chosen = [
-        (key.choice, value) for key, value in failing.choices.items() if key.choice.kind is not ChoiceKind.WITNESS
-    ]
-    if made := [f"`{choice.name}` gives {value}" for choice, value in chosen[:_MAX_STAND_INS]]:
+    """What methods without a body were taken to return or write. The failure itself tells whether one threw."""
+    chosen = [(key.choice.name, value) for key, value in failing.choices.items() if key.choice.kind in _STAND_IN_VALUES]
+    if made := [f"`{name}` gives {value}" for name, value in chosen[:_MAX_STAND_INS]]:
         yield f"Where there is no body, the contract stands in: {listing(made)}."
 
 

@@ -17,5 +17,5 @@ def is_memory_capped() -> bool:
 
 
 def died_for_memory(exit_status: int | None) -> bool:
-    """A solver that is refused memory aborts. Under a cap, other native code fails in ways of its own."""
+    """A solver that is refused memory aborts. Under a cap, other native code dies or hangs in ways of its own."""
     return exit_status == -signal.SIGABRT or is_memory_capped()
