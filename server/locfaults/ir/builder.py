@@ -120,6 +120,9 @@ class Builder:
     @contextmanager
     def when(self, condition: Expr) -> Iterator[None]:
         """What the `with` block emits runs only if the condition holds."""
+        if isinstance(condition, Const) and condition.value:
+            yield
+            return
         end = Block()
         self.require(condition, end)
         yield

@@ -142,6 +142,8 @@ def op(name: str, *operands: Expr) -> Expr:
             depth = operand.depth
     if len(values) == len(operands):
         return Const(int(concrete(name)(*values)))
+    if name == "not" and isinstance(inner := operands[0], Op) and inner.name == "not":
+        return inner.operands[0]
     if values and name in ("and", "or"):
         fixed, other = operands if isinstance(operands[0], Const) else operands[::-1]
         return other if bool(values[0]) == (name == "and") else fixed

@@ -17,7 +17,7 @@ from locfaults.java.lower import dispatch, routines, schema, surroundings
 from locfaults.java.lower.code import alternatives, assignments, startup
 from locfaults.java.lower.context import Context, Shared
 from locfaults.java.lower.contracts import expressions, loops, quantifiers, stand_ins
-from locfaults.java.semantic import contracts, library
+from locfaults.java.semantic import contracts
 from locfaults.java.semantic.program import Program
 from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
 from locfaults.java.semantic.typed import Root
@@ -70,7 +70,9 @@ class Linker:
         return cx.code.finish()
 
     def refusal(self, routine: Routine) -> Refusal | None:
-        """Why a function, or one that it surely calls, cannot be analyzed."""
+        """Why a function, or one that it surely calls, cannot be analyzed. An edit must not add to those."""
+        if self._unedited:
+            return self._unedited.refusal(routine)
         reached = [routine]
         try:
             for each in reached:
@@ -101,7 +103,7 @@ class _Link:
         while True:
             self._drain()
             inputs, has_changed = self._schema(), False
-            sorts = list(dict.fromkeys([*(each.sort for each in inputs.shapes), *self._uses.created, *self._thrown()]))
+            sorts = list(dict.fromkeys([*(each.sort for each in inputs.shapes), *self._uses.created]))
             for routine, earlier in list(self._late.items()):
                 resolved = self._late[routine] = self._resolve(routine, inputs, sorts)
                 if resolved != earlier:
@@ -122,10 +124,6 @@ class _Link:
         self._functions[routine] = function
         self._uses.update(function.uses)
         self._pending += (*reversed(function.callees), *function.uses.initializers)
-
-    def _thrown(self) -> list[Sort]:
-        """What stands for the exceptions that the JVM's own checks make."""
-        return [library.lang("RuntimeException")] if self._uses.caught else []
 
     def _schema(self) -> Schema:
         calls = [each for each in self._late if isinstance(each, routines.Dispatch)]

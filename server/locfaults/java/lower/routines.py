@@ -41,7 +41,7 @@ class Named(Routine):
     def __repr__(self) -> str:
         values: list[Any] = [getattr(self, each.name) for each in fields(self)]
         shown = (str(each) for each in values if isinstance(each, Sort | MethodSymbol | Field | str | Enum))
-        return f"{type(self).__name__}<{', '.join(shown)}>"
+        return f"{type(self).__name__}<{', '.join(dict.fromkeys(shown))}>"
 
 
 @_routine
