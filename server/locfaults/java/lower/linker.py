@@ -9,7 +9,7 @@ from locfaults.inputs.schema import Schema
 from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.core import NOTHING, Routine
 from locfaults.ir.graph import Function, Return, Uses
-from locfaults.ir.sorts import ArraySort, ClassSort, Sort
+from locfaults.ir.sorts import ArraySort, ClassSort
 from locfaults.ir.task import Task
 from locfaults.java.edits import Edits
 from locfaults.java.errors import Refusal
@@ -103,9 +103,10 @@ class _Link:
         while True:
             self._drain()
             inputs, has_changed = self._schema(), False
-            sorts = list(dict.fromkeys([*(each.sort for each in inputs.shapes), *self._uses.created]))
+            sorts = dict.fromkeys([*(each.sort for each in inputs.shapes), *self._uses.created])
+            classes = [each for each in sorts if isinstance(each, ClassSymbol)]
             for routine, earlier in list(self._late.items()):
-                resolved = self._late[routine] = self._resolve(routine, inputs, sorts)
+                resolved = self._late[routine] = self._resolve(routine, inputs, classes)
                 if resolved != earlier:
                     self._add(routine, self._linker.function(resolved))
                     has_changed = True
@@ -130,9 +131,8 @@ class _Link:
         asked = [each.subject for each in calls if isinstance(each.declared, ClassSort) and each.declared.is_root]
         return schema.build(self._shared.program, self._method, self._uses, asked)
 
-    def _resolve(self, routine: Routine, inputs: Schema, sorts: list[Sort]) -> Routine:
+    def _resolve(self, routine: Routine, inputs: Schema, classes: list[ClassSymbol]) -> Routine:
         shared, method = self._shared, self._method
-        classes = [each for each in sorts if isinstance(each, ClassSymbol)]
         if isinstance(routine, routines.Setup):
             return surroundings.preparation(shared, method, inputs, startup.plan(self._functions, self._uses))
         if isinstance(routine, routines.Teardown):
