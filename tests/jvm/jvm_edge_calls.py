@@ -19,7 +19,7 @@ from locfaults.ir.sites import Status
 from locfaults.ir.sorts import ArraySort, Scalar
 
 _NAME = "Callers"
-_FUEL = 20_000
+_FUEL = 50_000
 _ALIAS = -1
 """As the place of an argument, it stands for the first argument."""
 

@@ -22,7 +22,9 @@ LITERALS = ['""', '"null"', '"true"', '"false"', '"RED"']
 
 
 class Beyond(str):
-    """An argument on which a model may stop at a bound: one past ASCII, a huge size, a float, or an identity hash."""
+    """An argument on which a model may stop at a bound: one past ASCII, a huge size, a float, or an object
+    whose `hashCode` or `toString` is not analyzed.
+    """
 
     __slots__ = ()
 
@@ -93,7 +95,8 @@ VALUES = {
 VALUES["Object"] = [
     *_beyond(*(VALUES[f"{each}[]"][0] for each in ("int", "Object")), 'new Object[] {"a", 1, null}'),
     *('"a"', "1", "null", 'new String("a")', '"ab"', "2", "1000", "1L", "(short) 1", "(byte) 1", "'a'", "true"),
-    *("new Nameless()", "new Pair(1)"),
+    "new Nameless()",
+    Beyond("new Pair(1)"),
     *_beyond("Color.RED", "Size.SMALL", 'new StringBuilder("a")', "new Object()", "1.5", "new Integer[] {1, 2, 3}"),
     *_beyond(*(VALUES[f"{each}[]"][0] for each in ("boolean", "byte", "short", "char", "long", "float", "double"))),
 ]

@@ -75,4 +75,4 @@ def _note(name, type):
         return f"note({name}.length); for (var {name}x : {name}) {{ {_note(f'{name}x', type[:-2])} }}"
     if type in PRIMITIVES:
         return f"note({name} ? 1 : 0);" if type == "boolean" else f"seen = seen * 3 + {name};"
-    return f"note({name}{'.toString()' * (type == 'StringBuilder')}.hashCode());"
+    return f"note(Objects.hashCode({name}{'.toString()' * (type == 'StringBuilder')}));"

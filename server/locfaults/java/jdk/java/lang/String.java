@@ -111,9 +111,10 @@ final class String {
     String repeat(int count) {
         if (count < 0) throw new IllegalArgumentException();
         if (count == 1) return this;
-        String result = "";
-        for (int i = 0; i < count && value.length > 0; i++) result = plus(result, this);
-        return result;
+        if (count == 0 || value.length == 0) return "";
+        char[] chars = new char[(int) Math.min((long) count * value.length, Integer.MAX_VALUE)];
+        for (int i = 0, at = 0; i < chars.length; i++, at = at + 1 == value.length ? 0 : at + 1) chars[i] = value[at];
+        return new String(chars);
     }
 
     String replace(char old, char replacement) {

@@ -27,7 +27,6 @@ final class StringBuilder {
     }
 
     StringBuilder insert(int at, Element more) { return insert(at, String.valueOf(more)); }
-    StringBuilder insert(int at, CharSequence more) { return insert(at, String.valueOf(more)); }
     StringBuilder insert(int at, String more) { return splice(at, at, more == null ? "null" : more); }
     StringBuilder deleteCharAt(int index) { return splice(index, index + 1, ""); }
 

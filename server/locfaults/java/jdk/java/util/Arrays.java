@@ -75,9 +75,10 @@ class Arrays {
     }
 
     private static int rangeLength(Element[] a, int from, int to) {
-        if (from > to || to - from < 0) throw new IllegalArgumentException();
+        int length = to - from; // Where this wraps, it does in the JDK too.
+        if (length < 0) throw new IllegalArgumentException();
         if (from > a.length || from < 0) throw new ArrayIndexOutOfBoundsException();
-        return to - from;
+        return length;
     }
 
     private static void checkRange(int length, int from, int to) {
