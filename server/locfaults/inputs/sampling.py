@@ -178,11 +178,10 @@ class Sampler:
         draft = sample.copy()
         places = Places(self._domain, draft)
         references = list(filter(is_shareable, places))
-        share(
-            [each for each in references if not each.is_pinned and self._sharing.random() < chance],
-            references,
-            self._sharing,
-        )
+        changed = [each for each in references if not each.is_pinned and self._sharing.random() < chance]
+        if not changed or len(references) < 2:
+            return sample
+        share(changed, references, self._sharing)
         return draft if places.is_well_formed() else sample
 
     def _has_one_object(self, place: Place, given: Input) -> bool:
