@@ -9,7 +9,7 @@ from locfaults.ir.bounds import BoundKind
 from locfaults.ir.core import FALSE, ZERO, Cell, Const, Expr, Length, Member, Static, op
 from locfaults.ir.sites import Reason, Site
 from locfaults.ir.sorts import INT, ArraySort, ClassSort, Field, Reference, Scalar, Sort
-from locfaults.java.errors import unsupported
+from locfaults.java.errors import Refusal, unsupported
 from locfaults.java.lower import routines
 from locfaults.java.lower.code import conversions, references, strings
 from locfaults.java.lower.context import Context, Value, lowers
@@ -108,7 +108,9 @@ def enclosing(cx: Context, owner: ClassSymbol, *, or_subclass: bool = False) -> 
         link = current.outer_instance
         expr = member(cx, expr, current, link) if link else None
         current = current.outer or current
-    assert expr, owner
+    if expr is None:
+        message = f"`{cx.owner.name}` needs an instance of `{owner.name}` around it, and has none"
+        raise Refusal(cx.code.span, "java-error", message)
     return Value(expr, current, may_be_null=False)
 
 
