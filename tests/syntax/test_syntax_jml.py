@@ -86,7 +86,7 @@ def test_modifiers_stand_anywhere():
     assert [each.modifiers for each in method.parameters] == [{"non_null"}, {"@Nullable"}, set()]
     assert method.parameters[2].type.modifiers == ({"@NonNull"},)
     assert unit_of("//@ code_java_math\n@NullableByDefault class T { }").classes[0].modifiers == {
-        *("code_java_math", "nullable_by_default")
+        *("code_java_math", "@NullableByDefault")
     }
 
 

@@ -21,6 +21,7 @@ from locfaults.java.semantic.types import (
     VOID,
     ArrayType,
     ClassType,
+    Intersection,
     Primitive,
     Type,
     Wildcard,
@@ -108,7 +109,7 @@ class _Function(Function):
             problem = self.scope.error(self.node, f"this function is no `{target}`")
             problem.parts = [made]
             return problem
-        type = function_type(self.ground(target)) or target
+        type = target if isinstance(target, Intersection) else function_type(self.ground(target)) or target
         return self._build(self.body(function.parameters), function.result, bounds, type, function)
 
     def _build(self, body: _Body, result: Type, bounds: Bounds, type: Type, function: Signature | None) -> Expr:
