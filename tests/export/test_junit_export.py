@@ -45,7 +45,7 @@ def outcomes(run_on_jvm, faulty):
 @pytest.mark.parametrize("path", FAULTY, ids=lambda path: path.stem)
 def test_each_faulty_method_has_a_test(faulty, path):
     program = faulty[path]
-    extents = [each.method.extent for each in program.exports]
+    extents = [place for each in program.exports for place in (each.method.extent, each.failure.location)]
     marked = [number for number, line in enumerate(path.read_text().splitlines(), 1) if "// MENDED" in line]
     untested = [number for number in marked if not any(each.line <= number <= each.end_line for each in extents)]
     assert not untested, [(method.name, reason) for method, _, reason in program.refusals]

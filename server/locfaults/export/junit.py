@@ -39,17 +39,15 @@ def _test_body(access: Access, run: Replay) -> list[str]:
     setup = Setup(access, run)
     past = Past(access, [*filter(None, [setup.target]), *setup.arguments], run.classes)
     call = oracle(access, past, run, setup.target, setup.arguments)
-    body = [*past.lines(), *call]
-    if setup.statics:
-        # An initializer must not run in the call, where it would see the static fields of the input.
-        pinned = {each.owner for each in setup.statics}
-        loaded = [f"{access.initialized(each)};" for each in run.classes if each not in pinned]
-        # Other tests share the static fields, so they get their values back.
-        saved = Past(access, [], [])
-        restore = [access.write(each, None, saved.saved(access.read(each, None), each.name)) for each in setup.statics]
-        pin = [access.write(each, None, value) for each, value in setup.statics.items()]
-        body = [*loaded, *saved.lines(), *block("try", [*pin, *body])[:-1], *block("} finally", restore)]
-    return [*setup.lines, *([""] if setup.lines else []), *body]
+    body = [*setup.lines, *([""] if setup.lines else []), *past.lines(), *call]
+    if not setup.statics:
+        return body
+    # An initializer must not run in the call, where it would see the static fields of the input.
+    loaded = [f"{access.initialized(each)};" for each in run.classes if all(f.owner is not each for f in setup.statics)]
+    # Other tests share the static fields, so they get their values back.
+    saved = Past(access, [], [])
+    restore = [access.write(each, None, saved.saved(access.read(each, None), each.name)) for each in setup.statics]
+    return [*loaded, *saved.lines(), *block("try", body)[:-1], *block("} finally", restore)]
 
 
 def _test_class(access: Access, package: str, name: str, title: str, body: list[str]) -> str:

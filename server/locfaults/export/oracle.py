@@ -30,10 +30,10 @@ def oracle(access: Access, past: Past, run: Replay, target: Code | None, argumen
             assertions.add_not_null(access.read(field, result))
     call = access.call(members.body_of(method), target, arguments, may_throw=True)
     lines = _guarded_call(access, run, call, thrown, assertions)
+    if not run.outcome.admitted:
+        # A static initializer fails. The JVM runs one only when its class is first used, which the call may never do.
+        lines[:0] = (f"{access.initialized(each)};" for each in run.classes)
     match seen:
-        case Symptom.INITIALIZER_THROWS:
-            # The JVM runs an initializer only when its class is first used, which the call may never do.
-            return [*(f"{access.initialized(each)};" for each in dict.fromkeys([*run.classes, method.owner])), *lines]
         case Symptom.NO_END:
             limit = f"java.time.Duration.ofSeconds({_TIMEOUT_SECONDS})"
             return block(f"{helpers.assertion('assertTimeoutPreemptively')}({limit}, () ->", lines, "});")

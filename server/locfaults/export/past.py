@@ -50,5 +50,5 @@ class Past:
             return self._lines
         access = self._access
         roots = [*(access.as_object(each).text for each in self._inputs), *map(access.class_object, self._classes)]
-        helper = access.helpers.use("OldState")
+        helper = access.helpers.use("OldState", access.fresh("OldState"))
         return [f"{helper} {self._state} = new {helper}({', '.join(roots)});", *self._lines]

@@ -30,6 +30,11 @@ class Setup:
         self._unfilled: dict[Node, Code] = {}
         self.lines: list[str] = []
         method, roots = run.method, run.input.roots
+        self.statics = [each for each in run.statics if each in roots]
+        """These are set first, since the constructor of a record may use them."""
+        for field in self.statics:
+            value = self._value(roots[field], field.sort, field.name)
+            self.lines.append(access.write(field, None, value))
         parameters = list(run.domain.schema.parameters)
         self.target: Code | None = None
         """The receiver, or for the constructor of an inner class the instance around it."""
@@ -42,7 +47,6 @@ class Setup:
             self._parameter(local.name, each.sort, None if _is_opaque(each.sort) and is_unused else roots[each])
             for each, local, is_unused in zip(parameters, method.parameters, unused, strict=True)
         ]
-        self.statics = {each: self._value(roots[each], each.sort, each.name) for each in run.statics if each in roots}
         while self._unfilled:
             self._fill(next(iter(self._unfilled)))
         if len(self.lines) + self._listed_cells // _CELLS_PER_STATEMENT > _MAX_STATEMENTS:

@@ -20,7 +20,6 @@ class Symptom(Enum):
     NULL_FIELD = auto()
     NO_END = auto()
     JAVA_ASSERTION = auto()
-    INITIALIZER_THROWS = auto()
 
 
 _SYMPTOMS = {
@@ -31,7 +30,7 @@ _SYMPTOMS = {
     Reason.NULL_RETURNED: Symptom.NULL_RESULT,
     Reason.FIELD_LEFT_NULL: Symptom.NULL_FIELD,
     Reason.JAVA_ASSERTION: Symptom.JAVA_ASSERTION,
-    Reason.INITIALIZER_THROWS: Symptom.INITIALIZER_THROWS,
+    Reason.INITIALIZER_THROWS: Symptom.WRONG_EXIT,
 }
 _JAVA_THROWS_TOO = (
     *(Reason.DIVISION_BY_ZERO, Reason.INDEX_OUT_OF_BOUNDS, Reason.NULL_DEREFERENCE, Reason.BAD_CAST),
@@ -58,8 +57,6 @@ def symptom(run: Replay) -> Symptom:
         if not outcome.finish:
             raise _unseen("the JML that is ill-defined is not checked after the call")
         found = Symptom.FALSE_CLAUSE if _clause_throws(run) else None
-    elif site.exception and not outcome.admitted:
-        found = Symptom.INITIALIZER_THROWS
     elif site.exception:
         is_asserted = any(isinstance(each, typed.Assert) for each in _around(run))
         found = Symptom.JAVA_ASSERTION if is_asserted else Symptom.WRONG_EXIT

@@ -1,0 +1,6 @@
+package zoo;
+
+/** It has the name of a helper class in exported tests. */
+class OldState {
+    int[] cells;
+}
