@@ -14,7 +14,7 @@ def unit_of(text):
 def class_of(members, notes=()):
     """The class with these members, which must give exactly the notes with these codes."""
     unit = unit_of(f"class T {{\n{members}\n}}")
-    assert [note.code for note in unit.notes] == list(notes), unit.notes
+    assert [note.code for note in unit.notes] == list(notes), [note.message for note in unit.notes]
     return unit.classes[0]
 
 

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal as OneOf
 
+from locfaults.java.nodes import node_class
 from locfaults.source import Source, Span
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Node:
     start: int
     end: int
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Note(Node):
     """Something to tell the user about the text."""
 
@@ -25,7 +26,7 @@ class Note(Node):
     """Whether a clause stands here that nothing checks."""
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class TypeName(Node):
     """`int`, `void`, `var`, `\\bigint`, a dotted class name, or a wildcard: `?`, `? extends` or `? super`."""
 
@@ -40,7 +41,7 @@ class TypeName(Node):
     """The `Outer<T>` of `Outer<T>.Inner`, where that has arguments."""
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class TypeParameter(Node):
     name: str
     bounds: list[TypeName]
@@ -49,12 +50,12 @@ class TypeParameter(Node):
 # Expressions
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Expr(Node):
     pass
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Literal(Expr):
     """A `char` is its code, and `0xFFFFFFFF` is -1. `2147483648` stays as it is, for the `-` before it."""
 
@@ -62,14 +63,14 @@ class Literal(Expr):
     value: int | float | str | None
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Name(Expr):
     """An identifier, or a JML word with its backslash, such as `\\result` or `\\nothing`."""
 
     name: str
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class This(Expr):
     """`this`, `super`, `Outer.this` or `Face.super`."""
 
@@ -77,12 +78,12 @@ class This(Expr):
     qualifier: str | None = None
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Paren(Expr):
     inner: Expr
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Select(Expr):
     """`target.name`. In a JML frame, the name may be `*`."""
 
@@ -90,13 +91,13 @@ class Select(Expr):
     name: str
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Index(Expr):
     array: Expr
     index: Expr
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Slice(Expr):
     """`a[*]`, `a[i..j]` or `a[i..]` in a JML frame."""
 
@@ -105,7 +106,7 @@ class Slice(Expr):
     high: Expr | None
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Call(Expr):
     """A method call; also `this(...)` and `super(...)`, and JML functions such as `\\old(...)`, by those names."""
 
@@ -116,7 +117,7 @@ class Call(Expr):
     type_arguments: tuple[TypeName, ...] = ()
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class New(Expr):
     type: TypeName
     arguments: list[Expr]
@@ -125,14 +126,14 @@ class New(Expr):
     """That of an anonymous class."""
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Lambda(Expr):
     parameters: list[Variable]
     """One that is written without a type has the type `var`."""
     body: Expr | Block
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class MethodReference(Expr):
     """`target::name`, where the name may be `new`."""
 
@@ -141,17 +142,17 @@ class MethodReference(Expr):
     type_arguments: tuple[TypeName, ...]
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class ClassLiteral(Expr):
     type: TypeName
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class ArrayInit(Expr):
     items: list[Expr]
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class NewArray(Expr):
     type: TypeName
     """The type of the whole array."""
@@ -159,7 +160,7 @@ class NewArray(Expr):
     init: ArrayInit | None
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Unary(Expr):
     """`-`, `+`, `!` or `~`."""
 
@@ -167,7 +168,7 @@ class Unary(Expr):
     operand: Expr
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Increment(Expr):
     """`++` or `--`."""
 
@@ -177,7 +178,7 @@ class Increment(Expr):
     prefix: bool
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Binary(Expr):
     """Java's operators and `==>`, `<==`, `<==>`, `<=!=>`, `<:`. JML's `a < b < c` is the tree of `(a < b) < c`."""
 
@@ -187,7 +188,7 @@ class Binary(Expr):
     right: Expr
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Assign(Expr):
     """`=`, `+=` and their kin."""
 
@@ -197,14 +198,14 @@ class Assign(Expr):
     value: Expr
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Conditional(Expr):
     condition: Expr
     then: Expr
     otherwise: Expr
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Cast(Expr):
     type: TypeName
     operand: Expr
@@ -212,7 +213,7 @@ class Cast(Expr):
     """The `B` of `(A & B) x`."""
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Pattern(Expr):
     """`T name`, `T(components)`, or after `instanceof` a type alone."""
 
@@ -221,13 +222,13 @@ class Pattern(Expr):
     components: list[Pattern] | None = None
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class InstanceOf(Expr):
     operand: Expr
     pattern: Pattern
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Switch(Expr):
     """A switch expression, or the whole of a switch statement."""
 
@@ -235,7 +236,7 @@ class Switch(Expr):
     arms: list[Arm]
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Quantifier(Expr):
     """`\\forall`, `\\exists`, `\\sum`, `\\product`, `\\num_of`, `\\min`, `\\max` and `\\choose`; also `\\let`."""
 
@@ -245,14 +246,14 @@ class Quantifier(Expr):
     body: Expr
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class TypeLiteral(Expr):
     """JML's `\\type(T)`."""
 
     type: TypeName
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Opaque(Expr):
     """Well-formed syntax that has no meaning here: `what` is "an informal description", for example."""
 
@@ -262,7 +263,7 @@ class Opaque(Expr):
 # Contracts
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Clause(Node):
     """A JML clause or statement, from its keyword to the end of its last expression.
 
@@ -286,14 +287,14 @@ class Clause(Node):
     """With `for !`, the constraint is about all other methods."""
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class MethodName(Node):
     name: str
     types: list[TypeName] | None
     """`None` where it is written without parentheses, and means every overload."""
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class SpecCase(Node):
     """One case of a contract. Nested cases are multiplied out, and then share the `Clause` objects around them."""
 
@@ -307,12 +308,12 @@ class SpecCase(Node):
 # Statements
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Stmt(Node):
     pass
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Variable(Node):
     """One declared name, from the name to the end of its initializer. `type` includes brackets after the name."""
 
@@ -323,14 +324,14 @@ class Variable(Node):
     init: Expr | None = None
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Declare(Stmt):
     """Local variables, ghost ones too."""
 
     variables: list[Variable]
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Evaluate(Stmt):
     """An expression statement, or JML's `set`."""
 
@@ -338,21 +339,21 @@ class Evaluate(Stmt):
     ghost: bool = False
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Block(Stmt):
     """Also the empty statement."""
 
     statements: list[Stmt]
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class If(Stmt):
     condition: Expr
     then: Stmt
     otherwise: Stmt | None
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Loop(Stmt):
     """`while`, `for` and, with `test_first` off, `do`. Its text starts at that keyword."""
 
@@ -364,7 +365,7 @@ class Loop(Stmt):
     spec: list[Clause]
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class ForEach(Stmt):
     variable: Variable
     iterable: Expr
@@ -372,7 +373,7 @@ class ForEach(Stmt):
     spec: list[Clause]
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Arm(Node):
     """One `case` or `default`. In a switch expression, `-> value;` is a body of one `yield`."""
 
@@ -384,37 +385,37 @@ class Arm(Node):
     """What follows `when`."""
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class SwitchStatement(Stmt):
     switch: Switch
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Labeled(Stmt):
     label: str
     body: Stmt
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Jump(Stmt):
     keyword: OneOf["break", "continue"]
     label: str | None
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Leave(Stmt):
     keyword: OneOf["return", "throw", "yield"]
     value: Expr | None
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Catch(Node):
     types: list[TypeName]
     name: str
     body: Block
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Try(Stmt):
     body: Block
     catches: list[Catch]
@@ -422,13 +423,13 @@ class Try(Stmt):
     resources: list[Variable | Expr]
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Synchronized(Stmt):
     lock: Expr
     body: Block
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class SpecStatement(Stmt):
     """A JML statement other than `set` and `ghost`, or Java's own `assert`."""
 
@@ -438,7 +439,7 @@ class SpecStatement(Stmt):
     """What follows the `:` of Java's `assert`."""
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class LocalClass(Stmt):
     declaration: Class
 
@@ -446,7 +447,7 @@ class LocalClass(Stmt):
 # Declarations
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Method(Node):
     """A method, a model method or a constructor. Its text starts with its contract."""
 
@@ -470,20 +471,20 @@ class Method(Node):
     """The first syntax error in its contract."""
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Initializer(Node):
     is_static: bool
     body: Block
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class EnumConstant(Node):
     name: str
     arguments: list[Expr]
     body: Class | None
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Class(Node):
     kind: OneOf["class", "interface", "enum", "record"]
     """An annotation type is an interface with the modifier `annotation`."""
@@ -515,14 +516,14 @@ def empty_class(start: int) -> Class:
     return Class(start, start, "class", "", start, frozenset(), [], None, [], [], [], [], [], [], [], [], [], {}, [])
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Import(Node):
     name: str
     is_static: bool
     is_wildcard: bool
 
 
-@dataclass(eq=False, slots=True)
+@node_class
 class Unit:
     """One file, as far as it could be read."""
 

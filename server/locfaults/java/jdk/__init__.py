@@ -67,9 +67,16 @@ class Class:
         return parse(Source(PATH, f"class {self._simple_name} {{{members}}}")).classes[0]
 
     @cached_property
+    def _model_text(self) -> str | None:
+        return _read(*self.package.split("."), f"{self.name}.java")
+
+    @property
+    def has_model(self) -> bool:
+        return self._model_text is not None
+
+    @cached_property
     def model(self) -> tree.Unit | None:
-        text = _read(*self.package.split("."), f"{self.name}.java")
-        return None if text is None else parse(Source(PATH, text))
+        return None if self._model_text is None else parse(Source(PATH, self._model_text))
 
 
 @cache

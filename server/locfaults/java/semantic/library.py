@@ -112,7 +112,7 @@ class LibraryClass(ClassSymbol):
 
     @property
     def is_opaque(self) -> bool:
-        return self._described.model is None
+        return not self._described.has_model
 
     @property
     def _model(self) -> tree.Class:

@@ -7,32 +7,26 @@ Parentheses are gone. An integer that is only widened, and a reference that is o
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, fields
+from dataclasses import field, fields
 from enum import Enum, auto
 from functools import cache
-from typing import Any, NamedTuple, TypeVar, dataclass_transform
+from typing import Any, NamedTuple
 from typing import Literal as OneOf
 
 from locfaults.java import tree
 from locfaults.java.errors import Refusal
+from locfaults.java.nodes import node_class
 from locfaults.java.semantic.symbols import ClassSymbol, Constant, FieldSymbol, Local, MethodSymbol
 from locfaults.java.semantic.types import Type
 from locfaults.source import Source, Span
 
-_Class = TypeVar("_Class")
 
-
-@dataclass_transform(eq_default=False, field_specifiers=(field,))
-def _node(kind: type[_Class]) -> type[_Class]:
-    return dataclass(eq=False, repr=False, slots=True)(kind)
-
-
-@_node
+@node_class
 class Node:
     span: Span
 
 
-@_node
+@node_class
 class Expr(Node):
     type: Type
     constant: Constant | None = field(default=None, kw_only=True)
@@ -64,7 +58,7 @@ class Surroundings(NamedTuple):
     is_jml: bool
 
 
-@_node
+@node_class
 class Root(Node):
     """One whole expression of a statement, a condition or a clause. It is what a fix may rewrite."""
 
@@ -86,7 +80,7 @@ class Root(Node):
 # Expressions
 
 
-@_node
+@node_class
 class Invalid(Expr):
     """What is wrong or not understood. Without a refusal of its own, it only suffers from another one."""
 
@@ -94,42 +88,42 @@ class Invalid(Expr):
     parts: list[Expr]
 
 
-@_node
+@node_class
 class Literal(Expr):
     """Its value is its `constant`, which `null` lacks."""
 
 
-@_node
+@node_class
 class LocalRef(Expr):
     local: Local
 
 
-@_node
+@node_class
 class This(Expr):
     """The instance of a class around the text, written or implied. For `super`, the type is the supertype."""
 
     owner: ClassSymbol
 
 
-@_node
+@node_class
 class FieldRef(Expr):
     target: Expr | None
     """A static field has one only if an expression stands before the dot."""
     field: FieldSymbol
 
 
-@_node
+@node_class
 class Length(Expr):
     array: Expr
 
 
-@_node
+@node_class
 class Index(Expr):
     array: Expr
     index: Expr
 
 
-@_node
+@node_class
 class Call(Expr):
     """Also `this(...)` and `super(...)`. The arguments of a variable arity are gathered in an `ArrayLiteral`."""
 
@@ -141,7 +135,7 @@ class Call(Expr):
     """What the method declares, with the type arguments of this call."""
 
 
-@_node
+@node_class
 class New(Expr):
     outer: Expr | None
     constructor: MethodSymbol
@@ -151,36 +145,36 @@ class New(Expr):
     throws: tuple[Type, ...] = ()
 
 
-@_node
+@node_class
 class NewArray(Expr):
     sizes: list[Expr]
 
 
-@_node
+@node_class
 class ArrayLiteral(Expr):
     items: list[Expr]
 
 
-@_node
+@node_class
 class Convert(Expr):
     """Boxes, unboxes, or turns a number into one of another type."""
 
     operand: Expr
 
 
-@_node
+@node_class
 class Cast(Expr):
     operand: Expr
     forbids_null: bool = False
 
 
-@_node
+@node_class
 class Unary(Expr):
     operator: str
     operand: Expr
 
 
-@_node
+@node_class
 class Binary(Expr):
     """On two numbers or two truth values, or `==` and `!=` on two references."""
 
@@ -189,7 +183,7 @@ class Binary(Expr):
     right: Expr
 
 
-@_node
+@node_class
 class Logical(Expr):
     """`&&`, `||`, `==>` or `<==`, which may skip the right operand."""
 
@@ -198,19 +192,19 @@ class Logical(Expr):
     right: Expr
 
 
-@_node
+@node_class
 class Concat(Expr):
     left: Expr
     right: Expr
 
 
-@_node
+@node_class
 class Assign(Expr):
     target: Expr
     value: Expr
 
 
-@_node
+@node_class
 class Update(Expr):
     """`+=` or its kin, `++` or `--`. `value` computes the new value, and reads the old one as a `Current`."""
 
@@ -219,12 +213,12 @@ class Update(Expr):
     gives_old: bool = False
 
 
-@_node
+@node_class
 class Current(Expr):
     pass
 
 
-@_node
+@node_class
 class Conditional(Expr):
     condition: Expr
     point: Span
@@ -233,7 +227,7 @@ class Conditional(Expr):
     otherwise: Expr
 
 
-@_node
+@node_class
 class Pattern(Expr):
     """It matches values of its type."""
 
@@ -241,13 +235,13 @@ class Pattern(Expr):
     components: list[Pattern] | None
 
 
-@_node
+@node_class
 class InstanceOf(Expr):
     operand: Expr
     pattern: Pattern
 
 
-@_node
+@node_class
 class Switch(Expr):
     """A switch expression, or with the type `void` the whole of a switch statement."""
 
@@ -255,7 +249,7 @@ class Switch(Expr):
     arms: list[Arm]
 
 
-@_node
+@node_class
 class Lambda(Expr):
     """Also a method reference, whose body is a call with the parameters as its arguments."""
 
@@ -268,7 +262,7 @@ class Lambda(Expr):
     is_reference: bool = False
 
 
-@_node
+@node_class
 class ClassLiteral(Expr):
     named: Type
 
@@ -276,31 +270,31 @@ class ClassLiteral(Expr):
 # The expressions of JML
 
 
-@_node
+@node_class
 class Chain(Expr):
     """`a <= b < c`. Each link has the very node on its left that the one before has on its right."""
 
     links: list[Binary]
 
 
-@_node
+@node_class
 class Result(Expr):
     pass
 
 
-@_node
+@node_class
 class FinalValue(Expr):
     """The last value of a local of the body, which a postcondition may name."""
 
     name: str
 
 
-@_node
+@node_class
 class Count(Expr):
     """`\\count` of the innermost loop."""
 
 
-@_node
+@node_class
 class Old(Expr):
     operand: Expr
     moment: Moment | None
@@ -325,7 +319,7 @@ class Quantity(Enum):
     CHOOSE = "\\choose"
 
 
-@_node
+@node_class
 class Quantifier(Expr):
     quantity: Quantity
     variables: list[Local]
@@ -333,7 +327,7 @@ class Quantifier(Expr):
     body: Expr
 
 
-@_node
+@node_class
 class Let(Expr):
     declarations: list[Declare]
     body: Expr
@@ -348,7 +342,7 @@ class Math(Enum):
     EXACT = auto()
 
 
-@_node
+@node_class
 class InMath(Expr):
     math: Math
     operand: Expr
@@ -361,23 +355,23 @@ class Property(Enum):
     INVARIANT = "\\invariant_for"
 
 
-@_node
+@node_class
 class HasProperty(Expr):
     property: Property
     operands: list[Expr]
 
 
-@_node
+@node_class
 class TypeOf(Expr):
     operand: Expr
 
 
-@_node
+@node_class
 class TypeConstant(Expr):
     named: Type
 
 
-@_node
+@node_class
 class Slice(Expr):
     """`a[i..j]` or `a[*]` in a frame."""
 
@@ -386,7 +380,7 @@ class Slice(Expr):
     high: Expr | None
 
 
-@_node
+@node_class
 class AllFields(Expr):
     """`o.*` in a frame. Without a target, the static fields of the class."""
 
@@ -397,24 +391,24 @@ class AllFields(Expr):
 # Clauses
 
 
-@_node
+@node_class
 class Predicate(Node):
     root: Root
 
 
-@_node
+@node_class
 class Frame(Node):
     locations: list[Expr] | None
     """`None` for `\\everything`."""
     lists_locals: bool = False
 
 
-@_node
+@node_class
 class Measure(Node):
     parts: list[Root]
 
 
-@_node
+@node_class
 class LoopSpecification(Node):
     invariants: list[Predicate]
     measures: list[Measure]
@@ -422,25 +416,25 @@ class LoopSpecification(Node):
     unchecked: list[Span]
 
 
-@_node
+@node_class
 class Definitions(Node):
     """An `old` clause, or without initializers a `forall` clause."""
 
     declarations: list[Declare]
 
 
-@_node
+@node_class
 class Signals(Node):
     exception: Local
     predicate: Predicate | None
 
 
-@_node
+@node_class
 class SignalsOnly(Node):
     types: list[Type]
 
 
-@_node
+@node_class
 class Case(Node):
     """One specification case. Its span is that of its heading, if it has one."""
 
@@ -463,40 +457,40 @@ class Case(Node):
 # Statements
 
 
-@_node
+@node_class
 class Stmt(Node):
     """The span of a simple statement leaves out its semicolon."""
 
 
-@_node
+@node_class
 class InvalidStatement(Stmt):
     problem: Invalid
 
 
-@_node
+@node_class
 class Declare(Stmt):
     local: Local
     init: Root | None
 
 
-@_node
+@node_class
 class Evaluate(Stmt):
     root: Root
 
 
-@_node
+@node_class
 class Block(Stmt):
     statements: list[Stmt]
 
 
-@_node
+@node_class
 class If(Stmt):
     condition: Root
     then: Stmt
     otherwise: Stmt | None
 
 
-@_node
+@node_class
 class Loop(Stmt):
     """`while`, `for` and, with `tests_first` off, `do`."""
 
@@ -509,7 +503,7 @@ class Loop(Stmt):
     start: Moment
 
 
-@_node
+@node_class
 class ForEach(Stmt):
     local: Local
     iterable: Root
@@ -520,7 +514,7 @@ class ForEach(Stmt):
     start: Moment
 
 
-@_node
+@node_class
 class Arm(Node):
     labels: list[Expr]
     guard: Expr | None
@@ -529,12 +523,12 @@ class Arm(Node):
     body: list[Stmt]
 
 
-@_node
+@node_class
 class SwitchStatement(Stmt):
     switch: Switch
 
 
-@_node
+@node_class
 class Labeled(Stmt):
     moment: Moment
     body: Stmt
@@ -546,40 +540,40 @@ class Target:
     statement: Loop | ForEach | Labeled | Switch
 
 
-@_node
+@node_class
 class Break(Stmt):
     target: Target
 
 
-@_node
+@node_class
 class Continue(Stmt):
     target: Target
 
 
-@_node
+@node_class
 class Yield(Stmt):
     target: Target
     value: Root
 
 
-@_node
+@node_class
 class Return(Stmt):
     value: Root | None
 
 
-@_node
+@node_class
 class Throw(Stmt):
     exception: Expr
 
 
-@_node
+@node_class
 class Catch(Node):
     types: list[Type]
     local: Local
     body: Stmt
 
 
-@_node
+@node_class
 class Try(Stmt):
     resources: list[Declare | Expr]
     body: Stmt
@@ -587,18 +581,18 @@ class Try(Stmt):
     final: Stmt | None
 
 
-@_node
+@node_class
 class Synchronized(Stmt):
     lock: Expr
     body: Stmt
 
 
-@_node
+@node_class
 class LocalClass(Stmt):
     symbol: ClassSymbol
 
 
-@_node
+@node_class
 class Assert(Stmt):
     """JML's `assert` and `check`, or Java's own `assert`."""
 
@@ -608,22 +602,22 @@ class Assert(Stmt):
     """What follows the `:` of Java's. It is evaluated only once the assertion has failed."""
 
 
-@_node
+@node_class
 class Assume(Stmt):
     predicate: Predicate
 
 
-@_node
+@node_class
 class Unreachable(Stmt):
     pass
 
 
-@_node
+@node_class
 class Unchecked(Stmt):
     """A JML statement that is passed over."""
 
 
-@_node
+@node_class
 class Body(Node):
     """That of a method or a constructor."""
 
