@@ -14,6 +14,7 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
+from locfaults.engine.class_query import ClassQuery
 from locfaults.engine.engine import Engine
 from locfaults.options import Options
 from locfaults.report.results import FileResult
@@ -37,8 +38,8 @@ class OneFile(NamedTuple):
     def read(self, path: str) -> str | None:
         return self.text if path == self.path else None
 
-    def java_files(self, folder: str) -> list[str]:
-        return []
+    def find(self, query: ClassQuery) -> list[str]:
+        return [self.path] if query.matches(self.path, self.text) else []
 
 
 def main() -> int:
