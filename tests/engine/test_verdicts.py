@@ -79,5 +79,5 @@ def test_an_inherited_body_is_checked_again_when_it_changes(project):
 
 
 def test_the_manual_names_each_kind_of_bound():
-    page = (FIXTURES.parent / "docs/json.md").read_text(encoding="utf-8")
+    page = (FIXTURES.parent / "docs/limits.md").read_text(encoding="utf-8")
     assert [kind for kind in BoundKind if f"`{kind}`" not in page] == []
