@@ -7,7 +7,7 @@ from typing import Any
 from locfaults.concrete.heap import Object, blank, make
 from locfaults.inputs.completion import complete
 from locfaults.inputs.domain import Domain
-from locfaults.inputs.values import Array, Chosen, Constant, Input, Instance, Node, Value
+from locfaults.inputs.values import NODES, Chosen, Constant, Input, Instance, Node, Value
 from locfaults.ir.core import Choice
 from locfaults.ir.sorts import ClassSort
 
@@ -51,4 +51,4 @@ class State:
             return value
         if isinstance(value, Constant):
             return self.constant(*value)
-        return self.objects[value] if isinstance(value, Instance | Array) else None
+        return self.objects[value] if isinstance(value, NODES) else None

@@ -8,7 +8,19 @@ from typing import Any
 from locfaults.inputs.domain import Domain, most_cells
 from locfaults.inputs.places import is_record_on_cycle, may_hold, pinned_nodes
 from locfaults.inputs.schema import ArrayShape, EnumShape, Number, ObjectShape, Reference, Shape, Slot
-from locfaults.inputs.values import OPEN, Array, Constant, Input, Instance, Node, Path, Range, copy_values, simplest
+from locfaults.inputs.values import (
+    NODES,
+    OPEN,
+    Array,
+    Constant,
+    Input,
+    Instance,
+    Node,
+    Path,
+    Range,
+    copy_values,
+    simplest,
+)
 from locfaults.ir.bounds import MAX_LINKS
 from locfaults.ir.sorts import INT, Scalar
 
@@ -109,7 +121,7 @@ class Filler:
                 holder[path[-1]] = self.number(self.domain.bounds(path, slot), slot.sort)
         elif value is OPEN:
             self._reference(holder, path, slot, links)
-        elif isinstance(value, Instance | Array) and value not in self._seen:
+        elif isinstance(value, NODES) and value not in self._seen:
             self._node(value, path, slot, links)
 
     def _reference(self, holder: Any, path: Path, slot: Reference, links: int) -> None:
@@ -163,11 +175,10 @@ class Filler:
 
     def _contents(self, node: Node, path: Path, links: int) -> None:
         if isinstance(node, Instance):
-            for field in self.domain.fields(node.shape):
-                node.fields.setdefault(field, OPEN)
-            for field in node.fields:
-                inner = self.domain.slot(node.shape, field)
-                self._place(node.fields, (*path, field), inner, links + node.shape.is_linked)
+            fields, slots, links = node.fields, self.domain.fields(node.shape), links + node.shape.is_linked
+            fields.update(dict.fromkeys(slots, OPEN) | fields)
+            for field in fields:
+                self._place(fields, (*path, field), slots.get(field) or node.shape.slot_of(field), links)
         elif node.is_open:
             self._open_array(node, path, links)
         elif not node.holds_numbers:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from locfaults.inputs.domain import Domain
 from locfaults.inputs.schema import Reference, Slot
-from locfaults.inputs.values import Array, Input, Instance, Node, Path, Value, contents, reachable
+from locfaults.inputs.values import NODES, Array, Input, Instance, Node, Path, Value, contents, reachable
 
 
 class Place(NamedTuple):
@@ -40,7 +40,7 @@ class Places:
         while pending:
             yield (place := pending.pop())
             node = place.get()
-            if isinstance(node, Instance | Array) and node not in seen:
+            if isinstance(node, NODES) and node not in seen:
                 seen.add(node)
                 pending += self._inside(node, place)[::-1]
 
@@ -61,7 +61,7 @@ class Places:
         held: set[Node] = set()
         owned = set(self._pins)
         for place in self:
-            if isinstance(node := place.get(), Instance | Array) and isinstance(place.slot, Reference):
+            if isinstance(node := place.get(), NODES) and isinstance(place.slot, Reference):
                 held.add(node)
                 # Sorts are compared, since the input may have the shapes of another edit of the task.
                 if any(each.sort is node.sort for each in place.slot.shapes):

@@ -15,7 +15,7 @@ from locfaults.inputs.domain import Domain
 from locfaults.inputs.names import CLASS, CONSTANT, ELEMENTS, SAME, field_names, is_receiver, root_name
 from locfaults.inputs.places import Places
 from locfaults.inputs.schema import ArrayShape, Number, Reference, Slot
-from locfaults.inputs.values import Array, Constant, Input, Instance, Value
+from locfaults.inputs.values import NODES, Array, Constant, Input, Instance, Value
 from locfaults.ir.sorts import BOOLEAN, CHAR, FLOAT, ArraySort, Field, Floating, Scalar, Sort
 
 _MAX_ITEMS = 16
@@ -123,7 +123,7 @@ class _InputPrinter(_Printer):
         if isinstance(value, Constant):
             name = value.sort.constants[value.ordinal]
             return name if value.sort is slot.sort else {CLASS: value.sort.name, CONSTANT: name}
-        if not isinstance(value, Instance | Array):
+        if not isinstance(value, NODES):
             return None
         if not self.introduce(path, value):
             return {SAME: self.names[id(value)]}

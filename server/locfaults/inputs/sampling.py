@@ -9,15 +9,15 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 from random import Random
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 from locfaults.inputs.completion import Filler, NoValue, complete
 from locfaults.inputs.constants import constants_of
 from locfaults.inputs.domain import Domain
 from locfaults.inputs.places import Place, Places, may_hold
 from locfaults.inputs.schema import EnumShape, Number, Reference, Shape
-from locfaults.inputs.sharing import is_shareable, share
-from locfaults.inputs.values import CELLS, OPEN, Array, Constant, Input, Instance, Path, Range, Value, simplest
+from locfaults.inputs.sharing import can_share, is_shareable, share
+from locfaults.inputs.values import CELLS, NODES, OPEN, Array, Constant, Input, Instance, Path, Range, Value, simplest
 from locfaults.ir.sorts import CHAR, INT, Scalar
 
 Pick = Callable[[Range, Scalar], int]
@@ -51,6 +51,7 @@ class Sampler:
         if self._simplest is None:
             return
         yield self._simplest
+        has_sharing = can_share(self._domain.schema)
         for round in itertools.count():
             reach = min(2 + round // 6, 9)
             style = self._random.random()
@@ -62,9 +63,15 @@ class Sampler:
                 pick = self._mixed
             is_long = round % 16 == 15
             sample = self._simplest
-            with suppress(NoValue):
-                sample = self._filler.draw(self._domain.pins.copy(), _Style(pick, 1 if is_long else reach, is_long))
-            yield self._with_sharing(sample)
+            if self._template:
+                draft, numbers = self._template
+                for holder, key, bounds, sort in numbers:
+                    holder[key] = pick(bounds, sort)
+                sample = draft.copy()
+            else:
+                with suppress(NoValue):
+                    sample = self._filler.draw(self._domain.pins.copy(), _Style(pick, 1 if is_long else reach, is_long))
+            yield self._with_sharing(sample) if has_sharing else sample
 
     def all_inputs(self, most: int) -> list[Input] | None:
         """Every input, if there are few enough and they differ only in numbers and enum constants."""
@@ -165,6 +172,19 @@ class Sampler:
         return None
 
     @cached_property
+    def _template(self) -> tuple[Input, list[tuple[Any, object, Range, Scalar]]] | None:
+        """If all inputs have the same objects, as they often do: one of them, and where its free numbers lie."""
+        assert self._simplest
+        draft, numbers = self._simplest.copy(), []
+        places = Places(self._domain, draft)
+        for place in (each for each in places if not each.is_pinned):
+            if isinstance(slot := place.slot, Number):
+                numbers.append((place.holder, place.path[-1], self._domain.bounds(place.path, slot), slot.sort))
+            elif not self._has_one_object(place, draft):
+                return None
+        return None if places.arrays() else (draft, list(numbers))
+
+    @cached_property
     def _constants(self) -> list[int]:
         return constants_of(self._domain.task) or [0]
 
@@ -189,7 +209,7 @@ class Sampler:
         slot, node = place.slot, place.get()
         if not isinstance(slot, Reference) or slot.is_nullable or len(slot.shapes) != 1:
             return False
-        if not isinstance(node, Instance | Array) or (isinstance(node, Instance) and node.shape.is_linked):
+        if not isinstance(node, NODES) or (isinstance(node, Instance) and node.shape.is_linked):
             return False
         return not any(each is not node and may_hold(slot, each) for each in given.nodes)
 

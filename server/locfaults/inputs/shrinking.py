@@ -13,6 +13,7 @@ from locfaults.inputs.places import Place, Places, may_hold
 from locfaults.inputs.schema import EnumShape, Number, Reference
 from locfaults.inputs.values import (
     CELLS,
+    NODES,
     Array,
     Constant,
     Input,
@@ -78,7 +79,7 @@ class _Shrinker:
                     self._lower([self._number(place, place.slot)])
                 else:
                     self._simplify_reference(place, place.slot, seen)
-            if isinstance(node := place.get(), Instance | Array) and node not in seen:
+            if isinstance(node := place.get(), NODES) and node not in seen:
                 seen.add(node)
                 if isinstance(node, Array) and not self._places.has_pinned_cells(node):
                     self._remove_cells({node: place.path})

@@ -70,6 +70,8 @@ class Array:
 
 Node = Instance | Array
 """Two references are aliases if they hold one node."""
+NODES = Instance, Array
+"""For `isinstance`, which takes several times as long with a union."""
 Value = int | Constant | Instance | Array | Open | None
 
 
@@ -93,7 +95,7 @@ class Input:
         return self is other or (isinstance(other, Input) and self.parts == other.parts)
 
     def __hash__(self) -> int:
-        return hash(frozenset(self.parts.items()))
+        return self._hash
 
     def __repr__(self) -> str:
         return f"Input({list(self.parts.values())})"
@@ -116,7 +118,7 @@ class Input:
         homes: dict[Node, Path] = {}
         pending: list[tuple[Path, Value]] = [((root,), value) for root, value in self.roots.items()]
         for path, value in pending:
-            if not isinstance(value, Instance | Array):
+            if not isinstance(value, NODES):
                 parts[path] = value
                 continue
             parts[path] = homes.setdefault(value, path), value.sort
@@ -139,6 +141,15 @@ class Input:
         """How many parts it has, which is what a budget is charged for. An array of numbers is one part."""
         inside = (len(each.fields) if isinstance(each, Instance) else 1 + len(_references(each)) for each in self.nodes)
         return len(self.roots) + len(self.choices) + sum(inside)
+
+    @cached_property
+    def _hash(self) -> int:
+        """Of the numbers alone, since most inputs are hashed, and few ever need their `parts`."""
+        tables = [self.roots, *(each.fields for each in self.nodes if isinstance(each, Instance))]
+        numbers = frozenset([item for table in tables for item in table.items() if not isinstance(item[1], NODES)])
+        arrays = [each for each in self.nodes if isinstance(each, Array)]
+        cells = frozenset([tuple(each.cells) if each.holds_numbers else len(each.cells) for each in arrays])
+        return hash((numbers, cells, len(self.nodes)))
 
     def numbers(self) -> Iterator[int]:
         yield from self.choices.values()
@@ -163,11 +174,11 @@ def contents(node: Node) -> Iterable[Value]:
 
 def reachable(values: Iterable[Value]) -> list[Node]:
     """The nodes among these values, and all that they lead to."""
-    found = list(dict.fromkeys([each for each in values if isinstance(each, Instance | Array)]))
+    found = list(dict.fromkeys([each for each in values if isinstance(each, NODES)]))
     seen = set(found)
     for node in found:
         for each in node.fields.values() if isinstance(node, Instance) else _references(node):
-            if isinstance(each, Instance | Array) and each not in seen:
+            if isinstance(each, NODES) and each not in seen:
                 seen.add(each)
                 found.append(each)
     return found
@@ -178,7 +189,7 @@ def copy_values(values: Iterable[Value], copies: dict[Node, Node]) -> list[Value
     unfilled: list[Node] = []
 
     def copy(value: Value) -> Value:
-        if not isinstance(value, Instance | Array):
+        if not isinstance(value, NODES):
             return value
         if value not in copies:
             if isinstance(value, Instance):
@@ -191,7 +202,7 @@ def copy_values(values: Iterable[Value], copies: dict[Node, Node]) -> list[Value
     copied = [copy(each) for each in values]
     for node in unfilled:
         if isinstance(node, Instance):
-            node.fields = {key: copy(each) for key, each in node.fields.items()}
+            node.fields = {key: copy(each) if isinstance(each, NODES) else each for key, each in node.fields.items()}
         else:
             node.cells = node.cells[:] if node.holds_numbers else [copy(each) for each in node.cells]
     return copied
