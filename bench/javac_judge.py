@@ -10,6 +10,7 @@ It needs a JDK, and ends with status 1 if there is a disagreement. The compariso
 from __future__ import annotations
 
 import argparse
+import subprocess
 import sys
 import tempfile
 from collections import Counter
@@ -22,6 +23,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests" / "semantic
 from generated_programs import compiled
 from javac_comparison import ask_javac, disagreements
 
+PROGRAMS_PER_COMPILATION = 20
 COUNTS = (
     *("files", "files that javac rejects", "expressions", "expressions typed in part", "expressions not typed"),
     *("constants", "targets", "targets not found", "refusals", "disagreements"),
@@ -46,9 +48,21 @@ def main() -> None:
         total += judge(str(path), ask_javac(files, *options), lists_unknown=arguments.unknown)
     if arguments.programs:
         with tempfile.TemporaryDirectory() as folder:
-            answers = compiled(range(arguments.first, arguments.first + arguments.programs), Path(folder)).answers
+            answers = generated(range(arguments.first, arguments.first + arguments.programs), Path(folder))
             total += judge("generated programs", answers, lists_unknown=arguments.unknown)
     sys.exit(total > 0)
+
+
+def generated(seeds: range, folder: Path) -> list[dict]:
+    """javac itself crashes on a few ill-typed statements, which then costs one batch."""
+    answers = []
+    for first in range(0, len(seeds), PROGRAMS_PER_COMPILATION):
+        batch = seeds[first : first + PROGRAMS_PER_COMPILATION]
+        try:
+            answers += compiled(batch, folder).answers
+        except subprocess.CalledProcessError:
+            print(f"javac failed on the seeds {batch[0]} to {batch[-1]}, which are left out")
+    return answers
 
 
 def judge(title: str, answers: list[dict], *, lists_unknown: bool) -> int:

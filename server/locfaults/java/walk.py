@@ -53,26 +53,9 @@ def bare(node: tree.Expr) -> tree.Expr:
     return node
 
 
-def names_in(node: tree.Node) -> set[str]:
-    return {each.name for each in walk(node) if isinstance(each, tree.Name)}
-
-
 def has_effects(node: tree.Expr) -> bool:
     """Whether evaluating it could change what an earlier operand has read."""
     return not isinstance(node, _LEAVES) and any(isinstance(each, EFFECTS) for each in walk(node))
-
-
-def conjuncts(node: tree.Expr) -> list[tree.Expr]:
-    """The operands of a chain of `&&`, in order."""
-    found = []
-    pending = [node]
-    while pending:
-        node = bare(pending.pop())
-        if isinstance(node, tree.Binary) and node.operator == "&&":
-            pending += node.right, node.left
-        else:
-            found.append(node)
-    return found
 
 
 def dotted_name(expression: tree.Expr) -> str | None:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable
+from itertools import takewhile
 
 from locfaults.java.semantic import typed
 from locfaults.java.semantic.symbols import Local
@@ -44,36 +45,30 @@ def _has_jump(node: Node, kind: type[typed.Break | typed.Continue]) -> bool:
     return any(isinstance(each, kind) and each.target.statement is node for each in typed.walk(node))
 
 
-def assigned_before(root: Root, statements: Sequence[Stmt]) -> set[Local]:
+def assigned_before(root: Root, statements: Iterable[Stmt]) -> set[Local]:
     """Locals that surely have been assigned where a root is evaluated. Java's own rules (JLS 16) allow a few more."""
-    return _assigned_until(root, statements) if any(_holds(each, root) for each in statements) else set()
-
-
-def _assigned_until(root: Root, statements: Sequence[Stmt]) -> set[Local]:
+    parents: dict[Node, Node] = {}
+    top = typed.Block(root.span, list(statements))
+    for each in typed.walk(top):
+        if each is root:
+            break
+        parents.update(dict.fromkeys(typed.children(each), each))
     found: set[Local] = set()
-    for statement in statements:
-        if _holds(statement, root):
-            return found | _assigned_until(root, _on_the_way(statement, root))
-        found |= _assigned_by(statement) or set()
+    node: Node = root
+    while parent := parents.get(node):
+        found.update(*(_assigned_by(each) or () for each in _run_before(node, parent)))
+        node = parent
     return found
 
 
-def _holds(node: Node, root: Root) -> bool:
-    """Spans cannot tell, since the clauses of a loop stand before it."""
-    return any(each is root for each in typed.walk(node))
-
-
-def _on_the_way(node: Node, root: Root) -> list[Stmt]:
-    """The parts of a statement that run, in order, on every way from its start to a root in it."""
-    if isinstance(node, typed.Block):
-        return node.statements
-    if isinstance(node, typed.Arm):
-        return node.body
-    before = node.init if isinstance(node, typed.Loop) else []
-    inner = next((each for each in typed.children(node) if _holds(each, root)), None)
-    if inner is None or inner in before:
-        return before
-    return [*before, *([inner] if isinstance(inner, Stmt) else _on_the_way(inner, root))]
+def _run_before(part: Node, whole: Node) -> list[Stmt]:
+    """The statements that run on every way from the start of a node to one of its parts."""
+    match whole:
+        case typed.Block(statements=ordered) | typed.Arm(body=ordered):
+            return ordered[: ordered.index(part)] if isinstance(part, Stmt) else []
+        case typed.Loop(init=ordered):
+            return list(takewhile(lambda each: each is not part, ordered))
+    return []
 
 
 def _assigned_by(node: Stmt) -> set[Local] | None:
