@@ -20,6 +20,8 @@ from locfaults.ir.sorts import ArraySort, Scalar
 
 _NAME = "Callers"
 _FUEL = 50_000
+_ORDINARY = 3
+"""A sample starts with every combination of so many of the first values."""
 _ALIAS = -1
 """As the place of an argument, it stands for the first argument."""
 
@@ -43,7 +45,7 @@ class Judged(NamedTuple):
 
 
 def ask_the_jvm(methods, most):
-    """It raises `LookupError` if there are no values for a parameter. A method gets at most so many calls."""
+    """It raises `LookupError` if there are no values for a parameter. A method gets about `most` calls."""
     callers = {f"call{number}": method for number, method in enumerate(methods)}
     asked = [(name, places) for name, method in callers.items() for places in _combinations(method, most)]
     members = [CLASSES, *map(_supplier, VALUES), *itertools.starmap(_caller, callers.items())]
@@ -99,7 +101,7 @@ def _combinations(method, most):
     ]
     if math.prod(map(len, choices)) <= most:
         return list(itertools.product(*choices))
-    random, found = Random(repr(method)), {}
+    random, found = Random(repr(method)), dict.fromkeys(itertools.product(*(each[:_ORDINARY] for each in choices)))
     weights = [[1 / (2 + rank) for rank in range(len(each))] for each in choices]
     while len(found) < most:
         found[tuple(random.choices(*each)[0] for each in zip(choices, weights, strict=True))] = None

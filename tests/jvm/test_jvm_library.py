@@ -13,7 +13,7 @@ from locfaults.java.semantic import typed, typer
 from locfaults.java.semantic.library import find
 from locfaults.java.semantic.symbols import MethodSymbol, erased_parameters
 
-CALLS_PER_METHOD = 400
+CALLS_PER_METHOD = 600
 each_model = pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
 
 
