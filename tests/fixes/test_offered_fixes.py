@@ -1,14 +1,13 @@
 """Each fix that is offered for a fixture compiles, mends its method, breaks no other and keeps the line ends."""
 
 import re
-import shlex
 import subprocess
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 import pytest
-from test_fixtures import FIXTURES, MARK, Unmarked, settings
+from fixture_marks import FIXTURES, Unmarked, settings_of
 
 from locfaults.engine.engine import Engine
 from locfaults.options import Selection
@@ -25,11 +24,6 @@ class Edited(Unmarked):
 
     def read(self, path):
         return self._texts.get(path) or super().read(path)
-
-
-def settings_of(path):
-    marks = MARK.findall(path.read_text("utf-8"))
-    return settings([word for mark, flags in marks if mark == "FLAGS" for word in shlex.split(flags)])
 
 
 def check(path, texts):
