@@ -59,23 +59,29 @@ class Program:
     refusals: list[tuple[MethodResult, Failure, str]] = field(default_factory=list)
 
 
-def export_all(path, options, selection):
-    files = DiskFiles()
-    check = Engine(files, remembers=False).start(str(path), replace(options, fixes=False), selection)
-    result = check.run()
-    needed = [each for each in (str(path), *result.depends_on) if each.endswith(".java") and os.path.isfile(each)]
-    program = Program({os.path.realpath(each): files.read(each) for each in needed})
-    for method in result.methods:
-        for index, failure in enumerate(method.failures):
-            try:
-                test = check.export(method, index)
-            except NotExportable as error:
-                program.refusals.append((method, failure, str(error)))
-                continue
-            name = f"Exported{len(program.exports)}Test"
-            text = test.text.replace(f"class {test.file_name.removesuffix('.java')} ", f"class {name} ")
-            program.exports.append(Export(method, failure, name, text))
+def export_all(path, options, *selections):
+    files, program = DiskFiles(), Program({})
+    engine = Engine(files, remembers=False)
+    for selection in selections:
+        check = engine.start(str(path), replace(options, fixes=False), selection)
+        result = check.run()
+        needed = [each for each in (str(path), *result.depends_on) if each.endswith(".java") and os.path.isfile(each)]
+        program.sources.update({os.path.realpath(each): files.read(each) for each in needed})
+        for method in result.methods:
+            for index in range(len(method.failures)):
+                _export(program, check, method, index)
     return program
+
+
+def _export(program, check, method, index):
+    try:
+        test = check.export(method, index)
+    except NotExportable as error:
+        program.refusals.append((method, method.failures[index], str(error)))
+        return
+    name = f"Exported{len(program.exports)}Test"
+    text = test.text.replace(f"class {test.file_name.removesuffix('.java')} ", f"class {name} ")
+    program.exports.append(Export(method, method.failures[index], name, text))
 
 
 def run_all(java, folder, programs):
