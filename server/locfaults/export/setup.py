@@ -111,7 +111,7 @@ class Setup:
         constructors = [] if owner.is_abstract else owner.declared_methods(CONSTRUCTOR)
         if any("public" in each.modifiers and not each.parameters for each in constructors):
             return f"new {name}()"
-        raise NotExportable(f"its input has a `{owner.name}`, and the analysis does not know what that holds")
+        raise NotExportable(f"its input has an instance of `{owner.name}`, which a test cannot build")
 
     def _array(self, made: Array) -> str:
         access, sort, length = self._access, made.sort, len(made.cells)

@@ -44,7 +44,7 @@ _UNSEEN: dict[FailureKind | None, str] = {
     FailureKind.PRECONDITION: "the JVM does not check the precondition of a call",
     FailureKind.INVARIANT: "the JVM does not check an invariant at a call",
     FailureKind.NULLNESS: "the JVM lets a null be stored or passed",
-    FailureKind.FRAME: "the JVM does not check which fields a method writes",
+    FailureKind.FRAME: "the JVM does not check what the code may write to",
     FailureKind.OVERFLOW: "the JVM lets an overflow wrap around",
     FailureKind.UNDEFINED_CONTRACT: "the clause is ill-defined in a way that Java does not notice",
 }

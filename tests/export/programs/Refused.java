@@ -16,7 +16,7 @@ public class Refused {
     void model() {} // REFUSED the model field `size`
 
     //@ assignable \nothing;
-    void frame() { used = 1; } // REFUSED which fields a method writes
+    void frame() { used = 1; } // REFUSED what the code may write to
 
     //@ ensures \result > 0;
     static int standIn(Source source) { return source.next(); } // REFUSED without a body
