@@ -75,7 +75,7 @@ class Uses:
     """The functions that give the other static fields their values."""
     created: dict[ClassSort, None] = field(default_factory=dict)
     tested: dict[Hashable, None] = field(default_factory=dict)
-    """The front end's types in casts and `instanceof`."""
+    """The front end's types in casts and `instanceof`, and its classes of the exceptions that are told apart."""
     erased: dict[Sort, None] = field(default_factory=dict)
     """The sorts of the values that become an `Object`, come from one or are compared with one."""
     calls: dict[Routine, Span] = field(default_factory=dict)
@@ -90,6 +90,9 @@ class Uses:
     """The methods that are allowed to run for ever."""
     sources: dict[Hashable, None] = field(default_factory=dict)
     """The front end's own record of the methods and the editable expressions that went into it."""
+
+    stores_references: dict[Sort, None] = field(default_factory=dict)
+    """The sorts of the cells into which the user's code stores objects."""
 
     def update(self, other: Uses) -> None:
         for name, members in vars(other).items():

@@ -60,8 +60,10 @@ def _override(call: routines.Dispatch, actual: ClassSymbol, refusal: Refusals) -
 
 
 def _printed(actual: ClassSymbol, refusal: Refusals) -> Routine | None:
-    """`Object.toString` asks for the hash code."""
+    """`Object.toString` asks for the hash code, and that of an exception for the message."""
     method = members.implementation(actual, virtual.root_method("toString"))
+    if method.owner is library.lang("Throwable"):
+        method = members.implementation(actual, method.owner.declared_methods("getMessage")[0])
     found: Routine = routines.PrintedBody(method)
     if method.owner.is_root:
         method = members.implementation(actual, virtual.root_method("hashCode"))

@@ -43,7 +43,7 @@ def witness_for(variable: TypeVariable) -> ClassType | None:
 
 
 def ground(type: Type, inside: tuple[Type, ...] = (), depth: int = 0) -> Type:
-    """Each variable becomes its bound or a witness. Wildcards stay."""
+    """Each variable becomes a witness or its bound, or a wildcard if it is a type argument."""
     match type:
         case TypeVariable() if type in inside:
             return erasure(type)
@@ -55,13 +55,19 @@ def ground(type: Type, inside: tuple[Type, ...] = (), depth: int = 0) -> Type:
         case ArrayType():
             return ArrayType(ground(type.element, inside, depth), type.holds_null)
         case ClassType() if type.arguments and depth < _MAX_NESTING:
-            return ClassType(
-                type.symbol, tuple(ground(each, inside, depth + 1) for each in type.arguments), type.nullable
-            )
+            arguments = tuple(_argument(each, inside, depth + 1) for each in type.arguments)
+            return ClassType(type.symbol, arguments, type.nullable)
         case Wildcard():
             upper, lower = (ground(each, inside, depth) if each else None for each in (type.upper, type.lower))
             return Wildcard(upper, lower)
     return erasure(type)
+
+
+def _argument(type: Type, inside: tuple[Type, ...], depth: int) -> Type:
+    """A `Box<T>` may be a `Box<String>`, as a `Box<?>` may."""
+    found = ground(type, inside, depth)
+    is_free = isinstance(type, TypeVariable) and not inside and not witness_for(type)
+    return Wildcard(upper=found) if is_free else found
 
 
 def instantiated(type: ClassType) -> ClassType:

@@ -9,7 +9,9 @@ from locfaults.inputs.schema import Schema
 from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.core import NOTHING, Routine
 from locfaults.ir.graph import Function, Return, Uses
-from locfaults.ir.sorts import ArraySort, ClassSort
+from locfaults.ir.rewrite import cut_failures
+from locfaults.ir.sites import Reason
+from locfaults.ir.sorts import ClassSort
 from locfaults.ir.task import Task
 from locfaults.java.edits import Edits
 from locfaults.java.errors import Refusal
@@ -17,7 +19,7 @@ from locfaults.java.lower import dispatch, routines, schema, surroundings
 from locfaults.java.lower.code import alternatives, assignments, startup
 from locfaults.java.lower.context import Context, Shared
 from locfaults.java.lower.contracts import expressions, loops, quantifiers, stand_ins
-from locfaults.java.semantic import contracts
+from locfaults.java.semantic import contracts, library
 from locfaults.java.semantic.program import Program
 from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
 from locfaults.java.semantic.typed import Root
@@ -90,6 +92,12 @@ def _holds(function: Function, edited: Root) -> bool:
     return (method if method and edited is contracts.added_precondition(method) else edited) in function.uses.sources
 
 
+def _without_type_failures(function: Function, variable: str) -> Function:
+    """Inputs that take a type variable for two types fail casts and stores that no caller could make fail."""
+    bound, reasons = Bound(BoundKind.TYPE_ARGUMENT, subject=variable), (Reason.HEAP_POLLUTION, Reason.ARRAY_STORE)
+    return cut_failures(function, lambda block, instruction, site: bound if site.reason in reasons else None)
+
+
 class _Link:
     def __init__(self, linker: Linker, shared: Shared, method: MethodSymbol) -> None:
         self._linker, self._shared, self._method = linker, shared, method
@@ -102,7 +110,7 @@ class _Link:
         """A late function may bring in classes and fields, which change the inputs and the late functions in turn."""
         while True:
             self._drain()
-            inputs, has_changed = self._schema(), False
+            (inputs, mixed), has_changed = self._schema(), False
             sorts = dict.fromkeys([*(each.sort for each in inputs.shapes), *self._uses.created])
             classes = [each for each in sorts if isinstance(each, ClassSymbol)]
             for routine, earlier in list(self._late.items()):
@@ -111,7 +119,7 @@ class _Link:
                     self._add(routine, self._linker.function(resolved))
                     has_changed = True
             if not has_changed:
-                return self._finish(inputs)
+                return self._finish(inputs, mixed)
 
     def _drain(self) -> None:
         while self._pending:
@@ -125,8 +133,14 @@ class _Link:
         self._functions[routine] = function
         self._uses.update(function.uses)
         self._pending += (*reversed(function.callees), *function.uses.initializers)
+        for each in (other for known in function.uses.initializers for other in startup.beside(known)):
+            if self._linker.refusal(each):
+                self._uses.bounds[Bound(BoundKind.AS_INITIALIZED, subject=each.owner.name)] = None
+            elif each not in self._uses.initializers:
+                self._uses.initializers[each] = None
+                self._pending.append(each)
 
-    def _schema(self) -> Schema:
+    def _schema(self) -> schema.Inputs:
         calls = [each for each in self._late if isinstance(each, routines.Dispatch)]
         asked = [each.subject for each in calls if isinstance(each.declared, ClassSort) and each.declared.is_root]
         return schema.build(self._shared.program, self._method, self._uses, asked)
@@ -140,12 +154,14 @@ class _Link:
         assert isinstance(routine, routines.Late)
         return dispatch.resolve(routine, classes, self._linker.refusal)
 
-    def _finish(self, inputs: Schema) -> Domain:
+    def _finish(self, inputs: Schema, mixed: str | None) -> Domain:
         uses, first = self._uses, routines.Entry(self._method)
         for routine, span in uses.calls.items():
             dispatch.refuse_if_hopeless(self._late[routine], span, self._linker.refusal)
         functions = {each: self._functions[each] for each in self._reachable(first)}
-        has_strings = any(not isinstance(each.sort, ArraySort) and each.sort.is_string for each in inputs.shapes)
+        if mixed:
+            functions = {routine: _without_type_failures(each, mixed) for routine, each in functions.items()}
+        has_strings = any(library.lang("String").is_subtype(each.sort) for each in inputs.shapes)
         if not (has_strings and any(isinstance(each, routines.Literal) for each in functions)):
             uses.bounds.pop(Bound(BoundKind.NO_LITERALS), None)
         body = next(each for each in functions[first].callees if isinstance(each, routines.CheckedBody))

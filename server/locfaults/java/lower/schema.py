@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from locfaults.inputs.schema import THIS, ArrayShape, EnumShape, Number, ObjectShape, Reference, Schema, Shape, Slot
 from locfaults.ir.bounds import Bound, BoundKind
@@ -13,7 +14,7 @@ from locfaults.java.errors import unsupported
 from locfaults.java.lower import ground
 from locfaults.java.lower.context import InputField
 from locfaults.java.lower.contracts import entry
-from locfaults.java.semantic import library, members
+from locfaults.java.semantic import finality, library, members, names, typed
 from locfaults.java.semantic.program import Program
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol, symbol_of
 from locfaults.java.semantic.types import (
@@ -26,39 +27,58 @@ from locfaults.java.semantic.types import (
     is_object,
     parts,
 )
-from locfaults.source import Span
 
 
-def build(program: Program, method: MethodSymbol, uses: Uses, asked: Sequence[MethodSymbol]) -> Schema:
+class Inputs(NamedTuple):
+    schema: Schema
+    mixed: str | None
+    """A type variable that two inputs may take for two types."""
+
+
+def build(program: Program, method: MethodSymbol, uses: Uses, asked: Sequence[MethodSymbol]) -> Inputs:
     """`asked` are the methods of `Object` that the task calls on objects of any class."""
-    builder = _Builder(program, uses, asked, method.span)
+    builder = _Builder(program, uses, asked, method)
     given: dict[Field, Slot] = {each: builder.root(each) for each in entry.parameters(method)}
     statics = {each: builder.root(each) for each in uses.statics}
     builder.complete()
-    return Schema(given, statics, list(builder.shapes.values()), list(builder.bounds))
+    return Inputs(Schema(given, statics, list(builder.shapes.values()), list(builder.bounds)), builder.mixed)
 
 
 class _Builder:
-    def __init__(self, program: Program, uses: Uses, asked: Sequence[MethodSymbol], span: Span) -> None:
-        self._program, self._uses, self._asked, self._span = program, uses, asked, span
+    def __init__(self, program: Program, uses: Uses, asked: Sequence[MethodSymbol], method: MethodSymbol) -> None:
+        self._program, self._uses, self._asked, self._method = program, uses, asked, method
         self.shapes: dict[Hashable, Shape] = {}
         self.bounds: dict[Bound, None] = {}
         self._types: dict[Shape | Reference, Type] = {}
         self._slots: dict[Hashable, Reference] = {}
+        self._exact_slots: set[Reference] = set()
         self._erased = dict(uses.erased)
+        self._variables: list[str] = []
+        self._is_loose = False
+        """Whether some reference may hold an object with other type arguments than its own objects have."""
+
+    @property
+    def mixed(self) -> str | None:
+        return self._variables[0] if self._variables and self._is_loose else None
 
     def root(self, field: Field) -> Slot:
         assert isinstance(field, InputField | FieldSymbol)
         self._note_witnesses(field.type)
         type = ground.ground(field.type)
+        self._variables += [each.name for each in parts(field.type) if isinstance(each, TypeVariable)]
         if field.name == THIS and isinstance(type, ClassType):
-            return Reference(type.sort, False, [self._shape(ground.instantiated(type))])
+            return self._exact(type)
+        if isinstance(type, ArrayType) and _may_refuse(type, self._uses):
+            self._note_others(str(field.type))  # A `Dog[]` that is passed for an `Animal[]` cannot hold a `Cat`.
         return self._slot(type, field.nullable)
+
+    def _note_others(self, name: str) -> None:
+        self.bounds[Bound(BoundKind.TYPE_ARGUMENT, subject=name)] = None
 
     def _note_witnesses(self, *types: Type) -> None:
         for each in (part for type in types for part in parts(type)):
             if isinstance(each, TypeVariable) and (ground.witness_for(each) or len(each.bounds) > 1):
-                self.bounds[Bound(BoundKind.TYPE_ARGUMENT, subject=each.name)] = None
+                self._note_others(each.name)
 
     def complete(self) -> None:
         """A reference may also hold what another input holds."""
@@ -74,11 +94,16 @@ class _Builder:
 
     def _offer(self, slot: Reference, shape: Shape) -> None:
         declared, actual = self._types[slot], self._types[shape]
+        sort = shape.sort
         if not ground.fits(actual, declared) or self._is_private(shape):
             return
-        sort = shape.sort
+        if slot in self._exact_slots and sort is not slot.sort:
+            return
+        self._is_loose |= not is_object(declared)
         is_value = isinstance(sort, ClassSort) and (sort.is_string or sort.is_enum or sort.boxed is not None)
-        if not is_object(declared):
+        if isinstance(declared, ArrayType) and sort is not slot.sort:
+            slot.aliases.append(shape)
+        elif not is_object(declared):
             # Values of two classes would be handed to each other's `compareTo`.
             if not (isinstance(declared, ClassType) and declared.is_raw and _is_foreign(symbol_of(declared))):
                 slot.shapes.append(shape)
@@ -104,7 +129,21 @@ class _Builder:
         if key not in self._slots:
             slot = self._slots[key] = Reference(sort, nullable)
             self._types[slot] = type
+            # Arguments that are nested too deeply have been erased, so what lies there may not fit them.
+            for each in (part for part in list(parts(type))[1:] if isinstance(part, ClassType) and part.is_raw):
+                self._variables.append(each.symbol.name)
+                self._is_loose |= not isinstance(type, ArrayType)
             slot.shapes += dict.fromkeys(map(self._shape, self._candidates(type)))
+        return self._slots[key]
+
+    def _exact(self, type: ClassType) -> Reference:
+        """One that holds no subclass."""
+        key = ground.identity(type), None
+        if key not in self._slots:
+            slot = self._slots[key] = Reference(type.sort, False)
+            self._types[slot] = type
+            self._exact_slots.add(slot)
+            slot.shapes.append(self._shape(ground.instantiated(type)))
         return self._slots[key]
 
     def _candidates(self, type: Type) -> Iterator[Type]:
@@ -117,7 +156,7 @@ class _Builder:
             yield from self._implementations(type)
         else:
             yield library.lang("Object").raw
-        for tested in (ground.ground(each) for each in self._uses.tested if isinstance(each, Type)):
+        for tested in self._named(type):
             if tested.sort is not type.sort and tested.sort.is_subtype(type.sort):
                 if isinstance(tested, ClassType) and isinstance(type, ClassType) and type.arguments:
                     tested = ground.as_subclass(type, symbol_of(tested))
@@ -127,27 +166,44 @@ class _Builder:
             # Two of these can be equal without being the same.
             yield library.lang("Integer").raw
 
+    def _named(self, declared: Type) -> list[Type]:
+        """The types that the code tells from the others: by a test, by a `catch`, or by naming an enum's constant."""
+        uses = self._uses
+        enums = [each for each in uses.created if isinstance(each, ClassSymbol) and each.is_enum]
+        if is_object(declared):
+            classes = [each for each in enums if each in self._erased or each.array in self._erased]
+        else:
+            classes = [*enums, *(each for each in uses.tested if isinstance(each, ClassSymbol))]
+        return [
+            *(ground.ground(each) for each in uses.tested if isinstance(each, Type)),
+            *(each.raw for each in classes),
+        ]
+
     def _implementations(self, type: Intersection) -> list[ClassType]:
         """No abstract class has all the bounds, so none can stand for the classes that are not known."""
         families = (self._family(each) for each in type.bounds if isinstance(each, ClassType))
         found = [each for family in families for each in family if all(ground.fits(each, b) for b in type.bounds)]
         if not found:
-            raise unsupported(self._span, f"an input of the type `{type}`, which no known class has,")
+            raise unsupported(self._method.span, f"an input of the type `{type}`, which no known class has,")
         return found
 
     def _family(self, type: ClassType) -> list[ClassType]:
         """An abstract class comes last, and stands for the subclasses that are not known."""
         owner = symbol_of(type)
+        if owner is library.lang("Enum"):
+            self._note_others(owner.name)
+            return [self._some_enum().raw]
         if _is_foreign(owner) and (witness := next((w for w in ground.witnesses() if ground.fits(w, type)), None)):
-            self.bounds[Bound(BoundKind.TYPE_ARGUMENT, subject=owner.name)] = None
+            self._note_others(owner.name)
             return [witness]
         found = [ground.instantiated(type)]
         for subclass in self._program.subclasses(owner):
             candidate = ground.as_subclass(type, subclass)
             if ground.fits(candidate, type):
                 found.append(candidate)
+                self._is_loose |= as_super(candidate, owner) != found[0]
             elif any(map(is_object, type.arguments)):
-                self.bounds[Bound(BoundKind.TYPE_ARGUMENT, subject=owner.name)] = None
+                self._note_others(owner.name)
         for each in found:
             self._note_witnesses(
                 *(variable for variable, given in each.bindings.items() if given not in type.arguments)
@@ -156,6 +212,12 @@ class _Builder:
             each for each in found if not (symbol_of(each).is_abstract and "sealed" in symbol_of(each).modifiers)
         ]
         return sorted(possible, key=lambda each: symbol_of(each).is_abstract)
+
+    def _some_enum(self) -> ClassSymbol:
+        near = self._program.all_classes(self._method.file.unit)
+        if found := next((each for each in near if each.constants), None):
+            return found
+        raise unsupported(self._method.span, "an input that may be of any enum, in a file that declares none,")
 
     # Shapes
 
@@ -189,9 +251,27 @@ class _Builder:
         if holder.symbol.is_string:
             return Reference(field.sort, False, [self._shape(field.type)], is_private=True)
         type = ground.ground(members.field_type(field, holder))
+        if isinstance(type, ClassType) and (made := _class_at_birth(field)):
+            return self._exact(type if made is type.symbol else ground.as_subclass(type, made))
         if isinstance(field.sort, ClassSort) and field.sort.is_root and not is_object(type):
             self._erased[type.sort] = None
         return self._slot(type, field.nullable or _is_nullable_argument(holder, field))
+
+
+def _class_at_birth(field: FieldSymbol) -> ClassSymbol | None:
+    """That of the object that a final field is born with, and so keeps."""
+    initializer = names.initializer(field) if finality.is_effectively_final(field) else None
+    made = initializer and initializer.value
+    return made.constructor.owner if isinstance(made, typed.New) and not made.anonymous else None
+
+
+def _may_refuse(array: ArrayType, uses: Uses) -> bool:
+    """Whether an array of a subtype could refuse an object that the task stores."""
+    element = array.element
+    if isinstance(element, ArrayType):
+        return _may_refuse(element, uses)
+    sort = element.sort
+    return isinstance(sort, ClassSymbol) and not sort.is_final and any(map(sort.is_subtype, uses.stores_references))
 
 
 def _is_foreign(owner: ClassSymbol) -> bool:

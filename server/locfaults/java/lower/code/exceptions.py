@@ -77,7 +77,7 @@ def _try_catch(cx: Context, node: typed.Try) -> None:
     code.start(handler)
     exception = code.keep(code.caught, library.lang("Throwable"))
     for catch in node.catches:
-        caught, others = classes(catch.types, catch.local.span), Block()
+        caught, others = classes(cx, catch.types, catch.local.span), Block()
         code.uses.caught.update(dict.fromkeys(caught))
         code.require(is_any(exception, caught), others)
         code.emit(core.Assign(cx.declare(catch.local), exception))
@@ -88,12 +88,13 @@ def _try_catch(cx: Context, node: typed.Try) -> None:
     code.start(end)
 
 
-def classes(types: Iterable[Type], span: Span) -> list[ClassSymbol]:
+def classes(cx: Context, types: Iterable[Type], span: Span) -> list[ClassSymbol]:
     """Those of some exceptions that the text names."""
     found = []
     for sort in (each.sort for each in types):
         if not isinstance(sort, ClassSymbol) or sort.unknown_ancestor:
             raise unsupported(span, f"the exception `{sort.name}`")
+        cx.code.uses.tested[sort] = None
         found.append(sort)
     return found
 

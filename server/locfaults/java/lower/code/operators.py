@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from locfaults.ir.core import NOTHING, ZERO, Assign, Const, Expr, SameClass, op
+from locfaults.ir.core import NOTHING, ZERO, Assign, Const, Expr, op
 from locfaults.ir.graph import Block
 from locfaults.ir.sites import Reason
 from locfaults.ir.sorts import BIGINT, BOOLEAN, NULL, Reference, Scalar
@@ -95,7 +95,7 @@ def _same_class(cx: Context, *sides: typed.Expr) -> Expr | None:
     for target in targets:
         objects.append(cx.hold(cx.value(target)))
         references.dereference(cx, objects[-1], target.span)
-    return SameClass(objects[0].expr, objects[1].expr)
+    return references.same_class(cx, objects[0].expr, objects[1].expr, (each.type for each in targets))
 
 
 def apply(cx: Context, node: Binary, left: Value, right: Value) -> Value:

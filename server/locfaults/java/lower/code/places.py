@@ -9,7 +9,7 @@ from locfaults.ir.bounds import BoundKind
 from locfaults.ir.core import FALSE, ZERO, Cell, Const, Expr, Length, Member, Static, op
 from locfaults.ir.sites import Reason, Site
 from locfaults.ir.sorts import INT, ArraySort, ClassSort, Field, Reference, Scalar, Sort
-from locfaults.java.errors import Refusal, unsupported
+from locfaults.java.errors import unsupported
 from locfaults.java.lower import routines
 from locfaults.java.lower.code import conversions, references, strings
 from locfaults.java.lower.context import Context, Value, lowers
@@ -109,8 +109,7 @@ def enclosing(cx: Context, owner: ClassSymbol, *, or_subclass: bool = False) -> 
         expr = member(cx, expr, current, link) if link else None
         current = current.outer or current
     if expr is None:
-        message = f"`{cx.owner.name}` needs an instance of `{owner.name}` around it, and has none"
-        raise Refusal(cx.code.span, "java-error", message)
+        raise unsupported(cx.code.span, f"an inner superclass whose `{owner.name}` is not around its subclass")
     return Value(expr, current, may_be_null=False)
 
 
@@ -203,8 +202,10 @@ def initializes_alone(field: FieldSymbol) -> bool:
     return field.declaration.init is not None and isinstance(field.sort, ClassSort) and field.sort.is_opaque
 
 
-def is_immutable(sort: Sort) -> bool:
+def is_immutable(sort: Sort, seen: tuple[Sort, ...] = ()) -> bool:
     is_value = isinstance(sort, ClassSort) and (sort.is_string or sort.is_enum or sort.boxed is not None)
+    if isinstance(sort, ClassSymbol) and sort.is_record:
+        return all(each.sort in seen or is_immutable(each.sort, (*seen, sort)) for each in sort.components())
     return is_value or not isinstance(sort, Reference)
 
 
@@ -224,6 +225,8 @@ def store(cx: Context, place: Place, value: Value, source: typed.Expr) -> Value:
         return stored
     if place.holder and place.position and isinstance(place.sort, Reference):
         site = cx.site(Reason.ARRAY_STORE, node.span, exception="ArrayStoreException")
+        if not cx.owner.is_library:
+            cx.code.uses.stores_references[place.sort] = None
         cx.check(core.Accepts(place.holder.expr, stored.expr), site, stored.expr)
     cx.code.emit(core.Store(_address(cx, place), stored.expr, _write_site(cx, node.span)))
     return stored

@@ -24,9 +24,7 @@ _FORMATTERS = {
 """Where their result is only printed, these calls come to no more than their arguments."""
 _DESCRIPTIONS = ("getMessage", "toString", "size", "isEmpty")
 """On an object of the JDK that is not modelled, these are taken to have no effect."""
-_SPECIFIER = re.compile(
-    r"%(?:n|%|(?:-?[1-9]\d*)?([sSbc])|,?(?:[-0]?[1-9]\d*)?([dx])|,?(?:[-0]?[1-9]\d*)?(?:\.\d+)?(f))"
-)
+_SPECIFIER = re.compile(r"%(?:n|%|(?:-?[1-9]\d*)?([sSc])|,?(?:[-0]?[1-9]\d*)?([dx])|,?(?:[-0]?[1-9]\d*)?(?:\.\d+)?(f))")
 _FORMATTED: dict[str, tuple[Type, ...]] = {"c": (CHAR,), "f": (FLOAT, DOUBLE)}
 _FORMATTED["d"] = _FORMATTED["x"] = tuple(each for each in INTEGERS if each is not CHAR)
 
@@ -41,7 +39,8 @@ def prints(node: typed.Call) -> bool:
 
 def output(cx: Context, node: typed.Call) -> Value:
     if node.target and node.method.name == "printStackTrace":
-        references.dereference(cx, cx.value(node.target), node.target.span)
+        references.dereference(cx, value := cx.value(node.target), node.target.span)
+        _describe(cx, value, node.target, is_asked=True)
     _format(cx, node)
     return Value(NOTHING, VOID)
 
@@ -127,6 +126,8 @@ def _format(cx: Context, node: typed.Call) -> None:
     if method.is_varargs and isinstance(gathered := arguments[-1], typed.ArrayLiteral):
         if not _is_well_formed(arguments[-2].constant, gathered.items):
             cx.leave_out(BoundKind.NOT_ANALYZED, f"{method.owner.name}.{method.name}")
+            discard(cx, [*arguments[:-1], *gathered.items], as_text=False)
+            return
         arguments = [*arguments[:-1], *gathered.items]
     for argument, parameter in zip(arguments, [*method.parameter_types, *[None] * len(arguments)], strict=False):
         sort = argument.type.sort
@@ -136,7 +137,7 @@ def _format(cx: Context, node: typed.Call) -> None:
         array = cx.hold(cx.value(argument))
         if method.owner.name != "Arrays" and sort.element is CHAR.sort:
             references.dereference(cx, array, argument.span)
-        _describe_cells(cx, array, argument)
+        _describe_cells(cx, array, argument, is_deep=method.name == "deepToString")
 
 
 def _is_well_formed(text: object, values: list[typed.Expr]) -> bool:
@@ -149,11 +150,18 @@ def _is_well_formed(text: object, values: list[typed.Expr]) -> bool:
     return len(wanted) <= len(given) and all(fits)
 
 
-def _describe_cells(cx: Context, array: Value, node: typed.Expr) -> None:
+def _describe_cells(cx: Context, array: Value, node: typed.Expr, *, is_deep: bool) -> None:
     element = array.sort.element if isinstance(array.sort, ArraySort) else None
-    if isinstance(element, ClassSymbol) and _may_run_code(element):
+    innermost = element
+    while is_deep and isinstance(innermost, ArraySort):
+        innermost = innermost.element
+    if element and isinstance(innermost, ClassSymbol) and _may_run_code(innermost):
         with cx.code.when(references.not_null(array)), cx.code.counting(Length(array.expr)) as index:
-            _call_print(cx, Value(Cell(array.expr, index, element), element), element, node)
+            cell = cx.hold(Value(Cell(array.expr, index, element), element))
+            if element is innermost:
+                _call_print(cx, cell, innermost, node)
+            else:
+                _describe_cells(cx, cell, node, is_deep=True)
 
 
 def _describe(cx: Context, value: Value, node: typed.Expr, *, is_asked: bool) -> None:

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from locfaults.ir.bounds import BoundKind
-from locfaults.ir.core import FALSE, NOTHING, Const, Expr, IsInstance, Member, Same, op
+from locfaults.ir.core import FALSE, NOTHING, Const, Expr, IsInstance, Member, Same, SameClass, op
 from locfaults.ir.sites import Reason
 from locfaults.ir.sorts import NULL, ArraySort, ClassSort, Floating, Reference, Sort
 from locfaults.java.errors import unsupported
 from locfaults.java.lower.context import Context, Value
 from locfaults.java.semantic import library, typed
 from locfaults.java.semantic.symbols import ClassSymbol
-from locfaults.java.semantic.types import Type
+from locfaults.java.semantic.types import INT, Type, is_object
 from locfaults.source import Span
 
 _CACHED = Const(-128), Const(127)
@@ -57,12 +59,28 @@ def is_instance(cx: Context, value: Value, type: Type, span: Span) -> Expr:
         raise unsupported(span, f"a test for the type `{sort.name}`")
     if not cx.owner.is_library or (isinstance(sort, ClassSymbol) and sort.is_final):
         cx.code.uses.tested[type] = None
+    known = value.sort
+    if isinstance(known, ClassSymbol) and known.is_abstract and not (sort.is_subtype(known) or _is_closed(known)):
+        cx.leave_out(BoundKind.TYPE_ARGUMENT, known.name)  # An implementation that is not known may have both types.
     return IsInstance(value.expr, sort)
+
+
+def _is_closed(owner: ClassSymbol) -> bool:
+    return owner.is_library or "sealed" in owner.modifiers
+
+
+def same_class(cx: Context, left: Expr, right: Expr, types: Iterable[Type]) -> Expr:
+    """Each of the two objects may then be of the other's type. Two of the type `Object` need a second class."""
+    if not cx.owner.is_library:
+        cx.code.uses.tested.update({library.boxed(INT) if is_object(each) else each: None for each in types})
+    return SameClass(left, right)
 
 
 def note_erasure(cx: Context, first: Sort, second: Sort) -> None:
     """Only where a sort meets `Object` can it matter that an input of the type `Object` is of that sort."""
     root = library.lang("Object")
+    while isinstance(first, ArraySort) and isinstance(second, ArraySort):
+        first, second = first.element, second.element
     if (first is root) != (second is root):
         cx.code.uses.erased[second if first is root else first] = None
 
@@ -78,7 +96,7 @@ def identical(cx: Context, left: Value, right: Value) -> Expr:
     note_erasure(cx, left.sort, right.sort)
     if cx.owner.is_library or not all(isinstance(each, ClassSymbol) and each.is_library for each in sides):
         return same
-    if any(isinstance(each, ClassSort) and each.is_string for each in sides):
+    if all(map(library.lang("String").is_subtype, sides)):
         cx.leave_out(BoundKind.NO_LITERALS)
     for box in map(library.lang, library.BOXES):
         if all(map(box.is_subtype, sides)) and not isinstance(box.boxed, Floating):

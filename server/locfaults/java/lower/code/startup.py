@@ -14,7 +14,7 @@ from locfaults.ir.sites import Reason, Site
 from locfaults.java.lower import routines
 from locfaults.java.lower.context import Context
 from locfaults.java.lower.routines import Named, Startup
-from locfaults.java.semantic import library
+from locfaults.java.semantic import finality, library, names, typed, typer
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol
 
 
@@ -48,6 +48,29 @@ def plan(functions: Mapping[Routine, Function], uses: Uses) -> Startup:
     while waiting:
         visit(next(iter(waiting.values()))[0])
     return Startup((*literals, *map(routines.InitializeField, borrowed), *order), tuple(borrowed))
+
+
+def beside(initializer: Routine) -> list[Named]:
+    """The other initializers of its class that run code of the user's, and so may change what it finds or leaves."""
+    if not isinstance(initializer, routines.InitializeField) or initializer.owner.is_library:
+        return []
+    if any(each.is_static for each in initializer.owner.declaration.initializers):
+        return []
+    fields = (each for each in typer.initializers(initializer.owner, True) if isinstance(each, FieldSymbol))
+    return [
+        routines.InitializeField(each) for each in fields if finality.is_effectively_final(each) and _runs_code(each)
+    ]
+
+
+def _runs_code(field: FieldSymbol) -> bool:
+    initializer = names.initializer(field)
+    for node in typed.walk(initializer) if initializer else ():
+        called = (
+            node.method if isinstance(node, typed.Call) else node.constructor if isinstance(node, typed.New) else None
+        )
+        if isinstance(node, typed.Assign | typed.Update) or (called and not called.owner.is_library):
+            return True
+    return False
 
 
 def _rank(routine: Named) -> tuple[bool, int]:

@@ -44,9 +44,9 @@ def refusal(method: MethodSymbol, span: Span) -> Refusal:
 
 
 def target(method: MethodSymbol, actual: ClassSymbol) -> routines.Named:
-    if _is_enum_name(method) and actual.is_enum:
-        return routines.EnumName(actual)
     found = members.implementation(actual, method)
+    if _is_enum_name(found) and actual.is_enum:
+        return routines.EnumName(actual)
     # What a class of the JDK or of a jar inherits, a subclass that is not known may override.
     is_guess = found.owner.is_root and (actual.unknown_ancestor or (actual.is_library and actual.is_abstract))
     has_bodies = any(each.body for each in actual.declaration.constants)

@@ -135,10 +135,12 @@ def enforce_signals(case: Case, exception: Var, *, is_assumed: bool) -> None:
         cx.check(FALSE, Site(Reason.MUST_RETURN, written.span, is_assumed), exception)
     for clause in (each for each in written.signals if isinstance(each, typed.SignalsOnly)):
         # JML's clauses speak of exceptions, and say nothing of an `Error`.
-        allowed = exceptions.is_any(exception, [*exceptions.classes(clause.types, clause.span), library.lang("Error")])
+        allowed = exceptions.is_any(
+            exception, [*exceptions.classes(cx, clause.types, clause.span), library.lang("Error")]
+        )
         cx.check(allowed, Site(Reason.SIGNALS_ONLY, clause.span, is_assumed), exception)
     for signals in (each for each in written.signals if isinstance(each, typed.Signals)):
-        [caught] = exceptions.classes([signals.exception.type], signals.span)
+        [caught] = exceptions.classes(cx, [signals.exception.type], signals.span)
         cx.variables[signals.exception] = exception
         if signals.predicate is None:
             continue

@@ -138,7 +138,7 @@ def _check_exception(cx: Context, opened: list[Case], exception: Var) -> None:
     listed: Expr = FALSE
     for case in opened:
         for clause in (each for each in case.written.signals if isinstance(each, typed.SignalsOnly)):
-            allowed = exceptions.classes(clause.types, clause.span)
+            allowed = exceptions.classes(cx, clause.types, clause.span)
             code.uses.caught.update(dict.fromkeys(allowed))
             listed = code.keep(op("or", listed, op("and", case.active, exceptions.is_any(exception, allowed))), BOOLEAN)
     with code.when(op("not", listed)):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from locfaults.ir import core
-from locfaults.ir.core import TRUE, Assign, Const, Expr, IsInstance, SameClass, Static, Var, op
+from locfaults.ir.core import TRUE, Assign, Const, Expr, IsInstance, Static, Var, op
 from locfaults.ir.sorts import BOOLEAN, INT, MARK, ArraySort, Floating, Scalar
 from locfaults.java.errors import unsupported
 from locfaults.java.lower import routines
@@ -152,7 +152,8 @@ def _compare_types(cx: Context, comparison: operators.TypeComparison) -> Value:
         cx.code.uses.tested[right] = None
         holds = IsInstance(left, right.sort, exactly)
     elif isinstance(left, Expr) and isinstance(right, Expr) and exactly:
-        holds = SameClass(left, right)
+        asked = (each.operand.type for each in (node.left, node.right) if isinstance(each, typed.TypeOf))
+        holds = references.same_class(cx, left, right, asked)
     else:
         raise unsupported(node.span, "`\\typeof` on the right of `<:`")
     return Value(op("not", holds) if node.operator == "!=" else holds, BOOLEAN)

@@ -54,7 +54,7 @@ def _stand_in(cx: Context, routine: routines.StandIn) -> None:
         _write(cx, method, opened, fields, key)
         if actual and cx.this and "helper" not in method.modifiers and invariants.has_invariants(actual):
             code.call(routines.AssumeInvariants(actual), cx.this)
-    for thrown in _exceptions(method, opened):
+    for thrown in _exceptions(cx, method, opened):
         with code.when(_throws(cx, method, opened, thrown, key)):
             exception = code.new(thrown)
             for case in opened:
@@ -164,13 +164,13 @@ def _may_write(opened: list[Case], field: Field) -> Expr:
 # Exceptions
 
 
-def _exceptions(method: MethodSymbol, opened: list[Case]) -> list[ClassSymbol]:
+def _exceptions(cx: Context, method: MethodSymbol, opened: list[Case]) -> list[ClassSymbol]:
     """Only what the contract or the `throws` list names is thrown."""
     found: list[ClassSymbol] = []
     for clause in (each for case in opened for each in case.written.signals):
         types = clause.types if isinstance(clause, typed.SignalsOnly) else [clause.exception.type]
-        found += exceptions.classes(types, clause.span)
-    found += exceptions.classes(method.throws, method.span)
+        found += exceptions.classes(cx, types, clause.span)
+    found += exceptions.classes(cx, method.throws, method.span)
     if not found and any(case.written.behavior == "exceptional" for case in opened):
         found.append(library.lang("RuntimeException"))
     return list(dict.fromkeys(found))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from locfaults.ir import core
+from locfaults.ir.bounds import BoundKind
 from locfaults.ir.core import NOTHING, ONE, Const, Expr, IsInstance, op
 from locfaults.ir.sites import Site
 from locfaults.ir.sorts import BOOLEAN, ArraySort, Field
@@ -11,7 +12,7 @@ from locfaults.java.lower.code import places, startup
 from locfaults.java.lower.context import Context, lowers
 from locfaults.java.lower.contracts import invariants
 from locfaults.java.lower.routines import Phase, Visit, Visits
-from locfaults.java.semantic import finality, library, names, typed
+from locfaults.java.semantic import finality, library, names, typed, typer
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol
 
 
@@ -98,6 +99,13 @@ def _build(cx: Context, this: Expr, record: ClassSymbol, is_built: Field) -> Non
     code, constructor = cx.code, record.canonical_constructor
     assert constructor
     flag, site = core.Member(this, is_built, record.layout.index(is_built)), Site.assumption(constructor.span)
+    written = (
+        each.target for each in typed.walk(typer.body(constructor)) if isinstance(each, typed.Assign | typed.Update)
+    )
+    if not places.is_immutable(record) or any(
+        isinstance(each, typed.FieldRef) and each.field.is_static for each in written
+    ):
+        cx.leave_out(BoundKind.AS_INITIALIZED, record.name)
     with code.when(op("eq", flag, Const(0))):
         code.emit(core.Store(flag, ONE))
         given = [code.keep(places.member(cx, this, record, each), each.sort) for each in record.components()]
