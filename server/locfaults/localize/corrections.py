@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from locfaults.budget import Budget
 from locfaults.concrete.outcome import Decision
-from locfaults.ir.core import Assign
+from locfaults.ir.core import Assign, ChoiceKind
 from locfaults.ir.sites import Key
 from locfaults.localize.deviations import Deviated, correcting_deviations
 from locfaults.localize.evidence import Evidence, Traced, as_number
@@ -159,7 +159,9 @@ class Corrections:
         return self._wanted[point]
 
     def known_wanted(self, point: Span) -> Wanted | None:
-        return self._wanted.get(point)
+        """One that can be told to the user. With a quantifier's witness in the input, it works for that witness only."""
+        has_witness = any(each.choice.kind is ChoiceKind.WITNESS for each in self.run.input.choices)
+        return None if has_witness else self._wanted.get(point)
 
     def _find_wanted(self, point: Span) -> Wanted | None:
         terms, solver = self._selectors.terms, self._solver

@@ -30,6 +30,8 @@ class Change(Enum):
     ADD_CONJUNCT = auto()
     ADD_DISJUNCT = auto()
     ADD_PRECONDITION = auto()
+    ADD_INVARIANT = auto()
+    ALLOW_NULL = auto()
 
 
 class TextEdit(NamedTuple):
@@ -48,12 +50,14 @@ class Patch:
 
     kind: PatchKind
     point: Span
-    """The statement, condition or clause that it edits."""
+    """The statement, condition or clause that it edits, or for an edit of a declaration, the one to show it at."""
     edit: TextEdit
     mends: frozenset[Key]
     penalty: float
     """The lower it is, the likelier this is the patch that the user wants."""
     verified: Findings | None = None
     """The full analysis of the edited method, if that passed and no other contract broke. Only then is it a fix."""
+    kills_a_branch: bool = False
+    """Whether the full analysis passed only with a branch out of reach."""
     is_from_callee: bool = False
     """Whether it was found for a method that this one calls."""
