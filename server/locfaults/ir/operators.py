@@ -1,14 +1,18 @@
 """The operator table: what each operator of the core language computes, and which circuit stands for it.
 
 Values are unbounded integers, and a truth value is 0 or 1. Java's widths appear only where the front end asks for
-them with `wrap`, so code and contracts share these operators.
+them with `wrap`, so code and contracts share these operators. A floating-point number is an integer too, its rank,
+and has operators of its own, such as `double_add`.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
+
+from locfaults.ir import floating
+from locfaults.ir.sorts import DOUBLE, FLOAT, Floating
 
 
 class Operator(NamedTuple):
@@ -16,6 +20,8 @@ class Operator(NamedTuple):
     """The Python expression that computes it, with `{0}`, `{1}` and `{2}` for the operands."""
     term: str
     """The constructor in `sat.terms.Terms` that builds it."""
+    floating: Floating | None = None
+    """The sort that it computes in. The constructor takes that before the operands."""
 
 
 def div(left: int, right: int) -> int:
@@ -53,7 +59,28 @@ OPERATORS = {
     "or": Operator("({0} or {1})", "or_"),
     "ite": Operator("({1} if {0} else {2})", "ite"),
 }
-HELPERS = {"div": div, "rem": rem}
+HELPERS: dict[str, Callable[..., int]] = {"div": div, "rem": rem}
+FLOATING_OPERANDS: dict[str, Floating] = {}
+"""The operators whose operands are floating-point numbers, with the sort of those."""
+
+
+def floating_name(sort: Floating, operation: str) -> str:
+    """The operator for a function of `ir/floating.py`."""
+    return f"{sort.name}_{operation}"
+
+
+def _add_floating(sort: Floating) -> None:
+    binary = floating.add, floating.mul, floating.div, floating.lt, floating.le, floating.eq
+    for function in (*binary, floating.neg, floating.to_integer, floating.resize, floating.of_integer):
+        name, operands = floating_name(sort, function.__name__), "({0}, {1})" if function in binary else "({0})"
+        OPERATORS[name] = Operator(name + operands, f"floating_{function.__name__}", sort)
+        HELPERS[name] = partial(function, sort)
+        if function is not floating.of_integer:
+            FLOATING_OPERANDS[name] = sort
+
+
+_add_floating(FLOAT)
+_add_floating(DOUBLE)
 
 
 @cache

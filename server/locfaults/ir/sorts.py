@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import struct
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -35,11 +37,52 @@ class Scalar(Sort):
         self.bounds = (-(1 << bits - 1), (1 << bits - 1) - 1) if signed else (0, (1 << bits) - 1)
 
     def covers(self, other: Scalar) -> bool:
-        return self.bounds[0] <= other.bounds[0] and other.bounds[1] <= self.bounds[1]
+        is_within = self.bounds[0] <= other.bounds[0] and other.bounds[1] <= self.bounds[1]
+        return is_within and not isinstance(other, Floating)
 
 
 class Floating(Scalar):
-    """The bits of a floating-point number. They can be copied, but no operator applies to them."""
+    """A floating-point number, held as its *rank*: its place in the order of `Double.compare`, from 0 for `0.0`.
+
+    The rank of a positive number is its bits, `~rank` is the opposite number, and NaN comes after infinity. So each
+    integer within `bounds` is one number, and a range of ranks is an interval.
+    """
+
+    def __init__(self, name: str, bits: int) -> None:
+        super().__init__(name, bits)
+        self.precision, formats = (24, "fi") if bits == 32 else (53, "dq")
+        """The bits of the significand, with its leading 1."""
+        self.bias = (1 << bits - self.precision - 1) - 1
+        self.infinity = 2 * self.bias + 1 << self.precision - 1
+        self.nan = self.infinity + 1
+        self.bounds = ~self.infinity, self.nan
+        self._number, self._integer = map(struct.Struct, (f"<{each}" for each in formats))
+
+    def covers(self, other: Scalar) -> bool:
+        return other is self
+
+    def decode(self, rank: int) -> float:
+        if rank == self.nan:
+            return math.nan
+        magnitude: float = self._number.unpack(self._integer.pack(rank if rank >= 0 else ~rank))[0]
+        return magnitude if rank >= 0 else -magnitude
+
+    def encode(self, number: float) -> int:
+        """The rank of the nearest number. An `int` may have any size."""
+        if number != number:
+            return self.nan
+        try:
+            bits: int = self._integer.unpack(self._number.pack(self._double(number)))[0]
+        except OverflowError:
+            return self.infinity if number > 0 else ~self.infinity
+        return bits if bits >= 0 else ~(bits + (1 << self.bits - 1))
+
+    def _double(self, number: float) -> float:
+        if isinstance(number, int) and self is not DOUBLE and (extra := abs(number).bit_length() - 53) > 0:
+            # Rounding twice could round a tie the wrong way, so the bits that a `double` drops leave a trace.
+            kept, dropped = divmod(number, 1 << extra)
+            return float((kept | bool(dropped)) << extra)
+        return float(number)
 
 
 class Reference(Sort):

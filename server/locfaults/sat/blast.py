@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from locfaults.sat import products, words
+from locfaults.ir.operators import OPERATORS
+from locfaults.sat import ieee, products, words
 from locfaults.sat.gates import FALSE, Gates
 from locfaults.sat.linear import Sum
 from locfaults.sat.order import Comparisons
@@ -105,6 +106,8 @@ class Blaster:
                 return words.shift_left(gates, a, operands[1], width)
             case "shr":
                 return words.shift_right(gates, a, operands[1])
+        if OPERATORS[term.op].floating:
+            return ieee.circuit(gates, term, operands)
         gate = {"bit_and": gates.and_, "bit_or": gates.or_, "bit_xor": gates.xor}[term.op]
         return words.bitwise(gate, a, operands[1])
 

@@ -58,7 +58,7 @@ def multiply(gates: Gates, a: Word, b: Word, width: int) -> Word:
 
 def divide(gates: Gates, a: Word, b: Word) -> tuple[Word, Word]:
     """The quotient, rounded toward zero, and the remainder. A zero divisor gives 0 and `a`."""
-    dividend, divisor = _magnitude(gates, a), _magnitude(gates, b)
+    dividend, divisor = magnitude(gates, a), magnitude(gates, b)
     nonzero = gates.any_of(b)
     quotient, remainder = _long_division(gates, dividend, divisor)
     # This follows from the circuit, but a solver takes very long to see it, and most proofs about `%` need it.
@@ -72,7 +72,7 @@ def divide(gates: Gates, a: Word, b: Word) -> tuple[Word, Word]:
     )
 
 
-def _magnitude(gates: Gates, word: Word) -> Word:
+def magnitude(gates: Gates, word: Word) -> Word:
     if word[-1] == FALSE:
         return word
     return [*words.negate_if(gates, word[-1], word, len(word)), FALSE]
@@ -107,7 +107,7 @@ def divide_by_constant(gates: Gates, a: Word, divisor: int) -> tuple[Word, Word]
     odd = divisor >> twos
     if odd == 1:
         return _divide_by_power(gates, a, twos)
-    dividend = _magnitude(gates, a)
+    dividend = magnitude(gates, a)
     minus_odd = words.constant(-odd)
     quotient = [FALSE]
     remainder: list[int] = []

@@ -36,6 +36,11 @@ def signed_width(lo: int, hi: int) -> int:
     return (hi if hi > ~lo else ~lo).bit_length() + 1
 
 
+def ordered(a: Term, b: Term) -> tuple[Term, Term]:
+    """The operands of a commutative operator: a constant comes last, and otherwise the younger term."""
+    return (b, a) if b.lo != b.hi and (a.lo == a.hi or a.id > b.id) else (a, b)
+
+
 class TermTable:
     """Makes constants and variables, and keeps one copy of each compound term."""
 

@@ -1,14 +1,16 @@
 """`Terms`, the factory of terms, with one constructor for each row of the operator table.
 
 Constructors simplify, and equal terms are one object, so a contract that repeats what the code computes is proved
-before any clause is made. Truth values are in `logic`, sums and comparisons in `linear`, and the rest is here.
+before any clause is made. Truth values are in `logic`, sums and comparisons in `linear`, floating point in
+`floats`, and the rest is here.
 """
 
 from __future__ import annotations
 
 from locfaults.ir import operators
-from locfaults.sat.linear import Linear, Sum
-from locfaults.sat.term import Term, signed_width
+from locfaults.sat.floats import Floats
+from locfaults.sat.linear import Sum
+from locfaults.sat.term import Term, ordered, signed_width
 
 __all__ = ["Term", "Terms"]
 
@@ -17,7 +19,7 @@ _SPARE_BITS = 6
 """How much wider than its `wrap` a sum may grow, for the sake of its normal form."""
 
 
-class Terms(Linear):
+class Terms(Floats):
     def mul(self, a: Term, b: Term) -> Term:
         if a.lo == a.hi:
             return self._times(b, a.lo)
@@ -66,7 +68,7 @@ class Terms(Linear):
         return self._make("rem", (a, b), lo, hi)
 
     def bit_and(self, a: Term, b: Term) -> Term:
-        a, b = _ordered(a, b)
+        a, b = ordered(a, b)
         if b.lo == b.hi:
             if a.lo == a.hi:
                 return self.const(a.lo & b.lo)
@@ -81,7 +83,7 @@ class Terms(Linear):
         return self._make("bit_and", (a, b), _bit_range(a, b)[0], max(a.hi, b.hi))
 
     def bit_or(self, a: Term, b: Term) -> Term:
-        a, b = _ordered(a, b)
+        a, b = ordered(a, b)
         if a.lo == a.hi:
             return self.const(a.lo | b.lo)
         if a is b or b is self.false:
@@ -93,7 +95,7 @@ class Terms(Linear):
         return self._make("bit_or", (a, b), min(a.lo, b.lo), _bit_range(a, b)[1])
 
     def bit_xor(self, a: Term, b: Term) -> Term:
-        a, b = _ordered(a, b)
+        a, b = ordered(a, b)
         if a.lo == a.hi:
             return self.const(a.lo ^ b.lo)
         if a is b:
@@ -197,11 +199,6 @@ def _keeps_low_bits(term: Term, size: int) -> bool:
 
 def _unwrapped_sum(term: Term, size: int) -> Term:
     return term.args[0] if _keeps_low_bits(term, size) and type(term.args[0]) is Sum else term
-
-
-def _ordered(a: Term, b: Term) -> tuple[Term, Term]:
-    """The operands of a commutative operator: a constant comes last, and otherwise the younger term."""
-    return (b, a) if b.lo != b.hi and (a.lo == a.hi or a.id > b.id) else (a, b)
 
 
 def _are_truths(a: Term, b: Term) -> bool:

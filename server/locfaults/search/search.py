@@ -6,7 +6,7 @@ Every step has a fixed allowance of work, so the same method always gets the sam
 from __future__ import annotations
 
 import itertools
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 
 from locfaults.budget import Budget, OutOfTime
 from locfaults.concrete.machine import FUEL, Machine
@@ -56,7 +56,7 @@ class Search:
         self._unshrunk: list[Key] = []
         self._maybe_ill_defined: list[Site] = []
         """Clauses of the precondition."""
-        self._tolerated: Collection[Key] | None = None
+        self._tolerated: Container[Key] | None = None
         self._seen: set[Input] = set()
         self._has_tried_all = False
         self._excused: set[Key] = set()
@@ -78,7 +78,7 @@ class Search:
             self.findings.timed_out = True
         return self.findings
 
-    def refute(self, first: Iterable[Input], tolerated: Collection[Key] = ()) -> Run | None:
+    def refute(self, first: Iterable[Input], tolerated: Container[Key] = ()) -> Run | None:
         """The same search, which starts with these inputs and ends at the first failure that is not tolerated."""
         self._tolerated = tolerated
         try:

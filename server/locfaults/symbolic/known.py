@@ -13,7 +13,7 @@ from locfaults.ir.sorts import Field
 from locfaults.sat.term import Term
 from locfaults.sat.terms import Terms
 from locfaults.symbolic.inputs import Inputs
-from locfaults.symbolic.values import Instance, Listed, Ref, Value, default, null
+from locfaults.symbolic.values import Box, Instance, Listed, Ref, Value, default, null
 
 
 class KnownInputs(Inputs):
@@ -39,7 +39,10 @@ class KnownInputs(Inputs):
             return self.constants(value.sort).at(terms.const(value.ordinal))
         if not isinstance(value, given.Instance | given.Array):
             return null(terms)
-        if value not in self._refs:
+        if value not in self._refs and isinstance(value, given.Instance) and value.sort.boxed:
+            content, identity = self._initial(value, 0), terms.const(-1 - len(self._refs))
+            self._refs[value] = Ref({Box(terms, value.sort, content, identity): terms.true})
+        elif value not in self._refs:
             length = terms.const(len(value.cells) if isinstance(value, given.Array) else 0)
             initial = cache(lambda index: self._initial(value, index))
             self._refs[value] = Ref({Instance(value.sort, initial, length): terms.true})

@@ -16,7 +16,7 @@ from locfaults.ir.sorts import ArraySort, ClassSort, Field, Sort
 from locfaults.sat.term import Term
 from locfaults.sat.terms import Terms
 from locfaults.symbolic.inputs import Inputs
-from locfaults.symbolic.values import EnumRef, Filled, Heap, Instance, Ref, default, merge, null, options, same
+from locfaults.symbolic.values import Box, EnumRef, Filled, Heap, Instance, Ref, default, merge, null, options, same
 
 _ROWS = 8
 """A frame check looks through this many cells of an array of references, or as many as the array surely has."""
@@ -56,7 +56,8 @@ class Memory:
         self._writes: list[_Write] = []
         self._null = null(terms)
         self._operators: dict[str, Callable[..., Term]] = {
-            name: getattr(terms, row.term) for name, row in OPERATORS.items()
+            name: partial(getattr(terms, row.term), row.floating) if row.floating else getattr(terms, row.term)
+            for name, row in OPERATORS.items()
         }
 
     def evaluate(self, expr: core.Expr, state: State) -> Any:
@@ -90,7 +91,9 @@ class Memory:
                     target, state, lambda it: it.sort is wanted if exactly else it.sort.is_subtype(wanted)
                 )
             case core.IsFresh(target, mark):
-                return self._where(target, state, lambda it: it.born > state.variables[mark].born)
+                born, held = terms.const(state.variables[mark].born), self.options(target, state).items()
+                births = [(guard, it.identity if type(it) is Box else terms.const(it.born)) for it, guard in held if it]
+                return terms.any_of([terms.and_(guard, terms.lt(born, birth)) for guard, birth in births])
             case core.Accepts(target, value):
                 refused = [
                     terms.and_(guard, self._where(value, state, partial(_is_refused_by, array.sort)))
@@ -179,6 +182,9 @@ class Memory:
         else:
             where = place.field if isinstance(place, core.Member) else self.evaluate(place.index, state)
             for instance, guard in self._holders(self.evaluate(place.target, state), place):
+                if type(instance) is Box:
+                    instance.content = value  # It is written once, right after the box is made.
+                    continue
                 key = instance, place.index if isinstance(place, core.Member) else None
                 if guard.lo and isinstance(place, core.Member):
                     heap[key] = value
@@ -191,6 +197,9 @@ class Memory:
 
     def new(self, sort: ClassSort, state: State) -> Ref:
         terms = self.terms
+        if sort.boxed:
+            self._born += 1
+            return Ref({Box(terms, sort, terms.false, terms.const(self._born)): terms.true})
         return self._add(Instance(sort, lambda index: default(terms, sort.layout[index].sort), terms.false), state)
 
     def new_array(self, instruction: core.NewArray, length: Term, state: State) -> Ref:

@@ -9,12 +9,12 @@ from locfaults.inputs.completion import complete
 from locfaults.inputs.schema import ArrayShape, ObjectShape
 from locfaults.inputs.values import OPEN, Chosen, Input
 from locfaults.ir.core import Choice
-from locfaults.ir.sorts import ClassSort, Field, Floating
+from locfaults.ir.sorts import ClassSort, Field, Sort
 from locfaults.sat.term import Term
 from locfaults.symbolic.machine import Made
 from locfaults.symbolic.objects import InputObject
 from locfaults.symbolic.unknown import UnknownInputs
-from locfaults.symbolic.values import Value, options
+from locfaults.symbolic.values import Box, Value, options
 
 
 def read_input(inputs: UnknownInputs, choices: Mapping[Choice, list[Made]], model: Callable[[Term], int]) -> Input:
@@ -34,6 +34,7 @@ class _Reader:
         self._pins = dict(zip(pins, given.copy_values(pins.values(), copies), strict=True))
         self._nodes = {each: copies[each.pinned] for each in inputs.graph.objects.values() if each.pinned}
         self._unfilled = list(self._nodes)
+        self._boxes = {self._key(box): copies[node] for node, box in inputs.pinned_boxes.items()}
 
     def roots(self) -> dict[Field, given.Value]:
         roots = self._pins | self._values(self._inputs.roots)
@@ -49,14 +50,12 @@ class _Reader:
         if array.is_open:
             array.cells = [0 if array.holds_numbers else OPEN] * self._model(source.instance.length)
             array.is_open = False
-        for index, held in () if isinstance(array.sort.element, Floating) else source.cells:
+        for index, held in source.cells:
             if 0 <= self._model(index) < len(array.cells):
                 array.cells[self._model(index)] = self._value(held)
 
     def _values(self, held: Mapping[Field, Value]) -> dict[Field, given.Value]:
-        """Floating-point numbers stay open, since the bits of a model may be no number at all."""
-        values = {field: self._value(each) for field, each in held.items() if not isinstance(field.sort, Floating)}
-        return {field: value for field, value in values.items() if value is not OPEN}
+        return {field: value for field, each in held.items() if (value := self._value(each)) is not OPEN}
 
     def _value(self, held: Value) -> given.Value:
         if isinstance(held, Term):
@@ -66,6 +65,10 @@ class _Reader:
             return None
         if instance.beyond:
             return OPEN
+        if isinstance(instance, Box):
+            shape = self._inputs.box_shapes[instance.sort]
+            box = given.Instance(shape, {shape.sort.layout[0]: self._model(instance.content)})
+            return self._boxes.setdefault(self._key(instance), box)
         source = self._inputs.graph.objects.get(instance)
         if source is None:
             assert isinstance(instance.sort, ClassSort)
@@ -74,6 +77,9 @@ class _Reader:
             self._nodes[source] = _empty(source.shape)
             self._unfilled.append(source)
         return self._nodes[source]
+
+    def _key(self, box: Box) -> tuple[Sort, int, int]:
+        return box.sort, self._model(box.identity), self._model(box.content)
 
 
 def _empty(shape: ObjectShape | ArrayShape) -> given.Node:

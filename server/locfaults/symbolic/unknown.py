@@ -17,12 +17,26 @@ from locfaults.inputs.schema import ArrayShape, EnumShape, Number, ObjectShape, 
 from locfaults.inputs.values import LENGTH, OPEN, Path, Range, simplest
 from locfaults.ir.bounds import MAX_LINKS, Bound, BoundKind
 from locfaults.ir.core import Choice
-from locfaults.ir.sorts import BIGINT, NULL, ClassSort, Field, Floating
+from locfaults.ir.floating import to_integer
+from locfaults.ir.sorts import BIGINT, DOUBLE, FLOAT, NULL, ClassSort, Field, Floating, Sort
 from locfaults.sat.term import Term
 from locfaults.sat.terms import Terms
 from locfaults.symbolic.inputs import Inputs
 from locfaults.symbolic.objects import NO_CYCLES, InputGraph, InputObject, Place
-from locfaults.symbolic.values import Cells, EnumRef, Instance, Listed, Ref, Value, default, merge, null, options, pick
+from locfaults.symbolic.values import (
+    Box,
+    Cells,
+    EnumRef,
+    Instance,
+    Listed,
+    Ref,
+    Value,
+    default,
+    merge,
+    null,
+    options,
+    pick,
+)
 
 _LINKED_OBJECTS = 48
 _SHORT_ARRAY = 8
@@ -39,7 +53,7 @@ class InputBounds(NamedTuple):
     bits: int | None = None
     """How many bits of a number may vary."""
     extra_cells: int | None = None
-    """How much longer than it must be an array of numbers or enums may be, unless it lies inside another array."""
+    """How much longer than it must be an array of numbers, boxes or enums may be, unless it lies in an array."""
     object_cells: int | None = None
     """The length of an array of objects that need not be longer."""
     links: int = MAX_LINKS
@@ -96,6 +110,9 @@ class UnknownInputs(Inputs):
         self.unknowns: dict[Path, Term] = {}
         """The numbers, the ordinals and the lengths that have a path."""
         self.lengths: list[tuple[Term, ArrayShape]] = []
+        self.box_shapes: dict[Sort, ObjectShape] = {}
+        self.pinned_boxes: dict[given.Node, Box] = {}
+        self._boxes = 0
         self._left_out: dict[Bound, None] = {}
         self._shortened: set[int] = set()
         """The least lengths of the arrays of numbers that `extra_cells` has cut short."""
@@ -113,6 +130,8 @@ class UnknownInputs(Inputs):
         return self._root(field) if field in self.domain.roots else default(self.terms, field.sort)
 
     def choose(self, choice: Choice, number: int) -> Term:
+        if sort := next((each for each in (FLOAT, DOUBLE) if each.bounds == choice.bounds), None):
+            return self._floating(sort, None, choice.bounds)
         return self.terms.var(*self._narrowed(choice.bounds))
 
     # What to ask after the run
@@ -169,6 +188,10 @@ class UnknownInputs(Inputs):
         for place, node, slot in pending:
             if not isinstance(node, given.Instance | given.Array):
                 continue
+            if isinstance(node, given.Instance) and node.sort.boxed:
+                if node not in self.pinned_boxes:
+                    self.pinned_boxes[node] = self._box(node.shape, place, node)
+                continue
             if node not in self._pinned:
                 made = self._pinned[node] = self._object(node.shape, place, true, node)
                 if not (isinstance(slot, Reference) and slot.is_private):
@@ -186,7 +209,7 @@ class UnknownInputs(Inputs):
     def _lift(self, value: given.Value) -> Value:
         terms = self.terms
         if isinstance(value, given.Instance | given.Array):
-            return Ref({self._pinned[value].instance: terms.true})
+            return Ref({self.pinned_boxes.get(value) or self._pinned[value].instance: terms.true})
         if isinstance(value, given.Constant):
             return self.constants(value.sort).at(terms.const(value.ordinal))
         return terms.const(value) if isinstance(value, int) else null(terms)
@@ -203,10 +226,21 @@ class UnknownInputs(Inputs):
         if isinstance(slot, Reference):
             return self._reference(slot, place)
         if isinstance(slot.sort, Floating):
-            return self.terms.var(*slot.sort.bounds)  # No operator applies to it, so its width costs nothing.
+            return self._floating(slot.sort, place.path, self._range(place.path, slot.sort.bounds))
         if slot.sort is BIGINT:
             self._left_out[Bound(BoundKind.BIGINT_BITS, BIGINT.bits)] = None
         return self._unknown(place.path, self._narrowed(self._range(place.path, slot.sort.bounds)))
+
+    def _floating(self, sort: Floating, path: Path | None, ranks: Range) -> Term:
+        """A narrow one is a small integer or lies a few quarters above it. Narrow ranks would all be next to zero."""
+        terms, bits = self.terms, self._bounds.bits
+        if bits is None or ranks[1] - ranks[0] < 1 << bits:
+            return self._unknown(path, ranks)
+        low, high = (to_integer(sort, min(each, sort.infinity)) for each in ranks)
+        low, high = self._narrowed((low - 1, high))
+        self._left_out[Bound(BoundKind.INPUT_BITS, bits)] = None
+        quarters = terms.floating_of_integer(sort, terms.var(4 * low, 4 * high + 3))
+        return terms.floating_mul(sort, quarters, terms.const(sort.encode(0.25)))
 
     def _range(self, path: Path | None, whole: Range) -> Range:
         return self.domain.ranges.get(path, whole) if path else whole
@@ -241,6 +275,8 @@ class UnknownInputs(Inputs):
             if isinstance(shape, EnumShape):
                 if count := len(shape.sort.constants):
                     free.append(self.constants(shape.sort).at(terms.var(0, count - 1)))
+            elif isinstance(shape, ObjectShape) and shape.sort.boxed:
+                free.append(Ref({self._box(shape, place): terms.true}))
             elif limit := self._limit(shape, place):
                 limits[limit] = None
             else:
@@ -317,6 +353,20 @@ class UnknownInputs(Inputs):
         self.graph.objects[made.instance] = made
         return made
 
+    def _box(self, shape: ObjectShape, place: Place, pinned: given.Instance | None = None) -> Box:
+        """It has an identity of its own, or that of an earlier box. A model that is silent on it leaves it its own."""
+        terms, field = self.terms, shape.sort.layout[0]
+        self.box_shapes[shape.sort] = shape
+        identity = terms.add(terms.const(-1 - self._boxes), terms.var(0, 0 if pinned else self._boxes))
+        self._boxes += 1
+        if pinned and field in pinned.fields:
+            content = self._lift(pinned.fields[field])
+        else:
+            inside = place._replace(path=place.path and (*place.path, field))
+            content = self._value(self.domain.slot(shape, field), inside)
+        assert isinstance(content, Term)
+        return Box(terms, shape.sort, content, identity)
+
     def _field(self, holder: InputObject, shape: ObjectShape, index: int) -> Value:
         field = shape.sort.layout[index]
         if field not in holder.fields:
@@ -333,7 +383,7 @@ class UnknownInputs(Inputs):
             return self.terms.const(len(pinned))
         path, bounds = array.inside(LENGTH).path, self._bounds
         low, high = self.domain.lengths(array.place.path or ())
-        if isinstance(shape.element, Reference) and not _only_enum(shape.element):
+        if _holds_objects(shape):
             if bounds.object_cells is not None and high > max(low, bounds.object_cells):
                 high = max(low, bounds.object_cells)
                 self._left_out[Bound(BoundKind.OBJECT_CELLS, high)] = None
@@ -369,6 +419,14 @@ class UnknownInputs(Inputs):
     def _cell_place(array: InputObject, index: int | None) -> Place:
         is_long = array.place.is_in_long_array or array.instance.length.lo > _SHORT_ARRAY
         return array.inside(index)._replace(is_in_array=True, is_in_long_array=is_long)
+
+
+def _holds_objects(array: ArrayShape) -> bool:
+    """Whether its cells may hold more than numbers, boxes and enums, all of which cost about the same."""
+    shapes = [*array.element.shapes, *array.element.aliases] if isinstance(array.element, Reference) else []
+    return not all(
+        isinstance(each, EnumShape) or (isinstance(each, ObjectShape) and each.sort.boxed) for each in shapes
+    )
 
 
 def _only_enum(slot: Reference) -> ClassSort | None:

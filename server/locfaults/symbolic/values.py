@@ -30,10 +30,28 @@ class Instance:
     """Set if it stands for the input objects that this bound leaves out. A run that reads it is cut."""
 
 
+class Box(Instance):
+    """An `Integer` or one of its kin. It never changes, so a choice between two boxes is one box, of two choices.
+
+    A reference therefore has one option for each class of boxes, and costs little more than a number.
+    """
+
+    __slots__ = ("content", "identity")
+
+    def __init__(self, terms: Terms, sort: Sort, content: Term, identity: Term) -> None:
+        super().__init__(sort, lambda _: self.content, terms.false)
+        self.content = content
+        self.identity = identity
+        """Two boxes are one object if they agree in this and in their content. It is negative for an input."""
+
+
 class Ref(dict[Instance | None, Term]):
     """What a reference may point to, each under its condition. The conditions exclude each other."""
 
     __slots__ = ()
+
+    def renamed(self, old: Instance, new: Instance) -> Ref:
+        return Ref({new if each is old else each: guard for each, guard in self.items()})
 
 
 class EnumRef:
@@ -188,6 +206,10 @@ def merge(terms: Terms, condition: Term, then: Any, otherwise: Any) -> Any:
             constants, first, second = ordinals
             return constants.at(terms.ite(condition, first, second))
         false, then, otherwise = terms.false, options(then), options(otherwise)
+        for a, b in _boxes(then, otherwise):
+            content, identity = terms.ite(condition, a.content, b.content), terms.ite(condition, a.identity, b.identity)
+            box = Box(terms, a.sort, content, identity)
+            then, otherwise = then.renamed(a, box), otherwise.renamed(b, box)
         pairs = ((each, then.get(each, false), otherwise.get(each, false)) for each in {**then, **otherwise})
         return Ref({each: guard for each, a, b in pairs if (guard := terms.ite(condition, a, b)).hi})
     if isinstance(then, Cells) and isinstance(otherwise, Cells):
@@ -204,7 +226,15 @@ def same(terms: Terms, left: Value, right: Value) -> Term:
     if ordinals := _ordinals(left, right):
         return terms.eq(*ordinals[1:])
     left, right = options(left), options(right)
-    return terms.any_of([terms.and_(guard, right[each]) for each, guard in left.items() if each in right])
+    ways = [terms.and_(guard, right[each]) for each, guard in left.items() if each in right]
+    for a, b in _boxes(left, right):
+        ways.append(terms.all_of([left[a], right[b], terms.eq(a.identity, b.identity), terms.eq(a.content, b.content)]))
+    return terms.any_of(ways)
+
+
+def _boxes(left: Ref, right: Ref) -> list[tuple[Box, Box]]:
+    """The pairs of different options that are boxes of one class."""
+    return [(a, b) for a in left if type(a) is Box for b in right if type(b) is Box and a.sort is b.sort and a is not b]
 
 
 def options(reference: Ref | EnumRef) -> Ref:

@@ -1,14 +1,13 @@
-"""Where a number must fit a type: overflow, narrowing, and the floating-point numbers that can only be copied."""
+"""Where a number must fit a type: overflow, and conversions between the types of numbers."""
 
 from __future__ import annotations
-
-import struct
 
 from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.core import Const, Expr, op
 from locfaults.ir.sites import Reason, Site
-from locfaults.ir.sorts import BIGINT, DOUBLE, FLOAT, Floating, Scalar
+from locfaults.ir.sorts import BIGINT, DOUBLE, FLOAT, INT, LONG, Floating, Scalar
 from locfaults.java.errors import unsupported
+from locfaults.java.lower.code import floating
 from locfaults.java.lower.context import Context, Value
 from locfaults.java.semantic import typed
 from locfaults.java.semantic.typed import Math
@@ -28,7 +27,7 @@ def floating_constant(node: typed.Expr) -> Value:
         return Value(Const(value), sort)
     if not isinstance(value, float) or sort not in (FLOAT, DOUBLE):
         raise unsupported(node.span, "floating point")
-    return Value(Const(int.from_bytes(struct.pack(">f" if sort is FLOAT else ">d", value), signed=True)), sort)
+    return Value(Const(floating.checked(sort, node.span).encode(value)), sort)
 
 
 def fit(cx: Context, exact: Expr, sort: Scalar, site: Site, *operands: Expr) -> Expr:
@@ -54,7 +53,35 @@ def narrow(cx: Context, value: Value, sort: Scalar, span: Span) -> Value:
         return Value(value.expr, sort)
     if cx.math is Math.EXACT and cx.shared.overflow == "wrap":
         cx = cx.but(math=Math.WRAP)
-    return Value(fit(cx, value.expr, sort, overflow_site(cx, Reason.NARROWING, span, sort.name)), sort)
+    site = overflow_site(cx, Reason.NARROWING, span, sort.name)
+    if isinstance(value.sort, Floating):
+        return Value(_from_floating(cx, cx.hold(value).expr, floating.checked(value.sort, span), sort, site), sort)
+    if isinstance(sort, Floating):
+        return Value(floating.operation(floating.checked(sort, span), "of_integer", value.expr), sort)
+    return Value(fit(cx, value.expr, sort, site), sort)
+
+
+def _from_floating(cx: Context, number: Expr, source: Floating, sort: Scalar, site: Site) -> Expr:
+    """Rounding is no failure. A number that lies outside the type is an overflow, and so is NaN as an integer."""
+    if isinstance(sort, Floating):
+        resized = floating.operation(source, "resize", number)
+        if floating.checked(sort, site.span) is FLOAT and cx.math is not Math.WRAP:
+            resized = cx.code.keep(resized, sort)
+            fits = op("or", floating.is_finite(sort, resized), op("not", floating.is_finite(source, number)))
+            cx.check(fits, site, number)
+        return resized
+    if sort is BIGINT:
+        raise unsupported(site.span, f"a cast of a `{source.name}` to `\\bigint`")
+    whole = cx.code.keep(floating.operation(source, "to_integer", number), BIGINT)
+    low, high = map(Const, sort.bounds)
+    if cx.math is Math.WRAP:
+        least, most = map(Const, (LONG if sort is LONG else INT).bounds)
+        whole = cx.code.keep(
+            op("ite", op("lt", whole, least), least, op("ite", op("lt", most, whole), most, whole)), BIGINT
+        )
+    else:
+        cx.check(op("and", op("lt", number, Const(source.nan)), op("within", whole, low, high)), site, number)
+    return op("wrap", whole, low, high)
 
 
 def multiply(cx: Context, left: Expr, right: Expr, span: Span) -> Expr:

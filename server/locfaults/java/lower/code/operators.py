@@ -5,9 +5,9 @@ from __future__ import annotations
 from locfaults.ir.core import NOTHING, ZERO, Assign, Const, Expr, op
 from locfaults.ir.graph import Block
 from locfaults.ir.sites import Reason
-from locfaults.ir.sorts import BIGINT, BOOLEAN, NULL, Reference, Scalar
+from locfaults.ir.sorts import BIGINT, BOOLEAN, NULL, Floating, Reference, Scalar
 from locfaults.java.errors import unsupported
-from locfaults.java.lower.code import conversions, numbers, references, strings
+from locfaults.java.lower.code import conversions, floating, numbers, references, strings
 from locfaults.java.lower.context import Context, Value, lowers
 from locfaults.java.semantic import typed
 from locfaults.java.semantic.operators import EQUALITIES, ORDERS, SHIFTS
@@ -28,19 +28,20 @@ class TypeComparison:
 @lowers(typed.Literal)
 def _literal(cx: Context, node: typed.Literal) -> Value:
     value = node.constant
-    if isinstance(value, int):
-        return Value(Const(value), node.type.sort)
+    if isinstance(value, int | float):
+        sort = node.type.sort
+        return Value(Const(sort.encode(value) if isinstance(sort, Floating) else int(value)), sort)
     if isinstance(value, str):
         return strings.literal(cx, value)
-    return Value(NOTHING, NULL) if value is None else numbers.floating_constant(node)
+    return Value(NOTHING, NULL)
 
 
 @lowers(typed.Unary)
 def _unary(cx: Context, node: typed.Unary) -> Value:
-    if numbers.is_floating(node):
-        return numbers.floating_constant(node)
     operand, sort = cx.value(node.operand), node.type.sort
     assert isinstance(sort, Scalar)
+    if isinstance(sort, Floating) and node.operator == "-":
+        return Value(floating.operation(floating.checked(sort, node.span), "neg", operand.expr), sort)
     if node.operator == "!":
         return Value(op("not", operand.expr), BOOLEAN)
     if node.operator != "-":
@@ -77,8 +78,6 @@ def _binary(cx: Context, node: Binary) -> Value:
     if node.left.type is TYPE:
         compared: Value = cx.lower(TypeComparison(node))
         return compared
-    if numbers.is_floating(node.left, node.right):
-        return numbers.floating_constant(node)
     if node.operator in EQUALITIES and (same := _same_class(cx, node.left, node.right)):
         return Value(same if node.operator == "==" else op("not", same), BOOLEAN)
     left, right = conversions.operands(cx, [node.left, node.right])
@@ -101,6 +100,8 @@ def _same_class(cx: Context, *sides: typed.Expr) -> Expr | None:
 def apply(cx: Context, node: Binary, left: Value, right: Value) -> Value:
     """The operator, on the values of its operands."""
     operator, a, b = node.operator, left.expr, right.expr
+    if numbers.is_floating(node.left):
+        return floating.apply(cx, operator, floating.checked(node.left.type.sort, node.span), a, b, node.span)
     if operator in ORDERS:
         name = "le" if "=" in operator else "lt"
         return Value(op(name, a, b) if "<" in operator else op(name, b, a), BOOLEAN)

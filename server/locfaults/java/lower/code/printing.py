@@ -7,10 +7,9 @@ from collections.abc import Sequence
 
 from locfaults.ir.bounds import BoundKind
 from locfaults.ir.core import NOTHING, Cell, Length
-from locfaults.ir.graph import Block
-from locfaults.ir.sorts import VOID, ArraySort, ClassSort, Floating
+from locfaults.ir.sorts import VOID, ArraySort, ClassSort, Scalar
 from locfaults.java.lower import routines
-from locfaults.java.lower.code import conversions, numbers, references, strings
+from locfaults.java.lower.code import numbers, references, strings
 from locfaults.java.lower.context import Context, Value
 from locfaults.java.semantic import library, typed
 from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
@@ -60,10 +59,8 @@ def discard(cx: Context, nodes: Sequence[typed.Expr], *, as_text: bool = True) -
             case typed.Call(target=typed.Expr() as target, arguments=[]) if _is_description(node.method, target):
                 references.dereference(cx, value := cx.value(target), target.span)
                 _describe(cx, value, target, is_asked=node.method.name == "toString")
-            case typed.Conditional() if _computes_floats(node):
-                _discard_alternatives(cx, node)
-            case typed.Binary() | typed.Unary() | typed.Cast() | typed.Convert() if _computes_floats(node):
-                _discard_operands(cx, node)
+            case typed.Binary() | typed.Unary() | typed.Cast() | typed.Convert() if _only_rounds(node):
+                discard(cx, _operands(node), as_text=False)
             case _:
                 _describe(cx, cx.value(node), node, is_asked=as_text)
 
@@ -85,39 +82,15 @@ def _is_description(method: MethodSymbol, target: typed.Expr) -> bool:
     return is_text or (method.name in _DESCRIPTIONS and method.owner.is_opaque)
 
 
-def _computes_floats(node: typed.Expr) -> bool:
-    inner = (each for each in typed.walk(node) if isinstance(each, typed.Expr))
-    return any(numbers.is_floating(each) or _is_floating_box(each) for each in inner)
+def _only_rounds(node: typed.Expr) -> bool:
+    """Floating-point arithmetic cannot fail, and would be dear for the solver. A cast to `float` can."""
+    sorts = [each.type.sort for each in _operands(node)]
+    is_narrowed = node.type is FLOAT and DOUBLE.sort in sorts
+    return numbers.is_floating(node) and not is_narrowed and all(isinstance(each, Scalar) for each in sorts)
 
 
-def _is_floating_box(node: typed.Expr) -> bool:
-    return isinstance(node.type.sort, ClassSort) and isinstance(node.type.sort.boxed, Floating)
-
-
-def _discard_operands(cx: Context, node: typed.Expr) -> None:
-    """In `(double) a[0] / 2` the arithmetic is not analyzed, but `a[0]` can fail."""
-    operands = [each for each in typed.children(node) if isinstance(each, typed.Expr)]
-    if isinstance(node, typed.Convert) and isinstance(node.operand.type.sort, ClassSort):
-        conversions.unbox(cx, cx.value(node.operand), node.operand)
-        return
-    discard(cx, operands, as_text=False)
-    if not numbers.is_floating(node, *operands):
-        cx.leave_out(BoundKind.NOT_ANALYZED, node.span.quote)  # Such as an integer division by a rounded number.
-
-
-def _discard_alternatives(cx: Context, node: typed.Conditional) -> None:
-    code, otherwise, end = cx.code, Block(), Block()
-    if _computes_floats(node.condition):
-        discard(cx, typed.conjuncts(node.condition)[:1])
-        if node.then.constant is None or node.otherwise.constant is None:
-            cx.leave_out(BoundKind.NOT_ANALYZED, node.span.quote)
-        return
-    code.require(cx.value(node.condition).expr, otherwise)
-    discard(cx, [node.then])
-    code.goto(end)
-    code.start(otherwise)
-    discard(cx, [node.otherwise])
-    code.start(end)
+def _operands(node: typed.Expr) -> list[typed.Expr]:
+    return [each for each in typed.children(node) if isinstance(each, typed.Expr)]
 
 
 def _format(cx: Context, node: typed.Call) -> None:
