@@ -17,7 +17,7 @@ from locfaults.java.semantic.typed import Expr, Math, Property
 def translate(tr: Translator, node: Expr) -> Code:
     access, sort = tr.access, node.type.sort
     match node:
-        case _ if isinstance(node, typed.Literal) or _computes_floats(node):
+        case typed.Literal():
             return _constant(node.constant, sort)
         case typed.LocalRef(local=local) if found := tr.early.get(local) or tr.late.get(local) or tr.matched.get(local):
             return found if isinstance(sort, Scalar) else access.cast(found, sort)
@@ -71,6 +71,8 @@ def translate(tr: Translator, node: Expr) -> Code:
             return conditional(condition, access.cast(then, sort), access.cast(otherwise, sort), sort)
         case typed.InstanceOf():
             return _matches(tr, tr.value(node.operand), node.pattern, may_be_null=False)
+        case typed.Lambda():
+            return _lambda(tr, node)
         case typed.ClassLiteral() | typed.TypeConstant():
             return Code(access.class_object(node.named.sort), library.lang("Class"))
         case typed.TypeOf():
@@ -89,12 +91,6 @@ def translate(tr: Translator, node: Expr) -> Code:
             tests = (_has_property(tr, node.property, each) for each in node.operands)
             return joined(tests, "&" if tr.is_undefined(node) else "&&")
     raise refusal(node)
-
-
-def _computes_floats(node: Expr) -> bool:
-    """Floating point is analyzed only where the compiler computes it."""
-    inner = (each for each in typed.walk(node) if isinstance(each, Expr))
-    return node.constant is not None and any(isinstance(each.type.sort, Floating) for each in inner)
 
 
 def _constant(value: Constant | None, sort: Sort) -> Code:
@@ -143,6 +139,21 @@ def _call(tr: Translator, node: typed.Call) -> Code:
     return _specialized(tr, tr.access.call(method, target, arguments, may_throw=False), sort)
 
 
+def _lambda(tr: Translator, node: typed.Lambda) -> Code:
+    """Its interface is raw, so each parameter is cast where it is used."""
+    access, sort = tr.access, node.type.sort
+    root = node.body.value if isinstance(node.body, typed.Return) else None
+    if not (root and node.method and access.can_name(sort)):
+        raise refusal(node)
+    if node.receiver:
+        tr.late[node.receiver.local] = initial_value(tr, node.receiver)
+    names = [access.fresh(each.name if each.name.isidentifier() else "each") for each in node.parameters]
+    for local, name, erased in zip(node.parameters, names, node.method.parameter_types, strict=True):
+        tr.late[local] = Code(name, erased.sort)
+    body = access.assignable(tr.value(root.value), node.method.result.sort)
+    return Code(f"({access.name(sort)}) (({', '.join(names)}) -> {body.text})", sort, PREFIX)
+
+
 # Operators
 
 
@@ -162,6 +173,8 @@ def _unary(tr: Translator, node: typed.Unary) -> Code:
     operand = tr.value(node.operand)
     if node.operator == "!":
         return negation(operand)
+    if isinstance(operand.sort, Floating):
+        return Code(f"{node.operator}{operand.primary}", operand.sort, PREFIX)
     if node.operator == "+":
         return numbers.arithmetic(numbers.constant(0), "+", operand)
     if node.operator == "~":
@@ -178,6 +191,8 @@ def _binary(tr: Translator, node: typed.Binary) -> Code:
         return binary(left, operator, right)
     if operator in ORDERS or operator in EQUALITIES:
         return numbers.comparison(left, operator, right)
+    if isinstance(left.sort, Floating):
+        return binary(left, operator, right, left.sort)
     if operator in SHIFTS:
         return numbers.shift(left, operator, right)
     return _fitted(tr, numbers.arithmetic(left, operator, right))
@@ -253,7 +268,11 @@ def _has_property(tr: Translator, tested: Property, node: Expr) -> Code:
     if tested is Property.FRESH:
         return tr.past.is_fresh(value)
     if tested is Property.NOT_MODIFIED:
-        return numbers.comparison(value, "==", _old(tr, node))
+        old = _old(tr, node)
+        if isinstance(value.sort, Floating):  # NaN is as it was, though it does not equal itself.
+            order = Code(f"{tr.access.name(library.lang('Double'))}.compare({value.text}, {old.text})", INT)
+            return binary(order, "==", numbers.constant(0))
+        return numbers.comparison(value, "==", old)
     tests = [binary(value, "!=", NOTHING)]
     if isinstance(value.sort, ArraySort) and isinstance(value.sort.element, Reference):
         tests.append(Code(f"!java.util.Arrays.asList({value.text}).contains(null)", BOOLEAN, PREFIX))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import operator as python
 from collections.abc import Callable
 from dataclasses import replace
@@ -29,8 +30,7 @@ def constant(value: float, sort: Sort = INT) -> Code:
     if sort is BOOLEAN:
         return Code("true" if value else "false", sort)
     if isinstance(sort, Floating):
-        text = {"inf": "1 / 0.0", "-inf": "-1 / 0.0", "nan": "0 / 0.0"}.get(digits := repr(float(value)), digits)
-        return Code(f"(float) ({text})", sort, PREFIX) if sort is FLOAT else Code(f"({text})", sort)
+        return _floating(value, sort)
     value = int(value)
     known = value, value
     if sort is BIGINT:
@@ -40,6 +40,15 @@ def constant(value: float, sort: Sort = INT) -> Code:
     if sort in (BYTE, SHORT):
         return Code(f"({sort.name}) {value}", sort, PREFIX, range=known)
     return Code(f"{value}L" if sort is LONG else str(value), sort, PREFIX if value < 0 else PRIMARY, range=known)
+
+
+def _floating(value: float, sort: Floating) -> Code:
+    if not math.isfinite(value):
+        name = "NaN" if math.isnan(value) else "POSITIVE_INFINITY" if value > 0 else "NEGATIVE_INFINITY"
+        return Code(f"{mention('java.lang', sort.name.title())}.{name}", sort)
+    rounded = (float(f"{value:.{digits}g}") for digits in range(1, 18))
+    shortest = next(each for each in rounded if sort.encode(each) == sort.encode(value))
+    return Code(f"(float) {shortest}" if sort is FLOAT else str(shortest), sort, PREFIX)
 
 
 def literal(value: int) -> Code:
@@ -75,6 +84,10 @@ def cast(number: Code, sort: Sort) -> Code:
         return replace(number, sort=sort, held_as=None)
     if is_integer(sort) and is_integer(number.holder) and widens(number.holder, sort):
         return replace(held_in(number, sort), sort=sort, held_as=None)
+    if number.holder is BIGINT and isinstance(sort, Floating):
+        return Code(f"{number.primary}.{sort.name}Value()", sort)
+    if sort is BIGINT:
+        return Code(f"new java.math.BigDecimal({number.text}).toBigInteger()", sort)
     if number.holder is BIGINT:
         return cast(Code(f"{number.primary}.longValue()", LONG), sort)
     return Code(f"({sort.name}) {number.at(PREFIX)}", sort, PREFIX)

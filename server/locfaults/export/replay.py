@@ -76,7 +76,14 @@ def replay(method: MethodSymbol, linker: Linker, input: Input, reported: Site) -
         raise NotExportable("with the JVM's arithmetic, which wraps around, this input does not fail")
     seen = {what.span: value for what, value in reversed(outcome.trace.events) if isinstance(what, Observe)}
     active = [case for case in cases if all(seen.get(each.root.value.span) for each in case.requires)]
+    # A precondition that is not understood has no value in the trace.
+    broken = [case for case in cases if _states(case, outcome.site.span)]
+    active += [] if any(case in active for case in broken) else broken[:1]
     run = Replay(method, domain, state.input, outcome, outcome.site, active, witnesses)
     if native := next((each for each in run.methods if "native" in each.modifiers), None):
         raise NotExportable(f"it may call the native method `{native.name}`, for which the contract stood in")
     return run
+
+
+def _states(case: Case, clause: Span) -> bool:
+    return any(each.span == clause for each in (case, *case.ensures, *case.signals))

@@ -10,7 +10,7 @@ from locfaults.export.code import NOTHING, Code, listed, quoted
 from locfaults.export.errors import NotExportable
 from locfaults.export.replay import Replay
 from locfaults.inputs.values import Array, Constant, Instance, Node, Value, reachable
-from locfaults.ir.sorts import Field, Scalar, Sort
+from locfaults.ir.sorts import Field, Floating, Scalar, Sort
 from locfaults.java.jdk import CONSTRUCTOR
 from locfaults.java.semantic import contracts, finality, members, names, typed, typer
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol
@@ -65,7 +65,8 @@ class Setup:
     def _value(self, value: Value, sort: Sort, name: str = "") -> Code:
         """For a variable of this sort."""
         if isinstance(sort, Scalar):
-            return numbers.constant(value if isinstance(value, int) else 0, sort)
+            number = value if isinstance(value, int) else 0
+            return numbers.constant(sort.decode(number) if isinstance(sort, Floating) else number, sort)
         if isinstance(value, Constant):
             assert isinstance(value.sort, ClassSymbol)
             constant = value.sort.fields[value.sort.constants[value.ordinal]]
