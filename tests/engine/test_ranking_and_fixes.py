@@ -233,3 +233,23 @@ def test_a_wrong_enum_constant_is_told_with_the_right_one(project):
 def test_an_increment_whose_value_is_used_may_change_sides(project):
     failure = project.failure(method(f"{SMALL} ensures \\result == a + 1;", "return a++;"))
     assert fixes(failure)[0] == ("code", "return ++a;")
+
+
+def test_a_null_guard_that_is_the_wrong_way_round_is_mended(project):
+    body = "if (s != null || s.isEmpty()) return 0;\nreturn s.length();"
+    failure = project.failure(method("ensures \\result >= 0;", body, "/*@ nullable @*/ String s"))
+    assert fixes(failure)[0] == ("code", "if (s == null || s.isEmpty()) return 0;")
+
+
+def test_no_value_is_promised_to_work_where_it_only_escapes_one_witness(project):
+    failure = project.failure(method("ensures (\\forall int i; i > 100; i != \\result);", "return 100000;", ""))
+    assert not any("100001" in reason for reason in failure.suspects[0].reasons)
+
+
+def test_an_edit_that_only_kills_a_branch_is_not_named(project):
+    failure = project.failure(
+        method(f"{SMALL} ensures \\result == b;", "if (a > 50)\nreturn a * a - 3 * b;\nreturn b;")
+    )
+    [reasons] = [each.reasons for each in failure.suspects if each.location.line == 4]
+    assert "The failure goes away if this line keeps every run out of a branch." in reasons
+    assert not any("no checked fix" in each for each in reasons)

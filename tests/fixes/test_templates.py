@@ -36,6 +36,7 @@ def edits(text, expression):
     [
         ("int f(int a, int b) { return a - b; }", "a - b", "a + b", "a - a"),
         ("int f(int a) { return a + 1; }", "a + 1", "a + 2", "a * 1"),
+        ("int f(int a) { return a & 255; }", "a & 255", "a & 254", "a & 0"),
         ("int f(int a) { return 1 / a; }", "1 / a", "2 / a", "0 / a"),
         ("int f(int a) { return a * 3 + 0; }", "a * 3 + 0", "a * 4 + 0", "a * 1 + 0"),
         ("int f(int a, long b) { return a; }", "a", "-a", "b"),
@@ -52,6 +53,7 @@ def edits(text, expression):
     ids=[
         "same-operands",
         "idle-operand",
+        "empty-mask",
         "zero-dividend",
         "one-more-idle-operation",
         "ill-typed",
@@ -116,3 +118,43 @@ def test_a_hidden_field_is_named_through_this():
 
 def test_a_variable_of_a_generic_type_may_stand_for_another():
     assert "second" in edits("<T> T f(T first, T second) { return first; }", "first")
+
+
+@pytest.mark.parametrize(
+    ("text", "expression", "tried"),
+    [
+        ("double f(int sum) { return sum / 2; }", "sum / 2", "sum / 2.0"),
+        ("float f(int sum) { return 1 + sum / 2; }", "1 + sum / 2", "1 + sum / 2.0f"),
+        ("double f(int a, int n) { return (double) (a / n); }", "(double) (a / n)", "(double) ((double) a / n)"),
+        ("double f(double x) { return x * 0.7; }", "x * 0.7", "x * 0.07"),
+        ("double f(double x) { return x; }", "x", "-x"),
+        ("double f(double x) { return Math.floor(x); }", "Math.floor(x)", "Math.ceil(x)"),
+        ("int f(java.util.List<Integer> a) { return a.get(0); }", "a.get(0)", "a.get(a.size() - 1)"),
+        (
+            "boolean f(java.util.List<Integer> a) { return a.get(0) == a.get(1); }",
+            "a.get(0) == a.get(1)",
+            "a.get(0).equals(a.get(1))",
+        ),
+    ],
+)
+def test_a_mistake_with_a_fraction_or_a_collection_is_undone(text, expression, tried):
+    assert tried in edits(text, expression)
+
+
+def test_a_division_whose_result_stays_an_integer_is_left_one():
+    assert "a / 2.0 > 1" not in edits("boolean f(int a) { return a / 2 > 1; }", "a / 2 > 1")
+
+
+LAMBDA = "void f(int low, int high) { int count = 0; count++; java.util.function.IntPredicate p = x -> x > low; }"
+
+
+def test_a_lambda_is_edited_from_inside_only():
+    assert "x >= low" in edits(LAMBDA, "x > low")
+    assert edits(LAMBDA, "x -> x > low") == []
+
+
+def test_an_edit_keeps_what_a_lambda_reads_effectively_final():
+    assert "x > high" in edits(LAMBDA, "x > low")
+    assert "x > count" not in edits(LAMBDA, "x > low")
+    assert "high++" in edits(LAMBDA, "count++")
+    assert "low++" not in edits(LAMBDA, "count++")

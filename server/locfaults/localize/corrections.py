@@ -159,7 +159,7 @@ class Corrections:
         return self._wanted[point]
 
     def known_wanted(self, point: Span) -> Wanted | None:
-        """One that can be told to the user. With a quantifier's witness in the input, it works for that witness only."""
+        """One to tell the user. If the input has the witness of a quantifier, it works for that witness only."""
         has_witness = any(each.choice.kind is ChoiceKind.WITNESS for each in self.run.input.choices)
         return None if has_witness else self._wanted.get(point)
 

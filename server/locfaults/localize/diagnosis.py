@@ -17,7 +17,7 @@ from locfaults.localize import clauses, ranking
 from locfaults.localize.clauses import Blame
 from locfaults.localize.corrections import Corrections
 from locfaults.localize.evidence import Evidence
-from locfaults.localize.patches import Patch, PatchKind, TextEdit
+from locfaults.localize.patches import Change, Patch, PatchKind, TextEdit
 from locfaults.localize.ranking import Hints, Signal, Suspect, SuspectRole
 from locfaults.localize.subject import Context, Subject
 from locfaults.source import Span
@@ -87,9 +87,11 @@ class Diagnosis:
         suspects = {each.span: each for each in (*self.weighed(key), *self.clause_suspects.get(key, ()))}
         for patch in sorted(self.patches, key=lambda each: (not each.verified, each.penalty)):
             if key in patch.mends and (patch.verified or patch.kind is PatchKind.CODE):
-                span = _on_edited_line(patch)
+                # Each of the nulls that one patch allows has a line of its own.
+                point = (patch.edit.change is Change.ALLOW_NULL and self.corrections[key].run.failed_at) or patch.point
+                span = _on_edited_line(point, patch.edit)
                 role = SuspectRole.STATEMENT if patch.kind is PatchKind.CODE else SuspectRole.CONTRACT
-                known = suspects.get(patch.point) or Suspect(span, role)
+                known = suspects.get(point) or Suspect(span, role)
                 suspect = suspects.get(span) or replace(known, span=span, patches=())
                 suspects[span] = replace(suspect, patches=(*suspect.patches, patch))
         order = {point: index for index, point in enumerate(self.corrections[key].run.trace.points)}
@@ -195,14 +197,16 @@ def _covering_pair(explained: Sequence[tuple[Span, Set[Hashable]]], total: int) 
 
 
 def _count_operations(root: Root) -> int:
-    nodes = walk(root.syntax)
+    """Those in a lambda count for its own points."""
+    inner = {each for node in walk(root.syntax) if isinstance(node, tree.Lambda | tree.Class) for each in walk(node)}
+    nodes = (each for each in walk(root.syntax) if each not in inner)
     return sum(type(each) in _OPERATIONS or (type(each) is tree.Assign and each.operator != "=") for each in nodes)
 
 
-def _on_edited_line(patch: Patch) -> Span:
-    """The patch's point, or where that has several lines, its part on the line of the edit."""
-    point, line = patch.point, patch.edit.span.line
-    if line == point.line or patch.kind is PatchKind.PRECONDITION:
+def _on_edited_line(point: Span, edit: TextEdit) -> Span:
+    """The point, or where that has several lines, its part on the line of the edit."""
+    line = edit.span.line
+    if line == point.line or not point.holds(edit.span) or edit.change is Change.ADD_PRECONDITION:
         return point
     source, text = point.source, point.source.line_text(line)
     first = source.offset(line) + len(text) - len(text.lstrip())

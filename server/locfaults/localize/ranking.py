@@ -15,7 +15,7 @@ from locfaults.ir.sites import Key
 from locfaults.localize.clauses import Blame
 from locfaults.localize.corrections import Corrections
 from locfaults.localize.evidence import Evidence
-from locfaults.localize.patches import Patch, PatchKind
+from locfaults.localize.patches import Change, Patch, PatchKind
 from locfaults.source import Span
 
 
@@ -53,6 +53,7 @@ WEIGHTS = {
     Signal.BLAMED_IN_CALLEE: 6.0,
 }
 """docs/ranking.md says on which faults they were tuned."""
+_ADDS_A_CLAUSE = (Change.ADD_PRECONDITION, Change.ADD_INVARIANT)
 _EXPLAINS_IN_PART = 0.6
 """What a point counts for where only the paths of one input are known, and none is corrected by it alone."""
 
@@ -179,8 +180,8 @@ def rank(suspects: Sequence[Suspect], order_in_run: Mapping[Span, int]) -> list[
         if first is not suspect and suspect.patches:
             by_line[suspect.line] = replace(first, patches=(*first.patches, *suspect.patches))
     ranked = list(by_line.values())
-    # A checked precondition is worth a look, but the line that fails is still what the user wants to see first.
-    for suspect in [each for each in ranked[1:] if any(fix.kind is PatchKind.PRECONDITION for fix in each.fixes)]:
+    # A missing clause is worth a look, even where a line of the code comes first.
+    for suspect in [each for each in ranked[1:] if any(fix.edit.change in _ADDS_A_CLAUSE for fix in each.fixes)]:
         ranked.remove(suspect)
         ranked.insert(1, suspect)
     return ranked

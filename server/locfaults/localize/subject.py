@@ -8,6 +8,7 @@ from typing import Protocol
 
 from locfaults.budget import Budget
 from locfaults.java.lower.linker import Linker
+from locfaults.java.semantic.program import Program
 from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
 from locfaults.java.semantic.typed import Root
 from locfaults.localize.recheck import Recheck
@@ -24,6 +25,7 @@ class Subject:
 
 
 class Context(Protocol):
+    program: Program
     linker: Linker
     options: Options
     rechecks: dict[Hashable, Recheck]
@@ -31,6 +33,9 @@ class Context(Protocol):
 
     def affected(self, edited: Root | MethodSymbol, near: Iterable[ClassSymbol]) -> list[Subject]:
         """The methods under contract, in the files of these classes, whose check reads this expression or method."""
+
+    def subject(self, method: MethodSymbol) -> Subject | None:
+        """`None` if the method is not under contract, or cannot be analyzed."""
 
     def enclosing(self, point: Span) -> Subject | None:
         """The method under contract that holds a point."""

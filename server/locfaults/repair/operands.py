@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from locfaults.ir.sorts import BOOLEAN, ClassSort, Floating, Scalar, Sort
+from locfaults.ir.sorts import BOOLEAN, ArraySort, Floating, Scalar, Sort
 from locfaults.java import tree
-from locfaults.java.semantic import flow, typed, typer
+from locfaults.java.semantic import flow, members, typed, typer
 from locfaults.java.semantic.scope import symbols_of
-from locfaults.java.semantic.symbols import Local, MethodSymbol
+from locfaults.java.semantic.symbols import ClassSymbol, Local, MethodSymbol
 from locfaults.java.semantic.typed import Root
-from locfaults.java.walk import bare, walk
+from locfaults.java.walk import bare, children, walk
+from locfaults.source import Span
+
+_CAPTURING = (tree.Lambda, tree.Class)
 
 
 def sorts_of_parts(root: Root) -> dict[tree.Expr, Sort]:
@@ -18,10 +21,35 @@ def sorts_of_parts(root: Root) -> dict[tree.Expr, Sort]:
         # What is implied, such as `this`, has the span of the written node above it, which comes first.
         if isinstance(node, typed.Expr) and not isinstance(node, typed.Convert):
             by_place.setdefault((node.span.start, node.span.end), node.type.sort)
-    parts = [each for each in walk(root.syntax) if isinstance(each, tree.Expr)]
+    parts = [each for each in own_parts(root) if isinstance(each, tree.Expr)]
     written = {bare(each.target) for each in parts if isinstance(each, tree.Assign | tree.Increment)}
     places = {each: (bare(each).start, bare(each).end) for each in parts if bare(each) not in written}
     return {each: by_place[place] for each, place in places.items() if place in by_place}
+
+
+def own_parts(root: Root) -> list[tree.Node]:
+    """The syntax of an expression, parents first. The bodies of its lambdas and classes have roots of their own."""
+    found: list[tree.Node] = []
+    pending: list[tree.Node] = [root.syntax]
+    while pending:
+        found.append(node := pending.pop())
+        if not isinstance(node, _CAPTURING):
+            pending += reversed(children(node))
+    return found
+
+
+def floating_target(root: Root, node: tree.Expr) -> Floating | None:
+    """The sort to which an integer part is converted, alone or with what is computed from it, if that is floating."""
+    span = Span(root.span.source, node.start, node.end)
+    conversions = (each for each in typed.walk(root.value) if isinstance(each, typed.Convert | typed.Cast))
+    sorts = (each.type.sort for each in conversions if each.operand.span.holds(span))
+    return next((each for each in sorts if isinstance(each, Floating)), None)
+
+
+def captured_names(method: MethodSymbol) -> set[str]:
+    """The names in the lambdas and classes of a method. Java forbids assigning a local that one of them reads."""
+    inside = (inner for each in walk(method.declaration) if isinstance(each, _CAPTURING) for inner in walk(each))
+    return {each.name for each in inside if isinstance(each, tree.Name)}
 
 
 def readable_variables(root: Root) -> dict[str, Sort]:
@@ -31,7 +59,7 @@ def readable_variables(root: Root) -> dict[str, Sort]:
         return {}  # What a field's initializer may read depends on the order of the fields.
     in_scope = [each for each in symbols_of(visible) if isinstance(each, Local)]
     found: dict[str, Sort] = {}
-    for local in _with_values(in_scope, root, method):
+    for local in _capturable(_with_values(in_scope, root, method), root, method):
         if is_jml or not local.is_ghost:
             found.setdefault(local.name, local.type.sort)
     hidden = {each.name for each in in_scope}
@@ -50,12 +78,33 @@ def _with_values(variables: list[Local], root: Root, method: MethodSymbol) -> li
     return [each for each in variables if (each in assigned or not each.starts_unassigned) and each.span != root.point]
 
 
+def _capturable(variables: list[Local], root: Root, method: MethodSymbol) -> list[Local]:
+    """A lambda may read a local from outside itself only if that is effectively final."""
+    lambdas = [method.owner.at(each) for each in walk(method.declaration) if isinstance(each, tree.Lambda)]
+    around = [each for each in lambdas if each.holds(root.span) and each != root.span]
+    if not around:
+        return variables
+    writes = (bare(each.target) for each in walk(method.declaration) if isinstance(each, tree.Assign | tree.Increment))
+    assigned = {each.name for each in writes if isinstance(each, tree.Name)}
+    return [each for each in variables if around[-1].holds(each.span) or each.name not in assigned]
+
+
+def is_number(sort: Sort) -> bool:
+    return isinstance(sort, Scalar) and sort is not BOOLEAN
+
+
 def is_integer(sort: Sort) -> bool:
-    return isinstance(sort, Scalar) and sort is not BOOLEAN and not isinstance(sort, Floating)
+    return is_number(sort) and not isinstance(sort, Floating)
 
 
-def is_string(sort: Sort) -> bool:
-    return isinstance(sort, ClassSort) and sort.is_string
+def size_of(sort: Sort) -> str | None:
+    """What follows an array, a string or a collection to give its size."""
+    if isinstance(sort, ArraySort):
+        return ".length"
+    if not (isinstance(sort, ClassSymbol) and sort.is_library):
+        return None
+    sizes = (name for name in ("length", "size") if any(not m.parameters for m in members.find_methods(sort, name)))
+    return next((f".{name}()" for name in sizes), None)
 
 
 def literal_number(node: tree.Node | None) -> int | None:

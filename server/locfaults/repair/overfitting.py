@@ -10,7 +10,8 @@ from locfaults.concrete.state import build_state
 from locfaults.inputs.domain import Domain
 from locfaults.ir.graph import Branch
 from locfaults.ir.sites import FailureKind
-from locfaults.localize.evidence import Way, as_number
+from locfaults.java.semantic.typed import Root
+from locfaults.localize.evidence import Evidence, Way, as_number
 from locfaults.repair.trials import Trial
 from locfaults.sat.solver import Solver
 from locfaults.sat.term import Term
@@ -46,6 +47,18 @@ def evades_check(kinds: Set[FailureKind], changed: float) -> bool:
     Where nothing says that the results were wrong, changing them only gets around the check.
     """
     return is_only_overflow(kinds) or (changed >= _MAY_CHANGE and kinds.isdisjoint(_ABOUT_RESULTS))
+
+
+def is_broken_null_guard(evidence: Evidence, root: Root) -> bool:
+    """Whether a condition dereferences null and always has one outcome otherwise, as `s != null || s.isEmpty()` does.
+
+    The passing runs then say nothing of what was meant, so a patch may change their results.
+    """
+    fails_here = (
+        key.kind is FailureKind.NULL_DEREFERENCE and runs[0].failed_at == root.point
+        for key, runs in evidence.failing.items()
+    )
+    return any(fails_here) and sum((root.point, each) in evidence.ways for each in (False, True)) == 1
 
 
 def is_only_overflow(kinds: Set[FailureKind]) -> bool:

@@ -14,7 +14,6 @@ class TypedPatch(Patch):
     root: typed.Root
     value: typed.Expr
     """What takes the place of the root's own."""
-    kills_a_branch: bool = False
 
     @property
     def edits(self) -> Edits:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from locfaults.concrete.outcome import Outcome
 from locfaults.ir.sites import FailureKind, Key, Site
-from locfaults.ir.sorts import BYTE, CHAR, INT, LONG, SHORT, ArraySort, Reference, Sort
+from locfaults.ir.sorts import BYTE, CHAR, INT, LONG, SHORT, Floating, Reference, Sort
 from locfaults.java import tree
 from locfaults.java.edits import Choices
 from locfaults.java.semantic import contracts, members, typed, typer
@@ -18,7 +18,7 @@ from locfaults.java.walk import walk
 from locfaults.localize.evidence import Evidence, Traced
 from locfaults.localize.patches import Change, PatchKind, TextEdit
 from locfaults.localize.subject import Subject
-from locfaults.repair.operands import is_integer, is_string
+from locfaults.repair.operands import is_integer, is_number, size_of
 from locfaults.repair.patches import TypedPatch
 from locfaults.repair.replacements import replacement
 from locfaults.repair.trials import Tester, Trial
@@ -79,7 +79,7 @@ def _can_gain_a_precondition(method: MethodSymbol) -> bool:
 
 def _try(trial: Trial, choice: int, text: str, evidence: Evidence) -> _Test | None:
     failing = trial.known.failing
-    keys = {key for key, runs in failing.items() if all(_is_ruled_out(trial.outcome(each, choice)) for each in runs)}
+    keys = {key for key, runs in failing.items() if all(is_ruled_out(trial.outcome(each, choice)) for each in runs)}
     if not keys:
         return None
     allowed = [each for each in evidence.passing if trial.outcome(Run(each.input, each.outcome), choice).admitted]
@@ -87,7 +87,7 @@ def _try(trial: Trial, choice: int, text: str, evidence: Evidence) -> _Test | No
     return _Test(text, keys, len(allowed) / len(evidence.passing)) if is_useful else None
 
 
-def _is_ruled_out(outcome: Outcome) -> bool:
+def is_ruled_out(outcome: Outcome) -> bool:
     """A proposal also leaves out the inputs on which it is ill-defined, but that makes no fix."""
     return not outcome.admitted and not (outcome.site and outcome.site.kind is FailureKind.UNDEFINED_CONTRACT)
 
@@ -159,21 +159,24 @@ def _usual_tests(method: MethodSymbol) -> Iterator[str]:
     for name, sort in named.items():
         if sort in (INT, LONG):
             yield from (f"{name} != {_BOXES[sort]}.MIN_VALUE", f"{name} < {_BOXES[sort]}.MAX_VALUE")
-        if is_integer(sort):
+        if isinstance(sort, Floating):
+            box = sort.name.capitalize()
+            yield from (f"!{box}.isNaN({name})", f"{box}.isFinite({name})")
+        if is_number(sort):
             yield from (f"{name} != 0", f"{name} >= 0", f"{name} > 0")
         elif isinstance(sort, Reference):
             yield f"{name} != null"
-        if isinstance(sort, ArraySort) or is_string(sort):
-            length = f"{name}.length" + ("()" if is_string(sort) else "")
+        if size := size_of(sort):
+            length = name + size
             yield f"{length} > 0"
             yield from (f"0 <= {each} && {each} {order} {length}" for each in numbers for order in ("<", "<="))
     for (first, sort), (second, other) in itertools.combinations(named.items(), 2):
-        if is_integer(sort) and is_integer(other):
+        if is_number(sort) and is_number(other):
             yield from (f"{first} <= {second}", f"{second} <= {first}")
         elif sort is other and isinstance(sort, Reference):
             yield f"{first} != {second}"
-        if isinstance(sort, ArraySort) and isinstance(other, ArraySort):
-            yield from (f"{first}.length {order} {second}.length" for order in ("<=", ">=", "=="))
+        if (size := size_of(sort)) and (other_size := size_of(other)):
+            yield from (f"{first}{size} {order} {second}{other_size}" for order in ("<=", ">=", "=="))
     yield from (f"{name} != this" for name, sort in named.items() if sort is method.owner and not method.is_static)
 
 

@@ -1,4 +1,4 @@
-"""`Repairer` decides what to edit: first the code, then a clause that is a suspect, and last the precondition."""
+"""`Repairer` decides what to edit: first the code, then a clause that is a suspect, and last a missing clause."""
 
 from __future__ import annotations
 
@@ -7,9 +7,11 @@ from dataclasses import replace
 
 from locfaults.java.semantic.typed import Role, Root
 from locfaults.localize.diagnosis import Diagnosis
-from locfaults.localize.patches import PatchKind
-from locfaults.repair import preconditions
+from locfaults.localize.patches import Patch, PatchKind
+from locfaults.repair import invariants, nullable, overfitting, preconditions
+from locfaults.repair.operands import is_integer
 from locfaults.repair.patches import TypedPatch
+from locfaults.repair.reanalysis import Reanalysis
 from locfaults.repair.search import plausible_patches
 from locfaults.repair.trials import Tester
 from locfaults.repair.validation import Validator
@@ -25,10 +27,11 @@ _SEARCHING_AFTER_PATCH = 200_000
 class Repairer:
     def __init__(self, diagnosis: Diagnosis) -> None:
         self.diagnosis = diagnosis
-        self._patches: list[TypedPatch] = []
+        self._patches: list[Patch] = []
         diagnosis.patches = self._patches  # One list, so that the ranking has them all if time runs out.
         self._tester = Tester(diagnosis.context, diagnosis.subject)
         self._validator = Validator(diagnosis, self._tester.known, self._patches)
+        self._reanalysis = Reanalysis(diagnosis.context, diagnosis.subject, self.sources)
 
     @property
     def sources(self) -> set[Hashable]:
@@ -45,12 +48,17 @@ class Repairer:
         clauses = [each for suspects in diagnosis.clause_suspects.values() for each in suspects]
         if any(each.is_at_fault for each in clauses):
             self._drop_branch_killers()
-        if is_in_callees or diagnosis.has_complete_patch:
+        if is_in_callees:
+            return
+        self._patches += nullable.propose(diagnosis.subject, self._reanalysis)
+        if diagnosis.has_complete_patch:
             return
         points = dict.fromkeys(each.span for each in clauses)
         if roots := [(root, 0.0) for point in points for root in diagnosis.roots.get(point, ())]:
             self._search(roots)
             self._validator.validate()
+        if not any(each.verified for each in self._patches) and not diagnosis.callees:
+            self._patches += invariants.propose(diagnosis.context, diagnosis.subject, self._tester, self._reanalysis)
         if not any(each.verified for each in self._patches) and not diagnosis.callees:
             self._patches += preconditions.propose(diagnosis.subject, self._tester, diagnosis.evidence)
             self._validator.validate()
@@ -100,13 +108,16 @@ class Repairer:
             for root, suspicion in roots:
                 if budget.spent - start > _SEARCHING_AFTER_PATCH * effort and diagnosis.has_complete_patch:
                     return
-                for patch in plausible_patches(self._tester, root, suspicion, self._wanted(root)):
+                is_guard = overfitting.is_broken_null_guard(diagnosis.evidence, root)
+                wanted = self._wanted(root)
+                for patch in plausible_patches(self._tester, root, suspicion, wanted, is_broken_guard=is_guard):
                     self._patches.append(patch)
 
     def _wanted(self, root: Root) -> list[tuple[int, int]]:
-        """Values that the statement gave, each with one that would have worked."""
+        """Integers that the statement gave, each with one that would have worked."""
         corrections = list(self.diagnosis.corrections.values())[:2] if root.role in (Role.VALUE, Role.EFFECT) else []
-        return [(each.computed, each.wanted) for each in filter(None, (c.wanted(root.point) for c in corrections))]
+        found = filter(None, (each.wanted(root.point) for each in corrections))
+        return [(each.computed, each.wanted) for each in found if is_integer(each.assignment.target.sort)]
 
     def _drop_branch_killers(self) -> None:
         """Where a clause is at fault, a patch that kills a branch only hides that."""

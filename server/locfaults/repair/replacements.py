@@ -10,7 +10,7 @@ from locfaults.java.walk import children, has_effects, walk
 from locfaults.repair.operands import literal_number
 from locfaults.source import Source
 
-_IDLE = {("+", 0), ("-", 0), ("*", 0), ("*", 1), ("/", 1), ("%", 1), ("%", -1)}
+_IDLE = {("+", 0), ("-", 0), ("*", 0), ("*", 1), ("/", 1), ("%", 1), ("%", -1), ("&", 0), ("&", -1), ("|", 0), ("^", 0)}
 """An operator and a right operand with which the result is the left operand, or zero."""
 _SIMPLE = (tree.Name, tree.Literal, tree.This, tree.Select, tree.Index, tree.Paren, tree.Unary, tree.Binary)
 
@@ -45,7 +45,7 @@ def _idle_operations(syntax: tree.Expr) -> int:
         if isinstance(node, tree.Binary | tree.Assign):
             left, right = (node.left, node.right) if isinstance(node, tree.Binary) else (node.target, node.value)
             count += node.operator not in ("+", "*", "+=", "*=") and _is_same(left, right) and not has_effects(right)
-            count += (node.operator[0], literal_number(right)) in _IDLE
+            count += (node.operator.rstrip("="), literal_number(right)) in _IDLE
             count += node.operator in ("*", "/", "%") and literal_number(left) == 0
     return count
 

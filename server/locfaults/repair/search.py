@@ -29,7 +29,7 @@ _CHARACTERS_PER_CHARGE = 60
 
 
 def plausible_patches(
-    tester: Tester, root: Root, suspicion: float, wanted: Sequence[tuple[int, int]]
+    tester: Tester, root: Root, suspicion: float, wanted: Sequence[tuple[int, int]], *, is_broken_guard: bool
 ) -> Iterator[TypedPatch]:
     """The cheapest edits first. `suspicion` says how much speaks for a fault in this expression, up to 1."""
     length = root.span.end - root.span.start
@@ -48,7 +48,8 @@ def plausible_patches(
             continue
         kinds = {each.kind for each in mends}
         changed = trial.changed_results(index, every=overfitting.is_only_overflow(kinds))
-        if changed and (overfitting.evades_check(kinds, changed) or overfitting.flattens_results(trial, index)):
+        evades = overfitting.evades_check(kinds, changed) and not is_broken_guard
+        if changed and (evades or overfitting.flattens_results(trial, index)):
             continue
         penalty = cost - suspicion + _CHANGED_RESULTS * changed + _CHANGED_OUTSIDE * trial.changed_outside(index) ** 0.5
         is_complete = mends == tester.known.failing.keys()

@@ -6,15 +6,40 @@ The cost of an edit says how rare that mistake is: about 1 for `<` in place of `
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from typing import NamedTuple
 
-from locfaults.ir.sorts import BOOLEAN, BYTE, CHAR, INT, LONG, NULL, SHORT, ArraySort, Reference, Scalar, Sort
+from locfaults.ir.sorts import (
+    BOOLEAN,
+    BYTE,
+    CHAR,
+    DOUBLE,
+    FLOAT,
+    INT,
+    LONG,
+    NULL,
+    SHORT,
+    ArraySort,
+    Reference,
+    Scalar,
+    Sort,
+)
 from locfaults.java import tree
 from locfaults.java.semantic.symbols import ClassSymbol, Implicit
 from locfaults.java.semantic.typed import Role, Root
 from locfaults.java.walk import bare, children, walk
 from locfaults.localize.patches import Change, TextEdit
-from locfaults.repair.operands import is_integer, is_string, literal_number, readable_variables, sorts_of_parts
+from locfaults.repair.operands import (
+    captured_names,
+    floating_target,
+    is_integer,
+    is_number,
+    literal_number,
+    own_parts,
+    readable_variables,
+    size_of,
+    sorts_of_parts,
+)
 from locfaults.source import Span
 
 _FAMILIES = ("+ - * / %", "< <= > >= == !=", "&& ||", "& | ^", "<< >> >>>", "++ --", "= += -= *= /= %=")
@@ -22,6 +47,32 @@ _FAMILY = {operator: family.split() for family in _FAMILIES for operator in fami
 _OFTEN_CONFUSED = [
     {*pair.split()} for pair in ("+ -", "* /", "< <=", "> >=", "== !=", "< >=", "> <=", "++ --", "+= -=", "&& ||")
 ]
+_RELATED_METHODS = (
+    "min max",
+    "floor ceil round",
+    "anyMatch allMatch noneMatch",
+    "indexOf lastIndexOf",
+    "startsWith endsWith",
+    "toLowerCase toUpperCase",
+    "equals equalsIgnoreCase",
+    "isPresent isEmpty",
+    "naturalOrder reverseOrder",
+    "add set",
+    "put putIfAbsent",
+    "peek poll pop",
+    "addFirst addLast",
+    "getFirst getLast",
+    "peekFirst peekLast",
+    "pollFirst pollLast",
+    "removeFirst removeLast",
+    "first last",
+    "firstKey lastKey",
+    "getKey getValue",
+    "containsKey containsValue",
+    "isBefore isAfter",
+)
+"""Methods of the JDK that are mistaken for each other."""
+_RELATED = {name: group.split() for group in _RELATED_METHODS for name in group.split()}
 _COMPARISONS = _FAMILY["<"]
 _ORDER_MATTERS = {"-", "/", "%", "<<", ">>", ">>>", "==>", "&&", "||"}
 _MAX_VARIABLES = 10
@@ -62,20 +113,22 @@ class _Templates:
         self.root, self.role, self.wanted, self.source = root, root.role, wanted, root.span.source
         self.owner, self.method = root.around.owner, root.around.method
         self.sorts, self.in_scope = sorts_of_parts(root), readable_variables(root)
-        self.parents = {child: node for node in walk(root.syntax) for child in children(node)}
+        self.parts = own_parts(root)
+        self.parents = {child: node for node in self.parts for child in children(node)}
         whole = bare(root.syntax)
         self.value = bare(whole.value) if isinstance(whole, tree.Assign) else whole
         """What is assigned, returned or tested."""
         self.nearby = list(walk(self.method.declaration)) if self.method else []
 
     def all(self) -> Iterator[Candidate]:
-        for node in walk(self.root.syntax):
+        for node in self.parts:
             if isinstance(node, tree.Binary | tree.Assign | tree.Increment):
                 yield from self.operators(node)
             if isinstance(node, tree.Assign | tree.Increment):
                 yield from self.targets(node)
             if isinstance(node, tree.Expr) and (sort := self.sorts.get(node)) and not isinstance(node, tree.Paren):
                 yield from self.constants(node, sort)
+                yield from self.fractions(node, sort)
                 yield from self.variables(node, sort)
                 yield from self.negations(node, sort)
                 yield from self.simplifications(node, sort)
@@ -137,7 +190,8 @@ class _Templates:
     def targets(self, node: tree.Assign | tree.Increment) -> Iterator[Candidate]:
         """Only a variable that already has a value can go without this assignment."""
         if sort := self.in_scope.get(_variable_name(node.target) or ""):
-            fitting = [name for name, other in self.in_scope.items() if other is sort]
+            captured = captured_names(self.method) if self.method else set()
+            fitting = [name for name, other in self.in_scope.items() if other is sort and name not in captured]
             # Inside an expression, as in `a[i++]`, the variable is read as well, and is as easily mistaken as any.
             cost = 2.6 if node is self.root.syntax else 1.9
             yield from (self.replace(cost, node.target, name) for name in fitting[:_MAX_VARIABLES])
@@ -153,7 +207,7 @@ class _Templates:
             yield self.replace(1.4, node, f"{self.text(node.target)}.{other}")
         value = literal_number(node)
         if value is None or literal_number(self.parents.get(node)) is not None:
-            if node is self.value and is_integer(sort) and isinstance(node, tree.Name):
+            if node is self.value and is_number(sort) and isinstance(node, tree.Name):
                 yield from (self.replace(3.2, node, str(each)) for each in (0, 1, -1))
             return
         costs = dict.fromkeys(self.nearby_numbers(sort, value), 2.2)
@@ -166,6 +220,22 @@ class _Templates:
             if text := _literal(number, sort):
                 yield self.replace(cost, node, text)
 
+    def fractions(self, node: tree.Expr, sort: Sort) -> Iterator[Candidate]:
+        """A wrong floating-point constant, or a division of integers whose remainder was meant to be kept."""
+        if isinstance(node, tree.Literal) and isinstance(node.value, float):
+            value = Decimal(repr(node.value))  # So that a tenth of 0.7 is 0.07.
+            others = (each.value for each in self.nearby if isinstance(each, tree.Literal))
+            nearby = list(dict.fromkeys(each for each in others if isinstance(each, float)))[:_MAX_CONSTANTS]
+            costs = dict.fromkeys(nearby, 2.2) | {0.0: 1.8, 1.0: 1.8, -node.value: 1.6}
+            costs |= dict.fromkeys(map(float, (value * 10, value / 10, value + 1, value - 1)), 1.5)
+            yield from (self.replace(cost, node, _fraction(number, sort)) for number, cost in costs.items())
+        is_truncated = isinstance(node, tree.Binary) and node.operator == "/" and is_integer(sort)
+        if isinstance(node, tree.Binary) and is_truncated and (target := floating_target(self.root, node)):
+            if (divisor := literal_number(node.right)) is not None:
+                yield self.replace(1.0, node.right, _fraction(float(divisor), target))
+            else:
+                yield self.replace(1.0, node.left, f"({target.name}) {self.text(node.left)}")
+
     def nearby_numbers(self, sort: Sort, near: int) -> list[int]:
         kinds = ("char",) if sort is CHAR else ("int", "long")
         found = {each.value for each in self.nearby if isinstance(each, tree.Literal) and each.kind in kinds}
@@ -175,8 +245,8 @@ class _Templates:
     def variables(self, node: tree.Expr, sort: Sort) -> Iterator[Candidate]:
         """Another variable, field or method in the place of this one, or of a literal."""
         is_name = _variable_name(node) is not None
-        is_number = node is self.value and literal_number(node) is not None
-        if is_name or is_number or isinstance(node, tree.Literal | tree.Index):
+        is_whole_number = node is self.value and literal_number(node) is not None
+        if is_name or is_whole_number or isinstance(node, tree.Literal | tree.Index):
             fitting = [name for name, other in self.in_scope.items() if _may_replace(other, sort)]
             cost = 1.9 if is_name else 1.5 if sort is NULL else 2.3
             yield from (self.replace(cost, node, name) for name in fitting[:_MAX_VARIABLES])
@@ -184,8 +254,8 @@ class _Templates:
             owner = self.sorts.get(node.target) if node.target else self.owner
             for other in self.siblings(owner, node, sort)[:_MAX_VARIABLES] if isinstance(owner, ClassSymbol) else ():
                 yield self.rename(2.4, node, other)
-            if isinstance(node, tree.Call) and node.name in ("min", "max") and node.target:
-                yield self.rename(1.4, node, "max" if node.name == "min" else "min")
+            if isinstance(node, tree.Call) and node.target:
+                yield from (self.rename(1.4, node, other) for other in _RELATED.get(node.name, ()))
 
     def siblings(self, owner: ClassSymbol, node: tree.Select | tree.Call, sort: Sort) -> list[str]:
         """The other fields or methods of a class in this file that could stand here."""
@@ -217,7 +287,7 @@ class _Templates:
         operand = f"({text})" if is_compound else text
         if sort is BOOLEAN and not self.is_statement(node):
             yield self.replace(2.0 if is_compound else 1.1, node, f"!{operand}")
-        elif is_integer(sort) and node is self.value and not self.is_statement(node):
+        elif is_number(sort) and node is self.value and not self.is_statement(node):
             yield self.replace(2.4 if is_compound else 1.4, node, f"-{operand}")
 
     def simplifications(self, node: tree.Expr, sort: Sort) -> Iterator[Candidate]:
@@ -233,7 +303,7 @@ class _Templates:
             inner += test.left, test.right
         for kept in inner:
             kept_sort = self.sorts.get(kept)
-            if kept_sort and (kept_sort is sort or (is_integer(kept_sort) and is_integer(sort))):
+            if kept_sort and (kept_sort is sort or (is_number(kept_sort) and is_number(sort))):
                 is_conjunct = sort is BOOLEAN and self.role is not Role.CLAUSE
                 cost = 2.6 if isinstance(bare(kept), tree.Literal) else 1.5 if is_conjunct else 1.7
                 yield self.replace(cost, node, self.text(kept))
@@ -254,7 +324,8 @@ class _Templates:
             yield Candidate(1.8, TextEdit(self.span(first.start, second.end), text, Change.SWAP, old, new))
 
     def off_by_one(self, node: tree.Expr, sort: Sort) -> Iterator[Candidate]:
-        if not is_integer(sort) or literal_number(node) is not None or isinstance(node, tree.Assign | tree.Increment):
+        is_literal = isinstance(node, tree.Literal) or literal_number(node) is not None
+        if not is_number(sort) or is_literal or isinstance(node, tree.Assign | tree.Increment):
             return
         parent = self.parents.get(node)
         is_additive = isinstance(parent, tree.Binary) and parent.operator in ("+", "-")
@@ -289,14 +360,16 @@ class _Templates:
             yield Candidate(1.9, TextEdit(span, f"({span.text})", Change.ADD_PARENTHESES, span.text))
 
     def sequences(self, node: tree.Expr, sort: Sort) -> Iterator[Candidate]:
-        """Mistakes with an array or a string: the wrong end, start value or distance, or an index for a cell."""
+        """With an array, a string or a list: the wrong end, start value or distance, or an index for a cell."""
         text, parent, number = self.text(node), self.parents.get(node), literal_number(node)
         if sort is not INT or isinstance(parent, tree.Unary):
             return
         arrays = {name: each for name, each in self.in_scope.items() if isinstance(each, ArraySort)}
         cells = [name for name, each in arrays.items() if _may_replace(each.element, sort)][:_MAX_SEQUENCES]
         lengths = [f"{name}.length" for name in arrays]
-        lengths += [f"{name}.length()" for name, each in self.in_scope.items() if is_string(each)]
+        lengths += [
+            name + size for name, each in self.in_scope.items() if name not in arrays and (size := size_of(each))
+        ]
         if number == 0 and (node is self.value or isinstance(parent, tree.Index | tree.Call)):
             yield from (self.replace(2.4, node, f"{each} - 1") for each in lengths[:_MAX_SEQUENCES])
         if number is not None and node is self.value:
@@ -336,7 +409,7 @@ class _Templates:
         for name, sort in list(self.in_scope.items())[:_MAX_TESTED_VARIABLES]:
             if sort is BOOLEAN:
                 yield from (name, f"!{name}")
-            elif is_integer(sort):
+            elif is_number(sort):
                 yield from (f"{name} {operator} 0" for operator in (">", "!=", "==", "<"))
             elif isinstance(sort, Reference):
                 yield from (f"{name} {operator} null" for operator in ("!=", "=="))
@@ -378,7 +451,13 @@ def _may_regroup(outer: str, inner: str) -> bool:
 def _may_replace(new: Sort, old: Sort) -> bool:
     if old is NULL:
         return isinstance(new, Reference)
+    if old is DOUBLE:
+        return is_number(new)
     return new is old or (old is INT and new in (BYTE, SHORT, CHAR, LONG))
+
+
+def _fraction(number: float, sort: Sort) -> str:
+    return f"{number!r}{'f' if sort is FLOAT else ''}"
 
 
 def _literal(number: int, sort: Sort) -> str | None:

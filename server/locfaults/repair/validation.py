@@ -6,7 +6,7 @@ from locfaults.ir.sites import FailureKind
 from locfaults.java.semantic.typed import Role
 from locfaults.localize.diagnosis import Diagnosis
 from locfaults.localize.known_runs import KnownRuns
-from locfaults.localize.patches import PatchKind
+from locfaults.localize.patches import Patch, PatchKind
 from locfaults.localize.recheck import Recheck, recheck, stops_terminating
 from locfaults.localize.subject import Subject
 from locfaults.repair import overfitting
@@ -34,7 +34,7 @@ _PER_RECHECK = 3_000
 
 
 class Validator:
-    def __init__(self, diagnosis: Diagnosis, known: KnownRuns, patches: list[TypedPatch]) -> None:
+    def __init__(self, diagnosis: Diagnosis, known: KnownRuns, patches: list[Patch]) -> None:
         self._diagnosis, self._context, self._subject = diagnosis, diagnosis.context, diagnosis.subject
         self._known, self._patches, self._budget = known, patches, diagnosis.subject.budget
         self._considered: set[TypedPatch] = set()
@@ -44,7 +44,8 @@ class Validator:
     def validate(self) -> None:
         """Analyze the likeliest of the new patches in full, and take those that are refuted out of the list."""
         patches = self._patches
-        pending = sorted((each for each in patches if each not in self._considered), key=lambda each: each.penalty)
+        new = (each for each in patches if isinstance(each, TypedPatch) and each not in self._considered)
+        pending = sorted(new, key=lambda each: each.penalty)
         self._considered.update(pending)
         for patch in pending[:_TRIED_ON_OTHERS]:
             if not patch.is_from_callee and not self._passes_runs_of_others(patch):
