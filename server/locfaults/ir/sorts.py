@@ -115,6 +115,10 @@ class ClassSort(Reference):
     """Those of an enum. Each is one object, whose first field is its ordinal."""
 
     @property
+    def qualified_name(self) -> str:
+        return self.name
+
+    @property
     def is_opaque(self) -> bool:
         """Whether the state of an instance is not modelled, so that it has nothing but its identity."""
         return False

@@ -130,6 +130,8 @@ class UnknownInputs(Inputs):
         return self._root(field) if field in self.domain.roots else default(self.terms, field.sort)
 
     def choose(self, choice: Choice, number: int) -> Term:
+        if (pinned := self.domain.pins.choices.get(given.Chosen(choice, number))) is not None:
+            return self.terms.const(pinned)
         if sort := next((each for each in (FLOAT, DOUBLE) if each.bounds == choice.bounds), None):
             return self._floating(sort, None, choice.bounds)
         return self.terms.var(*self._narrowed(choice.bounds))
