@@ -104,6 +104,7 @@ class ClassSort(Reference):
     """A class, an interface, an enum or a record."""
 
     is_root = False
+    is_library = False
     includes_arrays = False
     """Set on the supertypes of every array."""
     is_string = False
