@@ -174,8 +174,14 @@ class _Writer:
             case core.NewArray(target, made, length, like, copies):
                 sort, cells = (f"{text(like)}.sort", text(like) if copies else None) if like else (name(made), None)
                 return [f"{text(target)} = new_array({sort}, {text(length)}, {cells})"]
-            case core.Choose(target, choice, arguments):
-                return [f"{text(target)} = choose({name(choice)}, {self.listed(arguments)})"]
+            case core.CopyCells(source, start, destination, at, count, site, is_new):
+                operands = ", ".join(map(text, (source, start, destination, at, count)))
+                return [f"copy_cells({operands}, {self.site(site)}, {is_new})"]
+            case core.Native(target, _, arguments, _, unknown):
+                return [f"{text(target)} = native({name(instruction)}, {self.listed(arguments)}, {self.site(unknown)})"]
+            case core.Choose(target, choice, arguments, within):
+                limits = self.listed(within) if within else None
+                return [f"{text(target)} = choose({name(choice)}, {self.listed(arguments)}, {limits})"]
             case core.Mark(target):
                 return [f"{text(target)} = LOG.mark()"]
             case core.Rewind(target, mark):

@@ -13,7 +13,7 @@ from locfaults.concrete.heap import Log, Object, Region, blank, make, reaches_it
 from locfaults.concrete.outcome import Cause, Decision, Finished, Outcome, Trace
 from locfaults.concrete.state import State
 from locfaults.ir.bounds import LONGEST_ARRAY, LONGEST_RUN, MAX_CELLS, Bound, BoundKind
-from locfaults.ir.core import Choice, Routine
+from locfaults.ir.core import Choice, Native, Routine
 from locfaults.ir.operators import HELPERS
 from locfaults.ir.sites import Reason, Site, Status
 from locfaults.ir.sorts import ArraySort, ClassSort, Field, Sort
@@ -24,6 +24,7 @@ FUEL = 60_000
 """Roughly the instructions that a run may take unless it is given more."""
 _FUEL_PER_UNIT = 12
 """The fuel that costs one unit of the budget."""
+_FUEL_PER_NATIVE = 30
 _MAX_RECURSION = 2_000
 
 
@@ -86,6 +87,8 @@ class Machine:
             "starve": self._starve,
             "new": self._new,
             "new_array": self._new_array,
+            "copy_cells": self._copy_cells,
+            "native": self._native,
             "choose": self._choose,
             "consult": self._consult,
             "decide": self._decide,
@@ -200,16 +203,39 @@ class Machine:
     def _new(self, sort: ClassSort) -> Object:
         return blank(sort, len(self._log))
 
-    def _new_array(self, sort: ArraySort, length: int, cells: Object | None) -> Object:
+    def _new_array(self, sort: ArraySort, length: int, cells: Sequence[Any] | None) -> Object:
         if length > MAX_CELLS:
             raise _Cut(LONGEST_ARRAY)
         self._names["FUEL"] -= length // 8
         return make(sort, [sort.element.default] * length if cells is None else cells, len(self._log))
 
-    def _choose(self, choice: Choice, arguments: tuple[Any, ...]) -> int:
+    def _copy_cells(
+        self, source: Object, start: int, destination: Object, at: int, count: int, site: Site | None, is_new: bool
+    ) -> None:
+        self._spend(count // 8 if is_new else count)
+        if not is_new:
+            self._log += [(destination, index, destination[index], site) for index in range(at, at + count)]
+        destination[at : at + count] = source[start : start + count]
+
+    def _native(self, native: Native, arguments: tuple[Any, ...], unknown: Site) -> int | Object:
+        self._spend(_FUEL_PER_NATIVE + sum(len(each) for each in arguments if isinstance(each, Object)))
+        result = native.function(self._spend, *arguments)
+        if result is None:
+            raise _Stop(unknown)
+        if isinstance(result, int):
+            return result
+        assert isinstance(native.target.sort, ArraySort)
+        return self._new_array(native.target.sort, len(result), result)
+
+    def _spend(self, fuel: int) -> None:
+        self._names["FUEL"] -= fuel
+        if self._names["FUEL"] < 0:
+            self._starve()
+
+    def _choose(self, choice: Choice, arguments: tuple[Any, ...], within: tuple[int, int] | None = None) -> int:
         known = self._chosen[choice]
         if arguments not in known:
-            known[arguments] = self._state.choose(choice, len(known))
+            known[arguments] = self._state.choose(choice, len(known), within)
         return known[arguments]
 
     def _consult(self, blame: Site, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:

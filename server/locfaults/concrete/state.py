@@ -42,8 +42,12 @@ class State:
             made[0] = ordinal
         return self._constants[sort, ordinal]
 
-    def choose(self, choice: Choice, number: int) -> int:
-        value = self.choices[Chosen(choice, number)] = self.input.chosen(choice, number)
+    def choose(self, choice: Choice, number: int, within: tuple[int, int] | None) -> int:
+        value = self.input.chosen(choice, number)
+        if within:
+            low, high = within
+            value = low + (value - low) % (high - low + 1)
+        self.choices[Chosen(choice, number)] = value
         return value
 
     def _value(self, value: Value) -> Any:

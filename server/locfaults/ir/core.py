@@ -6,13 +6,14 @@ the span of a statement or a condition that may be blamed; what has none is neve
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import ClassVar, NamedTuple
 
 from locfaults.ir.operators import concrete
 from locfaults.ir.sites import Site
-from locfaults.ir.sorts import ArraySort, ClassSort, Field, Sort
+from locfaults.ir.sorts import BOOLEAN, INT, ArraySort, ClassSort, Field, Scalar, Sort
 from locfaults.source import Span
 
 RESULT = "\\result"
@@ -256,6 +257,41 @@ class NewArray(Instruction):
 
 
 @dataclass(eq=False, slots=True)
+class CopyCells(Instruction):
+    """Copies `count` cells from `start` on to `at`, all at once. Both ranges lie within their arrays."""
+
+    source: Expr
+    start: Expr
+    destination: Expr
+    at: Expr
+    count: Expr
+    site: Site | None = None
+    """As for a `Store`."""
+    is_new: bool = False
+    """Whether the destination is still being filled for the first time, so that no earlier state holds it."""
+
+
+Spend = Callable[[int], None]
+"""Is told of work, in instructions, and raises once there has been too much."""
+
+
+@dataclass(eq=False, slots=True)
+class Native(Instruction):
+    """A pure function that has no circuit. Each argument and the result is a scalar or an array of scalars.
+
+    The function takes a `Spend` and then the arguments. An array is a sequence, and one that is returned is new.
+    """
+
+    target: Var
+    function: Callable[..., int | Sequence[int] | None]
+    arguments: tuple[Expr, ...]
+    unsolved: Site
+    """Cuts the symbolic runs in which an argument is not known."""
+    unknown: Site
+    """Cuts the runs in which the function gives `None`, as it does for arguments that it does not cover."""
+
+
+@dataclass(eq=False, slots=True)
 class Call(Instruction):
     target: Var
     callee: Routine
@@ -275,6 +311,10 @@ class ChoiceKind(Enum):
     """What it writes to a field."""
     THROW = auto()
     """Whether it throws."""
+    ENVIRONMENT = auto()
+    """What comes from outside the program: a random number, what the user types, or the time."""
+    GO_ON = auto()
+    """Whether the run goes on past the failures that the JVM does not notice."""
 
 
 class Choice(NamedTuple):
@@ -283,6 +323,11 @@ class Choice(NamedTuple):
     bounds: tuple[int, int]
     span: Span | None = None
     """Tells apart the witnesses of one name."""
+    sort: Scalar = INT
+    """How a value from the environment is shown."""
+
+
+GO_ON = Choice(ChoiceKind.GO_ON, "go on", (0, 1), sort=BOOLEAN)
 
 
 @dataclass(eq=False, slots=True)
@@ -292,6 +337,8 @@ class Choose(Instruction):
     target: Var
     choice: Choice
     arguments: tuple[Expr, ...]
+    within: tuple[Expr, Expr] | None = None
+    """The least and the greatest value that the code goes on to assume. A concrete run moves its value in there."""
 
 
 @dataclass(eq=False, slots=True)

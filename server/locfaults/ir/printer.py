@@ -61,6 +61,10 @@ def _instruction(instruction: core.Instruction) -> str:
         case core.NewArray(target, sort, length, like, copies):
             origin = f" {'copying' if copies else 'like'} {text(like)}" if like else ""
             return f"{text(target)} = new {sort} of {text(length)}{origin}"
+        case core.CopyCells(source, start, destination, at, count):
+            return f"{text(destination)}[{text(at)}..] := {text(count)} of {text(source)}[{text(start)}..]"
+        case core.Native(target, _, arguments, unsolved):
+            return f"{text(target)} = native {unsolved.bound and unsolved.bound.subject} ({_list(*arguments)})"
         case core.Choose(target, choice, arguments):
             return f"{text(target)} = choose {choice.kind.name.lower()} {choice.name} ({_list(*arguments)})"
         case core.Visit(point):

@@ -5,10 +5,9 @@ from __future__ import annotations
 from locfaults.ir import core
 from locfaults.ir.core import FALSE, TRUE, Const, Same, op
 from locfaults.ir.graph import Block, Return
-from locfaults.ir.sorts import BOOLEAN, ArraySort, ClassSort, Floating, Scalar
-from locfaults.java.errors import unsupported
+from locfaults.ir.sorts import BOOLEAN, ArraySort, ClassSort, Scalar
 from locfaults.java.lower import routines
-from locfaults.java.lower.code import arrays, places, references, strings, virtual
+from locfaults.java.lower.code import arrays, natives, places, references, strings, virtual
 from locfaults.java.lower.context import Context, Value, lowers
 from locfaults.java.semantic import library
 from locfaults.java.semantic.symbols import ClassSymbol, Implicit, MethodSymbol
@@ -36,8 +35,6 @@ def _equals(cx: Context, record: ClassSymbol) -> None:
     code.require(core.IsInstance(code.parameters[1], record), unequal)
     for field in record.components():
         mine, theirs = (places.member(cx, each, record, field) for each in code.parameters)
-        if isinstance(field.sort, Floating):
-            raise unsupported(field.span, "floating point")
         if isinstance(field.sort, Scalar):
             code.require(op("eq", mine, theirs), unequal)
         elif isinstance(field.sort, ArraySort) or (isinstance(field.sort, ClassSort) and field.sort.is_enum):
@@ -69,8 +66,17 @@ def _enum_name(cx: Context, routine: routines.EnumName) -> None:
 
 
 def intrinsic(cx: Context, method: MethodSymbol) -> None:
-    """`Arrays.blank`, which makes an array of the same class as another."""
-    assert method.name == "blank", method
+    natives.body(cx, method)
+
+
+@natives.builds("Double.rank", "Double.ofRank", "Float.rank", "Float.ofRank")
+def _identity(cx: Context, _: MethodSymbol) -> None:
+    cx.code.close(Return(cx.code.parameters[0]))
+
+
+@natives.builds("Arrays.blank")
+def _blank(cx: Context, method: MethodSymbol) -> None:
+    """An array of the same class as another."""
     code, (like, length) = cx.code, cx.code.parameters
     assert isinstance(like.sort, ArraySort)
     arrays.check_size(cx, length, method.span)
