@@ -5,6 +5,9 @@ writes those files. The models under `java/` say what the analyzed methods do, i
 
 - A model's arithmetic wraps, and none of its lines is blamed: what fails in it fails at the user's call.
 - A method with the type `Element` stands for each of its overloads with a primitive type or `Object` there.
+- A method that the JDK lacks is `private`, or a `helper` that only the library sees, or overrides an inherited one.
+- If the header of a model says `extends` or `implements`, a method that it leaves out runs the inherited model.
+- A class without a signature, in a file of its own or nested in a model, is one that only the library sees.
 - An `assert` is a bound. It cuts short the runs that the model does not cover.
 - A `native` method is built in `lower/code/intrinsics.py`.
 """
@@ -74,6 +77,11 @@ class Class:
     def has_model(self) -> bool:
         return self._model_text is not None
 
+    def model_declares_class(self, name: str) -> bool:
+        """Whether it may, as far as can be told without parsing the model."""
+        text = self._model_text or ""
+        return any(f"{kind} {name}" in text for kind in ("class", "interface", "record"))
+
     @cached_property
     def model(self) -> tree.Unit | None:
         return None if self._model_text is None else parse(Source(PATH, self._model_text))
@@ -84,6 +92,12 @@ def find(package: str, name: str) -> Class | None:
     """The name of a nested class has dots, as `Map.Entry` has."""
     text = _classes(package).get(name)
     return Class(package, name, text) if text else None
+
+
+def find_model(package: str, name: str) -> tree.Class | None:
+    """A class that has a model and no signature."""
+    model = Class(package, name, "").model if name[0].isupper() and not find(package, name) else None
+    return model.classes[0] if model else None
 
 
 @cache

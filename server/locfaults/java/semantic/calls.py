@@ -242,9 +242,9 @@ def call_on(
     candidates = methods_of(holder, name, is_jml=scope.is_jml)
     is_incomplete = any(each.symbol.unknown_ancestor for each in classes_of(holder))
     if not candidates or (is_incomplete and not _is_exact_match(candidates, arguments)):
-        found = names.unknown_member(scope, _name_of(node, name), "method", name, holder, *parts)
-        found.span, found.parts = scope.span(node), [*parts, *map(untargeted, arguments)]
-        return found
+        refusal = names.unknown_member(scope, _name_of(node, name), "method", name, holder, *parts).refusal
+        parts += map(untargeted, arguments)
+        return typed.UnknownCall(scope.span(node), UNKNOWN, refusal, parts, holder, name, target is not None)
     is_array = isinstance(upper_bound(holder), ArrayType)
 
     def build(method: MethodSymbol, passed: list[Expr], type: Type) -> Expr:

@@ -7,6 +7,7 @@ from functools import cache, cached_property
 
 from locfaults.ir.sorts import Scalar
 from locfaults.java import jdk, tree
+from locfaults.java.semantic import members
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol, UnknownClass, erased_parameters
 from locfaults.java.semantic.types import (
     BOOLEAN,
@@ -30,6 +31,7 @@ BOXES = {
     **{"Integer": INT, "Long": LONG, "Float": FLOAT, "Double": DOUBLE},
 }
 _BOX_NAMES: dict[Type, str] = {primitive: name for name, primitive in BOXES.items()}
+_IMPORTED = ("java.lang", "java.util", "java.util.function", "java.util.stream")
 _ARRAY_SUPERTYPES = ("java.lang.Object", "java.lang.Cloneable", "java.io.Serializable")
 
 
@@ -37,6 +39,13 @@ _ARRAY_SUPERTYPES = ("java.lang.Object", "java.lang.Cloneable", "java.io.Seriali
 def find(package: str, name: str) -> LibraryClass | None:
     described = jdk.find(package, name)
     return LibraryClass(described) if described else None
+
+
+@cache
+def find_model(package: str, name: str) -> ClassSymbol | None:
+    """One that the JDK lacks, and that only the models use."""
+    declaration = jdk.find_model(package, name)
+    return ClassSymbol(_LibraryFile(package), declaration) if declaration else None
 
 
 def lang(name: str) -> ClassSymbol:
@@ -62,7 +71,7 @@ def unboxed(type: Type) -> Type:
 
 
 class _LibraryFile:
-    """Signatures and models see their own package, `java.lang` and `java.util`."""
+    """Signatures and models see their own package and those of `_IMPORTED`."""
 
     is_library = True
     unit = tree.Unit(Source(jdk.PATH, ""), "", [], [], [])
@@ -72,10 +81,11 @@ class _LibraryFile:
         self.package = package
 
     def find_class(self, name: str) -> Declaration | None:
-        return find(self.package, name) or find("java.lang", name) or find("java.util", name)
+        found = (search(each, name) for search in (find, find_model) for each in (self.package, *_IMPORTED))
+        return next(filter(None, found), None)
 
     def find_in_package(self, package: str, name: str) -> Declaration | None:
-        return find(package, name)
+        return find(package, name) or find_model(package, name)
 
     def unknown_class(self, name: str) -> Declaration:
         return unknown_class(name)
@@ -119,7 +129,17 @@ class LibraryClass(ClassSymbol):
         return self._described.model.classes[0] if self._described.model else self.declaration
 
     def declared_class(self, name: str) -> ClassSymbol | None:
-        return find(self._described.package, f"{self.name}.{name}")
+        found = find(self._described.package, f"{self.name}.{name}")
+        return found or (self.classes.get(name) if self._described.model_declares_class(name) else None)
+
+    @cached_property
+    def classes(self) -> dict[str, ClassSymbol]:
+        """Those of the model."""
+        return {each.name: ClassSymbol(self.file, each, self) for each in self._model.classes}
+
+    @property
+    def inherits_models(self) -> bool:
+        return self._described.has_model and bool(self._model.superclass or self._model.interfaces)
 
     @cached_property
     def fields(self) -> dict[str, FieldSymbol]:
@@ -148,10 +168,23 @@ class LibraryClass(ClassSymbol):
                 if signature and not signature.has_body:
                     model.modifiers |= signature.modifiers
                     by_parameters[key] = model
-                elif signature is None and "private" in model.modifiers:
+                elif signature is None and self._admit(model):
                     by_parameters[key] = model
             self._methods[name] = list(by_parameters.values())
         return self._methods[name]
+
+    def _admit(self, model: MethodSymbol) -> bool:
+        """Whether a method that the JDK does not declare in this class is of use. Users never see it."""
+        if "private" in model.modifiers:
+            return True
+        if "helper" in model.modifiers:
+            model.modifiers -= {"public", "protected"}
+            return True
+        inherited = (each for owner in self.ancestors[1:] for each in owner.declared_methods(model.name))
+        if overridden := next((each for each in inherited if members.has_subsignature(model, each, self)), None):
+            model.modifiers |= overridden.modifiers & {"public", "protected"}
+            model.is_named_by_calls = False
+        return overridden is not None and not (model.is_static or model.is_constructor)
 
     def models(self, name: str) -> Iterable[MethodSymbol]:
         """The methods of this name in the model, whether or not the JDK has them."""

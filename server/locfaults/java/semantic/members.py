@@ -109,7 +109,7 @@ def find_any_field(owner: ClassSymbol, name: str) -> FieldSymbol | None:
 @once
 def find_methods(owner: ClassSymbol, name: str) -> list[MethodSymbol]:
     """Those that the class declares or inherits."""
-    declared = owner.declared_methods(name)
+    declared = [each for each in owner.declared_methods(name) if each.is_named_by_calls]
     inherited = [
         method
         for parent in owner.parents

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from locfaults.java import tree
 from locfaults.java.semantic import constants, library, members, typed, typenames
 from locfaults.java.semantic.conversions import Poly, alone, convert, converted, unboxed
 from locfaults.java.semantic.scope import Scope, types
-from locfaults.java.semantic.subtyping import Relations, capture
+from locfaults.java.semantic.subtyping import Relations, capture, is_subtype
 from locfaults.java.semantic.symbols import symbol_of
 from locfaults.java.semantic.typed import Binary, Expr, Invalid
 from locfaults.java.semantic.types import (
@@ -31,9 +29,12 @@ from locfaults.java.semantic.types import (
     Intersection,
     Primitive,
     Type,
+    Wildcard,
+    as_super,
     erasure,
     is_reference,
     is_string,
+    upper_bound,
 )
 from locfaults.java.walk import bare
 
@@ -268,10 +269,27 @@ def _instance_of(scope: Scope, node: tree.InstanceOf) -> Expr:
 
 def pattern(scope: Scope, node: tree.Pattern, matched: Type) -> typed.Pattern:
     type = matched if node.type.name == "var" else scope.resolve(node.type)
-    local, components = scope.pattern_local(node.variable, type) if node.variable else None, None
-    if node.components is not None:
-        fields: Sequence[Type] = [UNKNOWN] * len(node.components)
-        if isinstance(type, ClassType) and not type.is_raw and len(symbol_of(type).components()) == len(fields):
-            fields = [members.field_type(each, capture(type)) for each in symbol_of(type).components()]
-        components = [pattern(scope, *each) for each in zip(node.components, fields, strict=True)]
+    local = scope.pattern_local(node.variable, type) if node.variable else None
+    if node.components is None:
+        return typed.Pattern(scope.span(node), type, local, None)
+    fields = _component_types(type, matched)
+    if len(fields) != len(node.components):
+        fields = [UNKNOWN] * len(node.components)
+    components = [pattern(scope, *each) for each in zip(node.components, fields, strict=True)]
+    for component, field in zip(components, fields, strict=True):
+        component.is_total = component.components is None and is_subtype(erasure(field), erasure(component.type))
     return typed.Pattern(scope.span(node), type, local, components)
+
+
+def _component_types(record: Type, matched: Type) -> list[Type]:
+    """A pattern without type arguments takes them from the type of what it is matched with."""
+    if not isinstance(record, ClassType):
+        return []
+    if record.is_raw:
+        symbol, given = record.symbol, capture(upper_bound(matched))
+        seen = as_super(symbol.generic, given.symbol) if isinstance(given, ClassType) else None
+        stated = (
+            dict(zip(seen.arguments, given.arguments, strict=False)) if seen and isinstance(given, ClassType) else {}
+        )
+        record = ClassType(symbol, tuple(stated.get(each, Wildcard()) for each in symbol.variables))
+    return [members.field_type(each, capture(record)) for each in symbol_of(record).components()]

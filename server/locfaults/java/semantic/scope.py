@@ -34,6 +34,12 @@ def types(*kinds: type[_Node]) -> Callable[[Callable[[Scope, _Node], _Result]], 
     return register
 
 
+def finds_captures(rule: Callable[[Scope, ClassSymbol], list[Local]]) -> Callable[[Scope, ClassSymbol], list[Local]]:
+    """Registers what `Scope.captured_by` asks, which needs the typed code of a whole class."""
+    _RULES[tree.Class] = rule
+    return rule
+
+
 class Exit(NamedTuple):
     """A statement that a jump can leave."""
 
@@ -109,6 +115,10 @@ class Scope:
             if isinstance(symbol, ClassSymbol) and symbol.declaration.name == name:
                 return ClassType(symbol, symbol.enclosing_class.variables if symbol.enclosing_class else ())
         return self._outside.find_type(name)
+
+    def captured_by(self, inner: ClassSymbol) -> list[Local]:
+        found: list[Local] = _RULES[tree.Class](self, inner)
+        return found
 
     def resolve(self, written: tree.TypeName) -> Type:
         return typenames.resolve(written, self)

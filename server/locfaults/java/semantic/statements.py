@@ -6,9 +6,10 @@ from collections.abc import Iterable
 
 from locfaults.java import tree
 from locfaults.java.semantic import alternatives, calls, clauses, flow, library, specifications, typed
-from locfaults.java.semantic.conversions import assigned
+from locfaults.java.semantic.conversions import alone, assigned
 from locfaults.java.semantic.scope import Exit, Scope, types
 from locfaults.java.semantic.subtyping import least_upper_bound, without_captures
+from locfaults.java.semantic.symbols import Local
 from locfaults.java.semantic.typed import Expr, Moment, Role, Root, Stmt, Target
 from locfaults.java.semantic.types import UNKNOWN, VOID, ArrayType, Type
 from locfaults.java.walk import EFFECTS
@@ -179,13 +180,17 @@ def _leave(scope: Scope, node: tree.Leave) -> Typed:
 
 @types(tree.Try)
 def _try(scope: Scope, node: tree.Try) -> Typed:
-    inner, resources = scope, list[typed.Declare | Expr]()
+    inner, resources = scope, []
     for each in node.resources:
         if isinstance(each, tree.Variable):
-            declarations, inner = specifications.declare_all(inner, [each])
-            resources += declarations
+            [declaration], inner = specifications.declare_all(inner, [each])
         else:
-            resources.append(inner.expression(each))
+            root = inner.root(each, Role.VALUE, inner.span(each), Scope.expression)
+            declaration = typed.Declare(root.span, Local(root.span.quote, root.value.type, root.span), root)
+        held = typed.LocalRef(declaration.span, declaration.local.type, declaration.local)
+        resources.append(
+            typed.Resource(declaration.span, declaration, alone(calls.call_on(inner, each, held, "close", [])))
+        )
     body, catches = _only(inner, node.body), [_catch(scope, each) for each in node.catches]
     final = _only(scope, node.final) if node.final else None
     return typed.Try(scope.span(node), resources, body, catches, final), scope

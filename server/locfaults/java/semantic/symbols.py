@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
-from typing import Any
+from typing import Any, Protocol
 
 from locfaults.ir.sorts import Field
 from locfaults.java import tree
@@ -73,10 +73,14 @@ class Implicit(Enum):
     VALUE_OF = auto()
     INHERITED = auto()
     """A body from a superclass, with a contract from an interface that only this class has."""
+    LAMBDA = auto()
 
 
 class MethodSymbol:
     """A method or a constructor."""
+
+    is_named_by_calls = True
+    """Not so an override that only a model has: for javac, a call of it names the inherited method."""
 
     def __init__(self, owner: ClassSymbol, declaration: tree.Method, implicit: Implicit | None = None) -> None:
         self.owner, self.declaration, self.implicit, self.file = owner, declaration, implicit, owner.file
@@ -156,9 +160,16 @@ def declare_local(variable: tree.Variable, where: Namespace, span: Span, type: T
     )
 
 
+class Block(Namespace, Protocol):
+    """The place in some code where a class is declared."""
+
+    def captured_by(self, inner: ClassSymbol) -> list[Local]:
+        """The locals around it that a class in this block, or one nested in such a class, needs."""
+
+
 class ClassSymbol(Declaration):
     def __init__(
-        self, file: File, declaration: tree.Class, outer: ClassSymbol | None = None, block: Namespace | None = None
+        self, file: File, declaration: tree.Class, outer: ClassSymbol | None = None, block: Block | None = None
     ) -> None:
         """A local or anonymous class stands in a `block`."""
         super().__init__(f"{outer.name}.{declaration.name or '<anonymous>'}" if outer else declaration.name)
@@ -192,6 +203,11 @@ class ClassSymbol(Declaration):
     @property
     def is_final(self) -> bool:
         return "final" in self.modifiers or self.is_enum or self.is_record
+
+    @property
+    def inherits_models(self) -> bool:
+        """Whether a method that it overrides in the JDK, and has no model of, does what the inherited model does."""
+        return False
 
     def modifier(self, *choices: str) -> str | None:
         own = next((each for each in choices if each in self.modifiers), None)
@@ -333,6 +349,17 @@ class ClassSymbol(Declaration):
         around = self.enclosing_class
         return Field(f"{around.declaration.name}.this", around, self) if around else None
 
+    @property
+    def nearest_block(self) -> Block | None:
+        """Set on a local or anonymous class, and on all the classes in one."""
+        return self.block or (self.outer.nearest_block if self.outer else None)
+
+    @cached_property
+    def captured(self) -> dict[Local, Field]:
+        """The fields in which it keeps the locals around it that its code reads."""
+        block = self.nearest_block
+        return {each: Field(each.name, each.type.sort) for each in block.captured_by(self)} if block else {}
+
     @cached_property
     def is_built(self) -> Field | None:
         """Marks an input on which a record's own canonical constructor has run."""
@@ -344,7 +371,8 @@ class ClassSymbol(Declaration):
         # An interface's model and ghost fields have no fixed place, so they are reached by dispatch.
         declared = (each for owner in self.ancestors for each in owner.fields.values() if not each.is_static)
         inherited = self.superclass.layout if self.superclass else ()
-        return tuple(dict.fromkeys([*inherited, *filter(None, [self.outer_instance, self.is_built]), *declared]))
+        hidden = [*filter(None, [self.outer_instance, self.is_built]), *self.captured.values()]
+        return tuple(dict.fromkeys([*inherited, *hidden, *declared]))
 
     @cached_property
     def methods(self) -> dict[str, list[MethodSymbol]]:

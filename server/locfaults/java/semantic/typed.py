@@ -89,6 +89,23 @@ class Invalid(Expr):
 
 
 @node_class
+class UnknownCall(Invalid):
+    """A call of a method that is not found. Its parts are the value before the dot, if any, and the arguments."""
+
+    holder: Type
+    name: str
+    has_target: bool
+
+    @property
+    def target(self) -> Expr | None:
+        return self.parts[0] if self.has_target else None
+
+    @property
+    def arguments(self) -> list[Expr]:
+        return self.parts[self.has_target :]
+
+
+@node_class
 class Literal(Expr):
     """Its value is its `constant`, which `null` lacks."""
 
@@ -233,6 +250,8 @@ class Pattern(Expr):
 
     local: Local | None
     components: list[Pattern] | None
+    is_total: bool = False
+    """Whether it matches all that the component of a record can hold, and so null too."""
 
 
 @node_class
@@ -574,8 +593,16 @@ class Catch(Node):
 
 
 @node_class
+class Resource(Node):
+    """One that is only named is declared again, as a local of its own."""
+
+    declaration: Declare
+    close: Expr
+
+
+@node_class
 class Try(Stmt):
-    resources: list[Declare | Expr]
+    resources: list[Resource]
     body: Stmt
     catches: list[Catch]
     final: Stmt | None

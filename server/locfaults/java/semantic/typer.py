@@ -5,12 +5,14 @@ Each is made once, when it is first asked for. `contracts.py` does the same for 
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from locfaults.java import tree
-from locfaults.java.semantic import alternatives, calls, lambdas, operators, statements, typed
+from locfaults.java.semantic import alternatives, calls, lambdas, names, operators, statements, typed
 from locfaults.java.semantic.conversions import alone
 from locfaults.java.semantic.members import once
-from locfaults.java.semantic.scope import Scope
-from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol
+from locfaults.java.semantic.scope import Scope, finds_captures, symbols_of
+from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, Local, MethodSymbol
 from locfaults.java.semantic.typed import Body, Expr, Role
 
 _RULE_MODULES = (alternatives, lambdas, operators)  # Importing them registers their rules.
@@ -60,3 +62,31 @@ def constant_call(field: FieldSymbol) -> Expr:
     scope, written = Scope(owner, None, is_static=True), owner.declaration.constants[field.ordinal]
     arguments = [scope.poly(each) for each in written.arguments]
     return alone(calls.construct(scope, written, owner.raw, arguments, body=written.body))
+
+
+@finds_captures
+def _captured(block: Scope, inner: ClassSymbol) -> list[Local]:
+    around = {each for level in names.levels(block) if level.block for each in symbols_of(level.block.visible)}
+    return [each for each in locals_read(_code(inner)) if each in around]
+
+
+def locals_read(code: Iterable[typed.Node]) -> list[Local]:
+    """Those that some code names, or that the local and anonymous classes that it instantiates do."""
+    found: dict[Local, None] = {}
+    pending, seen = list(code), set[ClassSymbol]()
+    while pending:
+        for node in typed.walk(pending.pop()):
+            if isinstance(node, typed.LocalRef):
+                found[node.local] = None
+            elif isinstance(node, typed.New):
+                made = {*(node.anonymous or node.constructor.owner).ancestors} - seen
+                seen |= made
+                pending += [part for each in made if each.nearest_block for part in _code(each)]
+    return sorted(found, key=lambda each: (each.span.order, each.name))
+
+
+def _code(owner: ClassSymbol) -> list[typed.Node]:
+    """All that can run with an instance of a class."""
+    parts = (each if isinstance(each, typed.Node) else names.initializer(each) for each in initializers(owner, False))
+    methods = [each for group in owner.methods.values() for each in group]
+    return [*filter(None, parts), *(body(each) for each in methods if each.declaration.body)]

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from locfaults.ir.core import Assign, Const, Expr, Same, op
 from locfaults.ir.graph import Block
-from locfaults.ir.sorts import BIGINT, NULL, ClassSort, Scalar, Sort
-from locfaults.java.errors import unsupported
-from locfaults.java.lower.code import conversions, references, strings
+from locfaults.ir.sorts import BIGINT, BOOLEAN, NULL, ClassSort, Scalar, Sort
+from locfaults.java.lower.code import conversions, patterns, references, strings
 from locfaults.java.lower.context import Context, Exit, Value, can_be_relaxed, lowers
 from locfaults.java.lower.roots import root
 from locfaults.java.semantic import library, typed
@@ -62,12 +61,16 @@ def _switch_expression(cx: Context, node: typed.Switch) -> Value:
 
 def _switch(cx: Context, node: typed.Switch, selector: Value, written: typed.Expr, exit: Exit) -> None:
     code, entries = cx.code, [Block() for _ in node.arms]
-    takes_null = any(label.type.sort is NULL for arm in node.arms for label in arm.labels)
-    selector = _selected(cx, selector, written, takes_null=takes_null)
+    labels = [label for arm in node.arms for label in arm.labels]
+    selector = _selected(cx, selector, written, labels)
     for arm, entry in zip(node.arms, entries, strict=True):
         for label in arm.labels:
-            others = Block()
-            code.branch(_matches(cx.but(point=None), selector, label), entry, others, cx.point and label.span)
+            others, matched = Block(), Block() if arm.guard else entry
+            code.branch(_matches(cx.but(point=None), selector, label), matched, others, cx.point and label.span)
+            if arm.guard:
+                code.start(matched)
+                guard = cx.at(arm.guard.span) if cx.point else cx
+                code.branch(guard.value(arm.guard).expr, entry, others, guard.point)
             code.start(others)
     default = next((entry for arm, entry in zip(node.arms, entries, strict=True) if arm.is_default), None)
     if default is None and exit.deliver:
@@ -87,23 +90,26 @@ def _switch(cx: Context, node: typed.Switch, selector: Value, written: typed.Exp
     code.start(exit.end)
 
 
-def _selected(cx: Context, value: Value, written: typed.Expr, *, takes_null: bool) -> Value:
+def _selected(cx: Context, value: Value, written: typed.Expr, labels: list[typed.Expr]) -> Value:
     sort = written.type.sort
-    if isinstance(sort, ClassSort) and sort.boxed:
-        if takes_null:
-            raise unsupported(written.span, "`case null` on a number")
+    if isinstance(sort, ClassSort) and sort.boxed and all(isinstance(each.type.sort, Scalar) for each in labels):
         value = conversions.unbox(cx, value, written)
-    elif isinstance(sort, ClassSort):
+    elif not isinstance(sort, Scalar):
         value = conversions.coerce(cx, value, sort, written.span)
-        if not takes_null:
+        if not any(each.type.sort is NULL for each in labels):
             references.dereference(cx, value, written.span)
     return cx.hold(cx.soft(value) if can_be_relaxed(value.sort) else value)
 
 
 def _matches(cx: Context, selector: Value, label: typed.Expr) -> Expr:
     if isinstance(label, typed.Pattern):
-        raise unsupported(label.span, "a pattern in a `case`")
+        return patterns.matches(cx, selector, label)
     value = cx.value(label)
+    if isinstance(value.sort, Scalar) and isinstance(selector.sort, ClassSort):
+        is_equal = cx.code.keep(references.not_null(selector), BOOLEAN)
+        with cx.code.when(is_equal):
+            cx.code.emit(Assign(is_equal, op("eq", references.content(selector.expr, selector.sort), value.expr)))
+        return is_equal
     if isinstance(value.sort, ClassSort) and value.sort.is_string:
         return strings.call(cx, strings.model("equals", library.lang("Object")), label.span, value, selector).expr
     return op("eq", selector.expr, value.expr) if isinstance(value.sort, Scalar) else Same(selector.expr, value.expr)

@@ -7,7 +7,7 @@ from locfaults.ir.bounds import BoundKind
 from locfaults.ir.core import Const
 from locfaults.ir.sorts import VOID
 from locfaults.java import tree
-from locfaults.java.errors import Refusal, unsupported
+from locfaults.java.errors import Refusal
 from locfaults.java.lower import routines
 from locfaults.java.lower.code import calls, conversions, implicit, places, virtual
 from locfaults.java.lower.context import Context, Past, Value, lowers
@@ -29,6 +29,13 @@ def enter(cx: Context, method: MethodSymbol, *, with_this: bool = True) -> None:
     for parameter in method.parameters:
         cx.variables[parameter] = cx.code.parameter(parameter.type.sort)
     cx.pasts[None] = Past(cx.code.prepend, cx.code.variables)
+    _load_captured(cx, method.owner)
+
+
+def _load_captured(cx: Context, owner: ClassSymbol) -> None:
+    for local, field in owner.captured.items():
+        if cx.this:
+            cx.code.emit(core.Assign(cx.declare(local), core.Member(cx.this, field, owner.layout.index(field))))
 
 
 @lowers(routines.CheckedBody)
@@ -52,7 +59,6 @@ def _body(cx: Context, routine: routines.Body) -> None:
     method, owner, declaration = routine.subject, routine.owner, routine.subject.declaration
     if note := declaration.error:
         raise Refusal(owner.at(note), note.code, note.message)
-    _refuse_constants_with_bodies(owner)
     enter(cx, method)
     if declaration.body is None:
         (implicit.intrinsic if virtual.is_intrinsic(method) else implicit.body)(cx, method)
@@ -76,14 +82,9 @@ def _body(cx: Context, routine: routines.Body) -> None:
         cx.dead_end(body.span)
 
 
-def _refuse_constants_with_bodies(owner: ClassSymbol) -> None:
-    if any(each.body for each in owner.declaration.constants):
-        raise unsupported(owner.span, "an enum constant with a body")
-
-
-def _math(method: MethodSymbol, overflow: Overflow) -> Math:
+def _math(place: MethodSymbol | ClassSymbol, overflow: Overflow) -> Math:
     """An option that turns the overflow checks off wins over a modifier, except over `code_java_math`."""
-    mode = method.modifier(*_CODE_MATH)
+    mode = place.modifier(*_CODE_MATH)
     return _CODE_MATH[mode] if mode and (overflow == "check" or mode == "code_java_math") else _OVERFLOW_MATH[overflow]
 
 
@@ -127,6 +128,14 @@ def _initialize_field(outer: Context, field: FieldSymbol) -> None:
     places.store(cx, places.Place(name, field.sort, holder), value, initializer.value)
 
 
+@lowers(calls.InitializeInstance)
+def _initialize_instance(cx: Context, routine: calls.InitializeInstance) -> None:
+    owner = routine.subject
+    cx.this, cx.math = cx.code.parameter(owner), Math.WRAP if owner.is_library else _math(owner, cx.shared.overflow)
+    _load_captured(cx, owner)
+    _initialize(cx, owner, is_static=False)
+
+
 @lowers(routines.InitializeField)
 def _initialize_static(cx: Context, routine: routines.InitializeField) -> None:
     _initialize_field(cx, routine.subject)
@@ -141,7 +150,6 @@ def _initialize_class(cx: Context, routine: routines.InitializeClass) -> None:
 @lowers(routines.ConstructConstants)
 def _construct_constants(cx: Context, routine: routines.ConstructConstants) -> None:
     enum = routine.subject
-    _refuse_constants_with_bodies(enum)
     for ordinal, name in enumerate(enum.constants):
         call = typer.constant_call(enum.fields[name])
         if not isinstance(call, typed.New):

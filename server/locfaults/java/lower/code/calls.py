@@ -14,7 +14,7 @@ from locfaults.java.errors import unsupported
 from locfaults.java.lower import routines
 from locfaults.java.lower.code import arrays, conversions, places, printing, references, strings, virtual
 from locfaults.java.lower.context import Context, Value, can_be_relaxed, lowers
-from locfaults.java.semantic import contracts, library, members, typed, typenames
+from locfaults.java.semantic import contracts, library, members, typed, typenames, typer
 from locfaults.java.semantic.symbols import ClassSymbol, Implicit, MethodSymbol
 from locfaults.source import Span
 
@@ -25,6 +25,10 @@ class Obligations(NamedTuple):
     method: MethodSymbol
     passed: Sequence[Expr]
     span: Span
+
+
+class InitializeInstance(routines.OfClass):
+    """Runs the initializers of an anonymous class, which has no constructor to do that."""
 
 
 @lowers(typed.Call)
@@ -46,11 +50,19 @@ def _call(cx: Context, node: typed.Call) -> Value:
         return arrays.copy(cx, receiver)
     if method.owner.is_root and method.name == "equals" and isinstance(declared, ArraySort):
         return Value(references.identical(cx, receiver, values[1]), BOOLEAN)
-    if method.implicit is Implicit.ACCESSOR and not contracts.written_cases(method):
-        field = method.owner.fields[method.name]
-        return Value(places.member(cx, receiver.expr, method.owner, field), field.sort)
+    if method.implicit is Implicit.ACCESSOR:
+        return call_accessor(cx, method, receiver, node.span)
+    if node.is_super and method.owner.is_library and isinstance(declared, ClassSymbol):
+        method = members.implementation(declared, method)
     result = invoke(cx, method, receiver, values[1:], node.arguments, node.span, None if node.is_super else declared)
     return result if method.has_body else _as_declared(cx, result, node)
+
+
+def call_accessor(cx: Context, method: MethodSymbol, record: Value, span: Span) -> Value:
+    if method.implicit is not Implicit.ACCESSOR or contracts.written_cases(method):
+        return invoke(cx, method, record, [], [], span, method.owner)
+    field = method.owner.fields[method.name]
+    return Value(places.member(cx, record.expr, method.owner, field), field.sort)
 
 
 def _as_declared(cx: Context, result: Value, node: typed.Call) -> Value:
@@ -110,9 +122,7 @@ def _demands_non_null(method: MethodSymbol, index: int) -> bool:
 
 @lowers(typed.New)
 def _new(cx: Context, node: typed.New) -> Value:
-    made = node.constructor.owner
-    if node.anonymous or made.block:
-        raise unsupported(node.span, "an anonymous class" if node.anonymous else "a local class")
+    made = node.anonymous or node.constructor.owner
     if made.boxed and not cx.owner.is_library:
         raise unsupported(node.span, f"the constructor of `{made.name}`")
     outer = cx.value(node.outer) if node.outer else None
@@ -120,14 +130,19 @@ def _new(cx: Context, node: typed.New) -> Value:
         references.dereference(cx, outer, node.outer.span)
     instance = allocate(cx, made, outer)
     construct(cx, node.constructor, instance, node.arguments, node.span)
+    if node.anonymous and typer.initializers(made, False):
+        cx.code.call(InitializeInstance(made), instance.expr, blame=cx.clause)
     return instance
 
 
 def allocate(cx: Context, made: ClassSymbol, outer: Value | None) -> Value:
     instance = cx.code.new(made)
     for ancestor in made.ancestors:
-        if not ancestor.is_library and ancestor.outer and (link := ancestor.outer_instance):
-            is_given = outer is not None and (ancestor is made or outer.sort.is_subtype(link.sort))
+        for local, field in ancestor.captured.items():
+            cx.code.emit(core.Store(core.Member(instance, field, made.layout.index(field)), places.variable(cx, local)))
+        if not ancestor.is_opaque and ancestor.outer and (link := ancestor.outer_instance):
+            # The outer instance that is given to an anonymous class is that of its superclass.
+            is_given = outer and ancestor.declaration.name and (ancestor is made or outer.sort.is_subtype(link.sort))
             around = outer if outer and is_given else places.enclosing(cx, ancestor.outer, or_subclass=True)
             # This is no use of the field: an instance that is never asked for its outer one needs none as an input.
             cx.code.emit(core.Store(core.Member(instance, link, made.layout.index(link)), around.expr))

@@ -1,12 +1,12 @@
-"""Java's conversions between types, casts and `instanceof`."""
+"""Java's conversions between types, and casts."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
-from locfaults.ir.core import NOTHING, Assign, Expr, IsInstance, Store, op
+from locfaults.ir.core import IsInstance, Store, op
 from locfaults.ir.sites import Reason
-from locfaults.ir.sorts import BOOLEAN, ArraySort, ClassSort, Floating, Reference, Scalar, Sort
+from locfaults.ir.sorts import ArraySort, ClassSort, Reference, Scalar, Sort
 from locfaults.java.errors import Refusal, unsupported
 from locfaults.java.lower.code import numbers, references
 from locfaults.java.lower.context import Context, Value, lowers
@@ -67,8 +67,6 @@ def unbox(cx: Context, value: Value, source: typed.Expr) -> Value:
 def _to_number(cx: Context, node: typed.Expr, operand: typed.Expr) -> Value:
     sort = node.type.sort
     assert isinstance(sort, Scalar)
-    if numbers.is_floating(node, operand) and not (isinstance(sort, Floating) and operand.type.sort is sort):
-        return numbers.floating_constant(node)
     value = cx.value(operand)
     # A constant that is cast on purpose, as in `(byte) 0xff`, is no accident.
     is_deliberate = isinstance(node, typed.Cast) and operand.constant is not None
@@ -89,24 +87,7 @@ def _cast(cx: Context, node: typed.Cast) -> Value:
     return Value(value.expr, sort, value.may_be_null)
 
 
-@lowers(typed.InstanceOf)
-def _instance_of(cx: Context, node: typed.InstanceOf) -> Value:
-    value, pattern = cx.value(node.operand), node.pattern
-    if pattern.components is not None:
-        raise unsupported(pattern.span, "a record pattern")
-    test: Expr = references.is_instance(cx, value, pattern.type, node.span)
-    if pattern.local:
-        # Each option of an edit has the same variable.
-        variable, matched = cx.variables.get(pattern.local) or cx.declare(pattern.local), cx.hold(value)
-        test = cx.code.keep(test, BOOLEAN)
-        # A branch may be forced against the test, and must not find an object of another class here.
-        cx.code.emit(Assign(variable, NOTHING))
-        with cx.code.when(test):
-            cx.code.emit(Assign(variable, matched.expr))
-    return Value(test, BOOLEAN)
-
-
-@lowers(typed.Invalid)
+@lowers(typed.Invalid, typed.UnknownCall)
 def _invalid(cx: Context, node: typed.Invalid) -> Value:
     raise refusal_of(node)
 
@@ -114,11 +95,6 @@ def _invalid(cx: Context, node: typed.Invalid) -> Value:
 def refusal_of(node: typed.Invalid) -> Refusal:
     """What could not be typed is blamed first on what is wrong inside it."""
     return next(iter(typed.refusals(node)), None) or unsupported(node.span, f"the type of `{node.span.quote}`")
-
-
-@lowers(typed.Lambda)
-def _lambda(cx: Context, node: typed.Lambda) -> Value:
-    raise unsupported(node.span, "a method reference" if node.is_reference else "a lambda")
 
 
 @lowers(typed.ClassLiteral)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from locfaults.ir import core
 from locfaults.ir.core import FALSE, Expr, op
@@ -10,7 +10,7 @@ from locfaults.ir.graph import Block, Throw
 from locfaults.ir.sites import FailureKind, Reason, Site
 from locfaults.java.errors import unsupported
 from locfaults.java.lower.code import conversions, references, statements
-from locfaults.java.lower.context import Cleanup, Context, lowers
+from locfaults.java.lower.context import Cleanup, Context, Value, lowers
 from locfaults.java.semantic import library, typed
 from locfaults.java.semantic.symbols import ClassSymbol
 from locfaults.java.semantic.types import Type
@@ -48,30 +48,60 @@ def _fail_in_library(cx: Context, thrown: ClassSymbol, span: Span) -> None:
 
 @lowers(typed.Try)
 def _try(cx: Context, node: typed.Try) -> None:
-    if node.resources:
-        raise unsupported(node.resources[0].span, "`try` with resources")
-    code, outer, final = cx.code, cx.code.handler, node.final
+    final = node.final
     if final is None:
         _try_catch(cx, node)
-        return
+    else:
+        _with_cleanup(cx, lambda inner: _try_catch(inner, node), lambda: cx.lower(final), lambda: cx.lower(final))
+
+
+def _with_cleanup(
+    cx: Context, body: Callable[[Context], None], on_exit: Callable[[], None], on_exception: Callable[[], None]
+) -> None:
+    code, outer = cx.code, cx.code.handler
     throwable, cleanup, end = library.lang("Throwable"), Block(), Block()
     code.uses.caught[throwable] = None
     code.handle_with(cleanup)
-    _try_catch(cx.but(exits=(*cx.exits, Cleanup(lambda: cx.lower(final), outer))), node)
+    body(cx.but(exits=(*cx.exits, Cleanup(on_exit, outer))))
     code.handle_with(outer)
-    cx.lower(final)
+    on_exit()
     code.goto(end)
     code.start(cleanup)
     pending = code.keep(code.caught, throwable)
-    cx.lower(final)
+    on_exception()
     code.close(Throw(pending))
     code.start(end)
+
+
+def _with_resources(cx: Context, resources: Sequence[typed.Resource], body: typed.Stmt) -> None:
+    """JLS 14.20.3.1. After an exception, another one from `close` is suppressed."""
+    if not resources:
+        cx.lower(body)
+        return
+    code, first = cx.code, resources[0]
+    cx.lower(first.declaration)
+    local = first.declaration.local
+
+    def close() -> None:
+        with code.when(references.not_null(Value(cx.variables[local], local.type.sort))):
+            cx.at(first.span).value(first.close)
+
+    def close_quietly() -> None:
+        outer, end = code.handler, Block()
+        code.handle_with(suppressed := Block())
+        close()
+        code.goto(end)
+        code.handler = outer
+        code.start(suppressed)
+        code.start(end)
+
+    _with_cleanup(cx, lambda inner: _with_resources(inner, resources[1:], body), close, close_quietly)
 
 
 def _try_catch(cx: Context, node: typed.Try) -> None:
     code, outer, handler, end = cx.code, cx.code.handler, Block(), Block()
     code.handle_with(handler)
-    cx.lower(node.body)
+    _with_resources(cx, node.resources, node.body)
     code.goto(end)
     code.handler = outer
     code.start(handler)

@@ -77,7 +77,14 @@ def guard(cx: Context, place: Place) -> None:
 
 @lowers(LocalRef)
 def _read_local(cx: Context, node: LocalRef) -> Value:
-    return Value(cx.variables[node.local], node.local.type.sort, node.local not in cx.never_null)
+    return Value(variable(cx, node.local), node.local.type.sort, node.local not in cx.never_null)
+
+
+def variable(cx: Context, local: Local) -> core.Var:
+    """A fix may name a local that the lambda or the class around it has not captured."""
+    if local not in cx.variables:
+        raise unsupported(local.span, f"the use of `{local.name}` from a lambda or an inner class")
+    return cx.variables[local]
 
 
 @lowers(FieldRef, Index)
@@ -237,11 +244,11 @@ def _write_site(cx: Context, span: Span) -> Site:
 
 
 def assign_local(cx: Context, local: Local, value: Value) -> Value:
-    variable = cx.variables[local]
+    target = variable(cx, local)
     for frame in cx.loop_frames:
-        if variable.index < frame.first_own and local not in frame.listed:
+        if target.index < frame.first_own and local not in frame.listed:
             cx.check(FALSE, Site(Reason.LOOP_WRITE, frame.span, names=(local.name,), point=cx.point))
-    cx.code.emit(core.Assign(variable, value.expr, cx.point, local.name))
-    if cx.exports and (export := cx.exports.get(local.name)) and export.sort is variable.sort:
-        cx.code.emit(core.Store(Static(export), variable))
-    return Value(variable, variable.sort, value.may_be_null)
+    cx.code.emit(core.Assign(target, value.expr, cx.point, local.name))
+    if cx.exports and (export := cx.exports.get(local.name)) and export.sort is target.sort:
+        cx.code.emit(core.Store(Static(export), target))
+    return Value(target, target.sort, value.may_be_null)

@@ -57,7 +57,8 @@ def is_instance(cx: Context, value: Value, type: Type, span: Span) -> Expr:
     is_ours = isinstance(sort, ClassSymbol) and not sort.is_library and not sort.is_interface
     if not is_ours and (is_vague(sort) or is_vague(value.sort)):
         raise unsupported(span, f"a test for the type `{sort.name}`")
-    if not cx.owner.is_library or (isinstance(sort, ClassSymbol) and sort.is_final):
+    is_local = isinstance(sort, ClassSymbol) and sort.nearest_block is not None  # No input can be one of those.
+    if not is_local and (not cx.owner.is_library or (isinstance(sort, ClassSymbol) and sort.is_final)):
         cx.code.uses.tested[type] = None
     known = value.sort
     if isinstance(known, ClassSymbol) and known.is_abstract and not (sort.is_subtype(known) or _is_closed(known)):

@@ -2,18 +2,33 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 from locfaults.ir.bounds import Bound, BoundKind
-from locfaults.ir.core import FALSE, NOTHING, TRUE, IsInstance
+from locfaults.ir.core import FALSE, NOTHING, TRUE, Const, EnumConstant, IsInstance, Same
 from locfaults.ir.graph import Return
 from locfaults.ir.sorts import ArraySort, Sort
 from locfaults.java.errors import Refusal, unsupported
 from locfaults.java.lower import routines
+from locfaults.java.lower.code.closures import Closure, LambdaBody
 from locfaults.java.lower.context import Context, lowers
-from locfaults.java.semantic import library, members
+from locfaults.java.semantic import library, members, typed, typer
+from locfaults.java.semantic.members import once
 from locfaults.java.semantic.symbols import ClassSymbol, Implicit, MethodSymbol
 from locfaults.source import Span
 
 _NOT_MODELLED = (Implicit.HASH_CODE, Implicit.TO_STRING, Implicit.VALUE_OF)
+
+
+@dataclass(frozen=True, repr=False)
+class ByConstant(routines.OfMethod):
+    """A method that the bodies of an enum's constants override."""
+
+    enum: ClassSymbol
+
+    @property
+    def owner(self) -> ClassSymbol:
+        return self.enum
 
 
 def root_method(name: str) -> MethodSymbol:
@@ -25,9 +40,10 @@ def callee(cx: Context, method: MethodSymbol, receiver: Sort | None, span: Span)
     """`receiver` is the declared sort of the object, unless the call is not virtual."""
     is_fixed = not method.modifiers.isdisjoint(("private", "final")) and not _is_enum_name(method)
     found: routines.Named
-    if isinstance(receiver, ClassSymbol) and receiver.is_final:
+    is_opaque = method.owner.is_opaque and not method.owner.is_abstract
+    if isinstance(receiver, ClassSymbol) and (receiver.is_final or (not receiver.declaration.name and receiver.block)):
         found = target(method, receiver)
-    elif receiver is None or is_fixed or isinstance(receiver, ArraySort) or method.owner.is_opaque:
+    elif receiver is None or is_fixed or isinstance(receiver, ArraySort) or is_opaque:
         found = _own(method, None)
     else:
         found = routines.Dispatch(method, receiver)
@@ -44,13 +60,33 @@ def refusal(method: MethodSymbol, span: Span) -> Refusal:
 
 
 def target(method: MethodSymbol, actual: ClassSymbol) -> routines.Named:
-    found = members.implementation(actual, method)
-    if _is_enum_name(found) and actual.is_enum:
-        return routines.EnumName(actual)
+    if isinstance(actual, Closure) and actual.runs_for(method):
+        return LambdaBody(actual.written_in, actual)
+    if any(members.implementation(each, method).owner is each for each in constant_classes(actual).values()):
+        return ByConstant(method, actual)
+    return _inherited(method, actual)
+
+
+def _inherited(method: MethodSymbol, actual: ClassSymbol) -> routines.Named:
+    found = method if "private" in method.modifiers else members.implementation(actual, method)
+    if _is_enum_name(found) and (enum := next((each for each in actual.ancestors if each.is_enum), None)):
+        return routines.EnumName(enum)
     # What a class of the JDK or of a jar inherits, a subclass that is not known may override.
     is_guess = found.owner.is_root and (actual.unknown_ancestor or (actual.is_library and actual.is_abstract))
-    has_bodies = any(each.body for each in actual.declaration.constants)
-    return routines.NotAnalyzed(found) if is_guess or has_bodies else _own(found, actual)
+    return routines.NotAnalyzed(found) if is_guess else _own(found, actual)
+
+
+@once
+def constant_classes(enum: ClassSymbol) -> dict[int, ClassSymbol]:
+    """By their ordinals, the bodies of an enum's constants. At run time those have the sort of the enum."""
+    written = enum.declaration.constants
+    made = {at: typer.constant_call(enum.fields[each.name]) for at, each in enumerate(written) if each.body}
+    found = {at: each.anonymous for at, each in made.items() if isinstance(each, typed.New) and each.anonymous}
+    if len(found) < len(made) or any(
+        each.declaration.initializers or each.declaration.fields for each in found.values()
+    ):
+        raise unsupported(enum.span, "an enum constant with fields or initializers of its own")
+    return found
 
 
 def _own(method: MethodSymbol, actual: ClassSymbol | None) -> routines.Named:
@@ -58,9 +94,15 @@ def _own(method: MethodSymbol, actual: ClassSymbol | None) -> routines.Named:
         return routines.NotAnalyzed(method)
     if method.has_body or is_intrinsic(method):
         return routines.Body(method)
+    if method.owner.inherits_models and (model := next(filter(_is_model, members.overridden(method)), None)):
+        return routines.Body(model)
     # Of the JDK's methods, only the abstract ones that a model declares `pure` have a contract.
     is_known = not method.owner.is_library or "pure" in method.modifiers
     return routines.StandIn(method, actual) if is_known else routines.NotAnalyzed(method)
+
+
+def _is_model(method: MethodSymbol) -> bool:
+    return method.has_body and not method.owner.is_root
 
 
 def is_intrinsic(method: MethodSymbol) -> bool:
@@ -82,6 +124,18 @@ def _not_analyzed(cx: Context, routine: routines.NotAnalyzed) -> None:
     else:
         cx.limit(FALSE, routine.span, Bound(BoundKind.NOT_ANALYZED, subject=name))
         cx.code.close(None)
+
+
+@lowers(ByConstant)
+def _by_constant(cx: Context, routine: ByConstant) -> None:
+    code, method, enum = cx.code, routine.subject, routine.enum
+    passed = [code.parameter(each) for each in (enum, *(each.sort for each in method.parameter_types))]
+    bodies = constant_classes(enum)
+    for ordinal in range(len(enum.constants)):
+        with code.when(Same(passed[0], EnumConstant(enum, Const(ordinal)))):
+            found = _inherited(method, bodies.get(ordinal, enum))
+            code.close(Return(code.call(found, *passed, result=method.result.sort)))
+    cx.dead_end(routine.span)
 
 
 @lowers(routines.Switch)
