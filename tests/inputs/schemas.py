@@ -14,7 +14,7 @@ from locfaults.ir.task import Task
 
 
 class Class(ClassSort):
-    is_opaque = False
+    is_opaque = is_library = False
     ancestors = layout = ()
 
     def __init__(self, name, parent=None, **traits):

@@ -26,7 +26,7 @@ from locfaults.inputs.completion import complete
 from locfaults.inputs.printing import inputs_json, inputs_text
 from locfaults.inputs.reading import BadInput, accepts, read_pins
 from locfaults.inputs.schema import Number
-from locfaults.ir.sorts import CHAR, FLOAT
+from locfaults.ir.sorts import CHAR, DOUBLE, FLOAT
 
 
 @pytest.mark.parametrize("name", DOMAINS)
@@ -50,6 +50,8 @@ def test_a_printed_input_is_read_back_as_the_same_input(name):
         (ref(COLOR), "BLUE", "BLUE"),
         (ref(array(Number(CHAR))), ["'", "\ud83d"], "['\\'', '\\ud83d']"),
         (ref(array(Number(FLOAT))), [0.1, -2.5], "[0.1, -2.5]"),
+        (ref(array(Number(DOUBLE))), ["NaN", "-Infinity", -0.0], "[NaN, -Infinity, -0.0]"),
+        (ref(array(Number(DOUBLE))), [9999999.0, 1e7, 0.001, -1.25e-4], "[9999999.0, 1.0E7, 0.001, -1.25E-4]"),
         (ref(FILE, nullable=True), {}, "File{}"),
         (ref(CELL, HIDING), {"@class": "Hiding", "Cell.count": 1, "count": 2}, "Hiding{Cell.count = 1, count = 2}"),
         (ref(RING), {"next": {"@same": "a"}}, "Ring{next = the same object as a}"),
@@ -84,7 +86,11 @@ def test_an_alias_may_name_a_later_input_another_alias_or_one_that_is_not_given(
 
 
 def test_what_is_not_modelled_is_not_shown():
-    assert inputs_json(DOMAINS["unmodelled"], samples(DOMAINS["unmodelled"], 1)[0]) == {"xs": [], "spare": None}
+    assert inputs_json(DOMAINS["unmodelled"], samples(DOMAINS["unmodelled"], 1)[0]) == {
+        "x": 0.0,
+        "xs": [],
+        "spare": None,
+    }
 
 
 @pytest.mark.parametrize(
@@ -104,9 +110,8 @@ def test_what_is_not_modelled_is_not_shown():
         ("objects", {"cells": [{"@class": "Link"}]}, 'the "@class" of `cells[0]` must be one of: Cell, Hiding'),
         ("objects", {"this": {"@same": "cells[0]"}, "cells": [{"@class": "Hiding"}]}, "can be the same only as"),
         ("records", {"a": {"@class": "Sum", "left": {"@same": "a"}}}, "`a` is a record, which cannot be a part"),
-        ("unmodelled", {"x": 1.5}, "`x` is of the type `double`, which is not supported"),
         ("unmodelled", {"file": "a.txt"}, "`file` is of the type `File`, which is not supported"),
-        ("unmodelled", {"xs": [10**400]}, "`xs[0]` must be a number that fits in `double`"),
+        ("unmodelled", {"xs": ["one"]}, '`xs[0]` must be a number, "NaN"'),
     ],
 )
 def test_a_wrong_input_is_named(name, given, message):

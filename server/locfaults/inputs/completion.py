@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from typing import Any
 
+from locfaults.inputs.containers import Container, arrays_of, model_of, tidy
 from locfaults.inputs.domain import Domain, most_cells
 from locfaults.inputs.places import is_record_on_cycle, may_hold, pinned_nodes
 from locfaults.inputs.schema import ArrayShape, EnumShape, Number, ObjectShape, Reference, Shape, Slot
@@ -177,6 +178,9 @@ class Filler:
         if isinstance(node, Instance):
             fields, slots, links = node.fields, self.domain.fields(node.shape), links + node.shape.is_linked
             fields.update(dict.fromkeys(slots, OPEN) | fields)
+            if (model := model_of(node.sort)) and model.kind is not Container.OPTIONAL:
+                self._collection(node, path, links)
+                return
             for field in fields:
                 self._place(fields, (*path, field), slots.get(field) or node.shape.slot_of(field), links)
         elif node.is_open:
@@ -184,6 +188,17 @@ class Filler:
         elif not node.holds_numbers:
             for index in range(len(node.cells)):
                 self._place(node.cells, (*path, index), node.shape.element, links)
+
+    def _collection(self, node: Instance, path: Path, links: int) -> None:
+        """A map gets a value for each key. Keys that are made up here are distinct and in order."""
+        is_new = all(each is OPEN or (isinstance(each, Array) and each.is_open) for each in node.fields.values())
+        for field, held in node.fields.items():
+            lengths = [len(each.cells) for each in arrays_of(node) if not each.is_open]
+            if lengths and (not isinstance(held, Array) or held.is_open):
+                node.fields[field] = Array(self.domain.contents(node.shape, field), [OPEN] * lengths[0])
+            self._place(node.fields, (*path, field), self.domain.slot(node.shape, field), links)
+        if is_new:
+            tidy(node)
 
     def _open_array(self, array: Array, path: Path, links: int) -> None:
         element, array.is_open = array.shape.element, False

@@ -5,10 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from locfaults.inputs.containers import Container, model_of
 from locfaults.inputs.schema import ArrayShape, Number, ObjectShape, Reference, Schema, Slot
 from locfaults.inputs.values import LENGTH, Input, Path, Range
 from locfaults.ir.bounds import MAX_CELLS
-from locfaults.ir.sorts import INT, ClassSort, Field, Floating
+from locfaults.ir.sorts import INT, ClassSort, Field
 from locfaults.ir.task import Task
 
 MAX_OBJECT_CELLS = 2_000
@@ -41,8 +42,8 @@ class Domain:
         return self.schema.parameters | self.schema.statics
 
     def bounds(self, path: Path, slot: Number) -> Range:
-        """The values of a number that is not pinned. No run can tell one floating-point number from another."""
-        return (0, 0) if isinstance(slot.sort, Floating) else self.ranges.get(path, slot.sort.bounds)
+        """The values of a number that is not pinned."""
+        return self.ranges.get(path, slot.sort.bounds)
 
     def lengths(self, array: Path) -> Range:
         """The lengths of an array that is not pinned."""
@@ -68,6 +69,20 @@ class Domain:
     def slot(self, shape: ObjectShape, member: Field) -> Slot:
         """That of any field, such as one that is pinned though the task never reads it."""
         return self.fields(shape).get(member) or shape.slot_of(member)
+
+    def element_slots(self, container: ObjectShape) -> list[Slot]:
+        """That of the elements of a collection or an optional, or those of the keys and the values of a map."""
+        model = model_of(container.sort)
+        assert model
+        if model.kind is Container.OPTIONAL:
+            return [self.slot(container, model.fields[0])]
+        return [self.contents(container, each).element for each in model.fields]
+
+    def contents(self, collection: ObjectShape, member: Field) -> ArrayShape:
+        """The shape of an array in which a collection keeps what it holds."""
+        slot = self.slot(collection, member)
+        assert isinstance(slot, Reference) and isinstance(slot.shapes[0], ArrayShape)
+        return slot.shapes[0]
 
     @cached_property
     def _fields(self) -> dict[ObjectShape, dict[Field, Slot]]:

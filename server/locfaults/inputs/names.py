@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from locfaults.inputs.schema import THIS
-from locfaults.ir.sorts import ClassSort, Field
+from locfaults.inputs.containers import kind_of
+from locfaults.inputs.schema import THIS, Reference
+from locfaults.ir.sorts import ClassSort, Field, Sort
 
 SAME = "@same"
 """The key of the path at which an object was first given."""
@@ -11,7 +12,7 @@ CLASS = "@class"
 """The key of a value's class, where that is not the declared one."""
 CONSTANT = "name"
 ELEMENTS = "cells"
-"""These two hold an enum constant and an array beside their `CLASS`."""
+"""These two hold an enum constant, and an array or a collection, beside their `CLASS`."""
 
 
 def root_name(root: Field) -> str:
@@ -23,6 +24,17 @@ def field_names(sort: ClassSort) -> dict[Field, str]:
     """A field that another one hides is named with its class too."""
     visible = {each.name: each for each in sort.layout}
     return {each: each.name if visible[each.name] is each else root_name(each) for each in sort.layout}
+
+
+def entry_path(map: str, index: int, side: int) -> str:
+    """The name of a key, which is side 0 of its entry, or of a value."""
+    return f"{map}.{('keys', 'values')[side]}[{index}]"
+
+
+def usual_container(slot: Reference) -> Sort | None:
+    """The class of a collection that is written without one."""
+    first = slot.shapes[0].sort if slot.shapes else None
+    return first if first and kind_of(first) else None
 
 
 def is_receiver(root: Field) -> bool:

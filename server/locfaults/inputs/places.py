@@ -52,6 +52,9 @@ class Places:
                 found.setdefault(array, place.path)
         return found
 
+    def is_pinned(self, node: Node) -> bool:
+        return node in self._pins
+
     def has_pinned_cells(self, array: Array) -> bool:
         pin = self._pins.get(array)
         return isinstance(pin, Array) and not pin.is_open

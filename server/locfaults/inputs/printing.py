@@ -4,19 +4,29 @@ from __future__ import annotations
 
 import itertools
 import json
-import math
-import struct
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
 from locfaults.inputs.completion import complete
+from locfaults.inputs.containers import Container, elements, entries, kind_of, natural_key
 from locfaults.inputs.domain import Domain
-from locfaults.inputs.names import CLASS, CONSTANT, ELEMENTS, SAME, field_names, is_receiver, root_name
+from locfaults.inputs.floats import floating_json, floating_text
+from locfaults.inputs.names import (
+    CLASS,
+    CONSTANT,
+    ELEMENTS,
+    SAME,
+    entry_path,
+    field_names,
+    is_receiver,
+    root_name,
+    usual_container,
+)
 from locfaults.inputs.places import Places
 from locfaults.inputs.schema import ArrayShape, Number, Reference, Slot
 from locfaults.inputs.values import NODES, Array, Constant, Input, Instance, Value
-from locfaults.ir.sorts import BOOLEAN, CHAR, FLOAT, ArraySort, Field, Floating, Scalar, Sort
+from locfaults.ir.sorts import BOOLEAN, CHAR, NULL, ArraySort, Field, Floating, Scalar, Sort
 
 _MAX_ITEMS = 16
 _MAX_DEPTH = 6
@@ -38,7 +48,12 @@ def assignments(domain: Domain, given: Input) -> list[str]:
     printer, found = _InputPrinter(domain, given), []
     for root, value, slot in printer.roots():
         name = root_name(root)
-        if is_receiver(root) and isinstance(value, Instance) and printer.introduce(name, value):
+        if (
+            is_receiver(root)
+            and isinstance(value, Instance)
+            and not _is_arguments(value)
+            and printer.introduce(name, value)
+        ):
             members = [(f"{name}.{member}", held, sort) for member, held, sort in printer.members(value)]
         else:
             members = [(name, value, slot.sort)]
@@ -85,10 +100,25 @@ class _Printer:
             return f'"{_escaped(string[:_MAX_CHARACTERS])}"' + ("..." if len(string) > _MAX_CHARACTERS else "")
         if actual.boxed:
             return _scalar_text(_content(value), actual.boxed)
-        members = [
-            f"{name} = {self.text(f'{path}.{name}', held, kind, depth + 1)}" for name, held, kind in self.members(value)
+        if kind := kind_of(actual):
+            return self._container(path, value, kind, depth)
+        shown = {name: self.text(f"{path}.{name}", held, each, depth + 1) for name, held, each in self.members(value)}
+        if _is_arguments(value):
+            return f"new {actual.name}({', '.join(shown.values())})"
+        return f"{actual.name}{{{', '.join(f'{name} = {text}' for name, text in shown.items())}}}"
+
+    def _container(self, path: str, value: Any, kind: Container, depth: int) -> str:
+        if kind is not Container.MAP:
+            cells = self._cells(path, elements(value), NULL, depth)
+            if kind is Container.OPTIONAL:
+                return f"{value.sort.name}{cells if elements(value) else '.empty'}"
+            return cells
+        pairs = entries(value)
+        items = [
+            ": ".join(self.text(entry_path(path, index, side), each, NULL, depth + 1) for side, each in enumerate(pair))
+            for index, pair in enumerate(pairs[:_MAX_ITEMS])
         ]
-        return f"{actual.name}{{{', '.join(members)}}}"
+        return "{" + ", ".join(items + [f"... {len(pairs) - _MAX_ITEMS} more"] * (len(pairs) > _MAX_ITEMS)) + "}"
 
     def _cells(self, path: str, cells: Sequence[Any], element: Sort, depth: int) -> str:
         items: list[str] = []
@@ -134,8 +164,27 @@ class _InputPrinter(_Printer):
             return _string(value)
         if value.sort.boxed and value.sort is slot.sort:
             return _scalar_json(_content(value), value.sort.boxed)
+        if kind_of(value.sort):
+            contents = self._contents(path, value)
+            return contents if value.sort is usual_container(slot) else {CLASS: value.sort.name, ELEMENTS: contents}
         members = {name: self.json(f"{path}.{name}", held, inner) for name, held, inner in self._fields(value)}
         return members if value.sort is slot.sort else {CLASS: value.sort.name, **members}
+
+    def _contents(self, path: str, value: Instance) -> object:
+        """A map is a JSON object if its keys can be written as text, and otherwise a list of pairs."""
+        if not elements(value):
+            return {} if kind_of(value.sort) is Container.MAP else []
+        slots = self._domain.element_slots(value.shape)
+        if len(slots) == 1:
+            return [self.json(f"{path}[{index}]", each, slots[0]) for index, each in enumerate(elements(value))]
+        pairs = [
+            [self.json(entry_path(path, index, side), each, slots[side]) for side, each in enumerate(pair)]
+            for index, pair in enumerate(entries(value))
+        ]
+        are_plain = all(natural_key(key) and key.sort is slots[0].sort for key in elements(value))
+        if not are_plain or any(isinstance(key, dict) or key in (SAME, CLASS) for key, _ in pairs):
+            return pairs
+        return {key if isinstance(key, str) else json.dumps(key): held for key, held in pairs}
 
     def _fields(self, value: Instance) -> list[tuple[str, Value, Slot]]:
         names = field_names(value.sort)
@@ -144,11 +193,17 @@ class _InputPrinter(_Printer):
         return [each for each in found if self._is_shown(*each[1:])]
 
     def _is_shown(self, value: Value, slot: Slot) -> bool:
-        """Nothing can be said of a floating-point number, nor of an opaque object that is simply there."""
-        if isinstance(slot, Number):
-            return not isinstance(slot.sort, Floating)
-        is_opaque = isinstance(value, Instance) and value.sort.is_opaque and value.sort is slot.sort
-        return not is_opaque or slot.is_nullable or len(slot.shapes) > 1 or self._holders[value] > 1
+        """Nothing can be said of an object of the library that has no state and is simply there."""
+        if isinstance(slot, Number) or not isinstance(value, Instance) or value.sort is not slot.sort:
+            return True
+        sort = value.sort
+        is_blank = sort.is_opaque or (sort.is_library and not (sort.is_root or value.fields or kind_of(sort)))
+        return not is_blank or slot.is_nullable or len(slot.shapes) > 1 or self._holders[value] > 1
+
+
+def _is_arguments(value: Any) -> bool:
+    """Whether it is a record among the inputs whose constructor may give its fields other values."""
+    return isinstance(value, Instance) and value.sort.is_record and any(not each.owner for each in value.sort.layout)
 
 
 def _is_only_array(slot: Reference, array: Array) -> bool:
@@ -173,29 +228,18 @@ def _string(value: Any) -> str:
 
 def _scalar_json(value: int, sort: Scalar) -> object:
     if isinstance(sort, Floating):
-        return _floating(value, sort)
+        return floating_json(value, sort)
     return bool(value) if sort is BOOLEAN else chr(value) if sort is CHAR else int(value)
 
 
 def _scalar_text(value: int, sort: Sort) -> str:
     if isinstance(sort, Floating):
-        number = _floating(value, sort)
-        return "NaN" if math.isnan(number) else str(number).replace("inf", "Infinity")
+        return floating_text(value, sort)
     if sort is CHAR and 0 <= value <= 0xFFFF:
         return "'" + _escaped(chr(value)).replace('\\"', '"').replace("'", "\\'") + "'"
     if sort is BOOLEAN:
         return "true" if value else "false"
     return str(int(value)) if value.bit_length() < 1000 else f"a number of {value.bit_length()} bits"
-
-
-def _floating(bits: int, sort: Floating) -> float:
-    """The number with the fewest digits that has these bits."""
-    data = (bits & (1 << sort.bits) - 1).to_bytes(sort.bits // 8, "big")
-    number: float = struct.unpack(">f" if sort is FLOAT else ">d", data)[0]
-    if sort is not FLOAT or not abs(number) < 1e38:
-        return number
-    rounded = (float(f"{number:.{digits}g}") for digits in range(1, 10))
-    return next(each for each in rounded if struct.pack(">f", each) == data)
 
 
 def _escaped(text: str) -> str:

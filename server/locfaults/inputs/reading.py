@@ -4,20 +4,30 @@ from __future__ import annotations
 
 import difflib
 import json
-import math
-import struct
 from collections.abc import Mapping
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeGuard
 
 from locfaults.inputs.completion import open_node
-from locfaults.inputs.domain import Domain
-from locfaults.inputs.names import CLASS, CONSTANT, ELEMENTS, SAME, field_names, is_receiver, root_name
+from locfaults.inputs.containers import Container, arrays_of, elements, model_of, tidy
+from locfaults.inputs.domain import MAX_OBJECT_CELLS, Domain
+from locfaults.inputs.floats import WORDS
+from locfaults.inputs.names import (
+    CLASS,
+    CONSTANT,
+    ELEMENTS,
+    SAME,
+    entry_path,
+    field_names,
+    is_receiver,
+    root_name,
+    usual_container,
+)
 from locfaults.inputs.places import is_record_on_cycle
 from locfaults.inputs.schema import ArrayShape, EnumShape, Number, ObjectShape, Reference, Shape, Slot
 from locfaults.inputs.values import OPEN, Array, Constant, Input, Instance, Node, Value, reachable
 from locfaults.ir.bounds import MAX_CELLS
-from locfaults.ir.sorts import BOOLEAN, CHAR, FLOAT, INT, ClassSort, Field, Floating, Scalar
+from locfaults.ir.sorts import BOOLEAN, CHAR, INT, ClassSort, Field, Floating, Scalar
 
 
 class BadInput(Exception):
@@ -35,6 +45,7 @@ def read_pins(domain: Domain, inputs: Mapping[str, object]) -> Input:
         except RecursionError:
             raise BadInput(f"`{name}` is nested too deeply") from None
     reader.resolve_aliases()
+    reader.put_in_order()
     return Input({root: reader.roots[root] for root in domain.roots if root in reader.roots})
 
 
@@ -85,8 +96,9 @@ class _Reader:
 
     def member(self, holder: dict[Field, Value], field: Field, path: str, value: object, slot: Slot) -> None:
         """Read a root or a field. Unlike a cell, it is not printed if nothing can be said of it."""
-        is_opaque = isinstance(slot.sort, ClassSort) and slot.sort.is_opaque and not isinstance(value, dict | None)
-        if isinstance(slot.sort, Floating) or (is_opaque and isinstance(slot, Reference) and len(slot.shapes) <= 1):
+        shapes = slot.shapes if isinstance(slot, Reference) else []
+        is_opaque = len(shapes) == 1 and isinstance(shapes[0], ObjectShape) and shapes[0].sort.is_opaque
+        if is_opaque and not isinstance(value, dict | None):
             raise BadInput(f"`{path}` is of the type `{slot.sort.name}`, which is not supported")
         self._place(holder, field, path, value, slot)
 
@@ -107,6 +119,15 @@ class _Reader:
         for node in filter(is_record_on_cycle, reachable(self.roots.values())):
             path = next(path for path, each in self._nodes.items() if each is node)
             raise BadInput(f"`{path}` is a record, which cannot be a part of itself")
+
+    def put_in_order(self) -> None:
+        """Sorted collections may be given in any order."""
+        for path, node in self._nodes.items():
+            if isinstance(node, Instance) and arrays_of(node):
+                given = len(elements(node))
+                tidy(node)
+                if len(elements(node)) < given:
+                    raise BadInput(f"`{path}` has the same {'key' if len(arrays_of(node)) > 1 else 'element'} twice")
 
     def _open_root(self, name: str, wanted: Reference) -> Node | None:
         """The object of a root that is named without being given."""
@@ -167,7 +188,27 @@ class _Reader:
             return Constant(shape.sort, shape.sort.constants.index(name))
         if isinstance(shape, ArrayShape):
             return self._array(path, value.get(ELEMENTS, value) if isinstance(value, dict) else value, shape)
+        if model_of(shape.sort):
+            return self._container(path, value.get(ELEMENTS, []) if _has_class(value) else value, shape)
         return self._instance(path, value, shape)
+
+    def _container(self, path: str, value: object, shape: ObjectShape) -> Instance:
+        model, slots = model_of(shape.sort), self._domain.element_slots(shape)
+        assert model
+        instance = self._nodes[path] = Instance(shape)
+        if model.kind is Container.OPTIONAL:
+            if not isinstance(value, list) or len(value) > 1 or None in value:
+                raise _wrong(path, value, "`[]` or a list of one value")
+            self._place(instance.fields, model.fields[0], f"{path}[0]", value[0] if value else None, slots[0])
+            return instance
+        is_map = model.kind is Container.MAP
+        rows = _rows(path, value, slots[0], is_map=is_map)
+        for side, field in enumerate(model.fields):
+            array = instance.fields[field] = Array(self._domain.contents(shape, field), [OPEN] * len(rows))
+            for index, row in enumerate(rows):
+                name = entry_path(path, index, side) if is_map else f"{path}[{index}]"
+                self._place(array.cells, index, name, row[side], slots[side])
+        return instance
 
     def _array(self, path: str, value: object, shape: ArrayShape) -> Array:
         if isinstance(value, str) and shape.element.sort is CHAR:
@@ -182,7 +223,7 @@ class _Reader:
     def _instance(self, path: str, value: object, shape: ObjectShape) -> Instance:
         sort = shape.sort
         instance = self._nodes[path] = Instance(shape)
-        if sort.is_string and not isinstance(value, str) and not (isinstance(value, dict) and CLASS in value):
+        if sort.is_string and not isinstance(value, str) and not _has_class(value):
             raise _wrong(path, value, "a string")
         if not isinstance(value, dict):
             if not (sort.is_string or sort.boxed):
@@ -202,6 +243,33 @@ class _Reader:
         return instance
 
 
+def _has_class(value: object) -> TypeGuard[dict[str, object]]:
+    return isinstance(value, dict) and CLASS in value
+
+
+def _rows(path: str, value: object, key: Slot, *, is_map: bool) -> list[list[object]]:
+    """The elements of a collection, each in a list of its own, or the entries of a map."""
+    if is_map and isinstance(value, dict):
+        value = [[_key(name, key), held] for name, held in value.items()]
+    if not isinstance(value, list) or len(value) > MAX_OBJECT_CELLS:
+        raise _wrong(
+            path,
+            value,
+            f"{'a map' if is_map else 'a list'} of up to {MAX_OBJECT_CELLS} {'keys' if is_map else 'elements'}",
+        )
+    if is_map and not all(isinstance(each, list) and len(each) == 2 for each in value):
+        raise _wrong(path, value, 'a map such as {"a": 1}, or a list of pairs')
+    return value if is_map else [[each] for each in value]
+
+
+def _key(name: str, slot: Slot) -> object:
+    """JSON writes every key as text."""
+    if isinstance(slot.sort, ClassSort) and slot.sort.boxed not in (None, CHAR):
+        with suppress(ValueError):
+            return json.loads(name)
+    return name
+
+
 def _shapes(slot: Reference) -> list[Shape]:
     return [*slot.shapes, *slot.aliases]
 
@@ -209,13 +277,13 @@ def _shapes(slot: Reference) -> list[Shape]:
 def _candidates(path: str, value: object, slot: Reference, others: list[Shape]) -> list[Shape]:
     """The shapes that a value may mean, the likeliest first."""
     shapes = _shapes(slot) + others
-    if isinstance(value, dict) and CLASS in value:
+    if _has_class(value):
         if named := [each for each in shapes if each.sort.name == value[CLASS]]:
             return named
         names = dict.fromkeys(each.sort.name for each in shapes)
         raise BadInput(f'the "{CLASS}" of `{path}` must be one of: {", ".join(names)}')
-    declared = [each for each in shapes if each.sort is slot.sort]
-    if isinstance(value, dict) and declared:
+    declared = [each for each in shapes if each.sort is (usual_container(slot) or slot.sort)]
+    if declared and (isinstance(value, dict) or usual_container(slot)):
         return declared
     fitting = [each for each in shapes if _is_written_as(each, value)]
     # A bare number is an `Integer` sooner than a `Byte`, as in Java, and a bare text is a `String`.
@@ -227,6 +295,8 @@ def _is_written_as(shape: Shape, value: object) -> bool:
     if isinstance(shape, ObjectShape):
         if shape.sort.is_string:
             return isinstance(value, str)
+        if model_of(shape.sort):
+            return False  # Only the usual class of a slot is written without its name.
         return isinstance(value, dict) != bool(shape.sort.boxed) and not isinstance(value, list)
     return isinstance(value, list if isinstance(shape, ArrayShape) else str)
 
@@ -238,11 +308,11 @@ def _is_usual(shape: Shape) -> bool:
 def _scalar(path: str, value: object, sort: Scalar) -> int:
     low, high = sort.bounds
     if isinstance(sort, Floating):
+        if isinstance(value, str) and value in WORDS:
+            return sort.encode(WORDS[value])
         if isinstance(value, int | float) and not isinstance(value, bool):
-            with suppress(OverflowError):
-                if math.isfinite(value):
-                    return int.from_bytes(struct.pack(">f" if sort is FLOAT else ">d", value), "big", signed=True)
-        raise _wrong(path, value, f"a number that fits in `{sort.name}`")
+            return sort.encode(value)
+        raise _wrong(path, value, 'a number, "NaN", "Infinity" or "-Infinity"')
     if sort is CHAR and isinstance(value, str) and len(_code_units(value)) == 1:
         return ord(value)
     if isinstance(value, int) and isinstance(value, bool) == (sort is BOOLEAN) and low <= value <= high:

@@ -11,17 +11,20 @@ from functools import cached_property
 from random import Random
 from typing import Any, NamedTuple, cast
 
+from locfaults.inputs import floats
 from locfaults.inputs.completion import Filler, NoValue, complete
-from locfaults.inputs.constants import constants_of
+from locfaults.inputs.constants import Constants, constants_of
+from locfaults.inputs.containers import tidy
 from locfaults.inputs.domain import Domain
 from locfaults.inputs.places import Place, Places, may_hold
 from locfaults.inputs.schema import EnumShape, Number, Reference, Shape
 from locfaults.inputs.sharing import can_share, is_shareable, share
 from locfaults.inputs.values import CELLS, NODES, OPEN, Array, Constant, Input, Instance, Path, Range, Value, simplest
-from locfaults.ir.sorts import CHAR, INT, Scalar
+from locfaults.ir.sorts import CHAR, INT, Floating, Scalar, Sort
 
 Pick = Callable[[Range, Scalar], int]
 _LONG_ARRAY = 130
+_LARGE_COLLECTION = 12
 _LETTERS = [ord(each) for each in "abaAzZ09 "]
 _NULL_CHANCE = 0.2
 _SHARING = (0.0, 0.0, 0.2, 0.5)
@@ -110,7 +113,7 @@ class Sampler:
         """The inputs that differ from this one by 1 in one number."""
         draft = self._draft(given)
         for counter in self._counters(draft):
-            for value in (counter.value - 1, counter.value + 1):
+            for value in (counter.moved(-1), counter.moved(1)):
                 if counter.bounds[0] <= value <= counter.bounds[1]:
                     counter.put(value)
                     yield draft.copy()
@@ -120,11 +123,13 @@ class Sampler:
         """Endless: inputs that keep most numbers of this one, and take the others from it or from the program."""
         draw, draft = self._random, self._draft(given)
         counters = self._counters(draft)
-        numbers = [*self._constants, *(each.value for each in counters)]
+        numbers = [*self._constants.whole, *(each.value for each in counters if not each.floating)]
         while True:
             for counter in counters:
                 (low, high), value = counter.bounds, counter.value
-                if draw.random() < 0.35:
+                if (is_changed := draw.random() < 0.35) and counter.floating:
+                    value = _clip(counter.moved(draw.randint(-6, 6) / 2), counter.bounds)
+                elif is_changed:
                     is_small = abs(value) < 4
                     near = (
                         draw.randint(0, 3)
@@ -146,10 +151,8 @@ class Sampler:
             if not isinstance(part, Place):
                 self._nudge_cell(*part)
             elif isinstance(part.slot, Number):
-                bounds, nearby = (
-                    self._domain.bounds(part.path, part.slot),
-                    cast(int, part.get()) + draw.choice((-2, -1, 1, 2)),
-                )
+                bounds = self._domain.bounds(part.path, part.slot)
+                nearby = _moved(cast(int, part.get()), part.slot.sort, draw.choice((-2, -1, 1, 2)))
                 part.put(_clip(nearby, bounds) if draw.random() < 0.6 else self._mixed(bounds, part.slot.sort))
             else:
                 redrawn.append(part)
@@ -185,8 +188,8 @@ class Sampler:
         return None if places.arrays() else (draft, list(numbers))
 
     @cached_property
-    def _constants(self) -> list[int]:
-        return constants_of(self._domain.task) or [0]
+    def _constants(self) -> Constants:
+        return constants_of(self._domain.task)
 
     def _draft(self, given: Input) -> Input:
         return complete(self._domain, given).copy()
@@ -202,6 +205,9 @@ class Sampler:
         if not changed or len(references) < 2:
             return sample
         share(changed, references, self._sharing)
+        for node in (each.get() for each in references):
+            if isinstance(node, Instance) and not places.is_pinned(node):
+                tidy(node)
         return draft if places.is_well_formed() else sample
 
     def _has_one_object(self, place: Place, given: Input) -> bool:
@@ -247,13 +253,17 @@ class Sampler:
         if cells := cast(list[int], array.cells):
             index = self._random.randrange(min(len(cells), 6))
             bounds = self._domain.bounds((*path, index), array.shape.element)
-            cells[index] = _clip(cells[index] + self._random.choice((-1, 1, 2)), bounds)
+            cells[index] = _clip(
+                _moved(cells[index], array.shape.element.sort, self._random.choice((-1, 1, 2))), bounds
+            )
 
     def _small(self, least: int, most: int) -> Pick:
         """Draws numbers within these offsets of the simplest one, and mostly letters for a `char`."""
         draw = self._random.random
 
         def pick(bounds: Range, sort: Scalar) -> int:
+            if isinstance(sort, Floating):
+                return floats.small(self._random, bounds, sort, least, most)
             if sort is CHAR and draw() < 0.8 and bounds[1] - bounds[0] > 128:
                 return _clip(_LETTERS[int(draw() * min(most, len(_LETTERS)))], bounds)
             low, high = bounds
@@ -267,11 +277,13 @@ class Sampler:
     def _mixed(self, bounds: Range, sort: Scalar) -> int:
         """A number beside a constant of the program, at an end of its range, small, or of any size."""
         draw, (low, high) = self._random, bounds
+        if isinstance(sort, Floating):
+            return floats.mixed(draw, bounds, sort, self._constants.floating)
         style = draw.random()
         if high - low <= 12:
             return draw.randint(low, high)
         if style < 0.4:
-            return _clip(draw.choice(self._constants) + draw.choice((-1, 0, 0, 1)), bounds)
+            return _clip(draw.choice(self._constants.whole) + draw.choice((-1, 0, 0, 1)), bounds)
         if style < 0.55:
             return draw.choice((low, low + 1, high - 1, high))
         if style < 0.7:
@@ -287,6 +299,13 @@ class _Counter(NamedTuple):
     value: int
     """What it held at first."""
     bounds: Range
+
+    @property
+    def floating(self) -> bool:
+        return isinstance(self.place.slot.sort, Floating)
+
+    def moved(self, distance: float) -> int:
+        return _moved(self.value, self.place.slot.sort, distance)
 
     def put(self, value: int) -> None:
         old = self.place.get()
@@ -321,6 +340,9 @@ class _RandomFiller(Filler):
 
     def length(self, array: Array, path: Path) -> int:
         low, high = bounds = self.domain.lengths(path)
+        if array.shape.is_contents and len(path) <= 3 and not any(isinstance(each, int) for each in path):
+            most = _LARGE_COLLECTION if self._style.has_long_arrays or self._style.reach > 6 else self._style.reach
+            return _clip(self._random.randint(0, most), bounds)
         is_near_root = len(path) <= 2 and not isinstance(path[-1], int)
         if self._style.has_long_arrays and array.holds_numbers and is_near_root:
             return _clip(min(abs(self._mixed((0, _LONG_ARRAY), INT)), _LONG_ARRAY), bounds)
@@ -343,6 +365,10 @@ class _RandomFiller(Filler):
             if 0 <= index < length:
                 cells[index] = _clip(cells[index], narrow)
         return cells
+
+
+def _moved(value: int, sort: Sort, distance: float) -> int:
+    return floats.moved(value, sort, distance) if isinstance(sort, Floating) else value + int(distance)
 
 
 def _clip(value: int, bounds: Range) -> int:

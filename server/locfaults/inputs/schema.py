@@ -18,7 +18,7 @@ THIS = "this"
 
 @dataclass(eq=False)
 class Number:
-    """An integer or a truth value. With a `Floating` sort it is bits that can only be copied, and is never shown."""
+    """An integer, a truth value, or the rank of a floating-point number."""
 
     sort: Scalar
 
@@ -57,6 +57,8 @@ class ObjectShape:
 class ArrayShape:
     sort: ArraySort
     element: Slot
+    is_contents: bool = False
+    """Whether it holds the elements, the keys or the values of a collection."""
 
 
 @dataclass(eq=False)

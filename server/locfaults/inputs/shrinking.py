@@ -7,7 +7,9 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
+from locfaults.inputs import floats
 from locfaults.inputs.completion import Filler, NoValue, complete, is_linked, open_node
+from locfaults.inputs.containers import arrays_of
 from locfaults.inputs.domain import Domain
 from locfaults.inputs.places import Place, Places, may_hold
 from locfaults.inputs.schema import EnumShape, Number, Reference
@@ -27,7 +29,7 @@ from locfaults.inputs.values import (
     simplest,
 )
 from locfaults.ir.bounds import MAX_LINKS
-from locfaults.ir.sorts import CHAR, INT, Scalar
+from locfaults.ir.sorts import CHAR, INT, Floating, Scalar
 
 _ROUNDS = 3
 _MAX_DESCENDANTS = 8
@@ -81,7 +83,11 @@ class _Shrinker:
                     self._simplify_reference(place, place.slot, seen)
             if isinstance(node := place.get(), NODES) and node not in seen:
                 seen.add(node)
-                if isinstance(node, Array) and not self._places.has_pinned_cells(node):
+                if isinstance(node, Instance) and (arrays := arrays_of(node)):
+                    if not self._places.has_pinned_cells(arrays[0]):
+                        self._remove_cells(dict.fromkeys(arrays, place.path))
+                    seen.update(arrays)
+                elif isinstance(node, Array) and not self._places.has_pinned_cells(node):
                     self._remove_cells({node: place.path})
                     self._lower_cells(node, place.path)
         for number in self._choices():
@@ -95,9 +101,10 @@ class _Shrinker:
         for arrays in by_length.values():
             if len(arrays) > 1:
                 self._remove_cells(arrays)
-        by_value: defaultdict[tuple[int, bool], list[_Number]] = defaultdict(list)
+        by_value: defaultdict[tuple[int, Scalar | None], list[_Number]] = defaultdict(list)
         for number in self._numbers():
-            by_value[number.holder[number.key], number.sort is CHAR].append(number)
+            kind = number.sort if number.sort is CHAR or isinstance(number.sort, Floating) else None
+            by_value[number.holder[number.key], kind].append(number)
         for numbers in by_value.values():
             if len(numbers) > 1:
                 self._lower(numbers)
@@ -112,7 +119,7 @@ class _Shrinker:
 
     def _simplify_reference(self, place: Place, slot: Reference, seen: set[Node]) -> None:
         old = place.get()
-        for value in _simpler_references(place, slot, is_alias=old in seen):
+        for value in _simpler_references(place, slot, is_alias=old in seen and not slot.is_private):
             place.put(value)
             if self._fill() and self._places.is_well_formed() and self._accepts_draft():
                 return
@@ -193,8 +200,13 @@ class _Shrinker:
         """Lower numbers that are equal, and keep them so."""
         first = numbers[0]
         bounds = max(each.bounds[0] for each in numbers), min(each.bounds[1] for each in numbers)
-        if bounds[0] <= bounds[1]:
-            _bisect(first.holder[first.key], _plainest(bounds, first.sort), bounds, partial(self._try_number, numbers))
+        value, attempt = first.holder[first.key], partial(self._try_number, numbers)
+        if isinstance(first.sort, Floating):
+            for each in floats.simpler(value, first.sort):
+                if bounds[0] <= each <= bounds[1] and attempt(each):
+                    return
+        elif bounds[0] <= bounds[1]:
+            _bisect(value, _plainest(bounds, first.sort), bounds, attempt)
 
     def _try_number(self, numbers: list[_Number], value: int) -> bool:
         old = numbers[0].holder[numbers[0].key]

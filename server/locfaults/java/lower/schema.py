@@ -6,12 +6,13 @@ from collections.abc import Hashable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from locfaults.inputs.containers import Container, Model, Order, model_of
 from locfaults.inputs.schema import THIS, ArrayShape, EnumShape, Number, ObjectShape, Reference, Schema, Shape, Slot
 from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.graph import Uses, on_cycles
-from locfaults.ir.sorts import INT, ClassSort, Field, Scalar
+from locfaults.ir.sorts import INT, ArraySort, ClassSort, Field, Scalar
 from locfaults.java.errors import unsupported
-from locfaults.java.lower import ground
+from locfaults.java.lower import ground, library_inputs
 from locfaults.java.lower.context import InputField
 from locfaults.java.lower.contracts import entry
 from locfaults.java.semantic import finality, library, members, names, typed
@@ -52,6 +53,8 @@ class _Builder:
         self._types: dict[Shape | Reference, Type] = {}
         self._slots: dict[Hashable, Reference] = {}
         self._exact_slots: set[Reference] = set()
+        self._unshared: dict[Hashable, Reference] = {}
+        """Those of the fields that are given a collection of their own."""
         self._erased = dict(uses.erased)
         self._variables: list[str] = []
         self._is_loose = False
@@ -68,6 +71,8 @@ class _Builder:
         self._variables += [each.name for each in parts(field.type) if isinstance(each, TypeVariable)]
         if field.name == THIS and isinstance(type, ClassType):
             return self._exact(type)
+        if isinstance(type, ClassType) and (born := self._born(field, type)):
+            return born
         if isinstance(type, ArrayType) and _may_refuse(type, self._uses):
             self._note_others(str(field.type))  # A `Dog[]` that is passed for an `Animal[]` cannot hold a `Cat`.
         return self._slot(type, field.nullable)
@@ -86,6 +91,9 @@ class _Builder:
             for shape in self.shapes.values():
                 if shape not in slot.shapes and shape not in slot.aliases:
                     self._offer(slot, shape)
+        shared = {shape for slot in self._slots.values() for shape in (*slot.shapes, *slot.aliases)}
+        if any(shape in shared for slot in self._unshared.values() for shape in slot.shapes):
+            self.bounds[Bound(BoundKind.ALIASES)] = None
         objects = [each for each in self.shapes.values() if not isinstance(each, EnumShape)]
         linked = on_cycles((each, held) for each in objects for slot in _slots_in(each) for held in slot.shapes)
         for each in objects:
@@ -197,17 +205,22 @@ class _Builder:
             self._note_others(owner.name)
             return [witness]
         found = [ground.instantiated(type)]
+        if _is_foreign(owner) and (usual := library_inputs.usual_class(owner, holds_null=any(type.nullable))):
+            self._note_others(owner.name)
+            found.insert(0, _with_class(type, usual))
         for subclass in self._program.subclasses(owner):
             candidate = ground.as_subclass(type, subclass)
             if ground.fits(candidate, type):
                 found.append(candidate)
-                self._is_loose |= as_super(candidate, owner) != found[0]
+                self._is_loose |= as_super(candidate, owner) != ground.instantiated(type)
             elif any(map(is_object, type.arguments)):
                 self._note_others(owner.name)
         for each in found:
             self._note_witnesses(
                 *(variable for variable, given in each.bindings.items() if given not in type.arguments)
             )
+        if _is_foreign(owner) and model_of(found[0].sort):
+            del found[1]  # No contract says what an unknown collection does.
         possible = [
             each for each in found if not (symbol_of(each).is_abstract and "sealed" in symbol_of(each).modifiers)
         ]
@@ -236,11 +249,16 @@ class _Builder:
         shape = EnumShape(owner) if owner.is_enum else ObjectShape(owner, partial(self._field, type))
         self.shapes[key], self._types[shape] = shape, type
         if isinstance(shape, ObjectShape):
-            is_value = owner.is_string or owner.boxed is not None
-            shape.fields = {
-                each: self._field(type, each) for each in owner.layout if is_value or each in self._uses.fields
-            }
+            shape.fields = {each: self._field(type, each) for each in self._input_fields(owner)}
         return shape
+
+    def _input_fields(self, owner: ClassSymbol) -> Sequence[Field]:
+        if owner.is_string or owner.boxed:
+            return owner.layout
+        model, read = model_of(library_inputs.library_part(owner)), self._uses.fields
+        contents = model.fields if model and any(each in read for each in model.fields) else ()
+        wanted = (each for each in owner.layout if each in read or each in contents)
+        return [each for each in wanted if not library_inputs.is_bookkeeping(owner, each)]
 
     def _field(self, holder: ClassType, field: Field) -> Slot:
         if not isinstance(field, FieldSymbol):
@@ -251,11 +269,67 @@ class _Builder:
         if holder.symbol.is_string:
             return Reference(field.sort, False, [self._shape(field.type)], is_private=True)
         type = ground.ground(members.field_type(field, holder))
+        if (model := model_of(library_inputs.library_part(symbol_of(holder)))) and field in model.fields:
+            return self._contents(holder, model, field, type)
+        if isinstance(type, ClassType) and (born := self._born(field, type)):
+            return born
         if isinstance(type, ClassType) and (made := _class_at_birth(field)):
             return self._exact(type if made is type.symbol else ground.as_subclass(type, made))
         if isinstance(field.sort, ClassSort) and field.sort.is_root and not is_object(type):
             self._erased[type.sort] = None
         return self._slot(type, field.nullable or _is_nullable_argument(holder, field))
+
+    # Collections
+
+    def _contents(self, holder: ClassType, model: Model, field: Field, type: Type) -> Slot:
+        """The slot of the value of an optional, or of the array that has the elements, the keys or the values."""
+        if model.kind is Container.OPTIONAL:
+            self._erased[type.sort] = None
+            return self._slot(type, nullable=True)
+        assert isinstance(type, ArrayType) and isinstance(field.sort, ArraySort)
+        side, element = model.fields.index(field), type.element
+        if side == 0 and model.order is not Order.ANY:
+            element = self._comparable(holder, element)
+        if not is_object(element):
+            self._erased[element.sort] = None
+        nullable = side < len(holder.nullable) and holder.nullable[side]
+        key = field, ground.identity(element), nullable
+        if key not in self.shapes:
+            shape = self.shapes[key] = ArrayShape(field.sort, Number(INT), is_contents=True)
+            self._types[shape] = type
+            shape.element = self._slot(element, nullable)
+        return Reference(field.sort, False, [self.shapes[key]], is_private=True)
+
+    def _comparable(self, holder: ClassType, element: Type) -> Type:
+        """An input has no comparator, so its elements must have a natural order."""
+        if is_object(element) or not element.sort.is_subtype(library.lang("Comparable")):
+            raise unsupported(self._method.span, f"an input of the type `{holder}`, which needs a comparator,")
+        return element
+
+    def _born(self, field: Field, type: ClassType) -> Reference | None:
+        """The slot of a field to which its class gives a new collection."""
+        if not (isinstance(field, FieldSymbol) and library_inputs.may_be_born(field)):
+            return None
+        self._uses.sources.update(dict.fromkeys([field, *library_inputs.constructors(field)]))
+        births = library_inputs.births(field)
+        if births.has_comparator:
+            raise unsupported(field.span, f"an input with a comparator, such as `{field.name}`,")
+        if not births.classes:
+            return None
+        if not births.is_for_life:
+            self._note_others(type.symbol.name)
+        key = field, ground.identity(type)
+        if key not in self._unshared:
+            slot = self._unshared[key] = Reference(
+                type.sort, field.nullable and not births.is_for_life, is_private=True
+            )
+            slot.shapes += [self._shape(_with_class(type, each)) for each in births.classes]
+        return self._unshared[key]
+
+
+def _with_class(type: ClassType, collection: ClassSymbol) -> ClassType:
+    """A collection passes its type arguments on in their order, and so their nullness."""
+    return ClassType(collection, ground.as_subclass(type, collection).arguments, type.nullable)
 
 
 def _class_at_birth(field: FieldSymbol) -> ClassSymbol | None:

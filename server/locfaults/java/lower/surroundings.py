@@ -8,7 +8,7 @@ from locfaults.inputs.schema import ArrayShape, ObjectShape, Reference, Schema, 
 from locfaults.ir.bounds import MAX_LINKS
 from locfaults.ir.graph import Uses
 from locfaults.ir.sorts import ArraySort, Field, Sort
-from locfaults.java.lower import routines
+from locfaults.java.lower import library_inputs, routines
 from locfaults.java.lower.context import Shared
 from locfaults.java.lower.contracts import invariants, visits
 from locfaults.java.lower.routines import Phase, Startup, Visit, Visits
@@ -93,7 +93,10 @@ class _Inputs:
         is_assumed = self._phase is Phase.ASSUME
         fields = ((field, self.of_slot(slot, links - shape.is_linked)) for field, slot in shape.fields.items())
         held = tuple(each for each in fields if each[1] or (is_assumed and visits.fixed_length(each[0]) is not None))
-        has_work = invariants.has_invariants(owner) if is_assumed else owner.is_built is not None
+        is_built = owner.is_built is not None or (
+            bool(shape.fields) and library_inputs.well_formedness(owner) is not None
+        )
+        has_work = invariants.has_invariants(owner) if is_assumed else is_built
         return _visit(self._shared, self._phase, owner, held, has_work=has_work)
 
 
