@@ -22,7 +22,25 @@ _NEEDS_THE_METHOD = (typed.Old, typed.Count, typed.FinalValue)
 _NEEDS_THE_PAST = (typed.Property.FRESH, typed.Property.NOT_MODIFIED)
 
 
-class Closure(ClassSymbol):
+class Functional(ClassSymbol):
+    """A class that is nothing but an implementation of the method of a functional interface."""
+
+    implements: MethodSymbol
+
+    @property
+    def routine(self) -> routines.Named:
+        raise NotImplementedError
+
+    def runs_for(self, method: MethodSymbol) -> bool:
+        """Otherwise a call runs a default method, or one of `Object`."""
+        is_named = method.name == self.implements.name and method.is_abstract
+        return is_named and any(
+            members.has_subsignature(each, method, self.implements.owner) or each is method
+            for each in members.overridden(self.implements)
+        )
+
+
+class Closure(Functional):
     """The class of one lambda, as it is lowered in one kind of place."""
 
     def __init__(self, cx: Context, node: typed.Lambda, implements: MethodSymbol) -> None:
@@ -38,13 +56,9 @@ class Closure(ClassSymbol):
         self.result = Field(RESULT, cx.result.sort) if cx.result and names_result else None
         self.layout = (*self.captured.values(), *filter(None, [self.this, self.result]))
 
-    def runs_for(self, method: MethodSymbol) -> bool:
-        """Otherwise a call runs a default method, or one of `Object`."""
-        is_named = method.name == self.implements.name and method.is_abstract
-        return is_named and any(
-            members.has_subsignature(each, method, self.implements.owner) or each is method
-            for each in members.overridden(self.implements)
-        )
+    @property
+    def routine(self) -> routines.Named:
+        return LambdaBody(self.written_in, self)
 
     def member(self, instance: Expr, field: Field) -> core.Member:
         return core.Member(instance, field, self.layout.index(field))

@@ -10,7 +10,7 @@ from locfaults.ir.graph import Return
 from locfaults.ir.sorts import ArraySort, Sort
 from locfaults.java.errors import Refusal, unsupported
 from locfaults.java.lower import routines
-from locfaults.java.lower.code.closures import Closure, LambdaBody
+from locfaults.java.lower.code.closures import Functional
 from locfaults.java.lower.context import Context, lowers
 from locfaults.java.semantic import library, members, typed, typer
 from locfaults.java.semantic.members import once
@@ -60,8 +60,8 @@ def refusal(method: MethodSymbol, span: Span) -> Refusal:
 
 
 def target(method: MethodSymbol, actual: ClassSymbol) -> routines.Named:
-    if isinstance(actual, Closure) and actual.runs_for(method):
-        return LambdaBody(actual.written_in, actual)
+    if isinstance(actual, Functional) and actual.runs_for(method):
+        return actual.routine
     if any(members.implementation(each, method).owner is each for each in constant_classes(actual).values()):
         return ByConstant(method, actual)
     return _inherited(method, actual)
@@ -106,7 +106,7 @@ def _is_model(method: MethodSymbol) -> bool:
 
 
 def is_intrinsic(method: MethodSymbol) -> bool:
-    return method.owner.is_library and method.modifiers >= {"native", "private"}
+    return method.owner.is_library and "native" in method.modifiers and not _is_enum_name(method)
 
 
 def _is_enum_name(method: MethodSymbol) -> bool:
