@@ -99,8 +99,25 @@ private static java.util.List<java.lang.reflect.Field> fields(Object object) {
     return found;
 }
 
-// instances fields get
-/** The instances of a class among the roots, in their cells, and up to `depth` fields below them. */
+// contents
+/** What an array, a collection, a map or an optional holds. Those of the user's classes are objects like any other. */
+private static java.util.List<Object> contents(Object object) {
+    var found = new java.util.ArrayList<Object>();
+    boolean library = object.getClass().getClassLoader() == null;
+    if (object instanceof Object[]) {
+        found.addAll(java.util.Arrays.asList((Object[]) object));
+    } else if (library && object instanceof java.util.Collection) {
+        found.addAll((java.util.Collection<?>) object);
+    } else if (library && object instanceof java.util.Map) {
+        ((java.util.Map<?, ?>) object).forEach((key, value) -> java.util.Collections.addAll(found, key, value));
+    } else if (object instanceof java.util.Optional) {
+        ((java.util.Optional<?>) object).ifPresent(found::add);
+    }
+    return found;
+}
+
+// instances contents fields get
+/** The instances of a class among the roots, in their contents, and up to `depth` fields below them. */
 private static java.util.List<Object> instances(Class<?> type, int depth, Object... roots) {
     var found = new java.util.ArrayList<Object>();
     var below = new java.util.ArrayList<Object>();
@@ -108,9 +125,11 @@ private static java.util.List<Object> instances(Class<?> type, int depth, Object
     var pending = new java.util.LinkedList<Object>(java.util.Arrays.asList(roots));
     while (!pending.isEmpty()) {
         Object next = pending.removeFirst();
-        if (next instanceof Object[] && seen.put(next, next) == null) {
-            pending.addAll(java.util.Arrays.asList((Object[]) next));
-        } else if (next != null && depth > 0) {
+        if (next == null || seen.put(next, next) != null) {
+            continue;
+        }
+        pending.addAll(contents(next));
+        if (depth > 0) {
             fields(next).forEach(field -> below.add(get(field.getDeclaringClass(), field.getName(), next)));
         }
         if (type.isInstance(next)) {
@@ -123,7 +142,7 @@ private static java.util.List<Object> instances(Class<?> type, int depth, Object
     return found;
 }
 
-// OldState fields get set
+// OldState contents fields get set
 /** The fields and cells of some objects, and the static fields of some classes, as they were when it was made. */
 private static final class OldState {
     private final java.util.Map<Object, Object> objects = new java.util.IdentityHashMap<>();
@@ -159,6 +178,12 @@ private static final class OldState {
             int at = i;
             keep(() -> java.lang.reflect.Array.get(object, at), cell -> java.lang.reflect.Array.set(object, at, cell));
         }
+        contents(object).forEach(this::visit);
+        // A view or an immutable collection has no public class, and no contents of its own that could change.
+        boolean owns = java.lang.reflect.Modifier.isPublic(object.getClass().getModifiers());
+        if (owns && (object instanceof java.util.Collection || object instanceof java.util.Map)) {
+            keep(() -> contents(object).toArray(), held -> refill(object, (Object[]) held));
+        }
         if (object instanceof StringBuilder) {
             StringBuilder builder = (StringBuilder) object;
             keep(builder::toString, text -> builder.replace(0, builder.length(), (String) text));
@@ -171,6 +196,23 @@ private static final class OldState {
             }
         }
         fields(object).forEach(field -> keep(field, object));
+    }
+
+    @SuppressWarnings("unchecked")
+    private static void refill(Object container, Object[] held) {
+        Object[] now = contents(container).toArray();
+        if (java.util.Arrays.equals(now, held, (a, b) -> a == b ? 0 : 1)) {
+            return;
+        }
+        if (container instanceof java.util.Map) {
+            ((java.util.Map<?, ?>) container).clear();
+            for (int i = 0; i < held.length; i += 2) {
+                ((java.util.Map<Object, Object>) container).put(held[i], held[i + 1]);
+            }
+        } else {
+            ((java.util.Collection<?>) container).clear();
+            java.util.Collections.addAll((java.util.Collection<Object>) container, held);
+        }
     }
 
     private void keep(java.lang.reflect.Field field, Object target) {

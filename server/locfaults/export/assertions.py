@@ -149,10 +149,11 @@ def _family(owner: ClassSymbol) -> list[ClassSymbol]:
 
 
 def _may_be(sort: Sort, owner: ClassSymbol) -> bool:
-    """Whether a value of the sort may be an instance of the class, or be an array that holds one."""
+    """Whether a value of the sort may be an instance of the class, or be an array or a container with one."""
     while isinstance(sort, ArraySort):
         sort = sort.element
-    return any(each.is_subtype(sort) for each in _family(owner))
+    is_container = isinstance(sort, ClassSymbol) and sort.is_library and bool(sort.variables)
+    return is_container or any(each.is_subtype(sort) for each in _family(owner))
 
 
 def _may_hold(sort: Sort, owner: ClassSymbol) -> bool:
@@ -161,5 +162,5 @@ def _may_hold(sort: Sort, owner: ClassSymbol) -> bool:
         return _may_be(sort, owner) or _may_hold(sort.element, owner)
     if not isinstance(sort, ClassSymbol) or sort.is_library:
         # Any class of the user's may stand behind `Object` or `Comparable`.
-        return isinstance(sort, ClassSymbol) and not sort.is_final
+        return isinstance(sort, ClassSymbol) and (not sort.is_final or _may_be(sort, owner))
     return any(_may_be(field.sort, owner) for each in _family(sort) for field in each.layout)

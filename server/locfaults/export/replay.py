@@ -64,7 +64,9 @@ def replay(method: MethodSymbol, linker: Linker, input: Input, reported: Site) -
     outcome = Machine(domain.task, Budget(), traced=True).run(state, fuel=2 * REPLAY_FUEL)
     witnesses: dict[Span, list[int]] = {}
     for (choice, _), value in state.choices.items():
-        if choice.kind is not ChoiceKind.WITNESS:
+        if choice.kind is ChoiceKind.ENVIRONMENT:
+            raise NotExportable(f"it depends on what `{choice.name}` gives, which a test cannot choose")
+        if choice.kind not in (ChoiceKind.WITNESS, ChoiceKind.GO_ON):
             raise NotExportable("it calls a method without a body, for which the contract stood in")
         if choice.span:
             witnesses.setdefault(choice.span, []).append(value)

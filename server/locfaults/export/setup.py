@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import itertools
+from collections.abc import Iterable
 
 from locfaults.export import numbers
 from locfaults.export.access import Access
 from locfaults.export.code import NOTHING, Code, listed, quoted
 from locfaults.export.errors import NotExportable
 from locfaults.export.replay import Replay
+from locfaults.inputs import containers
+from locfaults.inputs.containers import Container
 from locfaults.inputs.values import Array, Constant, Instance, Node, Value, reachable
 from locfaults.ir.sorts import Field, Floating, Scalar, Sort
 from locfaults.java.jdk import CONSTRUCTOR
-from locfaults.java.semantic import contracts, finality, members, names, typed, typer
+from locfaults.java.semantic import contracts, finality, library, members, names, typed, typer
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol
 
 _LISTED_CELLS = 200
@@ -90,10 +93,7 @@ class Setup:
             raise NotExportable(f"its input has an instance of `{owner.name}`, which is abstract")
         if constructor := owner.canonical_constructor:
             arguments = [self._value(made.fields.get(each), each.sort, each.name) for each in owner.components()]
-            # The constructor may look at its arguments. They do not lead back to the record.
-            for each in reachable(made.fields.values()):
-                if each in self._unfilled:
-                    self._fill(each)
+            self._complete(made.fields.values())  # The constructor may look at its arguments.
             return access.call(constructor, None, arguments, may_throw=True).text
         if all(map(_has_plain_constructor, owner.ancestors)) and access.can_name(owner):
             return access.call(owner.declared_methods(CONSTRUCTOR)[0], None, [], may_throw=True).text
@@ -107,6 +107,9 @@ class Setup:
         if owner.is_string or owner.qualified_name == "java.lang.StringBuilder":
             # A new string each time, since two inputs with equal text need not be one object.
             return f"new {name}({_string(content)})"
+        if containers.kind_of(owner) is Container.OPTIONAL:
+            held = self._elements(containers.elements(made))
+            return f"{name}.of({listed(held)})" if held else f"{name}.empty()"
         if owner.is_interface:
             return f"{access.helpers.use('proxy')}({access.class_object(owner)})"
         constructors = [] if owner.is_abstract else owner.declared_methods(CONSTRUCTOR)
@@ -132,6 +135,8 @@ class Setup:
         if isinstance(made, Array):
             if not _is_listed(made):
                 self._fill_cells(made, variable)
+        elif containers.kind_of(owner) not in (None, Container.OPTIONAL):
+            self._fill_container(made, variable)
         elif isinstance(owner, ClassSymbol) and not (owner.is_library or owner.is_record):
             for field in owner.layout:
                 if field in made.fields and _is_real(field):
@@ -140,6 +145,23 @@ class Setup:
                     self.lines.append(self._access.write(field, variable, value))
                 elif _is_real(field) and (constant := _initial_constant(field)):
                     self.lines.append(self._access.write(field, variable, constant))
+
+    def _complete(self, values: Iterable[Value]) -> None:
+        """Fills all that these values lead to, ahead of its turn."""
+        for each in reachable(values):
+            if each in self._unfilled:
+                self._fill(each)
+
+    def _elements(self, values: Iterable[Value]) -> list[Code]:
+        return [self._value(each, library.lang("Object")) for each in values]
+
+    def _fill_container(self, made: Instance, container: Code) -> None:
+        """In the order of insertion. Its type is raw, so it takes any object."""
+        is_map = containers.kind_of(made.sort) is Container.MAP
+        rows = containers.entries(made) if is_map else [(each,) for each in containers.elements(made)]
+        passed = [self._elements(row) for row in rows]
+        self._complete(row[0] for row in rows)  # An element may be hashed or compared.
+        self.lines += (f"{container.text}.{'put' if is_map else 'add'}({listed(each)});" for each in passed)
 
     def _fill_cells(self, made: Array, array: Code) -> None:
         start, element = 0, made.sort.element

@@ -1,0 +1,3 @@
+interface UnaryOperator<T> {
+    static <T> UnaryOperator<T> identity() { return value -> value; }
+}
