@@ -23,6 +23,7 @@ _TOGETHER = 0.5
 """The share of the work in which all failures are asked for at once."""
 _LONGEST_QUESTION = 1_000_000
 _BOUND_QUESTION = 40_000
+_GUESS = 25_000
 _FIRST_TURN = 10_000
 _EXTRA_CELLS = (2, 8, 128, MAX_CELLS)
 
@@ -88,6 +89,19 @@ class Model:
             turn *= 3
         return False
 
+    def guesses(self, known: Collection[Key]) -> Iterator[Input]:
+        """For each failure past a `Native`: an input that has it if the function gives what the solver would like."""
+        stops: dict[Key, list[Term]] = {}
+        for site, condition in self._machine.guessed_stops:
+            if site.status is Status.FAIL:
+                stops.setdefault(site.key, []).append(condition)
+        for key, conditions in stops.items():
+            is_found = False
+            with self._solver.budget.allowance(_GUESS):
+                is_found = key not in known and self._solve_short(self._terms.any_of(conditions))
+            if is_found:
+                yield self._input()
+
     def passing(self) -> Input | None:
         return self._input() if self._solve_short(self._machine.alive) else None
 
@@ -102,7 +116,7 @@ class Model:
         return self._input() if self._solve_short(self._terms.any_of(stops)) else None
 
     def can_complete(self) -> bool:
-        return self._solver.solve([self._machine.alive, self._is_valid])
+        return self._solver.solve([self._machine.alive, self._machine.is_exact, self._is_valid])
 
     def can_be_admitted(self) -> bool:
         return self._solver.solve([self._machine.admitted, self._is_valid])

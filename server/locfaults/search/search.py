@@ -16,9 +16,9 @@ from locfaults.inputs.domain import Domain
 from locfaults.inputs.sampling import Sampler
 from locfaults.inputs.schema import ArrayShape
 from locfaults.inputs.shrinking import shrink, without_cells
-from locfaults.inputs.values import Input
+from locfaults.inputs.values import Chosen, Input
 from locfaults.ir.bounds import LONGEST_RUN, Bound, BoundKind
-from locfaults.ir.core import Choose
+from locfaults.ir.core import GO_ON, Choose
 from locfaults.ir.sites import FailureKind, Key, Site, Status
 from locfaults.options import Options
 from locfaults.sat.solver import Solver
@@ -30,6 +30,8 @@ from locfaults.symbolic.objects import NO_CYCLES
 
 REPLAY_FUEL = 50 * FUEL
 _TESTS = 48
+_TESTS_ALONE = 600
+"""Where the solver cannot follow some runs."""
 _ALL_INPUTS = 512
 _SMALL_NUMBER = 16
 _DEEP_ENOUGH = 4
@@ -38,6 +40,8 @@ _DEEP_ENOUGH = 4
 _TESTING = 40_000
 _SHRINKING = 30_000
 _TESTING_ALL = 400_000
+_GUESSING = 60_000
+_TESTING_ALONE = 200_000
 _WARNINGS = 30_000
 
 
@@ -69,6 +73,7 @@ class Search:
         try:
             self._test(())
             self._model_check()
+            self._test_further()
             self._finish_evaluating()
             self._shrink()
             self._explore()
@@ -84,6 +89,7 @@ class Search:
         try:
             self._test(first)
             self._model_check()
+            self._test_further()
             self._finish_evaluating()
         except _Refuted as refuted:
             return refuted.run
@@ -93,6 +99,8 @@ class Search:
         findings, state = self.findings, build_state(self._domain, input)
         outcome = self._machine.run(state, fuel=fuel)
         run = Run(state.input, outcome)
+        if run.input.chosen(GO_ON, 0) and not outcome.key and Chosen(GO_ON, 0) in state.choices:
+            return outcome  # It has passed over a slip, so it is no passing run.
         findings.is_admitted |= outcome.admitted
         findings.completes |= outcome.status is Status.PASS
         if outcome.bound:
@@ -105,6 +113,9 @@ class Search:
             findings.failures[outcome.key] = run
             self._unshrunk.append(outcome.key)
         self._note_ill_defined(run)
+        if outcome.key and outcome.site and outcome.site.is_slip and not run.input.chosen(GO_ON, 0):
+            # A slip must not hide a wrong result.
+            self._attempt(Input(run.input.roots, run.input.choices | {Chosen(GO_ON, 0): 1}), fuel)
         return outcome
 
     def _note_cut(self, run: Run, bound: Bound, fuel: int) -> None:
@@ -147,6 +158,13 @@ class Search:
         if not findings.is_exhaustive:
             with budget.allowance(_TESTING * effort):
                 self._sample(sampler.samples(), 1 if self._has_tried_all else _TESTS * effort)
+
+    def _test_further(self) -> None:
+        findings, effort = self.findings, self._options.effort
+        rests_on_tests = any(each.kind is BoundKind.TESTED for each in findings.covered or ())
+        if rests_on_tests and not (findings.failures or self._has_tried_all):
+            with self._budget.allowance(_TESTING_ALONE * effort):
+                self._sample(Sampler(self._domain, seed=2).samples(), _TESTS_ALONE * effort)
 
     def _finish_evaluating(self) -> None:
         """A pass must not rest on leaving out the runs on which the contract is too hard to evaluate."""
@@ -212,6 +230,9 @@ class Search:
                 unconfirmed.add(outcome.bound or LONGEST_RUN)
             if outcome.bound == NO_CYCLES:
                 self._excused.add(site.key)
+        with self._budget.allowance(min(_GUESSING, self._budget.left / 4)):
+            for input in model.guesses(findings.failures):
+                self._attempt(input)
         if not (findings.completes or findings.failures):
             if passing := model.passing():
                 self._attempt(passing, REPLAY_FUEL)

@@ -7,7 +7,7 @@ every run keeps, so each stop's condition says that this is the first stop of th
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from heapq import heappop, heappush
@@ -22,6 +22,7 @@ from locfaults.ir.sorts import BIGINT, MARK, Scalar
 from locfaults.ir.task import Task
 from locfaults.sat.term import Term
 from locfaults.sat.terms import Terms
+from locfaults.symbolic import natives
 from locfaults.symbolic.inputs import Inputs
 from locfaults.symbolic.memory import Memory, State
 from locfaults.symbolic.values import Heap, Ref, same
@@ -78,6 +79,9 @@ class Machine:
         self.admitted = terms.false
         """The run has met the precondition."""
         self.stops: list[tuple[Site, Term]] = []
+        self.is_exact = terms.true
+        """The run has not gone on with a guess for the result of a `Native`. Only such runs are in `stops`."""
+        self.guessed_stops: list[tuple[Site, Term]] = []
         self.cuts: list[tuple[Bound, Term]] = []
         """Where a bound ends a run."""
         self.unsettled: list[Term] = []
@@ -103,6 +107,8 @@ class Machine:
             core.Finish: lambda *_: None,
             core.New: self._new,
             core.NewArray: self._new_array,
+            core.CopyCells: self._copy_cells,
+            core.Native: self._native,
             core.Mark: self._mark,
             core.Rewind: self._rewind,
             core.Resume: lambda each, state, _: self.memory.resume(state, state.variables[each.rewound]),
@@ -131,6 +137,10 @@ class Machine:
     def decided(self, branch: Branch, condition: Term, state: State, frame: Frame) -> Term:
         """The condition under which a branch is taken."""
         return condition
+
+    def expected(self, term: Term) -> int | None:
+        """The value for which a `Native` is computed, if there is one."""
+        return term.lo if term.lo == term.hi else None
 
     def is_certain(self, state: State) -> bool:
         """Whether this iteration or call is exempt from the bound."""
@@ -218,12 +228,23 @@ class Machine:
             if site.bound:
                 self._cut(site.bound, condition)
                 return
-            self.stops.append((site, self.terms.and_(self.alive, condition)))
+            if site.is_slip and site.status is Status.FAIL:
+                condition = self.terms.and_(condition, self.terms.not_(self._goes_on()))
+            stopped = self.terms.and_(self.alive, condition)
+            self.stops.append((site, self.terms.and_(stopped, self.is_exact)))
+            if not self.is_exact.lo:
+                self.guessed_stops.append((site, self.terms.and_(stopped, self.terms.not_(self.is_exact))))
             self.alive = self.terms.and_(self.alive, self.terms.not_(condition))
+
+    def _goes_on(self) -> Term:
+        """Whether the run passes over slips, which is one choice for the whole run."""
+        if core.GO_ON not in self.choices:
+            self.choices[core.GO_ON] = [Made(self.terms.true, [], self._inputs.choose(core.GO_ON, 0))]
+        return self.choices[core.GO_ON][0].value
 
     def _cut(self, bound: Bound, condition: Term) -> None:
         if condition.hi:
-            self.cuts.append((bound, self.terms.and_(self.alive, condition)))
+            self.cuts.append((bound, self.terms.and_(self.terms.and_(self.alive, condition), self.is_exact)))
             self.alive = self.terms.and_(self.alive, self.terms.not_(condition))
 
     def _cut_in(self, bound: Bound, state: State, condition: Term) -> None:
@@ -255,7 +276,7 @@ class Machine:
             state.guard = terms.and_(state.guard, holds)
         else:
             self.stop(site, terms.and_(self.here(state), terms.not_(holds)))
-        return not holds.hi
+        return not holds.hi and not (site.is_slip and self._goes_on().hi)
 
     def call(self, call: core.Call, state: State, frame: Frame) -> bool:
         terms, here, outer = self.terms, self.here(state), (self._call_guard, self.blame, self.caller)
@@ -299,6 +320,29 @@ class Machine:
         if not instruction.copies:
             self._cut_in(LONGEST_ARRAY, state, terms.lt(terms.const(MAX_CELLS), length))
         state.variables[instruction.target] = self.memory.new_array(instruction, length, state)
+
+    def _copy_cells(self, copy: core.CopyCells, state: State, _: Frame) -> None:
+        self.memory.copy_cells(copy, state, self.here(state), copy.site and copy.site.seen_from(self.caller))
+
+    def _native(self, native: core.Native, state: State, _: Frame) -> bool:
+        """Where a number cannot be computed, the run counts as cut, but goes on with a guess: any number at all."""
+        terms, sort, here = self.terms, native.target.sort, self.here(state)
+        computed = natives.compute(native, self.memory, state, self.expected)
+        result, is_computed = computed or (None, terms.false)
+        if result is None:
+            self.stop(native.unknown, terms.and_(here, is_computed))
+        is_open = terms.and_(here, terms.not_(is_computed))
+        if isinstance(sort, Scalar):
+            if is_open.hi and (bound := native.unsolved.bound):
+                self.cuts.append((bound, terms.all_of([self.alive, self.is_exact, is_open])))
+                self.is_exact = terms.and_(self.is_exact, terms.not_(is_open))
+            known = terms.const(result if isinstance(result, int) else 0)
+            state.variables[native.target] = terms.ite(is_computed, known, terms.var(*sort.bounds))
+            return result is None and bool(is_computed.lo)
+        self.stop(native.unsolved, is_open)
+        if isinstance(result, Sequence):
+            state.variables[native.target] = self.memory.listed(sort, result, state)
+        return result is None
 
     def _mark(self, instruction: core.Mark, state: State, _: Frame) -> None:
         state.variables[instruction.target] = self.memory.snapshot(state)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
@@ -12,11 +12,26 @@ from locfaults.ir import core
 from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.operators import OPERATORS
 from locfaults.ir.sites import Site
-from locfaults.ir.sorts import ArraySort, ClassSort, Field, Sort
+from locfaults.ir.sorts import ArraySort, ClassSort, Field, Scalar, Sort
 from locfaults.sat.term import Term
 from locfaults.sat.terms import Terms
 from locfaults.symbolic.inputs import Inputs
-from locfaults.symbolic.values import Box, EnumRef, Filled, Heap, Instance, Ref, default, merge, null, options, same
+from locfaults.symbolic.values import (
+    Box,
+    Cells,
+    Copied,
+    EnumRef,
+    Filled,
+    Heap,
+    Instance,
+    Listed,
+    Ref,
+    default,
+    merge,
+    null,
+    options,
+    same,
+)
 
 _ROWS = 8
 """A frame check looks through this many cells of an array of references, or as many as the array surely has."""
@@ -195,6 +210,34 @@ class Memory:
                     self._writes.append(_Write(terms.and_(here, guard), instance, where, site))
         state.heap = heap
 
+    def cells(self, array: Instance, state: State) -> Cells:
+        cells: Cells = self._held(state.heap, (array, None))
+        return cells
+
+    def copy_cells(self, copy: core.CopyCells, state: State, here: Term, site: Site | None) -> None:
+        terms, heap = self.terms, dict(state.heap)
+        terms.budget.spend(1 + len(heap) // 64)
+        start, at, count = (self.evaluate(each, state) for each in (copy.start, copy.at, copy.count))
+        sources = _arrays(self.options(copy.source, state))
+        for array, guard in _arrays(self.options(copy.destination, state)) if count.hi > 0 else ():
+            found = [(held, self.cells(each, state)) for each, held in sources if _are_alike(each.sort, array.sort)]
+            if not found:
+                continue
+            old = self.cells(array, state)
+            copied = Copied(old, self._one_of(found, None), at, count, terms.sub(start, at))
+            heap[array, None] = merge(terms, guard, copied, old)
+            if site and not copy.is_new:
+                # The unknown stands for any cell between the two ends.
+                for offset in terms.false, terms.sub(count, terms.true), terms.var(0, count.hi):
+                    is_written = terms.all_of([here, guard, terms.le(terms.false, offset), terms.lt(offset, count)])
+                    self._writes.append(_Write(is_written, array, terms.add(at, offset), site))
+        state.heap = heap
+
+    def listed(self, sort: Sort, numbers: Sequence[int], state: State) -> Ref:
+        """A new array with these cells."""
+        cells = Listed(self.terms, list(map(self.terms.const, numbers)), self.terms.false)
+        return self._add(Instance(sort, lambda _: cells, self.terms.const(len(numbers))), state)
+
     def new(self, sort: ClassSort, state: State) -> Ref:
         terms = self.terms
         if sort.boxed:
@@ -218,7 +261,7 @@ class Memory:
         return self._add(Instance(sort, lambda _: cells, length), state)
 
     def _copy(self, original: Instance, state: State) -> Ref:
-        cells = self._held(state.heap, (original, None))
+        cells = self.cells(original, state)
         return self._add(Instance(original.sort, lambda _: cells, original.length), state)
 
     def _add(self, instance: Instance, state: State) -> Ref:
@@ -292,7 +335,7 @@ class Memory:
 
     def _is_row(self, row: Instance, array: Instance, span: tuple[Term, Term], matters: Term, state: State) -> Term:
         """Whether one of these cells holds the row. A run is cut if it matters, and cells are left unseen."""
-        terms, (first, last), cells = self.terms, span, self._held(state.heap, (array, None))
+        terms, (first, last), cells = self.terms, span, self.cells(array, state)
         end = min(last.hi + 1, array.length.hi, max(_ROWS, array.length.lo))
         found, unseen = [], list[tuple[Bound, Term]]()
         for index in dict.fromkeys([*cells.indexes_read, *map(terms.const, range(max(first.lo, 0), end))]):
@@ -305,7 +348,7 @@ class Memory:
                     terms.lt(index, array.length),
                 ]
             )
-            held = options(cells.read(index))
+            held = options(self._read(state.heap, array, index))
             found.append(terms.and_(is_inside, held.get(row, terms.false)))
             unseen += [
                 (each.beyond, terms.and_(is_inside, guard)) for each, guard in held.items() if each and each.beyond
@@ -337,6 +380,12 @@ def _has(sort: Sort, place: core.Member | core.Cell) -> bool:
 def _arrays(ref: Ref) -> list[tuple[Instance, Term]]:
     """A reference that was cast to an array type still lists the other objects, on whose runs the cast failed."""
     return [(each, guard) for each, guard in ref.items() if each and isinstance(each.sort, ArraySort)]
+
+
+def _are_alike(first: Sort, second: Sort) -> bool:
+    """Whether two arrays both hold references, or the same numbers."""
+    assert isinstance(first, ArraySort) and isinstance(second, ArraySort)
+    return first is second or not (isinstance(first.element, Scalar) or isinstance(second.element, Scalar))
 
 
 def _is_refused_by(array: Sort, value: Instance) -> bool:

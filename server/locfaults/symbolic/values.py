@@ -177,6 +177,28 @@ class _Written(Cells):
         return self._value if same.lo else merge(self.terms, same, self._value, self._below.read(index))
 
 
+class Copied(Cells):
+    """`count` cells from `at` on are those of the source, from `at + shift` on."""
+
+    def __init__(self, below: Cells, source: Cells, at: Term, count: Term, shift: Term) -> None:
+        super().__init__(below.terms)
+        self._below, self._source, self._at, self._end, self._shift = (
+            below,
+            source,
+            at,
+            self.terms.add(at, count),
+            shift,
+        )
+
+    def _find(self, index: Term) -> Any:
+        terms = self.terms
+        is_inside = terms.and_(terms.le(self._at, index), terms.lt(index, self._end))
+        if not is_inside.hi:
+            return self._below.read(index)
+        copied = self._source.read(terms.add(index, self._shift))
+        return copied if is_inside.lo else merge(terms, is_inside, copied, self._below.read(index))
+
+
 class _Either(Cells):
     def __init__(self, condition: Term, then: Cells, otherwise: Cells) -> None:
         super().__init__(then.terms)

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from locfaults.ir.core import Const, Expr, op
+from locfaults.ir.floating import remainder
 from locfaults.ir.operators import floating_name
 from locfaults.ir.sorts import BOOLEAN, DOUBLE, FLOAT, Floating, Sort
 from locfaults.java.errors import unsupported
+from locfaults.java.lower.code import mathematics, natives
 from locfaults.java.lower.context import Context, Value
 from locfaults.source import Span
 
+_RULE_MODULES = (mathematics,)  # Importing it registers its natives.
 _ARITHMETIC = {"+": "add", "*": "mul", "/": "div"}
 
 
@@ -34,7 +37,9 @@ def apply(cx: Context, operator: str, sort: Floating, a: Expr, b: Expr, span: Sp
     if operator == "-":
         return Value(operation(sort, "add", a, operation(sort, "neg", b)), sort)
     if operator == "%":
-        raise unsupported(span, "`%` on floating point")
+        return natives.compute(
+            cx, f"{sort.name} % {sort.name}", remainder, [Value(a, sort), Value(b, sort)], sort, span
+        )
     return Value(operation(sort, _ARITHMETIC[operator], a, b), sort)
 
 

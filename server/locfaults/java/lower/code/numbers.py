@@ -5,7 +5,7 @@ from __future__ import annotations
 from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.core import Const, Expr, op
 from locfaults.ir.sites import Reason, Site
-from locfaults.ir.sorts import BIGINT, DOUBLE, FLOAT, INT, LONG, Floating, Scalar
+from locfaults.ir.sorts import BIGINT, FLOAT, INT, LONG, Floating, Scalar
 from locfaults.java.errors import unsupported
 from locfaults.java.lower.code import floating
 from locfaults.java.lower.context import Context, Value
@@ -18,16 +18,6 @@ _PRODUCT_BITS = 4096
 
 def is_floating(*nodes: typed.Expr) -> bool:
     return any(isinstance(each.type.sort, Floating) for each in nodes)
-
-
-def floating_constant(node: typed.Expr) -> Value:
-    """What is computed with floating point is analyzed only if the compiler computes it."""
-    sort, value = node.type.sort, node.constant
-    if isinstance(value, int) and not isinstance(sort, Floating):
-        return Value(Const(value), sort)
-    if not isinstance(value, float) or sort not in (FLOAT, DOUBLE):
-        raise unsupported(node.span, "floating point")
-    return Value(Const(floating.checked(sort, node.span).encode(value)), sort)
 
 
 def fit(cx: Context, exact: Expr, sort: Scalar, site: Site, *operands: Expr) -> Expr:
@@ -55,6 +45,7 @@ def narrow(cx: Context, value: Value, sort: Scalar, span: Span) -> Value:
         cx = cx.but(math=Math.WRAP)
     site = overflow_site(cx, Reason.NARROWING, span, sort.name)
     if isinstance(value.sort, Floating):
+        site.value_sort = value.sort
         return Value(_from_floating(cx, cx.hold(value).expr, floating.checked(value.sort, span), sort, site), sort)
     if isinstance(sort, Floating):
         return Value(floating.operation(floating.checked(sort, span), "of_integer", value.expr), sort)

@@ -9,5 +9,40 @@ final class Float {
         return box;
     }
 
+    byte byteValue() { return (byte) value; }
+    short shortValue() { return (short) value; }
+    int intValue() { return (int) value; }
+    long longValue() { return (long) value; }
     float floatValue() { return value; }
+    double doubleValue() { return value; }
+    boolean isNaN() { return isNaN(value); }
+    boolean isInfinite() { return isInfinite(value); }
+    int hashCode() { return hashCode(value); }
+    /*@ pure @*/ int compareTo(Float other) { return compare(value, other.value); }
+    /*@ pure @*/ boolean equals(Object other) { return other instanceof Float box && rank(value) == rank(box.value); }
+
+    static boolean isNaN(float a) { return a != a; }
+    static boolean isInfinite(float a) { return a == POSITIVE_INFINITY || a == NEGATIVE_INFINITY; }
+    static boolean isFinite(float a) { return -MAX_VALUE <= a && a <= MAX_VALUE; }
+    static int compare(float a, float b) { return rank(a) < rank(b) ? -1 : rank(a) == rank(b) ? 0 : 1; }
+    static int hashCode(float a) { return floatToIntBits(a); }
+    static float max(float a, float b) { return Math.max(a, b); }
+    static float min(float a, float b) { return Math.min(a, b); }
+    static float sum(float a, float b) { return a + b; }
+
+    static int floatToIntBits(float a) { return a != a ? 0x7fc00000 : flipped(rank(a)); }
+    static int floatToRawIntBits(float a) { return a != a ? rawBitsOfNaN() : flipped(rank(a)); }
+
+    static float intBitsToFloat(int a) {
+        return (a & Integer.MAX_VALUE) > rank(POSITIVE_INFINITY) ? NaN : ofRank(flipped(a));
+    }
+
+    /** From bits to a rank, and back. */
+    private static int flipped(int a) { return a < 0 ? a ^ Integer.MAX_VALUE : a; }
+
+    /** They depend on the processor. */
+    private static int rawBitsOfNaN();
+
+    private static native int rank(float a);
+    private static native float ofRank(int a);
 }

@@ -35,6 +35,62 @@ final class Math {
         return (int) a;
     }
 
+    static double abs(double a) { return Double.compare(a, 0) < 0 ? -a : a; }
+    static double max(double a, double b) { return Double.compare(a, b) >= 0 ? a : b; }
+    static double min(double a, double b) { return a != a || (b == b && Double.compare(a, b) <= 0) ? a : b; }
+    static double signum(double a) { return a > 0 ? 1 : a < 0 ? -1 : a; }
+    static double ceil(double a) { return -floor(-a); }
+    static double toRadians(double a) { return a * (PI / 180); }
+    static double toDegrees(double a) { return a * (180 / PI); }
+
+    static float abs(float a) { return Float.compare(a, 0) < 0 ? -a : a; }
+    static float max(float a, float b) { return Float.compare(a, b) >= 0 ? a : b; }
+    static float min(float a, float b) { return a != a || (b == b && Float.compare(a, b) <= 0) ? a : b; }
+    static float signum(float a) { return a > 0 ? 1 : a < 0 ? -1 : a; }
+    static int round(float a) { return abs(a) < 0x1p23f ? (int) round((double) a) : (int) a; }
+
+    static double floor(double a) {
+        if (!mayHaveFraction(a)) return a;
+        long whole = (long) a;
+        return whole > a ? whole - 1 : whole;
+    }
+
+    static long round(double a) {
+        long whole = (long) a;
+        if (!mayHaveFraction(a)) return whole;
+        double rest = a - whole;
+        return rest >= 0.5 ? whole + 1 : rest < -0.5 ? whole - 1 : whole;
+    }
+
+    /** The sum has no place for a fraction, so the addition rounds it away. */
+    static double rint(double a) {
+        if (!mayHaveFraction(a)) return a;
+        double whole = abs(a) + 0x1p52 - 0x1p52;
+        return a < 0 ? -whole : whole;
+    }
+
+    private static boolean mayHaveFraction(double a) { return -0x1p52 < a && a < 0x1p52 && a != 0; }
+
+    static native double sqrt(double a);
+    static native double cbrt(double a);
+    static native double exp(double a);
+    static native double expm1(double a);
+    static native double log(double a);
+    static native double log10(double a);
+    static native double log1p(double a);
+    static native double sin(double a);
+    static native double cos(double a);
+    static native double tan(double a);
+    static native double asin(double a);
+    static native double acos(double a);
+    static native double atan(double a);
+    static native double sinh(double a);
+    static native double cosh(double a);
+    static native double tanh(double a);
+    static native double pow(double a, double b);
+    static native double atan2(double a, double b);
+    static native double hypot(double a, double b);
+
     /*@ private model static \bigint exactly(long a) { return a; }
 
         private model static long toLongExact(\bigint a) {
