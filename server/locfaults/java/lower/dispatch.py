@@ -54,7 +54,8 @@ def _below(declared: Sort, classes: Sequence[ClassSymbol]) -> list[ClassSymbol]:
 
 def _override(call: routines.Dispatch, actual: ClassSymbol, refusal: Refusals) -> Routine:
     found = virtual.target(call.subject, actual)
-    if isinstance(found, routines.Body) and refusal(found):
+    # What is only not understood in a body cuts just the runs that reach it.
+    if isinstance(found, routines.Body) and (problem := refusal(found)) and problem.is_error:
         return NotAnalyzed(found.subject)
     return found
 
@@ -62,6 +63,8 @@ def _override(call: routines.Dispatch, actual: ClassSymbol, refusal: Refusals) -
 def _printed(actual: ClassSymbol, refusal: Refusals) -> Routine | None:
     """`Object.toString` asks for the hash code, and that of an exception for the message."""
     method = members.implementation(actual, virtual.root_method("toString"))
+    if virtual.differs_by_constant(method, actual):
+        return virtual.target(method, actual)
     if method.owner is library.lang("Throwable"):
         method = members.implementation(actual, method.owner.declared_methods("getMessage")[0])
     found: Routine = routines.PrintedBody(method)

@@ -62,6 +62,9 @@ def _switch_expression(cx: Context, node: typed.Switch) -> Value:
 def _switch(cx: Context, node: typed.Switch, selector: Value, written: typed.Expr, exit: Exit) -> None:
     code, entries = cx.code, [Block() for _ in node.arms]
     labels = [label for arm in node.arms for label in arm.labels]
+    for label in labels:
+        if isinstance(label, typed.Pattern):
+            patterns.refuse_unknown(written.type.sort, label)
     selector = _selected(cx, selector, written, labels)
     for arm, entry in zip(node.arms, entries, strict=True):
         for label in arm.labels:

@@ -7,7 +7,7 @@ from locfaults.ir.bounds import BoundKind
 from locfaults.ir.core import Const
 from locfaults.ir.sorts import VOID
 from locfaults.java import tree
-from locfaults.java.errors import Refusal
+from locfaults.java.errors import Refusal, unsupported
 from locfaults.java.lower import routines
 from locfaults.java.lower.code import calls, conversions, implicit, places, virtual
 from locfaults.java.lower.context import Context, Past, Value, lowers
@@ -155,5 +155,7 @@ def _construct_constants(cx: Context, routine: routines.ConstructConstants) -> N
         if not isinstance(call, typed.New):
             assert isinstance(call, typed.Invalid)
             raise conversions.refusal_of(call)
+        if call.anonymous and typer.initializers(call.anonymous, False):
+            raise unsupported(call.span, "an enum constant with initializers of its own")
         instance = places.enum_constant(cx, enum, Const(ordinal))._replace(may_be_null=False)
         calls.construct(cx.at(call.span), call.constructor, instance, call.arguments, call.span)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from locfaults.ir.core import TRUE, Assign, Const, Expr, Var
-from locfaults.ir.sorts import BOOLEAN
+from locfaults.ir.sorts import BOOLEAN, Scalar, Sort
 from locfaults.java.errors import unsupported
 from locfaults.java.lower.code import calls, conversions, references
 from locfaults.java.lower.context import Context, Value, lowers
@@ -13,7 +13,24 @@ from locfaults.java.semantic.symbols import ClassSymbol
 
 @lowers(typed.InstanceOf)
 def _instance_of(cx: Context, node: typed.InstanceOf) -> Value:
-    return Value(matches(cx, cx.value(node.operand), node.pattern), BOOLEAN)
+    value = cx.value(node.operand)
+    refuse_unknown(value.sort, node.pattern)
+    return Value(matches(cx, value, node.pattern), BOOLEAN)
+
+
+def refuse_unknown(known: Sort, pattern: typed.Pattern) -> None:
+    """What cannot be matched is refused before any branch is open."""
+    sort = pattern.type.sort
+    if not pattern.is_total:
+        if isinstance(sort, Scalar) or isinstance(known, Scalar):
+            raise unsupported(pattern.span, "a pattern that converts a primitive type")
+        references.refuse_vague_test(known, sort, pattern.span)
+    if pattern.components is None:
+        return
+    if not (isinstance(sort, ClassSymbol) and sort.is_record and len(sort.components()) == len(pattern.components)):
+        raise unsupported(pattern.span, f"a pattern with these components of `{sort.name}`")
+    for field, component in zip(sort.components(), pattern.components, strict=True):
+        refuse_unknown(field.sort, component)
 
 
 def matches(cx: Context, value: Value, pattern: typed.Pattern) -> Expr:
@@ -36,8 +53,6 @@ def _match(cx: Context, value: Value, pattern: typed.Pattern, is_matching: Var) 
     sort = pattern.type.sort
     if pattern.is_total:
         value = conversions.coerce(cx, value, sort, pattern.span)
-    elif sort.default is not None or value.sort.default is not None:
-        raise unsupported(pattern.span, "a pattern that converts a primitive type")
     else:
         cx.code.emit(Assign(is_matching, references.is_instance(cx, value, pattern.type, pattern.span)))
     if pattern.local:
@@ -45,8 +60,7 @@ def _match(cx: Context, value: Value, pattern: typed.Pattern, is_matching: Var) 
             cx.code.emit(Assign(cx.variables[pattern.local], value.expr))
     if pattern.components is None:
         return
-    if not (isinstance(sort, ClassSymbol) and sort.is_record and len(sort.components()) == len(pattern.components)):
-        raise unsupported(pattern.span, f"a pattern with these components of `{sort.name}`")
+    assert isinstance(sort, ClassSymbol)
     record = Value(value.expr, sort, may_be_null=False)
     for field, component in zip(sort.components(), pattern.components, strict=True):
         accessor = next(each for each in sort.declared_methods(field.name) if not each.parameters)

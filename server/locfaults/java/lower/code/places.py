@@ -177,6 +177,8 @@ def _address(cx: Context, place: Place) -> Static | Member | Cell:
     field, owner = node.field, node.field.owner
     if owner.is_library and owner.fields.get(field.name) is not field:
         raise unsupported(node.span, f"the field `{field.name}` of `{owner.name}`")
+    if holder and owner.superclass and owner.superclass.is_enum:
+        raise unsupported(node.span, "a field in the body of an enum's constant")
     if holder is None:
         return _static_address(cx, field)
     if owner.is_enum:

@@ -54,9 +54,7 @@ def is_instance(cx: Context, value: Value, type: Type, span: Span) -> Expr:
     sort = type.sort
     if is_surely(value.sort, sort):
         return not_null(value)
-    is_ours = isinstance(sort, ClassSymbol) and not sort.is_library and not sort.is_interface
-    if not is_ours and (is_vague(sort) or is_vague(value.sort)):
-        raise unsupported(span, f"a test for the type `{sort.name}`")
+    refuse_vague_test(value.sort, sort, span)
     is_local = isinstance(sort, ClassSymbol) and sort.nearest_block is not None  # No input can be one of those.
     if not is_local and (not cx.owner.is_library or (isinstance(sort, ClassSymbol) and sort.is_final)):
         cx.code.uses.tested[type] = None
@@ -64,6 +62,12 @@ def is_instance(cx: Context, value: Value, type: Type, span: Span) -> Expr:
     if isinstance(known, ClassSymbol) and known.is_abstract and not (sort.is_subtype(known) or _is_closed(known)):
         cx.leave_out(BoundKind.TYPE_ARGUMENT, known.name)  # An implementation that is not known may have both types.
     return IsInstance(value.expr, sort)
+
+
+def refuse_vague_test(known: Sort, wanted: Sort, span: Span) -> None:
+    is_ours = isinstance(wanted, ClassSymbol) and not wanted.is_library and not wanted.is_interface
+    if not (is_ours or is_surely(known, wanted)) and (is_vague(wanted) or is_vague(known)):
+        raise unsupported(span, f"a test for the type `{wanted.name}`")
 
 
 def _is_closed(owner: ClassSymbol) -> bool:

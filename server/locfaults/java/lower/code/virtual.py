@@ -13,7 +13,6 @@ from locfaults.java.lower import routines
 from locfaults.java.lower.code.closures import Functional
 from locfaults.java.lower.context import Context, lowers
 from locfaults.java.semantic import library, members, typed, typer
-from locfaults.java.semantic.members import once
 from locfaults.java.semantic.symbols import ClassSymbol, Implicit, MethodSymbol
 from locfaults.source import Span
 
@@ -22,7 +21,7 @@ _NOT_MODELLED = (Implicit.HASH_CODE, Implicit.TO_STRING, Implicit.VALUE_OF)
 
 @dataclass(frozen=True, repr=False)
 class ByConstant(routines.OfMethod):
-    """A method that the bodies of an enum's constants override."""
+    """A method that the bodies of an enum's constants override. At run time those all have the sort of the enum."""
 
     enum: ClassSymbol
 
@@ -62,9 +61,12 @@ def refusal(method: MethodSymbol, span: Span) -> Refusal:
 def target(method: MethodSymbol, actual: ClassSymbol) -> routines.Named:
     if isinstance(actual, Functional) and actual.runs_for(method):
         return actual.routine
-    if any(members.implementation(each, method).owner is each for each in constant_classes(actual).values()):
-        return ByConstant(method, actual)
-    return _inherited(method, actual)
+    return ByConstant(method, actual) if differs_by_constant(method, actual) else _inherited(method, actual)
+
+
+def differs_by_constant(method: MethodSymbol, actual: ClassSymbol) -> bool:
+    bodies = (each.body for each in actual.declaration.constants if each.body)
+    return any(each.name == method.name for body in bodies for each in body.methods)
 
 
 def _inherited(method: MethodSymbol, actual: ClassSymbol) -> routines.Named:
@@ -74,19 +76,6 @@ def _inherited(method: MethodSymbol, actual: ClassSymbol) -> routines.Named:
     # What a class of the JDK or of a jar inherits, a subclass that is not known may override.
     is_guess = found.owner.is_root and (actual.unknown_ancestor or (actual.is_library and actual.is_abstract))
     return routines.NotAnalyzed(found) if is_guess else _own(found, actual)
-
-
-@once
-def constant_classes(enum: ClassSymbol) -> dict[int, ClassSymbol]:
-    """By their ordinals, the bodies of an enum's constants. At run time those have the sort of the enum."""
-    written = enum.declaration.constants
-    made = {at: typer.constant_call(enum.fields[each.name]) for at, each in enumerate(written) if each.body}
-    found = {at: each.anonymous for at, each in made.items() if isinstance(each, typed.New) and each.anonymous}
-    if len(found) < len(made) or any(
-        each.declaration.initializers or each.declaration.fields for each in found.values()
-    ):
-        raise unsupported(enum.span, "an enum constant with fields or initializers of its own")
-    return found
 
 
 def _own(method: MethodSymbol, actual: ClassSymbol | None) -> routines.Named:
@@ -130,10 +119,12 @@ def _not_analyzed(cx: Context, routine: routines.NotAnalyzed) -> None:
 def _by_constant(cx: Context, routine: ByConstant) -> None:
     code, method, enum = cx.code, routine.subject, routine.enum
     passed = [code.parameter(each) for each in (enum, *(each.sort for each in method.parameter_types))]
-    bodies = constant_classes(enum)
-    for ordinal in range(len(enum.constants)):
+    for ordinal, name in enumerate(enum.constants):
+        made = typer.constant_call(enum.fields[name])
+        found = (
+            _inherited(method, made.anonymous or enum) if isinstance(made, typed.New) else routines.NotAnalyzed(method)
+        )
         with code.when(Same(passed[0], EnumConstant(enum, Const(ordinal)))):
-            found = _inherited(method, bodies.get(ordinal, enum))
             code.close(Return(code.call(found, *passed, result=method.result.sort)))
     cx.dead_end(routine.span)
 
