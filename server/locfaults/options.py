@@ -17,6 +17,8 @@ class Options:
     unwind: int | None = None
     """The deepest unwinding of loops and recursion. `None` deepens by the default schedule."""
     overflow: Overflow = "check"
+    nullness: bool = True
+    """Whether it is a failure to store, pass or return null where JML's default forbids it."""
     timeout: float = 10.0
     """Seconds for each method."""
     fixes: bool = True

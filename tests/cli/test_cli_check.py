@@ -167,3 +167,22 @@ def test_one_file_needs_neither_the_server_nor_a_pool(cli, shipping):
     imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "locfaults.engine.engine" in imported
     assert not imported & {"pygls", "lsprotocol", "multiprocessing"}
+
+
+def test_the_summary_counts_the_methods_without_a_contract(cli):
+    Path("Same.java").write_text(HOLDS.replace("//@", "void one() {} void two() {}\n//@"))
+    assert cli("check").stdout.endswith("1 holds. 2 other methods have no contract.\n")
+    assert cli.report()[1]["summary"]["without_contract"] == 2
+
+
+def test_a_maven_module_sees_the_others(cli):
+    files = {
+        "pom.xml": "<project><modules><module>app</module><module>lib</module></modules></project>",
+        "app/pom.xml": "<project/>",
+        "lib/src/main/java/lib/One.java": "package lib; public class One { public static int get() { return 1; } }",
+        "app/src/main/java/Same.java": HOLDS.replace("return n", "return n * lib.One.get()"),
+    }
+    for name, text in files.items():
+        Path(name).parent.mkdir(parents=True, exist_ok=True)
+        Path(name).write_text(text)
+    assert cli.report("app")[1]["summary"]["verdicts"]["holds"] == 1

@@ -4,7 +4,7 @@ import pytest
 from fixture_marks import FIXTURES
 
 from locfaults.ir.bounds import Bound, BoundKind
-from locfaults.report.bounds import within
+from locfaults.report.bounds import qualified
 
 SEARCH = """
     class A {
@@ -24,19 +24,21 @@ SEARCH = """
 
 
 def test_each_kind_of_bound_has_words_of_its_own():
-    assert len({within([Bound(kind, 7, "it")]) for kind in BoundKind}) == len(BoundKind)
+    assert len({qualified("", [Bound(kind, 7, "it")]) for kind in BoundKind}) == len(BoundKind)
 
 
 def test_bounds_of_one_kind_share_their_words():
     bounds = [Bound(BoundKind.ITERATIONS, 1), *(Bound(BoundKind.AS_INITIALIZED, subject=each) for each in "ab")]
-    assert within(bounds) == "with loops of up to 1 iteration and `a` and `b` as initialized"
+    assert qualified("holds", bounds) == (
+        "holds with loops of up to 1 iteration; not covered: changes to `a` and `b` after initialization"
+    )
 
 
 def test_the_reason_says_what_the_bounds_say_and_no_more(project):
     method = project.method(SEARCH, overflow="wrap")
     assert method.verdict == "holds-within-bounds"
     assert method.bounds
-    assert method.reason == f"no failure {within(method.bounds)}"
+    assert method.reason == qualified("no failure", method.bounds)
     assert project.method(SEARCH.replace("class A", "\nclass  A"), overflow="wrap").bounds == method.bounds
 
 
@@ -81,3 +83,29 @@ def test_an_inherited_body_is_checked_again_when_it_changes(project):
 def test_the_manual_names_each_kind_of_bound():
     page = (FIXTURES.parent / "docs/limits.md").read_text(encoding="utf-8")
     assert [kind for kind in BoundKind if f"`{kind}`" not in page] == []
+
+
+@pytest.mark.parametrize(
+    ("contract", "body", "options", "advice"),
+    [
+        ("ensures true", "", {"timeout": 0}, "a longer `timeout`"),
+        ("requires n > 1000000000", "while (n > 0) n--;", {}, "a larger `unwind`"),
+    ],
+)
+def test_an_unknown_says_what_to_try(project, contract, body, options, advice):
+    method = project.method(f"class A {{ //@ {contract};\n static void f(int n) {{ {body} }} }}", **options)
+    assert method.verdict == "unknown"
+    assert f". Try {advice}" in method.reason
+
+
+@pytest.mark.parametrize(
+    ("clause", "body", "sentence"),
+    [
+        ("\\not_modified(a[0])", "a[0] = 7; return a;", "Here `a[0]` is 7 and was 0."),
+        ("\\result == a", "return a.clone();", "These are two different objects."),
+        ("\\fresh(\\result)", "return a;", "That object existed before the call."),
+    ],
+)
+def test_a_note_does_not_mislead_about_time_or_identity(project, clause, body, sentence):
+    text = f"class A {{ //@ requires a.length == 1; ensures {clause};\n static int[] f(int[] a) {{ {body} }} }}"
+    assert sentence in project.failure(text).details

@@ -6,7 +6,17 @@ import type { LaunchSettings } from "./launch/server";
 
 export const SECTION = "locfaults";
 
-const ANALYSIS_KEYS = ["deviations", "mcsSize", "unwind", "overflow", "timeout", "fixes", "sourceRoots", "exclude"];
+const ANALYSIS_KEYS = [
+  "deviations",
+  "mcsSize",
+  "unwind",
+  "overflow",
+  "nullness",
+  "timeout",
+  "fixes",
+  "sourceRoots",
+  "exclude",
+];
 
 /** What the server is told. A setting that is not set is left out, so that `locfaults.toml` decides it. */
 export function analysisSettings(): Record<string, unknown> {

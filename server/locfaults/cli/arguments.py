@@ -104,6 +104,8 @@ def _add_setting_flags(parser: argparse.ArgumentParser) -> argparse._ArgumentGro
     add("--unwind", type=_setting("unwind"), metavar="B", help=help_text)
     help_text = f"report overflow, wrap as the JVM does, or ignore inputs that overflow (default: {Options.overflow})"
     add("--overflow", type=_setting("overflow"), metavar="{check,wrap,assume}", help=help_text)
+    help_text = "report null in a variable or a result that is not `nullable` (default: yes)"
+    add("--nullness", action=argparse.BooleanOptionalAction, help=help_text)
     help_text = f"the time for each method (default: {Options.timeout:g})"
     add("--timeout", type=_setting("timeout"), metavar="SECONDS", help=help_text)
     return group

@@ -32,6 +32,7 @@ class JsonReport:
             "methods": summary.methods,
             "verdicts": summary.verdicts,
             "problems": summary.problems,
+            "without_contract": summary.methods_without_contract,
         }
         self._stream.write(f'\n], "summary": {json.dumps(counts)}}}\n')
         self._stream.flush()

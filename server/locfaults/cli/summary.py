@@ -17,12 +17,15 @@ class Summary:
         """The Java files of this run. A report may also name settings files and folders, for their problems."""
         self.verdicts: dict[Verdict, int] = dict.fromkeys(get_args(Verdict), 0)
         self.problems: dict[Severity, int] = dict.fromkeys(get_args(Severity), 0)
+        self.methods_without_contract = 0
+        """In the files that have JML or a checked method. The others are mostly not even parsed."""
         self._seen: set[Problem] = set()
 
     def add(self, result: FileResult) -> FileResult:
         """Count a result, and return what is new in it: a problem in a helper comes with each file that calls it."""
         for method in result.methods:
             self.verdicts[method.verdict] += 1
+        self.methods_without_contract += result.without_contract
         new = tuple(problem for problem in result.problems if problem not in self._seen)
         for problem in new:
             self.problems[problem.severity] += 1

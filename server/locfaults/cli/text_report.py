@@ -52,6 +52,8 @@ class TextReport:
         else:
             scope = f"{counted(summary.methods, 'method')} in {counted(summary.files, 'file')}"
             line = f"Checked {scope}: {', '.join(verdicts)}."
+            if count := summary.methods_without_contract:
+                line += f" {counted(count, 'other method')} {'has' if count == 1 else 'have'} no contract."
         self._terminal.write([f"{line} Problems: {', '.join(problems)}." if problems else line])
 
     def _problem(self, problem: Problem, victims: list[MethodResult]) -> Iterator[str]:

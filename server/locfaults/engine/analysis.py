@@ -49,6 +49,8 @@ class Job:
     seconds: float = 0.0
     domain: Domain | None = None
     refusals: list[Refusal] = field(default_factory=list)
+    """With any, there is no passing verdict. A failure may still be found, if it has a domain."""
+    is_searched: bool = False
     loss: Loss | None = None
     """Set once memory has run out, or a process has been lost. No further stage is begun."""
     findings: Findings | None = None
@@ -67,7 +69,7 @@ class Job:
 class Analysis:
     def __init__(self, units: Units, options: Options, counts: Counter[str], heartbeat: Callable[[], None]) -> None:
         self.program = Program(units, options.source_roots)
-        self.linker = Linker(self.program, options.overflow)
+        self.linker = Linker(self.program, options.overflow, options.nullness)
         self.options = options
         self.rechecks: dict[Hashable, Recheck] = {}
         self.inputs: dict[MethodSymbol, Mapping[str, object]] = {}
@@ -106,7 +108,8 @@ class Analysis:
 
     def searched(self, method: MethodSymbol) -> Job:
         job = self.linked(method)
-        if not (job.findings or job.refusals):
+        if job.domain and not job.is_searched:
+            job.is_searched = True
             self._work(job, self._search)
         return job
 
@@ -141,11 +144,10 @@ class Analysis:
 
     def _link(self, job: Job) -> None:
         try:
-            job.refusals = contracts.errors(job.method)
-            if not job.refusals:
-                job.domain = self.linker.link(job.method)
+            job.refusals = list(contracts.errors(job.method))
+            job.domain = self.linker.link(job.method)
         except Refusal as refusal:
-            job.refusals = [refusal]
+            job.refusals = job.refusals or [refusal]
         except RecursionError:
             job.refusals = [problems.too_deep(job.method)]
 
@@ -154,7 +156,7 @@ class Analysis:
         try:
             pins = read_pins(job.domain, self.inputs.get(job.method, {}))
         except BadInput as error:
-            job.refusals = [problems.bad_input(job.method, str(error))]
+            job.refusals += [problems.bad_input(job.method, str(error))]
             return
         search = Search(job.domain.pinned(pins), self.options, job.budget)
         try:
@@ -197,7 +199,7 @@ class Analysis:
         except OutOfTime:
             pass
         except limits.TooLarge as error:
-            job.refusals = job.refusals or [problems.too_large(job.method, str(error))]
+            job.refusals += [problems.too_large(job.method, str(error))]
         except MemoryError:
             job.loss = Loss.OUT_OF_MEMORY  # Nothing can be allocated here, since the exception keeps all alive.
         except ImportError:
@@ -226,11 +228,14 @@ class Analysis:
         reading = [each for each in checked if edited in self.linked(each).sources]
         return [subject for each in reading if (subject := self.searched(each).subject)]
 
+    def subject(self, method: MethodSymbol) -> Subject | None:
+        return self.searched(method).subject if contracts.is_checked(method) else None
+
     def enclosing(self, point: Span) -> Subject | None:
         unit = self._units.read.get(point.source.path)
         for method in self.methods(unit) if unit else ():
             if method.declaration.start <= point.start < method.declaration.end:
-                return self.searched(method).subject if contracts.is_checked(method) else None
+                return self.subject(method)
         return None
 
 

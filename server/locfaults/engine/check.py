@@ -10,6 +10,7 @@ from dataclasses import replace
 
 from locfaults import limits
 from locfaults.engine.analysis import Analysis, Job
+from locfaults.engine.drivers import is_driver
 from locfaults.engine.interface import Listener
 from locfaults.engine.reuse import Memory, Reuse
 from locfaults.engine.units import Units
@@ -56,6 +57,8 @@ class FileCheck:
         self._previewed: MethodResult | None = None
         self._preview_due = 0.0
         self._methods: list[MethodSymbol] = []
+        self._drivers: set[MethodSymbol] = set()
+        self._without_contract = 0
 
     def run(self, memory: Memory | None = None) -> FileResult:
         """A result in the `memory` is taken from there while it is current, and new ones are added."""
@@ -78,7 +81,8 @@ class FileCheck:
         assert run.outcome.site
         title = f"{result.name}: {result.failures[index].message}"
         # The JVM wraps, whatever the options say.
-        return junit_test(method, Linker(analysis.program, "wrap"), run.input, run.outcome.site, title, index + 1)
+        linker = Linker(analysis.program, "wrap", analysis.options.nullness)
+        return junit_test(method, linker, run.input, run.outcome.site, title, index + 1)
 
     def _select(self) -> list[MethodSymbol]:
         selection, analysis = self._selection, self._analysis
@@ -88,13 +92,26 @@ class FileCheck:
         if selection.method is not None:
             chosen = [each for each in chosen if _answers_to(each, selection.method)]
         is_named = selection.line is not None or selection.method is not None
-        chosen = [each for each in chosen if (is_named and each.declaration.body) or is_checked(each)]
+        wanted = {each for each in chosen if (is_named and each.declaration.body) or is_checked(each)}
+        others = [each for each in chosen if each not in wanted and each.declaration.body and not each.implicit]
+        drivers = [each for each in others if self._is_closed_driver(each)]
+        self._without_contract = sum(each.modifiers.isdisjoint(("model", "skipesc")) for each in others) - len(drivers)
+        self._drivers = set(drivers)
+        chosen = [each for each in chosen if each in wanted or each in self._drivers]
         if selection.inputs:
             # Where several methods are checked, the inputs go to those that have them.
             domains = {each: analysis.linked(each).domain for each in chosen}
             fitting = [each for each, domain in domains.items() if domain and accepts(domain, selection.inputs)]
             analysis.inputs = dict.fromkeys(fitting or chosen[:1], selection.inputs)
         return chosen
+
+    def _is_closed_driver(self, method: MethodSymbol) -> bool:
+        """A static field that it reads would be an input, and could have a value that the program never gives it."""
+        try:
+            domain = self._analysis.linked(method).domain if is_driver(method) else None
+        except RecursionError:
+            return False
+        return domain is not None and not domain.schema.statics
 
     def _holds_line(self, method: MethodSymbol, line: int) -> bool:
         extent = Location.of(method.owner.at(method.declaration))
@@ -131,7 +148,7 @@ class FileCheck:
             self._previewed = None
             if job and job.diagnosis:
                 violated.append(method)
-            elif job and reuse:
+            elif job and reuse and method in self._results:
                 reuse.remember(method, self._results[method], self._problems[method])
             if method in violated or time.monotonic() > self._published + _PUBLISH_SECONDS:
                 self._publish()
@@ -187,6 +204,10 @@ class FileCheck:
         else:
             assert job.loss
             result = methods.bare(method, "unknown", LOSSES[job.loss])
+        if method in self._drivers and result.verdict in ("unsupported", "unknown"):
+            # Nobody has asked for this check, so it is no news that it could not be made.
+            self._results.pop(method, None)
+            return
         self._results[method] = replace(result, seconds=job.seconds)
         self._problems[method] = [
             *map(problems.of_refusal, refusals),
@@ -206,6 +227,7 @@ class FileCheck:
             tuple(sorted(dict.fromkeys(found), key=lambda each: (each.location, each.message))),
             tuple(self._results[each] for each in self._methods if each in self._results),
             tuple(sorted(self._units.read.keys() - {source.path})),
+            self._without_contract + len(self._drivers - self._results.keys()),
         )
 
 

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Iterable
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -16,18 +17,26 @@ from locfaults.engine.paths import is_java_name, is_package_name, path_key
 _COMMENT = r"/\*.*?(?:\*/|\Z)|//[^\r\n]*"
 _SUPERTYPES = re.compile(rf"(?:extends|implements)\b((?:[^{{;/(]+|{_COMMENT}|\([^)]*|/)*+)", re.DOTALL)
 _DECLARATION = re.compile(r"(?:class|interface|enum|record)(?=\s+([\w$]+))")
+_JML = re.compile(r"/[/*](?:[+-][\w.+-]*)?@")
+_STATIC_WITHOUT_INPUT = re.compile(r"static\s[^;={(]*(?:\(\s*\)|\bmain\s*\()")
+_PACKAGE = re.compile(r"^\s*package\s+([\w$.]+)\s*;", re.MULTILINE)
 _WORD = re.compile(r"[\w$]+")
 
 
 class Relation(Enum):
     DECLARES = auto()
     EXTENDS = auto()
+    SPECIFIES = auto()
+    """It holds JML, which is about no class in particular."""
 
 
 class Mention(NamedTuple):
     relation: Relation
     name: str
     """The simple name of a class or an interface."""
+
+
+ANY_JML = Mention(Relation.SPECIFIES, "")
 
 
 class ClassQuery(NamedTuple):
@@ -51,4 +60,18 @@ class ClassQuery(NamedTuple):
 def mentions(text: str) -> set[Mention]:
     supertypes = _WORD.findall(" ".join(_SUPERTYPES.findall(text)))
     found = {Mention(Relation.EXTENDS, name) for name in set(supertypes)}
+    found |= {ANY_JML} if _JML.search(text) else set()
     return found | {Mention(Relation.DECLARES, name) for name in _DECLARATION.findall(text)}
+
+
+def may_hold_driver(text: str) -> bool:
+    return bool(_STATIC_WITHOUT_INPUT.search(text))
+
+
+def jml_around(path: str, text: str, source_roots: Iterable[str]) -> list[ClassQuery]:
+    """The searches for JML that the code of a file could call."""
+    folder, match = os.path.dirname(path), _PACKAGE.search(text)
+    package = match[1].split(".") if match else []
+    is_in_place = bool(package) and os.path.abspath(folder).split(os.sep)[-len(package) :] == package
+    own = os.path.normpath(os.path.join(folder, *[os.pardir] * len(package))) if is_in_place else folder
+    return [ClassQuery(ANY_JML, own, is_in_place), *(ClassQuery(ANY_JML, each, is_root=True) for each in source_roots)]

@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from locfaults import limits
+from locfaults.engine.class_query import jml_around, may_hold_driver
 from locfaults.engine.interface import Files, Listener, Unreadable
 from locfaults.engine.paths import specification_path
 from locfaults.engine.units import UnitCache, Units
@@ -67,7 +68,7 @@ class Engine:
     def _check(self, path: str, options: Options, selection: Selection, listener: Listener) -> FileResult:
         text, units, beside = self._text(path), Units(self._files, self._cache), specification_path(path)
         is_wanted = selection.method is not None or selection.line is not None or bool(beside and units.unit(beside))
-        if not (is_wanted or may_have_contracts(text)):
+        if not (is_wanted or may_have_contracts(text) or self._may_drive(path, text, options)):
             return FileResult(path)
         try:
             result = self._start(units, path, text, options, selection, listener).run(self._memory)
@@ -75,6 +76,10 @@ class Engine:
             self._cache.trim(in_use=len(units.read))
         is_concerned = is_wanted or result.methods or may_hold_jml(text)
         return result if is_concerned else FileResult(path, depends_on=result.depends_on)
+
+    def _may_drive(self, path: str, text: str, options: Options) -> bool:
+        """A project without JML must not pay for parsing each file that has a `main`."""
+        return may_hold_driver(text) and any(map(self._files.find, jml_around(path, text, options.source_roots)))
 
     def _start(
         self, units: Units, path: str, text: str, options: Options, selection: Selection, listener: Listener

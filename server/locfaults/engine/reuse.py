@@ -70,7 +70,7 @@ class Reuse:
         if (
             job.refusals
             or job.loss
-            or result.verdict == "unknown"
+            or result.verdict in ("unknown", "unsupported")
             or (result.failures and self._analysis.was_cut_short)
         ):
             return  # With more time or memory, its own or a callee's, the result could be another.
@@ -99,7 +99,7 @@ class Reuse:
         if job.domain is None:
             return ()
         reached, roots = _reached(job.sources), {each for each in job.sources if isinstance(each, Root)}
-        spans = [*(each.span for each in roots), *job.domain.task.uses.unchecked]
+        spans = [*(each.span for each in roots), *job.domain.task.uses.unchecked, *job.domain.task.uses.gaps]
         spans += [each.owner.at(each.declaration) for each in reached]
         owners = [*(each.owner for each in reached), *(each.around.owner for each in roots)]
         others = (each for unit in {owner.file.unit for owner in owners} for each in analysis.methods(unit))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import field
 from typing import Literal as OneOf
 
+from locfaults.ir.sites import FailureKind
 from locfaults.java.nodes import node_class
 from locfaults.source import Source, Span
 
@@ -258,6 +259,13 @@ class Opaque(Expr):
     """Well-formed syntax that has no meaning here: `what` is "an informal description", for example."""
 
     what: str
+
+
+@node_class
+class Malformed(Expr):
+    """Stands for the whole of a clause that has a syntax error."""
+
+    note: Note
 
 
 # Contracts
@@ -535,6 +543,9 @@ class Unit:
     """Every error, warning and hint, those that a method or a class holds too."""
     foreign: dict[Node, Source] = field(default_factory=dict)
     """The nodes that were read from a `.jml` file, each with that file."""
+
+    silenced: list[tuple[Span, frozenset[FailureKind]]] = field(default_factory=list)
+    """Each line with a `nowarn`, an `allow` or an `ignore`, and what is not to be reported there."""
 
     def at(self, node: Node) -> Span:
         return Span(self.foreign.get(node, self.source), node.start, node.end)

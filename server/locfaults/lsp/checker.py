@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any, Protocol, TypeVar
 
 from locfaults import limits
-from locfaults.engine.class_query import ClassQuery
+from locfaults.engine.class_query import ClassQuery, may_hold_driver
 from locfaults.engine.paths import path_key
 from locfaults.java.syntax.markers import may_have_contracts
 from locfaults.lsp.documents import Document, Question
@@ -152,7 +152,8 @@ class Checker:
             report = messages.Checked(FileResult(document.path, problems), texts, 0)
             return _Answer(document, question, self._observer).take(report)
 
-        if question.whole_file and not (may_have_contracts(buffers[document.path]) or specified):
+        text = buffers[document.path]
+        if question.whole_file and not (may_have_contracts(text) or may_hold_driver(text) or specified):
             return without_engine()
         abandoned: dict[str, Loss] = {}
         for _ in range(_MOST_LOST_WORKERS):

@@ -1,66 +1,90 @@
-"""The words for each kind of bound. `within` ends a sentence that starts with "no failure" or "holds"."""
+"""The words for each kind of bound. `qualified` adds them to a statement such as "no failure"."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import assert_never
+from typing import NamedTuple, assert_never
 
 from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.report.wording import counted, listing
 
 
-def within(bounds: Iterable[Bound]) -> str:
-    """As in "with loops of up to 4 iterations and arrays of up to 5 cells"."""
+class _Within(NamedTuple):
+    """How far the search went."""
+
+    text: str
+
+
+class _Without(NamedTuple):
+    """What it left out."""
+
+    text: str
+
+
+def qualified(statement: str, bounds: Iterable[Bound]) -> str:
+    """As in "no failure with loops of up to 4 iterations; not covered: other types for `T`"."""
     subjects: dict[tuple[BoundKind, int], list[str]] = {}
     for each in bounds:
         subjects.setdefault((each.kind, each.limit or 0), []).extend([f"`{each.subject}`"] if each.subject else [])
-    return "with " + listing(_phrase(*key, listing(names) if names else "") for key, names in subjects.items())
+    phrases = [_phrase(*key, listing(names) if names else "") for key, names in subjects.items()]
+    if within := [each.text for each in phrases if isinstance(each, _Within)]:
+        statement += f" with {listing(within)}"
+    without = [each.text for each in phrases if isinstance(each, _Without)]
+    return f"{statement}; not covered: {', '.join(without)}" if without else statement
 
 
-def _phrase(kind: BoundKind, limit: int, subject: str) -> str:
+def _phrase(kind: BoundKind, limit: int, subject: str) -> _Within | _Without:
     match kind:
         case BoundKind.ITERATIONS:
-            return f"loops of up to {counted(limit, 'iteration')}"
+            return _Within(f"loops of up to {counted(limit, 'iteration')}")
         case BoundKind.RECURSION:
-            return f"recursion up to {counted(limit, 'call')} deep"
+            return _Within(f"recursion up to {counted(limit, 'call')} deep")
         case BoundKind.INPUT_BITS:
-            return f"inputs that fit in {counted(limit, 'bit')}"
+            return _Within(f"inputs that fit in {counted(limit, 'bit')}")
         case BoundKind.ARRAY_LENGTH:
-            return f"arrays of up to {counted(limit, 'cell')}"
+            return _Within(f"arrays of up to {counted(limit, 'cell')}")
         case BoundKind.EXTRA_CELLS:
-            return f"arrays up to {counted(limit, 'cell')} longer than required"
+            return _Within(f"arrays up to {counted(limit, 'cell')} longer than required")
         case BoundKind.OBJECT_CELLS:
-            return f"up to {counted(limit, 'object')} in an array"
+            return _Within(f"up to {counted(limit, 'object')} in an array")
         case BoundKind.LINKS:
-            return f"objects up to {counted(limit, 'reference')} deep"
+            return _Within(f"objects up to {counted(limit, 'reference')} deep")
         case BoundKind.LINKED_OBJECTS:
-            return f"up to {counted(limit, 'linked object')}"
+            return _Within(f"up to {counted(limit, 'linked object')}")
         case BoundKind.ALIASES:
-            return "only some of the ways to share objects"
+            return _Without("some ways in which inputs can share objects")
         case BoundKind.RUN_LENGTH:
-            return "runs short enough to replay"
+            return _Without("very long runs")
         case BoundKind.BIGINT_BITS:
-            return f"{subject or 'products'} within {counted(limit, 'bit')}"
+            return _Without(f"{f'values of {subject}' if subject else 'products'} beyond {counted(limit, 'bit')}")
         case BoundKind.QUANTIFIER:
-            return f"{counted(limit, 'value')} tried for {subject}"
+            return _Without(f"more than {counted(limit, 'value')} for {subject}")
         case BoundKind.NO_CYCLES:
-            return "no cycle among the inputs"
+            return _Without("cyclic inputs")
         case BoundKind.NO_LITERALS:
-            return "no input string that is `==` to a literal"
+            return _Without("input strings that are `==` to a literal")
         case BoundKind.AS_INITIALIZED:
-            return f"{subject} as initialized"
+            return _Without(f"changes to {subject} after initialization")
         case BoundKind.TYPE_ARGUMENT:
-            return f"only some kinds of {subject}"
+            return _Without(f"other types for {subject}")
         case BoundKind.CHARACTERS:
-            return "the characters that the built-in library knows"
+            return _Without("characters that the built-in library does not know")
         case BoundKind.NOT_ANALYZED:
-            return f"{subject} not analyzed"
+            return _Without(f"what {subject or 'the code that is not analyzed'} would do")
+        case BoundKind.NOT_COVERED:
+            return _Without(f"some arguments of {subject}")
+        case BoundKind.TESTED:
+            return _Without(f"untested inputs, since {subject} can only be tested")
         case BoundKind.STAND_IN_RESULT:
-            return f"{subject} returning one object unless the contract names another"
+            return _Without(f"other objects that {subject} could return")
         case BoundKind.STAND_IN_READS:
-            return f"{subject} not noticing writes to the arguments"
+            return _Without(f"how {subject} would react to changes in the arguments")
         case BoundKind.STAND_IN_WRITES:
-            return f"{subject} changing only numbers in `this`"
+            return _Without(f"other changes that {subject} could make")
+        case BoundKind.SAME_VALUE:
+            return _Without("writes that keep the value")
+        case BoundKind.SILENCED:
+            return _Without(f"silenced {subject} checks")
         case BoundKind.UNCHECKED_CLAUSES:
-            return f"{counted(limit, 'clause')} left unchecked"
+            return _Without(counted(limit, "unchecked clause"))
     assert_never(kind)

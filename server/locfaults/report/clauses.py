@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 from locfaults.inputs.printing import text_of
 from locfaults.ir.sites import Key
-from locfaults.ir.sorts import Sort
+from locfaults.ir.sorts import Reference, Sort
 from locfaults.java.semantic import typed
+from locfaults.java.semantic.jml_nodes import old_span
 from locfaults.java.semantic.typed import Expr, unconverted
 from locfaults.report.wording import listing
 from locfaults.source import Span
@@ -55,12 +56,37 @@ def _sentences(clause: typed.Root, seen: Seen, *, is_named: bool) -> Iterator[st
             break
     if witnesses:
         yield f"The `\\forall` fails where {listing(witnesses)}."
+    if isinstance(node, typed.HasProperty) and node.property is typed.Property.NOT_MODIFIED:
+        yield from _changes(node, seen)
+        return
     spans = [each.span for each in _parts(unconverted(node)) if each.span in seen]
     parts = list(dict.fromkeys(shown(each.quote, each) for each in spans))[:_MAX_PARTS]
     if node is clause.value and is_named:
         yield from [f"Here {listing(parts)}."] if parts else ()
     else:
         yield f"`{node.span.quote}` is false" + (f": {listing(parts)}." if parts else ".")
+    yield from _identity(node, seen)
+
+
+def _changes(node: typed.HasProperty, seen: Seen) -> Iterator[str]:
+    pairs = [(each.span, old_span(each)) for each in node.operands if old_span(each) in seen]
+    texts = [
+        (now.quote, text_of(*seen[now]), text_of(*seen[then])) for now, then in pairs if seen[now][0] != seen[then][0]
+    ]
+    if texts:
+        yield f"Here {listing(f'`{name}` is {now} and was {then}' for name, now, then in texts)}."
+
+
+def _identity(node: Expr, seen: Seen) -> Iterator[str]:
+    """What the values do not show."""
+    if isinstance(node, typed.Binary) and node.operator == "==" and isinstance(node.left.type.sort, Reference):
+        sides = [seen[each.span] for each in (node.left, node.right) if each.span in seen]
+        if len(sides) == 2 and text_of(*sides[0]) == text_of(*sides[1]):
+            yield "These are two different objects."
+    elif isinstance(node, typed.HasProperty) and node.property is typed.Property.FRESH:
+        objects = [seen[each.span][0] for each in node.operands if each.span in seen]
+        if len(objects) == 1 and objects[0] is not None:
+            yield "That object existed before the call."
 
 
 def _parts(node: Expr) -> Iterator[Expr]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import assert_never
 
 from locfaults.localize.patches import Change, Patch, TextEdit
-from locfaults.report.bounds import within
+from locfaults.report.bounds import qualified
 from locfaults.report.results import Fix, Location
 from locfaults.search.findings import Findings
 
@@ -40,6 +40,10 @@ def title(edit: TextEdit) -> str:
             return f"Also accept `{edit.new}`"
         case Change.ADD_PRECONDITION:
             return f"Add `requires {edit.new};`"
+        case Change.ADD_INVARIANT:
+            return f"Add the invariant `{edit.new}`"
+        case Change.ALLOW_NULL:
+            return f"Declare `{edit.new}` as `nullable`"
     assert_never(edit.change)
 
 
@@ -49,7 +53,6 @@ def _short(code: str) -> str:
 
 
 def _checked(verified: Findings) -> str:
-    bounds = verified.bounds
     if verified.domain.is_pinned:
-        return "holds for the given inputs" + (f", {within(bounds)}" if bounds else "")
-    return f"holds {within(bounds)}" if bounds else "holds for all inputs"
+        return qualified("holds for the given inputs", verified.bounds)
+    return qualified("holds", verified.bounds) if verified.bounds else "holds for all inputs"

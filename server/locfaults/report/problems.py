@@ -10,7 +10,7 @@ from locfaults.java.errors import Refusal
 from locfaults.java.semantic.symbols import MethodSymbol
 from locfaults.options import Loss
 from locfaults.report import failures
-from locfaults.report.results import Location, Problem
+from locfaults.report.results import Location, Problem, Severity
 from locfaults.report.wording import LOSSES
 from locfaults.search.findings import Findings
 
@@ -21,13 +21,23 @@ def of_text(unit: tree.Unit) -> Iterator[Problem]:
 
 
 def of_refusal(refusal: Refusal) -> Problem:
-    return Problem(Location.of(refusal.span), "error" if refusal.is_error else "warning", refusal.code, refusal.message)
+    severity: Severity = "error" if refusal.is_error else "warning"
+    return Problem(Location.of(refusal.span), severity, refusal.code, refusal.message, not refusal.is_error)
+
+
+def gaps(findings: Findings) -> list[Refusal]:
+    """What the task does not understand, the errors first."""
+    found = [each for each in findings.task.uses.gaps.values() if isinstance(each, Refusal)]
+    return sorted(found, key=lambda each: (not each.is_error, each.span.order))
 
 
 def of_findings(findings: Findings) -> Iterator[Problem]:
+    explained = gaps(findings)
+    yield from map(of_refusal, explained)
     for span in findings.task.uses.unchecked:
-        message = f"`{span.quote}` is not checked"
-        yield Problem(Location.of(span), "warning", "unchecked-clause", message, hides_contract=True)
+        if not any(span.holds(each.span) for each in explained):
+            message = f"`{span.quote}` is not checked"
+            yield Problem(Location.of(span), "warning", "unchecked-clause", message, hides_contract=True)
     for span, run in findings.ill_defined.items():
         given = inputs_text(findings.domain, run.input)
         message = f"{failures.message(run)}. Such inputs are left out" + (f", as in {given}" if given else "")

@@ -43,7 +43,7 @@ class Problem:
     """One of the problem codes in `report.codes`."""
     message: str
     hides_contract: bool = False
-    """Whether a clause stands here that nothing checks."""
+    """Whether a clause, or code under a contract, stands here and is not checked."""
 
 
 @dataclass(frozen=True)
@@ -149,6 +149,8 @@ class FileResult:
     """In the order of the file."""
     depends_on: tuple[str, ...] = ()
     """The other files that were read for this result, and those that were looked for and not found."""
+    without_contract: int = 0
+    """How many of its other methods have a body, and no JML that applies to them."""
 
 
 def file_problem(path: str, code: str, message: str) -> FileResult:

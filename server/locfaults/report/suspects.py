@@ -16,7 +16,7 @@ from locfaults.localize import ranking
 from locfaults.localize.clauses import Blame
 from locfaults.localize.corrections import Corrections, PathResult
 from locfaults.localize.diagnosis import Diagnosis
-from locfaults.localize.patches import PatchKind
+from locfaults.localize.patches import Change, PatchKind
 from locfaults.localize.ranking import Signal, SuspectRole
 from locfaults.report.fixes import fix, title
 from locfaults.report.results import Location, Suspect
@@ -42,13 +42,17 @@ def _reasons(diagnosis: Diagnosis, corrections: Corrections, ranked: ranking.Sus
         yield _blame(ranked.blame)
     if any(each.verified and each.kind is PatchKind.PRECONDITION for each in ranked.patches):
         yield "The contract allows an input that may never have been meant."
+    if any(each.edit.change is Change.ADD_INVARIANT for each in ranked.fixes):
+        yield "Every constructor and method keeps this invariant, and it rules out the failing state."
     if signals.get(Signal.FAILS_HERE):
         yield "The check fails here."
     yield from _as_condition(corrections, point, goal)
     yield from _as_statement(corrections, point, goal)
     if signals.get(Signal.BLAMED_IN_CALLEE):
         yield "It is also the first suspect of a method that this run goes through, which breaks its own contract."
-    if ranked.patches and not any(each.verified for each in ranked.patches):
+    if ranked.patches and not ranked.fixes and ranked.patches[0].kills_a_branch:
+        yield "The failure goes away if this line keeps every run out of a branch."
+    elif ranked.patches and not ranked.fixes:
         edit = title(ranked.patches[0].edit)
         yield f"One edit mends the known runs of this failure, but is no checked fix: {edit[0].lower()}{edit[1:]}."
     analyzed = [each for each in corrections.singles if each]

@@ -12,6 +12,7 @@ from locfaults.engine.interface import Unreadable
 from locfaults.options import Options
 from locfaults.report.results import Location, Problem
 from locfaults.source import LINE_END
+from locfaults.workspace.builds import source_roots
 from locfaults.workspace.keys import BadValue, UnknownKey, dashed, read_setting
 from locfaults.workspace.reading import read_text
 
@@ -53,6 +54,7 @@ def load_settings(path: str, overrides: Mapping[str, object], base: str = os.cur
         if value is not None:
             reader.take(dashed(key), value, Location(path, 1, 1, 1, 1), base)
     exclude = reader.values.pop("exclude", None)
+    reader.values["source-roots"] = tuple(dict.fromkeys([*reader.values.get("source-roots", ()), *source_roots(path)]))
     options = Options(**{key.replace("-", "_"): value for key, value in reader.values.items()})
     return Settings(options, tuple(sorted(reader.problems, key=lambda problem: problem.location)), file, exclude)
 

@@ -97,6 +97,7 @@ _READERS: dict[str, Callable[[object], object]] = {
     "mcs-size": _whole_number(1),
     "unwind": _whole_number(1, limits.UNWIND),
     "overflow": _overflow,
+    "nullness": _boolean,
     "timeout": _seconds,
     "fixes": _boolean,
     "source-roots": _strings,

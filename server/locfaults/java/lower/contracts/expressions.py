@@ -9,7 +9,7 @@ from locfaults.java.errors import unsupported
 from locfaults.java.lower import routines
 from locfaults.java.lower.code import numbers, operators, references
 from locfaults.java.lower.context import Context, Past, Value, lowers
-from locfaults.java.semantic import typed
+from locfaults.java.semantic import jml_nodes, typed
 from locfaults.java.semantic.symbols import symbol_of
 from locfaults.java.semantic.typed import Property
 from locfaults.java.semantic.types import Primitive, Type
@@ -38,11 +38,12 @@ def _final_value(cx: Context, node: typed.FinalValue) -> Value:
 
 @lowers(typed.Chain)
 def _chain(cx: Context, node: typed.Chain) -> Value:
-    if numbers.is_floating(*(link.left for link in node.links)):
-        raise unsupported(node.span, "floating point")
     left = cx.value(node.links[0].left)
     holds: Expr = TRUE
     for link in node.links:
+        # Each link converts its own operands, as in `0 <= i < 2.5`.
+        if left.sort is not link.left.type.sort and (isinstance(left.sort, Floating) or numbers.is_floating(link.left)):
+            left = cx.value(link.left)
         right = cx.value(link.right)
         holds, left = op("and", holds, operators.apply(cx, link, left, right).expr), right
     return Value(holds, BOOLEAN)
@@ -106,9 +107,9 @@ def _is_fresh(cx: Context, node: typed.Expr) -> Expr:
 
 
 def _is_not_modified(cx: Context, node: typed.Expr) -> Expr:
-    now, then = cx.value(node), _earlier(cx, node, None)
-    if isinstance(now.sort, Floating):
-        raise unsupported(node.span, "floating point")
+    now, then = cx.hold(cx.value(node)), _earlier(cx.but(is_observed=False), node, None)
+    if cx.is_observed:
+        cx.code.emit(core.Observe(jml_nodes.old_span(node), then.expr, node.type.sort))
     return op("eq", now.expr, then.expr) if isinstance(now.sort, Scalar) else core.Same(now.expr, then.expr)
 
 
