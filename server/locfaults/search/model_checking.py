@@ -14,6 +14,7 @@ from locfaults.sat.term import Term
 from locfaults.sat.terms import Terms
 from locfaults.search.schedule import Level
 from locfaults.source import Span
+from locfaults.symbolic import natives
 from locfaults.symbolic.machine import Machine
 from locfaults.symbolic.objects import NO_CYCLES
 from locfaults.symbolic.readout import read_input
@@ -96,11 +97,21 @@ class Model:
             if site.status is Status.FAIL:
                 stops.setdefault(site.key, []).append(condition)
         for key, conditions in stops.items():
-            is_found = False
+            found: list[Input] = []
             with self._solver.budget.allowance(_GUESS):
-                is_found = key not in known and self._solve_short(self._terms.any_of(conditions))
-            if is_found:
-                yield self._input()
+                found += self._corrected(self._terms.any_of(conditions)) if key not in known else ()
+            yield from found[-1:]
+
+    def _corrected(self, goal: Term) -> Iterator[Input]:
+        """Ever better inputs: one guess after another is held to what its function gives on the last of them."""
+        terms, guesses = self._terms, iter(self._machine.guesses)
+        while self._solve_short(goal):
+            yield self._input()
+            guess = next(guesses, None)
+            computed = guess and natives.compute(guess.native, self._machine.memory, guess.state, self._solver.value)
+            if not (guess and computed and isinstance(computed.result, int)):
+                return
+            goal = terms.all_of([goal, computed.condition, terms.eq(guess.result, terms.const(computed.result))])
 
     def passing(self) -> Input | None:
         return self._input() if self._solve_short(self._machine.alive) else None

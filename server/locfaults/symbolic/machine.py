@@ -82,6 +82,7 @@ class Machine:
         self.is_exact = terms.true
         """The run has not gone on with a guess for the result of a `Native`. Only such runs are in `stops`."""
         self.guessed_stops: list[tuple[Site, Term]] = []
+        self.guesses: list[natives.Guess] = []
         self.cuts: list[tuple[Bound, Term]] = []
         """Where a bound ends a run."""
         self.unsettled: list[Term] = []
@@ -333,11 +334,13 @@ class Machine:
             self.stop(native.unknown, terms.and_(here, is_computed))
         is_open = terms.and_(here, terms.not_(is_computed))
         if isinstance(sort, Scalar):
+            guess = terms.var(*sort.bounds)
             if is_open.hi and (bound := native.unsolved.bound):
+                self.guesses.append(natives.Guess(native, State(state.guard, dict(state.variables), state.heap), guess))
                 self.cuts.append((bound, terms.all_of([self.alive, self.is_exact, is_open])))
                 self.is_exact = terms.and_(self.is_exact, terms.not_(is_open))
             known = terms.const(result if isinstance(result, int) else 0)
-            state.variables[native.target] = terms.ite(is_computed, known, terms.var(*sort.bounds))
+            state.variables[native.target] = terms.ite(is_computed, known, guess)
             return result is None and bool(is_computed.lo)
         self.stop(native.unsolved, is_open)
         if isinstance(result, Sequence):

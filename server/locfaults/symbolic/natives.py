@@ -20,6 +20,14 @@ class Computed(NamedTuple):
     """That the arguments have those values."""
 
 
+class Guess(NamedTuple):
+    """An unknown that stands for the result of a `Native`."""
+
+    native: core.Native
+    state: State
+    result: Term
+
+
 class _NotComputed(Exception):
     """An argument has no expected value, or the function takes too long."""
 
