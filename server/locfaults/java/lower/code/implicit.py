@@ -7,10 +7,12 @@ from locfaults.ir.core import FALSE, TRUE, Const, Same, op
 from locfaults.ir.graph import Block, Return
 from locfaults.ir.sorts import BOOLEAN, ArraySort, ClassSort, Scalar
 from locfaults.java.lower import routines
-from locfaults.java.lower.code import arrays, natives, places, references, strings, virtual
+from locfaults.java.lower.code import arrays, containers, natives, places, references, strings, virtual
 from locfaults.java.lower.context import Context, Value, lowers
 from locfaults.java.semantic import library
 from locfaults.java.semantic.symbols import ClassSymbol, Implicit, MethodSymbol
+
+_RULE_MODULES = (containers,)  # Importing them registers their native methods.
 
 
 def body(cx: Context, method: MethodSymbol) -> None:

@@ -4,6 +4,7 @@ abstract class Enum<E extends Enum<E>> {
     native String name();
 
     int ordinal() { return ordinal; }
+    int hashCode() { return System.identityHashCode(this); }
     String toString() { return name(); }
     /*@ pure @*/ boolean equals(Object other) { return this == other; }
 

@@ -13,6 +13,8 @@ final class Short {
     short shortValue() { return value; }
     int intValue() { return value; }
     long longValue() { return value; }
+    float floatValue() { return value; }
+    double doubleValue() { return value; }
     int hashCode() { return hashCode(value); }
     String toString() { return String.valueOf(value); }
     /*@ pure @*/ int compareTo(Short other) { return compare(value, other.value); }

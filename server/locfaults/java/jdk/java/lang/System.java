@@ -3,6 +3,8 @@ final class System {
         //@ assume false;
     }
 
+    static int identityHashCode(Object object) { return object == null ? 0 : chosenHash(object); }
+
     static void arraycopy(Object from, int start, Object to, int at, int count) {
         if (from == null || to == null) throw new NullPointerException();
         if (from instanceof int[] a && to instanceof int[] b) copy(a, start, b, at, count);
@@ -21,7 +23,13 @@ final class System {
         if (start < 0 || at < 0 || count < 0 || count > from.length - start || count > to.length - at) {
             throw new ArrayIndexOutOfBoundsException();
         }
-        Element[] before = from.clone(); // The two arrays may be one.
-        for (int i = 0; i < count; i++) to[at + i] = before[start + i];
+        // Between arrays of two classes, each element may be refused.
+        if (from.getClass() == to.getClass()) copyAtOnce(from, start, to, at, count);
+        else for (int i = 0; i < count; i++) to[at + i] = from[start + i];
     }
+
+    private static native void copyAtOnce(Element[] from, int start, Element[] to, int at, int count);
+
+    /** Any number that is not negative, and always the same one for one object. */
+    private static native int chosenHash(Object object);
 }

@@ -65,14 +65,62 @@ class Arrays {
         return -first - 1;
     }
 
+    static <T> void sort(T[] a, Comparator<? super T> comparator) { sort(a, 0, a.length, comparator); }
+
+    static <T> void sort(T[] a, int from, int to, Comparator<? super T> comparator) {
+        checkRange(a.length, from, to);
+        Sorting.sort(a, from, to, comparator);
+    }
+
+    static <T> int binarySearch(T[] a, T key, Comparator<? super T> comparator) {
+        int first = 0;
+        int last = a.length - 1;
+        while (first <= last) {
+            int middle = first + (last - first) / 2;
+            int order = Sorting.compare(comparator, a[middle], key);
+            if (order == 0) return middle;
+            if (order < 0) first = middle + 1;
+            else last = middle - 1;
+        }
+        return -first - 1;
+    }
+
+    static int hashCode(Element[] a) {
+        if (a == null) return 0;
+        int hash = 1;
+        for (Element each : a) hash = 31 * hash + Objects.hashCode(each);
+        return hash;
+    }
+
+    static String toString(Element[] a) {
+        if (a == null) return "null";
+        String text = "[";
+        for (int i = 0; i < a.length; i++) text += i > 0 ? ", " + a[i] : "" + a[i];
+        return a.length == 0 ? "[]" : text + "]";
+    }
+
+    static <T> List<T> asList(T... a) { return new ArrayView<T>(a); }
+    static <T> Stream<T> stream(T[] a) { return Stream.of(a); }
+    static IntStream stream(int[] a) { return IntStream.of(a); }
+    static LongStream stream(long[] a) { return LongStream.of(a); }
+    static DoubleStream stream(double[] a) { return DoubleStream.of(a); }
+    static <T> Stream<T> stream(T[] a, int from, int to) { return stream(a).limit(end(a, from, to)).skip(from); }
+    static IntStream stream(int[] a, int from, int to) { return stream(a).limit(end(a, from, to)).skip(from); }
+
+    private static int end(Element[] a, int from, int to) {
+        if (from > to || from < 0 || to > a.length) throw new ArrayIndexOutOfBoundsException();
+        return to;
+    }
+
     /** A new array with the run-time type of `like`. */
     private static native <T> T[] blank(T[] like, int length);
 
     /** Fills `copy` from `a[from]` on, until either array ends. */
     private static void copyCells(Element[] a, int from, Element[] copy) {
-        int available = a.length - from;
-        for (int i = 0; i < copy.length && i < available; i++) copy[i] = a[from + i];
+        copyIntoNew(a, from, copy, 0, Math.min(a.length - from, copy.length));
     }
+
+    private static native void copyIntoNew(Element[] from, int start, Element[] to, int at, int count);
 
     private static int rangeLength(Element[] a, int from, int to) {
         int length = to - from; // Where this wraps, it does in the JDK too.

@@ -1,0 +1,5 @@
+abstract class AbstractSequentialList<E> {
+    AbstractSequentialList() {}
+
+    Iterator<E> iterator() { return listIterator(); }
+}

@@ -1,0 +1,12 @@
+class CellWalk<E> extends Walk<E> {
+    AbstractCollection<E> source;
+
+    CellWalk(AbstractCollection<E> source, int[] order) {
+        super(order, source.cells.length, source.changes);
+        this.source = source;
+    }
+
+    int changes() { return source.changes; }
+    E element(int index) { return source.cells[index]; }
+    void delete(int index) { source.delete(index); }
+}

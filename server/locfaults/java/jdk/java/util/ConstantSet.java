@@ -1,0 +1,10 @@
+/** That of `emptySet` and `singleton`. Unlike a `ReadOnlySet`, it allows a call that changes nothing. */
+final class ConstantSet<E> extends AbstractSet<E> {
+    ConstantSet(E[] elements) { cells = elements; }
+
+    public int size() { return cells.length; }
+    public Iterator<E> iterator() { return new CellWalk<E>(this, null); }
+
+    Object[] items() { return cells; }
+    E delete(int at) { throw new UnsupportedOperationException(); }
+}

@@ -1,0 +1,5 @@
+final class EntryWalk<K, V> extends MapWalk<K, V, Map.Entry<K, V>> {
+    EntryWalk(AbstractMap<K, V> map) { super(map); }
+
+    Map.Entry<K, V> element(int index) { return new LiveEntry<K, V>(map, index); }
+}

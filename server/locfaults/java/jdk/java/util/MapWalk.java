@@ -1,0 +1,11 @@
+abstract class MapWalk<K, V, E> extends Walk<E> {
+    AbstractMap<K, V> map;
+
+    MapWalk(AbstractMap<K, V> map) {
+        super(map.order(), map.keys.length, map.changes);
+        this.map = map;
+    }
+
+    int changes() { return map.changes; }
+    void delete(int index) { map.delete(index); }
+}
