@@ -86,6 +86,10 @@ class Uses:
     """Those that hold for every run."""
     unchecked: dict[Span, None] = field(default_factory=dict)
     """The clauses that it passes over."""
+    gaps: dict[Span, Exception] = field(default_factory=dict)
+    """The front end's refusal of each place that is not understood. There a run is cut, or a clause passed over."""
+    assumed_unread: dict[Hashable, None] = field(default_factory=dict)
+    """The front end's record of those among them that were to be assumed."""
     diverging: dict[Span, None] = field(default_factory=dict)
     """The methods that are allowed to run for ever."""
     sources: dict[Hashable, None] = field(default_factory=dict)
@@ -133,6 +137,23 @@ class Function:
     def joins(self) -> set[Block]:
         """The blocks with more than one way in."""
         return {block for block, ways in self.graph.in_degree if ways > 1}
+
+    def controlled_by(self, branch: Block) -> set[Block]:
+        """The blocks that may run or not by the way that a branch goes: those before its ways meet again."""
+        flow, joins = self._flow
+        region = networkx.restricted_view(flow, [joins.get(branch)], [])
+        return set(networkx.descendants(region, branch))
+
+    @cached_property
+    def _flow(self) -> tuple[networkx.DiGraph, dict[Block, Block]]:
+        """The graph without the edges that only a failed check takes, and each block's immediate post-dominator."""
+        flow, end = networkx.DiGraph(), Block()
+        flow.add_node(end)
+        for block in self.blocks:
+            thrown = [block.handler] if block.handler and isinstance(block.exit, Throw) else []
+            following = thrown or block.successors[block.handler is not None :] or [end]
+            flow.add_edges_from((block, each) for each in following)
+        return flow, networkx.immediate_dominators(flow.reverse(copy=False), end)
 
 
 def on_cycles(edges: Iterable[tuple[Vertex, Vertex]]) -> set[Vertex]:

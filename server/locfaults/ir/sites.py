@@ -7,7 +7,7 @@ from enum import Enum, StrEnum, auto
 from typing import NamedTuple
 
 from locfaults.ir.bounds import Bound
-from locfaults.ir.sorts import ClassSort
+from locfaults.ir.sorts import ClassSort, Sort
 from locfaults.source import Span
 
 
@@ -88,6 +88,9 @@ class Reason(Enum):
     EMPTY_RANGE = auto(), FailureKind.UNDEFINED_CONTRACT
 
 
+_SLIPS = (Reason.NULL_STORED, Reason.WRITE, Reason.LOOP_WRITE, Reason.STAND_IN_WRITE)
+
+
 class Status(Enum):
     """How a run ends."""
 
@@ -124,6 +127,8 @@ class Site:
     point: Span | None = None
     """The statement or condition that holds the operation."""
     is_in_library: bool = False
+    value_sort: Sort | None = None
+    """The sort of the values that a message shows, if they are no integers."""
     _inside: dict[Site, Site] | None = field(default=None, init=False)
 
     def __post_init__(self) -> None:
@@ -142,6 +147,11 @@ class Site:
     def status(self) -> Status:
         """That of a run that ends here."""
         return Status.CUT if self.bound else Status.EXCLUDE if self.is_assumed else Status.FAIL
+
+    @property
+    def is_slip(self) -> bool:
+        """Whether the JVM would go on here, so that a later failure of the same run is worth finding too."""
+        return self.status is Status.FAIL and self.reason in _SLIPS and self.kind is self.reason.kind
 
     @property
     def key(self) -> Key:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from locfaults.inputs.printing import text_of
 from locfaults.ir.sites import FailureKind, Reason, Site
-from locfaults.ir.sorts import Sort
+from locfaults.ir.sorts import INT, Sort
 
 _ILL_DEFINED = "this clause is ill-defined"
 TEMPLATES = {
@@ -60,9 +61,8 @@ _NOT_NULLABLE = (Reason.NULL_STORED, Reason.NULL_PASSED, Reason.NULL_RETURNED, R
 
 def site_message(site: Site, values: Sequence[int | Sort | None]) -> str:
     """An object among the values is given by its sort."""
-    shown = [
-        f"`{each.name}`" if isinstance(each, Sort) else "null" if each is None else str(int(each)) for each in values
-    ]
+    sort = site.value_sort or INT
+    shown = [f"`{each.name}`" if isinstance(each, Sort) else text_of(each, sort) for each in values]
     template, code, half = TEMPLATES[site.reason], (site.operation or site.span).quote, len(shown) // 2
     if site.reason in _NOT_NULLABLE:
         template = (

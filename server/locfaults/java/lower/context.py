@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
 
 from locfaults.ir import sorts
 from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.builder import Builder
-from locfaults.ir.core import FALSE, Assign, Check, Const, Expr, Instruction, Observe, Var
+from locfaults.ir.core import FALSE, Assign, Check, Const, Expr, Instruction, Observe, Routine, Var
 from locfaults.ir.graph import Block
-from locfaults.ir.sites import FailureKind, Reason, Site
-from locfaults.ir.sorts import ClassSort, Field, Floating, Scalar, Sort
+from locfaults.ir.sites import FailureKind, Reason, Site, Status
+from locfaults.ir.sorts import ClassSort, Field, Scalar, Sort
 from locfaults.java.edits import Edits
+from locfaults.java.errors import Refusal
 from locfaults.java.lower.routines import Visit
 from locfaults.java.semantic import library, typed
 from locfaults.java.semantic.program import Program
@@ -42,7 +43,12 @@ class Value(NamedTuple):
 
 def can_be_relaxed(sort: Sort) -> bool:
     """Whether localization can try other values of this sort."""
-    return not isinstance(sort, Floating) if isinstance(sort, Scalar) else isinstance(sort, ClassSort) and sort.is_enum
+    return isinstance(sort, Scalar) or (isinstance(sort, ClassSort) and sort.is_enum)
+
+
+def declared_in(*nodes: typed.Node) -> list[Local]:
+    declarations = (each for each in typed.walk(*nodes) if isinstance(each, typed.Declare | typed.Pattern))
+    return [each.local for each in declarations if each.local]
 
 
 class InputField(Field):
@@ -59,6 +65,7 @@ class Shared:
 
     program: Program
     overflow: Overflow
+    checks_nullness: bool = True
     hidden: dict[Hashable, Field] = field(default_factory=dict)
     visits: dict[Hashable, Visit] = field(default_factory=dict)
 
@@ -107,6 +114,21 @@ class LoopFrame(NamedTuple):
     span: Span
 
 
+Gaps = Mapping[Span | Routine, Refusal]
+"""What is known not to be understood: clauses, their conjuncts and statements by their spans, and initializers."""
+
+
+class RefusedEdit(Refusal):
+    """No fix may bring in what is not understood."""
+
+
+class NewGap(Exception):
+    """Has the function lowered again, without one of its parts."""
+
+    def __init__(self, span: Span, refusal: Refusal) -> None:
+        self.span, self.refusal = span, refusal
+
+
 _Subject = TypeVar("_Subject")
 _Result = TypeVar("_Result")
 _RULES: dict[type, Callable[[Context, Any], Any]] = {}
@@ -152,9 +174,13 @@ class Context:
     exports: dict[str, Field] | None = None
     """The locals that the postcondition names, each with the static field that keeps its last value."""
     never_null: frozenset[Local] = frozenset()
+    is_strict = False
+    """Whether what is not understood costs the whole function, and not just its own runs or its own clause."""
 
-    def __init__(self, shared: Shared, edits: Edits, owner: ClassSymbol, span: Span) -> None:
-        self.shared, self.edits, self.owner = shared, edits, owner
+    def __init__(self, shared: Shared, edits: Edits, gaps: Gaps, owner: ClassSymbol, span: Span) -> None:
+        self.shared, self.edits, self.gaps, self.owner = shared, edits, gaps, owner
+        self.lost: set[Local] = set()
+        """The variables that were declared in what has been passed over."""
         self.checked_class = owner
         """The class of the function being built, even while an inherited clause is read."""
         self.code = Builder(span)
@@ -184,14 +210,59 @@ class Context:
 
     def lower(self, subject: object) -> Any:
         """Apply the rule for a statement, a routine, or a question that code asks of the contracts."""
-        return _RULES[type(subject)](self, subject)
+        if self.clause or self.is_strict or not isinstance(subject, typed.Stmt):
+            return _RULES[type(subject)](self, subject)
+        if refusal := self.gaps.get(subject.span):
+            return self.give_up(refusal, subject)
+        try:
+            return _RULES[type(subject)](self, subject)
+        except Refusal as error:
+            raise self.new_gap(subject.span, error) from None
+
+    def new_gap(self, span: Span, refusal: Refusal) -> Exception:
+        """Wrong Java costs its whole method."""
+        is_tolerated = refusal.code in ("unsupported", "jml-error") and not (
+            self.is_strict or isinstance(refusal, RefusedEdit)
+        )
+        return NewGap(span, refusal) if is_tolerated and span not in self.gaps else refusal
+
+    def give_up(self, refusal: Refusal, *nodes: typed.Node) -> None:
+        """Cut short the runs that get to these nodes. The dead code after them may name what they declare."""
+        for local in declared_in(*nodes):
+            self.declare(local)
+        is_ours = bool(refusal.span.source.text)
+        subject = refusal.span.quote if is_ours else f"{self.owner.name}.{self.method.name if self.method else ''}"
+        if is_ours:
+            self.code.uses.gaps[refusal.span] = refusal
+        self.limit(FALSE, refusal.span, Bound(BoundKind.NOT_ANALYZED, subject=subject.rstrip(".")))
+        self.code.close(None)
 
     def value(self, node: typed.Expr) -> Value:
-        value: Value = _RULES[type(node)](self, node)
+        try:
+            may_lack_value = self.gaps and isinstance(node, typed.FieldRef)
+            value: Value = self._checked_read(node) if may_lack_value else _RULES[type(node)](self, node)
+        except Refusal as refusal:
+            if refusal.is_error or self.clause or self.is_strict or isinstance(refusal, RefusedEdit):
+                raise
+            # What was evaluated before stands. A rule that can refuse does so before it branches.
+            self.give_up(refusal, node)
+            return Value(self.code.variable(node.type.sort), node.type.sort)
         if value.expr.depth > _MAX_DEPTH:
             value = self.hold(value)
         if self.is_observed and value.sort is not sorts.VOID and not isinstance(node, _UNWRITTEN):
             self.code.emit(Observe(node.span, value.expr, node.type.sort))
+        return value
+
+    def _checked_read(self, node: typed.Expr) -> Value:
+        """A field has no value if its initializer is not understood."""
+        known, needed = self.code.uses.initializers, dict[Routine, None]()
+        self.code.uses.initializers = needed
+        try:
+            value: Value = _RULES[type(node)](self, node)
+        finally:
+            self.code.uses.initializers = known | {each: None for each in needed if each not in self.gaps}
+        if refusal := next(filter(None, map(self.gaps.get, needed)), None):
+            raise refusal
         return value
 
     def declare(self, local: Local) -> Var:
@@ -223,8 +294,23 @@ class Context:
         return site
 
     def check(self, condition: Expr, site: Site, *values: Expr) -> None:
-        if not (isinstance(condition, Const) and condition.value):
-            self.code.emit(Check(condition, site, values))
+        if isinstance(condition, Const) and condition.value:
+            return
+        if site.kind and self.is_silenced(site):
+            bound = Bound(BoundKind.SILENCED, subject=site.kind)
+            if site.kind in (FailureKind.NULLNESS, FailureKind.FRAME):
+                self.code.uses.bounds[bound] = None
+                return
+            site = Site.cut(site.span, bound)
+        self.code.emit(Check(condition, site, values))
+
+    def is_silenced(self, site: Site) -> bool:
+        if site.status is not Status.FAIL or site.is_in_library:
+            return False
+        if site.kind is FailureKind.NULLNESS and not self.shared.checks_nullness:
+            return True
+        start = site.span._replace(end=site.span.start)
+        return any(site.kind in kinds and line.holds(start) for line, kinds in self.owner.file.unit.silenced)
 
     def assume(self, condition: Expr, span: Span) -> None:
         self.check(condition, Site.assumption(span))

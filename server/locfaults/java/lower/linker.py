@@ -15,26 +15,28 @@ from locfaults.ir.sorts import ClassSort
 from locfaults.ir.task import Task
 from locfaults.java.edits import Edits
 from locfaults.java.errors import Refusal
-from locfaults.java.lower import dispatch, routines, schema, surroundings
+from locfaults.java.lower import dispatch, excuses, gaps, routines, schema, surroundings
 from locfaults.java.lower.code import alternatives, assignments, startup
-from locfaults.java.lower.context import Context, Shared
-from locfaults.java.lower.contracts import expressions, loops, quantifiers, stand_ins
+from locfaults.java.lower.context import Context, Gaps, NewGap, RefusedEdit, Shared
+from locfaults.java.lower.contracts import expressions, loops, model_fields, quantifiers, stand_ins
 from locfaults.java.semantic import contracts, library
 from locfaults.java.semantic.program import Program
 from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
 from locfaults.java.semantic.typed import Root
 from locfaults.options import Overflow
+from locfaults.source import Span
 
-_RULE_MODULES = (alternatives, assignments, expressions, loops, quantifiers, stand_ins)
+_RULE_MODULES = (alternatives, assignments, expressions, loops, model_fields, quantifiers, stand_ins)
 """Importing them registers their rules."""
 
 
 class Linker:
-    def __init__(self, program: Program, overflow: Overflow) -> None:
-        self._shared = Shared(program, overflow)
+    def __init__(self, program: Program, overflow: Overflow, nullness: bool = True) -> None:
+        """Without `nullness`, JML's non-null checks are left out."""
+        self._shared = Shared(program, overflow, nullness)
         self._edits: Edits = {}
         self._unedited: Linker | None = None
-        self._functions: dict[Routine, Function | Refusal] = {}
+        self._functions: dict[tuple[Routine, frozenset[Span | Routine]], Function | Refusal] = {}
 
     def edited(self, edits: Edits) -> Linker:
         """The same program with some edits. Only the functions that hold them are lowered again."""
@@ -43,42 +45,82 @@ class Linker:
         return linker
 
     def link(self, method: MethodSymbol) -> Domain:
-        """Raises the `Refusal` of the first thing that the method reaches and that cannot be analyzed."""
-        return _Link(self, self._shared, method).run()
+        """Raises the `Refusal` of the first wrong text that the method reaches, or if nothing of it can be analyzed."""
+        known: dict[Span | Routine, Refusal] = {}
+        while True:
+            link = _Link(self, self._shared, method, known)
+            domain = link.run()
+            if link.found.keys() <= known.keys():
+                return domain
+            known = link.found | known
 
-    def function(self, routine: Routine) -> Function:
+    def function(self, routine: Routine, known: Gaps) -> Function:
+        function = self._lowered(routine, {})
+        if not known:
+            return function
+        needed: list[Span | Routine] = [each.blame.span for each in gaps.calls_in(function) if each.blame]
+        needed += function.uses.initializers
+        own = {each: known[each] for each in needed if each in known}
+        return self._lowered(routine, own)
+
+    def _lowered(self, routine: Routine, known: Gaps) -> Function:
         if self._unedited:
-            function = self._unedited.function(routine)
+            function = self._unedited._lowered(routine, known)
             if not any(_holds(function, each) for each in self._edits):
                 return function
-        if routine not in self._functions:
+        key = routine, frozenset(known)
+        if key not in self._functions:
             try:
-                self._functions[routine] = self._lower(routine)
+                self._functions[key] = self._lower(routine, dict(known))
             except Refusal as refusal:
-                self._functions[routine] = refusal
-        found = self._functions[routine]
+                self._functions[key] = refusal
+        found = self._functions[key]
         if isinstance(found, Refusal):
             raise found
         return found
 
-    def _lower(self, routine: Routine) -> Function:
+    def _lower(self, routine: Routine, known: dict[Span | Routine, Refusal]) -> Function:
         assert isinstance(routine, routines.Named)
-        cx = Context(self._shared, self._edits, routine.owner, routine.span)
+        while True:
+            cx = self._context(routine, known)
+            try:
+                cx.lower(routine)
+            except NewGap as gap:
+                known[gap.span] = gap.refusal
+                continue
+            except Refusal as refusal:
+                is_own = isinstance(routine, routines.Entry | routines.CheckedBody)
+                if refusal.is_error or is_own or isinstance(refusal, RefusedEdit):
+                    raise
+                cx = self._stub(routine, len(cx.code.parameters), refusal)
+            cx.code.close(Return(NOTHING))
+            return cx.code.finish()
+
+    def _context(self, routine: routines.Named, known: Gaps) -> Context:
+        cx = Context(self._shared, self._edits, known, routine.owner, routine.span)
         cx.code.uses.sources[routine.subject] = None
         if isinstance(routine.subject, MethodSymbol) and contracts.may_diverge(routine.subject):
             cx.code.uses.diverging[routine.span] = None
-        cx.lower(routine)
-        cx.code.close(Return(NOTHING))
-        return cx.code.finish()
+        return cx
+
+    def _stub(self, routine: routines.Named, parameters: int, refusal: Refusal) -> Context:
+        """A function that cuts every run short."""
+        cx, method = self._context(routine, {}), routine.subject
+        if isinstance(method, MethodSymbol):
+            cx.method, parameters = method, max(parameters, len(method.parameters) + (not method.is_static))
+        for _ in range(parameters):
+            cx.code.parameter(library.lang("Object"))
+        cx.give_up(refusal)
+        return cx
 
     def refusal(self, routine: Routine) -> Refusal | None:
-        """Why a function, or one that it surely calls, cannot be analyzed. An edit must not add to those."""
-        if self._unedited:
-            return self._unedited.refusal(routine)
-        reached = [routine]
+        """What is wrong or not understood in a function, or in one that it surely calls. An edit adds nothing here."""
+        reached, linker = [routine], self._unedited or self
         try:
             for each in reached:
-                function = self.function(each)
+                function = linker.function(each, {})
+                if gap := gaps.first_gap(function):
+                    return gap
                 called = dict.fromkeys([*function.callees, *function.uses.initializers])
                 reached += [each for each in called if not isinstance(each, routines.Late) and each not in reached]
         except Refusal as refusal:
@@ -99,8 +141,10 @@ def _without_type_failures(function: Function, variable: str) -> Function:
 
 
 class _Link:
-    def __init__(self, linker: Linker, shared: Shared, method: MethodSymbol) -> None:
-        self._linker, self._shared, self._method = linker, shared, method
+    def __init__(self, linker: Linker, shared: Shared, method: MethodSymbol, known: Gaps) -> None:
+        self._linker, self._shared, self._method, self._known = linker, shared, method, known
+        self.found: dict[Span | Routine, Refusal] = {}
+        """The gaps that the next link should know of."""
         self._functions: dict[Routine, Function] = {}
         self._late: dict[Routine, Routine | None] = {}
         self._uses = Uses()
@@ -116,7 +160,7 @@ class _Link:
             for routine, earlier in list(self._late.items()):
                 resolved = self._late[routine] = self._resolve(routine, inputs, classes)
                 if resolved != earlier:
-                    self._add(routine, self._linker.function(resolved))
+                    self._add(routine, self._linker.function(resolved, self._known))
                     has_changed = True
             if not has_changed:
                 return self._finish(inputs, mixed)
@@ -127,7 +171,7 @@ class _Link:
             if isinstance(routine, routines.Late):
                 self._late.setdefault(routine)
             elif routine not in self._functions:
-                self._add(routine, self._linker.function(routine))
+                self._add(routine, self._linker.function(routine, self._known))
 
     def _add(self, routine: Routine, function: Function) -> None:
         self._functions[routine] = function
@@ -157,8 +201,15 @@ class _Link:
     def _finish(self, inputs: Schema, mixed: str | None) -> Domain:
         uses, first = self._uses, routines.Entry(self._method)
         for routine, span in uses.calls.items():
-            dispatch.refuse_if_hopeless(self._late[routine], span, self._linker.refusal)
+            try:
+                dispatch.refuse_if_hopeless(self._late.get(routine), span, self._linker.refusal)
+            except Refusal as refusal:
+                uses.gaps[refusal.span] = refusal
         functions = {each: self._functions[each] for each in self._reachable(first)}
+        if uses.gaps:
+            self.found.update(gaps.hopeless_clauses(functions).items())
+            self.found.update((each, gap) for each in uses.initializers if (gap := self._linker.refusal(each)))
+            functions = dict(excuses.cut_excused(self._method, functions, uses))
         if mixed:
             functions = {routine: _without_type_failures(each, mixed) for routine, each in functions.items()}
         has_strings = any(library.lang("String").is_subtype(each.sort) for each in inputs.shapes)

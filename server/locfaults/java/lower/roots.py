@@ -9,7 +9,7 @@ from locfaults.ir.graph import Block
 from locfaults.ir.sorts import BIGINT, BOOLEAN, VOID, Scalar
 from locfaults.java.edits import CHOICE, Choices, Ignore, Replacement, Watch
 from locfaults.java.errors import Refusal
-from locfaults.java.lower.context import Context, Value
+from locfaults.java.lower.context import Context, RefusedEdit, Value
 from locfaults.java.semantic.typed import Expr, Role, Root
 
 Rule = Callable[[Context, Expr], Value]
@@ -20,7 +20,10 @@ def root(cx: Context, node: Root, rule: Rule = Context.value) -> Value:
         return rule(cx, node.value)
     match cx.edits.get(node):
         case Replacement(value):
-            return rule(cx, value)
+            try:
+                return rule(cx.but(is_strict=True), value)
+            except Refusal as refusal:
+                raise RefusedEdit(refusal.span, refusal.code, refusal.message) from None
         case Choices() as choices:
             return _choose(cx, node, rule, choices)
         case Ignore():
@@ -44,7 +47,7 @@ def _choose(cx: Context, node: Root, rule: Rule, choices: Choices) -> Value:
     for index, option in enumerate(choices.options):
         try:
             with code.apart() as fragment:
-                values.append(rule(cx, option))
+                values.append(rule(cx.but(is_strict=True), option))
         except Refusal:
             choices.refused.add(index)
             continue

@@ -6,12 +6,14 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from locfaults.ir.sorts import ClassSort
 from locfaults.java.semantic import typed
 from locfaults.java.semantic.symbols import Local
 from locfaults.java.semantic.typed import Binary, Expr, Quantifier, Quantity, locals_in
 from locfaults.java.semantic.types import BOOLEAN, INTEGERS
 
 _FLIPPED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "=="}
+_MEMBERSHIP = (("contains", "java.util"), ("containsKey", "java.util"))
 _NEGATED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 
 
@@ -48,6 +50,13 @@ class Narrowing(NamedTuple):
     """The guards that are left for each value."""
 
 
+class Membership(NamedTuple):
+    before: list[Expr]
+    """The guards before it that name no variable."""
+    test: typed.Call
+    remaining: list[Expr]
+
+
 def parts(node: Quantifier) -> Parts:
     """A range may be written in the body, or in an inner quantifier."""
     guards, body = _guards_of(node.range) if node.range else [], node.body
@@ -64,6 +73,24 @@ def parts(node: Quantifier) -> Parts:
         *more, body = _guards_of(body)
         guards = [*guards, *more] if node.range else [*more, body]
     return Parts(node.variables, guards, body)
+
+
+def membership(variables: Sequence[Local], guards: Sequence[Expr]) -> Membership | None:
+    """The guard `c.contains(x)` or `m.containsKey(x)` of the first variable, on a collection of the JDK."""
+    variable = variables[0]
+    sort = variable.type.sort
+    if isinstance(sort, ClassSort) and sort.is_enum:
+        return None
+    for at, guard in enumerate(guards):
+        match guard:
+            case typed.Call(target=Expr() as holder, method=method, arguments=[given]) if (
+                (method.name, method.owner.file.package) in _MEMBERSHIP
+                and _is(variable, typed.unconverted(given))
+                and locals_in(holder).isdisjoint(variables)
+            ):
+                before = [each for each in guards[:at] if locals_in(each).isdisjoint(variables)]
+                return Membership(before, guard, [each for each in guards if each is not guard and each not in before])
+    return None
 
 
 def narrow(variables: Sequence[Local], guards: Sequence[Expr]) -> Narrowing:

@@ -11,10 +11,11 @@ from locfaults.ir.graph import Block, Branch
 from locfaults.ir.sites import FailureKind, Reason, Site
 from locfaults.ir.sorts import INT, MARK, ArraySort
 from locfaults.java.errors import unsupported
-from locfaults.java.lower.code import conversions, places, references, statements
+from locfaults.java.lower.code import calls, conversions, places, references, statements
 from locfaults.java.lower.context import Context, Exit, Value, lowers
 from locfaults.java.lower.roots import root
-from locfaults.java.semantic import contracts, typed
+from locfaults.java.semantic import contracts, members, typed
+from locfaults.java.semantic.symbols import ClassSymbol
 from locfaults.source import Span
 
 
@@ -25,6 +26,8 @@ class Iteration(NamedTuple):
     first_own: int
     """The variables from this one on are the loop's own."""
     has_effects_in_test: bool
+    has_iterator: bool = False
+    """Its writes are not the loop's own."""
 
 
 class Checks(Protocol):
@@ -64,24 +67,52 @@ def _loop(cx: Context, node: typed.Loop) -> None:
 
 @lowers(typed.ForEach)
 def _for_each(cx: Context, node: typed.ForEach) -> None:
-    code, first_own, iterable = cx.code, cx.code.variables, node.iterable
+    first_own, iterable = cx.code.variables, node.iterable
     start, sort = cx.at(iterable.point), iterable.value.type.sort
-    array = cx.hold(root(start, iterable, lambda inner, each: conversions.value_as(inner, each, sort)))
-    if not isinstance(array.sort, ArraySort):
-        raise unsupported(iterable.span, f"a loop over a `{sort.name}`")
-    references.dereference(start, array, iterable.span)
-    element, index = array.sort.element, code.keep(ZERO, INT)
+    source = cx.hold(root(start, iterable, lambda inner, each: conversions.value_as(inner, each, sort)))
+    references.dereference(start, source, iterable.span)
+    take, advance = (_cells if isinstance(source.sort, ArraySort) else _elements)(start, source, iterable.span)
 
     def enter(inner: Context, end: Block) -> None:
-        code.require(op("lt", index, core.Length(array.expr)), end)
-        cell = inner.but(current=Value(core.Cell(array.expr, index, element), element))
-        value = conversions.value_as(cell, node.element, inner.declare(node.local).sort)
+        value = conversions.value_as(inner.but(current=take(end)), node.element, inner.declare(node.local).sort)
         places.assign_local(inner, node.local, value)
 
-    def advance(inner: Context, end: Block) -> None:
-        code.emit(Assign(index, op("add", index, ONE)))
+    iteration = Iteration(node.specification, first_own, has_effects_in_test=False, has_iterator=advance is None)
+    _iterate(cx, node, iteration, enter, lambda inner, end: cx.code.emit(advance) if advance else None, None)
 
-    _iterate(cx, node, Iteration(node.specification, first_own, False), enter, advance, None)
+
+_Source = tuple[Callable[[Block], Value], Assign | None]
+"""What gives the next value or else leaves for a block, and what ends an iteration."""
+
+
+def _cells(cx: Context, array: Value, span: Span) -> _Source:
+    assert isinstance(array.sort, ArraySort)
+    element, index = array.sort.element, cx.code.keep(ZERO, INT)
+
+    def take(end: Block) -> Value:
+        cx.code.require(op("lt", index, core.Length(array.expr)), end)
+        return Value(core.Cell(array.expr, index, element), element)
+
+    return take, Assign(index, op("add", index, ONE))
+
+
+def _elements(cx: Context, iterable: Value, span: Span) -> _Source:
+    def call(receiver: Value, name: str) -> Value:
+        owner = receiver.sort
+        named = members.find_methods(owner, name) if isinstance(owner, ClassSymbol) else []
+        method = next((each for each in named if not each.parameters), None)
+        if method is None:
+            raise unsupported(span, f"a loop over a `{iterable.sort.name}`")
+        return calls.invoke(cx, method, receiver, [], [], span, owner)
+
+    iterator = call(iterable, "iterator")
+    references.dereference(cx, iterator, span)
+
+    def take(end: Block) -> Value:
+        cx.code.require(call(iterator, "hasNext").expr, end)
+        return call(iterator, "next")
+
+    return take, None
 
 
 def _iterate(
@@ -145,7 +176,11 @@ def _steered_by(instruction: core.Instruction) -> Iterator[Expr]:
             yield condition
         case core.Store(place, value):
             yield from (place, value)
-        case core.Call(arguments=arguments) | core.Choose(arguments=arguments):
+        case core.Call(arguments=arguments) | core.Native(arguments=arguments):
             yield from arguments
+        case core.Choose(arguments=arguments, within=within):
+            yield from (*arguments, *(within or ()))
+        case core.CopyCells(source, start, destination, at, count):
+            yield from (source, start, destination, at, count)
         case core.NewArray(length=length, like=like):
             yield from filter(None, (length, like))

@@ -7,8 +7,7 @@ from locfaults.ir.core import NOTHING, RESULT, Expr
 from locfaults.ir.graph import Block, Return
 from locfaults.ir.sites import Reason
 from locfaults.ir.sorts import VOID
-from locfaults.java.errors import unsupported
-from locfaults.java.lower.code import conversions, printing, references
+from locfaults.java.lower.code import conversions, logs, printing, references
 from locfaults.java.lower.context import Cleanup, Context, Exit, Past, Value, can_be_relaxed, lowers
 from locfaults.java.lower.roots import root
 from locfaults.java.semantic import typed
@@ -28,7 +27,7 @@ def _invalid(cx: Context, node: typed.InvalidStatement) -> None:
 
 @lowers(typed.LocalClass)
 def _local_class(cx: Context, node: typed.LocalClass) -> None:
-    raise unsupported(node.span, "a local class")
+    """Its code is lowered where it is instantiated."""
 
 
 @lowers(typed.Evaluate)
@@ -38,7 +37,8 @@ def _evaluate(cx: Context, node: typed.Evaluate) -> None:
 
 
 def _for_effect(cx: Context, node: typed.Expr) -> Value:
-    cx.value(node)
+    if not logs.skip(cx, node):
+        cx.value(node)
     return Value(NOTHING, VOID)
 
 

@@ -9,14 +9,14 @@ from locfaults.ir import core
 from locfaults.ir.core import FALSE, TRUE, Assign, Expr, Region, Var, op
 from locfaults.ir.graph import Block, Return
 from locfaults.ir.sites import Reason, Site
-from locfaults.ir.sorts import BOOLEAN, Floating, Scalar
+from locfaults.ir.sorts import BOOLEAN, Scalar
 from locfaults.java.errors import Refusal, unsupported
 from locfaults.java.lower import routines
 from locfaults.java.lower.code import bodies, exceptions
 from locfaults.java.lower.context import Context, Past, lowers
 from locfaults.java.lower.contracts import clauses, frames
 from locfaults.java.semantic import contracts, library, members, typed
-from locfaults.java.semantic.symbols import Local, MethodSymbol
+from locfaults.java.semantic.symbols import ClassSymbol, Local, MethodSymbol
 from locfaults.java.semantic.typed import Definitions, Predicate
 
 
@@ -49,7 +49,17 @@ def open_cases(cx: Context, method: MethodSymbol, *, is_assumed: bool) -> tuple[
     if added in cx.edits:
         with cx.code.when(admitted):
             cx.code.emit(Assign(admitted, clauses.holds(cx, Predicate(added.span, added), is_assumed=is_assumed)))
-    return cases, admitted
+    return [each for each in cases if len(cases) == 1 or not _is_in_doubt(each)], admitted
+
+
+def _is_in_doubt(case: Case) -> bool:
+    """Where it is not known which of several cases applies, nothing can be demanded of this one."""
+    written = case.written
+    is_in_doubt = any(clauses.has_gap(case.cx, each) for each in written.requires)
+    if is_in_doubt:
+        promises = (*written.ensures, *written.signals, *written.frames)
+        case.cx.code.uses.unchecked.update(dict.fromkeys(each.span for each in promises))
+    return is_in_doubt
 
 
 def inside(cx: Context, method: MethodSymbol, case: typed.Case) -> Context:
@@ -93,14 +103,15 @@ def is_universal(clause: Predicate | Definitions) -> bool:
 
 
 def _define(cx: Context, clause: Definitions, *, is_assumed: bool) -> None:
-    for each in clause.declarations:
-        sort = each.local.type.sort
-        if each.init:
-            cx.in_clause(clause.span, is_assumed=is_assumed).lower(each)
-        elif isinstance(sort, Scalar) and not isinstance(sort, Floating):
-            cx.variables[each.local] = clauses.witness(cx, each.local, sort, sort.bounds)
-        else:
-            raise unsupported(each.span, f"a `forall` clause over `{sort.name}`")
+    with clauses.watching(cx, clause):
+        for each in () if clauses.is_passed_over(cx, clause) else clause.declarations:
+            sort = each.local.type.sort
+            if each.init:
+                cx.in_clause(clause.span, is_assumed=is_assumed).lower(each)
+            elif isinstance(sort, Scalar):
+                cx.variables[each.local] = clauses.witness(cx, each.local, sort, sort.bounds)
+            else:
+                raise unsupported(each.span, f"a `forall` clause over `{sort.name}`")
 
 
 def remember_entry(cx: Context) -> Var:
@@ -117,8 +128,31 @@ def fix_entry_values(cases: list[Case]) -> None:
             for clause in case.rest:
                 assert isinstance(clause, Definitions)
                 _define(case.cx, clause, is_assumed=False)
-            allowed = [frames.regions(case.cx, each) for each in case.written.frames]
+            allowed = [regions(case.cx, each) for each in case.written.frames]
             case.frames = [each for each in allowed if each is not None]
+
+
+def regions(cx: Context, frame: typed.Frame) -> tuple[Region, ...] | None:
+    """`None` if it allows all, or is not understood."""
+    with clauses.watching(cx, frame):
+        if clauses.is_passed_over(cx, frame):
+            return None
+        for each in frame.locations or ():
+            if isinstance(each, typed.FieldRef) and _has_unknown_group(each, cx.checked_class):
+                raise unsupported(
+                    each.span, f"a frame with the model field `{each.field.name}` that nothing represents"
+                )
+        return frames.regions(cx, frame)
+
+
+def _has_unknown_group(node: typed.FieldRef, actual: ClassSymbol) -> bool:
+    """Without `represents` or `in`, a class does not say which of its fields stand behind an inherited model field."""
+    field = node.field
+    if not (field.is_model and isinstance(node.target, typed.This)) or actual.is_abstract or field.owner is actual:
+        return False
+    specifications = [contracts.class_specification(each) for each in actual.ancestors if not each.is_library]
+    is_represented = any(clause.field is field for each in specifications for clause in each.represents)
+    return not (is_represented or any(field in groups for each in specifications for groups in each.groups.values()))
 
 
 def none_active(cases: Iterable[Case]) -> Expr:

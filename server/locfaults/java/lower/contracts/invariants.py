@@ -1,4 +1,4 @@
-"""The clauses of classes: invariants, which are assumed or checked, and the `represents` clauses of model fields."""
+"""Class invariants, which are assumed or checked, and what else a call must establish."""
 
 from __future__ import annotations
 
@@ -8,9 +8,8 @@ from locfaults.ir.core import FALSE, TRUE
 from locfaults.ir.graph import Block, Return
 from locfaults.ir.sites import Reason
 from locfaults.ir.sorts import BOOLEAN
-from locfaults.java.errors import unsupported
 from locfaults.java.lower import routines
-from locfaults.java.lower.code import calls, conversions, places, references
+from locfaults.java.lower.code import calls, references
 from locfaults.java.lower.context import Context, Value, lowers
 from locfaults.java.lower.contracts import clauses
 from locfaults.java.semantic import contracts
@@ -28,7 +27,7 @@ def has_invariants(owner: ClassSymbol) -> bool:
     return not owner.is_enum and any(each.invariants or each.errors for _, each in specifications(owner))
 
 
-def _inside_each(cx: Context, owner: ClassSymbol) -> Iterator[tuple[Context, ClassSpecification]]:
+def inside_each(cx: Context, owner: ClassSymbol) -> Iterator[tuple[Context, ClassSpecification]]:
     for written_in, specification in specifications(owner):
         if specification.errors:
             raise specification.errors[0]
@@ -41,7 +40,7 @@ def _invariants(cx: Context, routine: routines.OfClass) -> None:
     """Null meets them all."""
     cx.this = cx.code.parameter(routine.subject)
     with cx.code.when(references.not_null(Value(cx.this, routine.subject))):
-        for inner, specification in _inside_each(cx, routine.subject):
+        for inner, specification in inside_each(cx, routine.subject):
             for clause in specification.invariants:
                 if isinstance(routine, routines.AssumeInvariants):
                     clauses.assume(inner, clause, is_defined=True)
@@ -51,8 +50,8 @@ def _invariants(cx: Context, routine: routines.OfClass) -> None:
 
 @lowers(routines.InvariantsHold)
 def _invariants_hold(cx: Context, routine: routines.InvariantsHold) -> None:
-    cx.this, broken = cx.code.parameter(routine.subject), Block()
-    for inner, specification in _inside_each(cx, routine.subject):
+    cx.this, cx.is_strict, broken = cx.code.parameter(routine.subject), True, Block()
+    for inner, specification in inside_each(cx, routine.subject):
         for clause in specification.invariants:
             cx.code.require(clauses.holds(inner, clause), broken)
     cx.code.close(Return(TRUE))
@@ -107,19 +106,3 @@ def _establish(cx: Context, call: calls.Obligations) -> None:
             cx.code.call(routines.CheckInvariants(sort), value, blame=site)
     if any(each.static_invariants for _, each in specifications(owner)):
         cx.code.call(routines.CheckStaticInvariants(owner), blame=site)
-
-
-@lowers(routines.Represents)
-def _represents(cx: Context, routine: routines.Represents) -> None:
-    """A ghost field of an interface, or a model field that has no `represents` clause yet, is kept like any other."""
-    field, actual = routine.subject, routine.actual
-    if not field.is_static:
-        cx.this = cx.code.parameter(actual)
-    for inner, specification in reversed(list(_inside_each(cx, actual))):
-        for clause in (each for each in specification.represents if each.field is field):
-            value = conversions.value_as(inner.in_clause(clause.span), clause.value, field.sort)
-            cx.code.close(Return(value.expr))
-            return
-    if field.is_model and not (actual.is_abstract or field.is_static):
-        raise unsupported(field.span, f"the model field `{field.name}` without a `represents` clause")
-    cx.code.close(Return(places.member(cx, cx.this, actual, field) if cx.this else places.static(cx, field)))

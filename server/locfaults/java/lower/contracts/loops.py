@@ -9,7 +9,7 @@ from locfaults.java.edits import Ignore
 from locfaults.java.lower import roots
 from locfaults.java.lower.code.loops import Iteration
 from locfaults.java.lower.context import Cleanup, Context, LoopFrame, lowers
-from locfaults.java.lower.contracts import clauses, frames
+from locfaults.java.lower.contracts import cases, clauses
 from locfaults.java.semantic import typed
 from locfaults.java.semantic.typed import Measure
 
@@ -17,7 +17,7 @@ from locfaults.java.semantic.typed import Measure
 @lowers(Iteration)
 class _Checks:
     def __init__(self, cx: Context, iteration: Iteration) -> None:
-        self.cx, self._has_effects_in_test = cx, iteration.has_effects_in_test
+        self.cx, self._iteration = cx, iteration
         self._measures: list[Measure] = []
         self._before: list[list[Expr]] = []
         self._frame_check: core.CheckFrame | None = None
@@ -27,19 +27,22 @@ class _Checks:
         cx.code.uses.unchecked.update(dict.fromkeys(specification.unchecked))
         for clause in specification.invariants:
             clauses.demand(cx, clause, Reason.LOOP_INVARIANT)
-        self._start_frame(specification.frames, iteration.first_own)
+        if not iteration.has_iterator:
+            self._start_frame()
         self._measures = [each for each in specification.measures if not self._is_ignored(each)]
         # The test of `while (--n > 0)` is a part of the iteration, so the measure is taken before it.
-        if self._has_effects_in_test:
+        if self._iteration.has_effects_in_test:
             self._before = [self._values(each) for each in self._measures]
 
     def _is_ignored(self, measure: Measure) -> bool:
         first = measure.parts[0]
+        if clauses.is_passed_over(self.cx, measure):
+            return True
         return roots.offer(self.cx, first) and isinstance(self.cx.edits.get(first), Ignore)
 
-    def _start_frame(self, written: list[typed.Frame], first_own: int) -> None:
-        cx = self.cx
-        listed = [frames.regions(cx, each) for each in written]
+    def _start_frame(self) -> None:
+        cx, written, first_own = self.cx, self._iteration.specification.frames, self._iteration.first_own
+        listed = [cases.regions(cx, each) for each in written]
         if not listed or None in listed:
             return
         self._frame_check = core.CheckFrame(cx.code.mark(), tuple(region for each in listed for region in each or ()))
@@ -55,10 +58,13 @@ class _Checks:
 
     def _values(self, measure: Measure) -> list[Expr]:
         inner = self.cx.in_clause(measure.span)
-        return [inner.hold(roots.root(inner, each)).expr for each in measure.parts]
+        with clauses.watching(inner, measure):
+            return [inner.hold(roots.root(inner, each)).expr for each in measure.parts]
 
     def body_starts(self) -> None:
-        if not self._has_effects_in_test:
+        if self._iteration.has_iterator and self.cx.is_checked:
+            self._start_frame()
+        if not self._iteration.has_effects_in_test:
             self._before = [self._values(each) for each in self._measures]
         for measure, before in zip(self._measures, self._before, strict=True):
             for part, value in zip(measure.parts, before, strict=True):

@@ -10,11 +10,11 @@ from locfaults.ir.core import FALSE, ONE, ZERO, Assign, Const, Expr, Var, op
 from locfaults.ir.graph import Block
 from locfaults.ir.sorts import BIGINT, INT, ClassSort, Floating, Scalar
 from locfaults.java.errors import unsupported
-from locfaults.java.lower.code import places
+from locfaults.java.lower.code import calls, places, references
 from locfaults.java.lower.context import Context, Value, lowers
 from locfaults.java.lower.contracts import accumulators, clauses
 from locfaults.java.lower.contracts.accumulators import Accumulator
-from locfaults.java.semantic import ranges, typed
+from locfaults.java.semantic import library, ranges, typed
 from locfaults.java.semantic.symbols import Local
 from locfaults.java.semantic.typed import Quantifier, Quantity
 
@@ -87,6 +87,9 @@ def _enumerate(cx: Context, node: Quantifier, parts: ranges.Parts, total: Accumu
         total.add(cx, parts.body)
         code.start(end)
         return
+    if membership := ranges.membership(parts.variables, parts.guards):
+        _enumerate_members(cx, node, parts, membership, total)
+        return
     local, interval = parts.variables[0], _Interval(parts.variables[0])
     steps, remaining = ranges.narrow(parts.variables, parts.guards)
     for step in steps:
@@ -114,6 +117,49 @@ def _enumerate(cx: Context, node: Quantifier, parts: ranges.Parts, total: Accumu
     else:
         _loop(cx, node, number, interval, total, visit)
     code.start(end)
+
+
+def _enumerate_members(
+    cx: Context, node: Quantifier, parts: ranges.Parts, membership: ranges.Membership, total: Accumulator
+) -> None:
+    """Objects are those of the collection that the range names. Objects that are equal count as one."""
+    code, end, local, (before, test, remaining) = cx.code, Block(), parts.variables[0], membership
+    assert test.target
+    sort, cells = local.type.sort, library.find_model("java.util", "Cells")
+    is_distinct = test.method.name == "containsKey" or test.target.type.sort.is_subtype(_set())
+    counts = node.quantity in (Quantity.SUM, Quantity.PRODUCT, Quantity.NUM_OF) and not is_distinct
+    if counts or node.quantity is Quantity.CHOOSE:
+        raise unsupported(node.span, f"`{node.quantity.value}` over the objects of a `{test.target.type.sort.name}`")
+    for guard in before:
+        code.require(cx.value(guard).expr, end)
+    holder = cx.value(test.target)
+    references.dereference(cx, holder, test.target.span)
+    assert cells
+    [lister] = cells.declared_methods("keys" if test.method.name == "containsKey" else "members")
+    found, root = calls.invoke(cx, lister, None, [holder], [test.target], test.span).expr, library.lang("Object")
+    with code.counting(core.Length(found)) as index:
+        member = cx.hold(Value(core.Cell(found, index, root), root))
+        number = library.boxed(local.type).sort
+        is_absent = references.is_null(member) if local.nullable and number is sort else FALSE
+        is_member = op("or", is_absent, core.IsInstance(member.expr, number))
+        # The value that decides the quantifier must be the last that is observed.
+        with code.when(op("and", is_member, total.is_open) if cx.is_observed else is_member):
+            value = (
+                references.content(member.expr, number)
+                if isinstance(number, ClassSort) and number is not sort
+                else member.expr
+            )
+            cx.variables[local] = code.keep(value, sort)
+            if cx.is_observed:
+                code.emit(core.Observe(local.span, value, sort))
+            _enumerate(cx, node, ranges.Parts(parts.variables[1:], remaining, parts.body), total)
+    code.start(end)
+
+
+def _set() -> ClassSort:
+    found = library.find("java.util", "Set")
+    assert found
+    return found
 
 
 def _loop(

@@ -40,6 +40,7 @@ class _Calls(Enum):
 @lowers(routines.StandIn)
 def _stand_in(cx: Context, routine: routines.StandIn) -> None:
     method, actual, code = routine.subject, routine.actual, cx.code
+    cx.is_strict = True
     _refuse_what_cannot_be_chosen(method)
     bodies.enter(cx, method)
     fields = _own_numbers(cx, actual)

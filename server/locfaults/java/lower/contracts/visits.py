@@ -7,7 +7,7 @@ from locfaults.ir.bounds import BoundKind
 from locfaults.ir.core import NOTHING, ONE, Const, Expr, IsInstance, op
 from locfaults.ir.sites import Site
 from locfaults.ir.sorts import BOOLEAN, ArraySort, Field
-from locfaults.java.lower import routines
+from locfaults.java.lower import library_inputs, routines
 from locfaults.java.lower.code import places, startup
 from locfaults.java.lower.context import Context, lowers
 from locfaults.java.lower.contracts import invariants
@@ -69,6 +69,9 @@ def _visit(cx: Context, visit: Visit) -> None:
         _visit_each(cx, places.member(cx, this, owner, field), visits)
     if visit.phase is Phase.BUILD and owner.is_built:
         _build(cx, this, owner, owner.is_built)
+    if visit.phase is Phase.BUILD and (check := library_inputs.well_formedness(owner)):
+        site = Site.assumption(check.span)
+        cx.check(code.call(routines.Body(check), this, result=BOOLEAN, blame=site), site)
 
 
 def fixed_length(field: Field) -> int | None:
