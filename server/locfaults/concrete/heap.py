@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 from locfaults.ir.sites import Site
@@ -77,7 +77,7 @@ class Log(list[Write]):
                 seen.add((id(holder), key))
         return True
 
-    def first_write_outside(self, mark: int, regions: Sequence[Region]) -> Site | None:
+    def writes_outside(self, mark: int, regions: Sequence[Region]) -> Iterator[Site]:
         for holder, key, _, site in self[mark:]:
             if site is None:
                 continue
@@ -91,5 +91,4 @@ class Log(list[Write]):
                 field = holder.sort.layout[key]
                 allowed = any(target is holder and field in fields for target, fields, _, _ in regions)
             if not allowed:
-                return site
-        return None
+                yield site

@@ -13,7 +13,7 @@ from locfaults.concrete.heap import Log, Object, Region, blank, make, reaches_it
 from locfaults.concrete.outcome import Cause, Decision, Finished, Outcome, Trace
 from locfaults.concrete.state import State
 from locfaults.ir.bounds import LONGEST_ARRAY, LONGEST_RUN, MAX_CELLS, Bound, BoundKind
-from locfaults.ir.core import Choice, Native, Routine
+from locfaults.ir.core import GO_ON, Choice, Native, Routine
 from locfaults.ir.operators import HELPERS
 from locfaults.ir.sites import Reason, Site, Status
 from locfaults.ir.sorts import ArraySort, ClassSort, Field, Sort
@@ -185,7 +185,11 @@ class Machine:
             exception = self._new(site.exception)
             exception.origin = site, values
             raise Thrown(exception)
-        raise _Stop(site, values)
+        if not self._goes_on(site):
+            raise _Stop(site, values)
+
+    def _goes_on(self, site: Site) -> bool:
+        return site.is_slip and not self._consulting and bool(self._choose(GO_ON, ()))
 
     def _escape(self, exception: Object) -> None:
         if exception.origin:
@@ -268,8 +272,9 @@ class Machine:
 
     def _check_frame(self, mark: int, regions: Sequence[Region], blame: Site | None) -> None:
         self._names["FUEL"] -= 4 * (len(self._log) - mark)
-        if site := self._log.first_write_outside(mark, regions):
-            raise _Stop(blame or site)
+        for site in self._log.writes_outside(mark, regions):
+            if blame or not self._goes_on(site):
+                raise _Stop(blame or site)
 
     def _progress(self, memory: list[Any] | None, values: tuple[Any, ...], site: Site) -> list[Any]:
         """Brent's algorithm. `memory` holds the iterations so far, and the state at the last power of two."""
