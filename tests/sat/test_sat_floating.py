@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 from locfaults.budget import Budget
-from locfaults.ir.operators import OPERATORS, concrete
+from locfaults.ir.operators import FLOATING_OPERANDS, OPERATORS, concrete
 from locfaults.ir.sorts import DOUBLE, FLOAT
 from locfaults.sat.solver import Solver
 from locfaults.sat.terms import Terms
@@ -42,7 +42,7 @@ def ranks(sort):
 
 def points(name, random, count):
     sort = OPERATORS[name].floating
-    if name.endswith("of_integer"):
+    if name not in FLOATING_OPERANDS:
         return [(each,) for each in (*WHOLE, *(random.getrandbits(random.randrange(1, 70)) for _ in range(count)))]
     if "{1}" not in OPERATORS[name].python:
         return [(each,) for each in (*ranks(sort), *(sort.encode(random.uniform(-9, 9) ** 9) for _ in range(count)))]
@@ -71,7 +71,7 @@ def check(name, ranges, points):
 @pytest.mark.parametrize("name", NAMES)
 def test_a_circuit_on_any_operands(name):
     chosen = points(name, Random(0), 60)
-    bounds = (-(2**200), 2**200) if name.endswith("of_integer") else OPERATORS[name].floating.bounds
+    bounds = (-(2**200), 2**200) if name not in FLOATING_OPERANDS else OPERATORS[name].floating.bounds
     check(name, [bounds] * len(chosen[0]), chosen)
 
 
@@ -86,7 +86,7 @@ def test_a_circuit_on_constants_and_narrow_ranges(name):
         check(name, ranges, [first, second, [random.randint(*each) for each in ranges]])
 
 
-@pytest.mark.parametrize("name", [each for each in NAMES if not each.endswith("of_integer")])
+@pytest.mark.parametrize("name", [each for each in NAMES if each in FLOATING_OPERANDS])
 def test_the_range_of_a_term_holds_its_values(name):
     random, terms, known = Random(2), Terms(Budget()), sorted(ranks(OPERATORS[name].floating))
     for _ in range(300):

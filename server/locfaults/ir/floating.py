@@ -55,6 +55,11 @@ def of_integer(sort: Floating, a: int) -> int:
     return sort.encode(a)
 
 
+def of_rank(sort: Floating, a: int) -> int:
+    """NaN for an integer that is no rank."""
+    return a if sort.bounds[0] <= a <= sort.bounds[1] else sort.nan
+
+
 def to_integer(sort: Floating, a: int) -> int:
     """Rounds toward zero. NaN gives 0."""
     return 0 if a == sort.nan else int(max(-LARGEST_WHOLE, min(sort.decode(a), LARGEST_WHOLE)))

@@ -71,11 +71,12 @@ def floating_name(sort: Floating, operation: str) -> str:
 
 def _add_floating(sort: Floating) -> None:
     binary = floating.add, floating.mul, floating.div, floating.lt, floating.le, floating.eq
-    for function in (*binary, floating.neg, floating.to_integer, floating.resize, floating.of_integer):
+    on_integers = floating.of_integer, floating.of_rank
+    for function in (*binary, floating.neg, floating.to_integer, floating.resize, *on_integers):
         name, operands = floating_name(sort, function.__name__), "({0}, {1})" if function in binary else "({0})"
         OPERATORS[name] = Operator(name + operands, f"floating_{function.__name__}", sort)
         HELPERS[name] = partial(function, sort)
-        if function is not floating.of_integer:
+        if function not in on_integers:
             FLOATING_OPERANDS[name] = sort
 
 

@@ -62,6 +62,13 @@ class Floats(Linear):
     def floating_of_integer(self, sort: Floating, a: Term) -> Term:
         return self._make(floating_name(sort, "of_integer"), (a,), sort.encode(a.lo), sort.encode(a.hi))
 
+    def floating_of_rank(self, sort: Floating, a: Term) -> Term:
+        """An `ite` with the range that it really has, since the other constructors rely on ranges of ranks."""
+        is_rank = self._within(a, *sort.bounds)
+        if is_rank.lo == is_rank.hi:
+            return a if is_rank.lo else self.const(sort.nan)
+        return self._make("ite", (is_rank, a, self.const(sort.nan)), max(a.lo, sort.bounds[0]), sort.nan)
+
     def floating_to_integer(self, sort: Floating, a: Term) -> Term:
         return self._as_integer(sort, a) or self._rounded(sort, "to_integer", (a,), zip(_extremes(sort, a)))
 

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from locfaults.ir.core import Const, Expr, op
 from locfaults.ir.floating import remainder
+from locfaults.ir.graph import Return
 from locfaults.ir.operators import floating_name
 from locfaults.ir.sorts import BOOLEAN, DOUBLE, FLOAT, Floating, Sort
 from locfaults.java.errors import unsupported
 from locfaults.java.lower.code import mathematics, natives
 from locfaults.java.lower.context import Context, Value
+from locfaults.java.semantic.symbols import MethodSymbol
 from locfaults.source import Span
 
 _RULE_MODULES = (mathematics,)  # Importing it registers its natives.
@@ -45,3 +47,13 @@ def apply(cx: Context, operator: str, sort: Floating, a: Expr, b: Expr, span: Sp
 
 def is_finite(sort: Floating, number: Expr) -> Expr:
     return op("within", number, Const(-sort.infinity), Const(sort.infinity - 1))
+
+
+@natives.builds("Double.rankOf", "Float.rankOf")
+def _rank_of(cx: Context, _: MethodSymbol) -> None:
+    cx.code.close(Return(cx.code.parameters[0]))
+
+
+@natives.builds("Double.numberAt", "Float.numberAt")
+def _number_at(cx: Context, method: MethodSymbol) -> None:
+    cx.code.close(Return(operation(checked(method.result.sort, method.span), "of_rank", cx.code.parameters[0])))

@@ -19,23 +19,20 @@ final class Float {
     boolean isInfinite() { return isInfinite(value); }
     int hashCode() { return hashCode(value); }
     /*@ pure @*/ int compareTo(Float other) { return compare(value, other.value); }
-    /*@ pure @*/ boolean equals(Object other) { return other instanceof Float box && rank(value) == rank(box.value); }
+    /*@ pure @*/ boolean equals(Object other) { return other instanceof Float box && compareTo(box) == 0; }
 
     static boolean isNaN(float a) { return a != a; }
     static boolean isInfinite(float a) { return a == POSITIVE_INFINITY || a == NEGATIVE_INFINITY; }
     static boolean isFinite(float a) { return -MAX_VALUE <= a && a <= MAX_VALUE; }
-    static int compare(float a, float b) { return rank(a) < rank(b) ? -1 : rank(a) == rank(b) ? 0 : 1; }
+    static int compare(float a, float b) { return Long.compare(rankOf(a), rankOf(b)); }
     static int hashCode(float a) { return floatToIntBits(a); }
     static float max(float a, float b) { return Math.max(a, b); }
     static float min(float a, float b) { return Math.min(a, b); }
     static float sum(float a, float b) { return a + b; }
 
-    static int floatToIntBits(float a) { return a != a ? 0x7fc00000 : flipped(rank(a)); }
-    static int floatToRawIntBits(float a) { return a != a ? rawBitsOfNaN() : flipped(rank(a)); }
-
-    static float intBitsToFloat(int a) {
-        return (a & Integer.MAX_VALUE) > rank(POSITIVE_INFINITY) ? NaN : ofRank(flipped(a));
-    }
+    static int floatToIntBits(float a) { return a != a ? 0x7fc00000 : flipped(rankOf(a)); }
+    static int floatToRawIntBits(float a) { return a != a ? rawBitsOfNaN() : flipped(rankOf(a)); }
+    static float intBitsToFloat(int a) { return numberAt(flipped(a)); }
 
     /** From bits to a rank, and back. */
     private static int flipped(int a) { return a < 0 ? a ^ Integer.MAX_VALUE : a; }
@@ -43,6 +40,7 @@ final class Float {
     /** They depend on the processor. */
     private static int rawBitsOfNaN();
 
-    private static native int rank(float a);
-    private static native float ofRank(int a);
+    /** The rank is what the machines hold for a number: see `ir/sorts.py`. */
+    private static native int rankOf(float a);
+    private static native float numberAt(int a);
 }
