@@ -1,37 +1,66 @@
-"""The modelled JDK methods. They are read from the models, so a new one is judged without a change here."""
+"""The modelled JDK methods. They are read from the models, so a new one is judged without a change here.
+
+`METHODS` meet the JVM on edge values. `COLLECTION_METHODS` need a history of calls, and the methods in
+`PIPELINE_FILES` need lambdas, so each of those groups has generated programs of its own.
+"""
 
 from pathlib import Path
 
 from locfaults.java import jdk
 from locfaults.java.semantic import library
 
-FILES = sorted(Path(jdk.FOLDER, "java").rglob("*.java"))
+_COLLECTIONS = ("Iterable", "Iterator", "Map", "Map.Entry", "Collections")
+_PIPELINES = ("Optional", "Comparator", "NullsOrder", "IntSummaryStatistics")
+_UNREPEATABLE = {("System", "exit"), ("System", "identityHashCode"), ("Enum", "hashCode")}
 
 
 def package_of(file):
     return ".".join(file.parent.relative_to(jdk.FOLDER).parts)
 
 
+def class_of(file):
+    return library.find(package_of(file), file.stem) or library.find_model(package_of(file), file.stem)
+
+
 def declarations(file):
     """The methods that a model declares for users, each with those of its instances that a call can resolve to."""
-    owner = library.find(package_of(file), file.stem)
-    for written in jdk.find(package_of(file), file.stem).model.classes[0].methods:
-        if "private" not in written.modifiers:
-            overloads = owner.declared_methods(written.name if written.result else jdk.CONSTRUCTOR)
+    described = jdk.find(package_of(file), file.stem)
+    for written in described.model.classes[0].methods if described else ():
+        if written.modifiers.isdisjoint(("private", "helper")):
+            overloads = class_of(file).declared_methods(written.name if written.result else jdk.CONSTRUCTOR)
             yield written, [each for each in overloads if each.declaration is written]
+
+
+def _is_of_collections(sort):
+    return any(each.name in _COLLECTIONS for each in getattr(sort, "ancestors", ()))
+
+
+def _needs_programs(method):
+    sorts = [method.owner, method.result.sort, *(each.sort for each in method.parameter_types)]
+    return any(_is_of_collections(each) or each.name.endswith(("Stream", "Comparator")) for each in sorts)
 
 
 def _can_be_called(method):
     """The constructor of an abstract class runs when the judge makes an instance of a subclass."""
-    ends_the_jvm = (method.owner.name, method.name) == ("System", "exit")
-    return not (ends_the_jvm or (method.is_constructor and method.owner.is_abstract))
+    is_implied = method.is_constructor and method.owner.is_abstract
+    return not (is_implied or (method.owner.name, method.name) in _UNREPEATABLE)
 
 
-FAMILIES = [
-    instances for file in FILES for _, instances in declarations(file) if instances and _can_be_called(instances[0])
+FILES = sorted(Path(jdk.FOLDER, "java").rglob("*.java"))
+PIPELINE_FILES = [
+    each for each in FILES if each.parent.name in ("function", "stream") or each.stem.startswith(_PIPELINES)
 ]
+_CALLABLE = [
+    instances
+    for file in FILES
+    if file not in PIPELINE_FILES
+    for _, instances in declarations(file)
+    if instances and _can_be_called(instances[0])
+]
+FAMILIES = [each for each in _CALLABLE if not _needs_programs(each[0])]
 """For each declaration, its methods: one, or one for each type that `Element` stands for."""
 METHODS = [method for family in FAMILIES for method in family]
+COLLECTION_METHODS = [each[0] for each in _CALLABLE if _needs_programs(each[0])]
 
 
 def argument_sorts(method):
