@@ -253,3 +253,27 @@ def test_an_edit_that_only_kills_a_branch_is_not_named(project):
     [reasons] = [each.reasons for each in failure.suspects if each.location.line == 4]
     assert "The failure goes away if this line keeps every run out of a branch." in reasons
     assert not any("no checked fix" in each for each in reasons)
+
+
+def test_a_fault_in_a_lambda_is_mended_in_the_lambda(project):
+    body = "java.util.function.IntPredicate p =\nx -> x > 18;\nreturn p.test(a);"
+    failure = project.failure(method(f"{SMALL} ensures \\result == (a >= 18);", body, result="boolean"))
+    assert (failure.suspects[0].location.line, fixes(failure)[0]) == (5, ("code", "x -> x >= 18;"))
+
+
+def test_a_division_that_drops_its_fraction_is_mended(project):
+    text = method(f"{SMALL} ensures \\result == (a + b) / 2.0;", "return (a + b) / 2;", result="double")
+    assert fixes(project.failure(text))[0] == ("code", "return (a + b) / 2.0;")
+
+
+def test_a_nan_is_told_with_a_round_number_and_ruled_out(project):
+    failure = project.failure(method("ensures \\result >= 0;", "return x < 0 ? -x : x;", "double x", "double"))
+    assert failure.suspects[0].reasons[0].startswith("It returns NaN. With 0.0,")
+    assert fixes(failure)[0][1].startswith("//@ requires !Double.isNaN(x);")
+
+
+def test_a_fault_is_followed_through_a_library_call_that_has_no_circuit(project):
+    body = "int square = a * a - 1;\nreturn (int) Math.sqrt(square);"
+    failure = project.failure(method("requires 1 <= a < 90; ensures \\result == a;", body, "int a"), fixes=False)
+    assert 4 in [each.location.line for each in failure.suspects]
+    assert not any("It sets `square`" in reason for each in failure.suspects for reason in each.reasons)

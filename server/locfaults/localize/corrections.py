@@ -10,8 +10,10 @@ from typing import NamedTuple
 
 from locfaults.budget import Budget
 from locfaults.concrete.outcome import Decision
+from locfaults.inputs.values import Range
 from locfaults.ir.core import Assign, ChoiceKind
 from locfaults.ir.sites import Key
+from locfaults.ir.sorts import Floating, Sort
 from locfaults.localize.deviations import Deviated, correcting_deviations
 from locfaults.localize.evidence import Evidence, Traced, as_number
 from locfaults.localize.relaxed import AlongPath, Selectors, WholeMethod
@@ -176,9 +178,16 @@ class Corrections:
         if computed is None:
             return None
         kept = [terms.not_(each) for other, each in self._selectors.of.items() if other != point]
-        for distance in (1, 16, 4096, 1 << 64):
-            near = terms.within(given, terms.const(computed - distance), terms.const(computed + distance))
-            if solver.solve([goal, *kept, near]):
+        kept.append(machine.is_exact)  # A value that works only by a guess at a library's result is no promise.
+        for low, high in _ranges_to_try(assignment.target.sort, computed):
+            if solver.solve([goal, *kept, terms.within(given, terms.const(low), terms.const(high))]):
                 wanted = solver.value(given)
                 return Wanted(assignment, computed, wanted) if wanted != computed else None
         return None
+
+
+def _ranges_to_try(sort: Sort, computed: int) -> list[Range]:
+    """The nearest values first. For a floating-point number, round ones read better than its neighbors."""
+    if isinstance(sort, Floating):
+        return [*((sort.encode(each),) * 2 for each in (0.0, 1.0, -1.0)), sort.bounds]
+    return [(computed - distance, computed + distance) for distance in (1, 16, 4096, 1 << 64)]

@@ -71,6 +71,9 @@ class Relaxed(Machine):
         """Whether this holds in the concrete run."""
         return bool(condition.lo or evaluate(condition, self.selectors.unrelaxed))
 
+    def expected(self, term: Term) -> int:
+        return evaluate(term, self.selectors.unrelaxed)
+
     def is_certain(self, state: State) -> bool:
         return self.happens(self.here(state)) and self.happens(self.alive)
 
