@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from locfaults.inputs.containers import Container, kind_of
 from locfaults.ir.bounds import BoundKind
 from locfaults.ir.core import FALSE, NOTHING, Const, Expr, IsInstance, Member, Same, SameClass, op
 from locfaults.ir.sites import Reason
@@ -109,4 +110,11 @@ def identical(cx: Context, left: Value, right: Value) -> Expr:
             is_cached = op("and", op("eq", first, second), op("within", first, *_CACHED))
             both = op("and", IsInstance(left.expr, box), IsInstance(right.expr, box))
             same = op("or", same, op("and", both, is_cached))
+    for optional in dict.fromkeys(each for each in sides if kind_of(each) is Container.OPTIONAL):
+        assert isinstance(optional, ClassSort)
+        cx.code.uses.fields[optional.layout[0]] = None
+        empty = (
+            op("and", IsInstance(e, optional), Same(content(e, optional), NOTHING)) for e in (left.expr, right.expr)
+        )
+        same = op("or", same, op("and", *empty))  # The JDK has one empty optional of each class.
     return same
