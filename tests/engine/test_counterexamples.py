@@ -182,7 +182,7 @@ def test_a_bound_on_objects_is_not_said_to_cover_any_inputs(project):
         (
             """//@ ensures \\result < 2;
             static int f(double[] xs, double x, java.io.File file) { return xs.length; }""",
-            {"xs": [0.0, 0.0]},
+            {"xs": [0.0, 0.0], "x": 0.0},
         ),
     ],
 )

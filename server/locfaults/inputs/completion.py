@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from typing import Any
 
 from locfaults.inputs.containers import Container, arrays_of, model_of, tidy
 from locfaults.inputs.domain import Domain, most_cells
+from locfaults.inputs.literals import Literal, literal_of
 from locfaults.inputs.places import is_record_on_cycle, may_hold, pinned_nodes
 from locfaults.inputs.schema import ArrayShape, EnumShape, Number, ObjectShape, Reference, Shape, Slot
 from locfaults.inputs.values import (
@@ -19,6 +21,7 @@ from locfaults.inputs.values import (
     Node,
     Path,
     Range,
+    code_units,
     copy_values,
     simplest,
 )
@@ -42,7 +45,7 @@ def complete(domain: Domain, given: Input) -> Input:
 
 
 def _is_complete(domain: Domain, given: Input) -> bool:
-    if not domain.roots.keys() <= given.roots.keys():
+    if not (domain.roots.keys() <= given.roots.keys() and domain.pins.choices.keys() <= given.choices.keys()):
         return False
     for node in given.nodes:
         if isinstance(node, Instance):
@@ -54,6 +57,7 @@ def _is_complete(domain: Domain, given: Input) -> bool:
 
 
 def _add_pins(pins: Input, draft: Input) -> None:
+    draft.choices = pins.choices | draft.choices
     copies = pinned_nodes(pins, draft)
     tables = [(pins.roots, draft.roots)]
     for pin, node in list(copies.items()):
@@ -109,6 +113,14 @@ class Filler:
     def numbers(self, element: Number, path: Path, length: int) -> list[int]:
         """The cells of an array."""
         return [0] * length
+
+    def literal(self, form: Literal) -> Sequence[int]:
+        """The fields of an object such as a date, or none if each is a number like any other."""
+        return form.simplest
+
+    def text(self) -> str | None:
+        """That of a string, or `None` if its characters are cells like any others."""
+        return None
 
     def give_up(self) -> None:
         """Called where a reference has no value. It is null if this returns."""
@@ -177,6 +189,11 @@ class Filler:
     def _contents(self, node: Node, path: Path, links: int) -> None:
         if isinstance(node, Instance):
             fields, slots, links = node.fields, self.domain.fields(node.shape), links + node.shape.is_linked
+            if not fields and (form := literal_of(node.sort)):
+                fields.update(zip(form.fields(node.sort), self.literal(form), strict=False))
+            elif not fields and node.sort.is_string and (text := self.text()) is not None:
+                characters = node.sort.layout[0]
+                fields[characters] = Array(self.domain.contents(node.shape, characters), [*code_units(text)])
             fields.update(dict.fromkeys(slots, OPEN) | fields)
             if (model := model_of(node.sort)) and model.kind is not Container.OPTIONAL:
                 self._collection(node, path, links)

@@ -27,7 +27,7 @@ class Domain:
 
     @property
     def is_pinned(self) -> bool:
-        return bool(self.pins.roots)
+        return bool(self.pins.roots or self.pins.choices)
 
     def pinned(self, pins: Input) -> Domain:
         """The same task with these pins alone, and with no ranges."""
@@ -79,7 +79,7 @@ class Domain:
         return [self.contents(container, each).element for each in model.fields]
 
     def contents(self, collection: ObjectShape, member: Field) -> ArrayShape:
-        """The shape of an array in which a collection keeps what it holds."""
+        """The shape of an array in which a collection or a string keeps what it holds."""
         slot = self.slot(collection, member)
         assert isinstance(slot, Reference) and isinstance(slot.shapes[0], ArrayShape)
         return slot.shapes[0]

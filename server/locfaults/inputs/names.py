@@ -12,7 +12,8 @@ CLASS = "@class"
 """The key of a value's class, where that is not the declared one."""
 CONSTANT = "name"
 ELEMENTS = "cells"
-"""These two hold an enum constant, and an array or a collection, beside their `CLASS`."""
+VALUE = "value"
+"""Beside a `CLASS`, these hold an enum constant, an array or a collection, and a value such as a date."""
 
 
 def root_name(root: Field) -> str:

@@ -8,15 +8,18 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
+from locfaults.inputs import environment
 from locfaults.inputs.completion import complete
 from locfaults.inputs.containers import Container, elements, entries, kind_of, natural_key
 from locfaults.inputs.domain import Domain
 from locfaults.inputs.floats import floating_json, floating_text
+from locfaults.inputs.literals import Literal, literal_of
 from locfaults.inputs.names import (
     CLASS,
     CONSTANT,
     ELEMENTS,
     SAME,
+    VALUE,
     entry_path,
     field_names,
     is_receiver,
@@ -26,7 +29,7 @@ from locfaults.inputs.names import (
 from locfaults.inputs.places import Places
 from locfaults.inputs.schema import ArrayShape, Number, Reference, Slot
 from locfaults.inputs.values import NODES, Array, Constant, Input, Instance, Value
-from locfaults.ir.sorts import BOOLEAN, CHAR, NULL, ArraySort, Field, Floating, Scalar, Sort
+from locfaults.ir.sorts import BIGINT, BOOLEAN, CHAR, NULL, ArraySort, Field, Floating, Scalar, Sort
 
 _MAX_ITEMS = 16
 _MAX_DEPTH = 6
@@ -36,7 +39,9 @@ _MAX_CHARACTERS = 80
 def inputs_json(domain: Domain, given: Input) -> dict[str, object]:
     printer = _InputPrinter(domain, given)
     found = {root: printer.json(root_name(root), value, slot) for root, value, slot in printer.roots()}
-    return {root_name(root): value for root, value in found.items() if value != {} or not is_receiver(root)}
+    named = {root_name(root): value for root, value in found.items() if value != {} or not is_receiver(root)}
+    taken = {name: _series_json(values, sort) for name, values, sort in _environment(domain, given)}
+    return named | {environment.ENVIRONMENT: taken} if taken else named
 
 
 def inputs_text(domain: Domain, given: Input) -> str:
@@ -58,7 +63,38 @@ def assignments(domain: Domain, given: Input) -> list[str]:
         else:
             members = [(name, value, slot.sort)]
         found += [f"{path} = {printer.text(path, held, sort)}" for path, held, sort in members]
-    return found
+    return found + [f"{name} = {_series_text(values, sort)}" for name, values, sort in _environment(domain, given)]
+
+
+def _environment(domain: Domain, given: Input) -> list[tuple[str, list[int], Scalar]]:
+    sources = environment.sources(domain.task) if given.choices else {}
+    return [(name, values, each.sort) for name, each in sources.items() if (values := environment.series(given, each))]
+
+
+def _series_json(values: list[int], sort: Scalar) -> object:
+    return _pieces(values) if sort is CHAR else [_scalar_json(each, sort) for each in values]
+
+
+def _series_text(values: list[int], sort: Scalar) -> str:
+    items = (
+        [f'"{_escaped(each)}"' for each in _pieces(values)]
+        if sort is CHAR
+        else [_scalar_text(each, sort) for each in values]
+    )
+    more = [f"... {len(items) - _MAX_ITEMS} more"] * (len(items) > _MAX_ITEMS)
+    return " then ".join(items[:_MAX_ITEMS] + more)
+
+
+def _pieces(characters: list[int]) -> list[str]:
+    """The environment gives text as characters, and ends each piece with a control character."""
+    pieces = "".join(chr(each) if each >= environment.FIRST_CHARACTER else "\n" for each in characters).split("\n")
+    return pieces if pieces[-1] else pieces[:-1]
+
+
+def member_texts(domain: Domain, given: Input, instance: Instance) -> list[str]:
+    """The values of all the fields of one object of a complete input."""
+    printer = _InputPrinter(domain, given)
+    return [printer.text(field.name, held, field.sort) for field, held in instance.fields.items()]
 
 
 def text_of(value: Any, sort: Sort) -> str:
@@ -100,6 +136,9 @@ class _Printer:
             return f'"{_escaped(string[:_MAX_CHARACTERS])}"' + ("..." if len(string) > _MAX_CHARACTERS else "")
         if actual.boxed:
             return _scalar_text(_content(value), actual.boxed)
+        if form := literal_of(actual):
+            written = _written(value, form)
+            return written if isinstance(written, str) else _scalar_text(written, BIGINT)
         if kind := kind_of(actual):
             return self._container(path, value, kind, depth)
         shown = {name: self.text(f"{path}.{name}", held, each, depth + 1) for name, held, each in self.members(value)}
@@ -164,6 +203,9 @@ class _InputPrinter(_Printer):
             return _string(value)
         if value.sort.boxed and value.sort is slot.sort:
             return _scalar_json(_content(value), value.sort.boxed)
+        if form := literal_of(value.sort):
+            written = _written(value, form)
+            return written if value.sort is slot.sort else {CLASS: value.sort.name, VALUE: written}
         if kind_of(value.sort):
             contents = self._contents(path, value)
             return contents if value.sort is usual_container(slot) else {CLASS: value.sort.name, ELEMENTS: contents}
@@ -220,6 +262,13 @@ def _cells_of(array: Any) -> Sequence[Any]:
 def _content(value: Any) -> Any:
     """The first field, which is all that a string or a box has."""
     return value.fields[value.sort.layout[0]] if isinstance(value, Instance) else value[0]
+
+
+def _written(value: Any, form: Literal) -> int | str:
+    layout, is_input = value.sort.layout, isinstance(value, Instance)
+    return form.write(
+        *(value.fields[each] if is_input else value[layout.index(each)] for each in form.fields(value.sort))
+    )
 
 
 def _string(value: Any) -> str:

@@ -8,15 +8,18 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple, TypeGuard
 
+from locfaults.inputs import environment
 from locfaults.inputs.completion import open_node
 from locfaults.inputs.containers import Container, arrays_of, elements, model_of, tidy
 from locfaults.inputs.domain import MAX_OBJECT_CELLS, Domain
 from locfaults.inputs.floats import WORDS
+from locfaults.inputs.literals import literal_of
 from locfaults.inputs.names import (
     CLASS,
     CONSTANT,
     ELEMENTS,
     SAME,
+    VALUE,
     entry_path,
     field_names,
     is_receiver,
@@ -25,7 +28,7 @@ from locfaults.inputs.names import (
 )
 from locfaults.inputs.places import is_record_on_cycle
 from locfaults.inputs.schema import ArrayShape, EnumShape, Number, ObjectShape, Reference, Shape, Slot
-from locfaults.inputs.values import OPEN, Array, Constant, Input, Instance, Node, Value, reachable
+from locfaults.inputs.values import OPEN, Array, Chosen, Constant, Input, Instance, Node, Value, code_units, reachable
 from locfaults.ir.bounds import MAX_CELLS
 from locfaults.ir.sorts import BOOLEAN, CHAR, INT, ClassSort, Field, Floating, Scalar
 
@@ -36,7 +39,11 @@ class BadInput(Exception):
 
 def read_pins(domain: Domain, inputs: Mapping[str, object]) -> Input:
     known, reader = root_names(domain), _Reader(domain)
+    choices: dict[Chosen, int] = {}
     for name, value in _nested(known, inputs).items():
+        if name == environment.ENVIRONMENT:
+            choices = _choices(domain, value)
+            continue
         if name not in known:
             raise BadInput(f"there is no input `{name}`" + _hint(name, list(known)))
         root = known[name]
@@ -46,13 +53,14 @@ def read_pins(domain: Domain, inputs: Mapping[str, object]) -> Input:
             raise BadInput(f"`{name}` is nested too deeply") from None
     reader.resolve_aliases()
     reader.put_in_order()
-    return Input({root: reader.roots[root] for root in domain.roots if root in reader.roots})
+    return Input({root: reader.roots[root] for root in domain.roots if root in reader.roots}, choices)
 
 
 def accepts(domain: Domain, inputs: Mapping[str, object]) -> bool:
     """Whether the domain has an input for each name."""
     known = root_names(domain)
-    return known.keys() >= _nested(known, inputs).keys()
+    takes_choices = environment.ENVIRONMENT in inputs and environment.sources(domain.task)
+    return {*known, *[environment.ENVIRONMENT] * bool(takes_choices)} >= _nested(known, inputs).keys()
 
 
 def root_names(domain: Domain) -> dict[str, Field]:
@@ -75,6 +83,28 @@ def _nested(known: Mapping[str, Field], inputs: Mapping[str, object]) -> dict[st
             holder = holder[part]
         holder[last] = value
     return found
+
+
+def _choices(domain: Domain, given: object) -> dict[Chosen, int]:
+    sources, choices = environment.sources(domain.task), dict[Chosen, int]()
+    if not isinstance(given, dict):
+        raise _wrong(environment.ENVIRONMENT, given, 'an object such as {"nextInt()": [3, 0]}')
+    for name, items in given.items():
+        if name not in sources:
+            raise BadInput(f"the method takes no `{name}` from its environment" + _hint(name, list(sources)))
+        if not isinstance(items, list):
+            raise _wrong(name, items, "a list of values")
+        choice = sources[name]
+        if choice.sort is CHAR:
+            if not all(isinstance(each, str) and min(each, default=" ") >= " " for each in items):
+                raise _wrong(name, items, "a list of strings without control characters")
+            values = [unit for each in items for unit in code_units(each + "\n")]
+        else:
+            values = [_scalar(name, each, choice.sort) for each in items]
+        if not all(choice.bounds[0] <= each <= choice.bounds[1] for each in values):
+            raise BadInput(f"`{name}` cannot give {json.dumps(items)[:60]}")
+        choices |= {Chosen(choice, number): value for number, value in enumerate(values)}
+    return choices
 
 
 class _Alias(NamedTuple):
@@ -188,6 +218,12 @@ class _Reader:
             return Constant(shape.sort, shape.sort.constants.index(name))
         if isinstance(shape, ArrayShape):
             return self._array(path, value.get(ELEMENTS, value) if isinstance(value, dict) else value, shape)
+        if form := literal_of(shape.sort):
+            numbers = form.parse(value.get(VALUE) if _has_class(value) else value)
+            if numbers is None:
+                raise _wrong(path, value, form.wanted)
+            self._nodes[path] = Instance(shape, dict(zip(form.fields(shape.sort), numbers, strict=True)))
+            return self._nodes[path]
         if model_of(shape.sort):
             return self._container(path, value.get(ELEMENTS, []) if _has_class(value) else value, shape)
         return self._instance(path, value, shape)
@@ -212,7 +248,7 @@ class _Reader:
 
     def _array(self, path: str, value: object, shape: ArrayShape) -> Array:
         if isinstance(value, str) and shape.element.sort is CHAR:
-            value = list(_code_units(value))
+            value = list(map(chr, code_units(value)))
         if not isinstance(value, list) or len(value) > MAX_CELLS:
             raise _wrong(path, value, f"a list of up to {MAX_CELLS} cells")
         array = self._nodes[path] = Array(shape, [OPEN] * len(value))
@@ -313,17 +349,12 @@ def _scalar(path: str, value: object, sort: Scalar) -> int:
         if isinstance(value, int | float) and not isinstance(value, bool):
             return sort.encode(value)
         raise _wrong(path, value, 'a number, "NaN", "Infinity" or "-Infinity"')
-    if sort is CHAR and isinstance(value, str) and len(_code_units(value)) == 1:
+    if sort is CHAR and isinstance(value, str) and len(code_units(value)) == 1:
         return ord(value)
     if isinstance(value, int) and isinstance(value, bool) == (sort is BOOLEAN) and low <= value <= high:
         return int(value)
     whole = f"a whole number from {low} to {high}"
     raise _wrong(path, value, "true or false" if sort is BOOLEAN else "one character" if sort is CHAR else whole)
-
-
-def _code_units(text: str) -> str:
-    units = text.encode("utf-16-le", "surrogatepass")
-    return "".join(chr(units[index] | units[index + 1] << 8) for index in range(0, len(units), 2))
 
 
 def _hint(name: str, known: list[str]) -> str:

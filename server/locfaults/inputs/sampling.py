@@ -11,21 +11,41 @@ from functools import cached_property
 from random import Random
 from typing import Any, NamedTuple, cast
 
-from locfaults.inputs import floats
+from locfaults.inputs import environment, floats
 from locfaults.inputs.completion import Filler, NoValue, complete
 from locfaults.inputs.constants import Constants, constants_of
 from locfaults.inputs.containers import tidy
 from locfaults.inputs.domain import Domain
+from locfaults.inputs.literals import Literal
 from locfaults.inputs.places import Place, Places, may_hold
 from locfaults.inputs.schema import EnumShape, Number, Reference, Shape
 from locfaults.inputs.sharing import can_share, is_shareable, share
-from locfaults.inputs.values import CELLS, NODES, OPEN, Array, Constant, Input, Instance, Path, Range, Value, simplest
+from locfaults.inputs.values import (
+    CELLS,
+    NODES,
+    OPEN,
+    Array,
+    Chosen,
+    Constant,
+    Input,
+    Instance,
+    Path,
+    Range,
+    Value,
+    simplest,
+)
+from locfaults.ir.core import Choice, Native
 from locfaults.ir.sorts import CHAR, INT, Floating, Scalar, Sort
 
 Pick = Callable[[Range, Scalar], int]
 _LONG_ARRAY = 130
 _LARGE_COLLECTION = 12
+_DRAWS = 12
+"""A sample has this many values of each choice from the environment. Any more are the simplest."""
 _LETTERS = [ord(each) for each in "abaAzZ09 "]
+_TEXTS = ("0", "7", "12", "-3", "+5", "007", "2147483648", "1.5", " 1", "a b", "a  b ", "a,b", "1,2,3", ",a,", "Ab1")
+_TEXT_CHANCE = 0.35
+"""That a string is a literal of the task, has one inside, or is one of the texts above."""
 _NULL_CHANCE = 0.2
 _SHARING = (0.0, 0.0, 0.2, 0.5)
 """Each sample draws one of these as the chance that a reference takes the object of another, or a copy of it."""
@@ -74,6 +94,8 @@ class Sampler:
             else:
                 with suppress(NoValue):
                     sample = self._filler.draw(self._domain.pins.copy(), _Style(pick, 1 if is_long else reach, is_long))
+            if self._sources:
+                sample = Input(sample.roots, self._environment(pick) | self._domain.pins.choices)
             yield self._with_sharing(sample) if has_sharing else sample
 
     def all_inputs(self, most: int) -> list[Input] | None:
@@ -96,7 +118,7 @@ class Sampler:
     @property
     def varies_only_in_length(self) -> bool:
         """Whether the precondition pins every number and every cell that it asks for, so that tests add little."""
-        if self._simplest is None:
+        if self._simplest is None or self._sources:
             return False
         places = Places(self._domain, self._simplest)
         for place in places:
@@ -146,6 +168,15 @@ class Sampler:
         places = Places(self._domain, draft)
         parts: list[Place | tuple[Array, Path]] = [each for each in places if self._is_free(each)]
         parts += [(array, path) for array, path in places.arrays().items() if array.holds_numbers]
+        taken = [
+            each for each in draft.choices if each.choice in self._sources and each not in self._domain.pins.choices
+        ]
+        if taken and draw.randrange(len(taken) + len(parts)) < len(taken):
+            chosen = draw.choice(taken)
+            nearby = _moved(draft.choices[chosen], chosen.choice.sort, draw.choice((-2, -1, 1, 2)))
+            is_near, bounds = draw.random() < 0.6, chosen.choice.bounds
+            draft.choices[chosen] = _clip(nearby, bounds) if is_near else self._mixed(bounds, chosen.choice.sort)
+            return draft
         redrawn = []
         for part in draw.sample(parts, min(len(parts), draw.choice((1, 1, 2)))):
             if not isinstance(part, Place):
@@ -191,6 +222,20 @@ class Sampler:
     def _constants(self) -> Constants:
         return constants_of(self._domain.task)
 
+    @cached_property
+    def _sources(self) -> list[Choice]:
+        return list(environment.sources(self._domain.task).values())
+
+    def _environment(self, pick: Pick) -> dict[Chosen, int]:
+        drawn = {}
+        for choice in self._sources:
+            for number in range(_DRAWS):
+                # Text comes as characters, and its pieces must end now and then.
+                is_text = choice.sort is CHAR and self._random.random() < 0.7
+                value = self._random.choice(_LETTERS) if is_text else pick(choice.bounds, choice.sort)
+                drawn[Chosen(choice, number)] = _clip(value, choice.bounds)
+        return drawn
+
     def _draft(self, given: Input) -> Input:
         return complete(self._domain, given).copy()
 
@@ -205,7 +250,7 @@ class Sampler:
         if not changed or len(references) < 2:
             return sample
         share(changed, references, self._sharing)
-        for node in (each.get() for each in references):
+        for node in [each.get() for each in references]:
             if isinstance(node, Instance) and not places.is_pinned(node):
                 tidy(node)
         return draft if places.is_well_formed() else sample
@@ -330,6 +375,23 @@ class _RandomFiller(Filler):
 
     def number(self, bounds: Range, sort: Scalar) -> int:
         return self._style.pick(bounds, sort)
+
+    def literal(self, form: Literal) -> Sequence[int]:
+        return form.draw(self._random) if form.draw else ()
+
+    def text(self) -> str | None:
+        draw, literals = self._random, self.domain.schema.texts
+        if not (literals or self._reads_text) or draw.random() > _TEXT_CHANCE:
+            return None
+        if not literals or (self._reads_text and draw.random() < 0.5):
+            return draw.choice(_TEXTS)
+        literal, (before, after) = draw.choice(literals), draw.choices(("a", "b", "1", "12", ""), k=2)
+        return literal if draw.random() < 0.6 else before + literal + after
+
+    @cached_property
+    def _reads_text(self) -> bool:
+        """Whether the task may parse or match strings where the solver cannot follow."""
+        return any(isinstance(each, Native) for each in self.domain.task.instructions())
 
     def options(self, slot: Reference, shapes: list[Shape]) -> list[Shape | None]:
         usual = super().options(slot, shapes)

@@ -51,6 +51,8 @@ class ObjectShape:
     """Those that the task reads. The others are no inputs."""
     is_linked: bool = False
     """Whether its fields can lead to another object of this shape."""
+    is_encapsulated: bool = False
+    """Whether no client of its class can assign to its `fields`."""
 
 
 @dataclass(eq=False)
@@ -80,3 +82,5 @@ class Schema:
     """All that the slots lead to."""
     bounds: list[Bound]
     """The inputs that Java allows and that this leaves out."""
+    texts: list[str] = field(default_factory=list)
+    """The string literals of the task, which are worth trying as inputs."""

@@ -11,6 +11,7 @@ from locfaults.inputs import floats
 from locfaults.inputs.completion import Filler, NoValue, complete, is_linked, open_node
 from locfaults.inputs.containers import arrays_of
 from locfaults.inputs.domain import Domain
+from locfaults.inputs.literals import literal_of
 from locfaults.inputs.places import Place, Places, may_hold
 from locfaults.inputs.schema import EnumShape, Number, Reference
 from locfaults.inputs.values import (
@@ -29,7 +30,7 @@ from locfaults.inputs.values import (
     simplest,
 )
 from locfaults.ir.bounds import MAX_LINKS
-from locfaults.ir.sorts import CHAR, INT, Floating, Scalar
+from locfaults.ir.sorts import CHAR, Field, Floating, Scalar
 
 _ROUNDS = 3
 _MAX_DESCENDANTS = 8
@@ -180,7 +181,12 @@ class _Shrinker:
         return found + self._choices()
 
     def _number(self, place: Place, slot: Number) -> _Number:
-        return _Number(place.holder, place.path[-1], self._domain.bounds(place.path, slot), slot.sort)
+        bounds, field = self._domain.bounds(place.path, slot), place.path[-1]
+        if isinstance(field, Field) and field.owner and (form := literal_of(field.owner)) and form.simplest:
+            # The year of a date moves toward a usual one, and not toward 0.
+            usual, value = form.simplest[form.members.index(field.name)], place.holder[field]
+            bounds = min(usual, value), value
+        return _Number(place.holder, field, bounds, slot.sort)
 
     def _cells(self, array: Array, path: Path) -> list[_Number]:
         """Those that are not yet as plain as they can be, since a long array has few others."""
@@ -194,7 +200,8 @@ class _Shrinker:
         ]
 
     def _choices(self) -> list[_Number]:
-        return [_Number(self._draft.choices, each, each.choice.bounds, INT) for each in self._draft.choices]
+        free = [each for each in self._draft.choices if each not in self._domain.pins.choices]
+        return [_Number(self._draft.choices, each, each.choice.bounds, each.choice.sort) for each in free]
 
     def _lower(self, numbers: list[_Number]) -> None:
         """Lower numbers that are equal, and keep them so."""
@@ -231,14 +238,22 @@ def _simpler_references(place: Place, slot: Reference, *, is_alias: bool) -> Ite
         if isinstance(shape, EnumShape):
             count = old.ordinal if is_same and isinstance(old, Constant) else min(1, len(shape.sort.constants))
             yield from (Constant(shape.sort, ordinal) for ordinal in range(count))
-        elif (is_alias or not is_same) and not (is_linked(shape) and place.links >= MAX_LINKS):
+        elif (is_alias or not is_same or _has_simpler_literal(old)) and not (
+            is_linked(shape) and place.links >= MAX_LINKS
+        ):
             yield open_node(shape)
-            if is_same and not (is_linked(shape) and place.links):
+            if is_same and is_alias and not (is_linked(shape) and place.links):
                 yield copy_values([old], {})[0]
         if is_same:
             break
     if isinstance(old, Instance) and old.shape.is_linked and not is_alias:
         yield from [each for each in reachable([old])[1:] if may_hold(slot, each)][:_MAX_DESCENDANTS]
+
+
+def _has_simpler_literal(old: Value) -> bool:
+    if not (isinstance(old, Instance) and (form := literal_of(old.sort))):
+        return False
+    return bool(form.simplest) and tuple(old.fields.values()) != form.simplest
 
 
 def _halves(size: int) -> Iterator[int]:

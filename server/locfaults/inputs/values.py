@@ -149,7 +149,7 @@ class Input:
         numbers = frozenset([item for table in tables for item in table.items() if not isinstance(item[1], NODES)])
         arrays = [each for each in self.nodes if isinstance(each, Array)]
         cells = frozenset([tuple(each.cells) if each.holds_numbers else len(each.cells) for each in arrays])
-        return hash((numbers, cells, len(self.nodes)))
+        return hash((numbers, cells, len(self.nodes), frozenset(self.choices.items())))
 
     def numbers(self) -> Iterator[int]:
         yield from self.choices.values()
@@ -166,6 +166,12 @@ class Input:
 def simplest(bounds: Range) -> int:
     """The value that is nearest to zero."""
     return min(max(0, bounds[0]), bounds[1])
+
+
+def code_units(text: str) -> list[int]:
+    """Its `char`s."""
+    data = text.encode("utf-16-le", "surrogatepass")
+    return [data[index] | data[index + 1] << 8 for index in range(0, len(data), 2)]
 
 
 def contents(node: Node) -> Iterable[Value]:

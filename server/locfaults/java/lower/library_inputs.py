@@ -14,6 +14,8 @@ from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymb
 _USUAL = ("ArrayList", "HashSet", "HashMap", "ArrayDeque", "TreeSet", "TreeMap")
 """An input of an abstract type has the first of these classes that fits."""
 _COLLECTIONS = ("java.lang.Iterable", "java.util.Map")
+_STATELESS = ("java.util.Random", "java.util.Scanner", "java.util.regex.Matcher")
+"""An input of these classes has no state of its own: what it gives is chosen when it is asked for."""
 _WELL_FORMED = "isWellFormed"
 
 
@@ -43,11 +45,7 @@ def is_bookkeeping(owner: ClassSymbol, field: Field) -> bool:
         return False
     if model := model_of(part):
         return field not in model.fields
-    return part.qualified_name in _ENVIRONMENT
-
-
-_ENVIRONMENT = ("java.util.Random", "java.util.Scanner")
-"""What these give is chosen when it is asked for."""
+    return any(each.qualified_name in _STATELESS for each in part.ancestors)
 
 
 @once

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
 from locfaults.inputs.containers import Container, Model, Order, model_of
+from locfaults.inputs.literals import literal_of
 from locfaults.inputs.schema import THIS, ArrayShape, EnumShape, Number, ObjectShape, Reference, Schema, Shape, Slot
+from locfaults.inputs.scripts import ANY_CALL, FIRST, LATER, CallSort
 from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.graph import Uses, on_cycles
 from locfaults.ir.sorts import INT, ArraySort, ClassSort, Field, Scalar
 from locfaults.java.errors import unsupported
-from locfaults.java.lower import ground, library_inputs
+from locfaults.java.lower import ground, library_inputs, routines
+from locfaults.java.lower.code import any_function
 from locfaults.java.lower.context import InputField
 from locfaults.java.lower.contracts import entry
 from locfaults.java.semantic import finality, library, members, names, typed
@@ -42,7 +45,32 @@ def build(program: Program, method: MethodSymbol, uses: Uses, asked: Sequence[Me
     given: dict[Field, Slot] = {each: builder.root(each) for each in entry.parameters(method)}
     statics = {each: builder.root(each) for each in uses.statics}
     builder.complete()
-    return Inputs(Schema(given, statics, list(builder.shapes.values()), list(builder.bounds)), builder.mixed)
+    found = Schema(given, statics, list(builder.shapes.values()), list(builder.bounds), _texts(uses))
+    return Inputs(found, builder.mixed)
+
+
+def build_calls(
+    program: Program, method: MethodSymbol, uses: Uses, asked: Sequence[MethodSymbol], calls: Mapping[CallSort, bool]
+) -> Schema:
+    """The schema of the scripts that build the method's receiver. `calls` says of each whether it makes an object."""
+    builder = _Builder(program, uses, asked, method)
+    slots = {each: {parameter: builder.root(parameter) for parameter in each.parameters} for each in calls}
+    shapes = [ObjectShape(each, fields.__getitem__, fields) for each, fields in slots.items()]
+    statics = {each: builder.root(each) for each in uses.statics if not isinstance(each, FieldSymbol)}
+    builder.complete()
+    makers, others = (
+        [each for each, flag in zip(shapes, calls.values(), strict=True) if flag is makes] for makes in (True, False)
+    )
+    later = ArrayShape(ANY_CALL.array, Reference(ANY_CALL, False, [*others], is_private=True))
+    given: dict[Field, Slot] = {
+        FIRST: Reference(ANY_CALL, False, [*makers], is_private=True),
+        LATER: Reference(later.sort, False, [later], is_private=True),
+    }
+    return Schema(given, statics, [*builder.shapes.values(), *shapes, later], [], _texts(uses))
+
+
+def _texts(uses: Uses) -> list[str]:
+    return [each.text for each in uses.initializers if isinstance(each, routines.Literal)]
 
 
 class _Builder:
@@ -201,6 +229,8 @@ class _Builder:
         if owner is library.lang("Enum"):
             self._note_others(owner.name)
             return [self._some_enum().raw]
+        if function := any_function.stand_in(self._program, ground.instantiated(type)):
+            return [function]
         if _is_foreign(owner) and (witness := next((w for w in ground.witnesses() if ground.fits(w, type)), None)):
             self._note_others(owner.name)
             return [witness]
@@ -250,10 +280,11 @@ class _Builder:
         self.shapes[key], self._types[shape] = shape, type
         if isinstance(shape, ObjectShape):
             shape.fields = {each: self._field(type, each) for each in self._input_fields(owner)}
+            shape.is_encapsulated = not any(map(_is_open_to_clients, shape.fields))
         return shape
 
     def _input_fields(self, owner: ClassSymbol) -> Sequence[Field]:
-        if owner.is_string or owner.boxed:
+        if owner.is_string or owner.boxed or literal_of(owner):
             return owner.layout
         model, read = model_of(library_inputs.library_part(owner)), self._uses.fields
         contents = model.fields if model and any(each in read for each in model.fields) else ()
@@ -325,6 +356,12 @@ class _Builder:
             )
             slot.shapes += [self._shape(_with_class(type, each)) for each in births.classes]
         return self._unshared[key]
+
+
+def _is_open_to_clients(field: Field) -> bool:
+    if not isinstance(field, FieldSymbol) or field.is_final or field.is_for_jml:
+        return False
+    return field.modifiers.isdisjoint(("private", "protected"))
 
 
 def _with_class(type: ClassType, collection: ClassSymbol) -> ClassType:

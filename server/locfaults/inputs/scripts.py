@@ -1,0 +1,71 @@
+"""Scripts: the calls that build an object, as the input of a task that makes them.
+
+A call is an `Instance` whose fields are its arguments, so a script is sampled and shrunk as any input is.
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from locfaults.inputs.domain import Domain
+from locfaults.inputs.printing import member_texts
+from locfaults.inputs.schema import ArrayShape, Reference
+from locfaults.inputs.values import Array, Input, Instance, copy_values
+from locfaults.ir.sorts import INT, ClassSort, Field
+
+PROGRESS = Field("progress", INT)
+"""The first field of a call, which its run sets. It stays 0 where the precondition is false, and no call is made."""
+BEGUN, MADE = 1, 2
+
+
+class CallSort(ClassSort):
+    """The calls of one method or constructor. Its name is what a caller writes, such as `new Board`."""
+
+    def __init__(self, name: str, parameters: Iterable[Field] = ()) -> None:
+        super().__init__(name)
+        self.parameters = tuple(parameters)
+
+    @property
+    def ancestors(self) -> tuple[ClassSort, ...]:
+        return (self,)
+
+    @property
+    def layout(self) -> tuple[Field, ...]:
+        return PROGRESS, *self.parameters
+
+
+ANY_CALL = CallSort("call")
+FIRST = Field("first", ANY_CALL)
+"""The call that makes the object."""
+LATER = Field("later", ANY_CALL.array)
+"""The calls on it."""
+
+
+class Builder(NamedTuple):
+    """The task that makes the calls of a script, and returns the object."""
+
+    domain: Domain
+    is_complete: bool
+    """Whether a client has no other way to give the object a state."""
+
+
+def script(domain: Domain, calls: list[Instance], given: Input) -> Input:
+    """Each call gets arguments of its own. All else comes from the given script."""
+    slot = domain.roots[LATER]
+    assert isinstance(slot, Reference) and isinstance(slot.shapes[0], ArrayShape)
+    first, *later = (copy_values([each], {})[0] for each in calls)
+    return Input(given.roots | {FIRST: first, LATER: Array(slot.shapes[0], later)}, given.choices)
+
+
+def calls_of(given: Input) -> list[Instance]:
+    later = given.roots[LATER]
+    assert isinstance(later, Array)
+    return [each for each in (given.roots[FIRST], *later.cells) if isinstance(each, Instance)]
+
+
+def call_texts(domain: Domain, given: Input) -> tuple[tuple[str, int], ...]:
+    """Each call as Java, with how many times in a row it is made."""
+    texts = (f"{each.sort.name}({', '.join(member_texts(domain, given, each))})" for each in calls_of(given))
+    return tuple((text, len(list(run))) for text, run in itertools.groupby(texts))
