@@ -6,12 +6,12 @@ from functools import reduce
 from typing import NamedTuple
 
 from locfaults.export import numbers
-from locfaults.export.code import Code, binary, conditional, joined, listed, negation
+from locfaults.export.code import NOTHING, Code, binary, conditional, joined, listed, negation
 from locfaults.export.imports import mention
 from locfaults.export.numbers import BIG_INTEGER
 from locfaults.export.translator import Translator, may_throw, refusal
 from locfaults.ir.sorts import BIGINT, BOOLEAN, INT, LONG, Scalar
-from locfaults.java.semantic import ranges
+from locfaults.java.semantic import library, ranges
 from locfaults.java.semantic.ranges import Limit, Limits, Parts
 from locfaults.java.semantic.symbols import ClassSymbol, Local
 from locfaults.java.semantic.typed import Expr, Quantifier, Quantity
@@ -103,6 +103,11 @@ def _guarded(quantity: Quantity, guard: Code | None, term: Code) -> Code:
 def _values(tr: Translator, node: Quantifier, parts: Parts) -> _Values:
     local = parts.variables[0]
     sort, name = local.type.sort, tr.access.fresh(local.name)
+    if membership := ranges.membership(parts.variables, parts.guards):
+        values = _members(tr, local, membership, name)
+        member = tr.access.cast(values.variable, library.boxed(local.type).sort)
+        tr.late[local] = Code(f"{member.primary}.{sort.name}Value()", sort) if isinstance(sort, Scalar) else member
+        return values
     if sort is BOOLEAN:
         values = _Values(f"{_STREAM}.of(false, true)", Code(name, sort), [], parts.guards)
     elif isinstance(sort, ClassSymbol) and sort.is_enum:
@@ -119,6 +124,18 @@ def _values(tr: Translator, node: Quantifier, parts: Parts) -> _Values:
     # A box would make `==` compare identities.
     tr.late[local] = Code(f"{name}.booleanValue()", sort) if sort is BOOLEAN else values.variable
     return values
+
+
+def _members(tr: Translator, local: Local, membership: ranges.Membership, name: str) -> _Values:
+    """Those members of a collection, or keys of a map, that are of the variable's type."""
+    access, (before, test, remaining), root = tr.access, membership, library.lang("Object")
+    assert test.target
+    holder, each = tr.value(test.target).primary, Code(name, root)
+    members = f"{holder}.keySet()" if test.method.name == "containsKey" else holder
+    fits = access.is_instance(each, library.boxed(local.type).sort)
+    if local.nullable and not isinstance(local.type.sort, Scalar):
+        fits = binary(binary(each, "==", NOTHING), "||", fits)
+    return _Values(f"{_STREAM}.of({members}.toArray())", each, before, remaining).filtered(fits)
 
 
 def _interval(tr: Translator, node: Quantifier, parts: Parts, name: str) -> _Values:

@@ -65,7 +65,7 @@ def replay(method: MethodSymbol, linker: Linker, input: Input, reported: Site) -
     witnesses: dict[Span, list[int]] = {}
     for (choice, _), value in state.choices.items():
         if choice.kind is ChoiceKind.ENVIRONMENT:
-            raise NotExportable(f"it depends on what `{choice.name}` gives, which a test cannot choose")
+            raise NotExportable(f"its run uses a value that a test cannot choose: `{choice.name}`")
         if choice.kind not in (ChoiceKind.WITNESS, ChoiceKind.GO_ON):
             raise NotExportable("it calls a method without a body, for which the contract stood in")
         if choice.span:

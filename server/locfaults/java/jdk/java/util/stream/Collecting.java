@@ -16,7 +16,9 @@ final class Collecting<T, A, R> implements Collector<T, A, R> {
     }
 
     static <T, A, R> Collecting<T, A, R> of(Collector<T, A, R> collector) {
-        assert Objects.requireNonNull(collector) instanceof Collecting;
+        if (!(Objects.requireNonNull(collector) instanceof Collecting)) collectorOfAnotherClass();
         return (Collecting<T, A, R>) collector;
     }
+
+    private static void collectorOfAnotherClass();
 }

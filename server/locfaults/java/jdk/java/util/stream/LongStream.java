@@ -12,7 +12,7 @@ interface LongStream {
             return first > last || sink.accept(last);
         };
         LongSupplier size = () -> {
-            assert first > last || last - first + 1 > 0; // A longer range has no size.
+            if (first <= last && last - first + 1 <= 0) rangeLongerThanLong();
             return first > last ? 0 : last - first + 1;
         };
         Pipeline<Long> boxes = new Pipeline<Long>(source, size);
@@ -27,4 +27,6 @@ interface LongStream {
     static LongStream concat(LongStream first, LongStream second) {
         return new LongPipeline(Pipeline.<Long>joined(Pipeline.<Long>of(first.boxed()), Pipeline.<Long>of(second.boxed())));
     }
+
+    private static void rangeLongerThanLong();
 }

@@ -8,8 +8,8 @@ final class Pipeline<T> implements Stream<T> {
     final LongSupplier size;
     /** Whether it is known to be in natural order. */
     boolean isSorted;
-    /** Whether some stage takes all its elements before it passes one on. */
-    boolean buffers;
+    /** What runs even if no element is wanted, since a sort takes all its elements first. Null if nothing does. */
+    Runnable gather;
     boolean isUsed;
 
     Pipeline(Source<T> source, LongSupplier size) {
@@ -23,7 +23,7 @@ final class Pipeline<T> implements Stream<T> {
             Iterator<T> rest = elements.iterator();
             while (rest.hasNext()) {
                 boolean wantsMore = sink.accept(rest.next());
-                assert elements.size() == before; // The JDK does not say what a change to the source does.
+                if (elements.size() != before) changeOfSource();
                 if (!wantsMore) return false;
             }
             return true;
@@ -59,14 +59,11 @@ final class Pipeline<T> implements Stream<T> {
         second.use();
         LongSupplier size = () -> first.size.getAsLong() + second.size.getAsLong();
         Source<T> source = sink -> first.source.run(sink) && second.source.run(sink);
-        Pipeline<T> both = new Pipeline<T>(source, first.size == null || second.size == null ? null : size);
-        both.buffers = first.buffers || second.buffers;
-        return both;
+        return new Pipeline<T>(source, first.size == null || second.size == null ? null : size);
     }
 
-    /** The same elements, which come from a stream of the JDK's unless the user has implemented the interface. */
     static <T> Pipeline<T> of(Stream<? extends T> stream) {
-        assert Objects.requireNonNull(stream) instanceof Pipeline;
+        if (!(Objects.requireNonNull(stream) instanceof Pipeline)) streamOfAnotherClass();
         return (Pipeline<T>) stream;
     }
 
@@ -79,7 +76,7 @@ final class Pipeline<T> implements Stream<T> {
         use();
         Pipeline<R> next = new Pipeline<R>(stage, size);
         next.isSorted = isSorted;
-        next.buffers = buffers;
+        next.gather = gather;
         return next;
     }
 
@@ -124,10 +121,10 @@ final class Pipeline<T> implements Stream<T> {
     public Pipeline<T> limit(long most) {
         if (most < 0) throw new IllegalArgumentException();
         Source<T> stage = sink -> {
-            assert most > 0 || !buffers; // The JVM may fill a buffer of which nothing is taken.
             long[] left = {most};
             boolean[] wantsMore = {true};
             if (most > 0) source.run(each -> (wantsMore[0] = sink.accept(each)) && --left[0] > 0);
+            else if (gather != null) gather.run();
             return wantsMore[0];
         };
         LongSupplier fewer = () -> Math.min(size.getAsLong(), most);
@@ -186,15 +183,20 @@ final class Pipeline<T> implements Stream<T> {
 
     private Pipeline<T> sortedBy(Comparator<? super T> order) {
         Source<T> stage = sink -> {
-            List<T> all = new ArrayList<T>();
-            source.run(each -> all.add(each));
-            all.sort(order);
+            List<T> all = sortedList(order);
             for (int i = 0; i < all.size(); i++) if (!sink.accept(all.get(i))) return false;
             return true;
         };
         Pipeline<T> next = then(stage, size, order == null);
-        next.buffers = true;
+        next.gather = () -> sortedList(order);
         return next;
+    }
+
+    private List<T> sortedList(Comparator<? super T> order) {
+        List<T> all = new ArrayList<T>();
+        source.run(each -> all.add(each));
+        all.sort(order);
+        return all;
     }
 
     public IntStream mapToInt(ToIntFunction<? super T> function) {
@@ -310,10 +312,16 @@ final class Pipeline<T> implements Stream<T> {
     public <A> A[] toArray(IntFunction<A[]> make) {
         List<T> all = gathered();
         A[] array = make.apply(all.size());
-        assert array.length == all.size(); // The JDK does not say what it does with an array of another length.
+        if (array.length != all.size()) arrayOfAnotherLength();
         for (int i = 0; i < array.length; i++) array[i] = (A) all.get(i);
         return array;
     }
 
     public void close() { isUsed = true; }
+
+    // What the JDK leaves open, and is not analyzed
+
+    private static void changeOfSource();
+    private static void streamOfAnotherClass();
+    private static void arrayOfAnotherLength();
 }
