@@ -38,6 +38,8 @@ class BoundKind(StrEnum):
     """The subject, a field or all the static fields of a class, has the state that its initializer gave it."""
     TYPE_ARGUMENT = "type-argument"
     """The subject is a type, of which only some implementations or instantiations were tried."""
+    UNREADABLE_INPUT = "unreadable-input"
+    """A `Scanner` always finds what it is asked to read."""
     # Behavior that is left out
     CHARACTERS = "characters"
     """The library knows only some characters, such as ASCII for `isDigit`."""

@@ -67,6 +67,8 @@ def _phrase(kind: BoundKind, limit: int, subject: str) -> _Within | _Without:
             return _Without(f"changes to {subject} after initialization")
         case BoundKind.TYPE_ARGUMENT:
             return _Without(f"other types for {subject}")
+        case BoundKind.UNREADABLE_INPUT:
+            return _Without("input that a `Scanner` cannot read or that ends early")
         case BoundKind.CHARACTERS:
             return _Without("characters that the built-in library does not know")
         case BoundKind.NOT_ANALYZED:

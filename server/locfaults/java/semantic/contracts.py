@@ -184,7 +184,7 @@ def _add_clause(found: ClassSpecification, scope: Scope, clause: tree.Clause) ->
                 value = scope.but(is_static=named.field.is_static).expect(clause.expressions[1], named.type)
                 found.represents.append(Represents(named.field, scope.span(clause), value))
             else:
-                found.errors += typed.refusals(named)
+                found.unchecked.append(scope.span(clause))
         case _:
             found.unchecked.append(scope.span(clause))
 
@@ -242,11 +242,16 @@ def _has_new_obligations(method: MethodSymbol) -> bool:
 def errors(method: MethodSymbol) -> list[Refusal]:
     """All that is wrong in the text of a method and of its contract."""
     runs = members.body_of(method)
+    nodes: list[typed.Node] = [*cases(method), *([typer.body(runs)] if runs.declaration.body else [])]
+    return fatal_errors(method) or [each for each in typed.refusals(*nodes) if each.is_error]
+
+
+def fatal_errors(method: MethodSymbol) -> list[Refusal]:
+    """Those after which it is not known what the method does, or which clauses it has."""
+    runs = members.body_of(method)
     notes = [(runs, runs.declaration.error), *((each, each.declaration.contract_error) for each in overridden(method))]
     found = [Refusal(each.owner.at(note), note.code, note.message) for each, note in notes if note]
-    found += [error for each in method.owner.ancestors for error in class_specification(each).errors]
-    nodes: list[typed.Node] = [*cases(method), *([typer.body(runs)] if runs.declaration.body else [])]
-    return found or [each for each in typed.refusals(*nodes) if each.is_error]
+    return found + [error for each in method.owner.ancestors for error in class_specification(each).errors]
 
 
 @once

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from locfaults.java.nodes import node_class
 from locfaults.java.semantic.typed import Expr
 from locfaults.source import Span
 
@@ -9,3 +10,32 @@ from locfaults.source import Span
 def old_span(operand: Expr) -> Span:
     """Where a trace has the old value of an operand of `\\not_modified`, whose own span has the present one."""
     return operand.span._replace(start=operand.span.end)
+
+
+@node_class
+class LocationSet(Expr):
+    """A value of KeY's `\\locset`, which only a frame looks into."""
+
+    locations: list[Expr]
+
+
+@node_class
+class ElementType(Expr):
+    """`\\elemtype`."""
+
+    operand: Expr
+
+
+@node_class
+class NotAssigned(Expr):
+    """Each location is found as it was on entry."""
+
+    locations: list[Expr]
+
+
+@node_class
+class Free(Expr):
+    """The predicate of KeY's `requires_free` or its kin, which is assumed and never has to be met."""
+
+    operand: Expr
+    is_precondition: bool

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from locfaults.java import tree
+from locfaults.java.errors import Refusal
 from locfaults.java.semantic import constants, names, typed, typenames
 from locfaults.java.semantic.conversions import unboxed
 from locfaults.java.semantic.scope import Scope, types
@@ -125,6 +126,13 @@ def _old(scope: Scope, node: tree.Call, label: str) -> Expr:
         moment.is_named = True
     operand = scope.but(is_old=True).expression(node.arguments[0])
     return typed.Old(scope.span(node), operand.type, operand, moment)
+
+
+@types(tree.Malformed)
+def _malformed(scope: Scope, node: tree.Malformed) -> Expr:
+    note = node.note
+    place = scope.span(node)._replace(start=note.start, end=note.end)
+    return typed.Invalid(scope.span(node), UNKNOWN, Refusal(place, note.code, note.message), [])
 
 
 @types(tree.TypeLiteral)

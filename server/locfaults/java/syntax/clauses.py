@@ -15,6 +15,8 @@ from locfaults.java.syntax.typenames import parse_modifiers, parse_type, parse_t
 from locfaults.java.tree import Clause
 
 _ONE_EXPRESSION = {"requires", "ensures", "diverges", "loop_invariant", "invariant", "initially", "constraint", "axiom"}
+STAND_ALONE = {"requires", "ensures", "assignable", "invariant", "initially", "constraint"}
+"""A syntax error in one of these does not change what the other clauses mean."""
 _ASSERTIONS = {"assert", "check", "assume"}
 _LISTS = {"assignable", "accessible", "loop_writes", "decreases", "measured_by"}
 
@@ -23,6 +25,10 @@ def parse_clause(cursor: Cursor, keyword: str, modifiers: frozenset[str] = froze
     """The clause whose first word is the current token, and means `keyword`."""
     token = cursor.token
     clause = Clause(token.position, token.end, keyword, modifiers=modifiers)
+    if token.value in vocabulary.FREE:
+        clause.modifiers |= {"free"}
+    if _is_about_other_heaps(cursor):
+        return _skip_other_heaps(cursor, clause)
     if keyword in _ASSERTIONS:
         cursor.advance()
         clause.expressions = [parse_expression(cursor)]
@@ -49,6 +55,10 @@ def parse_clause(cursor: Cursor, keyword: str, modifiers: frozenset[str] = froze
     clause.end = cursor.last_end
     if keyword in _ASSERTIONS and cursor.skip(":"):
         parse_expression(cursor)
+    elif keyword in _ASSERTIONS and cursor.try_accept("\\by", "{"):
+        cursor.seek(cursor.after_brackets(cursor.at - 1))  # KeY's script of a proof
+        if cursor.value != ";":
+            return clause
     elif keyword == "constraint" and cursor.skip("for"):
         _parse_constrained(cursor, clause)
     elif (keyword, cursor.value) == ("measured_by", "if"):
@@ -60,8 +70,29 @@ def parse_clause(cursor: Cursor, keyword: str, modifiers: frozenset[str] = froze
     return clause
 
 
+def _is_about_other_heaps(cursor: Cursor) -> bool:
+    """In KeY, `assignable<heap>` is a plain clause, and `assignable<permissions>` is about a state that Java lacks."""
+    ahead = cursor.values[cursor.at + 1 : cursor.at + 5]
+    return ahead[0] == "<" and ahead[2] == ">" and (ahead[1] != "heap" or ahead[3] == "<")
+
+
+def _skip_other_heaps(cursor: Cursor, clause: Clause) -> Clause:
+    skipped = skip_clause(cursor, f"{clause.keyword}<...>", clause.modifiers)
+    if clause.keyword == "requires":
+        skipped.keyword, skipped.expressions = "requires", [tree.Opaque(skipped.start, skipped.end, "a second heap")]
+    return skipped
+
+
+def malformed(cursor: Cursor, first: int, keyword: str, note: tree.Note, modifiers: frozenset[str]) -> Clause:
+    """The clause from the token `first` up to the cursor, which could not be read."""
+    start = cursor.stream[first].position
+    end = max(note.end, cursor.stream[cursor.at - 1 - (cursor.values[cursor.at - 1] == ";")].end)
+    return Clause(start, end, keyword, [tree.Malformed(start, end, note)], modifiers=modifiers)
+
+
 def _pass_keyword(cursor: Cursor) -> None:
     cursor.advance()
+    cursor.try_accept("<", "heap", ">")
     # OpenJML lets a clause have a name: `ensures positive: \result > 0`.
     if cursor.values[cursor.at + 1] == ":" and cursor.is_name(cursor.at):
         cursor.seek(cursor.at + 2)
@@ -107,7 +138,10 @@ def _parse_represents(cursor: Cursor, clause: Clause) -> None:
         return
     if not cursor.try_accept("<", "-"):
         cursor.expect("=")
-    clause.expressions = [field, parse_expression(cursor)]
+    value, *more = parse_expression_list(cursor)
+    if more:  # KeY lists the members of a set of locations.
+        value = tree.Call(value.start, more[-1].end, None, "\\locset", [value, *more], value.start)
+    clause.expressions = [field, value]
 
 
 def skip_clause(cursor: Cursor, keyword: str, modifiers: frozenset[str] = frozenset()) -> Clause:

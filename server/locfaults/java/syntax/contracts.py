@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from locfaults.java.syntax import vocabulary
 from locfaults.java.syntax.tokens import Token
-from locfaults.java.tree import Clause, Node, Note, SpecCase
+from locfaults.java.tree import Clause, Malformed, Node, Note, SpecCase
 
 
 @dataclass
@@ -40,6 +40,16 @@ class Contract:
     @property
     def is_inside_case(self) -> bool:
         return bool(self._groups[-1].current)
+
+    @property
+    def open_clauses(self) -> list[Clause]:
+        """Those read so far of the case that the next clause joins."""
+        return next((case.clauses for case in self._groups[-1].current), [])
+
+    @property
+    def has_malformed_clause(self) -> bool:
+        parts = (each for case in self.cases() for clause in case.clauses for each in clause.expressions)
+        return any(isinstance(each, Malformed) for each in parts)
 
     @property
     def size_on_closing(self) -> int:

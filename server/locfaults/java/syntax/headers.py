@@ -9,14 +9,14 @@ from dataclasses import dataclass, field
 
 from locfaults import limits
 from locfaults.java.syntax import vocabulary
-from locfaults.java.syntax.clauses import end_clause, parse_clause, skip_clause, unknown_keyword
+from locfaults.java.syntax.clauses import STAND_ALONE, end_clause, malformed, parse_clause, skip_clause, unknown_keyword
 from locfaults.java.syntax.contracts import Contract
 from locfaults.java.syntax.cursor import Cursor, ParseError
 from locfaults.java.syntax.expressions import parse_expression_list
 from locfaults.java.syntax.lookahead import is_jml_keyword, modifier_length
-from locfaults.java.syntax.tokens import END_OF_FILE, JML_END, JML_START
+from locfaults.java.syntax.tokens import END_OF_FILE, JML_END, JML_START, Token
 from locfaults.java.syntax.typenames import parse_modifier
-from locfaults.java.tree import Class, Note
+from locfaults.java.tree import Class, Clause, Note
 
 _CONTRACT_WORDS = {*vocabulary.METHOD_CLAUSES, *vocabulary.HEADINGS, *vocabulary.REDUNDANT_SECTIONS, "also", "{|", "|}"}
 
@@ -80,7 +80,7 @@ def _starts_jml_declaration(cursor: Cursor, modifiers: set[str]) -> bool:
 def _parse_specification(cursor: Cursor, owner: Class, header: Header, modifiers: set[str]) -> None:
     first, depth = cursor.at, cursor.depth
     keyword = vocabulary.KEYWORDS.get(cursor.value, cursor.value)
-    is_class_level = keyword in vocabulary.CLASS_CLAUSES
+    is_class_level = keyword in vocabulary.CLASS_CLAUSES or _is_dependency(cursor, keyword)
     try:
         if keyword == ";":
             header.modifiers |= modifiers
@@ -95,17 +95,34 @@ def _parse_specification(cursor: Cursor, owner: Class, header: Header, modifiers
             unknown_keyword(cursor, "outside a method's body")
     except ParseError as error:
         record(cursor, error, depth)
-        if is_class_level:
+        _skip_broken_clause(cursor, first)
+        if keyword in STAND_ALONE and error.note.code != "limit" and not _holds_next_clause(cursor, first):
+            clause = malformed(cursor, first, keyword, error.note, frozenset(modifiers))
+            if is_class_level:
+                owner.clauses.append(clause)
+            else:
+                header.contract.add_clause(clause, frozenset(modifiers & vocabulary.CASE_MODIFIERS))
+        elif is_class_level:
             owner.error = owner.error or error.note
         else:
             header.contract.error = header.contract.error or error.note
-        _skip_broken_clause(cursor, first)
     contract = header.contract
     if not is_class_level and keyword != ";":
         contract.start = first if contract.start is None else contract.start
         header.first = first if header.first is None else header.first
     elif contract.start is None and not header.modifiers:
         header.first = None
+
+
+def _holds_next_clause(cursor: Cursor, first: int) -> bool:
+    """Whether what was skipped may hold a `requires` or an `also`, without which the other clauses promise too much."""
+    words = map(vocabulary.KEYWORDS.get, cursor.values[first + 1 : cursor.at])
+    return any(each in ("requires", "invariant", "also", *vocabulary.HEADINGS) for each in words)
+
+
+def _is_dependency(cursor: Cursor, keyword: str) -> bool:
+    """KeY's `accessible size : footprint` is about a model field or the invariant, and not about a method."""
+    return keyword == "accessible" and cursor.values[cursor.at + 2] == ":"
 
 
 def _resembles_class_level(cursor: Cursor) -> bool:
@@ -148,7 +165,19 @@ def _parse_contract_part(cursor: Cursor, contract: Contract, keyword: str, modif
         contract.start_redundant_section(skip_clause(cursor, keyword))
         contract.separate()
     else:
-        contract.add_clause(parse_clause(cursor, "measured_by" if keyword == "decreases" else keyword), modifiers)
+        clause = parse_clause(cursor, "measured_by" if keyword == "decreases" else keyword)
+        if clause.keyword == "assignable" and not token.value.endswith("_redundantly"):
+            _warn_of_second_frame(cursor, contract, clause, token)
+        contract.add_clause(clause, modifiers)
+
+
+def _warn_of_second_frame(cursor: Cursor, contract: Contract, clause: Clause, keyword: Token) -> None:
+    def places(frame: Clause) -> set[str]:
+        return {cursor.source.text[each.start : each.end] for each in frame.expressions}
+
+    if any(each.keyword == "assignable" and places(each) != places(clause) for each in contract.open_clauses):
+        advice = "To allow what either one lists, write one clause with commas."
+        cursor.oddity(keyword, f"With two `{keyword.value}` clauses, only what both list may be written. {advice}")
 
 
 def _close_group(cursor: Cursor, contract: Contract) -> None:
@@ -174,7 +203,7 @@ def reject_contract(cursor: Cursor, owner: Class, contract: Contract) -> None:
     if contract.error:
         if not contract.cases():
             owner.error = owner.error or contract.error
-    elif contract.start is not None:
+    elif contract.start is not None and not contract.has_malformed_clause:
         cursor.notes.append(cursor.error_at(contract.start, "This contract has no method after it.").note)
 
 
@@ -196,6 +225,8 @@ def _parse_class_clause(cursor: Cursor, owner: Class, keyword: str, modifiers: f
         cursor.expect("\\into")
         groups = _parse_group_names(cursor)
         owner.maps += [(location, groups) for location in locations]
+    elif keyword == "accessible":
+        owner.clauses.append(skip_clause(cursor, keyword, modifiers))
     else:
         owner.clauses.append(parse_clause(cursor, keyword, modifiers))
 

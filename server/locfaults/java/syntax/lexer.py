@@ -9,7 +9,7 @@ from typing import Any
 
 from javalang import tokenizer as java
 
-from locfaults.java.syntax import markers
+from locfaults.java.syntax import markers, silences
 from locfaults.java.syntax.tokens import (
     END_OF_FILE,
     JML_END,
@@ -73,6 +73,8 @@ _JML = _token_pattern(
 _TEXT_BLOCK_REST = re.compile(r'[^"\\]*(?:(?:\\.|"(?!""))[^"\\]*)*(""")?', re.DOTALL)
 _UNICODE_ESCAPE = re.compile(r"\\\\|\\u+([0-9a-fA-F]{4})")
 _END_OF_MARGIN = re.compile(r"[\r\n](?!\n?[ \t]*[@*]\s)")
+_STARRED_LINE = re.compile(r"[\r\n][ \t]*\*")
+_NEVER_NAMES = {"*", "requires", "ensures", "assignable", "signals", "invariant", "also"}
 _CLAUSE_SO_FAR = 200
 """How many tokens to look back for an open bracket."""
 
@@ -86,6 +88,7 @@ class Lexer(java.JavaTokenizer):  # type: ignore[misc]
         self.start = start
         self.end = end
         self.notes: list[Note] = []
+        self.silences: list[silences.Silence] = []
         self._tokens: list[Token] = []
         self._unclosed: set[str] = set()
         """The closing marks that the rest of the text is known to lack, so that it is searched only once."""
@@ -102,7 +105,7 @@ class Lexer(java.JavaTokenizer):  # type: ignore[misc]
             for token in self._tokens:
                 token.position += origin + shifts[bisect_left(escapes, token.position)]
                 token.end += origin + shifts[bisect_left(escapes, token.end)]
-            for note in self.notes:
+            for note in (*self.notes, *self.silences):
                 note.start += origin + shifts[bisect_left(escapes, note.start)]
                 note.end += origin + shifts[bisect_left(escapes, note.end)]
         self._add(java.EndOfInput, END_OF_FILE, end, end, jml)
@@ -236,11 +239,32 @@ class Lexer(java.JavaTokenizer):  # type: ignore[misc]
             self.notes.append(Note(start, after, "hint", "jml-inert", message))
             return
         self._open_jml(start, content)
+        first = len(tokens)
         self._scan(content, close, True)
+        if _STARRED_LINE.search(self.data, content, close):
+            self._drop_starred_margin(first)
+        if silences.WORD.search(self.data, content, close):
+            self.silences += silences.take(tokens, first, self.notes)
         if tokens[-1].value == JML_START:
             tokens.pop()
         else:
             self._add(Boundary, JML_END, after, after, True)
+
+    def _drop_starred_margin(self, first: int) -> None:
+        """Editors continue a comment with `*`, which JML does not allow. It is a margin where it cannot multiply."""
+        tokens, margins = self._tokens, list[Token]()
+        for before, star, after in zip(tokens[first - 1 :], tokens[first:], [*tokens[first + 1 :], None], strict=False):
+            if star.value != "*" or not LINE_END.search(self.data, before.end, star.position):
+                continue
+            if after and after.value == "@" and after.position == star.end:
+                margins += star, after
+            elif not after or after.value in _NEVER_NAMES or not _may_end_operand(before):
+                margins.append(star)
+        if margins:
+            message = "Only `@` may start a line of a JML comment. This `*` is read as if it were one."
+            self.notes.append(Note(margins[0].position, margins[0].end, "warning", "jml-oddity", message))
+            dropped = set(map(id, margins))
+            tokens[first:] = [each for each in tokens[first:] if id(each) not in dropped]
 
     def _is_inside_clause(self) -> bool:
         """Whether the JML read so far cannot end where it does."""
@@ -255,3 +279,8 @@ class Lexer(java.JavaTokenizer):  # type: ignore[misc]
             if depth > 0 or token.value == JML_START:
                 break
         return depth > 0
+
+
+def _may_end_operand(token: Token) -> bool:
+    is_word = isinstance(token, java.Identifier | java.Literal) and token.value not in KEYWORDS
+    return is_word or token.value in (")", "]")

@@ -16,7 +16,20 @@ _FIRST_WORD = re.compile(r"([ \t]*)([A-Za-z_][\w$]*)(.*)", re.DOTALL)
 _TAGS = {"author", "param", "return", "throws", "exception", "see", "since", "version", "deprecated", "todo", "fixme"}
 # Those left out are also tags of documentation tools.
 _TELLING_WORDS = {*KEYWORDS, *MODIFIERS} - {"begin", "end", "returns", "example", "code", "comment", "function"}
-_OPENING_WORDS = {*KEYWORDS, *MODIFIERS, "public", "protected", "private", "static", "final", "abstract", "import"}
+_OPENING_WORDS = {
+    "nowarn",
+    "allow",
+    "ignore",
+    *KEYWORDS,
+    *MODIFIERS,
+    "public",
+    "protected",
+    "private",
+    "static",
+    "final",
+    "abstract",
+    "import",
+}
 # The last two branches allow for a marker that is spelled with Unicode escapes.
 _ANY_SIGN = re.compile(r"/[/*](?:[ \t]*|[+-][\w.+-]*)@|\\u+00(?:40|2[aAfF])")
 _INHERITS = re.compile(r"\b(?:extends|implements)\b")

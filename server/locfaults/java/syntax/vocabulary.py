@@ -15,19 +15,20 @@ def _words(text: str) -> frozenset[str]:
 
 METHOD_CLAUSES = _words(
     """requires ensures old assignable signals signals_only diverges measured_by accessible callable when forall
-    recommends captures duration working_space model_program invariants behaviors breaks continues returns"""
+    recommends captures duration working_space model_program invariants behaviors breaks continues returns
+    determines separates assignable_free"""
 )
-LOOP_CLAUSES = _words("loop_invariant decreases loop_writes")
+LOOP_CLAUSES = _words("loop_invariant decreases loop_writes loop_determines loop_separates")
 CLASS_CLAUSES = _words(
     """invariant initially constraint represents axiom readable writable monitors_for initializer static_initializer
-    in maps"""
+    in maps refines"""
 )
 STATEMENTS = _words(
     """assert check assume unreachable set show halt split use havoc reachable refining hence_by debug begin end
-    comment inline_loop inlined_loop"""
+    comment inline_loop inlined_loop forbid merge_point merge_proc merge_params loop_contract"""
 )
 REDUNDANT_SECTIONS = _words("implies_that for_example")
-BARE = REDUNDANT_SECTIONS | _words("refining begin end initializer static_initializer")
+BARE = REDUNDANT_SECTIONS | _words("refining begin end initializer static_initializer loop_contract merge_point")
 """Keywords with nothing after them, not even a `;`."""
 
 HEADINGS: dict[str, OneOf["normal", "exceptional"] | None] = {
@@ -36,6 +37,11 @@ HEADINGS: dict[str, OneOf["normal", "exceptional"] | None] = {
     for prefix, behavior in dict[str, OneOf["normal", "exceptional"] | None](
         {"": None, "normal_": "normal", "exceptional_": "exceptional"}
     ).items()
+} | {
+    # KeY's, for model methods and for the contracts of blocks
+    f"{kind}_{noun}": "normal"
+    for kind in ("model", "return", "break", "continue")
+    for noun in ("behavior", "behaviour")
 }
 
 _SYNONYMS = {
@@ -51,8 +57,11 @@ _SYNONYMS = {
 _SPELLINGS = {word: word for word in METHOD_CLAUSES | LOOP_CLAUSES | CLASS_CLAUSES | STATEMENTS} | {
     synonym: word for word, synonyms in _SYNONYMS.items() for synonym in synonyms.split()
 }
+FREE = {f"{word}_free": word for word in ("requires", "ensures", "invariant", "loop_invariant")}
+"""KeY's clauses that are assumed, and that nobody has to meet."""
 KEYWORDS = (
     _SPELLINGS
+    | FREE
     | {f"{spelling}_redundantly": word for spelling, word in _SPELLINGS.items()}
     | {word: word for word in (*HEADINGS, *REDUNDANT_SECTIONS, "also")}
 )
@@ -63,9 +72,9 @@ MODIFIERS = _words(
     nullable non_null nullable_by_default non_null_by_default code_java_math code_safe_math code_bigint_math
     spec_java_math spec_safe_math spec_bigint_math code monitored uninitialized immutable inline query secret
     peer rep readonly extract skipesc skiprac two_state"""
-)
+) | _words(r"\readonly \peer \rep")
 CASE_MODIFIERS = _words("public protected private code")
-ANNOTATIONS = {word.title().replace("_", ""): word for word in MODIFIERS - {"code", "function"}} | {
+ANNOTATIONS = {word.title().replace("_", ""): word for word in MODIFIERS - {"code", "function"} if word[0] != "\\"} | {
     "Nonnull": "non_null",
     "SkipEsc": "skipesc",
     "SkipRac": "skiprac",
@@ -73,6 +82,8 @@ ANNOTATIONS = {word.title().replace("_", ""): word for word in MODIFIERS - {"cod
 """The annotations that stand for modifiers, by their simple names."""
 
 QUANTIFIERS = _words(r"\forall \exists \sum \product \num_of \min \max \choose \choosex \let")
+OTHER_BINDERS = _words(r"\infinite_union \bsum \bprod \seq_def")
+"""KeY's, which are read and not analyzed."""
 PRIMITIVE_TYPES = _words(r"\bigint \real \TYPE")
 
 EQUIVALENCE, IMPLICATION = 1, 2
@@ -84,7 +95,7 @@ LEVELS: dict[str, int] = {
 LEVELS["<:"] = LEVELS["<:="] = LEVELS["<"]
 """How tightly each binary operator binds."""
 
-_SUGGESTIONS = sorted(word for word in (*KEYWORDS, *MODIFIERS) if not word.endswith("_redundantly"))
+_SUGGESTIONS = sorted(word for word in (*KEYWORDS, *MODIFIERS) if not word.endswith(("_redundantly", "_free")))
 
 
 @lru_cache(maxsize=256)

@@ -8,7 +8,7 @@ from locfaults.ir.core import NOTHING, ZERO, Assign, Const, Expr, Region
 from locfaults.ir.graph import Block
 from locfaults.ir.sorts import INT, ArraySort, Field, Sort
 from locfaults.java.errors import unsupported
-from locfaults.java.lower.code import conversions, references
+from locfaults.java.lower.code import containers, conversions, places, references
 from locfaults.java.lower.context import Context, Value
 from locfaults.java.semantic import contracts, library, typed
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol
@@ -47,12 +47,28 @@ def _regions(cx: Context, node: typed.Expr, depth: int) -> list[Region]:
         case Slice() | Index() if holder:
             return [Region(holder.expr, frozenset(), *_limits(cx, node))]
         case AllFields() if holder:
-            return [Region(holder.expr, _all_fields(cx, node.owner))]
+            fields = _all_fields(cx, node.owner)
+            return [Region(holder.expr, fields | containers.contents(node.owner)), *_contents(cx, holder, fields)]
         case AllFields():
             return [Region(None, frozenset(each for each in node.owner.fields.values() if each.is_static))]
-        case FieldRef():
-            return _data_group(cx, None if node.field.is_static else holder, node.field, depth)
-    return []
+        case FieldRef() if not node.field.is_static:
+            return _data_group(cx, holder, node.field, depth)
+    group = _data_group(cx, None, node.field, depth) if isinstance(node, FieldRef) else []
+    contents = containers.contents(node.type.sort)
+    return [*group, Region(cx.hold(cx.value(node)).expr, contents)] if contents else group
+
+
+def _contents(cx: Context, holder: Value, fields: frozenset[Field]) -> list[Region]:
+    """A field that holds a collection stands for its contents too, which JML has no usual way to name."""
+    found = []
+    stored = (each for each in fields if isinstance(each, FieldSymbol) and not (each.is_model or each.is_static))
+    for field in sorted(stored, key=lambda each: each.span.order):
+        if (contents := containers.contents(field.sort)) and not (field.owner.is_interface or field.owner.is_library):
+            collection = cx.code.keep(NOTHING, field.sort)
+            with cx.code.when(core.IsInstance(holder.expr, field.owner)):
+                cx.code.emit(Assign(collection, places.member(cx, holder.expr, field.owner, field)))
+            found.append(Region(collection, contents))
+    return found
 
 
 def _before(node: typed.Expr) -> typed.Expr | None:
@@ -120,7 +136,7 @@ def _group(family: list[ClassSymbol], field: FieldSymbol) -> frozenset[Field]:
 def _data_group(cx: Context, holder: Value | None, field: FieldSymbol, depth: int) -> list[Region]:
     family = _family(cx, _class(holder.sort if holder else None, field))
     group = _group(family, field)
-    found = [Region(holder.expr if holder else None, group)]
+    found = [Region(holder.expr, group), *_contents(cx, holder, group)] if holder else [Region(None, group)]
     for owner in family if depth else ():
         for location, groups in contracts.class_specification(owner).maps:
             if not group.isdisjoint(groups) and holder:
