@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 import operator as python
-import struct
 from collections.abc import Callable
 from typing import Any
 
+from locfaults.ir.floating import quotient, remainder
 from locfaults.ir.operators import div, rem
-from locfaults.ir.sorts import Scalar
+from locfaults.ir.sorts import Floating, Scalar
 from locfaults.java.semantic.symbols import Constant
 from locfaults.java.semantic.types import BIGINT, BOOLEAN, CHAR, DOUBLE, FLOAT, INT, LONG, Type, is_string
 
@@ -26,9 +26,9 @@ _LONGEST_STRING = 65_535
 def cast(value: Constant | None, type: Type) -> Constant | None:
     if value is None or isinstance(value, str):
         return value if is_string(type) else None
-    if type is DOUBLE or type is FLOAT:
-        return float(value) if type is DOUBLE else _single(value)
     sort = type.sort
+    if isinstance(sort, Floating):
+        return sort.decode(sort.encode(value)) if type in (FLOAT, DOUBLE) else None
     if not isinstance(sort, Scalar) or (type is BIGINT and isinstance(value, float)):
         return None
     if isinstance(value, float):
@@ -39,17 +39,6 @@ def cast(value: Constant | None, type: Type) -> Constant | None:
         return int(value) if value.bit_length() <= _MOST_BITS else None
     low, high = sort.bounds
     return ((value - low) & (high - low)) + low
-
-
-def _single(value: float) -> float:
-    if isinstance(value, int) and (extra := abs(value).bit_length() - 53) > 0:
-        # Rounding twice could round a tie the wrong way, so the bits that a `double` drops leave a trace.
-        value = math.copysign((abs(value) >> extra | bool(abs(value) & (1 << extra) - 1)) << extra, value)
-    try:
-        rounded: float = struct.unpack("f", struct.pack("f", value))[0]
-    except OverflowError:
-        return math.copysign(math.inf, value)
-    return rounded
 
 
 def unary(operator: str, operand: Constant | None, type: Type) -> Constant | None:
@@ -71,7 +60,7 @@ def binary(operator: str, left: Constant | None, right: Constant | None, type: T
             return cast((div if operator == "/" else rem)(left, right), type) if right else None
         return _shift(operator, left, right, type)
     if isinstance(left, float) and isinstance(right, float) and operator in ("/", "%"):
-        return cast(_quotient(left, right) if operator == "/" else _remainder(left, right), type)
+        return cast(quotient(left, right) if operator == "/" else remainder(left, right), type)
     return None
 
 
@@ -81,16 +70,6 @@ def _shift(operator: str, bits: int, distance: int, type: Type) -> Constant | No
     width = 32 if type is INT else 64
     bits, distance = bits % (1 << width) if operator == ">>>" else bits, distance % width
     return cast(bits << distance if operator == "<<" else bits >> distance, type)
-
-
-def _quotient(left: float, right: float) -> float:
-    if right:
-        return left / right
-    return math.nan if not left or math.isnan(left) else math.copysign(math.inf, left) * math.copysign(1, right)
-
-
-def _remainder(left: float, right: float) -> float:
-    return math.fmod(left, right) if right and not math.isinf(left) else math.nan
 
 
 def joined(left: str | None, right: str | None) -> str | None:

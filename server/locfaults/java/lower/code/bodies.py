@@ -10,15 +10,12 @@ from locfaults.java import tree
 from locfaults.java.errors import Refusal, unsupported
 from locfaults.java.lower import routines
 from locfaults.java.lower.code import calls, conversions, implicit, places, virtual
+from locfaults.java.lower.code.arithmetic import code_math
 from locfaults.java.lower.context import Context, Past, Value, lowers
 from locfaults.java.lower.roots import root
 from locfaults.java.semantic import finality, members, names, typed, typer
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol
 from locfaults.java.semantic.typed import Math
-from locfaults.options import Overflow
-
-_CODE_MATH = {"code_java_math": Math.WRAP, "code_safe_math": Math.CHECK, "code_bigint_math": Math.EXACT}
-_OVERFLOW_MATH = {"check": Math.CHECK, "wrap": Math.WRAP, "assume": Math.ASSUME}
 
 
 def enter(cx: Context, method: MethodSymbol, *, with_this: bool = True) -> None:
@@ -66,7 +63,7 @@ def _body(cx: Context, routine: routines.Body) -> None:
     if "model" in method.modifiers:
         cx = cx.in_clause(method.span)
     elif not owner.is_library:
-        cx.math = _math(method, cx.shared.overflow)
+        cx.math = code_math(method, cx.shared.overflow)
     if not cx.is_checked:
         _cast_arguments(cx, method)
     body = typer.body(method)
@@ -80,12 +77,6 @@ def _body(cx: Context, routine: routines.Body) -> None:
             cx.code.emit(core.Store(places.member(cx, cx.this, owner, field), cx.variables[parameter]))
     if method.result.sort is not VOID:
         cx.dead_end(body.span)
-
-
-def _math(place: MethodSymbol | ClassSymbol, overflow: Overflow) -> Math:
-    """An option that turns the overflow checks off wins over a modifier, except over `code_java_math`."""
-    mode = place.modifier(*_CODE_MATH)
-    return _CODE_MATH[mode] if mode and (overflow == "check" or mode == "code_java_math") else _OVERFLOW_MATH[overflow]
 
 
 def _cast_arguments(cx: Context, method: MethodSymbol) -> None:
@@ -131,7 +122,7 @@ def _initialize_field(outer: Context, field: FieldSymbol) -> None:
 @lowers(calls.InitializeInstance)
 def _initialize_instance(cx: Context, routine: calls.InitializeInstance) -> None:
     owner = routine.subject
-    cx.this, cx.math = cx.code.parameter(owner), Math.WRAP if owner.is_library else _math(owner, cx.shared.overflow)
+    cx.this, cx.math = cx.code.parameter(owner), Math.WRAP if owner.is_library else code_math(owner, cx.shared.overflow)
     _load_captured(cx, owner)
     _initialize(cx, owner, is_static=False)
 

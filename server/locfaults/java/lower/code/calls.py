@@ -95,7 +95,8 @@ def invoke(
         cx.lower(Obligations(method, passed, span))
     may_write = cx.clause and is_ours and not (members.is_pure(method) or method.is_constructor or cx.method is method)
     mark = code.mark() if may_write else None
-    caller = strings.caller(cx, span) if isinstance(callee, routines.Dispatch) or callee.owner.is_library else None
+    may_be_library = isinstance(callee, routines.Dispatch) or callee.owner.is_library
+    caller = strings.caller(cx, span) if may_be_library or method.implicit is Implicit.VALUE_OF else None
     result = code.call(callee, *passed, result=method.result.sort, blame=cx.clause, caller=caller)
     if mark:
         code.emit(core.CheckFrame(mark, (), cx.site(Reason.SIDE_EFFECT, span)))

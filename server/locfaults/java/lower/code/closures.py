@@ -12,6 +12,7 @@ from locfaults.java import tree
 from locfaults.java.errors import unsupported
 from locfaults.java.lower import routines
 from locfaults.java.lower.code import conversions, references
+from locfaults.java.lower.code.arithmetic import code_math
 from locfaults.java.lower.context import Context, Value, lowers
 from locfaults.java.semantic import library, members, typed, typer
 from locfaults.java.semantic.symbols import ClassSymbol, Implicit, Local, MethodSymbol, symbol_of
@@ -50,6 +51,8 @@ class Closure(Functional):
         self.node, self.implements = node, implements
         self.written_in, self.method = cx.owner, _as_method(cx, implements)
         self.math, self.is_checked, self.is_jml = cx.math, cx.is_checked, cx.clause is not None
+        if not (cx.method or cx.clause or cx.owner.is_library):
+            self.math = code_math(cx.owner, cx.shared.overflow)  # Even where the initializer around it wraps.
         self.captured = {each: Field(each.name, each.type.sort) for each in _captured(cx, node)}
         self.this = Field("this", cx.owner) if cx.this else None
         names_result = cx.result and any(isinstance(each, typed.Result) for each in typed.walk(node))
@@ -95,7 +98,7 @@ def _lambda(cx: Context, node: typed.Lambda) -> Value:
         references.dereference(cx, receiver, written.span)
         cx.code.emit(core.Assign(cx.declare(node.receiver.local), receiver.expr))
     # The same text is lowered again for each edit, each `finally`, and as the method under check.
-    key = node, cx.is_checked, cx.math, cx.method, cx.result and cx.result.sort
+    key = node, cx.is_checked, cx.math, cx.shared.overflow, cx.method, cx.result and cx.result.sort
     if key not in _known(cx):
         _refuse_earlier_states(cx, node)
         _known(cx)[key] = Closure(cx, node, node.method)

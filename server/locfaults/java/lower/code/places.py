@@ -14,11 +14,13 @@ from locfaults.java.lower import routines
 from locfaults.java.lower.code import conversions, references, strings
 from locfaults.java.lower.context import Context, Value, lowers
 from locfaults.java.lower.roots import root
-from locfaults.java.semantic import finality, names, typed
+from locfaults.java.semantic import finality, members, names, typed
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, Local
 from locfaults.java.semantic.typed import FieldRef, Index, LocalRef, Math
 from locfaults.java.semantic.types import ArrayType, upper_bound
 from locfaults.source import Span
+
+_IMMUTABLE = ("java.math.BigInteger", "java.time.LocalDate", "java.util.regex.Pattern")
 
 
 class Place(NamedTuple):
@@ -132,7 +134,7 @@ def load(cx: Context, place: Place) -> Value:
             arguments = (place.holder.expr,) if place.holder else ()
             read = cx.code.call(routines.ReadModel(field), *arguments, result=field.sort, blame=cx.clause)
             return Value(read, field.sort)
-        if constant := _constant(cx, field):
+        if constant := _constant(cx, field) or _fixed_function(cx, field, place.holder):
             return constant
     return Value(_address(cx, place), place.sort)
 
@@ -156,6 +158,35 @@ def _constant(cx: Context, field: FieldSymbol) -> Value | None:
     inner.point = field.span if cx.point and not field.owner.is_library else None
     value = root(inner, initializer, lambda each, node: conversions.value_as(each, node, field.sort))
     return inner.soft(value, field.name)
+
+
+def _fixed_function(cx: Context, field: FieldSymbol, holder: Value | None) -> Value | None:
+    """A field that is born with a function holds that function in every input, and so is no input. It is made anew."""
+    if not (holder and field.declaration.init and finality.is_effectively_final(field)) or field.owner.is_library:
+        return None
+    initializer = names.initializer(field)
+    if initializer is None or (cx.method and cx.method.is_constructor):
+        return None
+    function = initializer.value
+    if not _is_stateless(function):
+        if isinstance(function, typed.New) and function.anonymous:
+            raise unsupported(function.span, "an anonymous class with fields, as an input,")
+        return None
+    cx.code.uses.sources[field] = None
+    inner = cx.inside(field.owner).but(this=holder.expr, clause=None, is_checked=False, is_observed=False, result=None)
+    return inner.but(point=None).value(function)
+
+
+def _is_stateless(node: typed.Expr) -> bool:
+    """A lambda, an anonymous class without fields, or what the JDK composes of those, as `comparing` does."""
+    match node:
+        case typed.Lambda(receiver=receiver):
+            return not (receiver and receiver.init) or isinstance(receiver.init.value, typed.This)
+        case typed.New(anonymous=ClassSymbol(declaration=written)):
+            return node.constructor.owner.is_root and not (written.fields or written.initializers)
+        case typed.Call(method=method) if method.owner.is_library and members.functional_method(method.owner):
+            return not method.is_abstract and all(map(_is_stateless, filter(None, [node.target, *node.arguments])))
+    return False
 
 
 def member(cx: Context, holder: Expr, owner: ClassSort, field: Field) -> Member:
@@ -215,6 +246,7 @@ def is_immutable(sort: Sort, seen: tuple[Sort, ...] = ()) -> bool:
     is_value = isinstance(sort, ClassSort) and (sort.is_string or sort.is_enum or sort.boxed is not None)
     if isinstance(sort, ClassSymbol) and sort.is_record:
         return all(each.sort in seen or is_immutable(each.sort, (*seen, sort)) for each in sort.components())
+    is_value |= isinstance(sort, ClassSymbol) and sort.qualified_name in _IMMUTABLE
     return is_value or not isinstance(sort, Reference)
 
 

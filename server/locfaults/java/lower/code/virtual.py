@@ -13,10 +13,8 @@ from locfaults.java.lower import routines
 from locfaults.java.lower.code.closures import Functional
 from locfaults.java.lower.context import Context, lowers
 from locfaults.java.semantic import library, members, typed, typer
-from locfaults.java.semantic.symbols import ClassSymbol, Implicit, MethodSymbol
+from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
 from locfaults.source import Span
-
-_NOT_MODELLED = (Implicit.HASH_CODE, Implicit.TO_STRING, Implicit.VALUE_OF)
 
 
 @dataclass(frozen=True, repr=False)
@@ -79,8 +77,6 @@ def _inherited(method: MethodSymbol, actual: ClassSymbol) -> routines.Named:
 
 
 def _own(method: MethodSymbol, actual: ClassSymbol | None) -> routines.Named:
-    if method.implicit in _NOT_MODELLED:
-        return routines.NotAnalyzed(method)
     if method.has_body or is_intrinsic(method):
         return routines.Body(method)
     if method.owner.inherits_models and (model := next(filter(_is_model, members.overridden(method)), None)):
