@@ -46,17 +46,15 @@ class _Built(NamedTuple):
 
 
 class Building:
-    def __init__(
-        self, domain: Domain, link: Callable[[], Builder | None], budget: Budget, *, is_encapsulated: bool
-    ) -> None:
-        """The builder is linked only if it is needed, which for most methods it is not.
-
-        `is_encapsulated` says that no client can assign to a field that the method reads.
-        """
-        self._is_encapsulated = is_encapsulated
+    def __init__(self, domain: Domain, link: Callable[[], Builder | None], budget: Budget) -> None:
+        """The builder is linked only if it is needed, which for most methods it is not."""
         self._domain, self._link, self._budget = domain, link, budget
         self._random = Random(0)
         self._receiver = next((each for each in domain.schema.parameters if each.name == THIS), None)
+        slot = domain.roots[self._receiver] if self._receiver else None
+        shape = slot.shapes[0] if isinstance(slot, Reference) and slot.shapes else None
+        self._shape = shape if isinstance(shape, ObjectShape) and shape.fields and not domain.is_pinned else None
+        """That of a receiver with a state to build."""
         self._built: dict[Input, _Built] = {}
         """The shortest script for each state."""
 
@@ -66,9 +64,15 @@ class Building:
             self._build([])
             yield from (each for _, each in self._with_sampled_arguments())
 
+    def pins(self) -> list[Input]:
+        """A few of the receivers that `samples` has built, from the simplest to the one that took most calls."""
+        objects = self._shortest()
+        places = dict.fromkeys([0, len(objects) // 2, len(objects) - 1] if objects else ())
+        return [self._with(Input(), objects[each]) for each in places]
+
     def explain(self, findings: Findings) -> None:
         """Look for calls that lead to each failure, and if there are some, make their run the failure's."""
-        if not (findings.failures and self._is_encapsulated and self._builder):
+        if not (findings.failures and self._shape and self._shape.is_encapsulated and self._builder):
             return
         self._build([each.input for each in findings.failures.values()])
         reached: dict[Key, tuple[_Built, Run]] = {}
@@ -94,14 +98,7 @@ class Building:
 
     @cached_property
     def _builder(self) -> Builder | None:
-        has_state = self._receiver and any(self._domain.fields(each) for each in self._receiver_shapes())
-        return self._link() if has_state and not self._domain.is_pinned else None
-
-    def _receiver_shapes(self) -> list[ObjectShape]:
-        slot = self._domain.roots[self._receiver] if self._receiver else None
-        return (
-            [each for each in slot.shapes[:1] if isinstance(each, ObjectShape)] if isinstance(slot, Reference) else []
-        )
+        return self._link() if self._shape else None
 
     @cached_property
     def _machines(self) -> tuple[Machine, Machine]:
