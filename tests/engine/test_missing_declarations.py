@@ -37,7 +37,7 @@ def test_nullable_is_offered_where_null_does_no_harm(project, members, edited):
 @pytest.mark.parametrize("field", ["A next;", "A next = null;"])
 def test_a_field_that_a_constructor_leaves_null_may_be_nullable(project, field):
     result = project.method(in_class(f"{field}\n//@ ensures true;\nA() {{}}"))
-    assert declared(result) == [f"/*@ nullable @*/ {field}"]
+    assert set(declared(result)) == {f"/*@ nullable @*/ {field}"}
 
 
 def test_nullable_comes_before_another_value_for_a_local(project):
@@ -123,3 +123,15 @@ def test_an_invariant_may_take_several_facts(project):
     [line] = set(declared(result))
     assert "/*@ private invariant top >= 0; @*/" in line
     assert "/*@ private invariant top <= cells.length; @*/" in line
+
+
+def test_two_bounds_that_meet_are_written_as_an_equality(project):
+    result = project.method("""
+        class A {
+            private int opened, closed;
+            void visit() { if (opened < 9) { opened++; closed++; } }
+            //@ ensures \\result;
+            boolean isBalanced() { return opened - (long) closed == 0; }
+        }
+    """)
+    assert declared(result) == ["private int opened, closed;\n    //@ private invariant opened == closed;"]

@@ -35,6 +35,7 @@ def edits(text, expression):
     ("text", "expression", "tried", "refused"),
     [
         ("int f(int a, int b) { return a - b; }", "a - b", "a + b", "a - a"),
+        ("long f(int a, int b) { return a - (long) b; }", "a - (long) b", "a + (long) b", "a - (long) a"),
         ("int f(int a) { return a + 1; }", "a + 1", "a + 2", "a * 1"),
         ("int f(int a) { return a & 255; }", "a & 255", "a & 254", "a & 0"),
         ("int f(int a) { return 1 / a; }", "1 / a", "2 / a", "0 / a"),
@@ -52,6 +53,7 @@ def edits(text, expression):
     ],
     ids=[
         "same-operands",
+        "same-operands-but-for-a-cast",
         "idle-operand",
         "empty-mask",
         "zero-dividend",

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from locfaults.ir import core
@@ -44,6 +44,8 @@ _END_OF_DECLARATION = re.compile(r"\s*;([ \t]*(?://[^\r\n]*)?(?=[\r\n]))?")
 class _Fact(NamedTuple):
     template: str
     fields: tuple[FieldSymbol, ...]
+    halves: tuple[_Fact, ...] = ()
+    """For an equality, the two inequalities that say the same."""
 
     def text(self, receiver: str = "") -> str:
         return self.template.format(*(receiver + each.name for each in self.fields))
@@ -101,16 +103,16 @@ def _signs(fields: list[FieldSymbol]) -> Iterator[_Fact]:
 
 
 def _relations(fields: list[FieldSymbol]) -> Iterator[_Fact]:
-    for pair in itertools.permutations(fields, 2):
-        (first, second), is_in_order = (
-            map(_measure, (each.sort for each in pair)),
-            pair[0].span.start < pair[1].span.start,
-        )
-        if first is not None and second is not None:
-            operators = ("<=", "<", "==") if is_in_order else ("<=", "<")
-            yield from (_Fact(f"{{}}{first} {each} {{}}{second}", pair) for each in operators)
-        if is_in_order and pair[0].sort is pair[1].sort and isinstance(pair[0].sort, ArraySort):
-            yield _Fact("{} != {}", pair)
+    def compare(left: FieldSymbol, operator: str, right: FieldSymbol) -> _Fact:
+        return _Fact(f"{{}}{_measure(left.sort)} {operator} {{}}{_measure(right.sort)}", (left, right))
+
+    for first, second in itertools.combinations(fields, 2):
+        if _measure(first.sort) is not None and _measure(second.sort) is not None:
+            halves = compare(first, "<=", second), compare(second, "<=", first)
+            yield from (*halves, compare(first, "<", second), compare(second, "<", first))
+            yield compare(first, "==", second)._replace(halves=halves)
+        if first.sort is second.sort and isinstance(first.sort, ArraySort):
+            yield _Fact("{} != {}", (first, second))
 
 
 def _limits(fields: list[FieldSymbol], owner: ClassSymbol) -> Iterator[_Fact]:
@@ -148,7 +150,16 @@ def _cover(trial: Trial, facts: dict[_Fact, int], failing: list[Run]) -> list[_F
     for fact in list(ruled_out):
         if ruled_out[fact] <= {index for other, each in ruled_out.items() if other != fact for index in each}:
             del ruled_out[fact]
-    return [] if left or len(ruled_out) > _MAX_CONJUNCTS else list(ruled_out)
+    chosen = _with_equalities(list(ruled_out), facts)
+    return [] if left or len(chosen) > _MAX_CONJUNCTS else chosen
+
+
+def _with_equalities(chosen: list[_Fact], facts: Iterable[_Fact]) -> list[_Fact]:
+    """`a == b` in the place of `a <= b` and `b <= a`."""
+    for fact in facts:
+        if fact.halves and all(each in chosen for each in fact.halves):
+            chosen = [fact, *(each for each in chosen if each not in fact.halves)]
+    return chosen
 
 
 def _checked_patch(subject: Subject, reanalysis: Reanalysis, facts: list[_Fact]) -> Patch:

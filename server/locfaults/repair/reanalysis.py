@@ -124,7 +124,7 @@ class _EditedProgram:
         source = unit.source
         self._new = parse(Source(source.path, inserted(Span(source, 0, len(source.text)), insertions)))
         self._program = Program(_Replacing(context.program.units, unit, self._new), context.program.source_roots)
-        self.linker = Linker(self._program, context.options.overflow)
+        self.linker = Linker(self._program, context.options.overflow, context.options.nullness)
 
     def twins(self, unit: tree.Unit) -> dict[MethodSymbol, MethodSymbol]:
         """For each method of a file of the original program, the same one here."""

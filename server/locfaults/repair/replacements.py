@@ -12,7 +12,7 @@ from locfaults.source import Source
 
 _IDLE = {("+", 0), ("-", 0), ("*", 0), ("*", 1), ("/", 1), ("%", 1), ("%", -1), ("&", 0), ("&", -1), ("|", 0), ("^", 0)}
 """An operator and a right operand with which the result is the left operand, or zero."""
-_SIMPLE = (tree.Name, tree.Literal, tree.This, tree.Select, tree.Index, tree.Paren, tree.Unary, tree.Binary)
+_SIMPLE = (tree.Name, tree.Literal, tree.This, tree.Select, tree.Index, tree.Unary, tree.Binary)
 
 
 def replacement(root: Root, text: str) -> typed.Expr | None:
@@ -51,8 +51,16 @@ def _idle_operations(syntax: tree.Expr) -> int:
 
 
 def _is_same(first: tree.Node, second: tree.Node) -> bool:
+    """Parentheses and casts to `long` aside."""
+    first, second = _unwrapped(first), _unwrapped(second)
     if type(first) is not type(second) or not isinstance(first, _SIMPLE):
         return False
     labels = ("name", "operator", "kind", "value", "is_super", "qualifier")
     is_alike = all(getattr(first, each, None) == getattr(second, each, None) for each in labels)
     return is_alike and all(map(_is_same, children(first), children(second)))
+
+
+def _unwrapped(node: tree.Node) -> tree.Node:
+    while isinstance(node, tree.Paren) or (isinstance(node, tree.Cast) and node.type.name == "long"):
+        node = node.inner if isinstance(node, tree.Paren) else node.operand
+    return node
