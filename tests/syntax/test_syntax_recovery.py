@@ -104,6 +104,20 @@ def test_broken_jml_in_a_body(member, text):
         ("ensures a ==> b <== c;", "<=="),
         ("ensures", "ensures"),
         ("requires a &&\n//@ ensures b;", "&&"),
+    ],
+)
+def test_a_broken_clause_costs_only_itself(contract, text):
+    owner, problem = broken(f"//@ {contract}\nvoid f() {{ x(); }}")
+    method = owner.methods[1]
+    assert problem == ("jml-syntax", 4, text)
+    [malformed] = method.cases[0].clauses[0].expressions
+    assert (malformed.note.code, method.has_jml, len(method.body.statements)) == ("jml-syntax", True, 1)
+    assert (method.error, method.contract_error, owner.error) == (None, None, None)
+
+
+@pytest.mark.parametrize(
+    ("contract", "text"),
+    [
         ("{| requires a;", "{|"),
         ("requires a; |}", "|}"),
         ("loop_invariant a;", "loop_invariant"),
@@ -117,7 +131,13 @@ def test_a_broken_contract(contract, text):
     assert (method.error, owner.error) == (None, None)
 
 
-@pytest.mark.parametrize("jml", ["invariant a +;", "public invarient a;", "ghost int g = ;", "represents a;", "in g;"])
+def test_a_broken_invariant_costs_only_itself():
+    owner, problem = broken("//@ invariant a +;")
+    [malformed] = owner.clauses[0].expressions
+    assert (problem, malformed.note.code, owner.error) == (("jml-syntax", 4, ";"), "jml-syntax", None)
+
+
+@pytest.mark.parametrize("jml", ["public invarient a;", "ghost int g = ;", "represents a;", "in g;"])
 def test_broken_jml_of_the_class(jml):
     owner, problem = broken(f"//@ {jml}")
     assert (problem[:2], owner.error.code) == (("jml-syntax", 4), "jml-syntax")

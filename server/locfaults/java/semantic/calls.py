@@ -8,7 +8,17 @@ from itertools import islice
 from locfaults.java import tree
 from locfaults.java.errors import unsupported
 from locfaults.java.jdk import CONSTRUCTOR
-from locfaults.java.semantic import conversions, library, members, names, overloads, specifications, typed, typenames
+from locfaults.java.semantic import (
+    conversions,
+    jml_values,
+    library,
+    members,
+    names,
+    overloads,
+    specifications,
+    typed,
+    typenames,
+)
 from locfaults.java.semantic.conversions import Poly, alone, assigned
 from locfaults.java.semantic.inference import Bounds, Context, variables_in, without_guesses
 from locfaults.java.semantic.members import Signature
@@ -239,6 +249,8 @@ def call_on(
     """A call with a value or a class before its dot."""
     target, holder = (before, before.type) if isinstance(before, Expr) else (None, before)
     parts = list(filter(None, [target]))
+    if target and jml_values.kind_of(holder):
+        return jml_values.method(scope, node, target, name, [alone(each) for each in arguments])
     candidates = methods_of(holder, name, is_jml=scope.is_jml)
     is_incomplete = any(each.symbol.unknown_ancestor for each in classes_of(holder))
     if not candidates or (is_incomplete and not _is_exact_match(candidates, arguments)):

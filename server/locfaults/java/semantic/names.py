@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from locfaults.java import tree
-from locfaults.java.semantic import constants, library, members, typed, typenames
+from locfaults.java.semantic import constants, jml_values, library, members, typed, typenames
 from locfaults.java.semantic.conversions import assigned, unboxed
 from locfaults.java.semantic.members import once
 from locfaults.java.semantic.scope import Scope, types
@@ -189,6 +189,8 @@ def _select_from(scope: Scope, node: tree.Select, before: Expr | Type) -> Expr:
     if target:
         target.type = holder = capture(holder)
     parts, span = list(filter(None, [target])), scope.span(node)
+    if target and scope.is_jml and (of_jml := jml_values.member(scope, node, target)):
+        return of_jml
     if target and node.name == "length" and isinstance(upper_bound(holder), ArrayType):
         return typed.Length(span, INT, target)
     if node.name == "*" and scope.is_frame and classes_of(holder):
@@ -244,10 +246,12 @@ def constant_of(field: FieldSymbol) -> Constant | None:
 
 @types(tree.Index)
 def _index(scope: Scope, node: tree.Index) -> Expr:
-    array, index = scope.expression(node.array), _position(scope, node.index)
-    type = upper_bound(array.type)
+    array = scope.expression(node.array)
+    if jml_values.kind_of(array.type):
+        return jml_values.indexed(scope, node, array, scope.but(is_frame=False).expression(node.index))
+    index, type = _position(scope, node.index), upper_bound(array.type)
     if scope.is_jml and isinstance(type, ClassType) and type.symbol.is_unknown:
-        return scope.unsupported(node, f"an index into `{type}`", array, index)  # As one into JML's `\seq`.
+        return scope.unsupported(node, f"an index into `{type}`", array, index)  # As one into OpenJML's `\string`.
     if not isinstance(type, ArrayType):
         return scope.error(node.array, f"`{array.span.quote}` is no array", array, index)
     return typed.Index(scope.span(node), type.element, array, index)
@@ -257,6 +261,8 @@ def _index(scope: Scope, node: tree.Index) -> Expr:
 def _slice(scope: Scope, node: tree.Slice) -> Expr:
     array = scope.expression(node.array)
     low, high = (_position(scope, each) if each else None for each in (node.low, node.high))
+    if jml_values.kind_of(array.type):
+        return jml_values.sliced(scope, node, array, low, high)
     if not scope.is_frame:
         return scope.error(node, f"`{scope.span(node).quote}` is no value here", array)
     if not isinstance(array.type, ArrayType):

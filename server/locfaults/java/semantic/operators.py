@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from locfaults.java import tree
-from locfaults.java.semantic import constants, library, members, typed, typenames
+from locfaults.java.semantic import constants, jml_values, library, members, typed, typenames
 from locfaults.java.semantic.conversions import Poly, alone, convert, converted, unboxed
 from locfaults.java.semantic.scope import Scope, types
 from locfaults.java.semantic.subtyping import Relations, capture, is_subtype
@@ -117,6 +117,8 @@ def apply(scope: Scope, node: tree.Node, operator: str, left: Expr, right: Expr)
         return typed.Concat(span, library.lang("String").raw, left, right, constant=joined)
     if UNKNOWN in sides:
         return Invalid(span, BOOLEAN if operator in (*ORDERS, *EQUALITIES) else UNKNOWN, None, [left, right])
+    if scope.is_jml and (of_jml := jml_values.operator(scope, node, operator, left, right)):
+        return of_jml
     if operator in EQUALITIES and (pair := _as_references(left, right)):
         constant = constants.binary(operator, left.constant, right.constant, BOOLEAN)
         return Binary(span, BOOLEAN, operator, *pair, constant=constant)
@@ -243,6 +245,7 @@ def _cast(scope: Scope, node: tree.Cast) -> Expr:
     value = scope.poly(node.operand)
     is_function = isinstance(bare(node.operand), tree.Lambda | tree.MethodReference)
     operand = convert(value, type, is_jml=scope.is_jml) if is_function else alone(value)
+    operand = jml_values.before_cast(scope, node, operand, type) if scope.is_jml else operand
     if not is_castable(operand.type, type):
         operand = scope.error(node, f"`{operand.type}` cannot be cast to `{type}`", operand)
     elif isinstance(type, Primitive) and is_reference(plain := library.unboxed(operand.type)) and plain is not UNKNOWN:

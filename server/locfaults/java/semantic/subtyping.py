@@ -189,7 +189,7 @@ def without_captures(type: Type, seen: tuple[Type, ...] = ()) -> Type:
                 type.bounds[0] if len(type.bounds) == 1 else Intersection(type.bounds), (*seen, type)
             )
         case ArrayType():
-            return ArrayType(without_captures(type.element, seen), type.holds_null)
+            return type.of(without_captures(type.element, seen))
         case Intersection():
             return Intersection(tuple(without_captures(each, seen) for each in type.bounds))
         case ClassType() if any(map(_is_capture, parts(type))):

@@ -14,6 +14,8 @@ from locfaults.java.semantic.types import (
     ArrayType,
     ClassType,
     Declaration,
+    JmlKind,
+    JmlValueType,
     Type,
     TypeVariable,
     Wildcard,
@@ -116,6 +118,10 @@ def _element(written: tree.TypeName, where: Namespace) -> Type:
     name = written.name
     if primitive := VOID if name == "void" else PRIMITIVES.get(name):
         return primitive
+    if name[0] == "\\" and (kind := next((each for each in JmlKind if each.value == name), None)):
+        holds = resolve(written.arguments[-1], where) if written.arguments else None
+        holds = holds if isinstance(holds, ClassType) else None
+        return JmlValueType(java_lang(where.file, "Object"), kind=kind, holds=holds)
     if name[0] == "?":
         bound = resolve(written.arguments[0], where) if written.arguments else None
         return Wildcard(lower=bound) if name == "? super" else Wildcard(upper=bound)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from enum import Enum
 from functools import cached_property
 
 from locfaults.ir import sorts
@@ -122,6 +123,32 @@ class ArrayType(Type):
     def __repr__(self) -> str:
         return f"{self.element}[]"
 
+    def of(self, element: Type) -> ArrayType:
+        """The same with another type of element."""
+        return ArrayType(element, self.holds_null)
+
+
+class JmlKind(Enum):
+    SEQ = "\\seq"
+    SET = "\\set"
+    MAP = "\\map"
+    LOCSET = "\\locset"
+
+
+@dataclass(slots=True, unsafe_hash=True, repr=False)
+class JmlValueType(ArrayType):
+    """One of JML's own, which a run keeps as an array of objects. `jml_values.py` has its operations."""
+
+    kind: JmlKind = JmlKind.SEQ
+    holds: Type | None = field(default=None, compare=False)
+    """The type of an element, or of the values of a map, where that is written."""
+
+    def __repr__(self) -> str:
+        return self.kind.value
+
+    def of(self, element: Type) -> ArrayType:
+        return self
+
 
 class TypeVariable(Type):
     """A declared one, or the capture of a wildcard."""
@@ -204,7 +231,7 @@ def erasure(type: Type) -> Type:
         case ClassType():
             return type.symbol.raw
         case ArrayType():
-            return ArrayType(erasure(type.element), type.holds_null)
+            return type.of(erasure(type.element))
         case TypeVariable() | Intersection():
             return erasure(type.bounds[0])
     return type
@@ -220,7 +247,7 @@ def substitute(type: Type, bindings: Mapping[Type, Type]) -> Type:
             return ClassType(type.symbol, tuple(substitute(each, bindings) for each in type.arguments), type.nullable)
         case ArrayType():
             element = substitute(type.element, bindings)
-            return ArrayType(element.upper or UNKNOWN if isinstance(element, Wildcard) else element, type.holds_null)
+            return type.of(element.upper or UNKNOWN if isinstance(element, Wildcard) else element)
         case Wildcard():
             upper, lower = (each and substitute(each, bindings) for each in (type.upper, type.lower))
             if isinstance(upper, Wildcard):

@@ -29,7 +29,9 @@ _GRAMMAR = Grammar(
 def parse(source: Source) -> Unit:
     """Read as much of a file as can be read. Errors are among the unit's notes, and are never raised."""
     lexer = Lexer(source.text, 0, len(source.text))
-    return units.parse_compilation_unit(Cursor(source, lexer.tokenize(), lexer.notes, _GRAMMAR))
+    unit = units.parse_compilation_unit(Cursor(source, lexer.tokenize(), lexer.notes, _GRAMMAR))
+    unit.silenced = [each.with_line(source) for each in lexer.silences]
+    return unit
 
 
 def parse_expression(source: Source, start: int, end: int, *, jml: bool) -> Expr | None:
