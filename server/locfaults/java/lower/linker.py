@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from locfaults.inputs.domain import Domain
 from locfaults.inputs.schema import Schema
+from locfaults.inputs.scripts import Builder
 from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.core import NOTHING, Routine
 from locfaults.ir.graph import Function, Return, Uses
@@ -15,7 +16,7 @@ from locfaults.ir.sorts import ClassSort
 from locfaults.ir.task import Task
 from locfaults.java.edits import Edits
 from locfaults.java.errors import Refusal
-from locfaults.java.lower import dispatch, excuses, gaps, routines, schema, surroundings
+from locfaults.java.lower import dispatch, excuses, gaps, routines, scenarios, schema, surroundings
 from locfaults.java.lower.code import alternatives, assignments, startup
 from locfaults.java.lower.context import Context, Gaps, NewGap, RefusedEdit, Shared
 from locfaults.java.lower.contracts import expressions, loops, model_fields, quantifiers, stand_ins
@@ -53,6 +54,16 @@ class Linker:
             if link.found.keys() <= known.keys():
                 return domain
             known = link.found | known
+
+    def builder(self, method: MethodSymbol, domain: Domain) -> Builder | None:
+        """The task that builds the receiver of a linked method by calls, if there is one that can be analyzed."""
+        scenario = scenarios.scenario(method.owner, self.refusal)
+        if scenario is None:
+            return None
+        try:
+            return Builder(_ScenarioLink(self, self._shared, method, scenario, domain).run(), scenario.is_complete)
+        except Refusal:
+            return None
 
     def function(self, routine: Routine, known: Gaps) -> Function:
         function = self._lowered(routine, {})
@@ -185,9 +196,11 @@ class _Link:
                 self._pending.append(each)
 
     def _schema(self) -> schema.Inputs:
+        return schema.build(self._shared.program, self._method, self._uses, self._asked())
+
+    def _asked(self) -> list[MethodSymbol]:
         calls = [each for each in self._late if isinstance(each, routines.Dispatch)]
-        asked = [each.subject for each in calls if isinstance(each.declared, ClassSort) and each.declared.is_root]
-        return schema.build(self._shared.program, self._method, self._uses, asked)
+        return [each.subject for each in calls if isinstance(each.declared, ClassSort) and each.declared.is_root]
 
     def _resolve(self, routine: Routine, inputs: Schema, classes: list[ClassSymbol]) -> Routine:
         shared, method = self._shared, self._method
@@ -228,3 +241,29 @@ class _Link:
             reached.update(dict.fromkeys(called))
             pending += called
         return reached
+
+
+class _ScenarioLink(_Link):
+    def __init__(
+        self, linker: Linker, shared: Shared, method: MethodSymbol, scenario: scenarios.Scenario, checked: Domain
+    ) -> None:
+        super().__init__(linker, shared, method, {})
+        self._scenario, self._pending = scenario, [scenario]
+        # An argument may end up inside the receiver, where the method under check reads it.
+        self._uses.fields.update(checked.task.uses.fields)
+
+    def _schema(self) -> schema.Inputs:
+        calls = {each.sort: each.makes for each in self._scenario.operations}
+        found = schema.build_calls(self._shared.program, self._method, self._uses, self._asked(), calls)
+        return schema.Inputs(found, None)
+
+    def _resolve(self, routine: Routine, inputs: Schema, classes: list[ClassSymbol]) -> Routine:
+        if not isinstance(routine, routines.Setup):
+            return super()._resolve(routine, inputs, classes)
+        assert isinstance(routine.subject, MethodSymbol)
+        plan = startup.plan(self._functions, self._uses)
+        return scenarios.preparation(self._shared, self._scenario, routine.subject, inputs, plan, self._uses)
+
+    def _finish(self, inputs: Schema, mixed: str | None) -> Domain:
+        functions = {each: self._functions[each] for each in self._reachable(self._scenario)}
+        return Domain(Task(self._scenario, self._scenario, functions, self._uses, needs_setup=True), inputs)

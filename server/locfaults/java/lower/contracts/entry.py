@@ -127,6 +127,11 @@ def _check_fields_are_set(cx: Context, owner: ClassSymbol) -> None:
         )
         if is_analyzed and not (each.nullable or each.is_static or each.is_for_jml):
             value = Value(places.member(cx, cx.this, owner, each), each.sort)
+            with cx.code.when(references.is_null(value)):
+                # A run that has gone on after storing this null has been told of it already.
+                went_on = cx.code.variable(BOOLEAN)
+                cx.code.emit(core.Choose(went_on, core.GO_ON, ()))
+                cx.assume(op("not", went_on), each.span)
             cx.check(references.not_null(value), Site(Reason.FIELD_LEFT_NULL, each.span, names=(each.name,)))
 
 

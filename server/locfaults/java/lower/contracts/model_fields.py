@@ -8,7 +8,7 @@ from locfaults.java.lower import routines
 from locfaults.java.lower.code import conversions, places
 from locfaults.java.lower.context import Context, Value, lowers
 from locfaults.java.lower.contracts import invariants
-from locfaults.java.semantic import contracts, members, typed
+from locfaults.java.semantic import contracts, members, typed, typer
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol
 
 
@@ -34,17 +34,25 @@ def _represents(cx: Context, routine: routines.Represents) -> None:
 
 
 def _defining_method(field: FieldSymbol, actual: ClassSymbol) -> MethodSymbol | None:
-    """A pure method with a body whose contract says, for every state, that its result is the model field."""
+    """A pure method with a body whose contract says that its result is the model field."""
     for owner in (each for each in reversed(actual.ancestors) if not each.is_library):
         for method in (each for group in owner.methods.values() for each in group):
             if method.parameters or method.is_static or method.is_constructor or not members.is_pure(method):
                 continue
-            promises = (each for case in contracts.cases(method) if not case.requires for each in case.ensures)
-            parts = (part for each in promises for part in typed.conjuncts(each.root.value))
             body = members.implementation(actual, method)
+            # It is called whatever its precondition says, so with one it must be unable to fail.
+            cases = (each for each in contracts.cases(method) if not each.requires or _returns_field(body))
+            parts = (part for case in cases for each in case.ensures for part in typed.conjuncts(each.root.value))
             if body.has_body and any(_equates_result(each, field) for each in parts):
                 return body
     return None
+
+
+def _returns_field(method: MethodSymbol) -> bool:
+    match typer.body(method).statements if method.declaration.body else None:
+        case [typed.Return(value=typed.Root(value=typed.FieldRef(target=typed.This())))]:
+            return True
+    return False
 
 
 def _equates_result(node: typed.Expr, field: FieldSymbol) -> bool:
