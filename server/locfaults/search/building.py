@@ -21,7 +21,7 @@ from locfaults.inputs.sampling import Sampler
 from locfaults.inputs.schema import THIS, Number, ObjectShape, Reference
 from locfaults.inputs.scripts import Builder
 from locfaults.inputs.shrinking import shrink
-from locfaults.inputs.values import Input, Instance
+from locfaults.inputs.values import Input, Instance, copy_values
 from locfaults.ir.sites import Key, Status
 from locfaults.search.capture import capture
 from locfaults.search.findings import Findings, Run
@@ -32,11 +32,14 @@ _REPEATS = (0.0, 0.3, 0.8)
 """Each script draws one of these as the chance that a call is the same as the one before."""
 _RETRIES = 6
 """How many calls that fail or throw are taken out of a script before it is given up."""
+_PATIENCE = 24
+"""How many extensions of a script in a row may fail to bring its object nearer to a failing one."""
+_LONGEST_SCRIPT = 300
 _ARGUMENTS = 3
 """How many samples of the other inputs are tried with each object."""
 # Allowances, in units of work
 _BUILDING = 40_000
-_TRYING = 60_000
+_TRYING = 200_000
 _SHRINKING = 60_000
 
 
@@ -57,6 +60,8 @@ class Building:
         """That of a receiver with a state to build."""
         self._built: dict[Input, _Built] = {}
         """The shortest script for each state."""
+        self._later: list[Instance] = []
+        """Samples of the calls on an object."""
 
     def samples(self) -> Iterator[Input]:
         """Inputs whose receivers were built by calls."""
@@ -76,17 +81,21 @@ class Building:
             return
         self._build([each.input for each in findings.failures.values()])
         reached: dict[Key, tuple[_Built, Run]] = {}
-        given = (
-            (built, self._with(each.input, built)) for built in self._shortest() for each in findings.failures.values()
+        failing = [each.input for each in findings.failures.values()]
+        given = ((built, self._with(each, built)) for built in self._shortest() for each in failing)
+        nearer = (
+            (built, self._with(run.input, built))
+            for key, run in findings.failures.items()
+            if key not in reached
+            for built in self._approach(run.input)
         )
         has_tried_all = False
         with self._budget.allowance(_TRYING):
-            for built, input in itertools.chain(given, self._with_sampled_arguments()):
+            for built, input in itertools.chain(given, self._with_sampled_arguments(), nearer):
                 run = self._run(input)
                 findings.built += [run] * run.outcome.admitted
-                if run.outcome.key in findings.failures:
-                    assert run.outcome.key
-                    reached.setdefault(run.outcome.key, (built, run))
+                if (key := run.outcome.key) and key in findings.failures:
+                    reached.setdefault(key, (built, run))
                 if len(reached) == len(findings.failures):
                     break
             has_tried_all = True
@@ -133,7 +142,7 @@ class Building:
         domain, draw = self._builder.domain, self._random
         with self._budget.allowance(_BUILDING):
             samples = list(itertools.islice(Sampler(domain, seed=len(failing)).samples(), _SCRIPTS))
-            later = [each for sample in samples for each in scripts.calls_of(sample)[1:]]
+            later = self._later = [each for sample in samples for each in scripts.calls_of(sample)[1:]]
             for number, sample in enumerate(samples):
                 calls, repeats = scripts.calls_of(sample)[:1], draw.choice(_REPEATS)
                 for index in range(_LENGTHS[number % len(_LENGTHS)] if later else 0):
@@ -145,6 +154,27 @@ class Building:
                     state = Input({scripts.FIRST: built.this})
                     known = self._built.setdefault(state, built)
                     self._built[state] = min(known, built, key=lambda each: each.script.size)
+
+    def _approach(self, failing: Input) -> Iterator[_Built]:
+        """Ever longer scripts, each of whose objects is nearer to the failing one, as a counter needs."""
+        assert self._builder and self._receiver
+        goal, draw = Input({scripts.FIRST: failing.roots[self._receiver]}), self._random
+
+        def gap(built: _Built) -> int:
+            return Input({scripts.FIRST: built.this}).distance(goal)[1]
+
+        best, misses = min(self._shortest(), key=gap, default=None), 0
+        while best and self._later and gap(best) and misses < _PATIENCE:
+            calls = scripts.calls_of(best.script)
+            [call] = copy_values([draw.choice(self._later)], {})
+            assert isinstance(call, Instance)
+            if draw.random() < 0.5:
+                self._borrow_numbers([call], failing)
+            calls += [call] * min(draw.choice((1, 1, 2, 8, 32)), _LONGEST_SCRIPT - len(calls))
+            built, misses = self._made(scripts.script(self._builder.domain, calls, best.script), 1), misses + 1
+            if built and gap(built) < gap(best):
+                best, misses = built, 0
+                yield built
 
     def _borrow_numbers(self, calls: list[Instance], failing: Input) -> None:
         numbers = list(itertools.islice(failing.numbers(), _SCRIPTS))

@@ -53,7 +53,7 @@ def ground(type: Type, inside: tuple[Type, ...] = (), depth: int = 0) -> Type:
         case Intersection():
             return Intersection(tuple(ground(each, inside, depth) for each in type.bounds))
         case ArrayType():
-            return ArrayType(ground(type.element, inside, depth), type.holds_null)
+            return type.of(ground(type.element, inside, depth))
         case ClassType() if type.arguments and depth < _MAX_NESTING:
             arguments = tuple(_argument(each, inside, depth + 1) for each in type.arguments)
             return ClassType(type.symbol, arguments, type.nullable)

@@ -25,6 +25,7 @@ from locfaults.java.semantic.types import (
     ArrayType,
     ClassType,
     Intersection,
+    JmlValueType,
     Type,
     TypeVariable,
     as_super,
@@ -161,6 +162,8 @@ class _Builder:
         sort = type.sort
         if isinstance(sort, Scalar):
             return Number(sort)
+        if isinstance(type, JmlValueType):
+            return Reference(sort, False, [self._shape(type)], is_private=True)  # No array of Java's may share it.
         key = ground.identity(type), nullable
         if key not in self._slots:
             slot = self._slots[key] = Reference(sort, nullable)
