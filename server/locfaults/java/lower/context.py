@@ -221,7 +221,7 @@ class Context:
 
     def new_gap(self, span: Span, refusal: Refusal) -> Exception:
         """Wrong Java costs its whole method."""
-        is_tolerated = refusal.code in ("unsupported", "jml-error") and not (
+        is_tolerated = refusal.code in ("unsupported", "jml-error", "jml-syntax") and not (
             self.is_strict or isinstance(refusal, RefusedEdit)
         )
         return NewGap(span, refusal) if is_tolerated and span not in self.gaps else refusal

@@ -1,15 +1,16 @@
-"""From a method to its task: `Linker.link` lowers each function once, and links all that the method can reach."""
+"""From a method to its task: `Linker.link` collects all the functions that the method can reach."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
+from copy import copy
 
 from locfaults.inputs.domain import Domain
 from locfaults.inputs.schema import Schema
 from locfaults.inputs.scripts import Builder
 from locfaults.ir.bounds import Bound, BoundKind
-from locfaults.ir.core import NOTHING, Routine
-from locfaults.ir.graph import Function, Return, Uses
+from locfaults.ir.core import Routine
+from locfaults.ir.graph import Function, Uses
 from locfaults.ir.rewrite import cut_failures
 from locfaults.ir.sites import Reason
 from locfaults.ir.sorts import ClassSort
@@ -17,39 +18,32 @@ from locfaults.ir.task import Task
 from locfaults.java.edits import Edits
 from locfaults.java.errors import Refusal
 from locfaults.java.lower import dispatch, excuses, gaps, routines, scenarios, schema, surroundings
-from locfaults.java.lower.code import alternatives, assignments, startup
-from locfaults.java.lower.context import Context, Gaps, NewGap, RefusedEdit, Shared
-from locfaults.java.lower.contracts import expressions, loops, model_fields, quantifiers, stand_ins
-from locfaults.java.semantic import contracts, library
+from locfaults.java.lower.code import startup
+from locfaults.java.lower.context import Gaps, Shared
+from locfaults.java.lower.functions import Functions
+from locfaults.java.semantic import library
 from locfaults.java.semantic.program import Program
 from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
-from locfaults.java.semantic.typed import Root
 from locfaults.options import Overflow
 from locfaults.source import Span
-
-_RULE_MODULES = (alternatives, assignments, expressions, loops, model_fields, quantifiers, stand_ins)
-"""Importing them registers their rules."""
 
 
 class Linker:
     def __init__(self, program: Program, overflow: Overflow, nullness: bool = True) -> None:
         """Without `nullness`, JML's non-null checks are left out."""
-        self._shared = Shared(program, overflow, nullness)
-        self._edits: Edits = {}
-        self._unedited: Linker | None = None
-        self._functions: dict[tuple[Routine, frozenset[Span | Routine]], Function | Refusal] = {}
+        self._functions = Functions(Shared(program, overflow, nullness))
 
     def edited(self, edits: Edits) -> Linker:
         """The same program with some edits. Only the functions that hold them are lowered again."""
-        linker = Linker(self._shared.program, self._shared.overflow)
-        linker._shared, linker._edits, linker._unedited = self._shared, edits, self._unedited or self
+        linker = copy(self)
+        linker._functions = self._functions.edited(edits)
         return linker
 
     def link(self, method: MethodSymbol) -> Domain:
         """Raises the `Refusal` of the first wrong text that the method reaches, or if nothing of it can be analyzed."""
         known: dict[Span | Routine, Refusal] = {}
         while True:
-            link = _Link(self, self._shared, method, known)
+            link = _Link(self._functions, method, known)
             domain = link.run()
             if link.found.keys() <= known.keys():
                 return domain
@@ -57,92 +51,13 @@ class Linker:
 
     def builder(self, method: MethodSymbol, domain: Domain) -> Builder | None:
         """The task that builds the receiver of a linked method by calls, if there is one that can be analyzed."""
-        scenario = scenarios.scenario(method.owner, self.refusal)
+        scenario = scenarios.scenario(method.owner, self._functions.refusal)
         if scenario is None:
             return None
         try:
-            return Builder(_ScenarioLink(self, self._shared, method, scenario, domain).run(), scenario.is_complete)
+            return Builder(_ScenarioLink(self._functions, method, scenario, domain).run(), scenario.is_complete)
         except Refusal:
             return None
-
-    def function(self, routine: Routine, known: Gaps) -> Function:
-        function = self._lowered(routine, {})
-        if not known:
-            return function
-        needed: list[Span | Routine] = [each.blame.span for each in gaps.calls_in(function) if each.blame]
-        needed += function.uses.initializers
-        own = {each: known[each] for each in needed if each in known}
-        return self._lowered(routine, own)
-
-    def _lowered(self, routine: Routine, known: Gaps) -> Function:
-        if self._unedited:
-            function = self._unedited._lowered(routine, known)
-            if not any(_holds(function, each) for each in self._edits):
-                return function
-        key = routine, frozenset(known)
-        if key not in self._functions:
-            try:
-                self._functions[key] = self._lower(routine, dict(known))
-            except Refusal as refusal:
-                self._functions[key] = refusal
-        found = self._functions[key]
-        if isinstance(found, Refusal):
-            raise found
-        return found
-
-    def _lower(self, routine: Routine, known: dict[Span | Routine, Refusal]) -> Function:
-        assert isinstance(routine, routines.Named)
-        while True:
-            cx = self._context(routine, known)
-            try:
-                cx.lower(routine)
-            except NewGap as gap:
-                known[gap.span] = gap.refusal
-                continue
-            except Refusal as refusal:
-                is_own = isinstance(routine, routines.Entry | routines.CheckedBody)
-                if refusal.is_error or is_own or isinstance(refusal, RefusedEdit):
-                    raise
-                cx = self._stub(routine, len(cx.code.parameters), refusal)
-            cx.code.close(Return(NOTHING))
-            return cx.code.finish()
-
-    def _context(self, routine: routines.Named, known: Gaps) -> Context:
-        cx = Context(self._shared, self._edits, known, routine.owner, routine.span)
-        cx.code.uses.sources[routine.subject] = None
-        if isinstance(routine.subject, MethodSymbol) and contracts.may_diverge(routine.subject):
-            cx.code.uses.diverging[routine.span] = None
-        return cx
-
-    def _stub(self, routine: routines.Named, parameters: int, refusal: Refusal) -> Context:
-        """A function that cuts every run short."""
-        cx, method = self._context(routine, {}), routine.subject
-        if isinstance(method, MethodSymbol):
-            cx.method, parameters = method, max(parameters, len(method.parameters) + (not method.is_static))
-        for _ in range(parameters):
-            cx.code.parameter(library.lang("Object"))
-        cx.give_up(refusal)
-        return cx
-
-    def refusal(self, routine: Routine) -> Refusal | None:
-        """What is wrong or not understood in a function, or in one that it surely calls. An edit adds nothing here."""
-        reached, linker = [routine], self._unedited or self
-        try:
-            for each in reached:
-                function = linker.function(each, {})
-                if gap := gaps.first_gap(function):
-                    return gap
-                called = dict.fromkeys([*function.callees, *function.uses.initializers])
-                reached += [each for each in called if not isinstance(each, routines.Late) and each not in reached]
-        except Refusal as refusal:
-            return refusal
-        return None
-
-
-def _holds(function: Function, edited: Root) -> bool:
-    """A new precondition changes the method's contract and its calls."""
-    method = edited.around.method
-    return (method if method and edited is contracts.added_precondition(method) else edited) in function.uses.sources
 
 
 def _without_type_failures(function: Function, variable: str) -> Function:
@@ -152,8 +67,8 @@ def _without_type_failures(function: Function, variable: str) -> Function:
 
 
 class _Link:
-    def __init__(self, linker: Linker, shared: Shared, method: MethodSymbol, known: Gaps) -> None:
-        self._linker, self._shared, self._method, self._known = linker, shared, method, known
+    def __init__(self, lowered: Functions, method: MethodSymbol, known: Gaps) -> None:
+        self._lowered, self._shared, self._method, self._known = lowered, lowered.shared, method, known
         self.found: dict[Span | Routine, Refusal] = {}
         """The gaps that the next link should know of."""
         self._functions: dict[Routine, Function] = {}
@@ -171,7 +86,7 @@ class _Link:
             for routine, earlier in list(self._late.items()):
                 resolved = self._late[routine] = self._resolve(routine, inputs, classes)
                 if resolved != earlier:
-                    self._add(routine, self._linker.function(resolved, self._known))
+                    self._add(routine, self._lowered.function(resolved, self._known))
                     has_changed = True
             if not has_changed:
                 return self._finish(inputs, mixed)
@@ -182,14 +97,14 @@ class _Link:
             if isinstance(routine, routines.Late):
                 self._late.setdefault(routine)
             elif routine not in self._functions:
-                self._add(routine, self._linker.function(routine, self._known))
+                self._add(routine, self._lowered.function(routine, self._known))
 
     def _add(self, routine: Routine, function: Function) -> None:
         self._functions[routine] = function
         self._uses.update(function.uses)
         self._pending += (*reversed(function.callees), *function.uses.initializers)
         for each in (other for known in function.uses.initializers for other in startup.beside(known)):
-            if self._linker.refusal(each):
+            if self._lowered.refusal(each):
                 self._uses.bounds[Bound(BoundKind.AS_INITIALIZED, subject=each.owner.name)] = None
             elif each not in self._uses.initializers:
                 self._uses.initializers[each] = None
@@ -209,19 +124,19 @@ class _Link:
         if isinstance(routine, routines.Teardown):
             return surroundings.conclusion(shared, method, inputs.statics, self._uses, classes)
         assert isinstance(routine, routines.Late)
-        return dispatch.resolve(routine, classes, self._linker.refusal)
+        return dispatch.resolve(routine, classes, self._lowered.refusal)
 
     def _finish(self, inputs: Schema, mixed: str | None) -> Domain:
         uses, first = self._uses, routines.Entry(self._method)
         for routine, span in uses.calls.items():
             try:
-                dispatch.refuse_if_hopeless(self._late.get(routine), span, self._linker.refusal)
+                dispatch.refuse_if_hopeless(self._late.get(routine), span, self._lowered.refusal)
             except Refusal as refusal:
                 uses.gaps[refusal.span] = refusal
         functions = {each: self._functions[each] for each in self._reachable(first)}
         if uses.gaps:
             self.found.update(gaps.hopeless_clauses(functions).items())
-            self.found.update((each, gap) for each in uses.initializers if (gap := self._linker.refusal(each)))
+            self.found.update((each, gap) for each in uses.initializers if (gap := self._lowered.refusal(each)))
             functions = dict(excuses.cut_excused(self._method, functions, uses))
         if mixed:
             functions = {routine: _without_type_failures(each, mixed) for routine, each in functions.items()}
@@ -244,10 +159,8 @@ class _Link:
 
 
 class _ScenarioLink(_Link):
-    def __init__(
-        self, linker: Linker, shared: Shared, method: MethodSymbol, scenario: scenarios.Scenario, checked: Domain
-    ) -> None:
-        super().__init__(linker, shared, method, {})
+    def __init__(self, lowered: Functions, method: MethodSymbol, scenario: scenarios.Scenario, checked: Domain) -> None:
+        super().__init__(lowered, method, {})
         self._scenario, self._pending = scenario, [scenario]
         # An argument may end up inside the receiver, where the method under check reads it.
         self._uses.fields.update(checked.task.uses.fields)

@@ -10,13 +10,13 @@ from locfaults.ir.core import FALSE, NOTHING, TRUE, Expr, Var, op
 from locfaults.ir.graph import Block, Return
 from locfaults.ir.sites import Reason, Site
 from locfaults.ir.sorts import BOOLEAN, Field, Reference
-from locfaults.java.errors import Refusal, unsupported
+from locfaults.java.errors import unsupported
 from locfaults.java.lower import routines
 from locfaults.java.lower.code import bodies, calls, exceptions, places, references
 from locfaults.java.lower.context import Context, InputField, Value, lowers
 from locfaults.java.lower.contracts import cases, clauses, invariants
 from locfaults.java.lower.contracts.cases import Case
-from locfaults.java.semantic import contracts, library, members, typed, typer
+from locfaults.java.semantic import contracts, library, members, typed
 from locfaults.java.semantic.members import once
 from locfaults.java.semantic.symbols import ClassSymbol, Implicit, MethodSymbol
 
@@ -35,7 +35,7 @@ def parameters(method: MethodSymbol) -> list[InputField]:
 @lowers(routines.Entry)
 def _entry(cx: Context, routine: routines.Entry) -> None:
     code, method, owner = cx.code, routine.subject, routine.owner
-    if errors := _fatal_errors(method):
+    if errors := contracts.fatal_errors(method):
         raise errors[0]
     if owner.is_enum and method.is_constructor:
         raise unsupported(owner.at(method.declaration), "the contract of an enum's constructor")
@@ -70,14 +70,6 @@ def _entry(cx: Context, routine: routines.Entry) -> None:
     code.close(Return(exception))
     # Only now is it known which locals of the body the postconditions name.
     call.callee = routines.CheckedBody(method, tuple(exports.items()))
-
-
-def _fatal_errors(method: MethodSymbol) -> list[Refusal]:
-    """A malformed clause costs only itself, as long as it is known where it ends."""
-    body = members.body_of(method)
-    parts: list[typed.Node] = [*contracts.cases(method), *([typer.body(body)] if body.declaration.body else [])]
-    contained = [each for each in typed.refusals(*parts) if each.code == "jml-error"]
-    return [each for each in contracts.errors(method) if each not in contained]
 
 
 def _admit(cx: Context, method: MethodSymbol, passed: Sequence[Expr]) -> list[Case]:
