@@ -66,6 +66,8 @@ class Shared:
     program: Program
     overflow: Overflow
     checks_nullness: bool = True
+    keeps_messages: bool = False
+    """Whether an exception's message is computed, which only a task that reads one needs."""
     hidden: dict[Hashable, Field] = field(default_factory=dict)
     visits: dict[Hashable, Visit] = field(default_factory=dict)
 

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+from functools import cached_property
+
 from locfaults.ir.core import NOTHING, Routine
 from locfaults.ir.graph import Function, Return
 from locfaults.java.edits import Edits
@@ -26,6 +29,12 @@ class Functions:
 
     def edited(self, edits: Edits) -> Functions:
         return Functions(self.shared, edits, self._unedited or self)
+
+    @cached_property
+    def with_messages(self) -> Functions:
+        if self._unedited:
+            return self._unedited.with_messages.edited(self._edits)
+        return Functions(replace(self.shared, keeps_messages=True))
 
     def function(self, routine: Routine, known: Gaps) -> Function:
         function = self._lowered(routine, {})

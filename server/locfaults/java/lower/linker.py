@@ -19,6 +19,7 @@ from locfaults.java.edits import Edits
 from locfaults.java.errors import Refusal
 from locfaults.java.lower import dispatch, excuses, gaps, routines, scenarios, schema, surroundings
 from locfaults.java.lower.code import startup
+from locfaults.java.lower.code.library import messages
 from locfaults.java.lower.context import Gaps, Shared
 from locfaults.java.lower.functions import Functions
 from locfaults.java.semantic import library
@@ -42,10 +43,13 @@ class Linker:
     def link(self, method: MethodSymbol) -> Domain:
         """Raises the `Refusal` of the first wrong text that the method reaches, or if nothing of it can be analyzed."""
         known: dict[Span | Routine, Refusal] = {}
+        functions = self._functions
         while True:
-            link = _Link(self._functions, method, known)
+            link = _Link(functions, method, known)
             domain = link.run()
-            if link.found.keys() <= known.keys():
+            if functions is self._functions and messages.are_read(domain.task.functions):
+                functions = functions.with_messages
+            elif link.found.keys() <= known.keys():
                 return domain
             known = link.found | known
 
