@@ -7,6 +7,7 @@ from typing import Any
 from locfaults.concrete.heap import Object, blank, make
 from locfaults.inputs.completion import complete
 from locfaults.inputs.domain import Domain
+from locfaults.inputs.environment import as_taken
 from locfaults.inputs.values import NODES, Chosen, Constant, Input, Instance, Node, Value
 from locfaults.ir.core import Choice
 from locfaults.ir.sorts import ClassSort
@@ -20,7 +21,7 @@ class State:
     """The run changes its objects, so it serves only one."""
 
     def __init__(self, domain: Domain, given: Input) -> None:
-        self.input = given
+        self._given = given
         self.objects: dict[Node, Object] = {node: make(node.sort, ()) for node in given.nodes}
         self.choices: dict[Chosen, int] = {}
         """Those that the run has asked for."""
@@ -33,6 +34,11 @@ class State:
         self.arguments = [self._value(given.roots[each]) for each in domain.schema.parameters]
         self.statics = {each: self._value(given.roots[each]) for each in domain.schema.statics}
 
+    @property
+    def input(self) -> Input:
+        """After the run, it has just the values that the run took from the environment."""
+        return as_taken(self._given, self.choices)
+
     def constant(self, sort: ClassSort, ordinal: int) -> Object | None:
         """The one object of an enum constant. It is made when first needed, but is older than every mark."""
         if ordinal < 0:
@@ -43,7 +49,7 @@ class State:
         return self._constants[sort, ordinal]
 
     def choose(self, choice: Choice, number: int, within: tuple[int, int] | None) -> int:
-        value = self.input.chosen(choice, number)
+        value = self._given.chosen(choice, number)
         if within:
             low, high = within
             value = low + (value - low) % (high - low + 1)

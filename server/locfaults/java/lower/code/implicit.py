@@ -3,16 +3,25 @@
 from __future__ import annotations
 
 from locfaults.ir import core
-from locfaults.ir.core import FALSE, TRUE, Const, Same, op
+from locfaults.ir.core import FALSE, TRUE, ZERO, Const, Same, op
 from locfaults.ir.graph import Block, Return
-from locfaults.ir.sorts import BOOLEAN, ArraySort, ClassSort, Scalar
+from locfaults.ir.sites import FailureKind, Reason, Site
+from locfaults.ir.sorts import BOOLEAN, INT, ArraySort, ClassSort, Scalar
 from locfaults.java.lower import routines
 from locfaults.java.lower.code import arrays, containers, natives, places, references, strings, virtual
+from locfaults.java.lower.code.library import decimals, environment, formats, integers, regexes
 from locfaults.java.lower.context import Context, Value, lowers
 from locfaults.java.semantic import library
-from locfaults.java.semantic.symbols import ClassSymbol, Implicit, MethodSymbol
+from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, Implicit, MethodSymbol
 
-_RULE_MODULES = (containers,)  # Importing them registers their native methods.
+_RULE_MODULES = (
+    containers,
+    decimals,
+    environment,
+    formats,
+    integers,
+    regexes,
+)  # Importing them registers their native methods.
 
 
 def body(cx: Context, method: MethodSymbol) -> None:
@@ -27,6 +36,12 @@ def body(cx: Context, method: MethodSymbol) -> None:
             code.close(Return(arrays.filled(cx, owner.array, len(constants), constants).expr))
         case Implicit.TO_STRING if cx.is_printed:
             _print_components(cx, owner)
+        case Implicit.TO_STRING:
+            _to_string(cx, owner)
+        case Implicit.HASH_CODE:
+            _hash_code(cx, owner)
+        case Implicit.VALUE_OF:
+            _value_of(cx, owner, method)
         case _:
             raise virtual.refusal(method, method.span)
 
@@ -49,10 +64,55 @@ def _equals(cx: Context, record: ClassSymbol) -> None:
     code.close(Return(FALSE))
 
 
+def _components(cx: Context, record: ClassSymbol) -> list[tuple[FieldSymbol, Value]]:
+    this = cx.code.parameters[0]
+    return [(each, Value(places.member(cx, this, record, each), each.sort)) for each in record.components()]
+
+
+def _to_string(cx: Context, record: ClassSymbol) -> None:
+    parts = [strings.literal(cx, f"{record.declaration.name}[")]
+    for index, (field, value) in enumerate(_components(cx, record)):
+        parts.append(strings.literal(cx, f"{', ' * bool(index)}{field.name}="))
+        parts.append(strings.text_of(cx, value, field.sort, field.span))
+    cx.code.close(Return(strings.join(cx, *parts, strings.literal(cx, "]"), span=record.span).expr))
+
+
+def _hash_code(cx: Context, record: ClassSymbol) -> None:
+    """The specification leaves the formula open. This is the one that the JVM uses."""
+    code, objects = cx.code, library.find("java.util", "Objects")
+    assert objects
+    total: core.Expr = ZERO
+    for field, value in _components(cx, record):
+        owner = library.boxed(field.type).sort if isinstance(field.sort, Scalar) else objects
+        assert isinstance(owner, ClassSymbol)
+        [method] = (each for each in owner.declared_methods("hashCode") if each.is_static)
+        exact = op("add", op("mul", Const(31), total), strings.call(cx, method, field.span, value).expr)
+        total = code.keep(op("wrap", exact, *map(Const, INT.bounds)), INT)
+    code.close(Return(total))
+
+
+def _value_of(cx: Context, enum: ClassSymbol, method: MethodSymbol) -> None:
+    """It fails at the user's call, as the library does."""
+    code, string = cx.code, library.lang("String")
+    name = Value(code.parameters[0], string)
+    _throw_unless(cx, references.not_null(name), "NullPointerException", FailureKind.NULL_DEREFERENCE, method)
+    for ordinal, each in enumerate(enum.constants):
+        equals = strings.model("equals", library.lang("Object"))
+        with code.when(strings.call(cx, equals, method.span, strings.literal(cx, each), name).expr):
+            code.close(Return(places.enum_constant(cx, enum, Const(ordinal)).expr))
+    _throw_unless(cx, FALSE, "IllegalArgumentException", FailureKind.EXCEPTION, method)
+    code.close(None)
+
+
+def _throw_unless(cx: Context, condition: core.Expr, name: str, kind: FailureKind, method: MethodSymbol) -> None:
+    thrown = library.lang(name)
+    site = Site(Reason.LIBRARY_THROWS, method.span, kind=kind, names=(name,), exception=thrown, is_in_library=True)
+    cx.check(condition, site)
+
+
 def _print_components(cx: Context, record: ClassSymbol) -> None:
-    for field in record.components():
+    for field, held in _components(cx, record):
         if isinstance(field.sort, ClassSymbol) and not (field.sort.is_library and field.sort.is_final):
-            held = Value(places.member(cx, cx.code.parameters[0], record, field), field.sort)
             with cx.code.when(references.not_null(held)):
                 cx.code.call(routines.Print(field.sort), held.expr)
 
@@ -71,9 +131,9 @@ def intrinsic(cx: Context, method: MethodSymbol) -> None:
     natives.body(cx, method)
 
 
-@natives.builds("Double.rank", "Double.ofRank", "Float.rank", "Float.ofRank")
-def _identity(cx: Context, _: MethodSymbol) -> None:
-    cx.code.close(Return(cx.code.parameters[0]))
+@natives.builds("Month.at", "DayOfWeek.at")
+def _constant_at(cx: Context, method: MethodSymbol) -> None:
+    cx.code.close(Return(places.enum_constant(cx, method.owner, cx.code.parameters[0]).expr))
 
 
 @natives.builds("Arrays.blank")

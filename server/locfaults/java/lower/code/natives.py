@@ -77,7 +77,7 @@ def compute(
         passed.append(references.content(each.expr, library.lang("String")) if _is_string(each.sort) else each.expr)
     unsolved, unknown = (
         Site(Reason.BOUND, span, bound=Bound(kind, subject=name), is_in_library=cx.owner.is_library)
-        for kind in (BoundKind.NOT_ANALYZED, BoundKind.NOT_ANALYZED)
+        for kind in (BoundKind.TESTED, BoundKind.NOT_COVERED)
     )
     target = cx.code.variable(CHAR.array if _is_string(result) else result)
     adapted = partial(_apply, function, is_metered, [each.sort for each in arguments], result)

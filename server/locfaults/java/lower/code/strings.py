@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import reduce
 
 from locfaults.ir import core
 from locfaults.ir.core import Const, Static
 from locfaults.ir.sites import Reason, Site
-from locfaults.ir.sorts import BIGINT, BOOLEAN, CHAR, LONG, NULL, Field, Floating, Scalar, Sort
+from locfaults.ir.sorts import BOOLEAN, CHAR, DOUBLE, FLOAT, LONG, NULL, Field, Scalar, Sort
 from locfaults.java.errors import unsupported
 from locfaults.java.lower import roots, routines
 from locfaults.java.lower.code import conversions, references, virtual
@@ -60,23 +61,29 @@ def _concatenate(cx: Context, node: typed.Concat) -> Value:
     if found := constant(cx, node):
         return found
     left, right = conversions.operands(cx, [node.left, node.right])
-    texts = _text_of(cx, left, node.left), _text_of(cx, right, node.right)
-    return call(cx, model("plus", library.lang("String"), library.lang("String")), node.span, *texts)
+    texts = (text_of(cx, value, each.type.sort, each.span) for value, each in ((left, node.left), (right, node.right)))
+    return join(cx, *texts, span=node.span)
 
 
-def _text_of(cx: Context, value: Value, node: typed.Expr) -> Value:
-    sort, string = node.type.sort, library.lang("String")
+def join(cx: Context, first: Value, *others: Value, span: Span) -> Value:
+    plus = model("plus", library.lang("String"), library.lang("String"))
+    return reduce(lambda left, right: call(cx, plus, span, left, right), others, first)
+
+
+def text_of(cx: Context, value: Value, sort: Sort, span: Span) -> Value:
+    """What `+` makes of a value with this declared sort. It may be null, which `join` takes."""
+    string = library.lang("String")
     if sort is string or sort is NULL:
-        return conversions.coerce(cx, value, string, node.span)
-    if isinstance(sort, Scalar) and sort is not BIGINT and not isinstance(sort, Floating):
-        wanted = sort if sort in (BOOLEAN, CHAR) else LONG
-        return call(cx, model("valueOf", wanted), node.span, conversions.coerce(cx, value, wanted, node.span))
+        return conversions.coerce(cx, value, string, span)
+    if isinstance(sort, Scalar) and (sort in (FLOAT, DOUBLE) or LONG.covers(sort)):
+        wanted = sort if sort in (BOOLEAN, CHAR, FLOAT, DOUBLE) else LONG
+        return call(cx, model("valueOf", wanted), span, conversions.coerce(cx, value, wanted, span))
     if not isinstance(sort, ClassSymbol):
-        raise unsupported(node.span, f"the text of a `{sort.name}`")
+        raise unsupported(span, f"the text of a `{sort.name}`")
     text = cx.code.keep(core.NOTHING, string)
-    callee = virtual.callee(cx, virtual.root_method("toString"), sort, node.span)
+    callee = virtual.callee(cx, virtual.root_method("toString"), sort, span)
     with cx.code.when(references.not_null(value)):
-        cx.code.emit(core.Call(text, callee, (value.expr,), cx.clause, caller(cx, node.span)))
+        cx.code.emit(core.Call(text, callee, (value.expr,), cx.clause, caller(cx, span)))
     return Value(text, string)
 
 

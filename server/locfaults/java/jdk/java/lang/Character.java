@@ -28,6 +28,31 @@ final class Character {
     static boolean isLetterOrDigit(char c) { return isLetter(c) || isDigit(c); }
     static boolean isAlphabetic(int c) { assert c < 128; return c >= 0 && isLetter((char) c); }
     static int getNumericValue(char c) { return isDigit(c) ? c - '0' : isLetter(c) ? toLowerCase(c) - 'a' + 10 : -1; }
+    static boolean isSpaceChar(char c) { assert c < 128; return c == ' '; }
+    static boolean isDigit(int c) { return isDigit(narrow(c)); }
+    static boolean isLetter(int c) { return isLetter(narrow(c)); }
+    static boolean isLetterOrDigit(int c) { return isLetterOrDigit(narrow(c)); }
+    static boolean isUpperCase(int c) { return isUpperCase(narrow(c)); }
+    static boolean isLowerCase(int c) { return isLowerCase(narrow(c)); }
+    static boolean isWhitespace(int c) { return isWhitespace(narrow(c)); }
+    static int toUpperCase(int c) { return c < 0 ? c : toUpperCase(narrow(c)); }
+    static int toLowerCase(int c) { return c < 0 ? c : toLowerCase(narrow(c)); }
     static char toUpperCase(char c) { return isLowerCase(c) ? (char) (c - 32) : c; }
     static char toLowerCase(char c) { return isUpperCase(c) ? (char) (c + 32) : c; }
+
+    static int digit(char c, int radix) {
+        if (radix < MIN_RADIX || radix > MAX_RADIX) return -1;
+        int value = getNumericValue(c);
+        return value < radix ? value : -1;
+    }
+
+    static char forDigit(int digit, int radix) {
+        return MIN_RADIX <= radix && radix <= MAX_RADIX && 0 <= digit && digit < radix ? Numerals.digit(digit) : 0;
+    }
+
+    /** What is no code point belongs to no class of characters, and neither does the character 0. */
+    private static char narrow(int c) {
+        assert c < 128;
+        return (char) Math.max(c, 0);
+    }
 }

@@ -13,12 +13,23 @@ final class Integer {
     short shortValue() { return (short) value; }
     int intValue() { return value; }
     long longValue() { return value; }
+    float floatValue() { return value; }
+    double doubleValue() { return value; }
     int hashCode() { return hashCode(value); }
     String toString() { return String.valueOf(value); }
     /*@ pure @*/ int compareTo(Integer other) { return compare(value, other.value); }
     /*@ pure @*/ boolean equals(Object other) { return other instanceof Integer box && value == box.value; }
 
     static String toString(int a) { return String.valueOf(a); }
+    static String toString(int a, int radix) { return Numerals.signed(a, radix); }
+    static String toBinaryString(int a) { return Numerals.unsigned(a & 0xffffffffL, 1); }
+    static String toOctalString(int a) { return Numerals.unsigned(a & 0xffffffffL, 3); }
+    static String toHexString(int a) { return Numerals.unsigned(a & 0xffffffffL, 4); }
+    static Integer valueOf(String text) throws NumberFormatException { return parseInt(text); }
+    static Integer valueOf(String text, int radix) throws NumberFormatException { return parseInt(text, radix); }
+    static int compareUnsigned(int a, int b) { return compare(a + MIN_VALUE, b + MIN_VALUE); }
+    static int rotateLeft(int a, int distance) { return a << distance | a >>> -distance; }
+    static int rotateRight(int a, int distance) { return a >>> distance | a << -distance; }
     static int hashCode(int a) { return a; }
     static int compare(int a, int b) { return a < b ? -1 : a == b ? 0 : 1; }
     static int signum(int a) { return compare(a, 0); }
@@ -55,4 +66,10 @@ final class Integer {
         }
         return (int) (isNegative ? -size : size);
     }
+
+    static int parseInt(String text, int radix) throws NumberFormatException {
+        return (int) Numerals.parse(text, radix, MIN_VALUE, MAX_VALUE);
+    }
+
+    static long toUnsignedLong(int a) { return a & 0xffffffffL; }
 }

@@ -4,6 +4,7 @@ final class String {
 
     String() { value = new char[0]; }
     String(char[] chars) { value = chars.clone(); }
+    String(char[] chars, int from, int count) { value = part(chars, from, count); }
     String(String other) { value = other.value; }
     String(StringBuilder builder) { value = builder.text.value; }
 
@@ -11,6 +12,7 @@ final class String {
     boolean isEmpty() { return value.length == 0; }
     char[] toCharArray() { return value.clone(); }
     String toString() { return this; }
+    java.util.stream.IntStream chars() { return java.util.stream.IntStream.range(0, length()).map(i -> value[i]); }
 
     char charAt(int index) {
         if (index < 0 || index >= value.length) throw new StringIndexOutOfBoundsException();
@@ -39,6 +41,17 @@ final class String {
         return value.length - others.length;
     }
 
+    int compareToIgnoreCase(String other) {
+        char[] others = other.value;
+        for (int i = 0; i < value.length && i < others.length; i++) {
+            int difference = Character.toLowerCase(value[i]) - Character.toLowerCase(others[i]);
+            if (difference != 0) return difference;
+        }
+        return value.length - others.length;
+    }
+
+    boolean contentEquals(CharSequence other) { return equals(other.toString()); }
+
     int hashCode() {
         int hash = 0;
         for (char c : value) hash = 31 * hash + c;
@@ -65,9 +78,11 @@ final class String {
         return -1;
     }
 
-    int lastIndexOf(int c) {
+    int lastIndexOf(int c) { return lastIndexOf(c, value.length); }
+
+    int lastIndexOf(int c, int from) {
         assert c <= Character.MAX_VALUE;
-        for (int i = value.length - 1; i >= 0; i--) if (value[i] == c) return i;
+        for (int i = Math.min(from, value.length - 1); i >= 0; i--) if (value[i] == c) return i;
         return -1;
     }
 
@@ -79,8 +94,10 @@ final class String {
         return -1;
     }
 
-    int lastIndexOf(String part) {
-        for (int i = value.length - part.value.length; i >= 0; i--) if (startsWith(part, i)) return i;
+    int lastIndexOf(String part) { return lastIndexOf(part, value.length); }
+
+    int lastIndexOf(String part, int from) {
+        for (int i = Math.min(from, value.length - part.value.length); i >= 0; i--) if (startsWith(part, i)) return i;
         return -1;
     }
 
@@ -89,7 +106,82 @@ final class String {
         return true;
     }
 
+    // Regular expressions
+
+    boolean matches(String regex) { return java.util.regex.Pattern.matches(regex, this); }
+
+    String replaceAll(String regex, String by) {
+        return java.util.regex.Pattern.compile(regex).matcher(this).replaceAll(by);
+    }
+
+    String replaceFirst(String regex, String by) {
+        return java.util.regex.Pattern.compile(regex).matcher(this).replaceFirst(by);
+    }
+
+    String[] split(String regex) { return split(regex, 0); }
+
+    /** A separator of one plain character needs no matcher, so the solver can follow it. */
+    String[] split(String regex, int limit) {
+        int length = regex.length();
+        boolean isEscaped = length == 2 && regex.value[0] == '\\';
+        if (length != 1 && !isEscaped || isOperator(regex.value[length - 1]) != isEscaped) {
+            return java.util.regex.Pattern.compile(regex).split(this, limit);
+        }
+        String[] parts = new String[value.length + 1];
+        int count = 0;
+        int from = 0;
+        for (int i = 0; i < value.length && (limit <= 0 || count < limit - 1); i++) {
+            if (value[i] == regex.value[length - 1]) {
+                parts[count++] = substring(from, i);
+                from = i + 1;
+            }
+        }
+        return withLastPart(parts, count, from, limit);
+    }
+
+    private static boolean isOperator(char c) {
+        return c == '.' || c == '|' || c == '$' || c == '^' || c == '?' || c == '[' || c == '{' || c == '\\'
+            || '(' <= c && c <= '+' || Character.MIN_SURROGATE <= c && c <= Character.MAX_SURROGATE;
+    }
+
+    private String[] withLastPart(String[] parts, int count, int from, int limit) {
+        parts[count++] = substring(from);
+        while (limit == 0 && from > 0 && count > 0 && parts[count - 1].isEmpty()) count--;
+        return Arrays.copyOf(parts, count);
+    }
+
     // Making other strings
+
+    static String format(String format, Object... values) { return Formats.format(format, values); }
+    String formatted(Object... values) { return Formats.format(this, values); }
+    CharSequence subSequence(int from, int to) { return substring(from, to); }
+    String strip() { return stripLeading().stripTrailing(); }
+
+    String stripLeading() {
+        int from = 0;
+        while (from < value.length && Character.isWhitespace(value[from])) from++;
+        return from == value.length ? "" : substring(from);
+    }
+
+    String stripTrailing() {
+        int to = value.length;
+        while (to > 0 && Character.isWhitespace(value[to - 1])) to--;
+        return to == 0 ? "" : substring(0, to);
+    }
+
+    static String join(CharSequence separator, CharSequence... parts) {
+        String between = separator.toString();
+        String result = new String();
+        for (int i = 0; i < parts.length; i++) result = (i == 0 ? result : result + between) + parts[i];
+        return result;
+    }
+
+    static String join(CharSequence separator, Iterable<? extends CharSequence> parts) {
+        String between = separator.toString();
+        String result = null;
+        for (CharSequence each : parts) result = (result == null ? "" : result + between) + each;
+        return result == null ? new String() : result;
+    }
 
     String concat(String other) { return other.isEmpty() ? this : plus(this, other); }
     String substring(int from) { return substring(from, value.length); }
@@ -154,6 +246,10 @@ final class String {
     static String valueOf(boolean b) { return b ? "true" : "false"; }
     static String valueOf(char c) { return new String(new char[] {c}); }
     static String valueOf(char[] chars) { return new String(chars); }
+    static String valueOf(char[] chars, int from, int count) { return new String(chars, from, count); }
+    static String copyValueOf(char[] chars) { return new String(chars); }
+    static String valueOf(double number) { return Numerals.ofDouble(number); }
+    static String valueOf(float number) { return Numerals.ofFloat(number); }
     static String valueOf(int number) { return valueOf((long) number); }
 
     static String valueOf(long number) {
@@ -177,6 +273,11 @@ final class String {
 
     /** This string itself, if it has these characters. */
     private String withChars(char[] chars) { return Arrays.equals(chars, value) ? this : new String(chars); }
+
+    private static char[] part(char[] chars, int from, int count) {
+        if (count > chars.length - from || from < 0 || count < 0) throw new StringIndexOutOfBoundsException();
+        return Arrays.copyOfRange(chars, from, from + count);
+    }
 
     private void checkRange(int from, int to) {
         if (from < 0 || from > to || to > value.length) throw new StringIndexOutOfBoundsException();

@@ -13,6 +13,9 @@ final class StringBuilder {
     int length() { return text.length(); }
     char charAt(int index) { return text.charAt(index); }
     int indexOf(String part) { return text.indexOf(part); }
+    int indexOf(String part, int from) { return text.indexOf(part, from); }
+    int lastIndexOf(String part) { return text.lastIndexOf(part); }
+    /*@ pure @*/ int compareTo(StringBuilder other) { return text.compareTo(other.text); }
     String toString() { return copy(text); }
     String substring(int from) { return copy(text.substring(from)); }
     String substring(int from, int to) { return copy(text.substring(from, to)); }
@@ -28,6 +31,8 @@ final class StringBuilder {
 
     StringBuilder insert(int at, Element more) { return insert(at, String.valueOf(more)); }
     StringBuilder insert(int at, String more) { return splice(at, at, more == null ? "null" : more); }
+    StringBuilder delete(int from, int to) { return replace(from, to, ""); }
+    StringBuilder replace(int from, int to, String by) { return splice(from, Math.min(to, length()), by); }
     StringBuilder deleteCharAt(int index) { return splice(index, index + 1, ""); }
 
     void setCharAt(int index, char c) {

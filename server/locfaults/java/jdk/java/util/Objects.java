@@ -4,6 +4,7 @@ final class Objects {
     static boolean nonNull(Object a) { return a != null; }
     static int hashCode(Object a) { return a == null ? 0 : a.hashCode(); }
     static String toString(Object a) { return String.valueOf(a); }
+    static String toString(Object a, String fallback) { return a == null ? fallback : a.toString(); }
 
     static int hash(Object... values) {
         if (values == null) return 0;

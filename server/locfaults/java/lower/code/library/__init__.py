@@ -1,0 +1,1 @@
+"""The native methods of the models of text, time, large numbers and the environment."""

@@ -1,0 +1,222 @@
+"""Generates expressions that use text, dates and large numbers, and compares their text with the JVM's."""
+
+import json
+from random import Random
+
+from jvm_runs import Interpreted, Linked, on_the_jvm
+
+from locfaults.budget import Budget
+from locfaults.ir.sites import Status
+
+_FUEL = 300_000
+_IMPORTS = "".join(f"import java.{each}.*;" for each in ("util", "util.regex", "math", "time", "time.temporal"))
+_MEMBERS = """
+enum Suit { CLUBS, HEARTS }
+record Card(int rank, String name, double weight, long id, boolean isUp, char mark) {}
+record Hand(Card top, Integer size) {}
+record None() {}
+static class Refused extends IllegalStateException {
+    Refused(String why) { super("refused: " + why); }
+    Refused(String why, Throwable cause) { super(why, cause); }
+}
+static String groups(Matcher m) {
+    String all = "";
+    while (m.find()) for (int i = 0; i <= m.groupCount(); i++) all += m.start(i) + ":" + m.group(i) + ";";
+    return all;
+}
+static String parts(String[] parts) { return parts.length + String.join("~", parts); }
+static String read(Scanner in, String steps) {
+    String all = "";
+    for (char step : steps.toCharArray()) {
+        try {
+            all += "~" + switch (step) {
+                case 'i' -> in.nextInt(); case 'I' -> in.hasNextInt(); case 'l' -> in.nextLong();
+                case 'L' -> in.hasNextLong(); case 'w' -> in.next(); case 'W' -> in.hasNext();
+                case 'd' -> "" + in.nextDouble(); case 'D' -> in.hasNextDouble(); case 'n' -> in.nextLine();
+                case 'N' -> in.hasNextLine(); default -> { in.close(); yield ""; }
+            };
+        } catch (InputMismatchException e) { return all + "mismatch"; }
+    }
+    return all;
+}
+"""
+
+
+def disagreements(expressions, counts):
+    """A line for each expression whose text or exception is not the JVM's. `counts` has those judged and those cut."""
+    methods = "".join(f'static String m{at}() {{ return "" + ({each}); }}\n' for at, each in enumerate(expressions))
+    text = f"{_IMPORTS}\n/*@ nullable_by_default @*/ class Texts {{{_MEMBERS}{methods}}}"
+    answers = on_the_jvm({"Texts": text}, [(f"Texts.m{at}", ()) for at in range(len(expressions))])
+    linked = Linked("Texts", text)
+    for at, (expression, answer) in enumerate(zip(expressions, answers, strict=True)):
+        outcome = Interpreted(linked.domain(f"m{at}"), Budget()).run((), _FUEL)
+        counts["cut" if outcome.status is Status.CUT else "judged"] += 1
+        if outcome.status is Status.CUT:
+            counts[outcome.bound] += 1
+        if outcome.status is not Status.CUT and (found := _answer(outcome)) != (expected := _decoded(answer)):
+            yield f"{expression}: the JVM gives {expected!r}, the model {found!r}"
+
+
+def _answer(outcome):
+    if outcome.status is Status.PASS and not outcome.threw:
+        return "".join(map(chr, outcome.result[0]))
+    return f"throws {(outcome.result.sort if outcome.threw else outcome.site.exception).name.rpartition('.')[2]}"
+
+
+def _decoded(answer):
+    if answer.isidentifier():
+        return f"throws {answer}"
+    return "".join(chr(int(each)) for each in answer.partition("(")[2].removesuffix(")").split())
+
+
+def generate(kind, seeds):
+    return [KINDS[kind](Random(f"{kind} {seed}")) for seed in seeds]
+
+
+def _quoted(text):
+    return json.dumps(text)
+
+
+def _some(draw, pieces, most):
+    return "".join(draw.choices(pieces, k=draw.randint(0, most)))
+
+
+def _long(draw):
+    return f"{draw.choice((0, 1, -1, 7, -45, 1234567, 2**63 - 1, -(2**63), draw.randint(-999, 999)))}L"
+
+
+def _int(draw):
+    return str(draw.choice((0, 1, -1, 2, 65, -1234567, 2**31 - 1, -(2**31), draw.randint(-999, 999))))
+
+
+def _double(draw):
+    special = draw.choice(("0.0", "-0.0", "Double.NaN", "1 / 0.0", "-1 / 0.0", "0.5", "2.5", "1.005", "999.9995"))
+    written = f"{draw.randint(-9999, 9999)}e{draw.randint(-9, 6)}"
+    return f"({draw.choice((special, written, written, f'{written} / 7', repr(draw.random() * 10.0 ** draw.randint(-30, 40))))})"
+
+
+def _format(draw):
+    values = {
+        "d": [_int(draw), _long(draw), "(byte) -3", 'new BigInteger("-123456789012345678901")'],
+        "xXo": [_int(draw), _long(draw), "(short) -3"],
+        "ffeE": [_double(draw), _double(draw), f"(float) {_double(draw)}"],
+        "sSb": ['"text"', "true", "Suit.CLUBS", _int(draw), "1.5"],
+        "c": ["'q'", "97", "-1"],
+    }
+    text, arguments = "", []
+    for _ in range(draw.randint(1, 2)):
+        letters = draw.choice(list(values))
+        is_odd = draw.random() < 0.12
+        flags = _some(draw, "-0+ ,(#" if is_odd else "0-+,(" if letters in ("d", "ffeE") else "-", 1 + is_odd)
+        width = draw.choice(("1", "5", "12", "" if is_odd or flags not in "-0" else "3")) if flags or is_odd else ""
+        precision = draw.choice(("", ".0", ".2", ".11")) if is_odd or letters in ("ffeE", "sSb") else ""
+        index = draw.choice(("", "", "1$", "2$", "<")) if draw.random() < 0.2 else ""
+        text += f"{draw.choice(('', 'a ', '%%', '%n'))}%{index}{flags}{width}{precision}"
+        text += draw.choice(letters + "q%" * is_odd)
+        arguments.append(
+            draw.choice([*draw.choice(list(values.values())), "(Object) null"] if is_odd else values[letters])
+        )
+    return f"String.format({', '.join([_quoted(text + draw.choice(('', '', '', '!', '!', '!', '%'))), *arguments])})"
+
+
+def _pattern(draw, depth=2):
+    atoms = [*"aabb1 ,.", *(rf"\{each}" for each in "dwsDW.n"), "[ab]", "[^a]", "[a-c1]", r"[\d,-]", r"\p{Alpha}"]
+    text = ""
+    for _ in range(draw.randint(1, 3)):
+        style = draw.random()
+        if style < 0.15:
+            text += draw.choice(("^", "$", "|", "|", r"\b", r"\B", r"\Z", "(?i)", "(?m)", "(?<=a)", r"\1", r"\Q.\E"))
+        elif style < 0.17:
+            text += draw.choice(r"()[]{}*+?-&^\ ")
+        else:
+            opening = draw.choice(("(", "(", "(", "(?:", "(?=", "(?!"))
+            text += f"{opening}{_pattern(draw, depth - 1)})" if depth and style < 0.4 else draw.choice(atoms)
+            text += draw.choice(("", "", "", "", "*", "+", "?", "*?", "+?", "??", "{2}", "{1,2}", "{0,}"))
+    return text
+
+
+def _regex(draw):
+    pattern, text = _quoted(_pattern(draw)), _quoted(_some(draw, [*"aaabbbA1 ,.\n", "\r\n"], 7))
+    by = _quoted(_some(draw, ["-", "-", "$0", "$1", "\\$", "$", "1"], 2))
+    separator = _quoted(draw.choice((",", " ", "a", "\\.", ".", "|", "\\|", "")))
+    return draw.choice(
+        (
+            f"{text}.matches({pattern})",
+            *[f"groups(Pattern.compile({pattern}, {draw.choice((0, 0, 2, 8, 32))}).matcher({text}))"] * 3,
+            f"parts({text}.split({draw.choice((pattern, separator))}, {draw.choice((0, 0, -1, 1, 2))}))",
+            f"{text}.replace{draw.choice(('All', 'First'))}({pattern}, {by})",
+            f"Pattern.compile(Pattern.quote({pattern})).matcher({pattern}).lookingAt()",
+        )
+    )
+
+
+def _numeral(draw):
+    text = _quoted(draw.choice((_some(draw, "0123456789" * 2 + ".e-+ fa", 6), _double(draw)[1:-1], _long(draw)[:-1])))
+    radix = draw.choice((2, 10, 16, 36, 37))
+    return draw.choice(
+        (
+            *(_double(draw), f"(float) {_double(draw)}", f"Double.parseDouble({text})", f"Float.parseFloat({text})"),
+            *(f"Long.parseLong({text}, {radix})", f"Integer.valueOf({text})", f"new BigInteger({text}, {radix})"),
+        )
+    )
+
+
+def _big(draw):
+    def some():
+        return draw.choice((f"BigInteger.valueOf({_long(draw)})", f'new BigInteger("{draw.randint(-(9**30), 9**30)}")'))
+
+    binary = "add subtract multiply divide remainder mod gcd min max and or xor compareTo equals modInverse"
+    plain = "negate abs not sqrt signum bitLength bitCount hashCode intValue longValue intValueExact longValueExact"
+    with_int = "pow shiftLeft shiftRight testBit toString isProbablePrime"
+    calls = [
+        *(f"{each}({some()})" for each in binary.split()),
+        *(f"{each}()" for each in plain.split()),
+        *(f"{each}({draw.choice((-3, 0, 2, 16, 70))})" for each in with_int.split()),
+        *(f"modPow({some()}, {some()})", "divideAndRemainder(BigInteger.TEN)[1]", "doubleValue() > 1e20"),
+    ]
+    return f"{some()}.{draw.choice(calls)}"
+
+
+def _date(draw):
+    def some():
+        year = draw.choice((2000, 2023, 2024, 2024, 2024, 1900, 0, -101, 12345, 999999999))
+        return f"LocalDate.of({year}, {draw.choice((1, 2, 3, 8, 11, 12))}, {draw.choice((1, 15, 28, 28, 29, 30, 31))})"
+
+    plain = "getDayOfYear getDayOfWeek getMonth lengthOfMonth lengthOfYear toEpochDay hashCode toString"
+    moves = [f"{way}{unit}" for way in ("plus", "minus") for unit in ("Days", "Weeks", "Months", "Years")]
+    period = f"Period.between({some()}, {some()})"
+    return draw.choice(
+        (
+            *(f"{some()}.{each}()" for each in plain.split()),
+            *(f"{some()}.{each}({_long(draw)})" for each in moves),
+            *(f"{some()}.with{each}({draw.randint(0, 13)})" for each in ("Year", "Month", "DayOfMonth")),
+            *(f"{some()}.{each}({some()})" for each in ("compareTo", "isBefore", "isAfter", "isEqual", "equals")),
+            *(f"ChronoUnit.{each}.between({some()}, {some()})" for each in ("DAYS", "WEEKS", "MONTHS", "YEARS")),
+            *(f"{period}.{each}()" for each in ("getYears", "getMonths", "getDays", "getDays", "isNegative")),
+            f"LocalDate.ofEpochDay({draw.randint(-(10**6), 10**6)})",
+            f'LocalDate.parse("20{draw.randint(9, 24)}-{draw.randint(0, 13):02}-{draw.randint(8, 32):02}")',
+            f"Month.of({draw.randint(0, 12)}).minus({_long(draw)}).length(true)",
+            f"DayOfWeek.of({draw.randint(0, 7)}).minus({_long(draw)}).getValue()",
+        )
+    )
+
+
+def _environment(draw):
+    """With a seed or a string, the environment has no part in them."""
+    words = ["12", "-7", "3000000000", "2.5", "x", " ", " ", " ", " ", "\n", "\n", "\r\n"]
+    steps = _some(draw, "iIlLwwWdDnnN" * 3 + "c", 4)
+    call = draw.choice(
+        ("Int()", "Int(16)", "Int(6)", "Int(1500000000)", "Int(0)", "Long()", "Boolean()", "Float()", "Double()")
+    )
+    scanned = f'read(new Scanner({_quoted(_some(draw, words, 8))}), "{steps}")'
+    return draw.choice((scanned, scanned, f"new Random({_long(draw)}).next{call}"))
+
+
+def _object(draw):
+    name = draw.choice(('"CLUBS"', '"HEARTS"', '"clubs"', "(String) null"))
+    card = f"new Card({_int(draw)}, {name}, {draw.choice(('0.5', '-3'))}, {_long(draw)}, {draw.choice(('true', 'false'))}, 'x')"
+    record = draw.choice((card, f"new Hand({card}, 3)", "new Hand(null, null)", "new None()"))
+    return draw.choice((record, f"{record}.hashCode()", f"Suit.valueOf({name})"))
+
+
+KINDS = {each.__name__[1:]: each for each in (_format, _regex, _numeral, _big, _date, _environment, _object)}
