@@ -12,7 +12,7 @@ from locfaults.ir.task import Task
 ENVIRONMENT = "@environment"
 """Their name among the inputs."""
 FIRST_CHARACTER = 32
-"""A choice of characters ends a line or a word with any value below this."""
+"""A choice of characters ends a line or a word with any value below this, such as its simplest."""
 
 
 def sources(task: Task) -> dict[str, Choice]:

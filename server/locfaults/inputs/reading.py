@@ -28,7 +28,19 @@ from locfaults.inputs.names import (
 )
 from locfaults.inputs.places import is_record_on_cycle
 from locfaults.inputs.schema import ArrayShape, EnumShape, Number, ObjectShape, Reference, Shape, Slot
-from locfaults.inputs.values import OPEN, Array, Chosen, Constant, Input, Instance, Node, Value, code_units, reachable
+from locfaults.inputs.values import (
+    OPEN,
+    Array,
+    Chosen,
+    Constant,
+    Input,
+    Instance,
+    Node,
+    Value,
+    code_units,
+    reachable,
+    simplest,
+)
 from locfaults.ir.bounds import MAX_CELLS
 from locfaults.ir.sorts import BOOLEAN, CHAR, INT, ClassSort, Field, Floating, Scalar
 
@@ -98,7 +110,7 @@ def _choices(domain: Domain, given: object) -> dict[Chosen, int]:
         if choice.sort is CHAR:
             if not all(isinstance(each, str) and min(each, default=" ") >= " " for each in items):
                 raise _wrong(name, items, "a list of strings without control characters")
-            values = [unit for each in items for unit in code_units(each + "\n")]
+            values = [unit for each in items for unit in (*code_units(each), simplest(choice.bounds))]
         else:
             values = [_scalar(name, each, choice.sort) for each in items]
         if not all(choice.bounds[0] <= each <= choice.bounds[1] for each in values):

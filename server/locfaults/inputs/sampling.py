@@ -231,8 +231,8 @@ class Sampler:
         for choice in self._sources:
             for number in range(_DRAWS):
                 # Text comes as characters, and its pieces must end now and then.
-                is_text = choice.sort is CHAR and self._random.random() < 0.7
-                value = self._random.choice(_LETTERS) if is_text else pick(choice.bounds, choice.sort)
+                is_text = choice.sort is CHAR and self._random.random() < 0.9
+                value = self._random.choice((*_LETTERS, 0, 0, 0, 0)) if is_text else pick(choice.bounds, choice.sort)
                 drawn[Chosen(choice, number)] = _clip(value, choice.bounds)
         return drawn
 

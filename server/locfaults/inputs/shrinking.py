@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
-from locfaults.inputs import floats
+from locfaults.inputs import environment, floats
 from locfaults.inputs.completion import Filler, NoValue, complete, is_linked, open_node
 from locfaults.inputs.containers import arrays_of
 from locfaults.inputs.domain import Domain
@@ -92,7 +92,8 @@ class _Shrinker:
                     self._remove_cells({node: place.path})
                     self._lower_cells(node, place.path)
         for number in self._choices():
-            self._lower([number])
+            if not (number.sort is CHAR and self._try_number([number], simplest(number.bounds))):
+                self._lower([number])
 
     def together(self) -> None:
         """A failure often needs two arrays of one length, or two equal numbers, so that neither can shrink alone."""
@@ -200,7 +201,12 @@ class _Shrinker:
         ]
 
     def _choices(self) -> list[_Number]:
-        free = [each for each in self._draft.choices if each not in self._domain.pins.choices]
+        """A character that ends a text is as simple as it can be."""
+        choices = self._draft.choices
+        ends = {
+            each for each, value in choices.items() if each.choice.sort is CHAR and value < environment.FIRST_CHARACTER
+        }
+        free = [each for each in choices if each not in self._domain.pins.choices and each not in ends]
         return [_Number(self._draft.choices, each, each.choice.bounds, each.choice.sort) for each in free]
 
     def _lower(self, numbers: list[_Number]) -> None:
