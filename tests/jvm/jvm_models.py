@@ -11,7 +11,11 @@ from locfaults.java.semantic import library
 
 _COLLECTIONS = ("Iterable", "Iterator", "Map", "Map.Entry", "Collections")
 _PIPELINES = ("Optional", "Comparator", "NullsOrder", "IntSummaryStatistics")
-_UNREPEATABLE = {("System", "exit"), ("System", "identityHashCode"), ("Enum", "hashCode")}
+_TEXT_AND_TIME = ("java.math", "java.time", "java.util.regex", "java.util.concurrent", "Random", "Scanner")
+_UNREPEATABLE = {
+    *(("System", name) for name in ("exit", "identityHashCode", "currentTimeMillis", "nanoTime")),
+    *(("Enum", "hashCode"), ("Math", "random")),
+}
 
 
 def package_of(file):
@@ -40,6 +44,12 @@ def _needs_programs(method):
     return any(_is_of_collections(each) or each.name.endswith(("Stream", "Comparator")) for each in sorts)
 
 
+def _has_scenes(file):
+    """Whether `test_jvm_text.py` judges it."""
+    is_exception = any(each.name == "Throwable" for each in class_of(file).ancestors)
+    return is_exception or package_of(file).startswith(_TEXT_AND_TIME) or file.stem in _TEXT_AND_TIME
+
+
 def _can_be_called(method):
     """The constructor of an abstract class runs when the judge makes an instance of a subclass."""
     is_implied = method.is_constructor and method.owner.is_abstract
@@ -53,7 +63,7 @@ PIPELINE_FILES = [
 _CALLABLE = [
     instances
     for file in FILES
-    if file not in PIPELINE_FILES
+    if file not in PIPELINE_FILES and not _has_scenes(file)
     for _, instances in declarations(file)
     if instances and _can_be_called(instances[0])
 ]

@@ -19,6 +19,8 @@ final class Boolean {
     /*@ pure @*/ boolean equals(Object other) { return other instanceof Boolean box && value == box.value; }
 
     static String toString(boolean a) { return String.valueOf(a); }
+    static boolean parseBoolean(String text) { return "true".equalsIgnoreCase(text); }
+    static Boolean valueOf(String text) { return parseBoolean(text); }
     static int hashCode(boolean a) { return a ? 1231 : 1237; }
     static int compare(boolean a, boolean b) { return a == b ? 0 : a ? 1 : -1; }
     static boolean logicalAnd(boolean a, boolean b) { return a && b; }

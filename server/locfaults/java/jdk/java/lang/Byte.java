@@ -24,4 +24,8 @@ final class Byte {
     static int hashCode(byte a) { return a; }
     static int compare(byte a, byte b) { return a - b; }
     static int toUnsignedInt(byte a) { return a & 0xff; }
+
+    static byte parseByte(String text) throws NumberFormatException {
+        return (byte) Numerals.parse(text, 10, MIN_VALUE, MAX_VALUE);
+    }
 }

@@ -24,4 +24,8 @@ final class Short {
     static int hashCode(short a) { return a; }
     static int compare(short a, short b) { return a - b; }
     static int toUnsignedInt(short a) { return a & 0xffff; }
+
+    static short parseShort(String text) throws NumberFormatException {
+        return (short) Numerals.parse(text, 10, MIN_VALUE, MAX_VALUE);
+    }
 }

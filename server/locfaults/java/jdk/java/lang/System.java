@@ -1,4 +1,10 @@
 final class System {
+    static final java.io.InputStream in = standardInput();
+
+    static native long currentTimeMillis();
+    static native long nanoTime();
+    static String lineSeparator() { return "\n"; }
+
     static void exit(int status) {
         //@ assume false;
     }
@@ -28,6 +34,7 @@ final class System {
         else for (int i = 0; i < count; i++) to[at + i] = from[start + i];
     }
 
+    private static native java.io.InputStream standardInput();
     private static native void copyAtOnce(Element[] from, int start, Element[] to, int at, int count);
 
     /** Any number that is not negative, and always the same one for one object. */

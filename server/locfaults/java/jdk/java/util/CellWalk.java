@@ -7,6 +7,7 @@ class CellWalk<E> extends Walk<E> {
     }
 
     int changes() { return source.changes; }
+    boolean isOverTree() { return source instanceof TreeSet; }
     E element(int index) { return source.cells[index]; }
     void delete(int index) { source.delete(index); }
 }

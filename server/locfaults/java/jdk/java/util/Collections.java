@@ -2,7 +2,7 @@ class Collections {
     static <T> List<T> emptyList() { return new ConstantList<T>(Cells.none()); }
     static <T> Set<T> emptySet() { return new ConstantSet<T>(Cells.none()); }
     static <K, V> Map<K, V> emptyMap() { return new ConstantMap<K, V>(new LinkedHashMap<K, V>()); }
-    static <T> List<T> singletonList(T element) { return new ConstantList<T>((T[]) new Object[] {element}); }
+    static <T> List<T> singletonList(T element) { return new SingletonList<T>(element); }
     static <T> Set<T> singleton(T element) { return new ConstantSet<T>((T[]) new Object[] {element}); }
 
     static <K, V> Map<K, V> singletonMap(K key, V value) {

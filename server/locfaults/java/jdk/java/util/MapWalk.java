@@ -7,5 +7,6 @@ abstract class MapWalk<K, V, E> extends Walk<E> {
     }
 
     int changes() { return map.changes; }
+    boolean isOverTree() { return map instanceof TreeMap; }
     void delete(int index) { map.delete(index); }
 }

@@ -11,7 +11,6 @@ class Vector<E> extends AbstractList<E> {
     E get(int index) { return cells[inside(index)]; }
     E set(int index, E element) { return store(inside(index), element); }
     E remove(int index) { return delete(inside(index)); }
-    boolean remove(Object unwanted) { return deleteIfFound(Cells.indexOf(cells, unwanted)); }
     boolean addAll(Collection<? extends E> other) { return insertAll(cells.length, other); }
     boolean addAll(int at, Collection<? extends E> other) { return insertAll(at, other); }
     void clear() { replaceCells(Cells.none()); }
@@ -19,6 +18,12 @@ class Vector<E> extends AbstractList<E> {
     boolean add(E element) {
         insert(cells.length, element);
         return true;
+    }
+
+    /** An iterator notices it even if nothing was removed. */
+    boolean remove(Object unwanted) {
+        changes++;
+        return deleteIfFound(Cells.indexOf(cells, unwanted));
     }
 
     void add(int at, E element) {

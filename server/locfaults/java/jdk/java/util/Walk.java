@@ -15,13 +15,14 @@ abstract class Walk<E> implements Iterator<E> {
     }
 
     abstract int changes();
+    abstract boolean isOverTree();
     abstract E element(int index);
     abstract void delete(int index);
 
     public boolean hasNext() { return visited < count; }
 
     public E next() {
-        check();
+        if (visited < count || !isOverTree()) check();
         if (visited >= count) throw new NoSuchElementException();
         canRemove = true;
         return element(index(visited++));
