@@ -33,7 +33,9 @@ _REPEATS = (0.0, 0.3, 0.8)
 _RETRIES = 6
 """How many calls that fail or throw are taken out of a script before it is given up."""
 _PATIENCE = 24
-"""How many extensions of a script in a row may fail to bring its object nearer to a failing one."""
+"""How many changes to a script in a row may fail to bring its object nearer to a failing one."""
+_STRIDES = (1, 1, 2, 8, 32, -1, -2)
+"""How many times a call is added in one step. A step that went too far is taken back by the negative ones."""
 _LONGEST_SCRIPT = 300
 _ARGUMENTS = 3
 """How many samples of the other inputs are tried with each object."""
@@ -156,7 +158,7 @@ class Building:
                     self._built[state] = min(known, built, key=lambda each: each.script.size)
 
     def _approach(self, failing: Input) -> Iterator[_Built]:
-        """Ever longer scripts, each of whose objects is nearer to the failing one, as a counter needs."""
+        """Objects that come ever nearer to the failing one, which a counter needs many calls to reach."""
         assert self._builder and self._receiver
         goal, draw = Input({scripts.FIRST: failing.roots[self._receiver]}), self._random
 
@@ -170,7 +172,8 @@ class Building:
             assert isinstance(call, Instance)
             if draw.random() < 0.5:
                 self._borrow_numbers([call], failing)
-            calls += [call] * min(draw.choice((1, 1, 2, 8, 32)), _LONGEST_SCRIPT - len(calls))
+            count = min(draw.choice(_STRIDES), _LONGEST_SCRIPT - len(calls))
+            calls = calls + [call] * count if count >= 0 else calls[: max(1, len(calls) + count)]
             built, misses = self._made(scripts.script(self._builder.domain, calls, best.script), 1), misses + 1
             if built and gap(built) < gap(best):
                 best, misses = built, 0
