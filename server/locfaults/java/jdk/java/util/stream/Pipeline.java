@@ -121,9 +121,9 @@ final class Pipeline<T> implements Stream<T> {
     public Pipeline<T> limit(long most) {
         if (most < 0) throw new IllegalArgumentException();
         Source<T> stage = sink -> {
-            long[] left = {most};
+            long[] taken = {0}; // Counted upward on every way, it stays a constant for the solver.
             boolean[] wantsMore = {true};
-            if (most > 0) source.run(each -> (wantsMore[0] = sink.accept(each)) && --left[0] > 0);
+            if (most > 0) source.run(each -> ++taken[0] < most & (wantsMore[0] = sink.accept(each)));
             else if (gather != null) gather.run();
             return wantsMore[0];
         };
@@ -135,8 +135,8 @@ final class Pipeline<T> implements Stream<T> {
         if (count < 0) throw new IllegalArgumentException();
         if (count == 0) return this;
         Source<T> stage = sink -> {
-            long[] left = {count};
-            return source.run(each -> left[0]-- > 0 || sink.accept(each));
+            long[] seen = {0};
+            return source.run(each -> seen[0]++ < count || sink.accept(each));
         };
         LongSupplier fewer = () -> Math.max(size.getAsLong() - count, 0);
         return then(stage, size == null ? null : fewer, isSorted);
