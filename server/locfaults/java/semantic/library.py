@@ -115,6 +115,9 @@ class LibraryClass(ClassSymbol):
         self.is_root = self.qualified_name == "java.lang.Object"
         self.is_string = self.qualified_name == "java.lang.String"
         self.includes_arrays = self.qualified_name in _ARRAY_SUPERTYPES
+        superclass = described.declaration.superclass
+        if superclass and superclass.name == "Enum" and described.has_model:
+            self.is_enum, self.constants = True, tuple(each.name for each in self._model.constants)
         if described.package == "java.lang" and self.name in BOXES:
             sort = BOXES[self.name].sort
             assert isinstance(sort, Scalar)
@@ -152,7 +155,9 @@ class LibraryClass(ClassSymbol):
             field = None if signature and signature.init else self.fields.get(name)
             if field and signature:
                 field.modifiers |= signature.modifiers
-            self._fields[name] = field or (FieldSymbol(self, signature) if signature else None)
+            self._fields[name] = field = field or (FieldSymbol(self, signature) if signature else None)
+            if field and name in self.constants:
+                field.ordinal = self.constants.index(name)
         return self._fields[name]
 
     @property

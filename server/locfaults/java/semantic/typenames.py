@@ -8,6 +8,7 @@ from typing import Protocol
 
 from locfaults.java import tree
 from locfaults.java.semantic.types import (
+    BIGINT,
     PRIMITIVES,
     UNKNOWN,
     VOID,
@@ -118,6 +119,8 @@ def _element(written: tree.TypeName, where: Namespace) -> Type:
     name = written.name
     if primitive := VOID if name == "void" else PRIMITIVES.get(name):
         return primitive
+    if name == "Exact" and where.file.is_library:
+        return BIGINT  # The models cannot write `\bigint` outside JML.
     if name[0] == "\\" and (kind := next((each for each in JmlKind if each.value == name), None)):
         holds = resolve(written.arguments[-1], where) if written.arguments else None
         holds = holds if isinstance(holds, ClassType) else None

@@ -77,6 +77,7 @@ def _parse_jml(cursor: Cursor, statements: list[Stmt]) -> list[Clause]:
     spec: list[Clause] = []
     first = cursor.at
     is_java_in_jml = cursor.value != JML_START  # As in the body of a model method.
+    is_contract = False  # KeY's `loop_contract` stands before a block, and may have a `decreases`.
     while cursor.token.jml:
         if is_java_in_jml and not is_jml_keyword(cursor, cursor.at):
             break
@@ -89,7 +90,9 @@ def _parse_jml(cursor: Cursor, statements: list[Stmt]) -> list[Clause]:
             break  # They belong to a Java declaration.
         cursor.jml_statements += 1
         keyword = vocabulary.KEYWORDS.get(cursor.value)
-        if keyword in vocabulary.LOOP_CLAUSES or (keyword == "assignable" and (spec or _frames_loop(cursor))):
+        is_contract |= keyword == "loop_contract"
+        is_of_loop = keyword in vocabulary.LOOP_CLAUSES or (keyword == "assignable" and (spec or _frames_loop(cursor)))
+        if keyword and is_of_loop and not is_contract:
             spec.append(parse_clause(cursor, keyword))
         elif "ghost" in modifiers or "model" in modifiers:
             statements.append(_parse_declaration(cursor))

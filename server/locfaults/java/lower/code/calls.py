@@ -13,6 +13,7 @@ from locfaults.ir.sorts import BOOLEAN, VOID, ArraySort, Sort
 from locfaults.java.errors import unsupported
 from locfaults.java.lower import routines
 from locfaults.java.lower.code import arrays, conversions, places, printing, references, strings, virtual
+from locfaults.java.lower.code.library import messages
 from locfaults.java.lower.context import Context, Value, can_be_relaxed, lowers
 from locfaults.java.semantic import contracts, library, members, typed, typenames, typer
 from locfaults.java.semantic.symbols import ClassSymbol, Implicit, MethodSymbol
@@ -155,6 +156,6 @@ def construct(
 ) -> None:
     owner = constructor.owner
     if owner.is_library and owner.is_subtype(library.lang("Throwable")):
-        printing.discard(cx, arguments, as_text=False)
+        messages.construct(cx, constructor, instance, arguments)
     elif not (owner.is_root or (owner.is_opaque and owner.file.package == "java.util" and not arguments)):
         invoke(cx, constructor, instance, conversions.operands(cx, arguments), arguments, span)

@@ -95,8 +95,3 @@ def _invalid(cx: Context, node: typed.Invalid) -> Value:
 def refusal_of(node: typed.Invalid) -> Refusal:
     """What could not be typed is blamed first on what is wrong inside it."""
     return next(iter(typed.refusals(node)), None) or unsupported(node.span, f"the type of `{node.span.quote}`")
-
-
-@lowers(typed.ClassLiteral)
-def _class_literal(cx: Context, node: typed.ClassLiteral) -> Value:
-    raise unsupported(node.span, "a class literal")

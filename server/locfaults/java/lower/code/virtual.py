@@ -10,6 +10,7 @@ from locfaults.ir.graph import Return
 from locfaults.ir.sorts import ArraySort, Sort
 from locfaults.java.errors import Refusal, unsupported
 from locfaults.java.lower import routines
+from locfaults.java.lower.code import class_objects
 from locfaults.java.lower.code.closures import Functional
 from locfaults.java.lower.context import Context, lowers
 from locfaults.java.semantic import library, members, typed, typer
@@ -38,16 +39,25 @@ def callee(cx: Context, method: MethodSymbol, receiver: Sort | None, span: Span)
     is_fixed = not method.modifiers.isdisjoint(("private", "final")) and not _is_enum_name(method)
     found: routines.Named
     is_opaque = method.owner.is_opaque and not method.owner.is_abstract
-    if isinstance(receiver, ClassSymbol) and (receiver.is_final or (not receiver.declaration.name and receiver.block)):
+    if class_objects.is_about_classes(method) and isinstance(receiver, ClassSymbol):
+        found = _dispatch(cx, method, receiver, span)
+    elif isinstance(receiver, ClassSymbol) and (
+        receiver.is_final or (not receiver.declaration.name and receiver.block)
+    ):
         found = target(method, receiver)
     elif receiver is None or is_fixed or isinstance(receiver, ArraySort) or is_opaque:
         found = _own(method, None)
     else:
-        found = routines.Dispatch(method, receiver)
-        if not cx.owner.is_library:
-            cx.code.uses.calls[found] = span
+        found = _dispatch(cx, method, receiver, span)
     if isinstance(found, routines.NotAnalyzed) and not cx.owner.is_library:
         raise refusal(found.subject, span)
+    return found
+
+
+def _dispatch(cx: Context, method: MethodSymbol, receiver: Sort, span: Span) -> routines.Dispatch:
+    found = routines.Dispatch(method, receiver)
+    if not cx.owner.is_library:
+        cx.code.uses.calls[found] = span
     return found
 
 
@@ -57,6 +67,8 @@ def refusal(method: MethodSymbol, span: Span) -> Refusal:
 
 
 def target(method: MethodSymbol, actual: ClassSymbol) -> routines.Named:
+    if class_objects.is_about_classes(method):
+        return class_objects.target(method, actual)
     if isinstance(actual, Functional) and actual.runs_for(method):
         return actual.routine
     return ByConstant(method, actual) if differs_by_constant(method, actual) else _inherited(method, actual)
