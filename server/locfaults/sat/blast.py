@@ -21,6 +21,8 @@ _GROWING = ("mul", "shl")
 class Blaster:
     def __init__(self, gates: Gates) -> None:
         self.words: dict[Term, Word] = {}
+        self.floating: set[str] = set()
+        """The floating-point operators that have needed a circuit."""
         self._gates = gates
         self._comparisons = Comparisons(gates, self.words)
         self._divisions: dict[tuple[Term, ...], tuple[Word, Word]] = {}
@@ -107,6 +109,7 @@ class Blaster:
             case "shr":
                 return words.shift_right(gates, a, operands[1])
         if OPERATORS[term.op].floating:
+            self.floating.add(term.op)
             return ieee.circuit(gates, term, operands)
         gate = {"bit_and": gates.and_, "bit_or": gates.or_, "bit_xor": gates.xor}[term.op]
         return words.bitwise(gate, a, operands[1])

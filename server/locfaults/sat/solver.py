@@ -6,7 +6,7 @@ and stays usable after the budget has cut one short.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 
 from locfaults.budget import Budget
 from locfaults.sat.backend import DEFAULT_SOLVER, Backend
@@ -63,6 +63,11 @@ class Solver:
         """After a no: assumptions that cannot all be true."""
         failed = self.failed_literals()
         return [term for literal, term in self._assumed.items() if literal in failed]
+
+    @property
+    def floating(self) -> Set[str]:
+        """The floating-point operators that the questions so far have met."""
+        return self._blaster.floating
 
     def literal(self, condition: Term) -> int:
         """The literal of a condition, for callers that add clauses of their own through `gates`."""

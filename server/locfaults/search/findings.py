@@ -44,6 +44,12 @@ class Findings:
     timed_out: bool = False
     ill_defined: dict[Span, Run] = field(default_factory=dict)
     """The clauses of the precondition that are ill-defined on some input."""
+    calls: dict[Key, tuple[tuple[str, int], ...]] = field(default_factory=dict)
+    """The calls that build the receiver of a failure's run, each with how many times in a row it is made."""
+    unreached: set[Key] = field(default_factory=set)
+    """The failures to which no calls were found to lead, though a client has no other way to change the receiver."""
+    built: list[Run] = field(default_factory=list)
+    """The admitted runs on receivers that were built while looking for those calls."""
 
     @property
     def task(self) -> Task:

@@ -19,10 +19,13 @@ from locfaults.inputs.shrinking import shrink, without_cells
 from locfaults.inputs.values import Chosen, Input
 from locfaults.ir.bounds import LONGEST_RUN, Bound, BoundKind
 from locfaults.ir.core import GO_ON, Choose
+from locfaults.ir.operators import floating_name
 from locfaults.ir.sites import FailureKind, Key, Site, Status
+from locfaults.ir.sorts import DOUBLE, FLOAT
 from locfaults.options import Options
 from locfaults.sat.solver import Solver
 from locfaults.search import ranges
+from locfaults.search.building import Building
 from locfaults.search.findings import Findings, Run
 from locfaults.search.model_checking import Model
 from locfaults.search.schedule import Level, Schedule
@@ -32,12 +35,17 @@ REPLAY_FUEL = 50 * FUEL
 _TESTS = 48
 _TESTS_ALONE = 600
 """Where the solver cannot follow some runs."""
+_FEW_RUNS = 4
+"""If fewer samples meet the invariants and the precondition, the receiver is built by calls too."""
+_TESTS_BUILT = 160
 _ALL_INPUTS = 512
 _SMALL_NUMBER = 16
 _DEEP_ENOUGH = 4
 """A level that unwinds this far on inputs of full width says more than a deeper one on narrow inputs."""
 # Allowances, in units of work
 _TESTING = 40_000
+_TESTING_BUILT = 160_000
+_ONE_RECEIVER = 300_000
 _SHRINKING = 30_000
 _TESTING_ALL = 400_000
 _GUESSING = 60_000
@@ -63,22 +71,32 @@ class Search:
         self._tolerated: Container[Key] | None = None
         self._seen: set[Input] = set()
         self._has_tried_all = False
+        self._has_tested_further = False
+        self._too_hard: str | None = None
+        """The floating-point operation for which a level has been given up."""
         self._excused: set[Key] = set()
         """The endless loops for which the solver has given a cyclic input."""
         self._unevaluated: list[Input] = []
         """The small inputs on which the method ended, and its contract then ran out of fuel."""
 
-    def run(self) -> Findings:
+    def run(self, building: Building | None = None) -> Findings:
         """Search until the schedule or the time ends, and shrink what is found."""
         try:
             self._test(())
+            if building and len(self.findings.runs) < _FEW_RUNS and not self._has_tried_all:
+                with self._budget.allowance(_TESTING_BUILT * self._options.effort):
+                    self._sample(building.samples(), _TESTS_BUILT * self._options.effort)
             self._model_check()
-            self._test_further()
+            if building and not (self.findings.is_covered or self.findings.failures):
+                self._check_built(building.pins())
+            self._rest_on_tests()
             self._finish_evaluating()
             self._shrink()
             self._explore()
             self._shrink()
             self._find_ill_defined()
+            if building:
+                building.explain(self.findings)
         except OutOfTime:
             self.findings.timed_out = True
         return self.findings
@@ -89,7 +107,7 @@ class Search:
         try:
             self._test(first)
             self._model_check()
-            self._test_further()
+            self._rest_on_tests()
             self._finish_evaluating()
         except _Refuted as refuted:
             return refuted.run
@@ -159,10 +177,32 @@ class Search:
             with budget.allowance(_TESTING * effort):
                 self._sample(sampler.samples(), 1 if self._has_tried_all else _TESTS * effort)
 
+    def _check_built(self, receivers: list[Input]) -> None:
+        """Where all receivers at once are too much for the solver, a few that were built by calls may not be."""
+        covered: list[frozenset[Bound]] = []
+        for pins in receivers:
+            search = Search(self._domain.pinned(pins), self._options, self._budget)
+            with self._budget.allowance(_ONE_RECEIVER * self._options.effort):
+                search._model_check()
+            for run in search.findings.failures.values():
+                self._attempt(run.input, REPLAY_FUEL)
+            if search.findings.covered is not None and search.findings.completes:
+                covered.append(search.findings.covered | search.findings.cut_sites)
+                self.findings.completes = self.findings.is_admitted = True
+        if covered:
+            self.findings.covered = frozenset([Bound(BoundKind.BUILT_OBJECTS, len(covered))]).union(*covered)
+
+    def _rest_on_tests(self) -> None:
+        """A few products of doubles can be too much for the solver at any level. The verdict then says so."""
+        self._test_further()
+        if self._too_hard and self.findings.completes and not self.findings.is_covered:
+            self.findings.covered = frozenset([Bound(BoundKind.TESTED, subject=self._too_hard)])
+
     def _test_further(self) -> None:
         findings, effort = self.findings, self._options.effort
-        rests_on_tests = any(each.kind is BoundKind.TESTED for each in findings.covered or ())
-        if rests_on_tests and not (findings.failures or self._has_tried_all):
+        rests_on_tests = self._too_hard or any(each.kind is BoundKind.TESTED for each in findings.covered or ())
+        if rests_on_tests and not (findings.failures or self._has_tried_all or self._has_tested_further):
+            self._has_tested_further = True
             with self._budget.allowance(_TESTING_ALONE * effort):
                 self._sample(Sampler(self._domain, seed=2).samples(), _TESTS_ALONE * effort)
 
@@ -208,8 +248,13 @@ class Search:
         while (level := schedule.level) and not findings.is_exhaustive:
             has_answer, spent = findings.is_covered and bool(findings.completes or findings.failures), budget.spent
             allowance, reached = schedule.allowance(has_answer=has_answer, has_failure=bool(findings.failures)), None
-            with budget.allowance(allowance), Solver(budget) as solver:
-                reached = self._search_level(level, solver)
+            with Solver(budget) as solver:
+                with budget.allowance(allowance):
+                    reached = self._search_level(level, solver)
+                too_hard = _dearest_rounding(solver.floating) if reached is None else None
+            if too_hard and not self._too_hard:
+                self._too_hard = too_hard
+                self._test_further()
             if reached is None:
                 schedule.gave_up(has_answer=has_answer, has_failure=bool(findings.failures))
                 continue
@@ -294,6 +339,14 @@ def unpinned(findings: Findings, options: Options, budget: Budget) -> Findings:
         return findings
     wider.failures = given | {key: run for key, run in wider.failures.items() if key not in given}
     return wider
+
+
+def _dearest_rounding(operators: Container[str]) -> str | None:
+    """One of these operators, as it is written in Java."""
+    for (name, symbol), sort in itertools.product((("div", "/"), ("mul", "*"), ("add", "+")), (DOUBLE, FLOAT)):
+        if floating_name(sort, name) in operators:
+            return f"{sort.name} {symbol} {sort.name}"
+    return None
 
 
 def is_small(input: Input) -> bool:

@@ -85,7 +85,7 @@ def _binary(cx: Context, node: Binary) -> Value:
 
 
 def _same_class(cx: Context, *sides: typed.Expr) -> Expr | None:
-    """`a.getClass() == b.getClass()`, which is the one use of `Class` that is analyzed."""
+    """`a.getClass() == b.getClass()`, which needs no `Class` object."""
     calls = [each for each in sides if isinstance(each, typed.Call) and each.method.owner.is_root]
     targets = [each.target for each in calls if each.method.name == "getClass" and each.target]
     if len(targets) < 2:

@@ -22,7 +22,7 @@ _FORMATTERS = {
 }
 """Where their result is only printed, these calls come to no more than their arguments."""
 _DESCRIPTIONS = ("getMessage", "toString", "size", "isEmpty")
-"""On an object of the JDK that is not modelled, these are taken to have no effect."""
+"""On an exception, or an object of the JDK that is not modelled, these are taken to have no effect."""
 _SPECIFIER = re.compile(r"%(?:n|%|(?:-?[1-9]\d*)?([sSc])|,?(?:[-0]?[1-9]\d*)?([dx])|,?(?:[-0]?[1-9]\d*)?(?:\.\d+)?(f))")
 _FORMATTED: dict[str, tuple[Type, ...]] = {"c": (CHAR,), "f": (FLOAT, DOUBLE)}
 _FORMATTED["d"] = _FORMATTED["x"] = tuple(each for each in INTEGERS if each is not CHAR)
@@ -79,7 +79,8 @@ def _is_formatter(method: MethodSymbol) -> bool:
 
 def _is_description(method: MethodSymbol, target: typed.Expr) -> bool:
     is_text = method.name == "toString" and method.owner.is_root and not isinstance(target, typed.This)
-    return is_text or (method.name in _DESCRIPTIONS and method.owner.is_opaque)
+    is_silent = method.owner.is_opaque or method.owner is library.lang("Throwable")
+    return is_text or (method.name in _DESCRIPTIONS and is_silent)
 
 
 def _only_rounds(node: typed.Expr) -> bool:

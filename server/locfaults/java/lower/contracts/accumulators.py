@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from locfaults.ir import core
-from locfaults.ir.core import FALSE, ONE, TRUE, ZERO, Assign, Choice, ChoiceKind, Expr, Var, op
+from locfaults.ir.core import FALSE, ONE, TRUE, ZERO, Assign, Choice, ChoiceKind, Const, Expr, Var, op
 from locfaults.ir.sites import Reason
-from locfaults.ir.sorts import BIGINT, BOOLEAN, ClassSort, Scalar
-from locfaults.java.errors import unsupported
-from locfaults.java.lower.code import numbers, places
+from locfaults.ir.sorts import BIGINT, BOOLEAN, ClassSort, Floating, Scalar
+from locfaults.java.lower.code import floating, numbers, places
 from locfaults.java.lower.context import Context, Value
 from locfaults.java.semantic import typed
 from locfaults.java.semantic.symbols import Local
@@ -46,6 +45,20 @@ class Accumulator:
         cx.code.emit(Assign(self.result, total))
 
 
+class _Rounded(Accumulator):
+    """A sum or a product of floating-point numbers, in the order of the range and rounded at each step."""
+
+    def __init__(self, cx: Context, node: Quantifier, sort: Floating) -> None:
+        super().__init__(cx, node)
+        self._sort = sort
+        self.result = cx.code.keep(Const(sort.encode(int(node.quantity is Quantity.PRODUCT))), sort)
+
+    def add(self, cx: Context, body: typed.Expr) -> None:
+        value = numbers.narrow(cx, cx.value(body), self._sort, body.span).expr
+        name = "add" if self.node.quantity is Quantity.SUM else "mul"
+        cx.code.emit(Assign(self.result, floating.operation(self._sort, name, self.result, value)))
+
+
 class _Selection(Accumulator):
     """One that has no value on an empty range."""
 
@@ -61,7 +74,13 @@ class _Selection(Accumulator):
 class _Extreme(_Selection):
     def add(self, cx: Context, body: typed.Expr) -> None:
         value, result = cx.hold(cx.value(body)).expr, self.result
-        self.take(cx, value, op("le", result, value) if self.node.quantity is Quantity.MIN else op("le", value, result))
+        is_least, sort = self.node.quantity is Quantity.MIN, self.node.type.sort
+        stays = op("le", result, value) if is_least else op("le", value, result)
+        if is_least and isinstance(sort, Floating):
+            # As with `Math.min`, one NaN is the result. It is the greatest rank, so a maximum needs no such care.
+            nan = Const(sort.nan)
+            stays = op("or", op("eq", result, nan), op("and", stays, op("lt", value, nan)))
+        self.take(cx, value, stays)
 
 
 class _Fingerprint(Accumulator):
@@ -93,10 +112,10 @@ class _Pick(_Selection):
 def accumulate(cx: Context, node: Quantifier, enumerate: Callable[[Context, Accumulator], None]) -> Value:
     """`enumerate` adds the body to an accumulator, for each value in the range."""
     sort = node.type.sort
-    if numbers.is_floating(node):
-        raise unsupported(node.span, "floating point")
     total: Accumulator
-    if node.quantity is Quantity.CHOOSE:
+    if isinstance(sort, Floating) and node.quantity in (Quantity.SUM, Quantity.PRODUCT):
+        total = _Rounded(cx, node, floating.checked(sort, node.span))
+    elif node.quantity is Quantity.CHOOSE:
         total = _Pick(cx, node, _wanted(cx, node, enumerate))
     else:
         total = (_Extreme if node.quantity in (Quantity.MIN, Quantity.MAX) else Accumulator)(cx, node)
@@ -105,7 +124,9 @@ def accumulate(cx: Context, node: Quantifier, enumerate: Callable[[Context, Accu
         cx.check(total.found, cx.site(Reason.EMPTY_RANGE, node.span))
     if isinstance(sort, ClassSort):
         return places.enum_constant(cx, sort, total.result)
-    return Value(total.result, sort if node.quantity is Quantity.CHOOSE else total.result.sort)
+    return Value(
+        total.result, sort if node.quantity is Quantity.CHOOSE or isinstance(sort, Floating) else total.result.sort
+    )
 
 
 def _wanted(cx: Context, node: Quantifier, enumerate: Callable[[Context, Accumulator], None]) -> Var:

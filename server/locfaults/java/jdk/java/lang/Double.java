@@ -17,9 +17,17 @@ final class Double {
     double doubleValue() { return value; }
     boolean isNaN() { return isNaN(value); }
     boolean isInfinite() { return isInfinite(value); }
+    String toString() { return toString(value); }
     int hashCode() { return hashCode(value); }
     /*@ pure @*/ int compareTo(Double other) { return compare(value, other.value); }
     /*@ pure @*/ boolean equals(Object other) { return other instanceof Double box && compareTo(box) == 0; }
+
+    static String toString(double a) { return Numerals.ofDouble(a); }
+    static Double valueOf(String text) throws NumberFormatException { return parseDouble(text); }
+
+    static double parseDouble(String text) throws NumberFormatException {
+        return Numerals.toDouble(Numerals.checkDecimal(text));
+    }
 
     static boolean isNaN(double a) { return a != a; }
     static boolean isInfinite(double a) { return a == POSITIVE_INFINITY || a == NEGATIVE_INFINITY; }

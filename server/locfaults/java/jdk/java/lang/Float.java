@@ -17,9 +17,17 @@ final class Float {
     double doubleValue() { return value; }
     boolean isNaN() { return isNaN(value); }
     boolean isInfinite() { return isInfinite(value); }
+    String toString() { return toString(value); }
     int hashCode() { return hashCode(value); }
     /*@ pure @*/ int compareTo(Float other) { return compare(value, other.value); }
     /*@ pure @*/ boolean equals(Object other) { return other instanceof Float box && compareTo(box) == 0; }
+
+    static String toString(float a) { return Numerals.ofFloat(a); }
+    static Float valueOf(String text) throws NumberFormatException { return parseFloat(text); }
+
+    static float parseFloat(String text) throws NumberFormatException {
+        return Numerals.toFloat(Numerals.checkDecimal(text));
+    }
 
     static boolean isNaN(float a) { return a != a; }
     static boolean isInfinite(float a) { return a == POSITIVE_INFINITY || a == NEGATIVE_INFINITY; }

@@ -71,6 +71,7 @@ final class Math {
 
     private static boolean mayHaveFraction(double a) { return -0x1p52 < a && a < 0x1p52 && a != 0; }
 
+    static native double random();
     static native double sqrt(double a);
     static native double cbrt(double a);
     static native double exp(double a);
