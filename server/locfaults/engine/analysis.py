@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 
 from locfaults import limits
 from locfaults.budget import Budget, OutOfTime
@@ -17,6 +18,7 @@ from locfaults.engine.units import Units
 from locfaults.engine.watch import false_clauses
 from locfaults.inputs.domain import Domain
 from locfaults.inputs.reading import BadInput, read_pins
+from locfaults.inputs.scripts import Builder
 from locfaults.ir.sites import Key
 from locfaults.java import tree
 from locfaults.java.errors import Refusal
@@ -32,6 +34,7 @@ from locfaults.options import Loss, Options
 from locfaults.repair.repairer import Repairer
 from locfaults.report import problems
 from locfaults.report.clauses import FalseClause
+from locfaults.search.building import Building
 from locfaults.search.findings import Findings, Run
 from locfaults.search.search import Search, unpinned
 from locfaults.source import Source, Span
@@ -59,6 +62,8 @@ class Job:
     diagnosis: Diagnosis | None = None
     false_clauses: dict[Key, list[FalseClause]] = field(default_factory=dict)
     repairer: Repairer | None = None
+    builder: Builder | None = None
+    """Set if its receiver was built by calls."""
 
     @property
     def sources(self) -> Mapping[Hashable, None]:
@@ -160,7 +165,7 @@ class Analysis:
             return
         search = Search(job.domain.pinned(pins), self.options, job.budget)
         try:
-            job.findings = search.run()
+            job.findings = search.run(Building(search.findings.domain, partial(self._builder, job), job.budget))
         finally:
             # A failure has been replayed, so it stands even if the search that found it could not go on.
             if job.findings or search.findings.failures:
@@ -168,6 +173,11 @@ class Analysis:
                 job.subject = Subject(job.method, job.findings, job.budget)
         assert job.subject
         job.subject.findings = unpinned(job.findings, self.options, job.budget)
+
+    def _builder(self, job: Job) -> Builder | None:
+        assert job.domain
+        job.builder = self.linker.builder(job.method, job.domain)
+        return job.builder
 
     def _localize(self, job: Job) -> None:
         diagnosis = job.diagnosis

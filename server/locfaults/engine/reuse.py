@@ -80,7 +80,8 @@ class Reuse:
             return
         setting = self._setting(method) if result.failures or problems else None
         outlines = {path: self._outline(path) for path in list(self._units.read)}
-        reached = _reached([*job.sources, *(job.repairer.sources if job.repairer else ())])
+        built_by = job.builder.domain.task.uses.sources if job.builder else ()
+        reached = _reached([*job.sources, *built_by, *(job.repairer.sources if job.repairer else ())])
         found, texts = dict(self._units.found), frozenset(map(_text, reached))
         self._memory[self._key(method)] = Kept(result, problems, outlines, found, texts, setting)
         self._memory.move_to_end(self._key(method))

@@ -23,6 +23,8 @@ class BoundKind(StrEnum):
     OBJECT_CELLS = "object-cells"
     LINKS = "links"
     LINKED_OBJECTS = "linked-objects"
+    BUILT_OBJECTS = "built-objects"
+    """The solver was given only so many receivers, which were built by calls."""
     ALIASES = "aliases"
     RUN_LENGTH = "run-length"
     BIGINT_BITS = "bigint-bits"

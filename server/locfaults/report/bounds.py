@@ -51,6 +51,8 @@ def _phrase(kind: BoundKind, limit: int, subject: str) -> _Within | _Without:
             return _Within(f"objects up to {counted(limit, 'reference')} deep")
         case BoundKind.LINKED_OBJECTS:
             return _Within(f"up to {counted(limit, 'linked object')}")
+        case BoundKind.BUILT_OBJECTS:
+            return _Within(f"{counted(limit, 'object')} that calls had built for `this`")
         case BoundKind.ALIASES:
             return _Without("some ways in which inputs can share objects")
         case BoundKind.RUN_LENGTH:

@@ -25,6 +25,11 @@ def details(diagnosis: Diagnosis, corrections: Corrections, exhausted: str) -> I
     failing = findings.failures[corrections.key].input
     if corrections.key.kind is FailureKind.NULLNESS:
         yield "JML forbids null by default. Where null is meant, write `/*@ nullable @*/` before the declared type."
+    if calls := findings.calls.get(corrections.key):
+        made = [f"`{text}`" + (f" {count} times" if count > 1 else "") for text, count in calls]
+        yield f"The object comes from {', then '.join(made)}."
+    elif corrections.key in findings.unreached:
+        yield "No calls were found that give the object this state, so its class seems to lack an invariant."
     yield from _stand_ins(failing)
     yield from _nearest_passing(findings, failing)
     if (pair := diagnosis.two_faults()) and diagnosis.ranked(corrections.key):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from locfaults.java import tree
 from locfaults.java.errors import Refusal
-from locfaults.java.semantic import clauses, members, specifications, typed, typer
+from locfaults.java.semantic import clauses, locations, members, specifications, typed, typer
 from locfaults.java.semantic.members import PURE, once, overridden
 from locfaults.java.semantic.scope import Scope
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, Implicit, MethodSymbol
@@ -154,8 +154,10 @@ def class_specification(owner: ClassSymbol) -> ClassSpecification:
     def fields(names: list[str]) -> list[FieldSymbol]:
         return list(filter(None, (members.find_any_field(owner, each) for each in names)))
 
-    in_frame = Scope(owner, None, is_static=False).but(is_jml=True, is_frame=True)
-    found.maps = [Maps(clauses.location(in_frame, each), fields(groups)) for each, groups in declaration.maps]
+    scope = Scope(owner, None, is_static=False).but(is_jml=True)
+    found.maps = [
+        Maps(each, fields(groups)) for node, groups in declaration.maps for each in locations.locations(scope, node)
+    ]
     found.groups = {owner.fields[name]: fields(groups) for name, groups in declaration.data_groups.items()}
     return found
 
@@ -181,7 +183,12 @@ def _add_clause(found: ClassSpecification, scope: Scope, clause: tree.Clause) ->
         case "represents":
             named = scope.but(is_static=False).expression(bare(clause.expressions[0]))
             if isinstance(named, typed.FieldRef):
-                value = scope.but(is_static=named.field.is_static).expect(clause.expressions[1], named.type)
+                inner, written = scope.but(is_static=named.field.is_static), clause.expressions[1]
+                value = (
+                    locations.location_set(inner, written)
+                    if locations.is_set(named)
+                    else inner.expect(written, named.type)
+                )
                 found.represents.append(Represents(named.field, scope.span(clause), value))
             else:
                 found.unchecked.append(scope.span(clause))
@@ -243,11 +250,15 @@ def errors(method: MethodSymbol) -> list[Refusal]:
     """All that is wrong in the text of a method and of its contract."""
     runs = members.body_of(method)
     nodes: list[typed.Node] = [*cases(method), *([typer.body(runs)] if runs.declaration.body else [])]
-    return fatal_errors(method) or [each for each in typed.refusals(*nodes) if each.is_error]
+    return _unread(method) or [each for each in typed.refusals(*nodes) if each.is_error]
 
 
 def fatal_errors(method: MethodSymbol) -> list[Refusal]:
-    """Those after which it is not known what the method does, or which clauses it has."""
+    """A malformed clause costs only itself, as long as it is known where it ends. These cost the whole method."""
+    return _unread(method) or [each for each in errors(method) if each.code == "java-error"]
+
+
+def _unread(method: MethodSymbol) -> list[Refusal]:
     runs = members.body_of(method)
     notes = [(runs, runs.declaration.error), *((each, each.declaration.contract_error) for each in overridden(method))]
     found = [Refusal(each.owner.at(note), note.code, note.message) for each, note in notes if note]

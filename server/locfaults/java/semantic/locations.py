@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from locfaults.java import tree
-from locfaults.java.semantic import jml_values, typed
+from locfaults.java.semantic import jml_values, names, typed
 from locfaults.java.semantic.jml_nodes import LocationSet
 from locfaults.java.semantic.scope import Scope
 from locfaults.java.semantic.symbols import symbol_of
 from locfaults.java.semantic.typed import Expr
-from locfaults.java.semantic.types import UNKNOWN, JmlKind, classes_of
+from locfaults.java.semantic.types import UNKNOWN, ArrayType, JmlKind, classes_of
 from locfaults.java.walk import bare
 
 NOTHING = ("\\nothing", "\\strictly_nothing", "\\empty")
@@ -25,6 +25,10 @@ def locations(scope: Scope, written: tree.Expr) -> list[Expr]:
         return []
     if isinstance(node, tree.Call) and node.name in SET_FUNCTIONS:
         return _members(scope, node)
+    if isinstance(node, tree.Select) and node.name == "*" and not isinstance(node.target, tree.This):
+        holder = names.qualifier(scope, node.target)
+        if isinstance(holder, Expr) and isinstance(holder.type, ArrayType):
+            return [typed.Slice(scope.span(node), holder.type.element, holder, None, None)]
     found = scope.expression(node)
     if isinstance(found, _PLACES):
         return [found]

@@ -6,10 +6,11 @@ from collections.abc import Iterable
 
 from locfaults.java import tree
 from locfaults.java.errors import Refusal
-from locfaults.java.semantic import constants, names, typed, typenames
+from locfaults.java.semantic import constants, jml_nodes, jml_values, locations, members, names, typed, typenames
 from locfaults.java.semantic.conversions import unboxed
 from locfaults.java.semantic.scope import Scope, types
 from locfaults.java.semantic.subtyping import capture, without_captures
+from locfaults.java.semantic.symbols import MethodSymbol
 from locfaults.java.semantic.typed import Declare, Expr, Math, Property, Quantity, Role
 from locfaults.java.semantic.types import (
     BIGINT,
@@ -28,6 +29,7 @@ from locfaults.java.semantic.types import (
 )
 
 _MATH = {"\\java_math": Math.WRAP, "\\safe_math": Math.CHECK, "\\bigint_math": Math.EXACT}
+_ABOUT_THE_PAST = ("\\old", "\\pre", "\\past", "\\fresh", "\\not_modified", "\\not_assigned")
 _PROPERTIES = {each.value: each for each in Property}
 
 
@@ -65,7 +67,9 @@ def _declare(scope: Scope, variable: tree.Variable) -> Declare:
 @types(tree.Name)
 def _name(scope: Scope, node: tree.Name) -> Expr:
     if not node.name.startswith("\\"):
-        return names.simple_name(scope, node)
+        found = names.simple_name(scope, node)
+        named = scope.find_type(node.name) if scope.is_jml and isinstance(found, typed.Invalid) else None
+        return typed.TypeConstant(found.span, TYPE, named) if named else found  # KeY needs no `\type`.
     span = scope.span(node)
     match node.name:
         case "\\result" if scope.result and not scope.is_old:
@@ -81,12 +85,18 @@ def _name(scope: Scope, node: tree.Name) -> Expr:
             return typed.Literal(span, BOOLEAN, constant=1)
         case "\\exception" if scope.exception:
             return typed.LocalRef(span, scope.exception.type, scope.exception)
-    return scope.unsupported(node, f"`{node.name}`")
+        case "\\inv":
+            return typed.HasProperty(span, BOOLEAN, Property.INVARIANT, [names.enclosing(scope, node, scope.owner)])
+    if node.name in locations.NOTHING:
+        return locations.location_set(scope, node)
+    return jml_values.constant(scope, node) or scope.unsupported(node, f"`{node.name}`")
 
 
 def function(scope: Scope, node: tree.Call) -> Expr:
     """A call of one of JML's own functions."""
     name, arguments, span = node.name, node.arguments, scope.span(node)
+    if name in _ABOUT_THE_PAST and scope.method and _is_two_state(scope.method):
+        return scope.unsupported(node, f"`{name}` in a `two_state` method")
     if name in ("\\old", "\\pre", "\\past") and len(arguments) in (1, 2):
         label = arguments[1].name if len(arguments) == 2 and isinstance(arguments[1], tree.Name) else ""
         return _old(scope, node, label.lstrip("\\"))
@@ -95,16 +105,31 @@ def function(scope: Scope, node: tree.Call) -> Expr:
         return typed.InMath(span, operand.type, _MATH[name], operand)
     if name == "\\typeof" and len(arguments) == 1:
         return typed.TypeOf(span, TYPE, scope.expression(arguments[0]))
+    if name in ("\\elemtype", "\\erasure") and len(arguments) == 1:
+        operand = scope.expression(arguments[0])
+        operand = operand if operand.type is TYPE else typed.TypeOf(operand.span, TYPE, operand)
+        return jml_nodes.ElementType(span, TYPE, operand) if name == "\\elemtype" else operand
+    if name in locations.SET_FUNCTIONS:
+        return locations.location_set(scope, node)
+    if name == "\\not_assigned" and scope.has_old and not scope.is_old:
+        return jml_nodes.NotAssigned(span, BOOLEAN, [each for n in arguments for each in locations.locations(scope, n)])
     if name not in _PROPERTIES or not arguments:
-        return scope.unsupported(node, f"`{name}`")
+        return jml_values.function(scope, node) or scope.unsupported(node, f"`{name}`")
     tested = _PROPERTIES[name]
     if tested in (Property.FRESH, Property.NOT_MODIFIED) and not scope.has_old:
         return scope.error(node, "there is no old state here")
     return typed.HasProperty(span, BOOLEAN, tested, [_tested(scope, each, tested) for each in arguments])
 
 
+def _is_two_state(method: MethodSymbol) -> bool:
+    """The old state of such a model method is that of the clause that calls it."""
+    return any("two_state" in each.modifiers for each in members.overridden(method))
+
+
 def _tested(scope: Scope, node: tree.Expr, tested: Property) -> Expr:
-    value = scope.expression(node)
+    value = scope.but(is_frame=True).expression(node)
+    if jml_values.kind_of(value.type) or isinstance(value, typed.Slice | typed.AllFields):
+        return scope.unsupported(node, f"`{tested.value}` of `{value.span.quote}`")
     wanted, fits = {
         Property.FRESH: ("reference", is_reference(value.type)),
         Property.NOT_MODIFIED: ("value", value.type is not VOID),

@@ -122,7 +122,10 @@ def _holds_next_clause(cursor: Cursor, first: int) -> bool:
 
 def _is_dependency(cursor: Cursor, keyword: str) -> bool:
     """KeY's `accessible size : footprint` is about a model field or the invariant, and not about a method."""
-    return keyword == "accessible" and cursor.values[cursor.at + 2] == ":"
+    name = cursor.at + 1
+    while keyword == "accessible" and cursor.values[name] == "<" and cursor.values[name + 2] == ">":
+        name += 3
+    return keyword == "accessible" and cursor.values[name + 1] == ":"
 
 
 def _resembles_class_level(cursor: Cursor) -> bool:

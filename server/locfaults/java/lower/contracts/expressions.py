@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from locfaults.ir import core
+from locfaults.ir.bounds import BoundKind
 from locfaults.ir.core import TRUE, Assign, Const, Expr, IsInstance, Static, Var, op
 from locfaults.ir.sorts import BOOLEAN, INT, MARK, ArraySort, Floating, Scalar
 from locfaults.java.errors import unsupported
 from locfaults.java.lower import routines
-from locfaults.java.lower.code import numbers, operators, references
+from locfaults.java.lower.code import arrays, numbers, operators, references
 from locfaults.java.lower.context import Context, Past, Value, lowers
 from locfaults.java.semantic import jml_nodes, typed
 from locfaults.java.semantic.symbols import symbol_of
-from locfaults.java.semantic.typed import Property
-from locfaults.java.semantic.types import Primitive, Type
+from locfaults.java.semantic.typed import Property, Quantity
+from locfaults.java.semantic.types import ArrayType, Primitive, Type
 
 
 @lowers(typed.Result)
@@ -91,7 +92,56 @@ def _mark(cx: Context, past: Past) -> Var:
     return past.mark
 
 
+@lowers(jml_nodes.Free)
+def _free(cx: Context, node: jml_nodes.Free) -> Value:
+    is_demanded = not (cx.clause and cx.clause.is_assumed) if node.is_precondition else cx.asserted is not None
+    return Value(TRUE, BOOLEAN) if is_demanded else cx.value(node.operand)
+
+
+@lowers(jml_nodes.LocationSet)
+def _location_set(cx: Context, node: jml_nodes.LocationSet) -> Value:
+    """It can be stored, but nothing that is analyzed can look into it."""
+    assert isinstance(node.type.sort, ArraySort)
+    return arrays.filled(cx, node.type.sort, 0, ())
+
+
 # Properties
+
+
+@lowers(jml_nodes.NotAssigned)
+def _not_assigned(cx: Context, node: jml_nodes.NotAssigned) -> Value:
+    """A location that has changed was assigned. The converse does not hold, so this can only be demanded."""
+    if not (cx.asserted and _is_demanded(node, cx.asserted)):
+        raise unsupported(node.span, "`\\not_assigned` in this place")
+    cx.leave_out(BoundKind.SAME_VALUE)
+    result: Expr = TRUE
+    for each in node.locations:
+        now, then = cx.hold(cx.value(_as_on_entry(each))), _earlier(cx.but(is_observed=False), each, None)
+        result = op("and", result, _are_equal(now, then))
+    return Value(result, BOOLEAN)
+
+
+def _is_demanded(part: typed.Expr, clause: typed.Expr) -> bool:
+    """Whether the clause can only become false where the part does."""
+    match clause:
+        case typed.Logical(operator="&&" | "||"):
+            return _is_demanded(part, clause.left) or _is_demanded(part, clause.right)
+        case typed.Logical(operator="==>", right=inner) | typed.Quantifier(quantity=Quantity.FORALL, body=inner):
+            return _is_demanded(part, inner)
+    return clause is part
+
+
+def _as_on_entry(location: typed.Expr) -> typed.Expr:
+    def old(part: typed.Expr) -> typed.Expr:
+        return typed.Old(part.span, part.type, part, None)
+
+    is_single = not any(isinstance(each, typed.Slice | typed.AllFields) for each in typed.walk(location))
+    match location:
+        case typed.FieldRef(target=target, field=field) if is_single and not field.is_model:
+            return typed.FieldRef(location.span, location.type, target and old(target), field)
+        case typed.Index() if is_single:
+            return typed.Index(location.span, location.type, old(location.array), old(location.index))
+    raise unsupported(location.span, f"`\\not_assigned` of `{location.span.quote}`")
 
 
 @lowers(typed.HasProperty)
@@ -110,6 +160,10 @@ def _is_not_modified(cx: Context, node: typed.Expr) -> Expr:
     now, then = cx.hold(cx.value(node)), _earlier(cx.but(is_observed=False), node, None)
     if cx.is_observed:
         cx.code.emit(core.Observe(jml_nodes.old_span(node), then.expr, node.type.sort))
+    return _are_equal(now, then)
+
+
+def _are_equal(now: Value, then: Value) -> Expr:
     return op("eq", now.expr, then.expr) if isinstance(now.sort, Scalar) else core.Same(now.expr, then.expr)
 
 
@@ -143,7 +197,12 @@ _PROPERTIES = {
 @lowers(operators.TypeComparison)
 def _compare_types(cx: Context, comparison: operators.TypeComparison) -> Value:
     node = comparison.node
-    left, right, exactly = _type(cx, node.left), _type(cx, node.right), node.operator in ("==", "!=")
+    exactly, sides = node.operator in ("==", "!="), (node.left, node.right)
+    if exactly and isinstance(node.right, jml_nodes.ElementType):
+        sides = node.right, node.left
+    while isinstance(sides[0], jml_nodes.ElementType) and isinstance(named := sides[1], typed.TypeConstant):
+        sides = sides[0].operand, typed.TypeConstant(named.span, named.type, ArrayType(named.named))
+    left, right = _type(cx, sides[0]), _type(cx, sides[1])
     if exactly and isinstance(left, Type):
         left, right = right, left
     holds: Expr
@@ -171,6 +230,6 @@ def _type(cx: Context, node: typed.Expr) -> Type | Expr:
     return node.operand.type if isinstance(node.operand.type, Primitive) else value.expr
 
 
-@lowers(typed.TypeOf, typed.TypeConstant)
+@lowers(typed.TypeOf, typed.TypeConstant, jml_nodes.ElementType)
 def _type_alone(cx: Context, node: typed.Expr) -> Value:
     raise unsupported(node.span, f"`{node.span.quote}` outside a comparison of types")

@@ -10,7 +10,8 @@ from locfaults.ir.sorts import INT, ArraySort, Field, Sort
 from locfaults.java.errors import unsupported
 from locfaults.java.lower.code import containers, conversions, places, references
 from locfaults.java.lower.context import Context, Value
-from locfaults.java.semantic import contracts, library, typed
+from locfaults.java.semantic import contracts, library, locations, typed
+from locfaults.java.semantic.jml_nodes import LocationSet
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol
 from locfaults.java.semantic.typed import AllFields, FieldRef, Frame, Index, Slice
 
@@ -29,7 +30,7 @@ def own_fields(cx: Context, frame: Frame) -> list[Field] | None:
     """The fields of `this` that a clause lists, with their groups; `None` if it lists anything else."""
     found: set[Field] = set()
     for node in frame.locations or ():
-        if not (isinstance(node, FieldRef) and isinstance(node.target, typed.This | None)):
+        if locations.is_set(node) or not (isinstance(node, FieldRef) and isinstance(node.target, typed.This | None)):
             return None
         found |= _group(_family(cx, cx.owner), node.field)
     return None if frame.locations is None else sorted(found, key=lambda each: each.name)
@@ -39,6 +40,8 @@ def _regions(cx: Context, node: typed.Expr, depth: int) -> list[Region]:
     """`depth` bounds the `maps` clauses that are followed, since a linked structure has no last one."""
     if isinstance(node, typed.Invalid):
         raise conversions.refusal_of(node)
+    if locations.is_set(node):
+        return _members(cx, node, depth)
     before = _before(node)
     if isinstance(before, Slice):
         return [_of_each_cell(cx, node, before)]
@@ -69,6 +72,17 @@ def _contents(cx: Context, holder: Value, fields: frozenset[Field]) -> list[Regi
                 cx.code.emit(Assign(collection, places.member(cx, holder.expr, field.owner, field)))
             found.append(Region(collection, contents))
     return found
+
+
+def _members(cx: Context, node: typed.Expr, depth: int) -> list[Region]:
+    """Those of a `\\locset` that is a model field of `this`, as the class under check represents it."""
+    if depth and isinstance(node, FieldRef) and isinstance(node.target, typed.This) and node.target.owner is cx.owner:
+        for owner in cx.checked_class.ancestors:
+            for each in contracts.class_specification(owner).represents:
+                if each.field is node.field and isinstance(each.value, LocationSet):
+                    inner = cx.inside(owner)
+                    return [region for place in each.value.locations for region in _mapped(inner, place, depth - 1)]
+    raise unsupported(node.span, f"the set of locations `{node.span.quote}`")
 
 
 def _before(node: typed.Expr) -> typed.Expr | None:

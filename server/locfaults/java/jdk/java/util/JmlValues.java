@@ -132,7 +132,9 @@ final class JmlValues {
 
     static Object[] removeKey(Object[] map, Object key) {
         Object[] kept = empty();
-        for (int i = length(map) / 2 - 1; i >= 0; i--) if (!same(map[2 * i], key)) kept = put(kept, map[2 * i], map[2 * i + 1]);
+        for (int i = length(map) / 2 - 1; i >= 0; i--) {
+            if (!same(map[2 * i], key)) kept = put(kept, map[2 * i], map[2 * i + 1]);
+        }
         return kept;
     }
 
