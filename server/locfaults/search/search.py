@@ -113,6 +113,11 @@ class Search:
             return refuted.run
         return None
 
+    @property
+    def _has_real_failure(self) -> bool:
+        """A slip does not count, since a wrong result behind it is as much worth finding as if there were no slip."""
+        return any(run.outcome.site and not run.outcome.site.is_slip for run in self.findings.failures.values())
+
     def _attempt(self, input: Input, fuel: int = FUEL) -> Outcome:
         findings, state = self.findings, build_state(self._domain, input)
         outcome = self._machine.run(state, fuel=fuel)
@@ -201,7 +206,7 @@ class Search:
     def _test_further(self) -> None:
         findings, effort = self.findings, self._options.effort
         rests_on_tests = self._too_hard or any(each.kind is BoundKind.TESTED for each in findings.covered or ())
-        if rests_on_tests and not (findings.failures or self._has_tried_all or self._has_tested_further):
+        if rests_on_tests and not (self._has_real_failure or self._has_tried_all or self._has_tested_further):
             self._has_tested_further = True
             with self._budget.allowance(_TESTING_ALONE * effort):
                 self._sample(Sampler(self._domain, seed=2).samples(), _TESTS_ALONE * effort)
@@ -247,7 +252,7 @@ class Search:
         schedule, has_wide_level = Schedule(self._options, has_arrays=has_arrays), False
         while (level := schedule.level) and not findings.is_exhaustive:
             has_answer, spent = findings.is_covered and bool(findings.completes or findings.failures), budget.spent
-            allowance, reached = schedule.allowance(has_answer=has_answer, has_failure=bool(findings.failures)), None
+            allowance, reached = schedule.allowance(has_answer=has_answer, has_failure=self._has_real_failure), None
             with Solver(budget) as solver:
                 with budget.allowance(allowance):
                     reached = self._search_level(level, solver)
@@ -256,7 +261,7 @@ class Search:
                 self._too_hard = too_hard
                 self._test_further()
             if reached is None:
-                schedule.gave_up(has_answer=has_answer, has_failure=bool(findings.failures))
+                schedule.gave_up(has_answer=has_answer, has_failure=self._has_real_failure)
                 continue
             schedule.finished(reached, budget.spent - spent if has_answer else 0)
             # What each level covers is true by itself, so the verdict states the one that says most.
