@@ -186,3 +186,11 @@ def test_a_maven_module_sees_the_others(cli):
         Path(name).parent.mkdir(parents=True, exist_ok=True)
         Path(name).write_text(text)
     assert cli.report("app")[1]["summary"]["verdicts"]["holds"] == 1
+
+
+def test_the_non_null_checks_can_be_turned_off(cli):
+    Path("Same.java").write_text(HOLDS.replace("return n", "String none = null; return n"))
+    assert cli("check").returncode == 1
+    status, report = cli.report("--no-nullness")
+    [method] = report["files"][0]["methods"]
+    assert (status, method["bounds"]) == (0, [{"kind": "silenced", "limit": None, "subject": "nullness"}])

@@ -13,6 +13,7 @@ SHOP = "package shop; public class Shop { //@ requires n > 3;\n public static in
         ("public static void main(String[] args) { shop.Shop.spare(3); }", ["violated"]),
         ("static int demo() { return shop.Shop.spare(4); }", ["holds"]),
         ("static void demo() { run(3); } static void run(int n) { shop.Shop.spare(n); }", ["violated"]),
+        ("static void demo() { shop.Shop.spare(3); acme.Window.show(); }", ["violated"]),
         ("static int demo() { return 1 / 0; }", []),
         ("static void demo(int n) { shop.Shop.spare(n); }", []),
         ("static int stock = 9; static void demo() { shop.Shop.spare(stock); }", []),

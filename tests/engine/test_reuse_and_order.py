@@ -149,3 +149,9 @@ def test_a_change_in_an_overload_that_was_not_called_is_seen(project):
     """
     assert project.method(text).verdict == "holds"
     assert project.method(text.replace("Box<Integer>", "Box<String>")).verdict == "violated"
+
+
+def test_a_nowarn_that_leaves_its_line_is_seen(project):
+    text = "class A { //@ ensures true;\n int next(int x) { return x + 1; } //@ nowarn;\n}"
+    assert project.method(text).verdict == "holds-within-bounds"
+    assert project.method(text.replace("} //@", "}\n//@")).verdict == "violated"

@@ -94,7 +94,7 @@ class FileCheck:
         is_named = selection.line is not None or selection.method is not None
         wanted = {each for each in chosen if (is_named and each.declaration.body) or is_checked(each)}
         others = [each for each in chosen if each not in wanted and each.declaration.body and not each.implicit]
-        drivers = [each for each in others if self._is_closed_driver(each)]
+        drivers = [each for each in others if is_driver(each)]
         self._without_contract = sum(each.modifiers.isdisjoint(("model", "skipesc")) for each in others) - len(drivers)
         self._drivers = set(drivers)
         chosen = [each for each in chosen if each in wanted or each in self._drivers]
@@ -105,13 +105,11 @@ class FileCheck:
             analysis.inputs = dict.fromkeys(fitting or chosen[:1], selection.inputs)
         return chosen
 
-    def _is_closed_driver(self, method: MethodSymbol) -> bool:
-        """A static field that it reads would be an input, and could have a value that the program never gives it."""
-        try:
-            domain = self._analysis.linked(method).domain if is_driver(method) else None
-        except RecursionError:
-            return False
-        return domain is not None and not domain.schema.statics
+    def _localized(self, method: MethodSymbol) -> Job:
+        """A static field that a driver reads would be an input, with values that the program may never give it."""
+        job = self._analysis.linked(method)
+        is_open = method in self._drivers and job.domain and job.domain.schema.statics
+        return job if is_open else self._analysis.localized(method)
 
     def _holds_line(self, method: MethodSymbol, line: int) -> bool:
         extent = Location.of(method.owner.at(method.declaration))
@@ -144,7 +142,7 @@ class FileCheck:
                 self._problems[method] = list(kept.problems)
                 continue
             self._preview(method, reuse.last(method) if reuse else None)
-            job = self._stage(method, analysis.localized)
+            job = self._stage(method, self._localized)
             self._previewed = None
             if job and job.diagnosis:
                 violated.append(method)
@@ -190,6 +188,8 @@ class FileCheck:
 
     def _record(self, job: Job) -> None:
         method, findings, lacks_memory = job.method, job.findings, job.loss is Loss.OUT_OF_MEMORY
+        if method in self._drivers and not findings:
+            return
         refusals = [*job.refusals, *([problems.out_of_memory(method)] if lacks_memory else [])]
         if findings and (diagnosis := job.diagnosis):
             found = tuple(
@@ -204,9 +204,10 @@ class FileCheck:
         else:
             assert job.loss
             result = methods.bare(method, "unknown", LOSSES[job.loss])
-        if method in self._drivers and result.verdict in ("unsupported", "unknown"):
-            # Nobody has asked for this check, so it is no news that it could not be made.
-            self._results.pop(method, None)
+        if method in self._drivers:
+            # Nobody has asked for this check, so what it could not do is no news.
+            if result.verdict in ("violated", "holds", "holds-within-bounds"):
+                self._results[method], self._problems[method] = replace(result, seconds=job.seconds), []
             return
         self._results[method] = replace(result, seconds=job.seconds)
         self._problems[method] = [

@@ -13,7 +13,10 @@ def is_driver(method: MethodSymbol) -> bool:
     sorts = [each.sort for each in method.parameter_types] if method.is_static else None
     needs_no_input = sorts == [] or (method.name == "main" and sorts == [library.lang("String").array])
     is_java = method.declaration.body is not None and method.modifiers.isdisjoint(("model", "skipesc"))
-    return needs_no_input and is_java and _reaches_contract(method)
+    try:
+        return needs_no_input and is_java and _reaches_contract(method)
+    except RecursionError:
+        return False
 
 
 def _reaches_contract(driver: MethodSymbol) -> bool:

@@ -127,7 +127,12 @@ class Reuse:
         # Whether a field keeps the value of its initializer depends on every method.
         fields = (each for owner in self._analysis.program.all_classes(unit) for each in owner.fields.values())
         finals = [(each.name, may_be_read_early(each)) for each in fields if is_effectively_final(each)]
-        return *pieces, unit.source.text[position:].strip(), *finals
+        return (
+            *pieces,
+            unit.source.text[position:].strip(),
+            *finals,
+            *((span.text, kinds) for span, kinds in unit.silenced),
+        )
 
 
 def _header(method: MethodSymbol) -> Hashable:

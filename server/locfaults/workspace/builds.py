@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator
+import time
+from collections.abc import Hashable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
 from locfaults.engine.interface import Unreadable
 from locfaults.workspace.reading import read_text, stamp_of
 
+_FRESH_SECONDS = 10
+"""How long a change in another module may go unseen. The server asks each second, and a build may have hundreds."""
 _MAIN = os.path.join("src", "main", "java")
 _XML_COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
 _MODULE = re.compile(r"<module>\s*([^<]*?)\s*</module>")
@@ -35,18 +38,25 @@ def source_roots(path: str) -> tuple[str, ...]:
 
     They are named as `path` is: from the root, or from the current folder.
     """
-    around = [folder for folder in _upward(path) if _builds_in(folder)]
+    around = tuple(folder for folder in _upward(path) if _builds_in(folder))
     if not around:
         return ()
+    own = tuple(build for folder in around for build in _builds_in(folder))
+    roots = _roots(around, (own, time.monotonic() // _FRESH_SECONDS))
+    return roots if os.path.isabs(path) else tuple(map(os.path.relpath, roots))
+
+
+@lru_cache(maxsize=256)
+def _roots(around: tuple[str, ...], age: Hashable) -> tuple[str, ...]:
+    """`around` are the folders with a build, the nearest first. The age is only part of the cache's key."""
     # A build further up counts only if it has the module, since a project may lie inside an unrelated one.
-    modules = next((found for folder in reversed(around) if around[0] in (found := _modules(folder))), [])
+    modules = next(found for folder in reversed(around) if around[0] in (found := _modules(folder)))
     folders = (
         os.path.normpath(os.path.join(module, source))
         for module in dict.fromkeys([around[0], *modules])
         for source in (_MAIN, *(each for build in _builds_in(module) for each in build.sources))
     )
-    roots = filter(os.path.isdir, dict.fromkeys(folders))
-    return tuple(roots if os.path.isabs(path) else map(os.path.relpath, roots))
+    return tuple(filter(os.path.isdir, dict.fromkeys(folders)))
 
 
 def _upward(path: str) -> Iterator[str]:
