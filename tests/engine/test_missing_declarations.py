@@ -135,3 +135,32 @@ def test_two_bounds_that_meet_are_written_as_an_equality(project):
         }
     """)
     assert declared(result) == ["private int opened, closed;\n    //@ private invariant opened == closed;"]
+
+
+def test_the_code_is_left_alone_where_no_calls_lead_to_the_failure(project):
+    failure = project.failure("""
+        class A {
+            private int size;
+            void grow() { if (size < 9) size++; }
+            //@ ensures \\result == (size != 0);
+            boolean hasSome() { return size > 0; }
+        }
+    """)
+    assert [fix.title for fix in fixes(failure)] == ["Add the invariant `size >= 0`"]
+
+
+def test_an_invariant_is_also_found_for_fields_that_the_package_sees(project):
+    result = project.method((COUNTER % "").replace("private /*@ spec_public @*/ ", ""))
+    assert [each.splitlines()[-1].strip() for each in declared(result)] == ["//@ invariant size >= 0;"]
+
+
+def test_an_invariant_is_no_fix_where_a_rare_call_breaks_it(project):
+    result = project.method(COUNTER % "void reset(int key) { size = (key ^ 4660) == 305419896 ? -7 : 0; }")
+    assert result.failures
+    assert declared(result) == []
+
+
+def test_an_invariant_is_no_fix_where_a_method_that_is_not_analyzed_may_break_it(project):
+    result = project.method(COUNTER % "void load(org.lib.Store store) { size = store.read(); }")
+    assert result.failures
+    assert declared(result) == []

@@ -277,3 +277,9 @@ def test_a_fault_is_followed_through_a_library_call_that_has_no_circuit(project)
     failure = project.failure(method("requires 1 <= a < 90; ensures \\result == a;", body, "int a"), fixes=False)
     assert 4 in [each.location.line for each in failure.suspects]
     assert not any("It sets `square`" in reason for each in failure.suspects for reason in each.reasons)
+
+
+def test_a_loop_that_must_ask_again_is_mended(project):
+    body = "int choice = in.nextInt();\nwhile (choice < 1 && choice > 9)\nchoice = in.nextInt();\nreturn choice;"
+    failure = project.failure(method("ensures 1 <= \\result && \\result <= 9;", body, "java.util.Scanner in"))
+    assert fixes(failure)[0] == ("code", "while (choice < 1 || choice > 9)")

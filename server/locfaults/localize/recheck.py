@@ -7,6 +7,8 @@ from typing import NamedTuple
 from locfaults.budget import Budget
 from locfaults.concrete.machine import Machine
 from locfaults.concrete.state import build_state
+from locfaults.inputs.values import Chosen, Input
+from locfaults.ir.core import ChoiceKind
 from locfaults.ir.sites import Status
 from locfaults.java.errors import Refusal
 from locfaults.java.lower.linker import Linker
@@ -47,10 +49,18 @@ def recheck(
 
 
 def stops_terminating(original: Findings, edited: Findings, budget: Budget) -> bool:
-    """Whether a small input on which the original method ends makes the edited one run past every bound."""
+    """Whether a small input on which the original method ends makes the edited one run past every bound.
+
+    A loop that asks the environment until it gets a good answer is right not to end.
+    """
     ended = [run.input for run in original.runs]
-    small = next((each for each in edited.cut if is_small(each) and each in ended), None)
+    small = next((each for each in edited.cut if is_small(each) and each in ended and not environment(each)), None)
     if small is None:
         return False
     outcome = Machine(edited.domain.task, budget).run(build_state(edited.domain, small), fuel=REPLAY_FUEL)
     return outcome.status is Status.CUT
+
+
+def environment(input: Input) -> dict[Chosen, int]:
+    """What `Scanner`, `Random` and the clock give in a run."""
+    return {each: value for each, value in input.choices.items() if each.choice.kind is ChoiceKind.ENVIRONMENT}

@@ -16,8 +16,8 @@ from locfaults.ir.sorts import INT, LONG, ArraySort, Reference, Sort
 from locfaults.ir.task import Task
 from locfaults.java import tree
 from locfaults.java.edits import Choices, Replacement
-from locfaults.java.semantic import contracts, names
-from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol
+from locfaults.java.semantic import contracts, members, names, typed, typer
+from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol
 from locfaults.java.walk import walk
 from locfaults.localize.patches import Change, Patch, PatchKind, TextEdit
 from locfaults.localize.recheck import recheck
@@ -34,6 +34,10 @@ _MAX_FACTS = 160
 _MAX_CONSTANTS = 6
 _MAX_CONJUNCTS = 4
 _ROUNDS = 10
+_RECHECKING = 1_000_000
+"""The allowance for all rounds, in units of work."""
+_BUILT = 24
+"""On how many objects that were built by calls each fact is tried."""
 _PENALTY = 4.0
 """Above that of any edit of the code, and below that of a new precondition."""
 _PER_FACT = 150
@@ -55,6 +59,8 @@ def propose(context: Context, subject: Subject, tester: Tester, reanalysis: Rean
     method, owner = subject.method, subject.method.owner
     if method.is_static or method.is_constructor or owner.file.unit.foreign:
         return []
+    if subject.findings.calls:
+        return []  # Calls lead to a failing state, so no invariant can rule it out.
     # On entry an invariant is assumed as a precondition is, so a trial of that tells which states it rules out.
     root = contracts.added_precondition(method)
     facts = list(itertools.islice(_facts(owner, subject.findings.task), _MAX_FACTS))
@@ -64,7 +70,11 @@ def propose(context: Context, subject: Subject, tester: Tester, reanalysis: Rean
     if not options or not (trial := tester.trial({root: choices})):
         return []
     failing = [run for runs in tester.known.failing.values() for run in runs]
-    usable = _by_leniency(trial, {each: at for at, each in enumerate(options) if at not in choices.refused}, failing)
+    usable = {each: at for at, each in enumerate(options) if at not in choices.refused}
+    built = subject.findings.built[:_BUILT]
+    usable = {each: at for each, at in usable.items() if all(trial.outcome(run, at).admitted for run in built)}
+    usable = _by_leniency(trial, usable, failing)
+    spent = 0
     for _ in range(_ROUNDS):
         chosen = _cover(trial, usable, failing)
         value = replacement(root, " && ".join(each.text("this.") for each in chosen)) if chosen else None
@@ -72,7 +82,8 @@ def propose(context: Context, subject: Subject, tester: Tester, reanalysis: Rean
             return []
         assumed = context.linker.edited({root: Replacement(value)})
         checked = recheck(assumed, method, subject.findings, tester.known, context.options, subject.budget)
-        if checked.findings is None or checked.refutation:
+        spent += checked.cost
+        if checked.findings is None or checked.refutation or spent > _RECHECKING * context.options.effort:
             return []
         if checked.findings.failures:
             failing += checked.findings.failures.values()
@@ -182,11 +193,20 @@ def _checked_patch(subject: Subject, reanalysis: Reanalysis, facts: list[_Fact])
         return any(isinstance(each, core.Member) and (holds_object or each.field.name in named) for each in places)
 
     named, holds_object = {each.name for each in fields}, any(isinstance(each.sort, ClassSymbol) for each in fields)
-    verified = reanalysis.verify(owner.file.unit, [Insertion(end.end(), each) for each in texts], may_break)
+    writers = {each for each in members.all_methods(owner) if each.is_constructor or _may_write(each, fields)}
+    verified = reanalysis.verify(owner.file.unit, [Insertion(end.end(), each) for each in texts], may_break, writers)
     condition = " && ".join(each.text() for each in facts)
     edit = TextEdit(Span(source, end.end(), end.end()), "".join(texts), Change.ADD_INVARIANT, new=condition)
     kind, mends = PatchKind.CONTRACT, frozenset(subject.findings.failures)
     return Patch(kind=kind, point=fields[-1].span, edit=edit, mends=mends, penalty=_PENALTY, verified=verified)
+
+
+def _may_write(method: MethodSymbol, fields: list[FieldSymbol]) -> bool:
+    """By its own text: it assigns one of the fields, or uses one that holds an object and is not pure."""
+    nodes = list(typed.walk(typer.body(method))) if method.declaration.body and not members.is_pure(method) else []
+    targets = [each.target for each in nodes if isinstance(each, typed.Assign | typed.Update)]
+    named = (each for each in nodes if isinstance(each, typed.FieldRef) and each.field in fields)
+    return any(each in targets or isinstance(each.field.sort, ClassSymbol) for each in named)
 
 
 def _visibility(fields: list[FieldSymbol]) -> str:

@@ -57,12 +57,16 @@ class Reanalysis:
         self._spent = 0
 
     def verify(
-        self, unit: tree.Unit, insertions: Sequence[Insertion], may_break: Callable[[Task], bool] | None
+        self,
+        unit: tree.Unit,
+        insertions: Sequence[Insertion],
+        may_break: Callable[[Task], bool] | None,
+        must_keep: Container[MethodSymbol] = (),
     ) -> Findings:
         """The analysis of the method after the edit of a file. Raises `Refuted` unless the edit is a fix.
 
-        The other methods of its file and of the edited one are analyzed too, where `may_break` says so. Without
-        it, the edit is private to the method.
+        The other methods of its file and of the edited one are analyzed too, where `may_break` says so. Without it,
+        the edit is private to the method. Those in `must_keep` are always analyzed, and must be understood in full.
         """
         context, method = self._context, self._subject.method
         edited = _EditedProgram(context, unit, insertions)
@@ -73,14 +77,13 @@ class Reanalysis:
             raise Refuted
         if may_break is None:
             return own.findings
+        others = (each for each in twins if contracts.is_checked(twins[each]))
         # Constructors refute most invariants, and at the least cost.
-        for other in sorted(twins, key=lambda each: not each.is_constructor):
-            if not contracts.is_checked(twins[other]):
-                continue
+        for other in sorted(others, key=lambda each: not each.is_constructor):
             domain = self._link(edited, twins[other])
-            if domain is None and other.owner is method.owner and not members.is_pure(other):
-                raise Refuted  # Nothing is known of what it does to the object.
-            if domain and (may_break(domain.task) or (other.is_constructor and other.owner is method.owner)):
+            if other in must_keep and (domain is None or domain.task.uses.gaps):
+                raise Refuted
+            if domain and (other in must_keep or may_break(domain.task)):
                 self._check_other(edited, domain, context.subject(other))
         return own.findings
 

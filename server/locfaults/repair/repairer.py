@@ -42,6 +42,11 @@ class Repairer:
         diagnosis = self.diagnosis
         self._adopt(patch for each in callees for patch in each.patches_for_callers())
         is_in_callees = all(diagnosis.blamed_in_callees(key) for key in diagnosis.corrections)
+        findings = diagnosis.subject.findings
+        # Where no calls lead to the failing states, an edit of the code would mend what is not broken.
+        is_unreached = findings.unreached >= findings.failures.keys()
+        if is_unreached:
+            self._propose_invariant()
         if not is_in_callees and not diagnosis.has_complete_patch:
             self._search(self._suspect_code())
         self._validator.validate()
@@ -57,11 +62,21 @@ class Repairer:
         if roots := [(root, 0.0) for point in points for root in diagnosis.roots.get(point, ())]:
             self._search(roots)
             self._validator.validate()
-        if not any(each.verified for each in self._patches) and not diagnosis.callees:
-            self._patches += invariants.propose(diagnosis.context, diagnosis.subject, self._tester, self._reanalysis)
-        if not any(each.verified for each in self._patches) and not diagnosis.callees:
+        if not (is_unreached or self._patches):
+            self._propose_invariant()
+        if self._may_add_clause:
             self._patches += preconditions.propose(diagnosis.subject, self._tester, diagnosis.evidence)
             self._validator.validate()
+
+    @property
+    def _may_add_clause(self) -> bool:
+        """Not where there is a fix already, nor to hide a callee that breaks its own contract."""
+        return not any(each.verified for each in self._patches) and not self.diagnosis.callees
+
+    def _propose_invariant(self) -> None:
+        if self._may_add_clause:
+            context, subject = self.diagnosis.context, self.diagnosis.subject
+            self._patches += invariants.propose(context, subject, self._tester, self._reanalysis)
 
     def patches_for_callers(self) -> list[TypedPatch]:
         """The patches of the code that stand on a first suspect."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 
 from locfaults.ir.sites import Key
@@ -42,7 +43,7 @@ def plausible_patches(
     if not options or not (trial := tester.trial({root: choices})):
         return
     kind = PatchKind.CONTRACT if root.role is Role.CLAUSE else PatchKind.CODE
-    complete, seen = 0, set[frozenset[Key]]()
+    complete, lowest = 0, dict[frozenset[Key], float]()
     for index, ((cost, edit), value) in enumerate(options):
         if index in choices.refused or not (mends := trial.mended(index)):
             continue
@@ -53,12 +54,12 @@ def plausible_patches(
             continue
         penalty = cost - suspicion + _CHANGED_RESULTS * changed + _CHANGED_OUTSIDE * trial.changed_outside(index) ** 0.5
         is_complete = mends == tester.known.failing.keys()
-        # A partial patch cannot become a fix, so the cheapest one for the same failures is evidence enough.
-        if is_complete or mends not in seen:
+        # A partial patch cannot become a fix, so only the likeliest one for the same failures matters.
+        if is_complete or penalty < lowest.get(mends, math.inf):
+            lowest[mends] = penalty
             yield TypedPatch(
                 kind=kind, point=root.point, edit=edit, mends=mends, penalty=penalty, root=root, value=value
             )
-        seen.add(mends)
         complete += is_complete
         if complete == _COMPLETE_PATCHES:
             return

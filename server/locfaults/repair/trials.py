@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Hashable
 from dataclasses import replace
 from functools import cached_property
@@ -13,13 +14,14 @@ from locfaults.concrete.outcome import Outcome
 from locfaults.concrete.state import State, build_state
 from locfaults.inputs.domain import Domain
 from locfaults.inputs.sampling import Sampler
-from locfaults.inputs.values import Input
+from locfaults.inputs.values import Chosen, Input
 from locfaults.ir.graph import Throw
 from locfaults.ir.sites import FailureKind, Key, Status
 from locfaults.java.edits import CHOICE, Edits
 from locfaults.java.errors import Refusal
 from locfaults.java.semantic import contracts
 from locfaults.localize.known_runs import KnownRuns
+from locfaults.localize.recheck import environment
 from locfaults.localize.subject import Context, Subject
 from locfaults.search.findings import Run
 
@@ -69,6 +71,7 @@ class Trial:
         self._may_throw = any(
             each.behavior == "exceptional" or each.signals for each in contracts.cases(subject.method)
         )
+        self._environment = next(filter(None, (environment(run.input) for run in known.passing)), {})
         self._unedited_effects: dict[int, object] = {}
         is_comparable = subject.findings.has_one_input and _runs_without_contract(subject, domain)
         self._outside = _Outside(domain, known, budget) if is_comparable else None
@@ -78,8 +81,16 @@ class Trial:
 
     def _run(self, run: Run, choice: int) -> tuple[Outcome, State]:
         self._budget.spend(5 + run.input.size)
-        state = _state(self.domain, run.input, choice)
+        state = _state(self.domain, self._continued(run.input), choice)
         return self._machine.run(state, fuel=8 * run.outcome.fuel + _SPARE_FUEL), state
+
+    def _continued(self, input: Input) -> Input:
+        """An edit may read more from a `Scanner` than the input holds. It then reads what a passing run did."""
+        if not self._environment:
+            return input
+        given = Counter(each.choice for each in input.choices)
+        more = {Chosen(choice, given[choice] + number): value for (choice, number), value in self._environment.items()}
+        return Input(input.roots, more | input.choices)
 
     def mended(self, choice: int = _UNEDITED) -> frozenset[Key] | None:
         """The failures whose runs all pass, or `None` if there is none or a passing run is broken."""
