@@ -10,6 +10,7 @@ from locfaults.ir.sites import Key
 from locfaults.ir.sorts import Reference, Sort
 from locfaults.java.semantic import typed
 from locfaults.java.semantic.jml_nodes import old_span
+from locfaults.java.semantic.jml_values import compared_elements
 from locfaults.java.semantic.typed import Expr, unconverted
 from locfaults.report.wording import listing
 from locfaults.source import Span
@@ -79,8 +80,9 @@ def _changes(node: typed.HasProperty, seen: Seen) -> Iterator[str]:
 
 def _identity(node: Expr, seen: Seen) -> Iterator[str]:
     """What the values do not show."""
-    if isinstance(node, typed.Binary) and node.operator == "==" and isinstance(node.left.type.sort, Reference):
-        sides = [seen[each.span] for each in (node.left, node.right) if each.span in seen]
+    compared = [node.left, node.right] if isinstance(node, typed.Binary) and node.operator == "==" else []
+    if compared := compared or compared_elements(node):
+        sides = [seen[each.span] for each in compared if each.span in seen and isinstance(each.type.sort, Reference)]
         if len(sides) == 2 and text_of(*sides[0]) == text_of(*sides[1]):
             yield "These are two different objects."
     elif isinstance(node, typed.HasProperty) and node.property is typed.Property.FRESH:

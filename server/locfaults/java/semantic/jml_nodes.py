@@ -39,3 +39,10 @@ class Free(Expr):
 
     operand: Expr
     is_precondition: bool
+
+
+@node_class
+class Element(Expr):
+    """What is read from a `\\seq<T>` or its kin, which is a `T`."""
+
+    operand: Expr

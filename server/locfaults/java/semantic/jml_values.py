@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from locfaults.java import tree
-from locfaults.java.semantic import library, typed
+from locfaults.java.semantic import jml_nodes, library, typed
 from locfaults.java.semantic.conversions import unboxed
 from locfaults.java.semantic.scope import Scope
 from locfaults.java.semantic.symbols import MethodSymbol
@@ -138,7 +138,7 @@ def sliced(scope: Scope, node: tree.Slice, target: Expr, low: Expr | None, high:
 def operator(scope: Scope, node: tree.Node, symbol: str, left: Expr, right: Expr) -> Expr | None:
     is_equality, sides = symbol in ("==", "!="), (left, right)
     if not any(kind_of(each.type) for each in sides):
-        if not any(_is_element(each) and (is_equality or is_object(each.type)) for each in sides):
+        if not any(is_element(each) and (is_equality or is_object(each.type)) for each in sides):
             return None
         if is_equality:
             return _negated(_call(scope, node, of_kind(SEQ), "same", sides), symbol)
@@ -151,11 +151,17 @@ def operator(scope: Scope, node: tree.Node, symbol: str, left: Expr, right: Expr
 
 def before_cast(scope: Scope, node: tree.Cast, operand: Expr, type: Type) -> Expr:
     """Every number in a sequence is an `Integer`, whatever it is cast to."""
-    if not (_is_element(operand) and is_object(operand.type)) or (is_reference(type) and not kind_of(type)):
+    if not (is_element(operand) and is_object(operand.type)) or (is_reference(type) and not kind_of(type)):
         return operand
     if type in INTEGERS:
         return unboxed(typed.Cast(scope.span(node), library.boxed(INT), operand))
     return _refused(scope, node, operand)
+
+
+def compared_elements(node: Expr) -> list[Expr]:
+    """The sides of an `==` on elements, if the node is that."""
+    is_same = isinstance(node, typed.Call) and node.method.name == "same" and node.method is _model("same")
+    return node.arguments if is_same and isinstance(node, typed.Call) else []
 
 
 def _compare(scope: Scope, node: tree.Node, symbol: str, left: Expr, right: Expr) -> Expr:
@@ -198,7 +204,7 @@ def _invoke(scope: Scope, node: tree.Node, type: JmlValueType, name: str, argume
 
 def _as_declared(element: Expr, holder: JmlValueType) -> Expr:
     """OpenJML's types may say what they hold."""
-    return typed.Cast(element.span, holder.holds, element) if holder.holds else element
+    return jml_nodes.Element(element.span, holder.holds, element) if holder.holds else element
 
 
 def _element(scope: Scope, value: Expr) -> Expr:
@@ -212,8 +218,8 @@ def _element(scope: Scope, value: Expr) -> Expr:
     )
 
 
-def _is_element(value: Expr) -> bool:
-    while isinstance(value, typed.Old | typed.Cast) and is_reference(value.type):
+def is_element(value: Expr) -> bool:
+    while isinstance(value, typed.Old | typed.Cast | jml_nodes.Element) and is_reference(value.type):
         value = value.operand
     if isinstance(value, typed.Call):
         return value.method.owner.is_library and value.method.name == "get" and value.method is _model("get")

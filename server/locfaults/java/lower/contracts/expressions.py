@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from locfaults.ir import core
-from locfaults.ir.bounds import BoundKind
+from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.core import TRUE, Assign, Const, Expr, IsInstance, Static, Var, op
 from locfaults.ir.sorts import BOOLEAN, INT, MARK, ArraySort, Floating, Scalar
 from locfaults.java.errors import unsupported
@@ -96,6 +96,15 @@ def _mark(cx: Context, past: Past) -> Var:
 def _free(cx: Context, node: jml_nodes.Free) -> Value:
     is_demanded = not (cx.clause and cx.clause.is_assumed) if node.is_precondition else cx.asserted is not None
     return Value(TRUE, BOOLEAN) if is_demanded else cx.value(node.operand)
+
+
+@lowers(jml_nodes.Element)
+def _element(cx: Context, node: jml_nodes.Element) -> Value:
+    """An input of any of these types is an array of objects, so one with other elements is left out here."""
+    value = cx.hold(cx.but(is_observed=False).value(node.operand))
+    fits = references.is_instance(cx, value, node.type, node.span)
+    cx.limit(fits, node.span, Bound(BoundKind.TYPE_ARGUMENT, subject=node.type.sort.name))
+    return Value(value.expr, node.type.sort, may_be_null=False)
 
 
 @lowers(jml_nodes.LocationSet)

@@ -32,7 +32,8 @@ final class JmlValues {
     }
 
     static Object[] concat(Object[] s, Object[] t) {
-        return s == null ? t : t == null ? s : Cells.withAll(s, s.length, t);
+        if (s == null) return t == null ? empty() : t;
+        return t == null ? s : Cells.withAll(s, s.length, t);
     }
 
     static Object[] append(Object[] s, Object element) { return concat(s, new Object[] {element}); }
@@ -45,14 +46,14 @@ final class JmlValues {
     }
 
     static Object[] update(Object[] s, long at, Object element) {
-        if (at < 0 || at >= length(s)) return s;
+        if (at < 0 || at >= length(s)) return concat(s, null);
         Object[] result = Cells.copyOf(s);
         result[(int) at] = element;
         return result;
     }
 
     static Object[] swap(Object[] s, long i, long j) {
-        if (i < 0 || j < 0 || i >= length(s) || j >= length(s)) return s;
+        if (i < 0 || j < 0 || i >= length(s) || j >= length(s)) return concat(s, null);
         return update(update(s, i, s[(int) j]), j, s[(int) i]);
     }
 
