@@ -200,3 +200,20 @@ def test_endless_recursion_through_the_library_is_reported_in_the_file(project):
         }
     """)
     assert (failure.kind, failure.location.path) == ("termination", "A.java")
+
+
+@pytest.mark.parametrize(
+    ("type", "element"),
+    [("List<A>", "all.get(0)"), ("Optional<A>", "all.get()"), ("Map<Integer, List<A>>", "all.get(0).get(0)")],
+)
+def test_the_elements_of_a_collection_must_keep_their_invariants(project, type, element):
+    text = f"""
+        import java.util.*;
+        class A {{
+            int balance;
+            //@ invariant balance >= 0;
+            //@ requires {element} != null;
+            static void overdraw({type} all) {{ {element}.balance = -1; }}
+        }}
+    """
+    assert project.failure(text, fixes=False).kind == "invariant"

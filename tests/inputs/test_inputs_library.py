@@ -67,7 +67,8 @@ def samples(domain, count):
 def test_each_sample_of_a_collection_is_well_formed_and_is_read_back(type):
     domain = taking(type, "a.isPresent()" if type.startswith("Optional") else "a.isEmpty()")
     machine = Machine(domain.task, Budget())
-    for sample in samples(domain, 60):
+    drawn = samples(domain, 40)
+    for sample in [*drawn, *map(Sampler(domain).neighbor, drawn)]:
         assert machine.run(build_state(domain, sample)).status is Status.PASS
         assert complete(domain, read_pins(domain, json.loads(json.dumps(inputs_json(domain, sample))))) == sample
 

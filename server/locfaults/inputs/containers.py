@@ -60,7 +60,7 @@ def _library_model(sort: ClassSort) -> Model | None:
 
 def model_of(sort: Sort) -> Model | None:
     """That of a class of the library. A subclass of the user's is an object like any other."""
-    return _library_model(sort) if isinstance(sort, ClassSort) and sort.is_library else None
+    return _library_model(sort) if isinstance(sort, ClassSort) and sort.is_library and not sort.is_opaque else None
 
 
 def kind_of(sort: Sort) -> Container | None:

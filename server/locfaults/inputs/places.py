@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from locfaults.inputs import containers
 from locfaults.inputs.domain import Domain
 from locfaults.inputs.schema import Reference, Slot
 from locfaults.inputs.values import NODES, Array, Input, Instance, Node, Path, Value, contents, reachable
@@ -52,8 +53,11 @@ class Places:
                 found.setdefault(array, place.path)
         return found
 
-    def is_pinned(self, node: Node) -> bool:
-        return node in self._pins
+    def tidy(self) -> None:
+        """Mend the sets and maps whose keys have been changed."""
+        for node in reachable(self._given.roots.values()):
+            if isinstance(node, Instance) and node not in self._pins:
+                containers.tidy(node)
 
     def has_pinned_cells(self, array: Array) -> bool:
         pin = self._pins.get(array)

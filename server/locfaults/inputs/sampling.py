@@ -14,7 +14,6 @@ from typing import Any, NamedTuple, cast
 from locfaults.inputs import environment, floats
 from locfaults.inputs.completion import Filler, NoValue, complete
 from locfaults.inputs.constants import Constants, constants_of
-from locfaults.inputs.containers import tidy
 from locfaults.inputs.domain import Domain
 from locfaults.inputs.literals import Literal
 from locfaults.inputs.places import Place, Places, may_hold
@@ -188,6 +187,7 @@ class Sampler:
             else:
                 redrawn.append(part)
         if not redrawn:
+            places.tidy()
             return draft
         for place in redrawn:
             place.put(OPEN)
@@ -197,6 +197,7 @@ class Sampler:
             return given
         changed = [each for each in redrawn if is_shareable(each) and self._sharing.random() < 0.4]
         share(changed, list(places), self._sharing)
+        places.tidy()
         return draft if places.is_well_formed() else given
 
     @cached_property
@@ -250,9 +251,7 @@ class Sampler:
         if not changed or len(references) < 2:
             return sample
         share(changed, references, self._sharing)
-        for node in [each.get() for each in references]:
-            if isinstance(node, Instance) and not places.is_pinned(node):
-                tidy(node)
+        places.tidy()
         return draft if places.is_well_formed() else sample
 
     def _has_one_object(self, place: Place, given: Input) -> bool:

@@ -47,11 +47,15 @@ def scenario(owner: ClassSymbol, refusal: Callable[[Routine], Refusal | None]) -
     if owner.is_abstract or owner.is_enum or owner.is_record or owner.is_inner or owner.unknown_ancestor:
         return None
     offered = list(_offered(owner))
-    usable = [each for each in offered if not (refusal(routines.Body(each)) or refusal(routines.Precondition(each)))]
+    # A body with a gap is cut short on some paths, and serves on the others.
+    gaps = {each: gap for each in offered if (gap := refusal(routines.Body(each)))}
+    usable = [
+        each for each in offered if not ((each in gaps and gaps[each].is_error) or refusal(routines.Precondition(each)))
+    ]
     operations = tuple(Operation(each, _call_sort(each, owner)) for each in usable)
     if not any(each.makes for each in operations):
         return None
-    return Scenario(owner, operations, len(usable) == len(offered) and not _has_other_ways(owner))
+    return Scenario(owner, operations, len(usable) == len(offered) and not (gaps or _has_other_ways(owner)))
 
 
 def _offered(owner: ClassSymbol) -> Iterator[MethodSymbol]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable
 
+from locfaults.inputs.containers import model_of
 from locfaults.inputs.schema import ArrayShape, ObjectShape, Reference, Schema, Shape, Slot
 from locfaults.ir.bounds import MAX_LINKS
 from locfaults.ir.graph import Uses
@@ -16,6 +17,8 @@ from locfaults.java.semantic import library
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol
 from locfaults.java.semantic.types import Type
 
+_NESTED_CONTAINERS = 2
+"""The elements of a list in a map are still visited after the method."""
 _Held = tuple[tuple[Field | None, tuple[Visit, ...]], ...]
 
 
@@ -103,6 +106,7 @@ class _Inputs:
 class _Outputs:
     def __init__(self, shared: Shared, uses: Uses, known: Collection[ClassSymbol]) -> None:
         self._shared, self._uses, self._known = shared, uses, known
+        self._nesting = 0
 
     def of_sort(self, sort: Sort, depth: int) -> tuple[Visit, ...]:
         if isinstance(sort, ArraySort):
@@ -115,11 +119,23 @@ class _Outputs:
         return tuple(visit for each in classes for visit in self.of_class(each, depth))
 
     def of_class(self, owner: ClassSymbol, depth: int) -> tuple[Visit, ...]:
+        if model := model_of(owner):
+            return self._of_container(owner, model.fields, depth)
         if owner.is_enum or owner.is_library:
             return ()
         fields = [each for each in owner.layout if depth and not (isinstance(each, FieldSymbol) and each.is_model)]
         held = tuple((each, found) for each in fields if (found := self._of_field(each, depth - 1)))
         return _visit(self._shared, Phase.CHECK, owner, held, has_work=invariants.has_invariants(owner))
+
+    def _of_container(self, owner: ClassSymbol, contents: Iterable[Field], depth: int) -> tuple[Visit, ...]:
+        """Its elements lie no deeper than itself, as the cells of an array do."""
+        if self._nesting == _NESTED_CONTAINERS:
+            return ()
+        self._nesting += 1
+        read = (each for each in contents if each in self._uses.fields)
+        held = tuple((each, found) for each in read if (found := self.of_sort(each.sort, depth)))
+        self._nesting -= 1
+        return _visit(self._shared, Phase.CHECK, owner, held, has_work=False)
 
     def _of_field(self, field: Field, depth: int) -> tuple[Visit, ...]:
         """A field that nothing reads becomes an input only if its declared class has invariants."""
