@@ -71,9 +71,14 @@ public class Judge {
     private static Long content(Object value) {
         if (value instanceof Boolean truth) return truth ? 1L : 0L;
         if (value instanceof Character c) return (long) c;
-        if (value instanceof Float number) return (long) Float.floatToRawIntBits(number);
-        if (value instanceof Double number) return Double.doubleToRawLongBits(number);
+        if (value instanceof Float number) return rank(Float.floatToIntBits(number), 0x7f800000, 0x7fffffff);
+        if (value instanceof Double number) return rank(Double.doubleToLongBits(number), 0x7ffL << 52, Long.MAX_VALUE);
         boolean isBox = value instanceof Number && value.getClass().getPackageName().equals("java.lang");
         return isBox ? ((Number) value).longValue() : null;
+    }
+
+    /** The place of a floating-point number in the order of `compare`, where NaN comes just after infinity. */
+    private static long rank(long bits, long infinity, long allButSign) {
+        return bits < 0 ? bits ^ allButSign : Math.min(bits, infinity + 1);
     }
 }

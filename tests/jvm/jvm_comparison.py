@@ -18,12 +18,12 @@ from locfaults.symbolic.unknown import InputBounds, UnknownInputs
 _UNWIND = 128
 
 
-def disagreements(programs, counts):
+def disagreements(programs, counts, *, solves=True):
     """Each program that a machine of ours gets wrong, with a line on how. `counts` gathers figures."""
     for program, expected in zip(programs, jvm_answers(programs), strict=True):
         counts["results"] += sum(isinstance(each, int) for each in expected)
         counts["exceptions"] += sum(isinstance(each, str) for each in expected)
-        if complaint := judge(program, expected, Budget(counts=counts)):
+        if complaint := judge(program, expected, Budget(counts=counts), solves=solves):
             yield program, complaint
 
 
@@ -35,7 +35,7 @@ def jvm_answers(programs):
     return [[next(answers) for _ in program.inputs] for program in programs]
 
 
-def judge(program, expected, budget):
+def judge(program, expected, budget, *, solves=True):
     """What is wrong, if our machines do not give the expected answers."""
     try:
         domain = Linked(program.name, program.text).domain("run")
@@ -43,11 +43,11 @@ def judge(program, expected, budget):
         return f"line {refusal.span.line} is refused: {refusal.message}"
     interpreted = Interpreted(domain, budget)
     with Solver(budget) as solver:
-        circuits = _Circuits(domain, solver)
+        circuits = _Circuits(domain, solver) if solves else None
         for values, answer in zip(program.inputs, expected, strict=True):
             if (found := _answer(interpreted.run(values, REPLAY_FUEL))) != answer:
                 return f"on {values} the JVM gives {answer} and the interpreter {found}"
-            if not circuits.force(values, answer):
+            if circuits and not circuits.force(values, answer):
                 return f"on {values} the JVM gives {answer} and the circuits do not"
     return None
 

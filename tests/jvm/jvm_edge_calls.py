@@ -7,6 +7,7 @@ effects of the call too, and which objects are the same.
 
 import itertools
 import math
+import re
 from random import Random
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from jvm_models import argument_sorts, call_text, result_name
 from jvm_runs import Interpreted, Linked, on_the_jvm, simple_name
 
 from locfaults.budget import Budget
+from locfaults.ir.bounds import BoundKind
 from locfaults.ir.sites import Status
 from locfaults.ir.sorts import ArraySort, Scalar
 
@@ -22,6 +24,10 @@ _NAME = "Callers"
 _FUEL = 50_000
 _ORDINARY = 3
 """A sample starts with every combination of so many of the first values."""
+_APPROXIMATE = {
+    *("sin", "cos", "tan", "asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh"),
+    *("exp", "expm1", "log", "log10", "log1p", "pow", "cbrt", "hypot"),
+}
 _ALIAS = -1
 """As the place of an argument, it stands for the first argument."""
 
@@ -65,14 +71,30 @@ def disagreements(judged, counts):
         interpreted = Interpreted(linked.domain(name), Budget())
         for call in calls:
             outcome = interpreted.run(call.places, _FUEL)
-            if outcome.status is Status.CUT and any(isinstance(each, Beyond) for each in call.arguments):
+            if _is_left_open(call, outcome, interpreted.state):
                 counts["bounded_calls"] += 1
                 continue
             counts["library_calls"] += 1
             has_ended = outcome.status is Status.PASS
             found = describe(outcome.result, {}) if has_ended else outcome.bound or outcome.site.reason
-            if found != call.expected:
+            if found != call.expected and not _is_within_rounding(call, str(found)):
                 yield f"{call.method} on {', '.join(call.arguments)}: the JVM gives {call.expected}, the model {found}"
+
+
+def _is_left_open(call, outcome, state):
+    """Whether the model stops at a bound, or asks for an identity hash, where it is allowed to."""
+    if outcome.bound and outcome.bound.kind is BoundKind.NOT_COVERED:
+        return True
+    is_open = outcome.status is Status.CUT or bool(state.choices)
+    return is_open and any(isinstance(each, Beyond) for each in call.arguments)
+
+
+def _is_within_rounding(call, found):
+    """Java lets these functions be wrong in the last place, so two right answers can be two places apart."""
+    if call.method.owner.name != "Math" or call.method.name not in _APPROXIMATE:
+        return False
+    ours, theirs = (re.match(r"#0=Object\[\]\(Double\((-?\d+)\)(.*)", each) for each in (found, call.expected))
+    return bool(ours and theirs) and abs(int(ours[1]) - int(theirs[1])) <= 2 and ours[2] == theirs[2]
 
 
 def describe(value, numbers):

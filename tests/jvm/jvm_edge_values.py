@@ -22,7 +22,7 @@ LITERALS = ['""', '"null"', '"true"', '"false"', '"RED"']
 
 
 class Beyond(str):
-    """An argument on which a model may stop at a bound: one past ASCII, a huge size, a float, or an object
+    """An argument on which a model may stop at a bound: one past ASCII, a huge size, NaN, or an object
     whose `hashCode` or `toString` is not analyzed.
     """
 
@@ -43,6 +43,7 @@ def _boxes(box, primitive):
 
 _SMALL = ("3, 1, 2", "1, 2, 2, 5", "", "1")
 _TEXTS = ["ab", "a", "aba", "", "Ab", "b", " b\\t", " ", "@[`{", "AB", "42", "-7", "+7", "+", "-", "1b", "null"]
+_FRACTIONS = (1.5, 2.0, 0.0, -0.0, -2.5, 0.1, 1e10, -1.0)
 _NUMERALS = ["2147483647", "2147483648", "-2147483648", "-2147483649"]
 
 VALUES = {
@@ -59,16 +60,16 @@ VALUES = {
         *_beyond("128", "46341", "0x10061", "0x7fffffff", "0x80000000"),
     ],
     "long": [f"{each}L" for each in (1, 2, 0, -1, -7, 10, 2**31, -(2**31), -(2**31) - 1, 2**32, 2**63 - 1, -(2**63))],
-    "float": _beyond("1.5f", "0f"),
-    "double": _beyond("1.5", "0d"),
+    "float": [*(f"{each}f" for each in (*_FRACTIONS, 3e38, 1e-45)), "Float.NEGATIVE_INFINITY", Beyond("Float.NaN")],
+    "double": [*map(str, (*_FRACTIONS, 1e308, 5e-324)), "Double.NEGATIVE_INFINITY", Beyond("Double.NaN")],
     "boolean[]": _arrays("boolean", "true, false, true", "true, false, false", "", "false"),
     "byte[]": _arrays("byte", *_SMALL, "127, -128, 0"),
     "short[]": _arrays("short", *_SMALL, "32767, -32768, 0"),
     "char[]": _arrays("char", *_SMALL, "65535, 0, 97"),
     "int[]": _arrays("int", *_SMALL, "0x7fffffff, 0x80000000, 0", "3, 1, 3"),
     "long[]": _arrays("long", *_SMALL, "1L << 32, Long.MIN_VALUE, 0"),
-    "float[]": _beyond(*_arrays("float", "1.5f, 0.5f, 2f", "")),
-    "double[]": _beyond(*_arrays("double", "1.5, 0.5, 2d", "")),
+    "float[]": _arrays("float", "1.5f, 0.5f, 2f", "", "Float.NaN, 0f, -0f"),
+    "double[]": _arrays("double", "1.5, 0.5, 2d", "", "Double.NaN, 0d, -0d"),
     "Object[]": [
         *_arrays("String", '"b", "a", "ab"', '"a", "ab", "b"', "", '"a", null', "null"),
         *_arrays("Integer", *_SMALL[:2], "1000")[:-1],
@@ -88,6 +89,7 @@ VALUES = {
     "CharSequence": [
         *('"a"', '"ab"', '""', '"b"', '"x"', 'new StringBuilder("a")', "new StringBuilder()", "new Letters()", "null")
     ],
+    "CharSequence[]": _arrays("CharSequence", '"a", new StringBuilder("b")', "", '"a"', '"a", null'),
     "Enum": ["Color.RED", "Color.GREEN", "Size.SMALL", "null"],
     "Number": ["1000", "1L << 32", "(short) 300", "(byte) -1", "new Dozens()", "null"],
     "Comparable": ["1", "2", '"a"', "2L", "'a'", "true", "Color.RED", "Size.SMALL", "null"],

@@ -6,8 +6,13 @@ from jvm_models import FAMILIES, argument_sorts, call_text, result_name
 from locfaults.java.semantic.library import BOXES
 
 _FLOATING = ("float", "double", "Float", "Double")
+"""`jvm_floating.py` judges these in the circuits."""
 _COMPUTABLE = [
-    [each for each in family if not any(sort.name.startswith(_FLOATING) for sort in argument_sorts(each))]
+    [
+        each
+        for each in family
+        if not any(sort.name.startswith(_FLOATING) for sort in (*argument_sorts(each), each.result.sort))
+    ]
     for family in FAMILIES
 ]
 CALLED = list(filter(None, _COMPUTABLE))

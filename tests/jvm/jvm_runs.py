@@ -62,9 +62,12 @@ class _NoOtherFiles:
 class Interpreted:
     def __init__(self, domain, budget):
         self._domain, self._machine = domain, Machine(domain.task, budget)
+        self.state = None
+        """That of the latest run."""
 
     def run(self, values, fuel):
-        return self._machine.run(build_state(self._domain, input_of(self._domain, values)), fuel=fuel)
+        self.state = build_state(self._domain, input_of(self._domain, values))
+        return self._machine.run(self.state, fuel=fuel)
 
 
 def input_of(domain, values):

@@ -6,12 +6,13 @@ from pathlib import Path
 import jvm_edge_values
 import pytest
 from jvm_edge_calls import ask_the_jvm, disagreements
-from jvm_models import FILES, METHODS, declarations, package_of
+from jvm_models import COLLECTION_METHODS, FILES, METHODS, class_of, declarations, package_of
 
 from locfaults.java import jdk
 from locfaults.java.semantic import typed, typer
-from locfaults.java.semantic.library import find
 from locfaults.java.semantic.symbols import MethodSymbol, erased_parameters
+from locfaults.java.syntax import parse
+from locfaults.source import Source
 
 CALLS_PER_METHOD = 600
 each_model = pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
@@ -63,8 +64,9 @@ def test_each_method_has_a_signature_of_the_jdk(file):
             signatures = [
                 MethodSymbol(model.owner, each) for each in jdk.find(package_of(file), file.stem).methods(name)
             ]
-            [real] = [each for each in signatures if erased_parameters(each) == erased_parameters(model)]
-            assert _header(model) == _header(real)
+            if model.is_named_by_calls:  # Any other overrides a method that the real class only inherits.
+                [real] = [each for each in signatures if erased_parameters(each) == erased_parameters(model)]
+                assert _header(model) == _header(real)
 
 
 def _header(method):
@@ -75,7 +77,7 @@ def _header(method):
 
 @each_model
 def test_each_body_can_be_typed(file):
-    owner, unit = find(package_of(file), file.stem), jdk.find(package_of(file), file.stem).model
+    owner, unit = class_of(file), parse(Source(file.name, file.read_text(encoding="utf-8")))
     names = dict.fromkeys(each.name if each.result else jdk.CONSTRUCTOR for each in unit.classes[0].methods)
     bodies = [typer.body(each) for name in names for each in owner.declared_methods(name) if each.declaration.body]
     assert unit.notes == []
@@ -85,4 +87,5 @@ def test_each_body_can_be_typed(file):
 def test_the_manual_names_every_modelled_method():
     rows = (Path(__file__).parents[2] / "docs/library.md").read_text(encoding="utf-8").splitlines()
     names = {(each.owner.name, each.name) for each in METHODS if not each.is_constructor}
+    names |= {(each.owner.name,) for each in COLLECTION_METHODS if each.is_constructor}
     assert {pair for pair in names if not any(all(f"`{name}`" in row for name in pair) for row in rows)} == set()
