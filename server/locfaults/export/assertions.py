@@ -39,14 +39,16 @@ class Assertions:
             for predicate in case.ensures:
                 if predicate.span == span:
                     tr = replace(self._in_case(case, predicate), result=self.result)
-                    self.on_return.append(self._assertion(tr.value(predicate.root.value)))
+                    self.on_return.append(self._assertion(clauses.understood(tr, predicate)))
                     return True
             for each in case.signals:
                 if isinstance(each, typed.Signals) and each.predicate and each.span == span:
                     tr, sort = clauses.before_call(self._in_case(case, each.predicate)), each.exception.type.sort
                     tr.late[each.exception] = self._access.cast(thrown, sort)
                     is_other = negation(self._access.is_instance(thrown, sort))
-                    self.on_throw.append(self._assertion(binary(is_other, "||", tr.value(each.predicate.root.value))))
+                    self.on_throw.append(
+                        self._assertion(binary(is_other, "||", clauses.understood(tr, each.predicate)))
+                    )
                     return True
         return False
 
@@ -62,7 +64,7 @@ class Assertions:
                 passed = [each for each in (*this, self._outer, *self._arguments) if each]
                 returned = [self.result] if self.result and not is_constructor else []
                 if predicate in others:
-                    self.on_return = self.on_throw = [self._assertion(tr.value(predicate.root.value))]
+                    self.on_return = self.on_throw = [self._assertion(clauses.understood(tr, predicate))]
                 else:
                     self.on_return = self._invariant(tr, predicate, [*passed, *returned])
                     self.on_throw = self._invariant(tr, predicate, passed)
@@ -115,7 +117,7 @@ class Assertions:
 
         def assertion(holder: Code, *, is_certain: bool) -> str:
             this = holder if holder.sort.is_subtype(owner) else access.cast(holder, owner)
-            holds = replace(tr, this=this).value(predicate.root.value)
+            holds = clauses.understood(replace(tr, this=this), predicate)
             return self._assertion(
                 holds if is_certain else binary(negation(access.is_instance(holder, owner)), "||", holds)
             )

@@ -93,6 +93,13 @@ def translate(tr: Translator, node: Expr) -> Code:
     raise refusal(node)
 
 
+def understood(tr: Translator, clause: typed.Predicate) -> Code:
+    """As the analysis does, this passes over the conjuncts that could not be typed."""
+    parts = typed.conjuncts(clause.root.value)
+    known = [each for each in parts if not any(isinstance(node, typed.Invalid) for node in typed.walk(each))]
+    return joined(map(tr.value, known or parts), "&&")
+
+
 def _constant(value: Constant | None, sort: Sort) -> Code:
     if value is None:
         return NOTHING

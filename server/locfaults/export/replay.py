@@ -16,7 +16,7 @@ from locfaults.ir.core import ChoiceKind, Observe
 from locfaults.ir.sites import FailureKind, Site, Status
 from locfaults.java.edits import Watch
 from locfaults.java.lower.linker import Linker
-from locfaults.java.semantic import contracts
+from locfaults.java.semantic import contracts, typed, typer
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol
 from locfaults.java.semantic.typed import Case
 from locfaults.search.search import REPLAY_FUEL
@@ -47,6 +47,11 @@ class Replay:
         """The user's methods that it may run."""
         sources = self.domain.task.uses.sources
         return [each for each in sources if isinstance(each, MethodSymbol) and not each.owner.is_library]
+
+    @cached_property
+    def code(self) -> list[typed.Node]:
+        """All the nodes of their bodies."""
+        return list(typed.walk(*(typer.body(each) for each in self.methods if each.declaration.body)))
 
     @cached_property
     def classes(self) -> list[ClassSymbol]:

@@ -5,18 +5,21 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterable
 
-from locfaults.export import numbers
+from locfaults.export import clauses, numbers
 from locfaults.export.access import Access
 from locfaults.export.code import NOTHING, Code, listed, quoted
 from locfaults.export.errors import NotExportable
+from locfaults.export.past import Past
 from locfaults.export.replay import Replay
+from locfaults.export.translator import Translator
 from locfaults.inputs import containers
 from locfaults.inputs.containers import Container
 from locfaults.inputs.values import Array, Constant, Instance, Node, Value, reachable
-from locfaults.ir.sorts import Field, Floating, Scalar, Sort
+from locfaults.ir.sorts import BIGINT, INT, Field, Floating, Scalar, Sort
 from locfaults.java.jdk import CONSTRUCTOR
 from locfaults.java.semantic import contracts, finality, library, members, names, typed, typer
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol
+from locfaults.source import Span
 
 _LISTED_CELLS = 200
 _CELLS_PER_STATEMENT = 3
@@ -28,7 +31,7 @@ _TOO_LARGE = "its input is too large for one Java method"
 
 class Setup:
     def __init__(self, access: Access, run: Replay) -> None:
-        self._access, self._listed_cells = access, 0
+        self._access, self._listed_cells, self._read = access, 0, _fields_read(run)
         self._objects: dict[Node, Code] = {}
         self._unfilled: dict[Node, Code] = {}
         self.lines: list[str] = []
@@ -95,27 +98,37 @@ class Setup:
             arguments = [self._value(made.fields.get(each), each.sort, each.name) for each in owner.components()]
             self._complete(made.fields.values())  # The constructor may look at its arguments.
             return access.call(constructor, None, arguments, may_throw=True).text
+        has_model_state = any(value for field, value in made.fields.items() if _is_modelled(field))
+        if has_model_state or any(containers.kind_of(each) and not each.is_abstract for each in owner.ancestors):
+            raise _cannot_build(owner)
         if all(map(_has_plain_constructor, owner.ancestors)) and access.can_name(owner):
             return access.call(owner.declared_methods(CONSTRUCTOR)[0], None, [], may_throw=True).text
         return f"{access.helpers.use('allocate')}({access.class_object(owner)})"
 
     def _library_instance(self, made: Instance, owner: ClassSymbol) -> str:
+        """The fields of its model say what to pass to a public constructor or factory."""
         access, name = self._access, self._access.name(owner)
-        content = made.fields.get(owner.layout[0]) if owner.layout else None
+        fields = [made.fields.get(each) for each in owner.layout]
         if owner.boxed:
-            return f"{name}.valueOf({self._value(content, owner.boxed).text})"
-        if owner.is_string or owner.qualified_name == "java.lang.StringBuilder":
-            # A new string each time, since two inputs with equal text need not be one object.
-            return f"new {name}({_string(content)})"
+            return f"{name}.valueOf({self._value(fields[0], owner.boxed).text})"
         if containers.kind_of(owner) is Container.OPTIONAL:
             held = self._elements(containers.elements(made))
             return f"{name}.of({listed(held)})" if held else f"{name}.empty()"
-        if owner.is_interface:
+        match owner.qualified_name:
+            case "java.lang.String" | "java.lang.StringBuilder":
+                # A new string each time, since two inputs with equal text need not be one object.
+                return f"new {name}({_string(fields[0])})"
+            case "java.math.BigInteger":
+                return self._value(fields[0], BIGINT).text
+            case "java.time.LocalDate" | "java.time.Period":
+                return f"{name}.of({listed(self._value(each, INT) for each in fields)})"
+        if owner.is_interface and owner.is_opaque:
             return f"{access.helpers.use('proxy')}({access.class_object(owner)})"
         constructors = [] if owner.is_abstract else owner.declared_methods(CONSTRUCTOR)
-        if any("public" in each.modifiers and not each.parameters for each in constructors):
+        is_blank = containers.kind_of(owner) or not any(fields)
+        if is_blank and any("public" in each.modifiers and not each.parameters for each in constructors):
             return f"new {name}()"
-        raise NotExportable(f"its input has an instance of `{owner.name}`, which a test cannot build")
+        raise _cannot_build(owner)
 
     def _array(self, made: Array) -> str:
         access, sort, length = self._access, made.sort, len(made.cells)
@@ -143,8 +156,31 @@ class Setup:
                     name = field.name if isinstance(field, FieldSymbol) else ""
                     value = self._value(made.fields[field], field.sort, name)
                     self.lines.append(self._access.write(field, variable, value))
-                elif _is_real(field) and (constant := _initial_constant(field)):
-                    self.lines.append(self._access.write(field, variable, constant))
+                elif _is_real(field) and (initial := self._initial_value(field, variable)):
+                    self.lines.append(self._access.write(field, variable, initial))
+
+    def _initial_value(self, field: Field, instance: Code) -> Code | None:
+        """A constant, a logger or a function that a field is born with is no input, but the code needs it there."""
+        if not isinstance(field, FieldSymbol):
+            return None
+        root = names.initializer(field) if finality.is_effectively_final(field) else None
+        constant = finality.value_of(root.value) if root else None
+        if constant is not None and (isinstance(constant, str) or isinstance(field.sort, Scalar)):
+            return (
+                Code(quoted(constant), field.sort)
+                if isinstance(constant, str)
+                else numbers.constant(constant, field.sort)
+            )
+        if isinstance(field.sort, Scalar) or field not in self._read:
+            return None
+        if root is None and not _is_opaque(field.sort):
+            return None
+        if root is None:
+            raise NotExportable(f"the field `{field.name}` is not analyzed, so a test cannot give it a value")
+        past = Past(self._access, [], [])
+        return Translator(clauses.translate, self._access, past, {}, None, True, field.owner, instance).value(
+            root.value
+        )
 
     def _complete(self, values: Iterable[Value]) -> None:
         """Fills all that these values lead to, ahead of its turn."""
@@ -196,23 +232,32 @@ def _unused_parameters(method: MethodSymbol) -> list[bool]:
 
 
 def _is_opaque(sort: Sort) -> bool:
-    return isinstance(sort, ClassSymbol) and sort.is_opaque
+    """Whether an instance has nothing that the analysis knows, as with an unknown function."""
+    return isinstance(sort, ClassSymbol) and (
+        sort.is_opaque or (sort.is_library and bool(members.functional_method(sort)))
+    )
+
+
+def _is_modelled(field: Field) -> bool:
+    """The fields of a model of the JDK are not those of the real class."""
+    return isinstance(field.owner, ClassSymbol) and field.owner.is_library
 
 
 def _is_real(field: Field) -> bool:
-    """The fields of a model of the JDK are not those of the real class."""
-    owner = field.owner
-    is_modelled = isinstance(owner, ClassSymbol) and owner.is_library
-    return not (is_modelled or (isinstance(field, FieldSymbol) and field.is_for_jml))
+    return not (_is_modelled(field) or (isinstance(field, FieldSymbol) and field.is_for_jml))
 
 
-def _initial_constant(field: Field) -> Code | None:
-    """A field that keeps a constant is no input, but no constructor has given it its value."""
-    root = names.initializer(field) if isinstance(field, FieldSymbol) and finality.is_effectively_final(field) else None
-    value = finality.value_of(root.value) if root else None
-    if isinstance(value, str):
-        return Code(quoted(value), field.sort)
-    return numbers.constant(value, field.sort) if value is not None and isinstance(field.sort, Scalar) else None
+def _fields_read(run: Replay) -> set[FieldSymbol]:
+    """Those that the code may read before it meets something that is not analyzed."""
+    nodes = [*run.code, *typed.walk(*run.cases)]
+    gaps = [each for each in run.domain.task.uses.gaps if isinstance(each, Span)]
+    cut = (each for each in nodes if isinstance(each, typed.Root) and any(map(each.span.holds, gaps)))
+    unread = {*typed.walk(*cut), *(each.target for each in nodes if isinstance(each, typed.Assign))}
+    return {each.field for each in nodes if isinstance(each, typed.FieldRef) and each not in unread}
+
+
+def _cannot_build(owner: ClassSymbol) -> NotExportable:
+    return NotExportable(f"its input has an instance of `{owner.name}`, which a test cannot build")
 
 
 def _is_listed(made: Array) -> bool:

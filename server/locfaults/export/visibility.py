@@ -8,7 +8,7 @@ from enum import Enum, auto
 from locfaults.export.errors import NotExportable
 from locfaults.export.replay import Replay
 from locfaults.ir.sites import FailureKind, Reason
-from locfaults.java.semantic import library, typed, typer
+from locfaults.java.semantic import library, typed
 
 
 class Symptom(Enum):
@@ -65,7 +65,7 @@ def symptom(run: Replay) -> Symptom:
     # These two end a run of the analysis at once, where the JVM goes on.
     if found is Symptom.NULL_RESULT and any(map(_finally_jumps, _around(run))):
         raise _unseen("a `finally` block may replace the null that is returned")
-    if site.reason is Reason.JAVA_ASSERTION and any(map(_may_swallow_assertion, _code(run))):
+    if site.reason is Reason.JAVA_ASSERTION and any(map(_may_swallow_assertion, run.code)):
         raise _unseen("the code may catch the `AssertionError`")
     return found
 
@@ -81,13 +81,8 @@ def _clause_throws(run: Replay) -> bool:
     return run.site.reason in _JAVA_THROWS_TOO
 
 
-def _code(run: Replay) -> Iterator[typed.Node]:
-    """All the nodes in the user's methods that the run may have reached."""
-    return typed.walk(*(typer.body(each) for each in run.methods if each.declaration.body))
-
-
 def _around(run: Replay) -> Iterator[typed.Node]:
-    return (each for each in _code(run) if each.span.holds(run.site.span))
+    return (each for each in run.code if each.span.holds(run.site.span))
 
 
 def _finally_jumps(node: typed.Node) -> bool:

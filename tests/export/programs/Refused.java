@@ -51,6 +51,21 @@ public class Refused {
         }
     }
 
+    //@ ensures \result < 5;
+    static int roll() { return new java.util.Random().nextInt(6); } // REFUSED a value that a test cannot choose
+
+    static class Names extends java.util.ArrayList<String> {}
+
+    //@ ensures \result;
+    static boolean subclass(Names names) { return false; } // REFUSED which a test cannot build
+
+    static class Logged {
+        java.util.logging.Logger log;
+
+        //@ ensures \result;
+        boolean run() { log.fine("run"); return false; } // REFUSED cannot give it a value
+    }
+
     static native void beep();
 
     //@ ensures \result;
