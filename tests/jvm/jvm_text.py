@@ -51,8 +51,6 @@ def disagreements(expressions, counts):
     for at, (expression, answer) in enumerate(zip(expressions, answers, strict=True)):
         outcome = Interpreted(linked.domain(f"m{at}"), Budget()).run((), _FUEL)
         counts["cut" if outcome.status is Status.CUT else "judged"] += 1
-        if outcome.status is Status.CUT:
-            counts[outcome.bound] += 1
         if outcome.status is not Status.CUT and (found := _answer(outcome)) != (expected := _decoded(answer)):
             yield f"{expression}: the JVM gives {expected!r}, the model {found!r}"
 
@@ -92,7 +90,8 @@ def _int(draw):
 def _double(draw):
     special = draw.choice(("0.0", "-0.0", "Double.NaN", "1 / 0.0", "-1 / 0.0", "0.5", "2.5", "1.005", "999.9995"))
     written = f"{draw.randint(-9999, 9999)}e{draw.randint(-9, 6)}"
-    return f"({draw.choice((special, written, written, f'{written} / 7', repr(draw.random() * 10.0 ** draw.randint(-30, 40))))})"
+    any_size = draw.random() * 10.0 ** draw.randint(-30, 40)
+    return f"({draw.choice((special, written, written, f'{written} / 7', any_size))})"
 
 
 def _format(draw):
@@ -214,9 +213,17 @@ def _environment(draw):
 
 def _object(draw):
     name = draw.choice(('"CLUBS"', '"HEARTS"', '"clubs"', "(String) null"))
-    card = f"new Card({_int(draw)}, {name}, {draw.choice(('0.5', '-3'))}, {_long(draw)}, {draw.choice(('true', 'false'))}, 'x')"
+    weight, is_up = draw.choice(("0.5", "-3")), draw.choice(("true", "false"))
+    card = f"new Card({_int(draw)}, {name}, {weight}, {_long(draw)}, {is_up}, 'x')"
     record = draw.choice((card, f"new Hand({card}, 3)", "new Hand(null, null)", "new None()"))
     return draw.choice((record, f"{record}.hashCode()", f"Suit.valueOf({name})"))
 
 
-KINDS = {each.__name__[1:]: each for each in (_format, _regex, _numeral, _big, _date, _environment, _object)}
+def _message(draw):
+    why = draw.choice(('"no"', f'"at " + {_int(draw)}', "(String) null"))
+    cause = f"new java.io.IOException({why})"
+    made = draw.choice((f"new Refused({why})", f'new Refused("outer", {cause})', f"new Error({why}, {cause})", cause))
+    return made + draw.choice((".getMessage()", ".getLocalizedMessage()", ".getCause().getMessage()"))
+
+
+KINDS = {each.__name__[1:]: each for each in (_format, _regex, _numeral, _big, _date, _environment, _object, _message)}

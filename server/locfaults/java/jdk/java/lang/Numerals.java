@@ -6,7 +6,9 @@ final class Numerals {
         return text.value[0] == '-' ? negated : -negated;
     }
 
-    static boolean fits(String text, int radix, long least, long most) { return negatedSize(text, radix, least, most) <= 0; }
+    static boolean fits(String text, int radix, long least, long most) {
+        return negatedSize(text, radix, least, most) <= 0;
+    }
 
     /** 1 for what is no such number. It counts downward, since there is one more negative number than positive ones. */
     private static long negatedSize(String text, int radix, long least, long most) {

@@ -113,7 +113,8 @@ final class LocalDate {
     }
 
     private boolean isWellFormed() {
-        return -LAST_YEAR <= year && year <= LAST_YEAR && 1 <= month && month <= 12 && 1 <= day && day <= lengthOfMonth();
+        boolean isMonth = -LAST_YEAR <= year && year <= LAST_YEAR && 1 <= month && month <= 12;
+        return isMonth && 1 <= day && day <= lengthOfMonth();
     }
 
     private static LocalDate unchecked(int year, int month, int day) {
@@ -147,7 +148,10 @@ final class LocalDate {
     private static long opposite(long count) { return count == Long.MIN_VALUE ? Long.MAX_VALUE : -count; }
     private static int pair(String text, int at) { return 10 * (text.value[at] - '0') + text.value[at + 1] - '0'; }
     private static String twoDigits(int number) { return (number < 10 ? "-0" : "-") + number; }
-    private static LocalDate iso(Object date) { return Objects.requireNonNull(date) instanceof LocalDate d ? d : otherKind(); }
+
+    private static LocalDate iso(Object given) {
+        return Objects.requireNonNull(given) instanceof LocalDate date ? date : otherKind();
+    }
 
     private static native int yearNow();
     private static native int monthNow();

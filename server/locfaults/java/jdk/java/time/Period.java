@@ -27,6 +27,6 @@ final class Period {
     boolean isNegative() { return years < 0 || months < 0 || days < 0; }
 
     /*@ pure @*/ boolean equals(Object other) {
-        return other instanceof Period period && years == period.years && months == period.months && days == period.days;
+        return other instanceof Period that && years == that.years && months == that.months && days == that.days;
     }
 }

@@ -15,7 +15,7 @@ _FLAGS = "-0+ ,(#"
 """Each has the bit of its place."""
 _ALLOWED = {"sSbB": "-", "cC": "-", "d": "-0+ ,(", "xXo": "-0#", "f": "-0+ ,(", "eE": "-0+ (", "%": "-", "n": ""}
 """The flags that are covered, by conversion."""
-_NOT_COVERED = "hHgGaAtT"
+_NOT_COVERED = frozenset("hHgGaAtT")
 _UNKNOWN_CONVERSION, _MISSING_WIDTH, _ILLEGAL_PRECISION = range(3)
 _LONGEST_NUMBER = 3
 """The digits of a width, a precision or an index."""
@@ -29,10 +29,12 @@ def _parse(text: str) -> list[int] | None:
     for match in re.finditer(_SPECIFIER, text):
         index, flags, width, precision, conversion = match.groups("")
         allowed = next((each for key, each in _ALLOWED.items() if conversion and conversion in key), None)
-        if allowed is None:
-            return None if (conversion and conversion in _NOT_COVERED) or index else [_UNKNOWN_CONVERSION]
         is_odd = len(set(flags)) < len(flags) or {*"-0"} <= {*flags} or {*"+ "} <= {*flags} or index.startswith("0")
-        if is_odd or set(flags) - {*allowed, "<"} or max(map(len, (index, width, precision))) > _LONGEST_NUMBER:
+        if is_odd or max(map(len, (index, width, precision))) > _LONGEST_NUMBER or conversion in _NOT_COVERED:
+            return None
+        if allowed is None:
+            return [_UNKNOWN_CONVERSION]
+        if set(flags) - {*allowed, "<"}:
             return None
         if conversion in "%n" and (index or precision or "<" in flags or (width and conversion == "n")):
             return None

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 
 from locfaults.ir import core
 from locfaults.ir.core import TRUE, Routine
-from locfaults.java.lower import routines
+from locfaults.ir.graph import Function
 from locfaults.java.lower.code import conversions, printing
 from locfaults.java.lower.context import Context, Value
 from locfaults.java.semantic import library, typed
@@ -17,9 +17,9 @@ _OWN_WORDING = ("TypeNotPresentException", "IllformedLocaleException")
 """The other exceptions of those packages take their message as it is, or override `getMessage`."""
 
 
-def are_read(linked: Iterable[Routine]) -> bool:
+def are_read(linked: Mapping[Routine, Function]) -> bool:
     throwable = library.lang("Throwable")
-    return any(isinstance(each, routines.Body) and each.owner is throwable for each in linked)
+    return any(field.owner is throwable for each in linked.values() for field in each.uses.fields)
 
 
 def construct(cx: Context, constructor: MethodSymbol, instance: Value, arguments: Sequence[typed.Expr]) -> None:
@@ -30,10 +30,10 @@ def construct(cx: Context, constructor: MethodSymbol, instance: Value, arguments
     if not (cx.shared.keeps_messages and is_plain and sorts in ([], [string], [throwable], [string, throwable])):
         printing.discard(cx, arguments, as_text=False)
         return
-    values = zip(sorts, conversions.operands(cx, arguments), arguments, strict=True)
+    values = zip(constructor.parameter_types, conversions.operands(cx, arguments), arguments, strict=True)
     stored = {
-        "message" if sort is string else "cause": conversions.coerce(cx, value, sort, node.span).expr
-        for sort, value, node in values
+        "message" if type.sort is string else "cause": conversions.coerce(cx, value, type.sort, node.span).expr
+        for type, value, node in values
     }
     # With a cause alone, the message is the text of that cause.
     stored |= {"hasKnownCause": TRUE} | ({} if sorts == [throwable] else {"hasKnownMessage": TRUE})

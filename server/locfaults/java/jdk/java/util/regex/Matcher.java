@@ -73,7 +73,8 @@ final class Matcher {
             }
             int group = chars[i] == '{' ? namedGroup() : chars[i] - '0';
             if (!isDigit(group)) throw new IllegalArgumentException();
-            while (i + 1 < chars.length && isDigit(chars[i + 1] - '0') && 10 * group + chars[i + 1] - '0' <= groupCount()) {
+            while (i + 1 < chars.length && isDigit(chars[i + 1] - '0')) {
+                if (10 * group + chars[i + 1] - '0' > groupCount()) break;
                 group = 10 * group + chars[++i] - '0';
             }
             if (start(group) >= 0) result.append(group(group));

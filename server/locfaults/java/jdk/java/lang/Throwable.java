@@ -1,0 +1,14 @@
+/** `lower/code/library/messages.py` fills these fields. The messages that the JVM and the JDK write are not modelled. */
+class Throwable {
+    String message;
+    Throwable cause;
+    boolean hasKnownMessage, hasKnownCause;
+
+    String getMessage() { return hasKnownMessage ? message : messageOfTheJdk(); }
+    String getLocalizedMessage() { return getMessage(); }
+    Throwable getCause() { return hasKnownCause ? cause : causeOfTheJdk(); }
+
+    // Not analyzed
+    private String messageOfTheJdk();
+    private Throwable causeOfTheJdk();
+}
