@@ -155,18 +155,18 @@ final class String {
     static String format(String format, Object... values) { return Formats.format(format, values); }
     String formatted(Object... values) { return Formats.format(this, values); }
     CharSequence subSequence(int from, int to) { return substring(from, to); }
-    String strip() { return stripLeading().stripTrailing(); }
+    String strip() { return isEmpty() ? "" : stripLeading().stripTrailing(); }
 
     String stripLeading() {
         int from = 0;
         while (from < value.length && Character.isWhitespace(value[from])) from++;
-        return from == value.length ? "" : substring(from);
+        return substring(from);
     }
 
     String stripTrailing() {
         int to = value.length;
         while (to > 0 && Character.isWhitespace(value[to - 1])) to--;
-        return to == 0 ? "" : substring(0, to);
+        return substring(0, to);
     }
 
     static String join(CharSequence separator, CharSequence... parts) {

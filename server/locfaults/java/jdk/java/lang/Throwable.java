@@ -1,4 +1,4 @@
-/** `lower/code/library/messages.py` fills these fields. The messages that the JVM and the JDK write are not modelled. */
+/** `lower/code/library/messages.py` fills these fields. What the JVM or the JDK throws has no known message. */
 class Throwable {
     String message;
     Throwable cause;
