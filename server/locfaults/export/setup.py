@@ -19,6 +19,7 @@ from locfaults.ir.sorts import BIGINT, INT, Field, Floating, Scalar, Sort
 from locfaults.java.jdk import CONSTRUCTOR
 from locfaults.java.semantic import contracts, finality, library, members, names, typed, typer
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol
+from locfaults.java.semantic.types import as_super
 from locfaults.source import Span
 
 _LISTED_CELLS = 200
@@ -75,8 +76,7 @@ class Setup:
             return numbers.constant(sort.decode(number) if isinstance(sort, Floating) else number, sort)
         if isinstance(value, Constant):
             assert isinstance(value.sort, ClassSymbol)
-            constant = value.sort.fields[value.sort.constants[value.ordinal]]
-            return self._access.assignable(self._access.read(constant, None), sort)
+            return self._access.assignable(self._constant(value.sort, value.ordinal), sort)
         if not isinstance(value, Node):
             return NOTHING
         if value not in self._objects:
@@ -84,6 +84,14 @@ class Setup:
             made = self._declare(name or _name_for(value.sort), value.sort, creation)
             self._objects[value] = self._unfilled[value] = made
         return self._access.assignable(self._objects[value], sort)
+
+    def _constant(self, enum: ClassSymbol, ordinal: int) -> Code:
+        """To the analysis, the `Class` of a class is the one constant of an enum of its own."""
+        if literal := as_super(enum.raw, library.lang("Class")):
+            return Code(self._access.class_object(literal.arguments[0].sort), literal.sort)
+        constant = enum.declared_field(enum.constants[ordinal])
+        assert constant
+        return self._access.read(constant, None)
 
     # Making an object
 
