@@ -19,8 +19,11 @@ from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol
 
 
 def plan(functions: Mapping[Routine, Function], uses: Uses) -> Startup:
-    """The initializers of one class run together, each after those of the other classes that it reads."""
-    known = [each for each in uses.initializers if isinstance(each, Named)]
+    """The initializers of one class run together, each after those of the other classes that it reads.
+
+    One that is not linked yet is left for the linker's next round.
+    """
+    known = [each for each in uses.initializers if isinstance(each, Named) and each in functions]
     literals = [each for each in known if isinstance(each, routines.Literal)]
     order: list[Named] = []
     borrowed: dict[FieldSymbol, None] = {}
