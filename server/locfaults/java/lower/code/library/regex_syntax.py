@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 import string
 from collections.abc import Iterator
-from dataclasses import dataclass
 from enum import IntFlag
+from typing import NamedTuple
 
 _MAX_LENGTH = 2_000
 _MAX_DEPTH = 50
@@ -42,8 +42,7 @@ class Flag(IntFlag):
 _INLINE = {"i": Flag.CASE_INSENSITIVE, "m": Flag.MULTILINE, "s": Flag.DOTALL}
 
 
-@dataclass(frozen=True)
-class Characters:
+class Characters(NamedTuple):
     """One character: a member of these ranges or of one of these sets, or with `is_negated` any other."""
 
     ranges: tuple[tuple[str, str], ...] = ()
@@ -57,39 +56,34 @@ class Characters:
         return (is_listed or any(each.has(char) for each in self.sets)) != self.is_negated
 
 
-@dataclass(frozen=True)
-class Anchor:
+class Anchor(NamedTuple):
     """`name` is the letter of an escape such as `\\b`, or `^` or `$` at each line."""
 
     name: str
 
 
-@dataclass(frozen=True)
-class Group:
+class Group(NamedTuple):
     """Alternatives, each a sequence. The whole expression has the number 0."""
 
     options: tuple[tuple[Node, ...], ...]
     number: int | None
 
 
-@dataclass(frozen=True)
-class Look:
+class Look(NamedTuple):
     body: Group
     is_negated: bool
     is_behind: bool
     """If so, the body is one character."""
 
 
-@dataclass(frozen=True)
-class Repeat:
+class Repeat(NamedTuple):
     body: Node
     least: int
     most: int | None
     is_greedy: bool
 
 
-@dataclass(frozen=True)
-class Reference:
+class Reference(NamedTuple):
     number: int
 
 

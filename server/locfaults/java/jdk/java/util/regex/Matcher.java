@@ -17,7 +17,7 @@ final class Matcher {
 
     boolean matches() { return search(0, WHOLE); }
     boolean lookingAt() { return search(0, AT_START); }
-    int groupCount() { return pattern.groups; }
+    int groupCount() { return known().groups; }
     String group() { return group(0); }
     String group(int group) { return start(group) < 0 ? null : text.substring(start(group), end(group)); }
     int start() { return start(0); }
@@ -38,14 +38,18 @@ final class Matcher {
         return this;
     }
 
+    /** A matcher that is an input has no pattern. */
+    private Pattern known() { return pattern != null ? pattern : unknownPattern(); }
+
     private boolean search(int from, int mode) {
-        marks = search(pattern.pattern, pattern.flags, text, from, mode);
+        marks = search(known().pattern, pattern.flags, text, from, mode);
         return marks.length > 0;
     }
 
     private int mark(int group, int side) {
+        int groups = groupCount();
         if (marks == null || marks.length == 0) throw new IllegalStateException();
-        if (group < 0 || group > pattern.groups) throw new IndexOutOfBoundsException();
+        if (group < 0 || group > groups) throw new IndexOutOfBoundsException();
         return marks[2 * group + side];
     }
 
@@ -89,4 +93,5 @@ final class Matcher {
     private static CharSequence changingText();
     private boolean findAfterMiss();
     private int namedGroup();
+    private Pattern unknownPattern();
 }
