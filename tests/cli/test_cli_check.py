@@ -98,7 +98,8 @@ def test_a_problem_in_a_helper_is_told_once(cli):
     "change",
     [
         ("//@", "//@ requires false;"),
-        ("return n", "return (int) (n * 1.0)"),
+        ("return n", "return acme.Numbers.same(n)"),
+        ("return n", "return n > 0 ? n : acme.Numbers.same(n)"),
         ("//@", "//@ duration 1;"),
         ("//@", "// @"),
         ("//@", "// @ requires n > 0;\n//@"),

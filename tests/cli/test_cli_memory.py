@@ -26,7 +26,7 @@ from locfaults.cli import main
 from locfaults.search.search import Search
 
 run = Search.run
-Search.run = lambda search: os.abort() if len(search.findings.domain.roots) == 2 else run(search)
+Search.run = lambda search, *rest: os.abort() if len(search.findings.domain.roots) == 2 else run(search, *rest)
 main.main()
 """
 
