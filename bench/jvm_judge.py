@@ -11,18 +11,29 @@ import argparse
 import sys
 import time
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 
 from locfaults import limits
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests" / "jvm"))
 
+import jvm_collections
 import jvm_edge_calls
+import jvm_floating
+import jvm_pipelines
+import jvm_programs
+import jvm_text
 from jvm_comparison import disagreements
 from jvm_models import METHODS
-from jvm_programs import generate
 
 PROGRAMS_PER_COMPILATION = 1000
+GENERATORS = (
+    jvm_programs.generate,
+    lambda seed: jvm_collections.generate(seed, 3),
+    jvm_pipelines.generate,
+    jvm_floating.generate,
+)
 
 
 def main() -> None:
@@ -38,7 +49,7 @@ def main() -> None:
     sys.setrecursionlimit(limits.PYTHON_FRAMES)
     seeds, start = range(arguments.first, arguments.first + arguments.programs), time.monotonic()
     counts: Counter[str] = Counter()
-    for complaint in jvm_edge_calls.disagreements(jvm_edge_calls.ask_the_jvm(METHODS, arguments.calls), counts):
+    for complaint in judge_the_library(arguments.calls, arguments.programs, counts):
         counts["disagreements"] += 1
         print(complaint, flush=True)
     print(f"{len(METHODS)} methods of the JDK, {time.monotonic() - start:.0f} s", file=sys.stderr)
@@ -48,9 +59,34 @@ def main() -> None:
             counts["disagreements"] += 1
             print(f"seed {program.seed}: {complaint}", flush=True)
         print(f"{done + len(batch)} programs, {time.monotonic() - start:.0f} s", file=sys.stderr)
-    for name in ("library_calls", "bounded_calls", "results", "exceptions", "solver_calls", "clauses", "disagreements"):
+    for name in (
+        "library_calls",
+        "bounded_calls",
+        "judged",
+        "cut",
+        "results",
+        "exceptions",
+        "solver_calls",
+        "clauses",
+        "disagreements",
+    ):
         print(f"{name.replace('_', ' '):14}{counts[name]:>14,}")
     sys.exit(counts["disagreements"] > 0)
+
+
+def generate(seed: int) -> jvm_programs.Program:
+    """The generators take turns."""
+    turn, kind = divmod(seed, len(GENERATORS))
+    return GENERATORS[kind](turn)._replace(seed=seed)
+
+
+def judge_the_library(calls: int, programs: int, counts: Counter[str]) -> Iterator[str]:
+    """What the interpreter alone is judged on: edge values, texts, and long histories of a collection."""
+    yield from jvm_edge_calls.disagreements(jvm_edge_calls.ask_the_jvm(METHODS, calls), counts)
+    for kind in jvm_text.KINDS:
+        yield from jvm_text.disagreements(jvm_text.generate(kind, range(programs // 10)), counts)
+    long = [jvm_collections.generate(seed, 20) for seed in range(programs // 20)]
+    yield from (f"{each.name}: {complaint}" for each, complaint in disagreements(long, counts, solves=False))
 
 
 if __name__ == "__main__":

@@ -203,6 +203,24 @@ class _Blanks:
     def other(self):
         return self._random.choice([self.list(), f"new HashSet<E>({self.list()})"])
 
+    def set_range(self):
+        return self._range("Set")
+
+    def map_range(self):
+        return self._range("Map")
+
+    def _range(self, kind):
+        def end():
+            return f"{self.constant()}, {self._random.choice(['true', 'false'])}"
+
+        views = [
+            f".descending{kind}()",
+            f".head{kind}({end()})",
+            f".tail{kind}({end()})",
+            f".sub{kind}({end()}, {end()})",
+        ]
+        return "$" + "".join(self._random.sample(views, self._random.choice([1, 1, 2])))
+
     def _several(self, make):
         return ", ".join(make() for _ in range(self._random.randrange(4)))
 

@@ -14,10 +14,6 @@ abstract class AbstractQueue<E> {
         return super.addAll(other);
     }
 
-    void clear() {
-        while (poll() != null) {}
-    }
-
     private E present(E head) {
         if (head == null) throw new NoSuchElementException();
         return head;

@@ -39,10 +39,10 @@ final class Cells {
         return (E[]) result;
     }
 
-    /** A copy in the order of a `Walk`. */
+    /** The cells that a `Walk` visits, in its order. */
     static <E> E[] inOrder(E[] cells, int[] order) {
         if (order == null) return cells;
-        E[] result = (E[]) new Object[cells.length];
+        E[] result = (E[]) new Object[order.length];
         for (int i = 0; i < result.length; i++) store(result, i, cells[order[i]]);
         return result;
     }

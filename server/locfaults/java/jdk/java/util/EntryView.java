@@ -5,7 +5,7 @@ final class EntryView<K, V> extends AbstractSet<Map.Entry<K, V>> {
 
     public int size() { return map.keys.length; }
     public void clear() { map.clear(); }
-    public Iterator<Map.Entry<K, V>> iterator() { return new EntryWalk<K, V>(map); }
+    public Iterator<Map.Entry<K, V>> iterator() { return new EntryWalk<K, V>(map, map.order()); }
     public void forEach(Consumer<? super Map.Entry<K, V>> action) { forEachChecked(action); }
     public boolean contains(Object entry) { return indexOf(entry) >= 0; }
 

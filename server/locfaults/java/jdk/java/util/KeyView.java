@@ -5,7 +5,7 @@ final class KeyView<K, V> extends AbstractSet<K> {
 
     public int size() { return map.keys.length; }
     public void clear() { map.clear(); }
-    public Iterator<K> iterator() { return new KeyWalk<K, V>(map); }
+    public Iterator<K> iterator() { return new KeyWalk<K, V>(map, map.order()); }
     public void forEach(Consumer<? super K> action) { forEachChecked(action); }
     public boolean contains(Object key) { return map.find(key) >= 0; }
 

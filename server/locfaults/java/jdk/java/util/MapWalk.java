@@ -1,8 +1,8 @@
 abstract class MapWalk<K, V, E> extends Walk<E> {
     AbstractMap<K, V> map;
 
-    MapWalk(AbstractMap<K, V> map) {
-        super(map.order(), map.keys.length, map.changes);
+    MapWalk(AbstractMap<K, V> map, int[] order) {
+        super(order, map.keys.length, map.changes);
         this.map = map;
     }
 

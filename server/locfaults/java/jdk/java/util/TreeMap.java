@@ -23,7 +23,7 @@ class TreeMap<K, V> extends AbstractMap<K, V> {
 
     int size() { return keys.length; }
     boolean containsValue(Object value) { return Cells.indexOf(values, value) >= 0; }
-    Set<K> keySet() { return new KeyView<K, V>(this); }
+    Set<K> keySet() { return navigableKeySet(); }
     Collection<V> values() { return new ValueView<K, V>(this); }
     Set<Map.Entry<K, V>> entrySet() { return new EntryView<K, V>(this); }
     V merge(K key, V value, BiFunction<? super V, ? super V, ? extends V> f) { return merged(key, value, f); }
@@ -32,11 +32,7 @@ class TreeMap<K, V> extends AbstractMap<K, V> {
     V computeIfAbsent(K key, Function<? super K, ? extends V> f) { return computedIfAbsent(key, f); }
     void clear() { replaceArrays(Cells.none(), Cells.none()); }
     Comparator<? super K> comparator() { return comparator; }
-
-    V put(K key, V value) {
-        if (keys.length == 0) Sorting.compare(comparator, key, key);
-        return putAt(find(key), key, value);
-    }
+    V put(K key, V value) { return putAt(find(key), key, value); }
 
     K firstKey() { return end(0); }
     K lastKey() { return end(keys.length - 1); }
@@ -54,9 +50,29 @@ class TreeMap<K, V> extends AbstractMap<K, V> {
     Map.Entry<K, V> ceilingEntry(K bound) { return entry(Sorting.above(keys, bound, true, comparator)); }
     Map.Entry<K, V> higherEntry(K bound) { return entry(Sorting.above(keys, bound, false, comparator)); }
 
+    NavigableSet<K> navigableKeySet() { return view().navigableKeySet(); }
+    NavigableSet<K> descendingKeySet() { return view().descendingKeySet(); }
+    NavigableMap<K, V> descendingMap() { return view().descendingMap(); }
+    SortedMap<K, V> headMap(K to) { return view().headMap(to); }
+    SortedMap<K, V> tailMap(K from) { return view().tailMap(from); }
+    SortedMap<K, V> subMap(K from, K to) { return view().subMap(from, to); }
+    NavigableMap<K, V> headMap(K to, boolean included) { return view().headMap(to, included); }
+    NavigableMap<K, V> tailMap(K from, boolean included) { return view().tailMap(from, included); }
+
+    NavigableMap<K, V> subMap(K from, boolean withFrom, K to, boolean withTo) {
+        return view().subMap(from, withFrom, to, withTo);
+    }
+
     /*@ helper @*/ int find(Object key) { return Sorting.find(keys, key, comparator); }
     /*@ helper @*/ int[] order() { return null; }
 
+    /** The first key is compared with itself, so that one which the comparator refuses does not get in. */
+    /*@ helper @*/ void insert(int at, K key, V value) {
+        if (keys.length == 0) Sorting.compare(comparator, key, key);
+        super.insert(at, key, value);
+    }
+
+    private MapRange<K, V> view() { return new MapRange<K, V>(this, KeyRange.all(comparator)); }
     private boolean has(int index) { return 0 <= index && index < keys.length; }
     private K key(int index) { return has(index) ? keys[index] : null; }
     private Map.Entry<K, V> entry(int at) { return has(at) ? new FixedEntry<K, V>(keys[at], values[at]) : null; }

@@ -35,6 +35,17 @@ class TreeSet<E> extends AbstractSet<E> {
     E ceiling(E bound) { return orNull(Sorting.above(cells, bound, true, comparator)); }
     E higher(E bound) { return orNull(Sorting.above(cells, bound, false, comparator)); }
 
+    NavigableSet<E> descendingSet() { return view().descendingSet(); }
+    SortedSet<E> headSet(E to) { return view().headSet(to); }
+    SortedSet<E> tailSet(E from) { return view().tailSet(from); }
+    SortedSet<E> subSet(E from, E to) { return view().subSet(from, to); }
+    NavigableSet<E> headSet(E to, boolean included) { return view().headSet(to, included); }
+    NavigableSet<E> tailSet(E from, boolean included) { return view().tailSet(from, included); }
+
+    NavigableSet<E> subSet(E from, boolean withFrom, E to, boolean withTo) {
+        return view().subSet(from, withFrom, to, withTo);
+    }
+
     boolean add(E element) {
         if (cells.length == 0) Sorting.compare(comparator, element, element);
         int at = Sorting.find(cells, element, comparator);
@@ -49,6 +60,7 @@ class TreeSet<E> extends AbstractSet<E> {
         return cells[index];
     }
 
+    private SetRange<E> view() { return new SetRange.OfSet<E>(this, KeyRange.all(comparator)); }
     private E orNull(int index) { return index < 0 || index == cells.length ? null : cells[index]; }
     private boolean isWellFormed() { return Sorting.areAscending(cells); }
 }

@@ -5,7 +5,7 @@ final class ValueView<K, V> extends AbstractCollection<V> {
 
     public int size() { return map.keys.length; }
     public void clear() { map.clear(); }
-    public Iterator<V> iterator() { return new ValueWalk<K, V>(map); }
+    public Iterator<V> iterator() { return new ValueWalk<K, V>(map, map.order()); }
     public void forEach(Consumer<? super V> action) { forEachChecked(action); }
     public boolean contains(Object value) { return map.containsValue(value); }
 

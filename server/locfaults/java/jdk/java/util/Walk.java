@@ -8,9 +8,9 @@ abstract class Walk<E> implements Iterator<E> {
     int expectedChanges;
     boolean canRemove;
 
-    Walk(int[] order, int count, int changes) {
+    Walk(int[] order, int size, int changes) {
         this.order = order;
-        this.count = count;
+        count = order == null ? size : order.length;
         expectedChanges = changes;
     }
 
