@@ -58,6 +58,12 @@ def test_nullable_is_no_fix_where_the_null_is_then_dereferenced(project):
     )
 
 
+def test_nullable_is_no_fix_where_it_lets_in_an_input_that_fails(project):
+    result = project.method(in_class("//@ ensures true;\nvoid f(int[] a) { int n = a.length; a = null; }"))
+    assert [each.kind for each in result.failures] == ["nullness"]
+    assert declared(result) == []
+
+
 def test_nullable_is_no_fix_where_another_method_relies_on_the_field(project):
     members = (
         "int[] a = {};\n//@ ensures true;\nint size() { return a.length; }\n//@ ensures true;\nvoid f() { a = null; }"
