@@ -161,6 +161,8 @@ def _result(operator: str, left: Type, right: Type) -> Type | None:
 
 def _variable(scope: Scope, node: tree.Expr) -> Expr:
     target, quote = scope.expression(node), scope.span(node).quote
+    if jml_values.is_element(target):
+        return scope.unsupported(node, "an assignment to an element of a JML value", target)
     match target:
         case typed.LocalRef(local=local) if local.starts_unassigned or not local.is_final:
             target.type, is_ghost = local.type, local.is_ghost

@@ -14,7 +14,7 @@ from locfaults.java.lower import routines
 from locfaults.java.lower.code import conversions, references, strings
 from locfaults.java.lower.context import Context, Value, lowers
 from locfaults.java.lower.roots import root
-from locfaults.java.semantic import finality, members, names, typed
+from locfaults.java.semantic import finality, library, members, names, typed
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, Local
 from locfaults.java.semantic.typed import FieldRef, Index, LocalRef, Math
 from locfaults.java.semantic.types import ArrayType, upper_bound
@@ -232,7 +232,7 @@ def _static_address(cx: Context, field: FieldSymbol) -> Static:
         return static(cx, field)
     is_shared = has_blocks and not initializes_alone(field)
     cx.code.uses.initializers[routines.InitializeClass(owner) if is_shared else routines.InitializeField(field)] = None
-    if not is_immutable(field.sort):
+    if not (is_immutable(field.sort) or (owner is library.lang("System") and field.name == "in")):
         cx.leave_out(BoundKind.AS_INITIALIZED, field.name)
     return Static(field)
 
