@@ -9,13 +9,16 @@ from locfaults.ir.sorts import VOID
 from locfaults.java import tree
 from locfaults.java.errors import Refusal, unsupported
 from locfaults.java.lower import routines
-from locfaults.java.lower.code import calls, conversions, implicit, places, virtual
+from locfaults.java.lower.code import calls, class_methods, conversions, implicit, places, virtual
 from locfaults.java.lower.code.arithmetic import code_math
 from locfaults.java.lower.context import Context, Past, Value, lowers
 from locfaults.java.lower.roots import root
 from locfaults.java.semantic import finality, members, names, typed, typer
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol
 from locfaults.java.semantic.typed import Math
+
+_RULE_MODULES = (class_methods,)
+"""Importing them registers their rules."""
 
 
 def enter(cx: Context, method: MethodSymbol, *, with_this: bool = True) -> None:

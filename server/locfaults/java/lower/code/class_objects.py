@@ -10,7 +10,6 @@ from locfaults.ir.sorts import INT, Field, Sort
 from locfaults.java import tree
 from locfaults.java.errors import unsupported
 from locfaults.java.lower import routines
-from locfaults.java.lower.code import references, strings
 from locfaults.java.lower.context import Context, Value, lowers
 from locfaults.java.semantic import library, typed
 from locfaults.java.semantic.members import once
@@ -39,7 +38,7 @@ class _GetClass(routines.OfClass):
 
 
 @dataclass(frozen=True, repr=False)
-class _Ask(routines.OfClass):
+class Ask(routines.OfClass):
     """One of the `_ANSWERED` methods of the subject's `Class`."""
 
     name: str
@@ -53,7 +52,7 @@ def is_about_classes(method: MethodSymbol) -> bool:
 
 def target(method: MethodSymbol, actual: ClassSymbol) -> routines.Named:
     if method.name in _ANSWERED:
-        return _Ask(actual.named, method.name) if isinstance(actual, ClassObject) else routines.NotAnalyzed(method)
+        return Ask(actual.named, method.name) if isinstance(actual, ClassObject) else routines.NotAnalyzed(method)
     # These sorts stand for other classes too: for arrays, unknown subclasses, or the bodies of constants.
     is_inexact = actual.is_abstract or any(each.body for each in actual.declaration.constants)
     is_exact = actual.is_final if actual.is_library else not is_inexact
@@ -83,16 +82,3 @@ def _literal(cx: Context, node: typed.ClassLiteral) -> Value:
 def _get_class(cx: Context, routine: _GetClass) -> None:
     cx.code.parameter(routine.subject)
     cx.code.close(Return(_value(cx, routine.subject).expr))
-
-
-@lowers(_Ask)
-def _ask(cx: Context, routine: _Ask) -> None:
-    named, root = routine.subject, library.lang("Object")
-    cx.code.parameter(root)
-    if routine.name == "isInstance":
-        cx.code.close(Return(references.is_instance(cx, Value(cx.code.parameter(root), root), named.raw, routine.span)))
-        return
-    binary_name = ".".join(filter(None, [named.file.package, named.name.replace(".", "$")]))
-    cx.code.close(
-        Return(strings.literal(cx, binary_name if routine.name == "getName" else named.declaration.name).expr)
-    )
