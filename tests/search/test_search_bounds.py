@@ -188,3 +188,12 @@ def test_a_clause_that_is_too_long_to_evaluate_on_a_small_input_is_no_pass():
         //@ ensures n == 0 || (\\forall int i; 0 <= i && i < 1_000_000_000; (i ^ n | 1) != 0);
         static void f(int n) {}""")
     assert result.verdict == "unknown"
+
+
+@pytest.mark.parametrize("holder", ["java.util.List.of(new Odd())", "java.util.Optional.of(new Odd())"])
+def test_printing_a_container_of_our_objects_is_no_proof(holder):
+    result = check(f"""
+        static class Odd {{ int zero; public String toString() {{ return "" + 1 / zero; }} }}
+        //@ ensures true;
+        static void f() {{ System.out.println({holder}); }}""")
+    assert BoundKind.NOT_ANALYZED in limits(result)

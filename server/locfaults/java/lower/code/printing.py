@@ -140,10 +140,12 @@ def _describe_cells(cx: Context, array: Value, node: typed.Expr, *, is_deep: boo
 
 def _describe(cx: Context, value: Value, node: typed.Expr, *, is_asked: bool) -> None:
     sort = node.type.sort
-    if is_asked and isinstance(sort, ClassSymbol) and _may_run_code(sort):
-        _call_print(cx, value, sort, node)
+    if is_asked and isinstance(sort, ClassSymbol):
+        if _may_run_code(sort):
+            _call_print(cx, value, sort, node)
         held = [each.sort for each in parts(node.type) if isinstance(each, ClassType)][1:]
-        if sort.is_opaque and any(isinstance(each, ClassSymbol) and not each.is_library for each in held):
+        holds_ours = any(isinstance(each, ClassSymbol) and not each.is_library for each in held)
+        if holds_ours and (sort.is_opaque or sort.is_library):
             cx.leave_out(BoundKind.NOT_ANALYZED, f"{sort.name}.toString")
 
 
