@@ -217,3 +217,14 @@ def test_the_elements_of_a_collection_must_keep_their_invariants(project, type, 
         }}
     """
     assert project.failure(text, fixes=False).kind == "invariant"
+
+
+def test_the_message_of_an_exception_that_is_an_input_is_not_made_up(project):
+    method = project.method("""
+        class A {
+            static class Named extends RuntimeException { Named() { super("named"); } }
+            //@ ensures \\result;
+            static boolean f(Named e) { return "named".equals(e.getMessage()); }
+        }
+    """)
+    assert method.failures == ()
