@@ -15,7 +15,8 @@ _COMPUTABLE = [
     ]
     for family in FAMILIES
 ]
-CALLED = list(filter(None, _COMPUTABLE))
+_INTERPRETED_ONLY = ("format", "formatted", "matches", "replaceAll", "replaceFirst", "split")
+CALLED = [family for family in _COMPUTABLE if family and family[0].name not in _INTERPRETED_ONLY]
 MEMBERS = "enum Color { RED, GREEN, BLUE }"
 _TEXTS = ['""', '"a"', '"ab"', '"aba"', '"Ab"', '" b "', '"42"', '"-7"', '"b1"', '"+"', '"2147483648"', '"-2147483648"']
 _SMALL = (0, 0, 0, 0, 0, -1, -12, 8)
@@ -36,7 +37,7 @@ def call(expressions, family):
     kinds["CharSequence"] = random.choice(["String", "StringBuilder"])
     # The text of a number has a loop and a divider for each digit.
     bases = _SMALL if result in ("String", "StringBuilder") or owner in _TAKES_POSITIONS else ()
-    if method.name in ("indexOf", "lastIndexOf", "isAlphabetic"):
+    if method.name in ("indexOf", "lastIndexOf") or owner == "Character":
         bases = (0, -1, ord("a"))
     names, held = [f"p{index}" for index in range(len(types))], [kinds.get(each, each) for each in types]
     lines = []
