@@ -67,6 +67,8 @@ class Access:
             return numbers.BIG_INTEGER if sort is BIGINT else sort.name
         if "model" in sort.modifiers:
             raise NotExportable(f"the model class `{sort.name}` exists only in JML")
+        if sort.is_library and library.find(sort.file.package, sort.name) is None:
+            raise NotExportable("it needs a sequence, a set or a map of JML, which has no counterpart in Java")
         top, dot, inner = sort.name.partition(".")
         return f"{mention(sort.file.package, top)}{dot}{inner}"
 
