@@ -5,7 +5,7 @@ from junit_runs import export_all, wrong_outcomes
 
 from locfaults.options import Selection
 
-LEAST_EXPORTED = 115
+LEAST_EXPORTED = 185
 """Refusing a test is always safe, so this floor keeps the exporter from refusing more."""
 
 
