@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, StrEnum, auto
 from typing import NamedTuple
 
-from locfaults.ir.bounds import Bound
+from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.sorts import ClassSort, Sort
 from locfaults.source import Span
 
@@ -129,6 +129,8 @@ class Site:
     is_in_library: bool = False
     value_sort: Sort | None = None
     """The sort of the values that a message shows, if they are no integers."""
+    silenced: frozenset[FailureKind] = frozenset()
+    """At a call of the library, the kinds of failure inside it that are not to be reported."""
     _inside: dict[Site, Site] | None = field(default=None, init=False)
 
     def __post_init__(self) -> None:
@@ -158,12 +160,18 @@ class Site:
         assert self.kind
         return Key(self.kind, self.span)
 
+    def silenced_as(self, span: Span) -> Site:
+        """A cut in place of this failure. Its exception can still be caught."""
+        return Site(Reason.BOUND, span, bound=Bound(BoundKind.SILENCED, subject=self.kind), exception=self.exception)
+
     def seen_from(self, call: Site | None) -> Site:
         """What happens inside the library is reported at the user's call."""
         if call is None or not self.is_in_library:
             return self
         call._inside = call._inside or {}
-        if self not in call._inside:
+        if self not in call._inside and self.status is Status.FAIL and self.kind in call.silenced:
+            call._inside[self] = self.silenced_as(call.span)
+        elif self not in call._inside:
             reason = Reason.LIBRARY_THROWS if self.exception else self.reason
             names = (self.exception.name,) if self.exception else self.names
             moved = replace(self, reason=reason, span=call.span, operation=None, names=names, point=call.point)

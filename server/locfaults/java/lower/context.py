@@ -298,21 +298,22 @@ class Context:
     def check(self, condition: Expr, site: Site, *values: Expr) -> None:
         if isinstance(condition, Const) and condition.value:
             return
-        if site.kind and self.is_silenced(site):
-            bound = Bound(BoundKind.SILENCED, subject=site.kind)
-            if site.kind in (FailureKind.NULLNESS, FailureKind.FRAME):
-                self.code.uses.bounds[bound] = None
-                return
-            site = Site.cut(site.span, bound)
-        self.code.emit(Check(condition, site, values))
+        if watched := self.unless_silenced(site):
+            self.code.emit(Check(condition, watched, values))
 
-    def is_silenced(self, site: Site) -> bool:
-        if site.status is not Status.FAIL or site.is_in_library:
-            return False
-        if site.kind is FailureKind.NULLNESS and not self.shared.checks_nullness:
-            return True
-        start = site.span._replace(end=site.span.start)
-        return any(site.kind in kinds and line.holds(start) for line, kinds in self.owner.file.unit.silenced)
+    def unless_silenced(self, site: Site) -> Site | None:
+        """A silenced failure cuts its run, but `None` says that a run just goes on past a null or a write."""
+        if site.status is not Status.FAIL or site.is_in_library or site.kind not in self.silenced_at(site.span):
+            return site
+        if site.kind not in (FailureKind.NULLNESS, FailureKind.FRAME):
+            return site.silenced_as(site.span)
+        self.leave_out(BoundKind.SILENCED, site.kind)
+        return None
+
+    def silenced_at(self, span: Span) -> frozenset[FailureKind]:
+        kinds = frozenset[FailureKind]() if self.shared.checks_nullness else frozenset([FailureKind.NULLNESS])
+        start = span._replace(end=span.start)
+        return kinds.union(*(each for line, each in self.owner.file.unit.silenced if line.holds(start)))
 
     def assume(self, condition: Expr, span: Span) -> None:
         self.check(condition, Site.assumption(span))

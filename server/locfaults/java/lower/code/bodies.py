@@ -5,8 +5,9 @@ from __future__ import annotations
 from locfaults.ir import core
 from locfaults.ir.bounds import BoundKind
 from locfaults.ir.core import Const
-from locfaults.ir.sorts import VOID
+from locfaults.ir.sorts import VOID, Reference
 from locfaults.java import tree
+from locfaults.java.edits import Choices, Replacement
 from locfaults.java.errors import Refusal, unsupported
 from locfaults.java.lower import routines
 from locfaults.java.lower.code import calls, class_methods, conversions, implicit, places, virtual
@@ -14,7 +15,7 @@ from locfaults.java.lower.code.arithmetic import code_math
 from locfaults.java.lower.context import Context, Past, Value, lowers
 from locfaults.java.lower.roots import root
 from locfaults.java.semantic import finality, members, names, typed, typer
-from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol
+from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, Local, MethodSymbol
 from locfaults.java.semantic.typed import Math
 
 _RULE_MODULES = (class_methods,)
@@ -42,10 +43,19 @@ def _load_captured(cx: Context, owner: ClassSymbol) -> None:
 def _checked_body(cx: Context, routine: routines.CheckedBody) -> None:
     method = members.body_of(routine.subject)
     cx.owner, cx.is_checked, cx.exports = method.owner, True, dict(routine.exports)
-    # The method under check gets no null here, and each assignment in it is checked.
-    cx.never_null = frozenset(each for each in method.parameters if not each.nullable)
+    cx.never_null = _never_null(cx, method)
     cx.code.uses.sources[method] = None
     _body(cx, routines.Body(method))
+
+
+def _never_null(cx: Context, method: MethodSymbol) -> frozenset[Local]:
+    """The method under check gets no null for these. One that it assigns may get one, and the run may go on."""
+    nodes: list[typed.Node] = [typer.body(method)] if method.declaration.body else []
+    for edit in cx.edits.values():
+        nodes += [edit.value] if isinstance(edit, Replacement) else edit.options if isinstance(edit, Choices) else []
+    references = [each for each in method.parameters if not each.nullable and isinstance(each.type.sort, Reference)]
+    targets = (each.target for each in typed.walk(*nodes) if isinstance(each, typed.Assign)) if references else ()
+    return frozenset(references) - {each.local for each in targets if isinstance(each, typed.LocalRef)}
 
 
 @lowers(routines.PrintedBody)

@@ -142,7 +142,9 @@ def _iterate(
     is_measured = checks.iteration_ends()
     if may_hang_at and not (is_measured or cx.owner.is_library) and cx.method and not contracts.may_diverge(cx.method):
         site = Site(Reason.ENDLESS_LOOP, may_hang_at, point=cx.at(may_hang_at).point)
-        code.emit(core.Progress(memory, _deciding(code.blocks[first_block:], first_inner), site))
+        code.emit(
+            core.Progress(memory, _deciding(code.blocks[first_block:], first_inner), cx.unless_silenced(site) or site)
+        )
     code.goto(header)
     code.start(end)
 

@@ -273,8 +273,8 @@ def store(cx: Context, place: Place, value: Value, source: typed.Expr) -> Value:
     return stored
 
 
-def _write_site(cx: Context, span: Span) -> Site:
-    return Site(Reason.WRITE, span, point=cx.point, is_in_library=cx.owner.is_library)
+def _write_site(cx: Context, span: Span) -> Site | None:
+    return cx.unless_silenced(Site(Reason.WRITE, span, point=cx.point, is_in_library=cx.owner.is_library))
 
 
 def assign_local(cx: Context, local: Local, value: Value) -> Value:

@@ -101,4 +101,6 @@ def call(cx: Context, method: MethodSymbol, span: Span, *arguments: Value) -> Va
 
 def caller(cx: Context, span: Span) -> Site | None:
     """Where trouble inside the library is reported, if this is the user's code."""
-    return None if cx.owner.is_library else Site(Reason.LIBRARY_CALL, span, point=cx.point)
+    if cx.owner.is_library:
+        return None
+    return Site(Reason.LIBRARY_CALL, span, point=cx.point, silenced=cx.silenced_at(span))

@@ -81,7 +81,8 @@ def _obligations(cx: Context, call: calls.Obligations) -> None:
     method = call.method
     if has_precondition(cx, method):
         site = cx.site(Reason.PRECONDITION, call.span, method.name)
-        cx.check(cx.code.call(routines.Precondition(method), *call.passed, result=BOOLEAN, blame=site), site)
+        blame = cx.unless_silenced(site)
+        cx.check(cx.code.call(routines.Precondition(method), *call.passed, result=BOOLEAN, blame=blame), site)
     if cx.is_checked and not cx.clause and "helper" not in method.modifiers:
         _establish(cx, call)
 
@@ -95,7 +96,7 @@ def has_precondition(cx: Context, method: MethodSymbol) -> bool:
 def _establish(cx: Context, call: calls.Obligations) -> None:
     """A call must find in place the invariants that the callee assumes: its class's, and those of its arguments."""
     method, passed, owner = call.method, call.passed, call.method.owner
-    site = cx.site(Reason.INVARIANT_AT_CALL, call.span, method.name)
+    site = cx.unless_silenced(cx.site(Reason.INVARIANT_AT_CALL, call.span, method.name))
     # The arguments of a method without a contract are left alone: it was written with no thought of invariants.
     sorts = [each.sort for each in method.parameter_types] if contracts.written_cases(method) else []
     held = list(zip(sorts, passed[not method.is_static :], strict=False))
