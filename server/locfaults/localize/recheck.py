@@ -19,6 +19,8 @@ from locfaults.options import Options
 from locfaults.search.findings import Findings, Run
 from locfaults.search.search import REPLAY_FUEL, Search, is_small
 
+_FEW_NUMBERS = 16
+
 
 class Recheck(NamedTuple):
     findings: Findings | None
@@ -54,11 +56,18 @@ def stops_terminating(original: Findings, edited: Findings, budget: Budget) -> b
     A loop that asks the environment until it gets a good answer is right not to end.
     """
     ended = [run.input for run in original.runs]
-    small = next((each for each in edited.cut if is_small(each) and each in ended and not environment(each)), None)
+    # The original may have failed at once on a long array, which the mended method is right to take long over.
+    most = max(_FEW_NUMBERS, 2 * min(map(_count_numbers, ended), default=0))
+    short = (each for each in edited.cut if _count_numbers(each) <= most)
+    small = next((each for each in short if is_small(each) and each in ended and not environment(each)), None)
     if small is None:
         return False
     outcome = Machine(edited.domain.task, budget).run(build_state(edited.domain, small), fuel=REPLAY_FUEL)
     return outcome.status is Status.CUT
+
+
+def _count_numbers(input: Input) -> int:
+    return sum(1 for _ in input.numbers())
 
 
 def environment(input: Input) -> dict[Chosen, int]:
