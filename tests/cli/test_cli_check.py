@@ -163,11 +163,11 @@ def test_nothing_to_check(cli):
     assert (done.returncode, done.stdout) == (0, "Found no method to check in 1 file.\n")
 
 
-def test_one_file_needs_neither_the_server_nor_a_pool(cli, shipping):
+def test_a_small_check_needs_no_server_no_pool_and_no_graph_algorithms(cli, shipping):
     log = cli("check", env={"PYTHONPROFILEIMPORTTIME": "1"}).stderr
     imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "locfaults.engine.engine" in imported
-    assert not imported & {"pygls", "lsprotocol", "multiprocessing"}
+    assert not imported & {"pygls", "lsprotocol", "multiprocessing", "networkx"}
 
 
 def test_the_summary_counts_the_methods_without_a_contract(cli):

@@ -1,18 +1,24 @@
-"""Control-flow graphs. This is the only user of networkx."""
+"""Control-flow graphs. This is the only user of networkx.
+
+Importing networkx takes longer than a small check does, so that waits until one of its algorithms is needed.
+"""
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, TypeVar
-
-import networkx
+from graphlib import CycleError, TopologicalSorter
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from locfaults.ir.bounds import Bound
 from locfaults.ir.core import Call, Expr, Instruction, Routine, Var
 from locfaults.ir.sorts import ClassSort, Field, Sort
 from locfaults.source import Span
+
+if TYPE_CHECKING:
+    import networkx
 
 Vertex = TypeVar("Vertex", bound=Hashable)
 
@@ -123,9 +129,6 @@ class Function:
         self.blocks = [block for block in blocks if block in reached]
         for index, block in enumerate(self.blocks):
             block.index = index
-        self.graph = networkx.DiGraph()
-        self.graph.add_node(blocks[0])
-        self.graph.add_edges_from(edges)
         self.loops = {target.index: source.index for source, target in edges if target.index <= source.index}
         """The last block of each loop, by its header."""
         instructions = [each for block in self.blocks for each in block.instructions]
@@ -136,10 +139,13 @@ class Function:
     @cached_property
     def joins(self) -> set[Block]:
         """The blocks with more than one way in."""
-        return {block for block, ways in self.graph.in_degree if ways > 1}
+        ways_in = Counter(successor for block in self.blocks for successor in set(block.successors))
+        return {block for block, ways in ways_in.items() if ways > 1}
 
     def controlled_by(self, branch: Block) -> set[Block]:
         """The blocks that may run or not by the way that a branch goes: those before its ways meet again."""
+        import networkx
+
         flow, joins = self._flow
         region = networkx.restricted_view(flow, [joins.get(branch)], [])
         return set(networkx.descendants(region, branch))
@@ -147,6 +153,8 @@ class Function:
     @cached_property
     def _flow(self) -> tuple[networkx.DiGraph, dict[Block, Block]]:
         """The graph without the edges that only a failed check takes, and each block's immediate post-dominator."""
+        import networkx
+
         flow, end = networkx.DiGraph(), Block()
         flow.add_node(end)
         for block in self.blocks:
@@ -158,7 +166,28 @@ class Function:
 
 def on_cycles(edges: Iterable[tuple[Vertex, Vertex]]) -> set[Vertex]:
     """The vertices that can reach themselves, such as the recursive functions of a call graph."""
+    edges = list(edges)
+    if _is_acyclic(edges):
+        return set()
+    import networkx
+
     graph = networkx.DiGraph()
     graph.add_edges_from(edges)
     cyclic = {vertex for part in networkx.strongly_connected_components(graph) if len(part) > 1 for vertex in part}
     return cyclic | set(networkx.nodes_with_selfloops(graph))
+
+
+def _is_acyclic(edges: Iterable[tuple[Vertex, Vertex]]) -> bool:
+    sorter = TopologicalSorter[Vertex]()
+    for source, target in edges:
+        sorter.add(target, source)
+    try:
+        sorter.prepare()
+    except CycleError:
+        return False
+    return True
+
+
+def preload() -> None:
+    """For a process that would rather import networkx before its first check."""
+    import networkx  # noqa: F401

@@ -13,10 +13,10 @@ from dataclasses import dataclass, field
 from queue import Empty, SimpleQueue
 from typing import BinaryIO
 
-import locfaults.engine.check  # noqa: F401  # The engine would load this during its first job.
 from locfaults.engine.class_query import ClassQuery
 from locfaults.engine.engine import Engine
 from locfaults.engine.interface import Listener
+from locfaults.engine.preload import preload
 from locfaults.export.errors import NotExportable
 from locfaults.lsp.workers import messages
 from locfaults.lsp.workers.messages import HEADER, Job
@@ -43,6 +43,7 @@ def main() -> None:
     incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
+    preload()
     orders: SimpleQueue[_Order] = SimpleQueue()
     threading.Thread(target=_listen, args=(incoming, orders), daemon=True).start()
     files = Overlay()
