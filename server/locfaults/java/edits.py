@@ -1,16 +1,19 @@
-"""Edits: how the linker is told to lower something else in the place of a whole expression.
+"""Edits: how the linker is told to lower something else in the place of a whole expression, or at a statement.
 
 A new `requires` is an edit of `semantic.contracts.added_precondition`.
 """
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import NamedTuple
 
 from locfaults.ir.sorts import INT, Field
 from locfaults.ir.task import Task
-from locfaults.java.semantic.typed import Expr, Root
+from locfaults.java.semantic.symbols import MethodSymbol
+from locfaults.java.semantic.typed import Body, Expr, Root, Stmt
 
 CHOICE = Field("choice", INT)
 """The static field that says which option of a `Choices` runs. With any other value, the original runs."""
@@ -39,8 +42,54 @@ class Ignore:
     """Leaves a clause unchecked."""
 
 
-Edit = Replacement | Choices | Watch | Ignore
-Edits = Mapping[Root, Edit]
+class Side(Enum):
+    BEFORE = auto()
+    AFTER = auto()
+    INSTEAD = auto()
+    ELSE = auto()
+    """Of an `if` that has none."""
+    INSIDE = auto()
+    """Of an empty block or body."""
+
+
+class Anchor(NamedTuple):
+    """Where statements go. A new one may hold a copy of the old, which shares its parts and so their edits."""
+
+    method: MethodSymbol
+    node: Stmt | Body
+    side: Side
+
+
+@dataclass
+class Statements:
+    statements: list[Stmt]
+    is_dormant: bool = False
+    """Whether each stands under a condition that is false, and that localization can force. Its point is its span."""
+
+
+@dataclass
+class StatementChoices:
+    """As `Choices`, by the index of each option. An edit at several anchors has one index at all of them."""
+
+    options: dict[int, list[Stmt]] = field(default_factory=dict)
+    refused: set[int] = field(default_factory=set)
+
+
+Edit = Replacement | Choices | Watch | Ignore | Statements | StatementChoices
+Edits = Mapping[Root | Anchor, Edit]
+
+
+def added_code(edit: Edit) -> Sequence[Expr | Stmt]:
+    match edit:
+        case Replacement(value):
+            return [value]
+        case Choices(options):
+            return options
+        case Statements(statements):
+            return statements
+        case StatementChoices():
+            return [each for option in edit.options.values() for each in option]
+    return []
 
 
 def editable(task: Task) -> list[Root]:

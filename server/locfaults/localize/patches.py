@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, StrEnum, auto
 from typing import NamedTuple
 
@@ -19,6 +19,17 @@ class PatchKind(StrEnum):
     PRECONDITION = "precondition"
 
 
+class PatchSignal(Enum):
+    """What speaks for or against a patch, beside the kinds of its edits."""
+
+    CHANGES_RESULTS = auto()
+    """The share of the passing runs that return or write something else."""
+    CHANGES_OUTSIDE = auto()
+    """The same among inputs outside the precondition, where that allows only one."""
+    MENDS_OTHER_METHODS = auto()
+    LEAVES_DEAD_BRANCH = auto()
+
+
 class Change(Enum):
     """What an edit does with its `old` and `new` text."""
 
@@ -32,6 +43,18 @@ class Change(Enum):
     ADD_PRECONDITION = auto()
     ADD_INVARIANT = auto()
     ALLOW_NULL = auto()
+    ADD_STATEMENT = auto()
+    ADD_ELSE = auto()
+    REMOVE_STATEMENT = auto()
+    MOVE_BEFORE = auto()
+    """It moves the statement `old` before the statement `new`."""
+    MOVE_AFTER = auto()
+    GUARD = auto()
+    """It runs the statement `old` only if `new` holds."""
+    KEEP_VALUE = auto()
+    """It keeps the value of `old` in the temporary `new`."""
+    SEVERAL = auto()
+    """Its `parts` say what it does."""
 
 
 class TextEdit(NamedTuple):
@@ -42,6 +65,14 @@ class TextEdit(NamedTuple):
     change: Change
     old: str = ""
     new: str = ""
+    parts: tuple[TextEdit, ...] = ()
+    """The edits that it spans, in the order of the text, if there are several."""
+
+    @property
+    def small(self) -> list[TextEdit]:
+        """The edits without parts that make it up, in the order of the text."""
+        found = [each for part in self.parts for each in part.small] or [self]
+        return sorted(found, key=lambda each: each.span.order)
 
 
 @dataclass(eq=False, kw_only=True)
@@ -53,6 +84,9 @@ class Patch:
     """The statement, condition or clause that it edits, or for an edit of a declaration, the one to show it at."""
     edit: TextEdit
     mends: frozenset[Key]
+    signals: dict[Enum, float] = field(default_factory=dict)
+    suspicion: float = 0.0
+    """The score of its point."""
     penalty: float
     """The lower it is, the likelier this is the patch that the user wants."""
     verified: Findings | None = None
@@ -61,3 +95,8 @@ class Patch:
     """Whether the full analysis passed only with a branch out of reach."""
     is_from_callee: bool = False
     """Whether it was found for a method that this one calls."""
+
+    @property
+    def points(self) -> tuple[Span, ...]:
+        """`point`, and for a patch of several places those of the others."""
+        return (self.point,)

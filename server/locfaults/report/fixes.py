@@ -44,6 +44,23 @@ def title(edit: TextEdit) -> str:
             return f"Add the invariant `{edit.new}`"
         case Change.ALLOW_NULL:
             return f"Declare `{edit.new}` as `nullable`"
+        case Change.ADD_STATEMENT:
+            return f"Add `{new}`"
+        case Change.ADD_ELSE:
+            return f"Add `else {new}`"
+        case Change.REMOVE_STATEMENT:
+            return f"Remove `{old}`"
+        case Change.MOVE_BEFORE:
+            return f"Move `{old}` before `{new}`"
+        case Change.MOVE_AFTER:
+            return f"Move `{old}` after `{new}`"
+        case Change.GUARD:
+            return f"Run `{old}` only if `{new}`"
+        case Change.KEEP_VALUE:
+            return f"Keep `{old}` in `{new}` before it is overwritten"
+        case Change.SEVERAL:
+            first, *others = map(title, edit.parts)
+            return ", and ".join([first, *(each[0].lower() + each[1:] for each in others)])
     assert_never(edit.change)
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from locfaults.ir.core import NOTHING, Routine
 from locfaults.ir.graph import Function, Return
-from locfaults.java.edits import Edits
+from locfaults.java.edits import Anchor, Edits
 from locfaults.java.errors import Refusal
 from locfaults.java.lower import gaps, routines
 from locfaults.java.lower.code import alternatives, assignments
@@ -110,7 +110,9 @@ class Functions:
         return None
 
 
-def _holds(function: Function, edited: Root) -> bool:
+def _holds(function: Function, edited: Root | Anchor) -> bool:
     """A new precondition changes the method's contract and its calls."""
+    if isinstance(edited, Anchor):
+        return edited.method in function.uses.sources
     method = edited.around.method
     return (method if method and edited is contracts.added_precondition(method) else edited) in function.uses.sources

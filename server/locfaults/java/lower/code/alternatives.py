@@ -5,6 +5,7 @@ from __future__ import annotations
 from locfaults.ir.core import Assign, Const, Expr, Same, op
 from locfaults.ir.graph import Block
 from locfaults.ir.sorts import BIGINT, BOOLEAN, NULL, ClassSort, Scalar, Sort
+from locfaults.java.lower import anchors
 from locfaults.java.lower.code import conversions, patterns, references, strings
 from locfaults.java.lower.context import Context, Exit, Value, can_be_relaxed, lowers
 from locfaults.java.lower.roots import root
@@ -87,7 +88,7 @@ def _switch(cx: Context, node: typed.Switch, selector: Value, written: typed.Exp
         known = len(cx.variables)
         code.start(entry)
         for statement in arm.body:
-            inner.lower(statement)
+            anchors.statement(inner, statement)
         if arm.is_arrow:
             code.goto(exit.end)
     code.start(exit.end)

@@ -7,9 +7,9 @@ from locfaults.ir.bounds import BoundKind
 from locfaults.ir.core import Const
 from locfaults.ir.sorts import VOID, Reference
 from locfaults.java import tree
-from locfaults.java.edits import Choices, Replacement
+from locfaults.java.edits import added_code
 from locfaults.java.errors import Refusal, unsupported
-from locfaults.java.lower import routines
+from locfaults.java.lower import anchors, routines
 from locfaults.java.lower.code import calls, class_methods, conversions, implicit, places, virtual
 from locfaults.java.lower.code.arithmetic import code_math
 from locfaults.java.lower.context import Context, Past, Value, lowers
@@ -52,7 +52,7 @@ def _never_null(cx: Context, method: MethodSymbol) -> frozenset[Local]:
     """The method under check gets no null for these. One that it assigns may get one, and the run may go on."""
     nodes: list[typed.Node] = [typer.body(method)] if method.declaration.body else []
     for edit in cx.edits.values():
-        nodes += [edit.value] if isinstance(edit, Replacement) else edit.options if isinstance(edit, Choices) else []
+        nodes += added_code(edit)
     references = [each for each in method.parameters if not each.nullable and isinstance(each.type.sort, Reference)]
     targets = (each.target for each in typed.walk(*nodes) if isinstance(each, typed.Assign)) if references else ()
     return frozenset(references) - {each.local for each in targets if isinstance(each, typed.LocalRef)}
@@ -82,8 +82,7 @@ def _body(cx: Context, routine: routines.Body) -> None:
     body = typer.body(method)
     if method.is_constructor:
         _start_constructor(cx, method, body.first_call)
-    for statement in body.statements:
-        cx.lower(statement)
+    anchors.sequence(cx, body, body.statements)
     if declaration.is_compact:
         assert cx.this
         for field, parameter in zip(owner.components(), method.parameters, strict=True):

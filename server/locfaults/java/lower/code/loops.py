@@ -11,6 +11,7 @@ from locfaults.ir.graph import Block, Branch
 from locfaults.ir.sites import FailureKind, Reason, Site
 from locfaults.ir.sorts import INT, MARK, ArraySort
 from locfaults.java.errors import unsupported
+from locfaults.java.lower import anchors
 from locfaults.java.lower.code import calls, conversions, places, references, statements
 from locfaults.java.lower.context import Context, Exit, Value, lowers
 from locfaults.java.lower.roots import root
@@ -133,7 +134,7 @@ def _iterate(
     checks: Checks = cx.but(count=count, exits=(*cx.exits, Exit(node, end, following))).lower(iteration)
     enter(checks.cx, end)
     checks.body_starts()
-    checks.cx.lower(node.body)
+    anchors.statement(checks.cx, node.body)
     code.start(following)
     checks.body_ends()
     advance(checks.cx, end)

@@ -7,6 +7,8 @@ from locfaults.ir.core import NOTHING, RESULT, Expr
 from locfaults.ir.graph import Block, Return
 from locfaults.ir.sites import Reason
 from locfaults.ir.sorts import VOID
+from locfaults.java.edits import Side
+from locfaults.java.lower import anchors
 from locfaults.java.lower.code import conversions, logs, printing, references
 from locfaults.java.lower.context import Cleanup, Context, Exit, Past, Value, can_be_relaxed, lowers
 from locfaults.java.lower.roots import root
@@ -16,8 +18,7 @@ from locfaults.java.semantic.typed import Root
 
 @lowers(typed.Block)
 def _block(cx: Context, node: typed.Block) -> None:
-    for statement in node.statements:
-        cx.lower(statement)
+    anchors.sequence(cx, node, node.statements)
 
 
 @lowers(typed.InvalidStatement)
@@ -53,11 +54,13 @@ def test(cx: Context, condition: Root, otherwise: Block) -> None:
 def _if(cx: Context, node: typed.If) -> None:
     code, otherwise, end = cx.code, Block(), Block()
     test(cx, node.condition, otherwise)
-    cx.lower(node.then)
+    anchors.statement(cx, node.then)
     code.goto(end)
     code.start(otherwise)
     if node.otherwise:
-        cx.lower(node.otherwise)
+        anchors.statement(cx, node.otherwise)
+    else:
+        anchors.insert(cx, node, Side.ELSE)
     code.start(end)
 
 
