@@ -72,7 +72,7 @@ def _environment(domain: Domain, given: Input) -> list[tuple[str, list[int], Sca
 
 
 def _series_json(values: list[int], sort: Scalar) -> object:
-    return _pieces(values) if sort is CHAR else [_scalar_json(each, sort) for each in values]
+    return _pieces(values) if sort is CHAR else [scalar_json(each, sort) for each in values]
 
 
 def _series_text(values: list[int], sort: Scalar) -> str:
@@ -188,7 +188,7 @@ class _InputPrinter(_Printer):
     def json(self, path: str, value: Value, slot: Slot) -> object:
         if isinstance(slot, Number):
             assert isinstance(value, int)
-            return _scalar_json(value, slot.sort)
+            return scalar_json(value, slot.sort)
         if isinstance(value, Constant):
             name = value.sort.constants[value.ordinal]
             return name if value.sort is slot.sort else {CLASS: value.sort.name, CONSTANT: name}
@@ -202,7 +202,7 @@ class _InputPrinter(_Printer):
         if value.sort.is_string:
             return _string(value)
         if value.sort.boxed and value.sort is slot.sort:
-            return _scalar_json(_content(value), value.sort.boxed)
+            return scalar_json(_content(value), value.sort.boxed)
         if form := literal_of(value.sort):
             written = _written(value, form)
             return written if value.sort is slot.sort else {CLASS: value.sort.name, VALUE: written}
@@ -275,7 +275,7 @@ def _string(value: Any) -> str:
     return "".join(map(chr, _cells_of(_content(value) or ())))
 
 
-def _scalar_json(value: int, sort: Scalar) -> object:
+def scalar_json(value: int, sort: Scalar) -> object:
     if isinstance(sort, Floating):
         return floating_json(value, sort)
     return bool(value) if sort is BOOLEAN else chr(value) if sort is CHAR else int(value)

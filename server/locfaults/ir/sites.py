@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.sorts import ClassSort, Sort
-from locfaults.source import Span
+from locfaults.source import Source, Span
 
 
 class FailureKind(StrEnum):
@@ -48,6 +48,8 @@ class Reason(Enum):
     PRECONDITION = auto(), FailureKind.PRECONDITION
     ASSERTION = auto(), FailureKind.ASSERTION
     JAVA_ASSERTION = auto(), FailureKind.ASSERTION
+    TEST = auto(), FailureKind.ASSERTION
+    """An assertion of JUnit, or an exception that leaves a test. Its name is an `Expectation`."""
     UNREACHABLE = auto(), FailureKind.ASSERTION
     INVARIANT = auto(), FailureKind.INVARIANT
     INVARIANT_AT_CALL = auto(), FailureKind.INVARIANT
@@ -89,6 +91,7 @@ class Reason(Enum):
 
 
 _SLIPS = (Reason.NULL_STORED, Reason.WRITE, Reason.LOOP_WRITE, Reason.STAND_IN_WRITE)
+_ANY_TEST = Span(Source("", ""), 0, 0)
 
 
 class Status(Enum):
@@ -157,8 +160,9 @@ class Site:
 
     @property
     def key(self) -> Key:
+        """What the tests of a class find wrong is one failure, as if they were the cases of one postcondition."""
         assert self.kind
-        return Key(self.kind, self.span)
+        return Key(self.kind, _ANY_TEST if self.reason is Reason.TEST else self.span)
 
     def silenced_as(self, span: Span) -> Site:
         """A cut in place of this failure. Its exception can still be caught."""
@@ -172,8 +176,8 @@ class Site:
         if self not in call._inside and self.status is Status.FAIL and self.kind in call.silenced:
             call._inside[self] = self.silenced_as(call.span)
         elif self not in call._inside:
-            reason = Reason.LIBRARY_THROWS if self.exception else self.reason
-            names = (self.exception.name,) if self.exception else self.names
+            thrown = None if self.reason is Reason.TEST else self.exception
+            reason, names = (Reason.LIBRARY_THROWS, (thrown.name,)) if thrown else (self.reason, self.names)
             moved = replace(self, reason=reason, span=call.span, operation=None, names=names, point=call.point)
             moved.is_in_library = False
             call._inside[self] = moved

@@ -41,6 +41,8 @@ class Findings:
     """Whether some input is known to meet the precondition."""
     completes: bool = False
     """Whether some run is known to pass."""
+    tests: bool = False
+    """Whether the runs are the user's own tests, beyond which nothing was searched."""
     timed_out: bool = False
     ill_defined: dict[Span, Run] = field(default_factory=dict)
     """The clauses of the precondition that are ill-defined on some input."""

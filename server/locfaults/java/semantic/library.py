@@ -45,7 +45,7 @@ def find(package: str, name: str) -> LibraryClass | None:
 def find_model(package: str, name: str) -> ClassSymbol | None:
     """One that the JDK lacks, and that only the models use."""
     declaration = jdk.find_model(package, name)
-    return ClassSymbol(_LibraryFile(package), declaration) if declaration else None
+    return ClassSymbol(LibraryFile(package), declaration) if declaration else None
 
 
 def lang(name: str) -> ClassSymbol:
@@ -70,7 +70,7 @@ def unboxed(type: Type) -> Type:
     return BOXES[bound.symbol.name] if isinstance(bound, ClassType) and bound.symbol.boxed else type
 
 
-class _LibraryFile:
+class LibraryFile:
     """Signatures and models see their own package and those of `_IMPORTED`."""
 
     is_library = True
@@ -93,13 +93,16 @@ class _LibraryFile:
     def static_imports(self, member: str, *, on_demand: bool) -> list[Declaration]:
         return []
 
+    def is_test_code(self, owner: Declaration) -> bool:
+        return False
+
     def modifiers(self, written: frozenset[str]) -> frozenset[str]:
         return written
 
 
 @cache
 def unknown_class(qualified_name: str) -> ClassSymbol:
-    return UnknownClass(_LibraryFile(""), qualified_name)
+    return UnknownClass(LibraryFile(""), qualified_name)
 
 
 class LibraryClass(ClassSymbol):
@@ -108,7 +111,7 @@ class LibraryClass(ClassSymbol):
     def __init__(self, described: jdk.Class) -> None:
         around = described.name.rpartition(".")[0]
         outer = find(described.package, around) if around else None
-        super().__init__(_LibraryFile(described.package), described.declaration, outer)
+        super().__init__(LibraryFile(described.package), described.declaration, outer)
         self._described = described
         self._methods: dict[str, list[MethodSymbol]] = {}
         self._fields: dict[str, FieldSymbol | None] = {}

@@ -158,6 +158,9 @@ class SourceFile:
         holders = imports if on_demand else [each.rpartition(".")[0] for each in imports if each.endswith(f".{member}")]
         return [self._qualified(each) or library.unknown_class(each) for each in holders]
 
+    def is_test_code(self, owner: Declaration) -> bool:
+        return False
+
     def modifiers(self, written: frozenset[str]) -> frozenset[str]:
         if not any(each[0] == "@" for each in written):
             return written

@@ -42,6 +42,8 @@ class File(Protocol):
     def static_imports(self, member: str, *, on_demand: bool) -> list[Declaration]:
         """The classes from which a member of this name may be imported."""
 
+    def is_test_code(self, owner: Declaration) -> bool: ...
+
     def modifiers(self, written: frozenset[str]) -> frozenset[str]:
         """With each annotation replaced by the JML modifier that it stands for, or else dropped."""
 

@@ -1,0 +1,3 @@
+public interface ThrowingRunnable {
+    void run() throws Throwable;
+}

@@ -1,0 +1,3 @@
+public interface Executable {
+    void execute() throws Throwable;
+}

@@ -1,0 +1,3 @@
+public interface ThrowingSupplier<T> {
+    T get() throws Throwable;
+}
