@@ -59,6 +59,8 @@ class Block:
     index: int = -1
     is_quantifier: bool = False
     """Set on the header of a loop that evaluates a quantifier."""
+    is_option: bool = False
+    """Set on the code of a candidate edit, which runs only if that is chosen."""
 
     @property
     def successors(self) -> list[Block]:

@@ -8,15 +8,16 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 from locfaults.ir.sorts import INT, Field
 from locfaults.ir.task import Task
 from locfaults.java.semantic.symbols import MethodSymbol
 from locfaults.java.semantic.typed import Body, Expr, Root, Stmt
 
+_Option = TypeVar("_Option")
 CHOICE = Field("choice", INT)
-"""The static field that says which option of a `Choices` runs. With any other value, the original runs."""
+"""The static field that says which option of a `Choices` runs, counted from 1. With 0, the original runs."""
 
 
 @dataclass
@@ -26,12 +27,18 @@ class Replacement:
 
 
 @dataclass
-class Choices:
-    """Many replacements compiled at once, so that trying one costs no more than a run."""
+class Options(Generic[_Option]):
+    """Many edits of one place compiled at once, so that trying one costs no more than a run."""
 
-    options: list[Expr]
+    options: list[_Option]
+    selector: Field = CHOICE
+    """Places with selectors of their own can be edited in any combination."""
     refused: set[int] = field(default_factory=set)
     """Lowering adds the indexes of those that it cannot analyze."""
+
+
+class Choices(Options[Expr]):
+    pass
 
 
 class Watch:
@@ -67,12 +74,8 @@ class Statements:
     """Whether each stands under a condition that is false, and that localization can force. Its point is its span."""
 
 
-@dataclass
-class StatementChoices:
-    """As `Choices`, by the index of each option. An edit at several anchors has one index at all of them."""
-
-    options: dict[int, list[Stmt]] = field(default_factory=dict)
-    refused: set[int] = field(default_factory=set)
+class StatementChoices(Options[list[Stmt]]):
+    pass
 
 
 Edit = Replacement | Choices | Watch | Ignore | Statements | StatementChoices
@@ -88,7 +91,7 @@ def added_code(edit: Edit) -> Sequence[Expr | Stmt]:
         case Statements(statements):
             return statements
         case StatementChoices():
-            return [each for option in edit.options.values() for each in option]
+            return [each for option in edit.options for each in option]
     return []
 
 

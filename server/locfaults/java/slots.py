@@ -96,7 +96,9 @@ def editable_methods(task: Task) -> list[MethodSymbol]:
 
 def _is_empty(method: MethodSymbol) -> bool:
     body = method.declaration.body
-    return body is not None and not (body.statements or method.implicit or method.owner.is_library)
+    return body is not None and not (
+        body.statements or method.implicit or method.owner.is_library or method.owner.is_test_code
+    )
 
 
 def typed_statements(scope: Scope, text: str) -> list[typed.Stmt] | None:
@@ -142,7 +144,8 @@ class _Reader:
             self._inside(written)
             previous, slot, scope = written, None, scope.declaring(_declared(node, text))
             if flow.can_complete(node):
-                slots.append(slot := Slot(written.anchor(Side.AFTER), written.point, scope, parent, written))
+                last = self.found.statements[-1]  # For a compound statement, the last one inside it.
+                slots.append(slot := Slot(written.anchor(Side.AFTER), last.point, scope, parent, written))
         return scope
 
     def _inside(self, written: Written) -> None:

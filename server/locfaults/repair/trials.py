@@ -17,6 +17,7 @@ from locfaults.inputs.sampling import Sampler
 from locfaults.inputs.values import Chosen, Input
 from locfaults.ir.graph import Throw
 from locfaults.ir.sites import FailureKind, Key, Status
+from locfaults.ir.sorts import Field
 from locfaults.java.edits import CHOICE, Edits
 from locfaults.java.errors import Refusal
 from locfaults.java.semantic import contracts
@@ -25,6 +26,8 @@ from locfaults.localize.recheck import environment
 from locfaults.localize.subject import Context, Subject
 from locfaults.search.findings import Run
 
+Selection = int | tuple[tuple[Field, int], ...]
+"""The option of a `Choices` that runs, or that of each place with a selector of its own."""
 _UNEDITED = -1
 _SPARE_FUEL = 6_000
 _CUTS = 2
@@ -76,10 +79,10 @@ class Trial:
         is_comparable = subject.findings.has_one_input and _runs_without_contract(subject, domain)
         self._outside = _Outside(domain, known, budget) if is_comparable else None
 
-    def outcome(self, run: Run, choice: int = _UNEDITED) -> Outcome:
+    def outcome(self, run: Run, choice: Selection = _UNEDITED) -> Outcome:
         return self._run(run, choice)[0]
 
-    def _run(self, run: Run, choice: int) -> tuple[Outcome, State]:
+    def _run(self, run: Run, choice: Selection) -> tuple[Outcome, State]:
         self._budget.spend(5 + run.input.size)
         state = _state(self.domain, self._continued(run.input), choice)
         return self._machine.run(state, fuel=8 * run.outcome.fuel + _SPARE_FUEL), state
@@ -92,15 +95,15 @@ class Trial:
         more = {Chosen(choice, given[choice] + number): value for (choice, number), value in self._environment.items()}
         return Input(input.roots, more | input.choices)
 
-    def mended(self, choice: int = _UNEDITED) -> frozenset[Key] | None:
+    def mended(self, choice: Selection = _UNEDITED) -> frozenset[Key] | None:
         """The failures whose runs all pass, or `None` if there is none or a passing run is broken."""
         mended = frozenset(key for key, runs in self.known.failing.items() if self._all_pass(runs, choice, key))
         return mended if mended and self.keeps_passing(choice) else None
 
-    def keeps_passing(self, choice: int = _UNEDITED) -> bool:
+    def keeps_passing(self, choice: Selection = _UNEDITED) -> bool:
         return not self.known.passing or self._all_pass(self.known.passing, choice, None)
 
-    def _all_pass(self, runs: list[Run], choice: int, key: Key | None) -> bool:
+    def _all_pass(self, runs: list[Run], choice: Selection, key: Key | None) -> bool:
         """Whether the runs of the failure `key`, or without one the passing runs, speak for the edit.
 
         None may fail, start to throw or be ruled out by an `assume`. One that the precondition leaves out says nothing.
@@ -128,7 +131,7 @@ class Trial:
         is_allowed = run.outcome.threw if run.outcome.status is Status.PASS else self._may_throw
         return edited.threw and not is_allowed
 
-    def changed_results(self, choice: int, *, every: bool) -> float:
+    def changed_results(self, choice: Selection, *, every: bool) -> float:
         """The share of the passing runs that return or write something else. A weak contract allows that."""
         passing = self.known.passing
         changed = []
@@ -139,11 +142,11 @@ class Trial:
             changed.append(effects is not None and effects != self._unedited_effects[id(run)])
         return sum(changed) / max(1, len(changed))
 
-    def changed_outside(self, choice: int) -> float:
+    def changed_outside(self, choice: Selection) -> float:
         """The same share among inputs outside the precondition. It tells edits apart where that allows one input."""
         return self._outside.changed(choice) if self._outside else 0.0
 
-    def _effects(self, run: Run, choice: int) -> object:
+    def _effects(self, run: Run, choice: Selection) -> object:
         outcome, state = self._run(run, choice)
         return _contents([outcome.result, *state.arguments], 4) if outcome.status is Status.PASS else None
 
@@ -166,7 +169,7 @@ class _Outside:
         self._machine = Machine(replace(domain.task, entry=domain.task.body), budget)
         self._domain, self._known = domain.pinned(Input()), known
 
-    def changed(self, choice: int) -> float:
+    def changed(self, choice: Selection) -> float:
         return sum(self._result(input, choice) != old for input, old in self._unedited) / _OUTSIDE
 
     @cached_property
@@ -175,7 +178,7 @@ class _Outside:
         inputs = islice(Sampler(self._domain).around(failing.input), _OUTSIDE)
         return [(each, self._result(each, _UNEDITED)) for each in inputs]
 
-    def _result(self, input: Input, choice: int) -> object:
+    def _result(self, input: Input, choice: Selection) -> object:
         outcome = self._machine.run(_state(self._domain, input, choice), fuel=_SPARE_FUEL)
         return outcome.status, _contents(outcome.result, 2)
 
@@ -187,9 +190,10 @@ def _runs_without_contract(subject: Subject, domain: Domain) -> bool:
     return not (subject.method.is_constructor or throws or task.uses.caught or task.needs_setup)
 
 
-def _state(domain: Domain, input: Input, choice: int) -> State:
+def _state(domain: Domain, input: Input, choice: Selection) -> State:
     state = build_state(domain, input)
-    state.statics[CHOICE] = choice
+    for selector, index in ((CHOICE, choice),) if isinstance(choice, int) else choice:
+        state.statics[selector] = index + 1
     return state
 
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from locfaults.ir.core import FALSE, Const, Static, op
+from locfaults.ir.core import FALSE, Assign, Const
 from locfaults.ir.graph import Block
-from locfaults.java.edits import CHOICE, Anchor, Edit, Side, StatementChoices, Statements
+from locfaults.java.edits import Anchor, Edit, Side, StatementChoices, Statements
 from locfaults.java.errors import Refusal
+from locfaults.java.lower.choices import choose
 from locfaults.java.lower.context import Context, RefusedEdit
-from locfaults.java.semantic.typed import Body, Stmt
+from locfaults.java.semantic.typed import Body, Declare, Stmt
 
 
 def sequence(cx: Context, whole: Stmt | Body, statements: Sequence[Stmt]) -> None:
@@ -28,7 +29,7 @@ def statement(cx: Context, node: Stmt) -> None:
         case Statements() as edit:
             _add(cx, edit)
         case StatementChoices() as choices:
-            end = _choose(cx, choices)
+            end = choose(cx, choices, _lower)
             cx.lower(node)
             cx.code.start(end)
         case _:
@@ -41,7 +42,7 @@ def insert(cx: Context, node: Stmt | Body, side: Side) -> None:
         case Statements() as edit:
             _add(cx, edit)
         case StatementChoices() as choices:
-            cx.code.start(_choose(cx, choices))
+            cx.code.start(choose(cx, choices, _lower))
 
 
 def _edit(cx: Context, node: Stmt | Body, side: Side) -> Edit | None:
@@ -54,29 +55,16 @@ def _add(cx: Context, edit: Statements) -> None:
         if edit.is_dormant:
             cx.code.require(FALSE, end, each.span)
         try:
-            cx.but(is_strict=True).lower(each)
+            _lower(cx.but(is_strict=True), [each])
         except Refusal as refusal:
             raise RefusedEdit(refusal.span, refusal.code, refusal.message) from None
         cx.code.start(end)
 
 
-def _choose(cx: Context, choices: StatementChoices) -> Block:
-    """Each option ends in the block that is returned. What is emitted next runs if none of them is chosen."""
-    code, end, none = cx.code, Block(), Block()
-    first, last = Const(min(choices.options)), Const(max(choices.options))
-    # Most runs try an option at another anchor, and pass all of these with one test.
-    code.require(op("and", op("le", first, Static(CHOICE)), op("le", Static(CHOICE), last)), none)
-    for index, option in choices.options.items():
-        try:
-            with code.apart() as fragment:
-                for each in option:
-                    cx.but(is_strict=True).lower(each)
-        except Refusal:
-            choices.refused.add(index)
-            continue
-        others = Block()
-        code.attach(fragment, op("eq", Static(CHOICE), Const(index)), others)
-        code.goto(end)
-        code.start(others)
-    code.start(none)
-    return end
+def _lower(cx: Context, statements: list[Stmt]) -> None:
+    for each in statements:
+        if isinstance(each, Declare) and each.local not in cx.moved:
+            cx.moved.add(each.local)
+            variable = cx.declare(each.local)
+            cx.code.prepend(Assign(variable, Const(variable.sort.default)))
+        cx.lower(each)

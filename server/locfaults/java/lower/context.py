@@ -68,6 +68,8 @@ class Shared:
     checks_nullness: bool = True
     keeps_messages: bool = False
     """Whether an exception's message is computed, which only a task that reads one needs."""
+    runs_tests: bool = False
+    """Whether the whole program is at hand, from the start of a test: a static field is then no input."""
     hidden: dict[Hashable, Field] = field(default_factory=dict)
     visits: dict[Hashable, Visit] = field(default_factory=dict)
 
@@ -183,6 +185,8 @@ class Context:
         self.shared, self.edits, self.gaps, self.owner = shared, edits, gaps, owner
         self.lost: set[Local] = set()
         """The variables that were declared in what has been passed over."""
+        self.moved: set[Local] = set()
+        """The locals that an edit declares. Each has one variable, in whichever place its declaration runs."""
         self.checked_class = owner
         """The class of the function being built, even while an inherited clause is read."""
         self.code = Builder(span)
@@ -198,7 +202,7 @@ class Context:
 
     def at(self, point: Span) -> Context:
         """For a statement or a condition. Only the user's Java code can be blamed."""
-        return self.but(point=None if self.clause or self.owner.is_library else point)
+        return self.but(point=None if self.clause or self.owner.is_library or self.owner.is_test_code else point)
 
     def in_clause(self, span: Span, *, is_assumed: bool = False) -> Context:
         """For JML. With `is_assumed`, a run in which it is ill-defined is left out, and does not fail."""
@@ -268,8 +272,9 @@ class Context:
         return value
 
     def declare(self, local: Local) -> Var:
-        variable = self.variables[local] = self.code.variable(local.type.sort)
-        return variable
+        if local not in self.moved or local not in self.variables:
+            self.variables[local] = self.code.variable(local.type.sort)
+        return self.variables[local]
 
     def hold(self, value: Value) -> Value:
         """The value as it is now, safe from later assignments."""

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from locfaults.ir.core import TRUE, Assign, Const, Static, op
-from locfaults.ir.graph import Block
+from locfaults.ir.core import TRUE, Assign
 from locfaults.ir.sorts import BIGINT, BOOLEAN, VOID, Scalar
-from locfaults.java.edits import CHOICE, Choices, Ignore, Replacement, Watch
+from locfaults.java.edits import Choices, Ignore, Replacement, Watch
 from locfaults.java.errors import Refusal
+from locfaults.java.lower.choices import choose
 from locfaults.java.lower.context import Context, RefusedEdit, Value
 from locfaults.java.semantic.typed import Expr, Role, Root
 
@@ -42,20 +42,13 @@ def offer(cx: Context, node: Root) -> bool:
 
 
 def _choose(cx: Context, node: Root, rule: Rule, choices: Choices) -> Value:
-    code, end, result = cx.code, Block(), cx.code.variable(VOID)
-    values = []
-    for index, option in enumerate(choices.options):
-        try:
-            with code.apart() as fragment:
-                values.append(rule(cx.but(is_strict=True), option))
-        except Refusal:
-            choices.refused.add(index)
-            continue
-        others = Block()
-        code.attach(fragment, op("eq", Static(CHOICE), Const(index)), others)
+    code, result, values = cx.code, cx.code.variable(VOID), list[Value]()
+
+    def lower(inner: Context, option: Expr) -> None:
+        values.append(rule(inner, option))
         code.emit(Assign(result, values[-1].expr))
-        code.goto(end)
-        code.start(others)
+
+    end = choose(cx, choices, lower)
     original = rule(cx, node.value)
     code.emit(Assign(result, original.expr))
     code.start(end)
