@@ -10,6 +10,7 @@ from functools import lru_cache
 from types import CodeType
 from typing import NamedTuple
 
+from locfaults.concrete.heap import members
 from locfaults.ir import core
 from locfaults.ir.graph import Block, Branch, Function, Goto, Return, Throw
 from locfaults.ir.operators import OPERATORS
@@ -71,7 +72,9 @@ class _Writer:
 
     def weight(self, first: int, end: int) -> int:
         """Roughly the instructions that one pass over these blocks runs. Few of a large graph's do."""
-        return 4 + min(300, sum(len(block.instructions) + 1 for block in self.function.blocks[first:end]))
+        blocks = self.function.blocks[first:end]
+        usual = blocks if blocks[0].is_option else [each for each in blocks if not each.is_option]
+        return 4 + min(300, sum(len(block.instructions) + 1 for block in usual))
 
     def constant(self, value: object) -> str:
         if id(value) not in self.constants:
@@ -218,6 +221,8 @@ class _Writer:
     def region(self, region: core.Region) -> str:
         text = self.expression
         target = text(region.target) if region.target else "None"
+        if region.is_set:
+            return f"*{self.constant(members)}({target})"
         places = f"{self.constant(region.fields)}, {text(region.low)}, {text(region.high)}"
         if region.rows is None:
             return f"({target}, {places})"

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from locfaults.ir.sites import Site
@@ -45,7 +46,21 @@ def reaches_itself(start: Object) -> bool:
 
 Write = tuple[Any, Any, Any, Site | None]
 """The object or the table of static fields, the key in it, the value that was overwritten, and the site."""
-Region = tuple[Object | None, Collection[Field], int, int]
+Region = tuple[Object | None, Container[Field], int, int]
+
+
+@dataclass(slots=True)
+class _Numbered:
+    low: int
+    high: int
+
+    def __contains__(self, field: object) -> bool:
+        return isinstance(field, Field) and self.low <= field.number <= self.high
+
+
+def members(locations: Object | None) -> list[Region]:
+    """The regions of a set of locations."""
+    return [(holder, _Numbered(low, high), low, high) for holder, low, high in locations or ()]
 
 
 class Log(list[Write]):

@@ -40,6 +40,8 @@ class BoundKind(StrEnum):
     """The subject, a field or all the static fields of a class, has the state that its initializer gave it."""
     TYPE_ARGUMENT = "type-argument"
     """The subject is a type, of which only some implementations or instantiations were tried."""
+    LEAST_SET = "least-set"
+    """The subject, a ghost set of locations, holds only what the invariants and the precondition demand."""
     UNREADABLE_INPUT = "unreadable-input"
     """A `Scanner` always finds what it is asked to read."""
     # Behavior that is left out

@@ -372,6 +372,9 @@ class Region(NamedTuple):
     high: Expr = Const(-1)
     rows: tuple[Expr, Expr] | None = None
     """If set, `target` is an array, and the places are those of each object in this range of its cells."""
+    is_set: bool = False
+    """If set, `target` is null or an array of objects, whose three fields are a holder and the least and the greatest
+    of its places. A cell's place is its index, and a field's its `number`."""
 
 
 @dataclass(eq=False, slots=True)

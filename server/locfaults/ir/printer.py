@@ -92,6 +92,8 @@ def _instruction(instruction: core.Instruction) -> str:
 
 def _region(region: core.Region) -> str:
     target = _expression(region.target) if region.target else "static"
+    if region.is_set:
+        return f"members({target})"
     rows = f"[{_list(*region.rows)}]" if region.rows else ""
     fields = ", ".join(sorted(each.name for each in region.fields))
     return target + rows + (f".{{{fields}}}" if fields else f"[{_list(region.low, region.high)}]")

@@ -6,6 +6,7 @@ import math
 import struct
 from dataclasses import dataclass
 from functools import cached_property
+from zlib import crc32
 
 
 class Sort:
@@ -149,6 +150,11 @@ class Field:
     name: str
     sort: Sort
     owner: ClassSort | None = None
+
+    @property
+    def number(self) -> int:
+        """Stands for it in a set of locations, as an index does for a cell. That of a static field is negative."""
+        return crc32(f"{self.owner and self.owner.qualified_name}.{self.name}".encode(errors="replace")) >> 1
 
 
 BOOLEAN = Scalar("boolean", 1, signed=False)

@@ -69,6 +69,8 @@ def _phrase(kind: BoundKind, limit: int, subject: str) -> _Within | _Without:
             return _Without(f"changes to {subject} after initialization")
         case BoundKind.TYPE_ARGUMENT:
             return _Without(f"other types for {subject}")
+        case BoundKind.LEAST_SET:
+            return _Without(f"more locations in {subject} than the contracts demand")
         case BoundKind.UNREADABLE_INPUT:
             return _Without("input that a `Scanner` cannot read or that ends early")
         case BoundKind.CHARACTERS:
@@ -77,6 +79,8 @@ def _phrase(kind: BoundKind, limit: int, subject: str) -> _Within | _Without:
             return _Without(f"what {subject or 'the code that is not analyzed'} would do")
         case BoundKind.NOT_COVERED:
             return _Without(f"some arguments of {subject}")
+        case BoundKind.TESTED if not subject:
+            return _Without(f"other inputs than the {limit:,} tested, since the solver's budget of work ran out")
         case BoundKind.TESTED:
             return _Without(f"untested inputs, since {subject} can only be tested")
         case BoundKind.STAND_IN_RESULT:

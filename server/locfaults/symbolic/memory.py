@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
@@ -70,6 +70,8 @@ class Memory:
         self._born = 0
         self._writes: list[_Write] = []
         self._null = null(terms)
+        self._merged: dict[Hashable, tuple[Any, object]] = {}
+        """Contracts read the same places again and again. Each result keeps alive what its key has the `id` of."""
         self._operators: dict[str, Callable[..., Term]] = {
             name: partial(getattr(terms, row.term), row.floating) if row.floating else getattr(terms, row.term)
             for name, row in OPERATORS.items()
@@ -166,9 +168,15 @@ class Memory:
         if not found:
             return default(self.terms, sort) if sort else self.terms.false
         value = found[0][1]
-        for guard, other in found[1:]:
-            value = merge(self.terms, guard, other, value)
-        return value
+        if len(found) == 1:
+            return value
+        self.terms.budget.spend(len(found))
+        key = tuple([(guard, id(each)) for guard, each in found])
+        if key not in self._merged:
+            for guard, other in found[1:]:
+                value = merge(self.terms, guard, other, value)
+            self._merged[key] = value, found
+        return self._merged[key][0]
 
     def _holders(self, target: Ref | EnumRef, place: core.Member | core.Cell) -> list[tuple[Instance, Term]]:
         """Null and the objects of other types are left out: a check has ended the runs in which they are meant."""
@@ -314,6 +322,9 @@ class Memory:
 
     def _lies_in(self, write: _Write, region: core.Region, state: State) -> Term:
         terms, place = self.terms, write.place
+        if region.is_set and region.target:
+            sets = _arrays(self.options(region.target, state))
+            return terms.any_of([terms.and_(guard, self._is_member(write, each, state)) for each, guard in sets])
         if write.instance is None or region.target is None:
             return terms.const(write.instance is None and place in region.fields)
         if isinstance(place, Field):
@@ -332,6 +343,20 @@ class Memory:
             matters = terms.all_of([write.condition, is_place, guard])
             found.append(terms.and_(guard, self._is_row(write.instance, array, (first, last), matters, state)))
         return terms.and_(is_place, terms.any_of(found))
+
+    def _is_member(self, write: _Write, ranges: Instance, state: State) -> Term:
+        """A set is made by the run, so its length has a small limit."""
+        terms, found = self.terms, []
+        number = terms.const(write.place.number) if isinstance(write.place, Field) else write.place
+        for index in map(terms.const, range(ranges.length.hi)):
+            terms.budget.spend(1)
+            for each, guard in options(self._read(state.heap, ranges, index)).items():
+                if each:
+                    holder, low, high = (self._read(state.heap, each, at) for at in range(3))
+                    is_held = terms.and_(guard, options(holder).get(write.instance, terms.false))
+                    limits = terms.lt(index, ranges.length), terms.le(low, number), terms.le(number, high)
+                    found.append(terms.all_of([is_held, *limits]))
+        return terms.any_of(found)
 
     def _is_row(self, row: Instance, array: Instance, span: tuple[Term, Term], matters: Term, state: State) -> Term:
         """Whether one of these cells holds the row. A run is cut if it matters, and cells are left unseen."""

@@ -20,11 +20,13 @@ from locfaults.java.lower.context import InputField
 from locfaults.java.lower.contracts import entry
 from locfaults.java.semantic import finality, library, members, names, typed
 from locfaults.java.semantic.program import Program
+from locfaults.java.semantic.set_definitions import fixed_fields, is_set_field
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol, symbol_of
 from locfaults.java.semantic.types import (
     ArrayType,
     ClassType,
     Intersection,
+    JmlKind,
     JmlValueType,
     Type,
     TypeVariable,
@@ -44,7 +46,7 @@ def build(program: Program, method: MethodSymbol, uses: Uses, asked: Sequence[Me
     """`asked` are the methods of `Object` that the task calls on objects of any class."""
     builder = _Builder(program, uses, asked, method)
     given: dict[Field, Slot] = {each: builder.root(each) for each in entry.parameters(method)}
-    statics = {each: builder.root(each) for each in uses.statics}
+    statics = {each: builder.root(each) for each in uses.statics if not builder.is_derived(each, method.owner)}
     builder.complete()
     found = Schema(given, statics, list(builder.shapes.values()), list(builder.bounds), _texts(uses))
     return Inputs(found, builder.mixed)
@@ -106,6 +108,12 @@ class _Builder:
             self._note_others(str(field.type))  # A `Dog[]` that is passed for an `Animal[]` cannot hold a `Cat`.
         return self._slot(type, field.nullable)
 
+    def is_derived(self, field: Field, owner: ClassSymbol) -> bool:
+        """A ghost set of locations is no input: it is worked out from the clauses that are assumed."""
+        if is_set_field(field) and field not in fixed_fields(owner):
+            self.bounds[Bound(BoundKind.LEAST_SET, subject=field.name)] = None
+        return is_set_field(field)
+
     def _note_others(self, name: str) -> None:
         self.bounds[Bound(BoundKind.TYPE_ARGUMENT, subject=name)] = None
 
@@ -162,6 +170,9 @@ class _Builder:
         sort = type.sort
         if isinstance(sort, Scalar):
             return Number(sort)
+        if isinstance(type, JmlValueType) and type.kind is JmlKind.LOCSET:
+            self.bounds[Bound(BoundKind.LEAST_SET, subject=type.kind.value)] = None
+            return Reference(sort, True, is_private=True)
         if isinstance(type, JmlValueType):
             return Reference(sort, False, [self._shape(type)], is_private=True)  # No array of Java's may share it.
         key = ground.identity(type), nullable
@@ -292,7 +303,9 @@ class _Builder:
         model, read = model_of(library_inputs.library_part(owner)), self._uses.fields
         contents = model.fields if model and any(each in read for each in model.fields) else ()
         wanted = (each for each in owner.layout if each in read or each in contents)
-        return [each for each in wanted if not library_inputs.is_bookkeeping(owner, each)]
+        return [
+            each for each in wanted if not (library_inputs.is_bookkeeping(owner, each) or self.is_derived(each, owner))
+        ]
 
     def _field(self, holder: ClassType, field: Field) -> Slot:
         if not isinstance(field, FieldSymbol):

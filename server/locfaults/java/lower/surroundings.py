@@ -13,7 +13,7 @@ from locfaults.java.lower import library_inputs, routines
 from locfaults.java.lower.context import Shared
 from locfaults.java.lower.contracts import invariants, visits
 from locfaults.java.lower.routines import Phase, Startup, Visit, Visits
-from locfaults.java.semantic import library
+from locfaults.java.semantic import library, set_definitions
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol
 from locfaults.java.semantic.types import Type
 
@@ -99,7 +99,9 @@ class _Inputs:
         is_built = owner.is_built is not None or (
             bool(shape.fields) and library_inputs.well_formedness(owner) is not None
         )
-        has_work = invariants.has_invariants(owner) if is_assumed else is_built
+        has_work = (
+            invariants.has_invariants(owner) if is_assumed else is_built or bool(set_definitions.in_invariants(owner))
+        )
         return _visit(self._shared, self._phase, owner, held, has_work=has_work)
 
 

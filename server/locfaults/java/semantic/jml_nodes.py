@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from locfaults.java.nodes import node_class
+from locfaults.java.semantic.symbols import FieldSymbol
 from locfaults.java.semantic.typed import Expr
+from locfaults.java.semantic.types import Type
 from locfaults.source import Span
 
 
@@ -14,9 +16,27 @@ def old_span(operand: Expr) -> Span:
 
 @node_class
 class LocationSet(Expr):
-    """A value of KeY's `\\locset`, which only a frame looks into."""
+    """A value of KeY's `\\locset`. Among the locations, one of that type stands for its members."""
 
     locations: list[Expr]
+
+
+@node_class
+class HeldBy(Expr):
+    """Each location of a set that is not exempt belongs to an object of a type, or without one to a fresh object."""
+
+    locations: Expr
+    exempt: Expr | None
+    holders: Type | None
+
+
+@node_class
+class Reachable(Expr):
+    """The sequence of the objects to which a field leads from the start, in any number of steps or in so many."""
+
+    field: FieldSymbol
+    start: Expr
+    steps: Expr | None
 
 
 @node_class

@@ -1,7 +1,7 @@
 """JML's own types of value: `\\seq`, `\\set` and `\\map`, in KeY's spelling and in OpenJML's.
 
 Each operation is a call of the model `JmlValues`. The typing rules of Java ask here first, and `None` leaves the
-expression to them. A `\\locset` means something only in a frame, so whatever else would look into one is refused.
+expression to them. `locations.py` has the functions on a `\\locset`, whose model is `JmlLocations`.
 """
 
 from __future__ import annotations
@@ -46,6 +46,8 @@ _FUNCTIONS = {
     "\\map_size": (MAP, "mapSize"),
     "\\map_update": (MAP, "put"),
     "\\map_remove": (MAP, "removeKey"),
+    "\\is_finite": (MAP, "isOfThisHeap"),
+    "\\domain_implies_created": (MAP, "isOfThisHeap"),
 }
 """KeY's, each with the kind of its first argument and the method of the model."""
 _METHODS = {
@@ -77,7 +79,7 @@ def kind_of(type: Type) -> JmlKind | None:
 
 
 def constant(scope: Scope, node: tree.Name) -> Expr | None:
-    return _call(scope, node, of_kind(_EMPTY[node.name]), "empty", []) if node.name in _EMPTY else None
+    return call(scope, node, of_kind(_EMPTY[node.name]), "empty", []) if node.name in _EMPTY else None
 
 
 def function(scope: Scope, node: tree.Call) -> Expr | None:
@@ -90,7 +92,7 @@ def function(scope: Scope, node: tree.Call) -> Expr | None:
     if node.name in _FUNCTIONS:
         kind, name = _FUNCTIONS[node.name]
         if isinstance(first, JmlValueType) and first.kind is kind:
-            return _call(scope, node, first, name, arguments)
+            return call(scope, node, first, name, arguments)
     elif isinstance(first, ArrayType) and len(arguments) == 1 and (first.element is INT or is_reference(first.element)):
         return _invoke(scope, node, sequence, "ofInts" if first.element is INT else "ofObjects", arguments)
     return _refused(scope, node, *arguments)
@@ -106,7 +108,7 @@ def method(scope: Scope, node: tree.Node, target: Expr, name: str, arguments: li
     if (type.kind, name, len(arguments)) == (SEQ, "get", 1):
         return indexed(scope, node, target, arguments[0])
     if modelled := _METHODS.get(type.kind, {}).get(name):
-        return _call(scope, node, type, modelled, [target, *arguments])
+        return call(scope, node, type, modelled, [target, *arguments])
     return _refused(scope, node, target, *arguments)
 
 
@@ -114,7 +116,7 @@ def member(scope: Scope, node: tree.Select, target: Expr) -> Expr | None:
     if node.name == "\\inv" and classes_of(target.type):
         return typed.HasProperty(scope.span(node), BOOLEAN, Property.INVARIANT, [target])
     if isinstance(target.type, JmlValueType) and (target.type.kind, node.name) == (SEQ, "length"):
-        return _call(scope, node, target.type, "length", [target])
+        return call(scope, node, target.type, "length", [target])
     return _refused(scope, node, target) if kind_of(target.type) or node.name[0] == "\\" else None
 
 
@@ -124,14 +126,14 @@ def indexed(scope: Scope, node: tree.Node, target: Expr, index: Expr) -> Expr:
     if type.kind is SEQ and unboxed(index).type in INTEGERS:
         return _as_declared(typed.Index(scope.span(node), type.element, target, unboxed(index)), type)
     if type.kind in (SET, MAP):
-        return _call(scope, node, type, "get" if type.kind is MAP else "contains", [target, index])
+        return call(scope, node, type, "get" if type.kind is MAP else "contains", [target, index])
     return _refused(scope, node, target, index)
 
 
 def sliced(scope: Scope, node: tree.Slice, target: Expr, low: Expr | None, high: Expr | None) -> Expr:
     """KeY's `s[i..j]` ends before `j`."""
     if isinstance(target.type, JmlValueType) and target.type.kind is SEQ and low and high:
-        return _call(scope, node, target.type, "sub", [target, low, high])
+        return call(scope, node, target.type, "sub", [target, low, high])
     return _refused(scope, node, target)
 
 
@@ -141,11 +143,11 @@ def operator(scope: Scope, node: tree.Node, symbol: str, left: Expr, right: Expr
         if not any(is_element(each) and (is_equality or is_object(each.type)) for each in sides):
             return None
         if is_equality:
-            return _negated(_call(scope, node, of_kind(SEQ), "same", sides), symbol)
+            return _negated(call(scope, node, of_kind(SEQ), "same", sides), symbol)
     elif is_equality:
         return _compare(scope, node, symbol, left, right)
-    elif symbol == "+" and isinstance(left.type, JmlValueType) and left.type.kind is SEQ:
-        return _call(scope, node, left.type, "concat", sides)
+    elif symbol == "+" and isinstance(left.type, JmlValueType) and left.type.kind in (SEQ, LOCSET):
+        return call(scope, node, left.type, "concat", sides)
     return _refused(scope, node, left, right)
 
 
@@ -160,13 +162,31 @@ def before_cast(scope: Scope, node: tree.Cast, operand: Expr, type: Type) -> Exp
 
 def compared_elements(node: Expr) -> list[Expr]:
     """The sides of an `==` on elements, if the node is that."""
-    is_same = isinstance(node, typed.Call) and node.method.name == "same" and node.method is _model("same")
+    is_same = isinstance(node, typed.Call) and node.method.name == "same" and node.method is model("same")
     return node.arguments if is_same and isinstance(node, typed.Call) else []
 
 
+def listing(node: Expr) -> tuple[Expr, Expr] | None:
+    """Of a test for an element or a key: the sequence of all those that pass it, and the one that it asks about."""
+    if (
+        isinstance(node, typed.Call)
+        and node.method.owner.is_library
+        and node.arguments
+        and kind_of(node.arguments[0].type)
+    ):
+        holder, *asked = node.arguments
+        if node.method is model("contains"):
+            return holder, asked[0]
+        if node.method is model("hasKey"):
+            return typed.Call(holder.span, of_kind(SEQ), None, model("keys"), [holder]), asked[0]
+    return None
+
+
 def _compare(scope: Scope, node: tree.Node, symbol: str, left: Expr, right: Expr) -> Expr:
+    if kind_of(left.type) is kind_of(right.type) is LOCSET:
+        return _negated(typed.Call(scope.span(node), BOOLEAN, None, of_sets("equal"), [left, right]), symbol)
     if isinstance(left.type, JmlValueType) and left.type.kind in _EQUALITIES:
-        return _negated(_call(scope, node, left.type, _EQUALITIES[left.type.kind], [left, right]), symbol)
+        return _negated(call(scope, node, left.type, _EQUALITIES[left.type.kind], [left, right]), symbol)
     return _refused(scope, node, left, right)
 
 
@@ -179,9 +199,9 @@ def _listed(scope: Scope, node: tree.Node, type: JmlValueType, items: list[Expr]
     return _invoke(scope, node, type, "of", [typed.ArrayLiteral(scope.span(node), ArrayType(type.element), elements)])
 
 
-def _call(scope: Scope, node: tree.Node, type: JmlValueType, name: str, arguments: Sequence[Expr]) -> Expr:
+def call(scope: Scope, node: tree.Node, type: JmlValueType, name: str, arguments: Sequence[Expr]) -> Expr:
     """In the model, an `Object[]` is a value of the given type, an `Object` an element, and a `long` a position."""
-    wanted = _model(name).parameter_types
+    wanted = model(name).parameter_types
     passed = []
     for argument, parameter in zip(arguments, wanted, strict=False):
         if parameter is LONG:
@@ -196,7 +216,7 @@ def _call(scope: Scope, node: tree.Node, type: JmlValueType, name: str, argument
 
 
 def _invoke(scope: Scope, node: tree.Node, type: JmlValueType, name: str, arguments: list[Expr]) -> Expr:
-    called = _model(name)
+    called = model(name)
     result = type if isinstance(called.result, ArrayType) else called.result
     call = typed.Call(scope.span(node), result, None, called, arguments)
     return _as_declared(call, type) if is_object(result) else call
@@ -210,7 +230,7 @@ def _as_declared(element: Expr, holder: JmlValueType) -> Expr:
 def _element(scope: Scope, value: Expr) -> Expr:
     plain = unboxed(value)
     if plain.type in INTEGERS and (value is plain or plain.type is not INT):
-        return typed.Call(value.span, library.lang("Object").raw, None, _model("box"), [plain])
+        return typed.Call(value.span, library.lang("Object").raw, None, model("box"), [plain])
     if plain.type is INT or (is_reference(plain.type) and not kind_of(value.type)):
         return value
     return scope.unsupported(
@@ -222,7 +242,7 @@ def is_element(value: Expr) -> bool:
     while isinstance(value, typed.Old | typed.Cast | jml_nodes.Element) and is_reference(value.type):
         value = value.operand
     if isinstance(value, typed.Call):
-        return value.method.owner.is_library and value.method.name == "get" and value.method is _model("get")
+        return value.method.owner.is_library and value.method.name == "get" and value.method is model("get")
     return isinstance(value, typed.Index) and kind_of(value.array.type) is not None
 
 
@@ -230,7 +250,11 @@ def _refused(scope: Scope, node: tree.Node, *parts: Expr) -> Expr:
     return scope.unsupported(node, f"`{scope.span(node).quote}`", *parts)
 
 
-def _model(name: str) -> MethodSymbol:
-    model = library.find_model("java.util", "JmlValues")
-    assert model
-    return model.declared_methods(name)[0]
+def model(name: str, owner: str = "JmlValues") -> MethodSymbol:
+    found = library.find_model("java.util", owner)
+    assert found
+    return found.declared_methods(name)[0]
+
+
+def of_sets(name: str) -> MethodSymbol:
+    return model(name, "JmlLocations")

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from locfaults.ir.sorts import ClassSort
-from locfaults.java.semantic import typed
+from locfaults.java.semantic import jml_values, typed
 from locfaults.java.semantic.symbols import Local
 from locfaults.java.semantic.typed import Binary, Expr, Quantifier, Quantity, locals_in
-from locfaults.java.semantic.types import BOOLEAN, INTEGERS
+from locfaults.java.semantic.types import BOOLEAN, INTEGERS, is_reference
 
 _FLIPPED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "=="}
 _MEMBERSHIP = (("contains", "java.util"), ("containsKey", "java.util"))
@@ -88,9 +88,26 @@ def membership(variables: Sequence[Local], guards: Sequence[Expr]) -> Membership
                 and _is(variable, typed.unconverted(given))
                 and locals_in(holder).isdisjoint(variables)
             ):
-                before = [each for each in guards[:at] if locals_in(each).isdisjoint(variables)]
-                return Membership(before, guard, [each for each in guards if each is not guard and each not in before])
+                return _by(guard, variables, guards[:at], guards)
     return None
+
+
+def listed_membership(variables: Sequence[Local], guards: Sequence[Expr]) -> tuple[Membership, Expr] | None:
+    """The like for an object that is in one of JML's own values or is reached, with the sequence of all such."""
+    for at, guard in enumerate(guards if is_reference(variables[0].type) else ()):
+        if (
+            (found := jml_values.listing(guard))
+            and _is(variables[0], found[1])
+            and locals_in(found[0]).isdisjoint(variables)
+        ):
+            assert isinstance(guard, typed.Call)
+            return _by(guard, variables, guards[:at], guards), found[0]
+    return None
+
+
+def _by(test: typed.Call, variables: Sequence[Local], earlier: Sequence[Expr], guards: Sequence[Expr]) -> Membership:
+    before = [each for each in earlier if locals_in(each).isdisjoint(variables)]
+    return Membership(before, test, [each for each in guards if each is not test and each not in before])
 
 
 def narrow(variables: Sequence[Local], guards: Sequence[Expr]) -> Narrowing:

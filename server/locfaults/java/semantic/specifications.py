@@ -10,7 +10,7 @@ from locfaults.java.semantic import constants, jml_nodes, jml_values, locations,
 from locfaults.java.semantic.conversions import unboxed
 from locfaults.java.semantic.scope import Scope, types
 from locfaults.java.semantic.subtyping import capture, without_captures
-from locfaults.java.semantic.symbols import MethodSymbol
+from locfaults.java.semantic.symbols import Local, MethodSymbol
 from locfaults.java.semantic.typed import Declare, Expr, Math, Property, Quantity, Role
 from locfaults.java.semantic.types import (
     BIGINT,
@@ -110,8 +110,8 @@ def function(scope: Scope, node: tree.Call) -> Expr:
         operand = scope.expression(arguments[0])
         operand = operand if operand.type is TYPE else typed.TypeOf(operand.span, TYPE, operand)
         return jml_nodes.ElementType(span, TYPE, operand) if name == "\\elemtype" else operand
-    if name in locations.SET_FUNCTIONS:
-        return locations.location_set(scope, node)
+    if of_locations := locations.function(scope, node):
+        return of_locations
     if name == "\\not_assigned" and scope.has_old and not scope.is_old:
         return jml_nodes.NotAssigned(span, BOOLEAN, [each for n in arguments for each in locations.locations(scope, n)])
     if name not in _PROPERTIES or not arguments:
@@ -119,7 +119,10 @@ def function(scope: Scope, node: tree.Call) -> Expr:
     tested = _PROPERTIES[name]
     if tested in (Property.FRESH, Property.NOT_MODIFIED) and not scope.has_old:
         return scope.error(node, "there is no old state here")
-    return typed.HasProperty(span, BOOLEAN, tested, [_tested(scope, each, tested) for each in arguments])
+    operands = [_tested(scope, each, tested) for each in arguments]
+    objects = [each for each in operands if not locations.is_set(each)]
+    tests = [locations.all_fresh(span, each) for each in operands if locations.is_set(each)]
+    return typed.conjunction(span, [typed.HasProperty(span, BOOLEAN, tested, objects), *tests] if objects else tests)
 
 
 def _is_two_state(method: MethodSymbol) -> bool:
@@ -129,6 +132,8 @@ def _is_two_state(method: MethodSymbol) -> bool:
 
 def _tested(scope: Scope, node: tree.Expr, tested: Property) -> Expr:
     value = scope.but(is_frame=True).expression(node)
+    if tested is Property.FRESH and locations.is_set(value):
+        return value
     if jml_values.kind_of(value.type) or isinstance(value, typed.Slice | typed.AllFields):
         return scope.unsupported(node, f"`{tested.value}` of `{value.span.quote}`")
     wanted, fits = {
@@ -176,6 +181,8 @@ def _quantifier(scope: Scope, node: tree.Quantifier) -> Expr:
         body = inner.expression(node.body)
         return typed.Let(scope.span(node), body.type, declarations, body)
     quantity = Quantity.CHOOSE if node.operator == "\\choosex" else Quantity(node.operator)
+    if quantity is Quantity.UNION:
+        return _union(inner, node, variables)
     guard = inner.truth(node.range) if node.range else None
     inner = inner.where(guard, True) if guard else inner
     type: Type
@@ -189,3 +196,12 @@ def _quantifier(scope: Scope, node: tree.Quantifier) -> Expr:
         is_total = quantity in (Quantity.SUM, Quantity.PRODUCT) and body.type in INTEGERS
         type = BIGINT if is_total else body.type if body.type in NUMBERS else UNKNOWN
     return typed.Quantifier(scope.span(node), type, quantity, variables, guard, body)
+
+
+def _union(scope: Scope, node: tree.Quantifier, variables: list[Local]) -> Expr:
+    """Its range may also be written as `range ? body : \\empty`."""
+    guard = scope.but(is_frame=False).truth(node.range) if node.range else None
+    match body := locations.location_set(scope, node.body):
+        case typed.Conditional(otherwise=jml_nodes.LocationSet(locations=[])) if guard is None:
+            guard, body = body.condition, body.then
+    return typed.Quantifier(scope.span(node), body.type, Quantity.UNION, variables, guard, body)

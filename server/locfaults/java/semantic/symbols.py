@@ -13,7 +13,7 @@ from locfaults.java import tree
 from locfaults.java.jdk import CONSTRUCTOR
 from locfaults.java.semantic import typenames
 from locfaults.java.semantic.typenames import File, Namespace, java_lang
-from locfaults.java.semantic.types import INT, VOID, ArrayType, ClassType, Declaration, Type, TypeVariable
+from locfaults.java.semantic.types import INT, VOID, ArrayType, ClassType, Declaration, JmlValueType, Type, TypeVariable
 from locfaults.source import Span
 
 Constant = int | float | str
@@ -45,6 +45,7 @@ class FieldSymbol(Field):
         self.type = type or typenames.resolve(declaration.type, owner, self.modifiers)
         self.sort = self.type.sort
         self.nullable = not owner.is_library and typenames.nullness(declaration.type, owner, self.modifiers)[0]
+        self.nullable |= isinstance(self.type, JmlValueType)  # One that was never set is null, and empty.
         self.is_static = "static" in self.modifiers and "instance" not in self.modifiers
         self.is_model = "model" in self.modifiers
         self.is_for_jml = self.is_model or "ghost" in self.modifiers
@@ -60,6 +61,10 @@ class FieldSymbol(Field):
     def span(self) -> Span:
         return self.owner.at(self.declaration)
 
+    @property
+    def number(self) -> int:
+        return ~super().number if self.is_static else super().number
+
 
 class Implicit(Enum):
     """The methods that a class has without a declaration."""
@@ -74,6 +79,8 @@ class Implicit(Enum):
     INHERITED = auto()
     """A body from a superclass, with a contract from an interface that only this class has."""
     LAMBDA = auto()
+    TESTS = auto()
+    """Runs one of the JUnit tests of its class. See `suites.Suite`."""
 
 
 class MethodSymbol:
@@ -203,6 +210,11 @@ class ClassSymbol(Declaration):
     @property
     def is_final(self) -> bool:
         return "final" in self.modifiers or self.is_enum or self.is_record
+
+    @cached_property
+    def is_test_code(self) -> bool:
+        """Such code is never blamed or edited. There is none but where tests are run."""
+        return self.file.is_test_code(self) or (self.outer is not None and self.outer.is_test_code)
 
     @property
     def inherits_models(self) -> bool:

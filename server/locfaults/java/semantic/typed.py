@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import field, fields
 from enum import Enum, auto
-from functools import cache
+from functools import cache, reduce
 from typing import Any, NamedTuple
 from typing import Literal as OneOf
 
@@ -74,7 +74,7 @@ class Root(Node):
     @property
     def is_editable(self) -> bool:
         owner = self.around.owner
-        return not owner.is_library and self.span.source is owner.file.unit.source
+        return not (owner.is_library or owner.is_test_code) and self.span.source is owner.file.unit.source
 
 
 # Expressions
@@ -336,6 +336,7 @@ class Quantity(Enum):
     MIN = "\\min"
     MAX = "\\max"
     CHOOSE = "\\choose"
+    UNION = "\\infinite_union"
 
 
 @node_class
@@ -713,6 +714,10 @@ def conjuncts(node: Expr) -> list[Expr]:
         else:
             found.append(node)
     return found
+
+
+def conjunction(span: Span, parts: list[Expr]) -> Expr:
+    return reduce(lambda left, right: Logical(span, left.type, "&&", left, right), parts)
 
 
 def unconverted(node: Expr) -> Expr:

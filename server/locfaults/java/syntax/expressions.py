@@ -167,7 +167,7 @@ def parse_unary(cursor: Cursor) -> Expr:
             return _parse_cast(cursor)
     elif cursor.values[cursor.at + 1] == "->" and cursor.is_name(cursor.at) and not cursor.in_case_label:
         return _parse_lambda(cursor)
-    elif value in vocabulary.QUANTIFIERS and cursor.values[cursor.at + 1] != "(":
+    elif value in vocabulary.QUANTIFIERS and (cursor.values[cursor.at + 1] != "(" or value == "\\infinite_union"):
         return _parse_quantifier(cursor)
     return cursor.grammar.primary(cursor)
 
@@ -237,6 +237,8 @@ def _parse_cast(cursor: Cursor) -> Expr:
 def _parse_quantifier(cursor: Cursor) -> Expr:
     is_enclosed = cursor.values[cursor.at - 1] == "("
     keyword = cursor.advance()
+    is_call = cursor.skip("(")  # KeY also writes `\\infinite_union(int i; range; body)`.
+    is_enclosed |= is_call
     cursor.descend()
     variables = parse_variables(cursor, parse_modifiers(cursor))
     while cursor.skip(","):
@@ -248,7 +250,8 @@ def _parse_quantifier(cursor: Cursor) -> Expr:
         cursor.advance()
         guard, body = body, parse_expression(cursor)
     cursor.depth -= 1
-    return tree.Quantifier(keyword.position, body.end, keyword.value, variables, guard, body)
+    end = cursor.expect(")").end if is_call else body.end
+    return tree.Quantifier(keyword.position, end, keyword.value, variables, guard, body)
 
 
 # Variables, which quantifiers declare too

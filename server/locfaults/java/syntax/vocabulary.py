@@ -81,8 +81,8 @@ ANNOTATIONS = {word.title().replace("_", ""): word for word in MODIFIERS - {"cod
 }
 """The annotations that stand for modifiers, by their simple names."""
 
-QUANTIFIERS = _words(r"\forall \exists \sum \product \num_of \min \max \choose \choosex \let")
-OTHER_BINDERS = _words(r"\infinite_union \bsum \bprod \seq_def")
+QUANTIFIERS = _words(r"\forall \exists \sum \product \num_of \min \max \choose \choosex \let \infinite_union")
+OTHER_BINDERS = _words(r"\bsum \bprod \seq_def")
 """KeY's, which are read and not analyzed."""
 PRIMITIVE_TYPES = _words(r"\bigint \real \TYPE")
 

@@ -10,6 +10,7 @@ from locfaults.ir.sites import Reason
 from locfaults.ir.sorts import BIGINT, BOOLEAN, ClassSort, Floating, Scalar
 from locfaults.java.lower.code import floating, numbers, places
 from locfaults.java.lower.context import Context, Value
+from locfaults.java.lower.contracts import location_sets
 from locfaults.java.semantic import typed
 from locfaults.java.semantic.symbols import Local
 from locfaults.java.semantic.typed import Quantifier, Quantity
@@ -57,6 +58,15 @@ class _Rounded(Accumulator):
         value = numbers.narrow(cx, cx.value(body), self._sort, body.span).expr
         name = "add" if self.node.quantity is Quantity.SUM else "mul"
         cx.code.emit(Assign(self.result, floating.operation(self._sort, name, self.result, value)))
+
+
+class _Union(Accumulator):
+    def __init__(self, cx: Context, node: Quantifier) -> None:
+        super().__init__(cx, node)
+        self.result = cx.code.keep(core.NOTHING, node.type.sort)
+
+    def add(self, cx: Context, body: typed.Expr) -> None:
+        cx.code.emit(Assign(self.result, location_sets.union(cx, self.result, cx.value(body).expr)))
 
 
 class _Selection(Accumulator):
@@ -115,6 +125,8 @@ def accumulate(cx: Context, node: Quantifier, enumerate: Callable[[Context, Accu
     total: Accumulator
     if isinstance(sort, Floating) and node.quantity in (Quantity.SUM, Quantity.PRODUCT):
         total = _Rounded(cx, node, floating.checked(sort, node.span))
+    elif node.quantity is Quantity.UNION:
+        total = _Union(cx, node)
     elif node.quantity is Quantity.CHOOSE:
         total = _Pick(cx, node, _wanted(cx, node, enumerate))
     else:

@@ -75,8 +75,8 @@ def is_passed_over(cx: Context, clause: typed.Node, *, is_assumed: bool = False)
     return is_lost
 
 
-def has_gap(cx: Context, clause: typed.Node) -> bool:
-    return bool(cx.gaps) and _is_lost(cx, clause, clause)
+def has_gap(cx: Context, clause: typed.Node, part: typed.Node | None = None) -> bool:
+    return bool(cx.gaps) and _is_lost(cx, clause, part or clause)
 
 
 def _gaps_in(cx: Context, clause: typed.Node, part: typed.Node) -> list[Refusal]:

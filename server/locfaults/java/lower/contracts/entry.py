@@ -14,7 +14,7 @@ from locfaults.java.errors import unsupported
 from locfaults.java.lower import routines
 from locfaults.java.lower.code import bodies, calls, exceptions, places, references
 from locfaults.java.lower.context import Context, InputField, Value, lowers
-from locfaults.java.lower.contracts import cases, clauses, invariants
+from locfaults.java.lower.contracts import cases, clauses, invariants, location_sets
 from locfaults.java.lower.contracts.cases import Case
 from locfaults.java.semantic import contracts, library, members, typed
 from locfaults.java.semantic.members import once
@@ -43,6 +43,7 @@ def _entry(cx: Context, routine: routines.Entry) -> None:
     passed = list(code.parameters)
     link = owner.outer_instance if method.is_constructor else None
     outer = Value(code.parameter(link.sort), link.sort) if link else None
+    location_sets.derive(cx, method, *passed)
     code.call(routines.Setup(method), *code.parameters)
     mark = cases.remember_entry(cx)
     if method.is_constructor:

@@ -8,7 +8,7 @@ from locfaults.ir.core import TRUE, Assign, Const, Expr, IsInstance, Static, Var
 from locfaults.ir.sorts import BOOLEAN, INT, MARK, ArraySort, Floating, Scalar
 from locfaults.java.errors import unsupported
 from locfaults.java.lower import routines
-from locfaults.java.lower.code import arrays, numbers, operators, references
+from locfaults.java.lower.code import numbers, operators, references
 from locfaults.java.lower.context import Context, Past, Value, lowers
 from locfaults.java.semantic import jml_nodes, typed
 from locfaults.java.semantic.symbols import symbol_of
@@ -79,13 +79,13 @@ def _earlier(cx: Context, node: typed.Expr, moment: typed.Moment | None) -> Valu
                 past.record(Assign(past.copies[now], now))
             variables[local] = past.copies[now]
     rewound = cx.code.variable(MARK)
-    cx.code.emit(core.Rewind(rewound, _mark(cx, past)))
+    cx.code.emit(core.Rewind(rewound, mark_of(cx, past)))
     value = cx.hold(cx.but(variables=variables).value(node))
     cx.code.emit(core.Resume(rewound))
     return value
 
 
-def _mark(cx: Context, past: Past) -> Var:
+def mark_of(cx: Context, past: Past) -> Var:
     if past.mark is None:
         past.mark = cx.code.variable(MARK)
         past.record(core.Mark(past.mark))
@@ -105,13 +105,6 @@ def _element(cx: Context, node: jml_nodes.Element) -> Value:
     fits = references.is_instance(cx, value, node.type, node.span)
     cx.limit(fits, node.span, Bound(BoundKind.TYPE_ARGUMENT, subject=node.type.sort.name))
     return Value(value.expr, node.type.sort, may_be_null=False)
-
-
-@lowers(jml_nodes.LocationSet)
-def _location_set(cx: Context, node: jml_nodes.LocationSet) -> Value:
-    """It can be stored, but nothing that is analyzed can look into it."""
-    assert isinstance(node.type.sort, ArraySort)
-    return arrays.filled(cx, node.type.sort, 0, ())
 
 
 # Properties
@@ -162,7 +155,7 @@ def _has_property(cx: Context, node: typed.HasProperty) -> Value:
 
 
 def _is_fresh(cx: Context, node: typed.Expr) -> Expr:
-    return core.IsFresh(cx.value(node).expr, _mark(cx, cx.pasts[None]))
+    return core.IsFresh(cx.value(node).expr, mark_of(cx, cx.pasts[None]))
 
 
 def _is_not_modified(cx: Context, node: typed.Expr) -> Expr:

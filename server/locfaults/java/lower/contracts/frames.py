@@ -4,18 +4,17 @@ from __future__ import annotations
 
 from locfaults.ir import core
 from locfaults.ir.bounds import MAX_LINKS
-from locfaults.ir.core import NOTHING, ZERO, Assign, Const, Expr, Region
+from locfaults.ir.core import NOTHING, ZERO, Assign, Region
 from locfaults.ir.graph import Block
-from locfaults.ir.sorts import INT, ArraySort, Field, Sort
+from locfaults.ir.sorts import ArraySort, Field, Sort
 from locfaults.java.errors import unsupported
 from locfaults.java.lower.code import containers, conversions, places, references
 from locfaults.java.lower.context import Context, Value
+from locfaults.java.lower.contracts import location_sets
 from locfaults.java.semantic import contracts, library, locations, typed
 from locfaults.java.semantic.jml_nodes import LocationSet
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol
 from locfaults.java.semantic.typed import AllFields, FieldRef, Frame, Index, Slice
-
-_LAST_CELL = Const(INT.bounds[1])
 
 
 def regions(cx: Context, frame: Frame) -> tuple[Region, ...] | None:
@@ -45,10 +44,10 @@ def _regions(cx: Context, node: typed.Expr, depth: int) -> list[Region]:
     before = _before(node)
     if isinstance(before, Slice):
         return [_of_each_cell(cx, node, before)]
-    holder = cx.hold(_holder(cx, before)) if before else None
+    holder = cx.hold(location_sets.holder(cx, before)) if before else None
     match node:
         case Slice() | Index() if holder:
-            return [Region(holder.expr, frozenset(), *_limits(cx, node))]
+            return [Region(holder.expr, frozenset(), *location_sets.limits(cx, node))]
         case AllFields() if holder:
             fields = _all_fields(cx, node.owner)
             return [Region(holder.expr, fields | containers.contents(node.owner)), *_contents(cx, holder, fields)]
@@ -75,14 +74,16 @@ def _contents(cx: Context, holder: Value, fields: frozenset[Field]) -> list[Regi
 
 
 def _members(cx: Context, node: typed.Expr, depth: int) -> list[Region]:
-    """Those of a `\\locset` that is a model field of `this`, as the class under check represents it."""
+    """Those of a `\\locset`. A model field of `this` is read as the class under check represents it."""
     if depth and isinstance(node, FieldRef) and isinstance(node.target, typed.This) and node.target.owner is cx.owner:
         for owner in cx.checked_class.ancestors:
             for each in contracts.class_specification(owner).represents:
                 if each.field is node.field and isinstance(each.value, LocationSet):
                     inner = cx.inside(owner)
                     return [region for place in each.value.locations for region in _mapped(inner, place, depth - 1)]
-    raise unsupported(node.span, f"the set of locations `{node.span.quote}`")
+    if cx.is_strict:  # A method without a body must know beforehand which fields it may write.
+        raise unsupported(node.span, f"the set of locations `{node.span.quote}`")
+    return [Region(cx.code.keep(cx.value(node).expr, node.type.sort), is_set=True)]
 
 
 def _before(node: typed.Expr) -> typed.Expr | None:
@@ -92,34 +93,21 @@ def _before(node: typed.Expr) -> typed.Expr | None:
     return node.target if isinstance(node, FieldRef | AllFields) else None
 
 
-def _holder(cx: Context, node: typed.Expr) -> Value:
-    if any(isinstance(each, Slice | AllFields) for each in typed.walk(node)):
-        raise unsupported(node.span, "a frame with a range before its last two parts")
-    return conversions.value_as(cx, node, node.type.sort)
-
-
 def _of_each_cell(cx: Context, node: typed.Expr, rows: Slice) -> Region:
     """`a[*][*]`, `a[i..j][k]` or `a[*].f`. A copy of the array fixes the objects that it holds now."""
-    array = _holder(cx, rows.array)
+    array = location_sets.holder(cx, rows.array)
     assert isinstance(array.sort, ArraySort)
     copy = cx.code.keep(NOTHING, array.sort)
     with cx.code.when(references.not_null(array)):
         cx.code.emit(core.NewArray(copy, array.sort, core.Length(array.expr), array.expr, copies=True))
-    region = Region(copy, rows=_limits(cx, rows))
+    region = Region(copy, rows=location_sets.limits(cx, rows))
     if isinstance(node, AllFields):
         return region._replace(fields=_all_fields(cx, node.owner))
     if isinstance(node, FieldRef):
         return region._replace(fields=_group(_family(cx, _class(rows.type.sort, node.field)), node.field))
     assert isinstance(node, Index | Slice)
-    low, high = _limits(cx, node)
+    low, high = location_sets.limits(cx, node)
     return region._replace(low=low, high=high)
-
-
-def _limits(cx: Context, node: Slice | Index) -> tuple[Expr, Expr]:
-    if isinstance(node, Index):
-        return (index := cx.hold(cx.value(node.index)).expr), index
-    low = cx.hold(cx.value(node.low)).expr if node.low else ZERO
-    return low, cx.hold(cx.value(node.high)).expr if node.high else _LAST_CELL
 
 
 def _all_fields(cx: Context, owner: ClassSymbol) -> frozenset[Field]:
@@ -183,7 +171,7 @@ def _require_holders(cx: Context, location: typed.Expr, otherwise: Block) -> Non
     if before := _before(location):
         _require_holders(cx, before, otherwise)
         if not isinstance(before, Slice):
-            cx.code.require(references.not_null(_holder(cx, before)), otherwise)
+            cx.code.require(references.not_null(location_sets.holder(cx, before)), otherwise)
 
 
 def _copied(cx: Context, region: Region) -> Region:

@@ -88,7 +88,10 @@ def _enumerate(cx: Context, node: Quantifier, parts: ranges.Parts, total: Accumu
         code.start(end)
         return
     if membership := ranges.membership(parts.variables, parts.guards):
-        _enumerate_members(cx, node, parts, membership, total)
+        _enumerate_members(cx, node, parts, membership, None, total)
+        return
+    if listed := ranges.listed_membership(parts.variables, parts.guards):
+        _enumerate_members(cx, node, parts, *listed, total)
         return
     local, interval = parts.variables[0], _Interval(parts.variables[0])
     steps, remaining = ranges.narrow(parts.variables, parts.guards)
@@ -120,23 +123,27 @@ def _enumerate(cx: Context, node: Quantifier, parts: ranges.Parts, total: Accumu
 
 
 def _enumerate_members(
-    cx: Context, node: Quantifier, parts: ranges.Parts, membership: ranges.Membership, total: Accumulator
+    cx: Context,
+    node: Quantifier,
+    parts: ranges.Parts,
+    membership: ranges.Membership,
+    sequence: typed.Expr | None,
+    total: Accumulator,
 ) -> None:
-    """Objects are those of the collection that the range names. Objects that are equal count as one."""
+    """Objects are those of the sequence, or else of the collection that the range names. Equal ones count as one."""
     code, end, local, (before, test, remaining) = cx.code, Block(), parts.variables[0], membership
-    assert test.target
-    sort, cells = local.type.sort, library.find_model("java.util", "Cells")
-    is_distinct = test.method.name == "containsKey" or test.target.type.sort.is_subtype(_set())
+    sort, root, holder = local.type.sort, library.lang("Object"), test.target or test.arguments[0]
+    is_distinct = test.method.name == "containsKey" or holder.type.sort.is_subtype(_set())
     counts = node.quantity in (Quantity.SUM, Quantity.PRODUCT, Quantity.NUM_OF) and not is_distinct
     if counts or node.quantity is Quantity.CHOOSE:
-        raise unsupported(node.span, f"`{node.quantity.value}` over the objects of a `{test.target.type.sort.name}`")
+        name = holder.type if sequence else holder.type.sort.name
+        raise unsupported(node.span, f"`{node.quantity.value}` over the objects of a `{name}`")
     for guard in before:
         code.require(cx.value(guard).expr, end)
-    holder = cx.value(test.target)
-    references.dereference(cx, holder, test.target.span)
-    assert cells
-    [lister] = cells.declared_methods("keys" if test.method.name == "containsKey" else "members")
-    found, root = calls.invoke(cx, lister, None, [holder], [test.target], test.span).expr, library.lang("Object")
+    if sequence:
+        elements = cx.hold(cx.but(is_observed=False).value(sequence))
+        code.require(references.not_null(elements), end)
+    found = elements.expr if sequence else _members(cx, test)
     with code.counting(core.Length(found)) as index:
         member = cx.hold(Value(core.Cell(found, index, root), root))
         number = library.boxed(local.type).sort
@@ -154,6 +161,15 @@ def _enumerate_members(
                 code.emit(core.Observe(local.span, value, sort))
             _enumerate(cx, node, ranges.Parts(parts.variables[1:], remaining, parts.body), total)
     code.start(end)
+
+
+def _members(cx: Context, test: typed.Call) -> Expr:
+    cells = library.find_model("java.util", "Cells")
+    assert cells and test.target
+    holder = cx.value(test.target)
+    references.dereference(cx, holder, test.target.span)
+    [lister] = cells.declared_methods("keys" if test.method.name == "containsKey" else "members")
+    return calls.invoke(cx, lister, None, [holder], [test.target], test.span).expr
 
 
 def _set() -> ClassSort:

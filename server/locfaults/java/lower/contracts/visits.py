@@ -10,7 +10,7 @@ from locfaults.ir.sorts import BOOLEAN, ArraySort, Field
 from locfaults.java.lower import library_inputs, routines
 from locfaults.java.lower.code import places, startup
 from locfaults.java.lower.context import Context, lowers
-from locfaults.java.lower.contracts import invariants
+from locfaults.java.lower.contracts import invariants, location_sets
 from locfaults.java.lower.routines import Phase, Visit, Visits
 from locfaults.java.semantic import finality, library, names, typed, typer
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol
@@ -67,6 +67,8 @@ def _visit(cx: Context, visit: Visit) -> None:
     for field, visits in visit.held:
         assert field
         _visit_each(cx, places.member(cx, this, owner, field), visits)
+    if visit.phase is Phase.BUILD:
+        location_sets.derive(cx, owner, this)
     if visit.phase is Phase.BUILD and owner.is_built:
         _build(cx, this, owner, owner.is_built)
     if visit.phase is Phase.BUILD and (check := library_inputs.well_formedness(owner)):

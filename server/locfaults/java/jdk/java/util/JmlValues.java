@@ -120,6 +120,9 @@ final class JmlValues {
         return keys;
     }
 
+    /** KeY's maps may be infinite, or have objects for keys that are not created yet. One that a run holds is neither. */
+    static boolean isOfThisHeap(Object[] map) { return true; }
+
     static int mapSize(Object[] map) { return size(keys(map)); }
     static boolean isEmptyMap(Object[] map) { return length(map) < 2; }
     static boolean hasKey(Object[] map, Object key) { return contains(keys(map), key); }
