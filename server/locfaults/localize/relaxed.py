@@ -12,8 +12,9 @@ from locfaults.inputs.values import Input, Range
 from locfaults.ir import core
 from locfaults.ir.graph import Branch
 from locfaults.ir.sites import FailureKind, Key, Site
-from locfaults.ir.sorts import ClassSort, Scalar, Sort
+from locfaults.ir.sorts import ClassSort, Floating, Scalar, Sort
 from locfaults.sat.evaluate import evaluate
+from locfaults.sat.solver import Solver
 from locfaults.sat.term import Term
 from locfaults.sat.terms import Terms
 from locfaults.source import Span
@@ -186,7 +187,7 @@ class AlongPath(Relaxed):
         if len(self.stops) == count:
             return
         stopped_at, is_stopped = self.stops[-1]
-        if (stopped_at.kind, stopped_at.span) == self._failure and self.happens(is_stopped):
+        if stopped_at.kind and stopped_at.key == self._failure and self.happens(is_stopped):
             self._goals.append(self.alive)
             if self._is_in_body:
                 raise Finished
@@ -196,3 +197,20 @@ def calls_body(machine: Machine, call: core.Call, frame: Frame) -> bool:
     """Whether this is the one call of the method under check, which its contract surrounds."""
     task = machine.task
     return call.callee == task.body and frame.function is task.functions[task.entry] and not call.blame
+
+
+def nearest(machine: Machine, solver: Solver, goals: Sequence[Term], term: Term, sort: Sort, near: int) -> int | None:
+    """Another value of the term that meets the goals. One that does so only by a guess at a library is no promise."""
+    terms = machine.terms
+    for low, high in _ranges_to_try(sort, near):
+        if solver.solve([*goals, machine.is_exact, terms.within(term, terms.const(low), terms.const(high))]):
+            value = solver.value(term)
+            return value if value != near else None
+    return None
+
+
+def _ranges_to_try(sort: Sort, computed: int) -> list[Range]:
+    """The nearest values first. For a floating-point number, round ones read better than its neighbors."""
+    if isinstance(sort, Floating):
+        return [*((sort.encode(each),) * 2 for each in (0.0, 1.0, -1.0)), sort.bounds]
+    return [(computed - distance, computed + distance) for distance in (1, 16, 4096, 1 << 64)]
