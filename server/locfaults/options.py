@@ -48,5 +48,7 @@ class Selection:
     """JSON values that pin parameters, `this` or static fields."""
     first_line: int | None = None
     """Changes no result: the method that holds this line is checked first."""
+    tests: bool = False
+    """Whether to run the file's JUnit tests instead. `method` and `line` then choose among those."""
     abandoned: Mapping[str, Loss] = field(default_factory=dict)
     """The methods, by their names in a result, that cost an earlier process its life. They are not tried again."""

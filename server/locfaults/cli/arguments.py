@@ -23,14 +23,19 @@ class WrongCall(Exception):
 
 
 def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
-    parser = _Parser(prog="locfaults", description="Find the line that breaks a JML contract.", allow_abbrev=False)
+    parser = _Parser(
+        prog="locfaults", description="Find the line that breaks a JML contract or a JUnit test.", allow_abbrev=False
+    )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
 
     def command(name: str, purpose: str) -> argparse.ArgumentParser:
-        return commands.add_parser(name, help=purpose, description=purpose.capitalize() + ".", allow_abbrev=False)
+        return commands.add_parser(
+            name, help=purpose, description=f"{purpose[0].upper()}{purpose[1:]}.", allow_abbrev=False
+        )
 
     _add_check_flags(command("check", "check contracts, and localize each failure"))
+    _add_check_flags(command("test", "run the tests of JUnit 4 and 5, and localize each failure"))
     explain = command("explain", "say what a diagnostic code means")
     explain.add_argument("code", nargs="?", metavar="CODE", help="without one, all the codes are listed")
     _add_junit_flags(command("junit", "write a failing input as a test"))
@@ -39,7 +44,7 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
 
     # argparse takes one run of positionals only, so paths that follow a flag come back as strays.
     arguments, strays = parser.parse_known_args(words)
-    if arguments.command == "check":
+    if arguments.command in ("check", "test"):
         arguments.paths += [word for word in strays if not word.startswith("-")]
         strays = [word for word in strays if word.startswith("-")]
     if strays:
@@ -58,7 +63,9 @@ def selection_of(arguments: argparse.Namespace) -> Selection:
         if name in inputs:
             raise WrongCall(f"--input gives `{name}` twice")
         inputs[name] = value
-    return Selection(method=arguments.method, inputs=inputs)
+    if inputs and arguments.command == "test":
+        raise WrongCall("--input has no use here, since a test has its own inputs")
+    return Selection(method=arguments.method, inputs=inputs, tests=arguments.command == "test")
 
 
 def _add_check_flags(parser: argparse.ArgumentParser) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Iterator
+from difflib import SequenceMatcher
 
 from locfaults.cli.sources import Sources
 from locfaults.cli.terminal import Terminal, width
@@ -50,9 +51,11 @@ class Excerpts:
         source = self._sources[where.path]
         old = [source.line_text(number) for number in range(where.line, where.end_line + 1)]
         new = LINE_END.split(old[0][: where.column - 1] + fix.text + old[-1][where.end_column - 1 :])
-        for sign, style, lines, others in (("-", "removed", old, new), ("+", "added", new, old)):
-            for number, line in enumerate(lines, where.line):
-                if line not in others:
+        changes = (each for each in SequenceMatcher(None, old, new, autojunk=False).get_opcodes() if each[0] != "equal")
+        for _, first, end, new_first, new_end in changes:
+            sides = ("-", "removed", old[first:end], first), ("+", "added", new[new_first:new_end], new_first)
+            for sign, style, lines, offset in sides:
+                for number, line in enumerate(lines, where.line + offset):
                     start = where.column - 1 if number == where.line else 0
                     text = self._terminal.safe("".join(_window(line, start, start)))
                     yield self._row(number, sign, self._terminal.paint(style, text), style)

@@ -92,6 +92,7 @@ def _suspect(suspect: Suspect) -> Json:
             "checked": fix.checked,
             "line_text": fix.line_text,
             "edit": _place(fix.location, text=fix.text),
+            "edits": [_place(each.location, text=each.text) for each in fix.edits],
         }
         for fix in suspect.fixes
     ]

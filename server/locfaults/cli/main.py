@@ -49,7 +49,7 @@ def main() -> NoReturn:
 
 def run(arguments: Namespace) -> int:
     """Run a subcommand and return its exit status. A profiler should start here, as `main` skips exit handlers."""
-    if arguments.command == "check":
+    if arguments.command in ("check", "test"):
         from locfaults.cli.check import check
 
         return check(arguments)

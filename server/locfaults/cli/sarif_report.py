@@ -88,10 +88,12 @@ class SarifReport:
         self._results.append(result | {name: values for name, values in more.items() if values})
 
     def _fix(self, fix: Fix) -> Json:
-        replacement = {"deletedRegion": self._region(fix.location), "insertedContent": {"text": fix.text}}
+        replacements = [
+            {"deletedRegion": self._region(each.location), "insertedContent": {"text": each.text}} for each in fix.edits
+        ]
         return {
             "description": _message(f"{fix.title} ({fix.checked})"),
-            "artifactChanges": [{"artifactLocation": _artifact(fix.location.path), "replacements": [replacement]}],
+            "artifactChanges": [{"artifactLocation": _artifact(fix.location.path), "replacements": replacements}],
         }
 
     def _location(self, location: Location, message: str | None = None) -> Json:

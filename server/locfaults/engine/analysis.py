@@ -72,8 +72,15 @@ class Job:
 
 
 class Analysis:
-    def __init__(self, units: Units, options: Options, counts: Counter[str], heartbeat: Callable[[], None]) -> None:
-        self.program = Program(units, options.source_roots)
+    def __init__(
+        self,
+        units: Units,
+        options: Options,
+        counts: Counter[str],
+        heartbeat: Callable[[], None],
+        program: type[Program] = Program,
+    ) -> None:
+        self.program = program(units, options.source_roots)
         self.linker = Linker(self.program, options.overflow, options.nullness)
         self.options = options
         self.rechecks: dict[Hashable, Recheck] = {}

@@ -90,7 +90,7 @@ class FileCheck:
         if selection.line is not None:
             chosen = [each for each in chosen if self._holds_line(each, selection.line)]
         if selection.method is not None:
-            chosen = [each for each in chosen if _answers_to(each, selection.method)]
+            chosen = [each for each in chosen if answers_to(repr(each), selection.method)]
         is_named = selection.line is not None or selection.method is not None
         wanted = {each for each in chosen if (is_named and each.declaration.body) or is_checked(each)}
         others = [each for each in chosen if each not in wanted and each.declaration.body and not each.implicit]
@@ -232,7 +232,7 @@ class FileCheck:
         )
 
 
-def _answers_to(method: MethodSymbol, name: str) -> bool:
-    wanted, full = "".join(name.split()), "".join(repr(method).split())
+def answers_to(method: str, name: str) -> bool:
+    wanted, full = "".join(name.split()), "".join(method.split())
     own = full if "(" in wanted else full.partition("(")[0]
     return own == wanted or own.endswith(f".{wanted}")

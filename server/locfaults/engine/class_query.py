@@ -68,6 +68,11 @@ def may_hold_driver(text: str) -> bool:
     return bool(_STATIC_WITHOUT_INPUT.search(text))
 
 
+def may_hold_tests(text: str) -> bool:
+    """Its own, or inherited ones."""
+    return "org.junit" in text or bool(_SUPERTYPES.search(text))
+
+
 def jml_around(path: str, text: str, source_roots: Iterable[str]) -> list[ClassQuery]:
     """The searches for JML that the code of a file could call."""
     folder, match = os.path.dirname(path), _PACKAGE.search(text)

@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from locfaults import limits
-from locfaults.engine.class_query import jml_around, may_hold_driver
+from locfaults.engine.class_query import jml_around, may_hold_driver, may_hold_tests
 from locfaults.engine.interface import Files, Listener, Unreadable
 from locfaults.engine.paths import specification_path
 from locfaults.engine.units import UnitCache, Units
@@ -67,14 +67,21 @@ class Engine:
 
     def _check(self, path: str, options: Options, selection: Selection, listener: Listener) -> FileResult:
         text, units, beside = self._text(path), Units(self._files, self._cache), specification_path(path)
-        is_wanted = selection.method is not None or selection.line is not None or bool(beside and units.unit(beside))
+        if selection.tests and not may_hold_tests(text):
+            return FileResult(path)
+        is_wanted = (
+            selection.tests
+            or selection.method is not None
+            or selection.line is not None
+            or bool(beside and units.unit(beside))
+        )
         if not (is_wanted or may_have_contracts(text) or self._may_drive(path, text, options)):
             return FileResult(path)
         try:
             result = self._start(units, path, text, options, selection, listener).run(self._memory)
         finally:
             self._cache.trim(in_use=len(units.read))
-        is_concerned = is_wanted or result.methods or may_hold_jml(text)
+        is_concerned = result.methods or ("org.junit" in text if selection.tests else is_wanted or may_hold_jml(text))
         return result if is_concerned else FileResult(path, depends_on=result.depends_on)
 
     def _may_drive(self, path: str, text: str, options: Options) -> bool:
@@ -87,7 +94,12 @@ class Engine:
         # This import is most of the start-up time, and a file without JML does not need it.
         from locfaults.engine.check import FileCheck
 
-        return FileCheck(units, units.add(path, text), options, selection, listener, self.counts)
+        check = FileCheck
+        if selection.tests:
+            from locfaults.engine.test_check import TestCheck
+
+            check = TestCheck
+        return check(units, units.add(path, text), options, selection, listener, self.counts)
 
     def _text(self, path: str) -> str:
         text = self._files.read(path)

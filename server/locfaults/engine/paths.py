@@ -25,3 +25,15 @@ def is_package_name(name: str) -> bool:
 def specification_path(path: str) -> str | None:
     """Where the `.jml` file of a Java file would be."""
     return path.removesuffix(".java") + ".jml" if path.endswith(".java") else None
+
+
+def roots_under_test(path: str) -> list[str]:
+    """Where the code that a file tests lies by convention: `src/main/java` for `src/test/java`, or `src` for `test`."""
+    folder, below = os.path.dirname(os.path.abspath(path)), None
+    while folder != below:
+        parent, name = os.path.split(folder)
+        if name in ("test", "tests"):
+            roots = [os.path.join(parent, each) for each in ("main/java", "main", "src")]
+            return [os.path.normpath(each if os.path.isabs(path) else os.path.relpath(each)) for each in roots]
+        folder, below = parent, folder
+    return []

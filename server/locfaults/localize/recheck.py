@@ -12,10 +12,11 @@ from locfaults.ir.core import ChoiceKind
 from locfaults.ir.sites import Status
 from locfaults.java.errors import Refusal
 from locfaults.java.lower.linker import Linker
-from locfaults.java.semantic.symbols import MethodSymbol
+from locfaults.java.semantic.symbols import Implicit, MethodSymbol
 from locfaults.limits import TooLarge
 from locfaults.localize.known_runs import KnownRuns
 from locfaults.options import Options
+from locfaults.search import suite
 from locfaults.search.findings import Findings, Run
 from locfaults.search.search import REPLAY_FUEL, Search, is_small
 
@@ -43,6 +44,8 @@ def recheck(
     """It has allowances of its own, so that its result is the one that the user would get after the edit."""
     own = budget.apart()
     try:
+        if method.implicit is Implicit.TESTS:
+            return Recheck(*suite.rerun(edited.link(method), original, own), own.spent)
         search = Search(edited.link(method).pinned(original.domain.pins), options, own)
         refutation = search.refute([run.input for run in known.all], tolerated=original.failures)
     except (Refusal, TooLarge):

@@ -11,6 +11,7 @@ from locfaults.ir.sorts import Reference, Sort
 from locfaults.java.semantic import typed
 from locfaults.java.semantic.jml_nodes import old_span
 from locfaults.java.semantic.jml_values import compared_elements
+from locfaults.java.semantic.locations import is_set
 from locfaults.java.semantic.typed import Expr, unconverted
 from locfaults.report.wording import listing
 from locfaults.source import Span
@@ -47,7 +48,9 @@ def _sentences(clause: typed.Root, seen: Seen, *, is_named: bool) -> Iterator[st
     node, witnesses = clause.value, []
     while True:
         if isinstance(node, typed.Quantifier) and node.quantity is typed.Quantity.FORALL:
-            witnesses += [shown(each.name, each.span) for each in node.variables if each.span in seen]
+            witnesses += [
+                shown(each.name, each.span) for each in node.variables if each.span in seen and not is_set(each)
+            ]
             node = node.body
         elif isinstance(node, typed.Logical) and node.operator == "==>":
             node = node.right

@@ -8,6 +8,7 @@ from locfaults.inputs.printing import assignments
 from locfaults.inputs.values import Input
 from locfaults.ir.core import ChoiceKind
 from locfaults.ir.sites import FailureKind, Status
+from locfaults.java.semantic.symbols import Implicit
 from locfaults.localize.corrections import Corrections
 from locfaults.localize.diagnosis import Diagnosis
 from locfaults.report.wording import line_of, listing
@@ -31,7 +32,8 @@ def details(diagnosis: Diagnosis, corrections: Corrections, exhausted: str) -> I
     elif corrections.key in findings.unreached:
         yield "No calls were found that give the object this state, so its class seems to lack an invariant."
     yield from _stand_ins(failing)
-    yield from _nearest_passing(findings, failing)
+    if diagnosis.subject.method.implicit is not Implicit.TESTS:
+        yield from _nearest_passing(findings, failing)
     if (pair := diagnosis.two_faults()) and diagnosis.ranked(corrections.key):
         first, second = (line_of(each, diagnosis.subject.method.span.source) for each in pair)
         yield f"No one line explains every failing input, so there seem to be two faults: on {first} and on {second}."

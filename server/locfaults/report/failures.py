@@ -10,12 +10,14 @@ from locfaults.concrete.outcome import Cause, Decision, Event, Finished
 from locfaults.inputs.domain import Domain
 from locfaults.inputs.printing import inputs_json, inputs_text, text_of
 from locfaults.ir.core import RESULT, Assign
+from locfaults.ir.expectations import Expectation
 from locfaults.ir.sites import FailureKind, Key, Reason, Site
 from locfaults.ir.sorts import VOID, ArraySort, Sort
 from locfaults.localize.corrections import PathResult
 from locfaults.localize.diagnosis import Diagnosis
 from locfaults.report.clauses import FalseClause, explanation
 from locfaults.report.details import details
+from locfaults.report.expectations import disappointment
 from locfaults.report.messages import site_message
 from locfaults.report.results import Deviation, Failure, Location, Path, Step
 from locfaults.report.suspects import suspect
@@ -31,8 +33,8 @@ def in_order(findings: Findings) -> list[Key]:
 
 
 def unlocalized(domain: Domain, run: Run) -> Failure:
-    assert run.outcome.key
-    kind, span = run.outcome.key
+    assert run.outcome.key and run.outcome.site
+    kind, span = run.outcome.key.kind, run.outcome.site.span
     inputs, text = inputs_json(domain, run.input), inputs_text(domain, run.input)
     return Failure(kind, Location.of(span), message(run), inputs, text, _outcome(run.outcome.finish))
 
@@ -74,6 +76,8 @@ def _because(cause: Cause) -> str:
 
 
 def _words(site: Site, values: Sequence[Any]) -> str:
+    if site.reason is Reason.TEST:
+        return disappointment(Expectation(site.names[0]), values)
     return site_message(site, [each if each is None or isinstance(each, int) else each.sort for each in values])
 
 

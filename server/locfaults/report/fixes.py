@@ -6,7 +6,8 @@ from typing import assert_never
 
 from locfaults.localize.patches import Change, Patch, TextEdit
 from locfaults.report.bounds import qualified
-from locfaults.report.results import Fix, Location
+from locfaults.report.results import Edit, Fix, Location
+from locfaults.report.wording import counted
 from locfaults.search.findings import Findings
 
 _LONGEST_QUOTE = 48
@@ -18,7 +19,8 @@ def fix(patch: Patch, verified: Findings) -> Fix:
     first, last = source.position(start)[0], source.position(end)[0]
     line_end = source.offset(last) + len(source.line_text(last))
     line_text = source.text[source.offset(first) : start] + edit.text + source.text[end:line_end]
-    return Fix(title(edit), patch.kind.value, Location.of(edit.span), edit.text, line_text, _checked(verified))
+    parts = tuple(Edit(Location.of(each.span), each.text) for each in edit.small) if edit.parts else ()
+    return Fix(title(edit), patch.kind.value, Location.of(edit.span), edit.text, line_text, _checked(verified), parts)
 
 
 def title(edit: TextEdit) -> str:
@@ -70,6 +72,8 @@ def _short(code: str) -> str:
 
 
 def _checked(verified: Findings) -> str:
+    if verified.tests:
+        return f"passes {counted(len(verified.runs), 'test')}; only tests vouch for it"
     if verified.domain.is_pinned:
         return qualified("holds for the given inputs", verified.bounds)
     return qualified("holds", verified.bounds) if verified.bounds else "holds for all inputs"

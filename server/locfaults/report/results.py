@@ -47,6 +47,14 @@ class Problem:
 
 
 @dataclass(frozen=True)
+class Edit:
+    """It replaces `location` with `text`."""
+
+    location: Location
+    text: str
+
+
+@dataclass(frozen=True)
 class Fix:
     """One edit after which the analysis passed. It replaces `location` with `text`."""
 
@@ -58,6 +66,12 @@ class Fix:
     """The whole line after the edit. A fix that adds a line holds both, with the file's line end between them."""
     checked: str
     """How far it was checked, as in "holds for all inputs"."""
+    parts: tuple[Edit, ...] = ()
+    """If it changes several places: the small edits that it spans, in the order of the text."""
+
+    @property
+    def edits(self) -> tuple[Edit, ...]:
+        return self.parts or (Edit(self.location, self.text),)
 
 
 @dataclass(frozen=True)
@@ -119,6 +133,8 @@ class Failure:
     """A minimal set of statements that forces the failure, in the order of the run."""
     trace: tuple[Step, ...] = ()
     """The failing run; of a long one, its start and its end."""
+    explained_by: str | None = None
+    """The name of the test that fails in the same way, and whose run the reasons of the suspects speak of."""
 
 
 @dataclass(frozen=True)
@@ -151,6 +167,8 @@ class FileResult:
     """The other files that were read for this result, and those that were looked for and not found."""
     without_contract: int = 0
     """How many of its other methods have a body, and no JML that applies to them."""
+    disabled: int = 0
+    """How many of its tests are disabled, and so are not among the methods."""
 
 
 def file_problem(path: str, code: str, message: str) -> FileResult:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import cached_property
+from importlib import import_module
 
 from locfaults.ir.core import NOTHING, Routine
 from locfaults.ir.graph import Function, Return
@@ -35,6 +36,13 @@ class Functions:
         if self._unedited:
             return self._unedited.with_messages.edited(self._edits)
         return Functions(replace(self.shared, keeps_messages=True))
+
+    @cached_property
+    def for_tests(self) -> Functions:
+        if self._unedited:
+            return self._unedited.for_tests.edited(self._edits)
+        import_module("locfaults.java.lower.code.suites")  # That registers its rules.
+        return Functions(replace(self.shared, runs_tests=True))
 
     def function(self, routine: Routine, known: Gaps) -> Function:
         function = self._lowered(routine, {})

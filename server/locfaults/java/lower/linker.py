@@ -24,7 +24,7 @@ from locfaults.java.lower.context import Gaps, Shared
 from locfaults.java.lower.functions import Functions
 from locfaults.java.semantic import library
 from locfaults.java.semantic.program import Program
-from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
+from locfaults.java.semantic.symbols import ClassSymbol, Implicit, MethodSymbol
 from locfaults.options import Overflow
 from locfaults.source import Span
 
@@ -43,11 +43,11 @@ class Linker:
     def link(self, method: MethodSymbol) -> Domain:
         """Raises the `Refusal` of the first wrong text that the method reaches, or if nothing of it can be analyzed."""
         known: dict[Span | Routine, Refusal] = {}
-        functions = self._functions
+        functions = first = self._functions.for_tests if method.implicit is Implicit.TESTS else self._functions
         while True:
             link = _Link(functions, method, known)
             domain = link.run()
-            if functions is self._functions and messages.are_read(domain.task.functions):
+            if functions is first and messages.are_read(domain.task.functions):
                 functions = functions.with_messages
             elif link.found.keys() <= known.keys():
                 return domain

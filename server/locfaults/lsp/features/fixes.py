@@ -17,12 +17,13 @@ def button(editor: Editor, title: str, fix: Fix) -> types.Command:
 
 
 def edit(editor: Editor, fix: Fix) -> types.WorkspaceEdit:
-    uri, change = editor.texts.uri(fix.location.path), types.TextEdit(editor.range(fix.location), fix.text)
+    uri = editor.texts.uri(fix.location.path)
+    changes = [types.TextEdit(editor.range(each.location), each.text) for each in fix.edits]
     if not editor.can("workspace.workspace_edit.document_changes"):
-        return types.WorkspaceEdit(changes={uri: [change]})
+        return types.WorkspaceEdit(changes={uri: changes})
     # With the version, the editor refuses the edit if the user has typed while it was on its way.
     target = types.OptionalVersionedTextDocumentIdentifier(uri=uri, version=editor.texts.version(fix.location.path))
-    return types.WorkspaceEdit(document_changes=[types.TextDocumentEdit(text_document=target, edits=[change])])
+    return types.WorkspaceEdit(document_changes=[types.TextDocumentEdit(text_document=target, edits=changes)])
 
 
 async def apply(editor: Editor, identity: str) -> None:

@@ -14,8 +14,8 @@ from locfaults.java.lower.code import calls, class_methods, conversions, implici
 from locfaults.java.lower.code.arithmetic import code_math
 from locfaults.java.lower.context import Context, Past, Value, lowers
 from locfaults.java.lower.roots import root
-from locfaults.java.semantic import finality, members, names, typed, typer
-from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, Local, MethodSymbol
+from locfaults.java.semantic import members, names, typed, typer
+from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, Implicit, Local, MethodSymbol
 from locfaults.java.semantic.typed import Math
 
 _RULE_MODULES = (class_methods,)
@@ -70,13 +70,16 @@ def _body(cx: Context, routine: routines.Body) -> None:
     if note := declaration.error:
         raise Refusal(owner.at(note), note.code, note.message)
     enter(cx, method)
+    if method.implicit is Implicit.TESTS:
+        cx.lower(method)
+        return
     if declaration.body is None:
         (implicit.intrinsic if virtual.is_intrinsic(method) else implicit.body)(cx, method)
         return
     if "model" in method.modifiers:
         cx = cx.in_clause(method.span)
     elif not owner.is_library:
-        cx.math = code_math(method, cx.shared.overflow)
+        cx.math = code_math(method, cx.shared)
     if not cx.is_checked:
         _cast_arguments(cx, method)
     body = typer.body(method)
@@ -116,7 +119,7 @@ def _initialize(cx: Context, owner: ClassSymbol, *, is_static: bool) -> None:
     for each in typer.initializers(owner, is_static):
         if isinstance(each, typed.Stmt):
             cx.lower(each)
-        elif not is_static or (finality.is_effectively_final(each) and not places.initializes_alone(each)):
+        elif not is_static or (places.is_initialized(cx, each) and not places.initializes_alone(each)):
             _initialize_field(cx, each)
 
 
@@ -134,7 +137,7 @@ def _initialize_field(outer: Context, field: FieldSymbol) -> None:
 @lowers(calls.InitializeInstance)
 def _initialize_instance(cx: Context, routine: calls.InitializeInstance) -> None:
     owner = routine.subject
-    cx.this, cx.math = cx.code.parameter(owner), Math.WRAP if owner.is_library else code_math(owner, cx.shared.overflow)
+    cx.this, cx.math = cx.code.parameter(owner), Math.WRAP if owner.is_library else code_math(owner, cx.shared)
     _load_captured(cx, owner)
     _initialize(cx, owner, is_static=False)
 

@@ -52,7 +52,7 @@ class Closure(Functional):
         self.written_in, self.method = cx.owner, _as_method(cx, implements)
         self.math, self.is_checked, self.is_jml = cx.math, cx.is_checked, cx.clause is not None
         if not (cx.method or cx.clause or cx.owner.is_library):
-            self.math = code_math(cx.owner, cx.shared.overflow)  # Even where the initializer around it wraps.
+            self.math = code_math(cx.owner, cx.shared)  # Even where the initializer around it wraps.
         self.captured = {each: Field(each.name, each.type.sort) for each in _captured(cx, node)}
         self.this = Field("this", cx.owner) if cx.this else None
         names_result = cx.result and any(isinstance(each, typed.Result) for each in typed.walk(node))

@@ -228,13 +228,18 @@ def _static_address(cx: Context, field: FieldSymbol) -> Static:
     owner = field.owner
     cx.code.uses.sources[field] = None
     has_blocks = any(each.is_static for each in owner.declaration.initializers)
-    if not (finality.is_effectively_final(field) and (field.declaration.init or has_blocks)):
-        return static(cx, field)
+    if not (is_initialized(cx, field) and (field.declaration.init or has_blocks)):
+        return Static(field) if cx.shared.runs_tests else static(cx, field)
     is_shared = has_blocks and not initializes_alone(field)
     cx.code.uses.initializers[routines.InitializeClass(owner) if is_shared else routines.InitializeField(field)] = None
     if not (is_immutable(field.sort) or (owner is library.lang("System") and field.name == "in")):
         cx.leave_out(BoundKind.AS_INITIALIZED, field.name)
     return Static(field)
+
+
+def is_initialized(cx: Context, field: FieldSymbol) -> bool:
+    """Whether a run finds a static field as its class has initialized it. Otherwise the field is an input."""
+    return cx.shared.runs_tests or finality.is_effectively_final(field)
 
 
 def initializes_alone(field: FieldSymbol) -> bool:

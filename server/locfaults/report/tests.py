@@ -1,0 +1,111 @@
+"""The result for one JUnit test: its verdict, and for each case that fails, what the diagnosis of its class says."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping
+from dataclasses import replace
+
+from locfaults.inputs.printing import scalar_json, text_of
+from locfaults.ir.bounds import LONGEST_RUN, BoundKind
+from locfaults.ir.sites import Key, Status
+from locfaults.ir.sorts import Floating, Scalar
+from locfaults.java.errors import Refusal, unsupported
+from locfaults.java.semantic import library
+from locfaults.java.semantic.parameterized import Argument
+from locfaults.java.semantic.suites import Case, Test
+from locfaults.java.semantic.symbols import FieldSymbol, Local
+from locfaults.report import failures, methods
+from locfaults.report.bounds import qualified
+from locfaults.report.results import Failure, Location, MethodResult, Verdict
+from locfaults.report.wording import line_of, listing
+from locfaults.search.findings import Findings, Run
+
+Diagnosed = Mapping[Key, tuple[Case, Failure]]
+"""For each failure, the case that was diagnosed for all that fail in that way."""
+
+
+def result(test: Test, findings: Findings, runs: Mapping[Case, Run], diagnosed: Diagnosed, lost: str) -> MethodResult:
+    """`lost` says why a case may have no run."""
+    own = [(case, runs[case]) for case in test.cases if case in runs]
+    if failed := [_failure(case, run, diagnosed) for case, run in own if run.outcome.key and not run.input.choices]:
+        return replace(bare(test, "violated"), failures=tuple(failed))
+    for _, run in own:
+        if refusal := _obstacle(test, findings, run):
+            return refused(test, refusal)
+    if len(own) < len(test.cases):
+        return bare(test, "unknown", lost)
+    if reason := next(filter(None, (_doubt(run) for _, run in own)), None):
+        return bare(test, "unknown", reason)
+    if any(run.outcome.status is Status.PASS for _, run in own):
+        return bare(test, "holds")
+    site = own[0][1].outcome.site
+    assert site
+    return bare(test, "vacuous", f"it is skipped by the assumption on {line_of(site.span, test.method.span.source)}")
+
+
+def bare(test: Test, verdict: Verdict, reason: str | None = None) -> MethodResult:
+    return _named(test, methods.bare(test.method, verdict, reason))
+
+
+def refused(test: Test, refusal: Refusal) -> MethodResult:
+    return _named(test, methods.refused(test.method, refusal))
+
+
+def _named(test: Test, result: MethodResult) -> MethodResult:
+    """A test that is inherited from another file stands at the name of the class that runs it."""
+    if test.method.file is test.owner.file:
+        return replace(result, name=test.name)
+    return replace(result, name=test.name, location=Location.of(test.owner.span), extent=Location.of(test.owner.span))
+
+
+def _obstacle(test: Test, findings: Findings, run: Run) -> Refusal | None:
+    """What was not understood where the run was cut short."""
+    site, bound = run.outcome.site, run.outcome.bound
+    if site is None or bound is None or bound == LONGEST_RUN or bound.kind is BoundKind.SILENCED:
+        return None
+    gap = findings.task.uses.gaps.get(site.span)
+    if isinstance(gap, Refusal):
+        return gap
+    span = site.span if site.span.source.text else test.method.span
+    if bound.kind is BoundKind.NOT_ANALYZED:
+        return unsupported(span, f"`{span.quote}`")
+    return Refusal(span, "unsupported", qualified("the test cannot be run to its end", [bound]))
+
+
+def _doubt(run: Run) -> str | None:
+    outcome = run.outcome
+    if outcome.bound == LONGEST_RUN:
+        return "the test was stopped after a long run: it may be slow, or endless"
+    if outcome.bound:
+        return qualified("the test was not run to its end", [outcome.bound])
+    if sources := [f"`{name}`" for name in dict.fromkeys(each.choice.name for each in run.input.choices)]:
+        return f"the outcome depends on what {listing(sources)} gives"
+    return None
+
+
+def _failure(case: Case, run: Run, diagnosed: Diagnosed) -> Failure:
+    """The paths and the chain are those of one run, but the suspects hold for all."""
+    site, key, parameters = run.outcome.site, run.outcome.key, case.test.method.parameters
+    assert site and key
+    given = {each.name: _shown(value, each) for each, value in zip(parameters, case.test.rows[case.row], strict=True)}
+    inputs, text = {name: each[0] for name, each in given.items()}, ", ".join(f"{n} = {e[1]}" for n, e in given.items())
+    own = Failure(key.kind, Location.of(site.span), failures.message(run), inputs, text)
+    if key not in diagnosed:
+        return own
+    chosen, failure = diagnosed[key]
+    if chosen == case:
+        return replace(failure, location=own.location, inputs=inputs, inputs_text=text, outcome=None)
+    return replace(own, suspects=failure.suspects, explained_by=chosen.test.name)
+
+
+def _shown(value: Argument, parameter: Local) -> tuple[object, str]:
+    """As JSON and as text."""
+    type = library.unboxed(parameter.type)
+    if isinstance(value, FieldSymbol):
+        return value.name, value.name
+    if value is None or isinstance(value, str):
+        return value, json.dumps(value, ensure_ascii=False)
+    assert isinstance(type.sort, Scalar)
+    number = type.sort.encode(value) if isinstance(type.sort, Floating) else int(value)
+    return scalar_json(number, type.sort), text_of(number, type.sort)
