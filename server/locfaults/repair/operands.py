@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
-from locfaults.ir.sorts import BOOLEAN, ArraySort, Floating, Scalar, Sort
+import json
+
+from locfaults.ir.sorts import BOOLEAN, CHAR, FLOAT, LONG, ArraySort, ClassSort, Floating, Scalar, Sort
 from locfaults.java import tree
 from locfaults.java.semantic import flow, members, typed, typer
 from locfaults.java.semantic.scope import symbols_of
 from locfaults.java.semantic.symbols import ClassSymbol, Local, MethodSymbol
 from locfaults.java.semantic.typed import Root
 from locfaults.java.walk import bare, children, walk
+from locfaults.repair.precedence import PRIMARY, UNARY, Code
 from locfaults.source import Span
 
+COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 _CAPTURING = (tree.Lambda, tree.Class)
 
 
@@ -97,6 +101,21 @@ def is_integer(sort: Sort) -> bool:
     return is_number(sort) and not isinstance(sort, Floating)
 
 
+def is_string(sort: Sort | None) -> bool:
+    return isinstance(sort, ClassSort) and sort.is_string
+
+
+def unboxed(sort: Sort) -> Sort:
+    return sort.boxed if isinstance(sort, ClassSort) and sort.boxed else sort
+
+
+def variable_name(node: tree.Expr) -> str | None:
+    """`x` or `this.x`."""
+    if isinstance(node, tree.Select) and isinstance(node.target, tree.This):
+        return f"this.{node.name}"
+    return node.name if isinstance(node, tree.Name) else None
+
+
 def size_of(sort: Sort) -> str | None:
     """What follows an array, a string or a collection to give its size."""
     if isinstance(sort, ArraySort):
@@ -115,3 +134,19 @@ def literal_number(node: tree.Node | None) -> int | None:
     if isinstance(node, tree.Literal) and node.kind in ("int", "long", "char") and isinstance(node.value, int):
         return node.value
     return None
+
+
+def number_literal(value: int, sort: Scalar) -> Code | None:
+    """`None` if the sort has no such value, or it is a character that needs an escape."""
+    if sort is CHAR:
+        return Code(f"'{chr(value)}'") if 32 <= value < 127 and chr(value) not in "'\\`" else None
+    text = f"{value}{'L' if sort is LONG else ''}"
+    return Code(text, UNARY if value < 0 else PRIMARY) if sort.bounds[0] <= value <= sort.bounds[1] else None
+
+
+def fraction(value: float, sort: Sort) -> Code:
+    return Code(f"{value!r}{'f' if sort is FLOAT else ''}", UNARY if value < 0 else PRIMARY)
+
+
+def string_literal(value: str) -> Code:
+    return Code(json.dumps(value))

@@ -9,7 +9,7 @@ from locfaults.java.semantic.typed import Role, Root
 from locfaults.localize.diagnosis import Diagnosis
 from locfaults.localize.patches import Patch, PatchKind
 from locfaults.repair import invariants, nullable, overfitting, preconditions
-from locfaults.repair.operands import is_integer
+from locfaults.repair.hints import HintFinder
 from locfaults.repair.patches import TypedPatch
 from locfaults.repair.reanalysis import Reanalysis
 from locfaults.repair.search import plausible_patches
@@ -30,6 +30,7 @@ class Repairer:
         self._patches: list[Patch] = []
         diagnosis.patches = self._patches  # One list, so that the ranking has them all if time runs out.
         self._tester = Tester(diagnosis.context, diagnosis.subject)
+        self._hints = HintFinder(diagnosis)
         self._validator = Validator(diagnosis, self._tester.known, self._patches)
         self._reanalysis = Reanalysis(diagnosis.context, diagnosis.subject, self.sources)
 
@@ -124,15 +125,9 @@ class Repairer:
                 if budget.spent - start > _SEARCHING_AFTER_PATCH * effort and diagnosis.has_complete_patch:
                     return
                 is_guard = overfitting.is_broken_null_guard(diagnosis.evidence, root)
-                wanted = self._wanted(root)
-                for patch in plausible_patches(self._tester, root, suspicion, wanted, is_broken_guard=is_guard):
+                hints = self._hints.hints(root)
+                for patch in plausible_patches(self._tester, root, suspicion, hints, is_broken_guard=is_guard):
                     self._patches.append(patch)
-
-    def _wanted(self, root: Root) -> list[tuple[int, int]]:
-        """Integers that the statement gave, each with one that would have worked."""
-        corrections = list(self.diagnosis.corrections.values())[:2] if root.role in (Role.VALUE, Role.EFFECT) else []
-        found = filter(None, (each.wanted(root.point) for each in corrections))
-        return [(each.computed, each.wanted) for each in found if is_integer(each.assignment.target.sort)]
 
     def _drop_branch_killers(self) -> None:
         """Where a clause is at fault, a patch that kills a branch only hides that."""

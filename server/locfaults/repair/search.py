@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from locfaults.ir.sites import Key
 from locfaults.java.edits import Choices
@@ -12,7 +12,7 @@ from locfaults.localize.patches import PatchKind
 from locfaults.repair import overfitting
 from locfaults.repair.patches import TypedPatch
 from locfaults.repair.replacements import replacement
-from locfaults.repair.templates import candidates
+from locfaults.repair.templates import Hints, candidates
 from locfaults.repair.trials import Tester
 
 _CANDIDATES = 160
@@ -30,13 +30,13 @@ _CHARACTERS_PER_CHARGE = 60
 
 
 def plausible_patches(
-    tester: Tester, root: Root, suspicion: float, wanted: Sequence[tuple[int, int]], *, is_broken_guard: bool
+    tester: Tester, root: Root, suspicion: float, hints: Hints, *, is_broken_guard: bool
 ) -> Iterator[TypedPatch]:
     """The cheapest edits first. `suspicion` says how much speaks for a fault in this expression, up to 1."""
     length = root.span.end - root.span.start
     if length > _LONGEST_EXPRESSION:
         return
-    edits = candidates(root, wanted)[:_CANDIDATES]
+    edits = candidates(root, hints)[:_CANDIDATES]
     tester.budget.spend(_PER_CANDIDATE * len(edits) * (1 + length // _CHARACTERS_PER_CHARGE))
     options = [(each, value) for each in edits if (value := replacement(root, each.apply(root)))]
     choices = Choices([value for _, value in options])
@@ -44,7 +44,8 @@ def plausible_patches(
         return
     kind = PatchKind.CONTRACT if root.role is Role.CLAUSE else PatchKind.CODE
     complete, lowest = 0, dict[frozenset[Key], float]()
-    for index, ((cost, edit), value) in enumerate(options):
+    for index, (candidate, value) in enumerate(options):
+        cost, edit = candidate.cost, candidate.edit
         if index in choices.refused or not (mends := trial.mended(index)):
             continue
         kinds = {each.kind for each in mends}

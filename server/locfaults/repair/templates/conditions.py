@@ -1,0 +1,101 @@
+"""A test that is missing from a condition, or a truth value where a test was meant."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from locfaults.ir.sorts import BOOLEAN, CHAR, ArraySort, Reference
+from locfaults.java import tree
+from locfaults.java.semantic.typed import Role
+from locfaults.java.walk import bare, walk
+from locfaults.localize.patches import Change
+from locfaults.repair.operands import COMPARISONS, is_number, size_of
+from locfaults.repair.precedence import Code, binary, number, prefixed
+from locfaults.repair.templates.editor import Candidate, Editor
+from locfaults.repair.templates.mistakes import Mistake
+
+OPPOSITE = {"<": ">=", ">=": "<", ">": "<=", "<=": ">", "==": "!=", "!=": "=="}
+_MAX_WRITTEN = 12
+_MAX_TESTED_VARIABLES = 6
+
+
+def edits(editor: Editor) -> Iterator[Candidate]:
+    for node in filter(lambda each: editor.sort(each) is BOOLEAN, whole_conditions(editor)):
+        present = {editor.text(each) for each in walk(node)}
+        missing = [each for each in dict.fromkeys(tests(editor)) if each.text not in present]
+        if isinstance(node, tree.Literal):
+            # After `while (true)`, a method needs no `return`.
+            for test in missing if editor.role is not Role.LOOP else ():
+                yield editor.replace(Mistake.CONSTANT_FOR_TEST, node, test)
+            continue
+        for test in (*missing, *_other_case(editor, node)):
+            yield from (joined(editor, node, operator, test) for operator in ("&&", "||"))
+
+
+def whole_conditions(editor: Editor) -> list[tree.Expr]:
+    """What may take another test, if it is a truth value."""
+    chosen_by = [bare(each.condition) for each in editor.parts if isinstance(each, tree.Conditional)]
+    return [each for each in (editor.value, *chosen_by) if editor.is_code and not editor.is_statement(each)]
+
+
+def joined(editor: Editor, node: tree.Expr, operator: str, test: Code, *, is_guard: bool = True) -> Candidate:
+    """A test that may guard the rest against a failure goes first."""
+    old = editor.code(node)
+    mistake, change = (
+        (Mistake.MISSING_CONJUNCT, Change.ADD_CONJUNCT)
+        if operator == "&&"
+        else (Mistake.MISSING_DISJUNCT, Change.ADD_DISJUNCT)
+    )
+    goes_first = is_guard and any(map(_may_fail, walk(node)))
+    signals, edit = editor.replace(
+        mistake, node, binary(test, operator, old) if goes_first else binary(old, operator, test)
+    )
+    return Candidate(signals, edit._replace(change=change, old="", new=test.text))
+
+
+def _may_fail(node: tree.Node) -> bool:
+    divides = isinstance(node, tree.Binary) and node.operator in ("/", "%") and not isinstance(node.right, tree.Literal)
+    return divides or isinstance(node, tree.Index | tree.Select | tree.Call)
+
+
+def tests(editor: Editor) -> Iterator[Code]:
+    """The other tests of the method and its contract, and those for zero, null and emptiness."""
+    written = [each for each in editor.ingredients if each.sort is BOOLEAN and _is_single_test(each.syntax)]
+    for each in sorted(written, key=lambda each: not each.is_from_contract)[:_MAX_WRITTEN]:
+        yield from (each.code, _negated(each.code, each.syntax))
+    mentioned = {each.name for each in editor.parts if isinstance(each, tree.Name)}
+    variables = sorted(editor.in_scope.items(), key=lambda each: each[0] not in mentioned)
+    for name, sort in variables[:_MAX_TESTED_VARIABLES]:
+        variable = Code(name)
+        if sort is BOOLEAN:
+            yield from (variable, prefixed("!", variable))
+        elif is_number(sort) and sort is not CHAR:
+            yield from (binary(variable, operator, number(0)) for operator in (">", "!=", "==", "<"))
+        elif isinstance(sort, Reference):
+            yield from (binary(variable, operator, Code("null")) for operator in ("!=", "=="))
+        if isinstance(sort, ArraySort):
+            yield from (binary(Code(f"{name}.length"), operator, number(0)) for operator in (">", "=="))
+        elif size_of(sort):
+            yield from (empty := Code(f"{name}.isEmpty()"), prefixed("!", empty))
+
+
+def _is_single_test(node: tree.Expr) -> bool:
+    if isinstance(node, tree.Binary):
+        return node.operator in COMPARISONS
+    return not isinstance(node, tree.Unary | tree.Conditional)
+
+
+def _negated(test: Code, syntax: tree.Expr) -> Code:
+    if not isinstance(syntax, tree.Binary):
+        return prefixed("!", test)
+    at = syntax.operator_start - syntax.start
+    return test._replace(text=test.text[:at] + OPPOSITE[syntax.operator] + test.text[at + len(syntax.operator) :])
+
+
+def _other_case(editor: Editor, condition: tree.Expr) -> Iterator[Code]:
+    """The same test for the capital or the small letter."""
+    for node in walk(condition):
+        match node:
+            case tree.Binary(operator="==" | "!=", right=tree.Literal(kind="char", value=int(value))):
+                if (letter := chr(value)).isascii() and letter.isalpha():
+                    yield binary(editor.code(node.left), node.operator, Code(f"'{letter.swapcase()}'"))

@@ -1,0 +1,107 @@
+"""`Mistake`: what an edit of an expression undoes. `localize/weights.toml` says how common each is."""
+
+from __future__ import annotations
+
+from enum import Enum, auto
+
+
+class Mistake(Enum):
+    # Operators
+    STRICTNESS = auto()
+    """`<` for `<=`."""
+    OPPOSITE_OPERATOR = auto()
+    OTHER_OPERATOR = auto()
+    FOREIGN_OPERATOR = auto()
+    """One of another family, such as `|` for `+`."""
+    MISSING_UPDATE = auto()
+    """`=` for `+=`."""
+    INCREMENT_ORDER = auto()
+    EXTRA_INCREMENT = auto()
+    EXTRA_NEGATION = auto()
+    MISSING_NEGATION = auto()
+    MISSING_OUTER_NEGATION = auto()
+    """That of a compound expression."""
+    EXTRA_TEST = auto()
+    EXTRA_TERM = auto()
+    EXTRA_COMPUTATION = auto()
+    """All but a literal."""
+    OPERAND_ORDER = auto()
+    MISSING_PARENTHESES = auto()
+    EXTRA_PARENTHESES = auto()
+    # Constants
+    TRUTH_VALUE = auto()
+    OTHER_CONSTANT = auto()
+    """Of the same enum, or `MIN_VALUE` for `MAX_VALUE`."""
+    NEXT_NUMBER = auto()
+    SIGN_OF_NUMBER = auto()
+    ZERO_OR_ONE = auto()
+    SMALL_NUMBER = auto()
+    WANTED_NUMBER = auto()
+    """The one with which the statement gives the value that the solver needs there."""
+    NEARBY_NUMBER = auto()
+    DECIMAL_POINT = auto()
+    START_VALUE = auto()
+    """Of a search for a maximum or a minimum."""
+    VARIABLE_FOR_NUMBER = auto()
+    OFF_BY_ONE = auto()
+    # Text
+    EXPECTED_TEXT = auto()
+    """The literal differs from the text that the contract or the test expects in its place."""
+    LETTER_CASE = auto()
+    NEARBY_TEXT = auto()
+    SPACING = auto()
+    MISSING_TEXT = auto()
+    NULL_OR_EMPTY = auto()
+    # Variables and other operands
+    OTHER_VARIABLE = auto()
+    OTHER_TARGET = auto()
+    NULL_FOR_VARIABLE = auto()
+    VALUE_FOR_VARIABLE = auto()
+    OTHER_MEMBER = auto()
+    OTHER_EXPRESSION = auto()
+    """Where one that the method has elsewhere was meant."""
+    CONTRACT_TERM = auto()
+    WRONG_END = auto()
+    INDEX_FOR_CELL = auto()
+    WHOLE_RANGE = auto()
+    """Where half of it was meant."""
+    # Calls
+    RELATED_METHOD = auto()
+    MISSING_CALL = auto()
+    MISSING_COPY = auto()
+    EXTRA_CALL = auto()
+    MISSING_ARGUMENT = auto()
+    EXTRA_ARGUMENT = auto()
+    # Types
+    INTEGER_DIVISION = auto()
+    NARROW_ARITHMETIC = auto()
+    MISSING_CAST = auto()
+    EXTRA_CAST = auto()
+    SCOPE_OF_CAST = auto()
+    NUMBER_FOR_TEXT = auto()
+    DIGIT_CODE = auto()
+    """`c` for `c - '0'`."""
+    # Idioms
+    IDENTITY = auto()
+    """`==` for `equals`."""
+    NEGATIVE_REMAINDER = auto()
+    ROUNDING = auto()
+    OVERFLOWING_IDIOM = auto()
+    """A difference as a comparison, or a sum for a midpoint."""
+    MISSING_ABS = auto()
+    MISSING_BOUND = auto()
+    """A `Math.max` or a `Math.min`."""
+    # Conditions
+    MISSING_CONJUNCT = auto()
+    MISSING_DISJUNCT = auto()
+    CONSTANT_FOR_TEST = auto()
+    # What is built from recorded values
+    MISSING_OPERATION = auto()
+    WRONG_TERM = auto()
+    WRONG_TEST = auto()
+    # What adds to another kind
+    REPEATED = auto()
+    """The same mistake at each of its places in the expression."""
+    SECOND_MISTAKE = auto()
+    NEW_TEXT = auto()
+    """How long an expression is that is built, or taken from elsewhere."""
