@@ -57,7 +57,7 @@ public class Judge {
         if (numbers.containsKey(value)) return "#" + numbers.get(value);
         numbers.put(value, numbers.size());
         StringJoiner parts = new StringJoiner(" ", "#" + numbers.get(value) + "=" + name + "(", ")");
-        if (value instanceof String || value instanceof StringBuilder) {
+        if (value instanceof String || value instanceof StringBuilder || value instanceof StringBuffer) {
             for (char c : value.toString().toCharArray()) parts.add("" + (int) c);
         }
         for (int i = 0; type.isArray() && i < Array.getLength(value); i++) {

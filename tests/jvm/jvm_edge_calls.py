@@ -22,6 +22,7 @@ from locfaults.ir.sorts import ArraySort, Scalar
 
 _NAME = "Callers"
 _FUEL = 50_000
+_BUILDERS = ("StringBuilder", "StringBuffer")
 _ORDINARY = 3
 """A sample starts with every combination of so many of the first values."""
 _APPROXIMATE = {
@@ -110,7 +111,7 @@ def describe(value, numbers):
     if isinstance(sort, ArraySort):
         parts = map(int, value) if isinstance(sort.element, Scalar) else [describe(each, numbers) for each in value]
     else:
-        parts = value[0] if sort.is_string else value[0][0] if sort.name == "StringBuilder" else []
+        parts = value[0] if sort.is_string else value[0][0] if sort.name in _BUILDERS else []
     return f"#{number}={simple_name(sort)}({' '.join(map(str, parts))})"
 
 

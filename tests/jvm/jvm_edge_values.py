@@ -94,6 +94,7 @@ VALUES = {
     "Number": ["1000", "1L << 32", "(short) 300", "(byte) -1", "new Dozens()", "null"],
     "Comparable": ["1", "2", '"a"', "2L", "'a'", "true", "Color.RED", "Size.SMALL", "null"],
 }
+VALUES["StringBuffer"] = [type(each)(each.replace("Builder", "Buffer")) for each in VALUES["StringBuilder"]]
 VALUES["Object"] = [
     *_beyond(*(VALUES[f"{each}[]"][0] for each in ("int", "Object")), 'new Object[] {"a", 1, null}'),
     *('"a"', "1", "null", 'new String("a")', '"ab"', "2", "1000", "1L", "(short) 1", "(byte) 1", "'a'", "true"),

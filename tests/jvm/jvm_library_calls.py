@@ -5,17 +5,17 @@ from jvm_models import FAMILIES, argument_sorts, call_text, result_name
 
 from locfaults.java.semantic.library import BOXES
 
-_FLOATING = ("float", "double", "Float", "Double")
-"""`jvm_floating.py` judges these in the circuits."""
+_LEFT_OUT = ("float", "double", "Float", "Double", "StringBuffer")
+"""`jvm_floating.py` judges the first four in the circuits, and the last leaves its work to `StringBuilder`."""
 _COMPUTABLE = [
     [
         each
         for each in family
-        if not any(sort.name.startswith(_FLOATING) for sort in (*argument_sorts(each), each.result.sort))
+        if not any(sort.name.startswith(_LEFT_OUT) for sort in (*argument_sorts(each), each.result.sort))
     ]
     for family in FAMILIES
 ]
-_INTERPRETED_ONLY = ("format", "formatted", "matches", "replaceAll", "replaceFirst", "split")
+_INTERPRETED_ONLY = ("format", "formatted", "matches", "replaceAll", "replaceFirst", "split", "deepToString")
 CALLED = [family for family in _COMPUTABLE if family and family[0].name not in _INTERPRETED_ONLY]
 MEMBERS = "enum Color { RED, GREEN, BLUE }"
 _TEXTS = ['""', '"a"', '"ab"', '"aba"', '"Ab"', '" b "', '"42"', '"-7"', '"b1"', '"+"', '"2147483648"', '"-2147483648"']

@@ -11,10 +11,14 @@ from locfaults.java.semantic import library
 
 _COLLECTIONS = ("Iterable", "Iterator", "Map", "Map.Entry", "Collections")
 _PIPELINES = ("Optional", "Comparator", "NullsOrder", "IntSummaryStatistics")
-_TEXT_AND_TIME = ("java.math", "java.time", "java.util.regex", "java.util.concurrent", "Random", "Scanner")
+_TEXT_AND_TIME = (
+    *("java.io", "java.math", "java.time", "java.util.regex", "java.util.concurrent"),
+    *("Random", "Scanner", "StringTokenizer", "StringJoiner", "EnumMap", "EnumSet"),
+)
 _UNREPEATABLE = {
     *(("System", name) for name in ("exit", "identityHashCode", "currentTimeMillis", "nanoTime")),
     *(("Enum", "hashCode"), ("Math", "random")),
+    ("Arrays", "setAll"),  # It needs a lambda, so `jvm_text.py` has it.
 }
 
 

@@ -9,9 +9,18 @@ from locfaults.budget import Budget
 from locfaults.ir.sites import Status
 
 _FUEL = 300_000
-_IMPORTS = "".join(f"import java.{each}.*;" for each in ("util", "util.regex", "math", "time", "time.temporal"))
+_PACKAGES = ("io", "util", "util.regex", "util.concurrent", "util.concurrent.atomic", "math", "time", "time.temporal")
+_IMPORTS = "".join(f"import java.{each}.*;" for each in _PACKAGES)
 _MEMBERS = """
 enum Suit { CLUBS, HEARTS }
+enum Day { MON, TUE, WED, THU, FRI }
+interface Step<T> { Object on(T subject) throws IOException; }
+static <T> String after(T subject, Step<T> first, Step<T> second, Step<T> third) {
+    try {
+        return first.on(subject) + "~" + second.on(subject) + "~" + third.on(subject);
+    } catch (IOException e) { return "closed"; }
+}
+static class Quiet { String text; Quiet(String text) { this.text = text; } public String toString() { return text; } }
 record Card(int rank, String name, double weight, long id, boolean isUp, char mark) {}
 record Hand(Card top, Integer size) {}
 record None() {}
@@ -216,7 +225,9 @@ def _object(draw):
     weight, is_up = draw.choice(("0.5", "-3")), draw.choice(("true", "false"))
     card = f"new Card({_int(draw)}, {name}, {weight}, {_long(draw)}, {is_up}, 'x')"
     record = draw.choice((card, f"new Hand({card}, 3)", "new Hand(null, null)", "new None()"))
-    return draw.choice((record, f"{record}.hashCode()", f"Suit.valueOf({name})"))
+    cast = f"Card.class.cast({draw.choice((record, 'null'))})"
+    listed = f"Arrays.toString({draw.choice(('Suit', 'Card'))}.class.getEnumConstants())"
+    return draw.choice((record, f"{record}.hashCode()", f"Suit.valueOf({name})", draw.choice((cast, cast, listed))))
 
 
 def _message(draw):
@@ -226,4 +237,143 @@ def _message(draw):
     return made + draw.choice((".getMessage()", ".getLocalizedMessage()", ".getCause().getMessage()"))
 
 
-KINDS = {each.__name__[1:]: each for each in (_format, _regex, _numeral, _big, _date, _environment, _object, _message)}
+def _decimal(draw):
+    def some():
+        text = f"{draw.randint(-999, 999)}{draw.choice(('', '.5', '.50', '.005', '.25', '00', 'e3', '.1E-8'))}"
+        odd = f"new BigDecimal({draw.choice((_quoted(_some(draw, '0012.e-+', 4)), _double(draw), _long(draw)))})"
+        given = draw.choice((_double(draw), _long(draw), f"{_int(draw)}, {places}"))
+        usual = f'new BigDecimal("{text}")'
+        constant = f"BigDecimal.{draw.choice(('ZERO', 'ONE', 'TEN'))}"
+        return draw.choice((usual, usual, usual, odd, f"BigDecimal.valueOf({given})", constant))
+
+    places = draw.choice((-2, 0, 0, 1, 2, 2, 20))
+    name = draw.choice(("UP", "DOWN", "CEILING", "FLOOR", "HALF_UP", "HALF_DOWN", "HALF_EVEN", "UNNECESSARY"))
+    mode = draw.choice((f"RoundingMode.{name}", f"BigDecimal.ROUND_{name}"))
+    plain = "negate abs signum scale precision unscaledValue stripTrailingZeros hashCode intValue longValue"
+    plain += " intValueExact longValueExact floatValue doubleValue toBigInteger toPlainString"
+    calls = [
+        *(
+            f"{each}({some()})"
+            for each in ["add", "subtract", "multiply", "divide", "min", "max", "compareTo", "equals"]
+        ),
+        *(f"{each}()" for each in plain.split()),
+        *(f"{each}({places})" for each in ("setScale", "pow", "movePointLeft", "movePointRight")),
+        *[f"setScale({places}, {mode})", f"divide({some()}, {mode})", f"divide({some()}, {places}, {mode})"] * 4,
+    ]
+    return f"{some()}.{draw.choice(calls)}"
+
+
+def _time(draw):
+    def time():
+        hour, minute, second = draw.choice((0, 9, 12, 23, 23, 24)), draw.choice((0, 5, 59)), draw.choice((0, 0, 7, 59))
+        parts = (hour, minute, second, draw.choice((1, 5_000, 120_000_000)))[: draw.randint(2, 4)]
+        parsed = f'parse("{":".join(f"{each:02}" for each in parts[:3])[draw.random() < 0.1 :]}")'
+        made = f"of({', '.join(map(str, parts))})"
+        return "LocalTime." + draw.choice((made, made, parsed, "MAX", "NOON", f"ofSecondOfDay({_int(draw)})"))
+
+    def duration():
+        made = f"of{draw.choice((*units, 'Days', 'Millis', 'Nanos'))}({_long(draw)})"
+        return "Duration." + draw.choice((made, made, made, f"between({time()}, {time()})", "ZERO"))
+
+    units = ("Hours", "Minutes", "Seconds")
+    moves = [f"{way}{unit}({_long(draw)})" for way in ("plus", "minus") for unit in units]
+    shared = [*moves, f"plus({duration()})", f"minus({duration()})", "hashCode()", "toString()", "getNano()"]
+    of_time = [
+        *(f"{each}()" for each in ["getHour", "getMinute", "getSecond", "toSecondOfDay", "toNanoOfDay"]),
+        *(f"with{each[:-1]}({draw.randint(-1, 60)})" for each in units),
+        *(f"{each}({time()})" for each in ("isBefore", "isAfter", "compareTo", "equals")),
+    ]
+    of_duration = [
+        *(f"to{each}()" for each in (*units, "Days", "Millis", "Nanos", *(f"{unit}Part" for unit in units))),
+        *(f"{each}()" for each in ["getSeconds", "isZero", "isNegative", "negated", "abs"]),
+        *(f"{each}({_long(draw)})" for each in ["plusDays", "minusDays", "plusMillis", "multipliedBy", "dividedBy"]),
+        *(f"{each}({duration()})" for each in ("compareTo", "equals")),
+    ]
+    return draw.choice(
+        (f"{time()}.{draw.choice(shared + of_time)}", f"{duration()}.{draw.choice(shared + of_duration)}")
+    )
+
+
+def _after(draw, subject, steps):
+    """Three steps on one object, which each calls `x`. A step in braces has no value of its own."""
+    drawn = (each if each[0] != "{" else each[:-1] + " return 0; }" for each in draw.choices(steps, k=3))
+    return f"after({subject}, {', '.join(f'x -> {each}' for each in drawn)})"
+
+
+def _tokens(draw):
+    text = _quoted(_some(draw, ["a", "bc", " ", " ", ",", "\n", "\r\n"], 7))
+    delimiters = draw.choice(("", ', ","', ', ", "', ', ", ", true', ', ""'))
+    tokens = [f"x.{each}()" for each in ["nextToken", "nextToken", "countTokens", "hasMoreTokens", "nextElement"]]
+    joiner = draw.choice(('new StringJoiner(",")', 'new StringJoiner("", "<", ">")'))
+    return draw.choice(
+        (
+            _after(draw, f"new StringTokenizer({text}{delimiters})", tokens),
+            _after(draw, f"new BufferedReader(new StringReader({text}))", [*["x.readLine()"] * 5, "{ x.close(); }"]),
+            _after(draw, joiner, [f"x.add({text})", "x.add(null)", 'x.add("")', "x.length()", "x"]),
+        )
+    )
+
+
+def _enums(draw):
+    def day():
+        return draw.choice(["Day.MON", "Day.TUE", "Day.WED", "Day.FRI"] * 6 + ["(Day) null"])
+
+    def days():
+        listed = ", ".join(day() for _ in range(draw.randint(1, 6)))
+        made = (f"of({listed})", f"range({day()}, {day()})", f"copyOf(Arrays.asList({listed}))")
+        return "EnumSet." + draw.choice((*made, "noneOf(Day.class)", "allOf(Day.class)"))
+
+    of_set = [
+        *(f'x.{each}({day()}) + " " + x' for each in ("add", "remove", "contains")),
+        *(f'x.{each}({days()}) + " " + x' for each in ("addAll", "retainAll", "removeAll", "containsAll", "equals")),
+        *("EnumSet.complementOf(x)", "EnumSet.copyOf(x)", "x.size()", "{ x.clear(); }", "x.iterator().next()"),
+        f'x.removeIf(each -> each == {day()}) + " " + x',
+    ]
+    of_map = [
+        *(f'x.put({day()}, {each}) + " " + x' for each in (1, 2, "null")),
+        *(f'x.{each}({day()}) + " " + x' for each in ("get", "remove", "containsKey")),
+        *(f'x.merge({day()}, 5, Integer::sum) + " " + x', f"x.getOrDefault({day()}, 7)", "x.containsValue(2)"),
+        *("x.keySet()", "x.values()", "x.entrySet()", "new EnumMap<>(x)", "new EnumMap<>(new TreeMap<>(x))"),
+        "{ for (Day each : x.keySet()) x.remove(each); }",
+    ]
+    filled = "new EnumMap<Day, Integer>(Map.of(Day.THU, 4))"
+    return _after(
+        draw, *draw.choice(((days(), of_set), (filled, of_map), (filled.split("(")[0] + "(Day.class)", of_map)))
+    )
+
+
+def _state(draw):
+    kind, some = draw.choice(
+        (("Integer", _int), ("Long", _long), ("Boolean", lambda _: draw.choice(("true", "false"))))
+    )
+    steps = ["x", "x.get()", f"{{ x.set({some(draw)}); }}", f"x.getAndSet({some(draw)})"]
+    steps.append(f"x.compareAndSet({draw.choice(('x.get()', some(draw)))}, {some(draw)})")
+    if kind != "Boolean":
+        counting = "incrementAndGet decrementAndGet getAndIncrement getAndDecrement intValue longValue"
+        steps += [f"x.{each}()" for each in counting.split()]
+        steps += [f"x.{each}({some(draw)})" for each in ("addAndGet", "getAndAdd")]
+    cells = draw.choice(("int", "long", "double", "Integer"))
+    filling = [f"{{ Arrays.setAll(x, i -> {each}); }}" for each in ("i * i", "6 / (2 - i)")] + [
+        "Arrays.toString(x)"
+    ] * 2
+    printing = [f"{{ System.err.{each}(x); }}" for each in ("print", "println")]
+    atomic = _after(draw, f"new Atomic{kind}({draw.choice(('', some(draw)))})", steps)
+    quiet = _after(draw, draw.choice(('new Quiet("")', "new Quiet(null)", "(Quiet) null")), printing)
+    return draw.choice((atomic, atomic, atomic, _after(draw, f"new {cells}[{draw.randint(0, 3)}]", filling), quiet))
+
+
+def _concurrent(draw):
+    def some():
+        return draw.choice((1, 1, 1, 2, 2, 2, 1000, 1000, "null"))
+
+    steps = [
+        *(f"x.{each}({some()}, {some()})" for each in ("put", "put", "putIfAbsent", "getOrDefault")),
+        *(f"x.{each}({some()})" for each in ("get", "remove", "containsKey", "containsValue")),
+        *("x.size()", "x.isEmpty()", "{ x.clear(); }"),
+    ]
+    return _after(draw, f"new ConcurrentHashMap<Integer, Integer>({draw.choice(('', '', 4, 0, -1))})", steps)
+
+
+_NUMBERS = (_numeral, _big, _decimal)
+_OBJECTS = (_date, _time, _environment, _object, _message, _enums, _state, _concurrent)
+KINDS = {each.__name__[1:]: each for each in (_format, _regex, _tokens, *_NUMBERS, *_OBJECTS)}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Container, Sequence
 from types import FunctionType
 from typing import Any
 
@@ -67,7 +67,7 @@ class Machine:
         """The calls of recursive functions that are under way, each with the length of the log at its start."""
         self._chosen: defaultdict[Choice, dict[tuple[Any, ...], int]] = defaultdict(dict)
         self._executions: defaultdict[Span, int] = defaultdict(int)
-        self._forced: Collection[Decision] = ()
+        self._forced: Container[Decision] = ()
         self._trace = Trace()
         self._admitted = False
         self._finished: Finished | None = None
@@ -101,7 +101,7 @@ class Machine:
         """The globals of the compiled code."""
         self._linked: dict[Routine, Callable[..., Any]] = {}
 
-    def run(self, state: State, *, fuel: int = FUEL, forced: Collection[Decision] = ()) -> Outcome:
+    def run(self, state: State, *, fuel: int = FUEL, forced: Container[Decision] = ()) -> Outcome:
         """Run the task. The conditions in `forced` go the other way."""
         self._state, self._forced = state, forced
         self._admitted, self._finished, self._consulting = False, None, 0
@@ -130,6 +130,15 @@ class Machine:
         self.budget.spend(10 + outcome.fuel * (3 if self._traced else 1) // _FUEL_PER_UNIT)
         return outcome
 
+    @property
+    def writes(self) -> Log:
+        """Those of the last run."""
+        return self._log
+
+    def wrapped(self, routine: Routine, run: Callable[..., Any]) -> Callable[..., Any]:
+        """What a call of the routine runs. A subclass may watch or change the arguments."""
+        return run
+
     def _function(self, routine: Routine) -> Callable[..., Any]:
         """Compile and link a function. Its callees wait until they are called, since many never are."""
         if routine not in self._linked:
@@ -138,7 +147,8 @@ class Machine:
             for name, value in compiled.constants.items():
                 self._names[name] = self._stub(name, value) if isinstance(value, Routine) else value
             run = FunctionType(compiled.code, self._names)
-            self._linked[routine] = self._watch_recursion(routine, run) if routine in self.task.recursive else run
+            watched = self._watch_recursion(routine, run) if routine in self.task.recursive else run
+            self._linked[routine] = self.wrapped(routine, watched)
         return self._linked[routine]
 
     def _stub(self, name: str, routine: Routine) -> Callable[..., Any]:
@@ -270,9 +280,9 @@ class Machine:
         self._trace.events.append((decision, taken))
         return taken
 
-    def _check_frame(self, mark: int, regions: Sequence[Region], blame: Site | None) -> None:
+    def _check_frame(self, mark: int, regions: Sequence[Region], blame: Site | None, by_value: bool) -> None:
         self._names["FUEL"] -= 4 * (len(self._log) - mark)
-        for site in self._log.writes_outside(mark, regions):
+        for site in self._log.writes_outside(mark, regions, by_value=by_value):
             if blame or not self._goes_on(site):
                 raise _Stop(blame or site)
 

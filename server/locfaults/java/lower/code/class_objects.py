@@ -16,7 +16,7 @@ from locfaults.java.semantic.members import once
 from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
 from locfaults.java.semantic.types import ClassType
 
-_ANSWERED = ("isInstance", "getName", "getSimpleName")
+_ANSWERED = ("isInstance", "cast", "getName", "getSimpleName", "getEnumConstants")
 
 
 class ClassObject(ClassSymbol):
@@ -28,7 +28,7 @@ class ClassObject(ClassSymbol):
 
 
 @once
-def _class_object(named: ClassSymbol) -> ClassObject:
+def class_object(named: ClassSymbol) -> ClassObject:
     return ClassObject(named)
 
 
@@ -65,7 +65,7 @@ def _has_name(sort: Sort) -> bool:
 
 
 def _value(cx: Context, named: ClassSymbol) -> Value:
-    sort = _class_object(named)
+    sort = class_object(named)
     cx.code.uses.created[sort] = None
     return Value(EnumConstant(sort, ZERO), library.lang("Class"), may_be_null=False)
 

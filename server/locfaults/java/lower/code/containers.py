@@ -30,7 +30,7 @@ def contents(sort: Sort) -> frozenset[Field]:
     return frozenset(field for model in models if model for field in model.layout)
 
 
-@natives.builds("Cells.copy", "Arrays.copyIntoNew")
+@natives.builds("Cells.copy", "Arrays.copyIntoNew", "String.copyIntoNew")
 def _copy_into_new(cx: Context, _: MethodSymbol) -> None:
     source, start, destination, at, count = cx.code.parameters
     cx.code.emit(core.CopyCells(source, start, destination, at, count, is_new=True))

@@ -49,7 +49,8 @@ def _convert(cx: Context, node: typed.Convert) -> Value:
     source, sort = node.operand.type.sort, node.type.sort
     if isinstance(sort, ClassSort):
         assert sort.boxed
-        value, made = value_as(cx, node.operand, sort.boxed), cx.code.new(sort)
+        # Localization cannot try another box, but it can try another number in it.
+        value, made = cx.soft(value_as(cx, node.operand, sort.boxed)), cx.code.new(sort)
         cx.code.emit(Store(references.content(made, sort), value.expr))
         return Value(made, sort, may_be_null=False)
     if isinstance(source, ClassSort):

@@ -8,12 +8,11 @@ from locfaults.ir.graph import Return
 from locfaults.ir.operators import floating_name
 from locfaults.ir.sorts import BOOLEAN, DOUBLE, FLOAT, Floating, Sort
 from locfaults.java.errors import unsupported
-from locfaults.java.lower.code import mathematics, natives
+from locfaults.java.lower.code import natives
 from locfaults.java.lower.context import Context, Value
 from locfaults.java.semantic.symbols import MethodSymbol
 from locfaults.source import Span
 
-_RULE_MODULES = (mathematics,)  # Importing it registers its natives.
 _ARITHMETIC = {"+": "add", "*": "mul", "/": "div"}
 
 

@@ -9,19 +9,12 @@ from locfaults.ir.sites import FailureKind, Reason, Site
 from locfaults.ir.sorts import BOOLEAN, INT, ArraySort, ClassSort, Scalar
 from locfaults.java.lower import routines
 from locfaults.java.lower.code import arrays, containers, natives, places, references, strings, virtual
-from locfaults.java.lower.code.library import decimals, environment, formats, integers, regexes
 from locfaults.java.lower.context import Context, Value, lowers
 from locfaults.java.semantic import library
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, Implicit, MethodSymbol
+from locfaults.source import Span
 
-_RULE_MODULES = (
-    containers,
-    decimals,
-    environment,
-    formats,
-    integers,
-    regexes,
-)  # Importing them registers their native methods.
+_RULE_MODULES = (containers,)  # Importing it registers its native methods.
 
 
 def body(cx: Context, method: MethodSymbol) -> None:
@@ -32,8 +25,7 @@ def body(cx: Context, method: MethodSymbol) -> None:
         case Implicit.EQUALS:
             _equals(cx, owner)
         case Implicit.VALUES:
-            constants = [places.enum_constant(cx, owner, Const(each)) for each in range(len(owner.constants))]
-            code.close(Return(arrays.filled(cx, owner.array, len(constants), constants).expr))
+            code.close(Return(enum_values(cx, owner)))
         case Implicit.TO_STRING if cx.is_printed:
             _print_components(cx, owner)
         case Implicit.TO_STRING:
@@ -44,6 +36,11 @@ def body(cx: Context, method: MethodSymbol) -> None:
             _value_of(cx, owner, method)
         case _:
             raise virtual.refusal(method, method.span)
+
+
+def enum_values(cx: Context, enum: ClassSymbol) -> core.Expr:
+    constants = [places.enum_constant(cx, enum, Const(each)) for each in range(len(enum.constants))]
+    return arrays.filled(cx, enum.array, len(constants), constants).expr
 
 
 def _equals(cx: Context, record: ClassSymbol) -> None:
@@ -95,18 +92,18 @@ def _value_of(cx: Context, enum: ClassSymbol, method: MethodSymbol) -> None:
     """It fails at the user's call, as the library does."""
     code, string = cx.code, library.lang("String")
     name = Value(code.parameters[0], string)
-    _throw_unless(cx, references.not_null(name), "NullPointerException", FailureKind.NULL_DEREFERENCE, method)
+    throw_unless(cx, references.not_null(name), "NullPointerException", FailureKind.NULL_DEREFERENCE, method.span)
     for ordinal, each in enumerate(enum.constants):
         equals = strings.model("equals", library.lang("Object"))
         with code.when(strings.call(cx, equals, method.span, strings.literal(cx, each), name).expr):
             code.close(Return(places.enum_constant(cx, enum, Const(ordinal)).expr))
-    _throw_unless(cx, FALSE, "IllegalArgumentException", FailureKind.EXCEPTION, method)
+    throw_unless(cx, FALSE, "IllegalArgumentException", FailureKind.EXCEPTION, method.span)
     code.close(None)
 
 
-def _throw_unless(cx: Context, condition: core.Expr, name: str, kind: FailureKind, method: MethodSymbol) -> None:
+def throw_unless(cx: Context, condition: core.Expr, name: str, kind: FailureKind, span: Span) -> None:
     thrown = library.lang(name)
-    site = Site(Reason.LIBRARY_THROWS, method.span, kind=kind, names=(name,), exception=thrown, is_in_library=True)
+    site = Site(Reason.LIBRARY_THROWS, span, kind=kind, names=(name,), exception=thrown, is_in_library=True)
     cx.check(condition, site)
 
 
@@ -131,7 +128,7 @@ def intrinsic(cx: Context, method: MethodSymbol) -> None:
     natives.body(cx, method)
 
 
-@natives.builds("Month.at", "DayOfWeek.at")
+@natives.builds("Month.at", "DayOfWeek.at", "RoundingMode.at")
 def _constant_at(cx: Context, method: MethodSymbol) -> None:
     cx.code.close(Return(places.enum_constant(cx, method.owner, cx.code.parameters[0]).expr))
 

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from importlib import import_module
 from typing import Any, TypeVar
 
 from locfaults.ir import core
@@ -25,10 +26,23 @@ Rule = Callable[[Context, MethodSymbol], None]
 """Emits the whole body. The parameters are in `cx.code.parameters`, after `this`."""
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _RULES: dict[str, Rule] = {}
+_MODULES = {
+    "BigDecimal": "fixed_point",
+    "BigInteger": "integers",
+    "Formats": "formats",
+    "Math": "mathematics",
+    "Numerals": "decimals",
+    **dict.fromkeys(("Matcher", "Pattern"), "regexes"),
+    **dict.fromkeys(("LocalDate", "LocalTime", "Math.random", "Random", "Scanner", "System"), "environment"),
+}
+"""The modules of `library`, by the class or the method that they serve. Few checks need any, so each loads late."""
 
 
 def body(cx: Context, method: MethodSymbol) -> None:
-    _RULES[f"{method.owner.name}.{method.name}"](cx, method)
+    name = f"{method.owner.name}.{method.name}"
+    if name not in _RULES:
+        import_module(f"{__package__}.library.{_MODULES.get(name) or _MODULES[method.owner.name]}")
+    _RULES[name](cx, method)
 
 
 def builds(*names: str) -> Callable[[Rule], Rule]:

@@ -9,9 +9,9 @@ from locfaults.ir.bounds import BoundKind
 from locfaults.ir.core import NOTHING, Cell, Length
 from locfaults.ir.sorts import VOID, ArraySort, ClassSort, Scalar
 from locfaults.java.lower import routines
-from locfaults.java.lower.code import numbers, references, strings
+from locfaults.java.lower.code import numbers, references, strings, virtual
 from locfaults.java.lower.context import Context, Value
-from locfaults.java.semantic import library, typed
+from locfaults.java.semantic import library, members, typed, typer
 from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
 from locfaults.java.semantic.types import BOOLEAN, CHAR, DOUBLE, FLOAT, INTEGERS, ClassType, Type, parts
 
@@ -40,8 +40,27 @@ def output(cx: Context, node: typed.Call) -> Value:
     if node.target and node.method.name == "printStackTrace":
         references.dereference(cx, value := cx.value(node.target), node.target.span)
         _describe(cx, value, node.target, is_asked=True)
-    _format(cx, node)
+    if node.method.name == "print" and _may_describe_as_null(printed := node.arguments[0]):
+        # Unlike `println`, it takes a null object but no null text.
+        value = cx.hold(cx.value(printed))
+        with cx.code.when(references.not_null(value)):
+            references.dereference(cx, strings.text_of(cx, value, printed.type.sort, printed.span), printed.span)
+    else:
+        _format(cx, node)
     return Value(NOTHING, VOID)
+
+
+def _may_describe_as_null(node: typed.Expr) -> bool:
+    """Whether its class has a `toString` of the user's that returns more than literals, concatenations and calls."""
+    sort = node.type.sort
+    if not isinstance(sort, ClassSymbol):
+        return False
+    method = members.implementation(sort, virtual.root_method("toString"))
+    if method.owner.is_library or not method.declaration.body:
+        return False
+    returns = (each for each in typed.walk(*typer.body(method).statements) if isinstance(each, typed.Return))
+    results = (each.value.value for each in returns if each.value)
+    return any(each.constant is None and not isinstance(each, typed.Concat | typed.Call) for each in results)
 
 
 def discard(cx: Context, nodes: Sequence[typed.Expr], *, as_text: bool = True) -> None:

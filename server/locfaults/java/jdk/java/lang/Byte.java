@@ -1,4 +1,4 @@
-final class Byte {
+final class Byte extends Number {
     byte value;
 
     private Byte() {}
@@ -10,7 +10,6 @@ final class Byte {
     }
 
     byte byteValue() { return value; }
-    short shortValue() { return value; }
     int intValue() { return value; }
     long longValue() { return value; }
     float floatValue() { return value; }

@@ -1,4 +1,4 @@
-final class Double {
+final class Double extends Number {
     double value;
 
     private Double() {}
@@ -9,8 +9,6 @@ final class Double {
         return box;
     }
 
-    byte byteValue() { return (byte) value; }
-    short shortValue() { return (short) value; }
     int intValue() { return (int) value; }
     long longValue() { return (long) value; }
     float floatValue() { return (float) value; }

@@ -1,4 +1,4 @@
-final class Float {
+final class Float extends Number {
     float value;
 
     private Float() {}
@@ -9,8 +9,6 @@ final class Float {
         return box;
     }
 
-    byte byteValue() { return (byte) value; }
-    short shortValue() { return (short) value; }
     int intValue() { return (int) value; }
     long longValue() { return (long) value; }
     float floatValue() { return value; }

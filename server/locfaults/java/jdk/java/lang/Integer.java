@@ -1,4 +1,4 @@
-final class Integer {
+final class Integer extends Number {
     int value;
 
     private Integer() {}
@@ -9,8 +9,6 @@ final class Integer {
         return box;
     }
 
-    byte byteValue() { return (byte) value; }
-    short shortValue() { return (short) value; }
     int intValue() { return value; }
     long longValue() { return value; }
     float floatValue() { return value; }

@@ -1,4 +1,4 @@
-final class Long {
+final class Long extends Number {
     long value;
 
     private Long() {}
@@ -9,8 +9,6 @@ final class Long {
         return box;
     }
 
-    byte byteValue() { return (byte) value; }
-    short shortValue() { return (short) value; }
     int intValue() { return (int) value; }
     long longValue() { return value; }
     float floatValue() { return value; }

@@ -1,4 +1,4 @@
-final class Short {
+final class Short extends Number {
     short value;
 
     private Short() {}
@@ -9,7 +9,6 @@ final class Short {
         return box;
     }
 
-    byte byteValue() { return (byte) value; }
     short shortValue() { return value; }
     int intValue() { return value; }
     long longValue() { return value; }

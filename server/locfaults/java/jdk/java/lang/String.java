@@ -5,8 +5,10 @@ final class String {
     String() { value = new char[0]; }
     String(char[] chars) { value = chars.clone(); }
     String(char[] chars, int from, int count) { value = part(chars, from, count); }
+    private String(char[] chars, boolean areOurs) { value = chars; }
     String(String other) { value = other.value; }
     String(StringBuilder builder) { value = builder.text.value; }
+    String(StringBuffer buffer) { value = buffer.text.value; }
 
     int length() { return value.length; }
     boolean isEmpty() { return value.length == 0; }
@@ -16,6 +18,11 @@ final class String {
 
     char charAt(int index) {
         if (index < 0 || index >= value.length) throw new StringIndexOutOfBoundsException();
+        return value[index];
+    }
+
+    int codePointAt(int index) {
+        assert charAt(index) < Character.MIN_SURROGATE || charAt(index) > Character.MAX_SURROGATE;
         return value[index];
     }
 
@@ -189,7 +196,7 @@ final class String {
     String substring(int from, int to) {
         checkRange(from, to);
         if (from == 0 && to == value.length) return this;
-        return from == to ? "" : new String(Arrays.copyOfRange(value, from, to));
+        return from == to ? "" : new String(Arrays.copyOfRange(value, from, to), true);
     }
 
     String trim() {
@@ -244,7 +251,7 @@ final class String {
 
     static String valueOf(Object object) { return object == null ? "null" : object.toString(); }
     static String valueOf(boolean b) { return b ? "true" : "false"; }
-    static String valueOf(char c) { return new String(new char[] {c}); }
+    static String valueOf(char c) { return new String(new char[] {c}, true); }
     static String valueOf(char[] chars) { return new String(chars); }
     static String valueOf(char[] chars, int from, int count) { return new String(chars, from, count); }
     static String copyValueOf(char[] chars) { return new String(chars); }
@@ -258,7 +265,7 @@ final class String {
         char[] digits = new char[length];
         for (long rest = number; length > 0; rest /= 10) digits[--length] = (char) ('0' + Math.abs(rest % 10));
         if (number < 0) digits[0] = '-';
-        return new String(digits);
+        return new String(digits, true);
     }
 
     /** The operator `+`. Unlike `concat`, it takes null and always makes a new string. */
@@ -266,10 +273,12 @@ final class String {
         char[] first = (left == null ? "null" : left).value;
         char[] second = (right == null ? "null" : right).value;
         char[] both = new char[first.length + second.length];
-        for (int i = 0; i < first.length; i++) both[i] = first[i];
-        for (int i = 0; i < second.length; i++) both[first.length + i] = second[i];
-        return new String(both);
+        copyIntoNew(first, 0, both, 0, first.length);
+        copyIntoNew(second, 0, both, first.length, second.length);
+        return new String(both, true);
     }
+
+    private static native void copyIntoNew(char[] from, int start, char[] to, int at, int count);
 
     /** This string itself, if it has these characters. */
     private String withChars(char[] chars) { return Arrays.equals(chars, value) ? this : new String(chars); }

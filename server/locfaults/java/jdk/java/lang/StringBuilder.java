@@ -23,6 +23,7 @@ final class StringBuilder {
     StringBuilder append(Element more) { return append(String.valueOf(more)); }
     StringBuilder append(char[] more) { return append(String.valueOf(more)); }
     StringBuilder append(CharSequence more) { return append(String.valueOf(more)); }
+    StringBuilder append(StringBuffer more) { return append(String.valueOf(more)); }
 
     StringBuilder append(String more) {
         text = String.plus(text, more);

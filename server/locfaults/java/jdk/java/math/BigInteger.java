@@ -19,7 +19,7 @@ class BigInteger {
 
     static BigInteger valueOf(long number) { return of(number); }
 
-    private static BigInteger of(Exact number) {
+    /*@ helper @*/ static BigInteger of(Exact number) {
         BigInteger made = new BigInteger();
         made.value = number;
         return made;

@@ -121,7 +121,9 @@ abstract class AbstractCollection<E> {
         int expected = changes();
         for (Iterator<E> each = iterator(); each.hasNext(); ) {
             action.accept(each.next());
-            if (changes() != expected) throw new ConcurrentModificationException();
+            if (changes() == expected) continue;
+            if (each instanceof Walk<E> walk) walk.check();
+            throw new ConcurrentModificationException();
         }
     }
 }

@@ -15,8 +15,8 @@ class ArrayDeque<E> extends AbstractCollection<E> {
     boolean remove(Object unwanted) { return deleteIfFound(Cells.indexOf(cells, unwanted)); }
     boolean removeIf(Predicate<? super E> filter) { return deleteMatches(filter); }
     void clear() { replaceCells(Cells.none()); }
-    Iterator<E> iterator() { return new DequeWalk<E>(this, null); }
-    Iterator<E> descendingIterator() { return new DequeWalk<E>(this, Walk.backwards(cells.length)); }
+    Iterator<E> iterator() { return new LaxWalk<E>(this, null); }
+    Iterator<E> descendingIterator() { return new LaxWalk<E>(this, Walk.backwards(cells.length)); }
 
     /*@ helper @*/ Object[] items() { return cells; }
 }

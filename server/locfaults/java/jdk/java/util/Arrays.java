@@ -39,6 +39,23 @@ class Arrays {
         return true;
     }
 
+    static boolean deepEquals(Object[] a, Object[] b) {
+        if (a == b) return true;
+        if (a == null || b == null || a.length != b.length) return false;
+        for (int i = 0; i < a.length; i++) if (!Objects.deepEquals(a[i], b[i])) return false;
+        return true;
+    }
+
+    static <T> void setAll(T[] a, IntFunction<? extends T> f) { each(a, f, i -> a[i] = f.apply(i)); }
+    static void setAll(int[] a, IntUnaryOperator f) { each(a, f, i -> a[i] = f.applyAsInt(i)); }
+    static void setAll(long[] a, IntToLongFunction f) { each(a, f, i -> a[i] = f.applyAsLong(i)); }
+    static void setAll(double[] a, IntToDoubleFunction f) { each(a, f, i -> a[i] = f.applyAsDouble(i)); }
+
+    private static void each(Element[] a, Object function, IntConsumer action) {
+        Objects.requireNonNull(function);
+        for (int i = 0; i < a.length; i++) action.accept(i);
+    }
+
     static void sort(Element[] a) { sort(a, 0, a.length); }
 
     /** If a comparison throws, the JDK does not say in which order it leaves the cells, and this order may differ. */
@@ -97,6 +114,27 @@ class Arrays {
         String text = "[";
         for (int i = 0; i < a.length; i++) text += i > 0 ? ", " + a[i] : "" + a[i];
         return a.length == 0 ? "[]" : text + "]";
+    }
+
+    static String deepToString(Object[] a) { return a == null ? "null" : deepText(a, 0); }
+
+    private static String deepText(Object[] a, int depth) {
+        assert depth < 8; // It may hold itself.
+        String text = "[";
+        for (int i = 0; i < a.length; i++) text += (i > 0 ? ", " : "") + deepText(a[i], depth);
+        return text + "]";
+    }
+
+    private static String deepText(Object part, int depth) {
+        if (part instanceof Object[] a) return deepText(a, depth + 1);
+        if (part instanceof int[] a) return toString(a);
+        if (part instanceof char[] a) return toString(a);
+        if (part instanceof long[] a) return toString(a);
+        if (part instanceof byte[] a) return toString(a);
+        if (part instanceof short[] a) return toString(a);
+        if (part instanceof boolean[] a) return toString(a);
+        if (part instanceof float[] a) return toString(a);
+        return part instanceof double[] a ? toString(a) : String.valueOf(part);
     }
 
     static <T> List<T> asList(T... a) { return new ArrayView<T>(a); }

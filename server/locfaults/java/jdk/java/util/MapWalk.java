@@ -9,4 +9,10 @@ abstract class MapWalk<K, V, E> extends Walk<E> {
     int changes() { return map.changes; }
     boolean isOverTree() { return map instanceof TreeMap; }
     void delete(int index) { map.delete(index); }
+
+    void check() {
+        if (changes() == expectedChanges) return;
+        if (map instanceof EnumMap) iterationAfterChange();
+        throw new ConcurrentModificationException();
+    }
 }

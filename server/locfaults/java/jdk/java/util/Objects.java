@@ -25,4 +25,17 @@ final class Objects {
         if (index < 0 || index >= length) throw new IndexOutOfBoundsException();
         return index;
     }
+
+    static boolean deepEquals(Object a, Object b) {
+        if (a instanceof Object[] x && b instanceof Object[] y) return Arrays.deepEquals(x, y);
+        if (a instanceof int[] x && b instanceof int[] y) return Arrays.equals(x, y);
+        if (a instanceof char[] x && b instanceof char[] y) return Arrays.equals(x, y);
+        if (a instanceof long[] x && b instanceof long[] y) return Arrays.equals(x, y);
+        if (a instanceof byte[] x && b instanceof byte[] y) return Arrays.equals(x, y);
+        if (a instanceof short[] x && b instanceof short[] y) return Arrays.equals(x, y);
+        if (a instanceof boolean[] x && b instanceof boolean[] y) return Arrays.equals(x, y);
+        if (a instanceof float[] x && b instanceof float[] y) return Arrays.equals(x, y);
+        if (a instanceof double[] x && b instanceof double[] y) return Arrays.equals(x, y);
+        return a == b || b != null && equals(a, b);
+    }
 }

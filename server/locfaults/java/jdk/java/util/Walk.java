@@ -43,6 +43,9 @@ abstract class Walk<E> implements Iterator<E> {
         if (changes() != expectedChanges) throw new ConcurrentModificationException();
     }
 
+    /** Not analyzed: what an iterator that is not fail-fast gives then. */
+    static void iterationAfterChange();
+
     private int index(int step) { return order == null ? step - removed : order[step]; }
 
     static int[] backwards(int count) {

@@ -1,1 +1,1 @@
-"""The native methods of the models of text, time, large numbers and the environment."""
+"""The native methods of the models of text, time, numbers and the environment, loaded on first use."""

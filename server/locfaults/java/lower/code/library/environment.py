@@ -13,7 +13,7 @@ from locfaults.java.semantic.symbols import MethodSymbol
 
 _TYPED = ord(" ") - 1, ord("~")
 """Printable ASCII. The value before the space ends a text."""
-_LATEST = {"currentTimeMillis": 1 << 43, "nanoTime": 1 << 62}
+_LATEST = {"currentTimeMillis": 1 << 43, "nanoTime": 1 << 62, "nanosNow": 86_400 * 10**9 - 1}
 _TODAY = {"year": (1970, 2200), "month": (1, 12), "day": (1, 31)}
 
 
@@ -72,10 +72,11 @@ def _standard_input(cx: Context, method: MethodSymbol) -> None:
     cx.code.close(Return(cx.code.new(method.result.sort)))
 
 
-@natives.builds("System.currentTimeMillis", "System.nanoTime")
+@natives.builds("System.currentTimeMillis", "System.nanoTime", "LocalTime.nanosNow")
 def _clock(cx: Context, method: MethodSymbol) -> None:
     """It never goes back."""
-    name, latest = f"System.{method.name}", _LATEST[method.name]
+    name = "LocalTime.now" if method.name == "nanosNow" else f"System.{method.name}"
+    latest = _LATEST[method.name]
     last = core.Static(cx.shared.static(method, "time", LONG))
     time = natives.draw(cx, name, LONG, method.span, (0, latest), (last, Const(latest)))
     cx.code.emit(core.Store(last, time))
