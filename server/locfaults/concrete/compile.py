@@ -191,9 +191,9 @@ class _Writer:
                 return [f"{text(target)} = LOG.rewind({text(mark)}); FUEL -= 4 * len({text(target)})"]
             case core.Resume(rewound):
                 return [f"LOG.resume({text(rewound)})"]
-            case core.CheckFrame(mark, regions, blame):
+            case core.CheckFrame(mark, regions, blame, by_value):
                 rows = "".join(f"{self.region(each)}," for each in regions)
-                return [f"check_frame({text(mark)}, ({rows}), {self.site(blame)})"]
+                return [f"check_frame({text(mark)}, ({rows}), {self.site(blame)}, {by_value})"]
             case core.Progress(memory, watched, site):
                 return [f"{text(memory)} = progress({text(memory)}, {self.listed(watched)}, {self.site(site)})"]
             case core.Escape(exception):

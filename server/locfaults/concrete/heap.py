@@ -92,9 +92,11 @@ class Log(list[Write]):
                 seen.add((id(holder), key))
         return True
 
-    def writes_outside(self, mark: int, regions: Sequence[Region]) -> Iterator[Site]:
-        for holder, key, _, site in self[mark:]:
-            if site is None:
+    def writes_outside(self, mark: int, regions: Sequence[Region], *, by_value: bool) -> Iterator[Site]:
+        """With `by_value`, only those to a place whose value is not the one that it had."""
+        first: dict[tuple[int, Any], Any] = {}
+        for holder, key, old, site in self[mark:]:
+            if site is None or (by_value and first.setdefault((id(holder), key), old) == holder[key]):
                 continue
             if not isinstance(holder, Object):
                 allowed = any(key in fields for _, fields, _, _ in regions)

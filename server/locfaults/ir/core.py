@@ -385,6 +385,8 @@ class CheckFrame(Instruction):
     regions: tuple[Region, ...]
     blame: Site | None = None
     """Ends the run here instead."""
+    by_value: bool = False
+    """Whether a place may be written if it ends up with the value that it had."""
 
 
 @dataclass(eq=False, slots=True)
@@ -395,3 +397,21 @@ class Progress(Instruction):
     """Null when the loop starts."""
     watched: tuple[Var, ...]
     site: Site
+
+
+def operands(instruction: Instruction) -> tuple[Expr, ...]:
+    """The expressions on which it depends what the instruction does to the run. What it only reports is left out."""
+    match instruction:
+        case Assign(value=value) | Check(condition=value) | Escape(exception=value):
+            return (value,)
+        case Store(place, value):
+            return *parts(place), value
+        case Call(arguments=values) | Native(arguments=values) | Progress(watched=values):
+            return values
+        case Choose(arguments=arguments, within=within):
+            return *arguments, *(within or ())
+        case CopyCells(source, start, destination, at, count):
+            return source, start, destination, at, count
+        case NewArray(length=length, like=like):
+            return (length, like) if like else (length,)
+    return ()

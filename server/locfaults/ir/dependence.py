@@ -35,7 +35,7 @@ class Dependence:
             return True
         if isinstance(instruction, core.Call) and self._functions[instruction.callee] in self._dependent:
             return True
-        return any(map(self._reads, _operands(instruction)))
+        return any(map(self._reads, core.operands(instruction)))
 
     def _reads(self, expr: Expr) -> bool:
         holder = expr if isinstance(expr, Var) else _holder(expr)
@@ -90,23 +90,3 @@ def _holder(expr: Expr) -> Field | Sort | None:
 _OBJECT_CELLS = Reference("cells")
 """One array may be read through several sorts."""
 _ALL_CELLS = (_OBJECT_CELLS, *(each for each in vars(sorts).values() if isinstance(each, sorts.Scalar)))
-
-
-def _operands(instruction: Instruction) -> Iterable[Expr]:
-    match instruction:
-        case core.Assign(value=value) | core.Check(condition=value) | core.Escape(exception=value):
-            return (value,)
-        case core.Store(place, value):
-            return *core.parts(place), value
-        case (
-            core.Call(arguments=values)
-            | core.Choose(arguments=values)
-            | core.Native(arguments=values)
-            | core.Progress(watched=values)
-        ):
-            return values
-        case core.CopyCells():
-            return instruction.source, instruction.start, instruction.at, instruction.count
-        case core.NewArray(length=length, like=like):
-            return filter(None, (length, like))
-    return ()

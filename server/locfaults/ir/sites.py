@@ -57,6 +57,7 @@ class Reason(Enum):
     LOOP_INVARIANT = auto(), FailureKind.LOOP_INVARIANT
     ENDLESS_LOOP = auto(), FailureKind.TERMINATION
     ENDLESS_RECURSION = auto(), FailureKind.TERMINATION
+    STACK_OVERFLOW = auto(), FailureKind.TERMINATION
     NEGATIVE_MEASURE = auto(), FailureKind.TERMINATION
     MEASURE_STAYS = auto(), FailureKind.TERMINATION
     WRITE = auto(), FailureKind.FRAME

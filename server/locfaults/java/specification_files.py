@@ -21,7 +21,8 @@ def with_specifications(code: tree.Unit, specifications: tree.Unit) -> tree.Unit
     roots += [at for top in specifications.classes for each in walk(top) for at in _mapped_locations(each)]
     foreign = {node: specifications.source for root in roots for node in walk(root)}
     imports = [*code.imports, *specifications.imports]
-    return replace(code, imports=imports, classes=classes, notes=[*code.notes, *notes], foreign=foreign)
+    notes, is_for_key = [*code.notes, *notes], code.is_for_key or specifications.is_for_key
+    return replace(code, imports=imports, classes=classes, notes=notes, foreign=foreign, is_for_key=is_for_key)
 
 
 def _mapped_locations(node: tree.Node) -> list[tree.Expr]:

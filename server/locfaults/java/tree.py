@@ -546,6 +546,8 @@ class Unit:
 
     silenced: list[tuple[Span, frozenset[FailureKind]]] = field(default_factory=list)
     """Each line with a `nowarn`, an `allow` or an `ignore`, and what is not to be reported there."""
+    is_for_key: bool = False
+    """Whether its JML has words that only KeY knows."""
 
     def at(self, node: Node) -> Span:
         return Span(self.foreign.get(node, self.source), node.start, node.end)

@@ -318,7 +318,19 @@ class Memory:
         for write in writes:
             terms.budget.spend(2 + len(check.regions))
             allowed = terms.any_of([self._lies_in(write, region, state) for region in check.regions])
+            if check.by_value and not allowed.lo:
+                then, now = (self._written(write, heap) for heap in (mark.heap, state.heap))
+                allowed = terms.or_(allowed, same(terms, then, now))
             yield terms.and_(write.condition, terms.not_(allowed)), write.site
+
+    def _written(self, write: _Write, heap: Heap) -> Any:
+        instance, place = write.instance, write.place
+        if instance is None:
+            return self._held(heap, place)
+        if isinstance(place, Field):
+            assert isinstance(instance.sort, ClassSort)
+            return self._read(heap, instance, instance.sort.layout.index(place))
+        return self._read(heap, instance, place)
 
     def _lies_in(self, write: _Write, region: core.Region, state: State) -> Term:
         terms, place = self.terms, write.place

@@ -8,7 +8,7 @@ from locfaults.java import tree
 from locfaults.java.semantic import jml_nodes, locations, typed
 from locfaults.java.semantic.scope import Scope
 from locfaults.java.semantic.typed import Expr, Frame, Predicate, Role
-from locfaults.java.semantic.types import BIGINT, BOOLEAN, Primitive
+from locfaults.java.semantic.types import BIGINT, BOOLEAN
 from locfaults.java.walk import bare, walk
 
 _BITWISE = ("&", "|", "^")
@@ -31,8 +31,6 @@ def condition(scope: Scope, node: tree.Expr) -> Expr:
         if isinstance(each, tree.Assign | tree.Increment):
             advice = ". Did you mean `==`?" if each.operator == "=" else ""
             return scope.error(each, f"`{scope.span(each).quote}` assigns, which a clause must not do{advice}")
-        if isinstance(each, tree.InstanceOf) and isinstance(scope.resolve(each.pattern.type), Primitive):
-            return scope.unsupported(each, "a test for a primitive type")  # KeY has it, for the elements of a sequence.
     found = scope.truth(node)
     if any(isinstance(each, tree.Binary) and each.operator in _BITWISE for each in walk(node)):
         _explain_precedence(scope, node, found)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from locfaults.java import tree
 from locfaults.java.errors import Refusal
-from locfaults.java.semantic import clauses, locations, members, specifications, typed, typer
+from locfaults.java.semantic import clauses, locations, members, specifications, typed, typenames, typer
 from locfaults.java.semantic.members import PURE, once, overridden
 from locfaults.java.semantic.scope import Scope
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, Implicit, MethodSymbol
@@ -106,6 +106,15 @@ def may_diverge(method: MethodSymbol) -> bool:
     """A `diverges` with a condition counts as `diverges true`."""
     written = (each for _, case in written_cases(method) for each in case.clauses if each.keyword == "diverges")
     return any(not isinstance(each.expressions[0], tree.Literal) or each.expressions[0].value for each in written)
+
+
+def may_return_null(method: MethodSymbol) -> bool:
+    """An override that has no contract of its own, and says nothing of null, is held to the ones that it inherits."""
+    written, inherited = method.declaration.result, [each for each, _ in written_cases(method)]
+    if written is None or method in inherited or not inherited:
+        return method.returns_nullable
+    stated = typenames.stated_nullness(written, method, method.modifiers)[0]
+    return method.returns_nullable or (stated is None and all(each.returns_nullable for each in inherited))
 
 
 class Constraint(NamedTuple):

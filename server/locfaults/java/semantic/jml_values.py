@@ -231,7 +231,9 @@ def _element(scope: Scope, value: Expr) -> Expr:
     plain = unboxed(value)
     if plain.type in INTEGERS and (value is plain or plain.type is not INT):
         return typed.Call(value.span, library.lang("Object").raw, None, model("box"), [plain])
-    if plain.type is INT or (is_reference(plain.type) and not kind_of(value.type)):
+    if plain.type is INT:
+        return typed.Call(value.span, library.lang("Object").raw, None, model("number"), [value])
+    if is_reference(plain.type) and not kind_of(value.type):
         return value
     return scope.unsupported(
         tree.Node(value.span.start, value.span.end), f"an element of the type `{value.type}`", value

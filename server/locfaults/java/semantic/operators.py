@@ -267,6 +267,10 @@ def _leading(scope: Scope, written: tree.TypeName) -> frozenset[str]:
 def _instance_of(scope: Scope, node: tree.InstanceOf) -> Expr:
     operand = scope.expression(node.operand)
     matched = pattern(scope, node.pattern, operand.type)
+    if scope.is_jml and isinstance(matched.type, Primitive):  # KeY has it, for the elements of a sequence.
+        if matched.type is not INT or matched.local or not jml_values.is_element(operand):
+            return scope.unsupported(node, "a test for a primitive type", operand)
+        matched.type = library.boxed(INT)
     if not (is_reference(operand.type) and is_reference(matched.type) and is_castable(operand.type, matched.type)):
         operand = scope.error(node, f"`{operand.type}` cannot be a `{matched.type}`", operand)
     return typed.InstanceOf(scope.span(node), BOOLEAN, operand, matched)

@@ -75,6 +75,7 @@ class Scope:
     moments: Mapping[str, Moment] = {}
     loop: Moment | None = None
     final_values: Callable[[str], Type | None] | None = None
+    _allows_null = False
     is_frame = False
 
     def __init__(self, owner: ClassSymbol, method: MethodSymbol | None, *, is_static: bool) -> None:
@@ -100,7 +101,7 @@ class Scope:
 
     @property
     def is_nullable_by_default(self) -> bool:
-        return self._outside.is_nullable_by_default
+        return self._allows_null or self._outside.is_nullable_by_default
 
     def find_local(self, name: str) -> Local | None:
         visible = self.visible
@@ -124,7 +125,8 @@ class Scope:
         return typenames.resolve(written, self)
 
     def local(self, variable: tree.Variable, type: Type | None = None) -> Local:
-        local = declare_local(variable, self, self.span(variable), type)
+        where = self.but(_allows_null=True) if self.owner.is_for_key and not self.is_jml else self
+        local = declare_local(variable, where, self.span(variable), type)
         local.is_ghost |= self.is_jml
         return local
 

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from locfaults.java import tree
 from locfaults.java.errors import Refusal, unsupported
 from locfaults.java.jdk import CONSTRUCTOR
-from locfaults.java.semantic import members, typed
+from locfaults.java.semantic import members, typed, typer
 from locfaults.java.semantic.annotations import annotations
 from locfaults.java.semantic.junit import JUNIT_4, JUPITER, PARAMS, full_name, marks
 from locfaults.java.semantic.parameterized import Argument, argument_rows
@@ -85,13 +85,15 @@ class Case(NamedTuple):
 class Suite(MethodSymbol):
     """A static method that runs the case whose number it is given, so that all of them are runs of one task."""
 
-    def __init__(self, owner: ClassSymbol, cases: Sequence[Case]) -> None:
+    def __init__(self, owner: ClassSymbol, cases: Sequence[Case], chosen: Collection[Case] | None = None) -> None:
         at, modifiers = owner.declaration.name_start, frozenset(["static", "helper"])
         number = tree.Variable(at, at, "test", tree.TypeName(at, at, "int"))
         result = tree.TypeName(at, at, "void")
         declaration = tree.Method(at, at, "<tests>", at, modifiers, [], [number], result, [], None, [], False)
         super().__init__(owner, declaration, Implicit.TESTS)
         self.cases = cases
+        self.chosen = frozenset(cases if chosen is None else chosen)
+        """Those that count as evidence, and that a fix must pass."""
 
 
 def find_tests(owner: ClassSymbol, around: Sequence[ClassSymbol] = ()) -> Iterator[Test]:
@@ -107,11 +109,17 @@ def find_tests(owner: ClassSymbol, around: Sequence[ClassSymbol] = ()) -> Iterat
             yield from find_tests(inner, classes)
 
 
+def methods_under_test(test: Test) -> frozenset[MethodSymbol]:
+    """Those that its own text calls."""
+    calls = (each.method for each in typed.walk(typer.body(test.method)) if isinstance(each, typed.Call))
+    return frozenset(each for each in calls if not (each.owner.is_library or each.owner.is_test_code))
+
+
 def _is_run(method: MethodSymbol) -> bool:
     """JUnit 5 passes over a test that is private or static or that returns a value, and JUnit 4 rejects it."""
     written, is_factory = method.declaration.result, not set(_DYNAMIC).isdisjoint(marks(method))
     is_void = written is not None and written.name == "void"
-    return (is_void or is_factory) and method.modifiers.isdisjoint(("private", "static", "abstract"))
+    return (is_void or is_factory) and method.has_body and method.modifiers.isdisjoint(("private", "static"))
 
 
 def _hierarchy(owner: ClassSymbol) -> list[ClassSymbol]:

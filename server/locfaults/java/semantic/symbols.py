@@ -229,6 +229,11 @@ class ClassSymbol(Declaration):
     def is_nullable_by_default(self) -> bool:
         return self.is_library or self.modifier(*_NULLNESS_DEFAULTS) == "nullable_by_default"
 
+    @cached_property
+    def is_for_key(self) -> bool:
+        """Whether its JML is KeY's, which means less by a frame and lets a local be null."""
+        return not self.is_library and any(each.file.unit.is_for_key for each in self.ancestors)
+
     # Types
 
     @property

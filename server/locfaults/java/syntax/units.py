@@ -7,11 +7,12 @@ from locfaults.java.syntax.headers import Header, parse_header, reject_contract,
 from locfaults.java.syntax.lookahead import modifier_length, starts_class
 from locfaults.java.syntax.members import parse_class
 from locfaults.java.syntax.tokens import END_OF_FILE
+from locfaults.java.syntax.vocabulary import KEY_WORDS
 from locfaults.java.tree import Import, Unit, empty_class
 
 
 def parse_compilation_unit(cursor: Cursor) -> Unit:
-    unit = Unit(cursor.source, "", [], [], cursor.notes)
+    unit = Unit(cursor.source, "", [], [], cursor.notes, is_for_key=not KEY_WORDS.isdisjoint(cursor.values))
     while cursor.value != END_OF_FILE:
         first = cursor.at
         try:

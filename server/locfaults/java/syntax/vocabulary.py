@@ -84,6 +84,11 @@ ANNOTATIONS = {word.title().replace("_", ""): word for word in MODIFIERS - {"cod
 QUANTIFIERS = _words(r"\forall \exists \sum \product \num_of \min \max \choose \choosex \let \infinite_union")
 OTHER_BINDERS = _words(r"\bsum \bprod \seq_def")
 """KeY's, which are read and not analyzed."""
+KEY_WORDS = OTHER_BINDERS | _words(
+    r"""\strictly_nothing \inv \set_union \set_minus \all_fields \singleton \infinite_union \new_elems_fresh \reachLocs
+    \seq_empty \seq_singleton \seq_concat \seq_sub \map_empty \map_update \in_domain"""
+)
+"""They tell KeY's dialect from other JML."""
 PRIMITIVE_TYPES = _words(r"\bigint \real \TYPE")
 
 EQUIVALENCE, IMPLICATION = 1, 2

@@ -57,15 +57,15 @@ def _entry(cx: Context, routine: routines.Entry) -> None:
     code.emit(call := core.Call(result, routines.CheckedBody(method), tuple(passed)))
     code.handle_with(None)
     code.emit(core.Finish(result, result.sort, threw=False))
-    _check_frames(cx, method, opened, mark)
-    _check_return(cx, method, opened, Value(result, result.sort))
+    check_frames(cx, method, opened, mark)
+    check_return(cx, method, opened, Value(result, result.sort))
     _check_class_clauses(cx, method, [*passed, result if isinstance(result.sort, Reference) else NOTHING])
     code.close(Return(result))
     code.start(handler)
     exception = code.keep(code.caught, library.lang("Throwable"))
     code.emit(core.Finish(exception, exception.sort, threw=True))
     _check_exception(cx, opened, exception)
-    _check_frames(cx, method, opened, mark)
+    check_frames(cx, method, opened, mark)
     if not method.is_constructor:
         _check_class_clauses(cx, method, [*passed, NOTHING])
     code.close(Return(exception))
@@ -91,17 +91,18 @@ def _admit(cx: Context, method: MethodSymbol, passed: Sequence[Expr]) -> list[Ca
     return opened
 
 
-def _check_frames(cx: Context, method: MethodSymbol, opened: list[Case], mark: Var) -> None:
+def check_frames(cx: Context, method: MethodSymbol, opened: list[Case], mark: Var) -> None:
+    by_value = method.owner.is_for_key
     if members.is_pure(method):
-        cx.code.emit(core.CheckFrame(mark, ()))
+        cx.code.emit(core.CheckFrame(mark, (), by_value=by_value))
         return
     for case in opened:
         for regions in case.frames:
             with cx.code.when(case.active):
-                cx.code.emit(core.CheckFrame(mark, regions))
+                cx.code.emit(core.CheckFrame(mark, regions, by_value=by_value))
 
 
-def _check_return(cx: Context, method: MethodSymbol, opened: list[Case], result: Value) -> None:
+def check_return(cx: Context, method: MethodSymbol, opened: list[Case], result: Value) -> None:
     if method.is_constructor and method.implicit is not Implicit.CONSTRUCTOR:
         _check_fields_are_set(cx, method.owner)
     for case in opened:
@@ -130,6 +131,11 @@ def _check_fields_are_set(cx: Context, owner: ClassSymbol) -> None:
 
 def _check_class_clauses(cx: Context, method: MethodSymbol, values: list[Expr]) -> None:
     cx.code.call(routines.Teardown(method), *values)
+    check_history(cx, method)
+
+
+def check_history(cx: Context, method: MethodSymbol) -> None:
+    """The `initially` and `constraint` clauses."""
     for owner, specification in () if "helper" in method.modifiers else invariants.specifications(method.owner):
         for clause in specification.initially if method.is_constructor and owner is method.owner else ():
             clauses.demand(cx.inside(owner), clause, Reason.INITIALLY)

@@ -5,13 +5,14 @@ from __future__ import annotations
 from locfaults.ir import core
 from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.core import TRUE, Assign, Const, Expr, IsInstance, Static, Var, op
+from locfaults.ir.graph import Return
 from locfaults.ir.sorts import BOOLEAN, INT, MARK, ArraySort, Floating, Scalar
 from locfaults.java.errors import unsupported
 from locfaults.java.lower import routines
-from locfaults.java.lower.code import numbers, operators, references
+from locfaults.java.lower.code import natives, numbers, operators, references
 from locfaults.java.lower.context import Context, Past, Value, lowers
-from locfaults.java.semantic import jml_nodes, typed
-from locfaults.java.semantic.symbols import symbol_of
+from locfaults.java.semantic import jml_nodes, library, typed
+from locfaults.java.semantic.symbols import MethodSymbol, symbol_of
 from locfaults.java.semantic.typed import Property, Quantity
 from locfaults.java.semantic.types import ArrayType, Primitive, Type
 
@@ -105,6 +106,20 @@ def _element(cx: Context, node: jml_nodes.Element) -> Value:
     fits = references.is_instance(cx, value, node.type, node.span)
     cx.limit(fits, node.span, Bound(BoundKind.TYPE_ARGUMENT, subject=node.type.sort.name))
     return Value(value.expr, node.type.sort, may_be_null=False)
+
+
+@natives.builds("JmlValues.same")
+def _same_element(cx: Context, method: MethodSymbol) -> None:
+    (left, right), box = cx.code.parameters, library.lang("Integer")
+    result = cx.code.keep(core.Same(left, right), BOOLEAN)
+    with cx.code.when(op("and", IsInstance(left, box), IsInstance(right, box))):
+        cx.code.emit(Assign(result, op("eq", references.content(left, box), references.content(right, box))))
+    cx.code.close(Return(result))
+
+
+@natives.builds("JmlValues.admitNumbers")
+def _admit_numbers(cx: Context, method: MethodSymbol) -> None:
+    cx.code.uses.tested[library.lang("Integer").raw] = None
 
 
 # Properties

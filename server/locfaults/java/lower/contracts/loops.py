@@ -45,8 +45,10 @@ class _Checks:
         listed = [cases.regions(cx, each) for each in written]
         if not listed or None in listed:
             return
-        self._frame_check = core.CheckFrame(cx.code.mark(), tuple(region for each in listed for region in each or ()))
-        self.cx = cx.but(exits=(*cx.exits, Cleanup(self._check_frame, cx.code.handler)))
+        regions, is_for_key = tuple(region for each in listed for region in each or ()), cx.owner.is_for_key
+        self._frame_check = core.CheckFrame(cx.code.mark(), regions, by_value=is_for_key)
+        # KeY's frame does not bind an iteration that jumps out of the loop.
+        self.cx = cx.but(exits=cx.exits if is_for_key else (*cx.exits, Cleanup(self._check_frame, cx.code.handler)))
         if any(each.lists_locals for each in written):
             locations = (location for each in written for location in each.locations or ())
             locals = frozenset(each.local for each in locations if isinstance(each, typed.LocalRef))

@@ -9,13 +9,19 @@ final class JmlValues {
     static boolean isEmpty(Object[] s) { return length(s) == 0; }
 
     /** A number is equal to itself, whichever box it is in. Any other element is compared by identity. */
-    static boolean same(Object a, Object b) {
-        return a == b || a instanceof Integer x && b instanceof Integer y && x.intValue() == y.intValue();
+    static native boolean same(Object a, Object b);
+
+    /** Lets the sequences among the inputs hold numbers. Without it they have none, whose boxes Java could tell apart. */
+    private static native void admitNumbers();
+
+    static Object number(Object boxed) {
+        admitNumbers();
+        return boxed;
     }
 
     static Object box(long number) {
         if (number != (int) number) longElement();
-        return (int) number;
+        return number((int) number);
     }
 
     private static void longElement();
@@ -84,7 +90,7 @@ final class JmlValues {
 
     static Object[] ofInts(int[] array) {
         Object[] result = new Object[array.length];
-        for (int i = 0; i < result.length; i++) result[i] = array[i];
+        for (int i = 0; i < result.length; i++) result[i] = number(array[i]);
         return result;
     }
 
