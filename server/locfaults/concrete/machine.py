@@ -170,8 +170,11 @@ class Machine:
                 earlier, given, position = active[(1 << len(active).bit_length() - 1) - 1]
                 if given == arguments and earlier == routine and not self._forced and log.is_unchanged_since(position):
                     raise self._endless(site.seen_from(self._names["CALLER"]), arguments)
-                if len(active) > _MAX_RECURSION:
-                    raise _Cut(LONGEST_RUN)
+                if len(active) > (self._stack or _MAX_RECURSION):
+                    if self._stack and site.status is Status.FAIL and not routine.is_library:
+                        raise _Stop(Site(Reason.STACK_OVERFLOW, span))
+                    if not self._stack or len(active) > 2 * self._stack:
+                        raise _Cut(LONGEST_RUN)
             self._names["FUEL"] -= 8
             active.append((routine, arguments, len(log)))
             try:
