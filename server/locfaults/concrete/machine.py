@@ -101,9 +101,11 @@ class Machine:
         """The globals of the compiled code."""
         self._linked: dict[Routine, Callable[..., Any]] = {}
 
-    def run(self, state: State, *, fuel: int = FUEL, forced: Container[Decision] = ()) -> Outcome:
-        """Run the task. The conditions in `forced` go the other way."""
-        self._state, self._forced = state, forced
+    def run(
+        self, state: State, *, fuel: int = FUEL, forced: Container[Decision] = (), stack: int | None = None
+    ) -> Outcome:
+        """Run the task. The conditions in `forced` go the other way, and a recursion deeper than `stack` fails."""
+        self._state, self._forced, self._stack = state, forced, stack
         self._admitted, self._finished, self._consulting = False, None, 0
         self._log.clear()
         self._active.clear()
