@@ -161,11 +161,18 @@ class Sampler:
                 counter.put(value)
             yield draft.copy()
 
-    def neighbor(self, given: Input) -> Input:
-        """The same input but for one or two of its parts."""
+    def wander(self, known: Sequence[Input]) -> Iterator[Input]:
+        """Endless: neighbors of the known inputs, whose number may grow. They are likelier to be valid than samples."""
+        for count in itertools.count():
+            # In a large input, the arguments are few among the parts.
+            yield self.neighbor(self._random.choice(known), depth=2 if count % 2 else math.inf)
+
+    def neighbor(self, given: Input, depth: float = math.inf) -> Input:
+        """The same input but for one or two of its parts, whose paths are no longer than `depth`."""
         draft, draw = self._draft(given), self._random
         places = Places(self._domain, draft)
-        parts: list[Place | tuple[Array, Path]] = [each for each in places if self._is_free(each)]
+        near = (each for each in places if len(each.path) <= depth)
+        parts: list[Place | tuple[Array, Path]] = [each for each in near if self._is_free(each)]
         parts += [(array, path) for array, path in places.arrays().items() if array.holds_numbers]
         taken = [
             each for each in draft.choices if each.choice in self._sources and each not in self._domain.pins.choices

@@ -19,6 +19,10 @@ class Logic(TermTable):
         super().__init__(budget)
         self._opposite = {self.true: self.false, self.false: self.true}
 
+    def release(self) -> None:
+        self._opposite.clear()
+        super().release()
+
     def not_(self, a: Term) -> Term:
         term = self._opposite.get(a)
         if term is None:

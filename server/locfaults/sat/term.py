@@ -63,6 +63,13 @@ class TermTable:
         """A fresh unknown."""
         return self._fresh("var", (), lo, hi)
 
+    def release(self) -> None:
+        """Free most of the memory at once, though cycles may still hold the table. No term can be used after this."""
+        self._shared.clear()
+        for term in self._by_id:
+            term.args = ()
+        self._by_id.clear()
+
     def _next_id(self) -> int:
         count = len(self._by_id)
         if not count % _BATCH:

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
 
+from locfaults.budget import Budget
 from locfaults.inputs.domain import Domain, most_cells
 from locfaults.inputs.schema import ArrayShape, Number
-from locfaults.inputs.values import Input
+from locfaults.inputs.values import CELLS, Input, Path
 from locfaults.ir.bounds import MAX_CELLS, Bound, BoundKind
 from locfaults.ir.sites import FailureKind, Key, Site, Status
 from locfaults.sat.solver import Solver
@@ -29,11 +33,30 @@ _FIRST_TURN = 10_000
 _EXTRA_CELLS = (2, 8, 128, MAX_CELLS)
 
 
+class Prover(NamedTuple):
+    terms: Terms
+    solver: Solver
+
+
+@contextmanager
+def prover(budget: Budget) -> Iterator[Prover]:
+    """For the life of one model. The garbage collector waits, since it would scan the terms again and again."""
+    terms, was_enabled = Terms(budget), gc.isenabled()
+    gc.disable()
+    try:
+        with Solver(budget) as solver:
+            yield Prover(terms, solver)
+    finally:
+        terms.release()
+        if was_enabled:
+            gc.enable()
+
+
 class Model:
     """All the runs of a task within one level's bounds."""
 
-    def __init__(self, domain: Domain, level: Level, solver: Solver, *, precondition_only: bool = False) -> None:
-        self._solver, self._terms = solver, Terms(solver.budget)
+    def __init__(self, domain: Domain, level: Level, prover: Prover, *, precondition_only: bool = False) -> None:
+        self._terms, self._solver = prover
         self._inputs = UnknownInputs(domain, self._terms, level.inputs)
         self._machine = Machine(domain.task, self._terms, self._inputs, level.unwind)
         self._machine.run(precondition_only=precondition_only)
@@ -116,6 +139,16 @@ class Model:
     def passing(self) -> Input | None:
         return self._input() if self._solve_short(self._machine.alive) else None
 
+    def admitted(self) -> Iterator[Input]:
+        """Inputs that meet the precondition. Each differs from all before it in some number that this reads."""
+        terms, solver, goal = self._terms, self._solver, self._machine.admitted
+        while self._solve_short(goal):
+            found = self._input()
+            read = [each for path, each in self._inputs.unknowns.items() if _has_place(found, path)]
+            is_same = terms.all_of([terms.eq(each, terms.const(solver.value(each))) for each in read])
+            goal = terms.and_(goal, terms.not_(is_same))
+            yield found
+
     def unsettled(self) -> Input | None:
         """An input on which a quantifier without bounds is not decided by the values that this level tries."""
         return self._input() if self._solve_short(self._terms.any_of(self._machine.unsettled)) else None
@@ -170,6 +203,10 @@ class Model:
 
     def _input(self) -> Input:
         return read_input(self._inputs, self._machine.choices, self._solver.value)
+
+
+def _has_place(given: Input, path: Path) -> bool:
+    return path in given.parts or (*path[:-1], CELLS) in given.parts
 
 
 def _longest_replayed(shape: ArrayShape) -> Bound:

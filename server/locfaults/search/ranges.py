@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from locfaults.budget import Budget
 from locfaults.inputs.domain import Domain
+from locfaults.inputs.values import LENGTH, Path
 from locfaults.ir import core
 from locfaults.ir.graph import Branch
 from locfaults.ir.sites import FailureKind, Site, Status
-from locfaults.ir.sorts import BIGINT, Scalar
+from locfaults.ir.sorts import BIGINT, ArraySort, Field, Scalar
 from locfaults.sat.bounds import implied_ranges
 from locfaults.sat.term import Term
 from locfaults.sat.terms import Terms
 from locfaults.symbolic.machine import Frame, Machine
-from locfaults.symbolic.memory import State
+from locfaults.symbolic.memory import Memory, State
 from locfaults.symbolic.unknown import InputBounds, UnknownInputs
 
 _ALLOWANCE = 60_000
@@ -47,4 +50,37 @@ def narrow(domain: Domain, budget: Budget) -> list[Site]:
         implied = implied_ranges(terms.any_of([probe.admitted, *failing, *(condition for _, condition in probe.cuts)]))
         if all(low <= high for low, high in implied.values()):
             domain.ranges = {path: implied[term] for path, term in inputs.unknowns.items() if term in implied}
+            if any(term.op == "ite" for term in implied):
+                for path, term in _through_aliases(probe.memory, inputs):
+                    if term in implied and path not in domain.ranges:
+                        own = inputs.unknowns[path]
+                        low, high = max(own.lo, implied[term][0]), min(own.hi, implied[term][1])
+                        domain.ranges |= {path: (low, high)} if low <= high else {}
     return [site for site, _ in probe.stops if site.kind is FailureKind.UNDEFINED_CONTRACT]
+
+
+def _through_aliases(memory: Memory, inputs: UnknownInputs) -> Iterator[tuple[Path, Term]]:
+    """What the precondition reads at each path.
+
+    If `b` may be `a`, then `b.length` is a choice of two unknowns. What is true of that choice is true of the second
+    one whenever it matters.
+    """
+    state, reads = State(inputs.terms.true, {}, {}), dict[Path, core.Expr]()
+    for number, (root, value) in enumerate(inputs.roots.items()):
+        variable = reads[root,] = core.Var(number, root.sort)
+        state.variables[variable] = value
+    for each in list(inputs.graph.objects.values()):
+        if not (path := each.place.path) or path not in reads:
+            continue
+        holder, sort = reads[path], each.shape.sort
+        inside: dict[Field | int, core.Expr]
+        if isinstance(sort, ArraySort):
+            indexes = [index.lo for index, _ in each.cells if index.lo == index.hi]
+            inside = {LENGTH: core.Length(holder)}
+            inside |= {index: core.Cell(holder, core.Const(index), sort.element) for index in indexes}
+        else:
+            inside = {field: core.Member(holder, field, sort.layout.index(field)) for field in each.fields}
+        for step, read in inside.items():
+            reads[*path, step] = read
+            if (*path, step) in inputs.unknowns and isinstance(value := memory.evaluate(read, state), Term):
+                yield (*path, step), value

@@ -10,9 +10,11 @@ import math
 from collections.abc import Collection
 from typing import NamedTuple
 
+from locfaults.inputs.completion import is_linked
+from locfaults.inputs.schema import ArrayShape, Schema
 from locfaults.ir.bounds import LONGEST_ARRAY, MAX_LINKS, Bound, BoundKind
 from locfaults.options import Options
-from locfaults.symbolic.unknown import InputBounds
+from locfaults.symbolic.unknown import InputBounds, holds_objects
 
 _UNWINDINGS = (2, 4, 8, 16, 32, 64, 128, 256)
 _NARROWINGS = ((None, False), (None, True), (8, True), (4, True))
@@ -22,8 +24,13 @@ _FIRST_LINKS = 3
 _DEPTHS = {BoundKind.ITERATIONS, BoundKind.RECURSION}
 _LENGTHS = {BoundKind.ARRAY_LENGTH, BoundKind.EXTRA_CELLS}
 _SIZES = {*_LENGTHS, BoundKind.OBJECT_CELLS, BoundKind.LINKS}
+_SOLVING = 1.5
+"""A level takes at least this many times the work of making its terms."""
 # Allowances, in units of work
-_FIRST_ANSWER = 450_000
+_ALL_FIRST_ANSWERS = 900_000
+_LEAST_FIRST_ANSWER = 130_000
+_UNWINDING_OBJECTS = 100_000
+_MANY_TERMS = 40_000
 _DEEPENING = 160_000
 _FIRST_AFTER_FAILURE = 120_000
 _DEEPENING_AFTER_FAILURE = 40_000
@@ -33,37 +40,48 @@ class Level(NamedTuple):
     unwind: int
     bits: int | None = None
     short_arrays: bool = False
+    links: int = MAX_LINKS
+    """It has fewer if it does not unwind that far."""
+    has_sharing: bool = True
 
     @property
     def inputs(self) -> InputBounds:
-        links = min(max(self.unwind, _FIRST_LINKS), MAX_LINKS)
+        links = min(max(self.unwind, _FIRST_LINKS), self.links)
         if not self.short_arrays:
-            return InputBounds(self.bits, links=links)
+            return InputBounds(self.bits, links=links, has_sharing=self.has_sharing)
         # A short array of numbers is still long enough for a loop over it to reach the bound.
-        return InputBounds(self.bits, self.unwind + 1, min(self.unwind, _MOST_OBJECT_CELLS), links)
+        return InputBounds(self.bits, self.unwind + 1, min(self.unwind, _MOST_OBJECT_CELLS), links, self.has_sharing)
 
 
 class Schedule:
-    def __init__(self, options: Options, *, has_arrays: bool) -> None:
+    def __init__(self, options: Options, schema: Schema) -> None:
         deepest, self._effort = options.unwind, options.effort
         if deepest is None:
             self._unwindings = list(_UNWINDINGS[: 4 + options.effort])
         else:
             self._unwindings = [*(each for each in _UNWINDINGS if each < deepest), deepest]
         self._is_demanded = deepest is not None
-        self._has_arrays = has_arrays
+        arrays = [each for each in schema.shapes if isinstance(each, ArrayShape)]
+        self._has_arrays = bool(arrays)
+        self._has_object_arrays = any(map(holds_objects, arrays))
+        self._crowds = [(MAX_LINKS, True), *[(MAX_LINKS, False)] * self._has_object_arrays]
+        """The `links` and `has_sharing` of this level, and those that are left to try until one level has ended."""
+        if any(map(is_linked, schema.shapes)):
+            self._crowds[1:] = [(links, not self._has_object_arrays) for links in (2, 1)]
         self._narrowing = 0
         self._has_tried_all_lengths = False
         """Whether arrays of any length have been too much work, or have had their second chance."""
         self._is_first = True
         self._left = _DEEPENING * options.effort
+        self._left_for_answer = _ALL_FIRST_ANSWERS * options.effort
+        """For the levels before the first that says something. Each gets half, so that narrower ones have a turn."""
 
     @property
     def level(self) -> Level | None:
         """The next one, if there is any."""
-        if not self._unwindings or self._narrowing == len(_NARROWINGS):
+        if not self._unwindings or self._narrowing == len(_NARROWINGS) or self._left_for_answer <= 0:
             return None
-        return Level(self._unwindings[0], *_NARROWINGS[self._narrowing])
+        return Level(self._unwindings[0], *_NARROWINGS[self._narrowing], *self._crowds[0])
 
     def allowance(self, *, has_answer: bool, has_failure: bool) -> float:
         """A method that has failed gets less: only its other failures are still to be found."""
@@ -72,13 +90,25 @@ class Schedule:
             return _FIRST_AFTER_FAILURE * self._effort if self._is_first else self._left
         if self._is_demanded:
             return math.inf
-        return self._left if has_answer else _FIRST_ANSWER * self._effort
+        return self._left if has_answer else max(self._left_for_answer / 2, _LEAST_FIRST_ANSWER * self._effort)
+
+    @property
+    def unwinding_allowance(self) -> float:
+        """For making the terms. Objects that may all alias each other cost so much that fewer are tried soon."""
+        is_crowded = (self._has_object_arrays and not self._narrowing) or len(self._crowds) > 1
+        return _UNWINDING_OBJECTS * self._effort if is_crowded and not self._is_demanded else math.inf
+
+    def charge(self, spent: int, *, has_answer: bool) -> None:
+        """For a level, however it ended."""
+        if not (has_answer or self._is_demanded):
+            self._left_for_answer -= spent
 
     def finished(self, reached: Collection[Bound], spent: int) -> None:
         """The level was searched to its end. `reached` are the bounds that cut it short, and `spent` its charge."""
         kinds = {each.kind for each in reached if each != LONGEST_ARRAY}
         unwind, is_deeper_cut = self._unwindings[0], bool(kinds & _DEPTHS)
         self._is_first, self._left = False, self._left - spent
+        del self._crowds[1:]
         if kinds & _LENGTHS and not is_deeper_cut and not self._has_tried_all_lengths:
             # The loops do not follow the arrays, so arrays of any length may give a proof.
             self._narrowing, self._has_tried_all_lengths = 0, True
@@ -90,8 +120,16 @@ class Schedule:
         if self._left <= 0 and not self._is_demanded:
             self._unwindings.clear()
 
-    def gave_up(self, *, has_answer: bool, has_failure: bool) -> None:
+    def gave_up(self, *, has_answer: bool, has_failure: bool, unwinding: float) -> None:
+        """`unwinding` is the cost of making the level's terms. Narrower numbers need as many."""
         if has_failure or (has_answer and _NARROWINGS[self._narrowing][0]):
             self._unwindings.clear()
         self._has_tried_all_lengths = True
-        self._narrowing += 2 if self._narrowing == 0 and not self._has_arrays else 1
+        if self._narrowing == 0 and self._has_arrays:
+            self._narrowing = 1
+        elif unwinding > _MANY_TERMS * self._effort and len(self._crowds) > 1:
+            self._crowds.pop(0)
+        elif _SOLVING * unwinding < self.allowance(has_answer=has_answer, has_failure=has_failure):
+            self._narrowing = max(self._narrowing, 1) + 1
+        else:
+            self._unwindings.clear()

@@ -6,7 +6,9 @@ Every step has a fixed allowance of work, so the same method always gets the sam
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Container, Iterable, Iterator
+from typing import NamedTuple
 
 from locfaults.budget import Budget, OutOfTime
 from locfaults.concrete.machine import FUEL, Machine
@@ -14,7 +16,6 @@ from locfaults.concrete.outcome import Outcome
 from locfaults.concrete.state import build_state
 from locfaults.inputs.domain import Domain
 from locfaults.inputs.sampling import Sampler
-from locfaults.inputs.schema import ArrayShape
 from locfaults.inputs.shrinking import shrink, without_cells
 from locfaults.inputs.values import Chosen, Input
 from locfaults.ir.bounds import LONGEST_RUN, Bound, BoundKind
@@ -23,12 +24,12 @@ from locfaults.ir.operators import floating_name
 from locfaults.ir.sites import FailureKind, Key, Site, Status
 from locfaults.ir.sorts import DOUBLE, FLOAT
 from locfaults.options import Options
-from locfaults.sat.solver import Solver
 from locfaults.search import ranges
 from locfaults.search.building import Building
 from locfaults.search.findings import Findings, Run
-from locfaults.search.model_checking import Model
+from locfaults.search.model_checking import Model, prover
 from locfaults.search.schedule import Level, Schedule
+from locfaults.search.seeking import admitted_inputs
 from locfaults.symbolic.objects import NO_CYCLES
 
 REPLAY_FUEL = 50 * FUEL
@@ -40,12 +41,14 @@ _FEW_RUNS = 4
 _TESTS_BUILT = 160
 _ALL_INPUTS = 512
 _SMALL_NUMBER = 16
+_FEW_NUMBERS = 16
 _DEEP_ENOUGH = 4
 """A level that unwinds this far on inputs of full width says more than a deeper one on narrow inputs."""
 # Allowances, in units of work
 _TESTING = 40_000
 _TESTING_BUILT = 160_000
-_ONE_RECEIVER = 300_000
+_RECEIVERS = 240_000
+_WANDERING = 60_000
 _SHRINKING = 30_000
 _TESTING_ALL = 400_000
 _GUESSING = 60_000
@@ -56,6 +59,16 @@ _WARNINGS = 30_000
 class _Refuted(Exception):
     def __init__(self, run: Run) -> None:
         self.run = run
+
+
+class _Tried(NamedTuple):
+    """One level."""
+
+    reached: frozenset[Bound] | None
+    """The bounds that cut it short, or `None` if it was given up."""
+    unwinding: float
+    """The cost of making its terms."""
+    too_hard: str | None = None
 
 
 class Search:
@@ -72,6 +85,11 @@ class Search:
         self._seen: set[Input] = set()
         self._has_tried_all = False
         self._has_tested_further = False
+        self._has_sought = False
+        self._admitted: list[Input] = []
+        """The inputs that have met the precondition."""
+        self._are_samples_poor = False
+        """Whether few of the first tests met it."""
         self._too_hard: str | None = None
         """The floating-point operation for which a level has been given up."""
         self._excused: set[Key] = set()
@@ -90,6 +108,7 @@ class Search:
             if building and not (self.findings.is_covered or self.findings.failures):
                 self._check_built(building.pins())
             self._rest_on_tests()
+            self._settle_for_tests()
             self._finish_evaluating()
             self._shrink()
             self._explore()
@@ -125,6 +144,7 @@ class Search:
         if run.input.chosen(GO_ON, 0) and not outcome.key and Chosen(GO_ON, 0) in state.choices:
             return outcome  # It has passed over a slip, so it is no passing run.
         findings.is_admitted |= outcome.admitted
+        self._admitted += [run.input] * outcome.admitted
         findings.completes |= outcome.status is Status.PASS
         if outcome.bound:
             self._note_cut(run, outcome.bound, fuel)
@@ -181,13 +201,15 @@ class Search:
         if not findings.is_exhaustive:
             with budget.allowance(_TESTING * effort):
                 self._sample(sampler.samples(), 1 if self._has_tried_all else _TESTS * effort)
+        self._are_samples_poor = len(self._admitted) < _FEW_RUNS
 
     def _check_built(self, receivers: list[Input]) -> None:
         """Where all receivers at once are too much for the solver, a few that were built by calls may not be."""
         covered: list[frozenset[Bound]] = []
         for pins in receivers:
             search = Search(self._domain.pinned(pins), self._options, self._budget)
-            with self._budget.allowance(_ONE_RECEIVER * self._options.effort):
+            search._has_sought = search._has_tested_further = True
+            with self._budget.allowance(_RECEIVERS * self._options.effort / len(receivers)):
                 search._model_check()
             for run in search.findings.failures.values():
                 self._attempt(run.input, REPLAY_FUEL)
@@ -197,19 +219,41 @@ class Search:
         if covered:
             self.findings.covered = frozenset([Bound(BoundKind.BUILT_OBJECTS, len(covered))]).union(*covered)
 
+    def _seek_runs(self) -> None:
+        """Where neither samples nor a whole level have given runs, the solver may still give inputs for tests."""
+        findings, effort = self.findings, self._options.effort
+        if self._has_sought or findings.failures or len(findings.runs) >= _FEW_RUNS:
+            return
+        self._has_sought = True
+        for input in admitted_inputs(self._domain, self._budget, effort):
+            self._attempt(input)
+        if self._admitted:
+            with self._budget.allowance(_WANDERING * effort):
+                self._sample(Sampler(self._domain, seed=3).wander(self._admitted), _TESTS * effort)
+
     def _rest_on_tests(self) -> None:
         """A few products of doubles can be too much for the solver at any level. The verdict then says so."""
         self._test_further()
         if self._too_hard and self.findings.completes and not self.findings.is_covered:
             self.findings.covered = frozenset([Bound(BoundKind.TESTED, subject=self._too_hard)])
 
+    def _settle_for_tests(self) -> None:
+        """No level has come to its end, or none with a run that passes. The verdict then counts the tests."""
+        findings = self.findings
+        if findings.runs and not (findings.is_covered or findings.failures):
+            findings.covered = frozenset([Bound(BoundKind.TESTED, len({run.input for run in findings.runs}))])
+
     def _test_further(self) -> None:
         findings, effort = self.findings, self._options.effort
-        rests_on_tests = self._too_hard or any(each.kind is BoundKind.TESTED for each in findings.covered or ())
-        if rests_on_tests and not (self._has_real_failure or self._has_tried_all or self._has_tested_further):
-            self._has_tested_further = True
-            with self._budget.allowance(_TESTING_ALONE * effort):
-                self._sample(Sampler(self._domain, seed=2).samples(), _TESTS_ALONE * effort)
+        has_natives = any(each.kind is BoundKind.TESTED for each in findings.covered or ())
+        if self._has_real_failure or self._has_tried_all or self._has_tested_further:
+            return
+        if self._too_hard or has_natives or (self._admitted and not findings.is_covered):
+            self._has_tested_further, sampler = True, Sampler(self._domain, seed=2)
+            samples = sampler.wander(self._admitted) if self._are_samples_poor and self._admitted else sampler.samples()
+            # Where the solver has given up, it has taken most of the time.
+            with self._budget.allowance(_TESTING_ALONE * effort / (1 if has_natives else 2)):
+                self._sample(samples, _TESTS_ALONE * effort)
 
     def _finish_evaluating(self) -> None:
         """A pass must not rest on leaving out the runs on which the contract is too hard to evaluate."""
@@ -239,7 +283,7 @@ class Search:
         """Go on for longer while few inputs meet the precondition, and stop early where all inputs are alike."""
         admitted, seen, known = 0, self._seen, len(self._seen)
         for tried, input in enumerate(itertools.islice(samples, 4 * count)):
-            self._budget.spend(15 + 3 * input.size)
+            self._budget.spend(15 + 5 * input.size)
             if input not in seen:
                 seen.add(input)
                 admitted += self._attempt(input).admitted
@@ -248,20 +292,19 @@ class Search:
 
     def _model_check(self) -> None:
         findings, budget = self.findings, self._budget
-        has_arrays = any(isinstance(each, ArrayShape) for each in self._domain.schema.shapes)
-        schedule, has_wide_level = Schedule(self._options, has_arrays=has_arrays), False
+        schedule, has_wide_level = Schedule(self._options, self._domain.schema), False
         while (level := schedule.level) and not findings.is_exhaustive:
             has_answer, spent = findings.is_covered and bool(findings.completes or findings.failures), budget.spent
-            allowance, reached = schedule.allowance(has_answer=has_answer, has_failure=self._has_real_failure), None
-            with Solver(budget) as solver:
-                with budget.allowance(allowance):
-                    reached = self._search_level(level, solver)
-                too_hard = _dearest_rounding(solver.floating) if reached is None else None
+            allowance = schedule.allowance(has_answer=has_answer, has_failure=self._has_real_failure)
+            reached, unwinding, too_hard = self._try_level(level, allowance, schedule.unwinding_allowance)
+            schedule.charge(budget.spent - spent, has_answer=has_answer)
+            if reached is None:
+                self._seek_runs()
             if too_hard and not self._too_hard:
                 self._too_hard = too_hard
                 self._test_further()
             if reached is None:
-                schedule.gave_up(has_answer=has_answer, has_failure=self._has_real_failure)
+                schedule.gave_up(has_answer=has_answer, has_failure=self._has_real_failure, unwinding=unwinding)
                 continue
             schedule.finished(reached, budget.spent - spent if has_answer else 0)
             # What each level covers is true by itself, so the verdict states the one that says most.
@@ -270,10 +313,21 @@ class Search:
                 findings.covered = reached
                 has_wide_level = is_wide and level.unwind >= _DEEP_ENOUGH
 
-    def _search_level(self, level: Level, solver: Solver) -> frozenset[Bound]:
+    def _try_level(self, level: Level, allowance: float, for_unwinding: float) -> _Tried:
+        budget, start = self._budget, self._budget.spent
+        model, unwinding = None, math.inf
+        with prover(budget) as fresh:
+            with budget.allowance(allowance):
+                with budget.allowance(for_unwinding):
+                    model = Model(self._domain, level, fresh)
+                if model:
+                    unwinding = budget.spent - start
+                    return _Tried(self._search_level(model), unwinding)
+            return _Tried(None, unwinding, _dearest_rounding(fresh.solver.floating))
+
+    def _search_level(self, model: Model) -> frozenset[Bound]:
         """Returns the bounds that cut the level short."""
-        findings = self.findings
-        model, unconfirmed = Model(self._domain, level, solver), set[Bound]()
+        findings, unconfirmed = self.findings, set[Bound]()
         for site, input in model.counterexamples(findings.failures, self._excused):
             outcome = self._attempt(input, REPLAY_FUEL)
             if site.key not in findings.failures:
@@ -326,11 +380,11 @@ class Search:
         def note(input: Input) -> None:
             self._note_ill_defined(Run(input, self._machine.run(build_state(domain, input))))
 
-        with self._budget.allowance(_WARNINGS), Solver(self._budget) as solver:
+        with self._budget.allowance(_WARNINGS), prover(self._budget) as fresh:
             for run in findings.runs[:1]:
                 note(without_cells(domain, run.input))  # Most often an array is too short.
             if spans := [site.span for site in self._maybe_ill_defined if site.span not in findings.ill_defined]:
-                model = Model(domain, Level(1), solver, precondition_only=True)
+                model = Model(domain, Level(1), fresh, precondition_only=True)
                 for found in filter(None, map(model.ill_defined, dict.fromkeys(spans))):
                     note(found)
 
@@ -356,4 +410,5 @@ def _dearest_rounding(operators: Container[str]) -> str | None:
 
 def is_small(input: Input) -> bool:
     """Whether a run on it has no excuse for being long."""
-    return all(abs(each) <= _SMALL_NUMBER for each in input.numbers())
+    numbers = list(input.numbers())
+    return len(numbers) <= _FEW_NUMBERS and all(abs(each) <= _SMALL_NUMBER for each in numbers)

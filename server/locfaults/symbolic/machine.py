@@ -375,6 +375,7 @@ class Machine:
         repeats = [
             (terms.all_of([ran, *(same(terms, a, b) for a, b in zip(given, arguments, strict=True))]), value)
             for ran, given, value in earlier
+            if _are_comparable(given, arguments)
         ]
         chosen = self._inputs.choose(instruction.choice, sum(not each.hi for each, _ in repeats))
         for is_repeat, value in repeats:
@@ -388,6 +389,11 @@ class Machine:
         for instance, guard in self.memory.options(instruction.exception, state).items():
             if instance and instance.origin:
                 self.stop(instance.origin, self.terms.and_(self.here(state), guard))
+
+
+def _are_comparable(first: list[Any], second: list[Any]) -> bool:
+    """The arguments of a choice may be the state of an object, which differs from class to class."""
+    return [isinstance(each, Term) for each in first] == [isinstance(each, Term) for each in second]
 
 
 def _is_unbounded_quantifier(function: Function, loop: _Unwinding) -> bool:

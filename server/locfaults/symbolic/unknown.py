@@ -12,6 +12,7 @@ from functools import cache, partial
 from typing import Any, NamedTuple
 
 from locfaults.inputs import values as given
+from locfaults.inputs.completion import is_linked
 from locfaults.inputs.domain import Domain
 from locfaults.inputs.schema import ArrayShape, EnumShape, Number, ObjectShape, Reference, Shape, Slot
 from locfaults.inputs.values import LENGTH, OPEN, Path, Range, simplest
@@ -57,6 +58,8 @@ class InputBounds(NamedTuple):
     object_cells: int | None = None
     """The length of an array of objects that need not be longer."""
     links: int = MAX_LINKS
+    has_sharing: bool = True
+    """Without it, only linked objects are shared, and the terms grow in step with the objects."""
 
 
 class _UnknownCells(Cells):
@@ -315,7 +318,11 @@ class UnknownInputs(Inputs):
         room = _ALIASES_IN_LONG_ARRAYS if place.is_in_long_array else _ALIASES_IN_ARRAYS
         found, last = [], None
         for each in () if slot.is_private else self._shared:
-            if self._is_among(each.shape, shapes):
+            if not self._is_among(each.shape, shapes):
+                continue
+            if not (self._bounds.has_sharing or is_linked(each.shape)) and slot.shapes:
+                self._left_out[Bound(BoundKind.ALIASES)] = None
+            else:
                 room -= each.place.is_in_array and each.place is not last
                 last = each.place
                 if room >= 0 or not each.place.is_in_array:
@@ -334,7 +341,7 @@ class UnknownInputs(Inputs):
 
     def _limit(self, shape: Shape, place: Place) -> Bound | None:
         """The bound that allows no new object of this shape here, if there is one."""
-        if not (isinstance(shape, ObjectShape) and shape.is_linked and place.links):
+        if not (is_linked(shape) and place.links):
             return None
         if place.links >= self._bounds.links:
             return Bound(BoundKind.LINKS, self._bounds.links)
@@ -345,9 +352,9 @@ class UnknownInputs(Inputs):
     def _object(
         self, shape: ObjectShape | ArrayShape, place: Place, is_present: Term, pinned: given.Node | None = None
     ) -> InputObject:
-        is_linked = isinstance(shape, ObjectShape) and shape.is_linked and not pinned
-        self._linked += is_linked
-        made = InputObject(shape, place, is_present, place.links + is_linked, pinned)
+        is_link = is_linked(shape) and not pinned
+        self._linked += is_link
+        made = InputObject(shape, place, is_present, place.links + is_link, pinned)
         if isinstance(shape, ObjectShape):
             made.instance = Instance(shape.sort, partial(self._field, made, shape), self.terms.false)
         else:
@@ -385,7 +392,7 @@ class UnknownInputs(Inputs):
             return self.terms.const(len(pinned))
         path, bounds = array.inside(LENGTH).path, self._bounds
         low, high = self.domain.lengths(array.place.path or ())
-        if _holds_objects(shape):
+        if holds_objects(shape):
             if bounds.object_cells is not None and high > max(low, bounds.object_cells):
                 high = max(low, bounds.object_cells)
                 self._left_out[Bound(BoundKind.OBJECT_CELLS, high)] = None
@@ -423,7 +430,7 @@ class UnknownInputs(Inputs):
         return array.inside(index)._replace(is_in_array=True, is_in_long_array=is_long)
 
 
-def _holds_objects(array: ArrayShape) -> bool:
+def holds_objects(array: ArrayShape) -> bool:
     """Whether its cells may hold more than numbers, boxes and enums, all of which cost about the same."""
     shapes = [*array.element.shapes, *array.element.aliases] if isinstance(array.element, Reference) else []
     return not all(

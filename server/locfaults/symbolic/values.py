@@ -228,6 +228,7 @@ def merge(terms: Terms, condition: Term, then: Any, otherwise: Any) -> Any:
             constants, first, second = ordinals
             return constants.at(terms.ite(condition, first, second))
         false, then, otherwise = terms.false, options(then), options(otherwise)
+        terms.budget.spend((len(then) + len(otherwise)) // 2)
         for a, b in _boxes(then, otherwise):
             content, identity = terms.ite(condition, a.content, b.content), terms.ite(condition, a.identity, b.identity)
             box = Box(terms, a.sort, content, identity)
