@@ -245,6 +245,8 @@ class Quantifier(Expr):
     variables: list[Variable]
     range: Expr | None
     body: Expr
+    end_value: Expr | None = None
+    """KeY's `\\bsum`, `\\bprod` and `\\seq_def` count up to just before this, and have the first value in `range`."""
 
 
 @node_class

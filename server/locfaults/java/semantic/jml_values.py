@@ -87,7 +87,7 @@ def function(scope: Scope, node: tree.Call) -> Expr | None:
         return None
     arguments, sequence = [scope.expression(each) for each in node.arguments], of_kind(SEQ)
     if node.name in ("\\seq", "\\seq_singleton"):
-        return _listed(scope, node, sequence, arguments)
+        return listed(scope, node, sequence, arguments)
     first = arguments[0].type if arguments else UNKNOWN
     if node.name in _FUNCTIONS:
         kind, name = _FUNCTIONS[node.name]
@@ -102,7 +102,7 @@ def method(scope: Scope, node: tree.Node, target: Expr, name: str, arguments: li
     type = target.type
     assert isinstance(type, JmlValueType)
     if name in ("empty", "of") and type.kind in (SEQ, SET, *([MAP] if not arguments else [])):
-        return _listed(scope, node, type, arguments)
+        return listed(scope, node, type, arguments)
     if name in ("equals", "eq", "ne") and len(arguments) == 1:
         return _compare(scope, node, "!=" if name == "ne" else "==", target, arguments[0])
     if (type.kind, name, len(arguments)) == (SEQ, "get", 1):
@@ -194,7 +194,7 @@ def _negated(equal: Expr, symbol: str) -> Expr:
     return typed.Unary(equal.span, BOOLEAN, "!", equal) if symbol == "!=" else equal
 
 
-def _listed(scope: Scope, node: tree.Node, type: JmlValueType, items: list[Expr]) -> Expr:
+def listed(scope: Scope, node: tree.Node, type: JmlValueType, items: list[Expr]) -> Expr:
     elements = [_element(scope, each) for each in items]
     return _invoke(scope, node, type, "of", [typed.ArrayLiteral(scope.span(node), ArrayType(type.element), elements)])
 

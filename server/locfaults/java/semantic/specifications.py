@@ -23,6 +23,7 @@ from locfaults.java.semantic.types import (
     UNKNOWN,
     VOID,
     ArrayType,
+    JmlKind,
     Type,
     classes_of,
     is_reference,
@@ -30,6 +31,12 @@ from locfaults.java.semantic.types import (
 
 _MATH = {"\\java_math": Math.WRAP, "\\safe_math": Math.CHECK, "\\bigint_math": Math.EXACT}
 _ABOUT_THE_PAST = ("\\old", "\\pre", "\\past", "\\fresh", "\\not_modified", "\\not_assigned")
+_SYNONYMS = {
+    "\\choosex": Quantity.CHOOSE,
+    "\\bsum": Quantity.SUM,
+    "\\bprod": Quantity.PRODUCT,
+    "\\seq_def": Quantity.UNION,
+}
 _PROPERTIES = {each.value: each for each in Property}
 
 
@@ -180,10 +187,15 @@ def _quantifier(scope: Scope, node: tree.Quantifier) -> Expr:
     if node.operator == "\\let":
         body = inner.expression(node.body)
         return typed.Let(scope.span(node), body.type, declarations, body)
-    quantity = Quantity.CHOOSE if node.operator == "\\choosex" else Quantity(node.operator)
+    quantity = _SYNONYMS.get(node.operator) or Quantity(node.operator)
+    if node.range and node.end_value:
+        if len(variables) > 1 or variables[0].type not in INTEGERS:
+            return scope.error(node, f"`{node.operator}` counts with one integer variable")
+        guard: Expr | None = _between(variables[0], *(scope.expect(e, BIGINT) for e in (node.range, node.end_value)))
+    else:
+        guard = inner.but(is_frame=False).truth(node.range) if node.range else None
     if quantity is Quantity.UNION:
-        return _union(inner, node, variables)
-    guard = inner.truth(node.range) if node.range else None
+        return _union(inner, node, variables, guard)
     inner = inner.where(guard, True) if guard else inner
     type: Type
     if quantity in (Quantity.FORALL, Quantity.EXISTS, Quantity.NUM_OF, Quantity.CHOOSE):
@@ -198,10 +210,20 @@ def _quantifier(scope: Scope, node: tree.Quantifier) -> Expr:
     return typed.Quantifier(scope.span(node), type, quantity, variables, guard, body)
 
 
-def _union(scope: Scope, node: tree.Quantifier, variables: list[Local]) -> Expr:
-    """Its range may also be written as `range ? body : \\empty`."""
-    guard = scope.but(is_frame=False).truth(node.range) if node.range else None
-    match body := locations.location_set(scope, node.body):
+def _between(variable: Local, first: Expr, end: Expr) -> Expr:
+    span = variable.span._replace(end=variable.span.start)
+    value = typed.LocalRef(span, variable.type, variable)
+    limits = typed.Binary(span, BOOLEAN, "<=", first, value), typed.Binary(span, BOOLEAN, "<", value, end)
+    return typed.conjunction(span, [*limits])
+
+
+def _union(scope: Scope, node: tree.Quantifier, variables: list[Local], guard: Expr | None) -> Expr:
+    """Of sets, whose range may also be written as `range ? body : \\empty`, or of sequences of one element."""
+    if node.end_value:
+        body = jml_values.listed(scope, node.body, jml_values.of_kind(JmlKind.SEQ), [scope.expression(node.body)])
+    else:
+        body = locations.location_set(scope, node.body)
+    match body:
         case typed.Conditional(otherwise=jml_nodes.LocationSet(locations=[])) if guard is None:
             guard, body = body.condition, body.then
     return typed.Quantifier(scope.span(node), body.type, Quantity.UNION, variables, guard, body)

@@ -337,6 +337,7 @@ class Quantity(Enum):
     MAX = "\\max"
     CHOOSE = "\\choose"
     UNION = "\\infinite_union"
+    """Also joins sequences, in the order of its range."""
 
 
 @node_class

@@ -167,7 +167,7 @@ def parse_unary(cursor: Cursor) -> Expr:
             return _parse_cast(cursor)
     elif cursor.values[cursor.at + 1] == "->" and cursor.is_name(cursor.at) and not cursor.in_case_label:
         return _parse_lambda(cursor)
-    elif value in vocabulary.QUANTIFIERS and (cursor.values[cursor.at + 1] != "(" or value == "\\infinite_union"):
+    elif value in vocabulary.QUANTIFIERS and (cursor.values[cursor.at + 1] != "(" or value in vocabulary.KEY_BINDERS):
         return _parse_quantifier(cursor)
     return cursor.grammar.primary(cursor)
 
@@ -245,13 +245,20 @@ def _parse_quantifier(cursor: Cursor) -> Expr:
         variables += parse_variables(cursor, parse_modifiers(cursor))
     cursor.expect(";")
     cursor.skip(";")
-    guard, body = None, parse_expression(cursor)
-    if cursor.value == ";" and keyword.value != "\\let" and (is_enclosed or is_quantifier_body(cursor, cursor.at + 1)):
+    guard, limit, body = None, None, parse_expression(cursor)
+    if keyword.value in vocabulary.COUNTING:
+        cursor.expect(";")
+        guard, limit = body, parse_expression(cursor)
+        cursor.expect(";")
+        body = parse_expression(cursor)
+    elif (
+        cursor.value == ";" and keyword.value != "\\let" and (is_enclosed or is_quantifier_body(cursor, cursor.at + 1))
+    ):
         cursor.advance()
         guard, body = body, parse_expression(cursor)
     cursor.depth -= 1
     end = cursor.expect(")").end if is_call else body.end
-    return tree.Quantifier(keyword.position, end, keyword.value, variables, guard, body)
+    return tree.Quantifier(keyword.position, end, keyword.value, variables, guard, body, limit)
 
 
 # Variables, which quantifiers declare too

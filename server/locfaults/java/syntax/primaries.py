@@ -5,7 +5,7 @@ from __future__ import annotations
 from javalang.tokenizer import BasicType, Identifier, Literal
 
 from locfaults.java import tree
-from locfaults.java.syntax import literals, vocabulary
+from locfaults.java.syntax import literals
 from locfaults.java.syntax.cursor import Cursor
 from locfaults.java.syntax.expressions import parse_array_initializer, parse_expression_list, parse_nested_expression
 from locfaults.java.syntax.lookahead import after_modifiers, after_type, after_type_arguments, is_jml_keyword
@@ -92,13 +92,6 @@ def _parse_jml_form(cursor: Cursor) -> Expr | None:
     if token.value == "\\type" and cursor.try_accept(token.value, "("):
         type_name = parse_result_type(cursor)
         return tree.TypeLiteral(token.position, cursor.expect(")").end, type_name)
-    if token.value in vocabulary.OTHER_BINDERS:
-        is_enclosed = cursor.values[cursor.at + 1] != "("
-        opening = cursor.at - 1 if is_enclosed else cursor.at + 1
-        closing = cursor.after_brackets(opening) - 1
-        if (cursor.values[opening], cursor.values[closing]) == ("(", ")") and cursor.stream[closing].jml:
-            cursor.seek(closing + (not is_enclosed))
-            return tree.Opaque(token.position, cursor.last_end, f"`{token.value}`")
     if token.value in _LABELS and cursor.is_name(cursor.at + 1):
         cursor.seek(cursor.at + 2)
         labeled = parse_nested_expression(cursor)

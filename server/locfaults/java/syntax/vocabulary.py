@@ -81,11 +81,12 @@ ANNOTATIONS = {word.title().replace("_", ""): word for word in MODIFIERS - {"cod
 }
 """The annotations that stand for modifiers, by their simple names."""
 
-QUANTIFIERS = _words(r"\forall \exists \sum \product \num_of \min \max \choose \choosex \let \infinite_union")
-OTHER_BINDERS = _words(r"\bsum \bprod \seq_def")
-"""KeY's, which are read and not analyzed."""
-KEY_WORDS = OTHER_BINDERS | _words(
-    r"""\strictly_nothing \inv \set_union \set_minus \all_fields \singleton \infinite_union \new_elems_fresh \reachLocs
+COUNTING = _words(r"\bsum \bprod \seq_def")
+"""KeY's, which have two limits in place of a range."""
+KEY_BINDERS = COUNTING | {"\\infinite_union"}
+QUANTIFIERS = KEY_BINDERS | _words(r"\forall \exists \sum \product \num_of \min \max \choose \choosex \let")
+KEY_WORDS = KEY_BINDERS | _words(
+    r"""\strictly_nothing \inv \set_union \set_minus \all_fields \singleton \new_elems_fresh \reachLocs
     \seq_empty \seq_singleton \seq_concat \seq_sub \map_empty \map_update \in_domain"""
 )
 """They tell KeY's dialect from other JML."""

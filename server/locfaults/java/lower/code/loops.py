@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, Protocol
 
 from locfaults.ir import core
@@ -160,8 +160,8 @@ def _deciding(blocks: Sequence[Block], first_inner: int) -> tuple[Var, ...]:
         for instruction in block.instructions:
             if isinstance(instruction, Assign):
                 sources.setdefault(instruction.target, []).append(instruction.value)
-            else:
-                pending += _steered_by(instruction)
+            elif _steers(instruction):
+                pending += core.operands(instruction)
     found: dict[Var, None] = {}
     while pending:
         expr = pending.pop()
@@ -173,17 +173,8 @@ def _deciding(blocks: Sequence[Block], first_inner: int) -> tuple[Var, ...]:
     return tuple(each for each in found if each.index < first_inner)
 
 
-def _steered_by(instruction: core.Instruction) -> Iterator[Expr]:
-    match instruction:
-        case core.Check(condition, site) if site.kind is not FailureKind.OVERFLOW or site.exception:
-            yield condition
-        case core.Store(place, value):
-            yield from (place, value)
-        case core.Call(arguments=arguments) | core.Native(arguments=arguments):
-            yield from arguments
-        case core.Choose(arguments=arguments, within=within):
-            yield from (*arguments, *(within or ()))
-        case core.CopyCells(source, start, destination, at, count):
-            yield from (source, start, destination, at, count)
-        case core.NewArray(length=length, like=like):
-            yield from filter(None, (length, like))
+def _steers(instruction: core.Instruction) -> bool:
+    """A counter may overflow in the end, which does not make its loop one that ends."""
+    if isinstance(instruction, core.Check):
+        return instruction.site.kind is not FailureKind.OVERFLOW or instruction.site.exception is not None
+    return not isinstance(instruction, core.Progress)

@@ -12,7 +12,7 @@ from locfaults.java.lower import anchors
 from locfaults.java.lower.code import conversions, logs, printing, references
 from locfaults.java.lower.context import Cleanup, Context, Exit, Past, Value, can_be_relaxed, lowers
 from locfaults.java.lower.roots import root
-from locfaults.java.semantic import typed
+from locfaults.java.semantic import contracts, typed
 from locfaults.java.semantic.typed import Root
 
 
@@ -130,7 +130,7 @@ def _return(outer: Context, node: typed.Return) -> None:
     elif node.value and method:
         value = root(cx, node.value, lambda inner, each: conversions.value_as(inner, each, method.result.sort))
         value = cx.soft(value, RESULT) if cx.point else cx.hold(value)
-        if cx.is_checked and not method.returns_nullable:
+        if cx.is_checked and not contracts.may_return_null(method):
             references.forbid_null(cx, value, node.value.value, Reason.NULL_RETURNED)
         result = value.expr
     else:
