@@ -1,4 +1,4 @@
-"""`locfaults check`: find the files, analyze them, and report each as soon as its turn has come."""
+"""`locfaults check` and `test`: find the files, analyze them, and report each as soon as its turn has come."""
 
 from __future__ import annotations
 
@@ -19,6 +19,7 @@ from locfaults.cli.summary import Summary
 from locfaults.cli.terminal import Terminal
 from locfaults.options import Selection
 from locfaults.report.results import FileResult
+from locfaults.report.wording import counted, listing
 from locfaults.workspace.disk import DiskFiles
 from locfaults.workspace.memory import is_memory_capped
 from locfaults.workspace.walk import Job, find_jobs
@@ -30,13 +31,14 @@ class Report(Protocol):
     def finish(self, summary: Summary) -> None: ...
 
 
-def check(arguments: Namespace) -> int:
+def check(arguments: Namespace, report: Report | None = None) -> int:
+    """Without a `report` of the caller's, it writes the one that the arguments ask for."""
     selection = selection_of(arguments)
     jobs, troubles = find_jobs(arguments.paths or [os.curdir], overrides_of(arguments))
     if arguments.shard:
         part, parts = arguments.shard
         jobs = [job for job in jobs if _shard_of(job.path, parts) == part]
-    summary, report = Summary(len(jobs)), _report(arguments)
+    summary, report = Summary(len(jobs), selection.tests), report or _report(arguments)
     progress = Progress(Terminal(sys.stderr), len(jobs))
     with closing(_results(jobs, selection, arguments.jobs or _cores(), progress)) as results:
         for result in chain(troubles, results):
@@ -46,8 +48,13 @@ def check(arguments: Namespace) -> int:
             report.add(result if arguments.format == "json" else news)
     report.finish(summary)
     # The method may be in another shard, or in the part of a file that an error hides.
-    if selection.method is not None and not (summary.methods or arguments.shard or summary.problems["error"]):
-        raise WrongCall(f"no method matches `{selection.method}`; write name, Class.name or 'Class.name(int, int)'")
+    is_empty = not (summary.methods or summary.disabled_tests or arguments.shard or summary.problems["error"])
+    if is_empty and selection.method is not None:
+        what = "test" if selection.tests else "method"
+        raise WrongCall(f"no {what} matches `{selection.method}`; write name, Class.name or 'Class.name(int, int)'")
+    if is_empty and selection.tests:
+        where = listing([f"`{each}`" for each in arguments.paths] or [f"`{os.getcwd()}`"])
+        raise WrongCall(f"found no test of JUnit 4 or 5 in {where}, after looking at {counted(len(jobs), 'Java file')}")
     return summary.exit_status(arguments.strict)
 
 

@@ -33,6 +33,7 @@ class JsonReport:
             "verdicts": summary.verdicts,
             "problems": summary.problems,
             "without_contract": summary.methods_without_contract,
+            "disabled": summary.disabled_tests,
         }
         self._stream.write(f'\n], "summary": {json.dumps(counts)}}}\n')
         self._stream.flush()
@@ -70,6 +71,7 @@ def _failure(failure: Failure) -> Json:
         "inputs": dict(failure.inputs),
         "outcome": failure.outcome,
         "details": failure.details,
+        "explained_by": failure.explained_by,
         "paths": [_path(path) for path in failure.paths],
         "suspects": [_suspect(suspect) for suspect in failure.suspects],
         "chain": [_step(step) for step in failure.chain],

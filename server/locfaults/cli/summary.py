@@ -12,7 +12,9 @@ UNCHECKED: tuple[Verdict, ...] = ("vacuous", "unknown", "unsupported")
 
 
 class Summary:
-    def __init__(self, files: int) -> None:
+    def __init__(self, files: int, runs_tests: bool = False) -> None:
+        self.runs_tests = runs_tests
+        self.disabled_tests = 0
         self.files = files
         """The Java files of this run. A report may also name settings files and folders, for their problems."""
         self.verdicts: dict[Verdict, int] = dict.fromkeys(get_args(Verdict), 0)
@@ -26,6 +28,7 @@ class Summary:
         for method in result.methods:
             self.verdicts[method.verdict] += 1
         self.methods_without_contract += result.without_contract
+        self.disabled_tests += result.disabled
         new = tuple(problem for problem in result.problems if problem not in self._seen)
         for problem in new:
             self.problems[problem.severity] += 1

@@ -10,10 +10,13 @@ from locfaults.cli.summary import UNCHECKED, Summary
 from locfaults.cli.terminal import Terminal
 from locfaults.engine.interface import Files
 from locfaults.report.results import Failure, FileResult, MethodResult, Problem, Suspect
-from locfaults.report.wording import counted
+from locfaults.report.wording import counted, listing
 
 _BEST_SUSPECTS = 3
 _LONGEST_CHAIN = 12
+_MOST_ALIKE = 4
+"""Further tests that fail by the same cause are only named."""
+_Failed = tuple[MethodResult, Failure]
 _VERDICT_STYLES = {"violated": "error", **dict.fromkeys(UNCHECKED, "warning")}
 
 
@@ -30,9 +33,11 @@ class TextReport:
             victims = [method for method in unchecked if method.obstacle == problem]
             unchecked = [method for method in unchecked if method.obstacle != problem]
             self._terminal.write([*self._problem(problem, victims), ""])
+        causes = _by_cause(result)
         for method in result.methods:
             for failure in method.failures:
-                self._terminal.write([*self._failure(method, failure), ""])
+                if (others := causes.get(id(failure))) is not None:
+                    self._terminal.write([*self._failure(method, failure, others), ""])
             if method.verdict == "holds-within-bounds" or method in unchecked:
                 self._terminal.write([*self._verdict(method), ""])
         self._sources.clear()
@@ -45,15 +50,18 @@ class TextReport:
             if count
         ]
         problems = [paint(severity, counted(count, severity)) for severity, count in summary.problems.items() if count]
+        noun, verb, done = ("test", "run", "Ran") if summary.runs_tests else ("method", "check", "Checked")
         if not summary.files:
             line = "Found no Java file to check."
         elif not verdicts:
-            line = f"Found no method to check in {counted(summary.files, 'file')}."
+            line = f"Found no {noun} to {verb} in {counted(summary.files, 'file')}."
         else:
-            scope = f"{counted(summary.methods, 'method')} in {counted(summary.files, 'file')}"
-            line = f"Checked {scope}: {', '.join(verdicts)}."
+            scope = f"{counted(summary.methods, noun)} in {counted(summary.files, 'file')}"
+            line = f"{done} {scope}: {', '.join(verdicts)}."
             if count := summary.methods_without_contract:
                 line += f" {counted(count, 'other method')} {'has' if count == 1 else 'have'} no contract."
+        if count := summary.disabled_tests:
+            line += f" {counted(count, 'test')} {'is' if count == 1 else 'are'} disabled."
         self._terminal.write([f"{line} Problems: {', '.join(problems)}." if problems else line])
 
     def _problem(self, problem: Problem, victims: list[MethodResult]) -> Iterator[str]:
@@ -69,7 +77,7 @@ class TextReport:
         yield self._heading(_VERDICT_STYLES.get(method.verdict, "good"), method.verdict, method.reason or "")
         yield rows.place(method.location, f", in {method.name}")
 
-    def _failure(self, method: MethodResult, failure: Failure) -> Iterator[str]:
+    def _failure(self, method: MethodResult, failure: Failure, others: list[_Failed]) -> Iterator[str]:
         suspects, chain = failure.suspects[: self._most_suspects], failure.chain[-_LONGEST_CHAIN:]
         places = [failure.location, *(each.location for each in suspects), *(step.location for step in chain)]
         rows = Excerpts(self._terminal, self._sources, max(place.end_line for place in places))
@@ -82,6 +90,11 @@ class TextReport:
             yield from rows.note("outcome", failure.outcome)
         for detail in failure.details:
             yield from rows.note("note", detail)
+        for other, alike in others[:_MOST_ALIKE]:
+            given = f" for {alike.inputs_text}" if alike.inputs_text else ""
+            yield from rows.note("also fails", f"{other.name}{given}: {alike.message}")
+        if others[_MOST_ALIKE:]:
+            yield from rows.note("also fail", listing(_names(others[_MOST_ALIKE:])))
         for rank, suspect in enumerate(suspects, 1):
             yield ""
             yield from self._suspect(rows, rank, suspect)
@@ -107,3 +120,18 @@ class TextReport:
     def _heading(self, style: str, label: str, message: str) -> str:
         paint = self._terminal.paint
         return paint(style, label) + paint("strong", f": {self._terminal.safe(message)}")
+
+
+def _by_cause(result: FileResult) -> dict[int, list[_Failed]]:
+    """For the `id` of each failure that is told in full, the failures of other tests that have its first suspect."""
+    groups: dict[object, list[_Failed]] = {}
+    for method in result.methods:
+        for failure in method.failures:
+            cause = failure.suspects[0].location if method.is_test and failure.suspects else id(failure)
+            groups.setdefault(cause, []).append((method, failure))
+    ordered = (sorted(each, key=lambda pair: pair[1].explained_by is not None) for each in groups.values())
+    return {id(told[1]): others for told, *others in ordered}
+
+
+def _names(failed: list[_Failed]) -> list[str]:
+    return list(dict.fromkeys(method.name for method, _ in failed))

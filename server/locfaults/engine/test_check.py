@@ -12,13 +12,12 @@ from locfaults.engine.paths import roots_under_test
 from locfaults.engine.reuse import Memory
 from locfaults.engine.test_analysis import TestAnalysis
 from locfaults.engine.units import Units
-from locfaults.ir.sites import Key
 from locfaults.java import tree
 from locfaults.java.semantic.suites import Case, Suite, Test, find_tests
 from locfaults.java.semantic.symbols import ClassSymbol
 from locfaults.options import Loss, Options, Selection
-from locfaults.report import failures, tests
-from locfaults.report.results import Failure, FileResult, MethodResult
+from locfaults.report import failures, problems, tests
+from locfaults.report.results import FileResult, Location, MethodResult
 from locfaults.report.wording import LOSSES
 from locfaults.search.suite import number_of
 
@@ -37,6 +36,7 @@ class TestCheck(FileCheck):
         super().__init__(units, unit, options, selection, listener, counts)
         self._analysis = self._tests = TestAnalysis(units, options, counts, self._heartbeat)
         self._timed_out = f"time ran out after {options.timeout:g} s"
+        self._diagnosed: dict[Case, tests.Diagnosed] = {}
         self._wanted: list[Test] = []
         self._verdicts: dict[Test, MethodResult] = {}
 
@@ -64,26 +64,35 @@ class TestCheck(FileCheck):
                 LOSSES[job.loss] if job and job.loss else self._results[whole].reason if not job else self._timed_out
             )
             self._verdicts[test] = tests.refused(test, refusal) if refusal else tests.bare(test, "unknown", reason)
-        if job and any(self._verdicts[each].failures for each in enabled if each in self._wanted):
-            self._publish()
-            if self._stage(job.method, analysis.localized) and analysis.options.fixes:
+        causes: list[Job] = []
+        if job:
+            self._stage(whole, lambda _: causes.extend(analysis.by_cause(job, self._wanted)) or job)
+        for stage in (analysis.localized, analysis.repaired)[: 1 + analysis.options.fixes]:
+            for each in causes:
                 self._publish()
-                self._stage(job.method, analysis.repaired)
+                self._stage(each.method, stage)
 
     def _record(self, job: Job) -> None:
         suite, findings, diagnosis = job.method, job.findings, job.diagnosis
         assert isinstance(suite, Suite)
         if findings is None:
             return
-        diagnosed: dict[Key, tuple[Case, Failure]] = {}
         for key, run in findings.failures.items() if diagnosis else ():
             assert diagnosis
             clauses, lacks_memory = job.false_clauses.get(key, ()), job.loss is Loss.OUT_OF_MEMORY
             failure = failures.failure(diagnosis, key, clauses, lacks_memory=lacks_memory)
-            diagnosed[key] = suite.cases[number_of(run.input)], failure
+            alike = (suite.cases[number_of(each.input)] for each in findings.runs if each.outcome.key == key)
+            self._diagnosed |= dict.fromkeys(alike, tests.Diagnosed(suite.cases[number_of(run.input)], failure))
+        # A test that passes has not needed what is not understood, unless that is a clause.
+        unchecked = findings.task.uses.unchecked
+        self._problems[suite] = [
+            each
+            for each in problems.of_findings(findings)
+            if any(Location.of(s).holds(each.location) for s in unchecked)
+        ]
         lost = LOSSES[job.loss] if job.loss else self._timed_out
         for test in dict.fromkeys(each.test for each in suite.cases):
-            self._verdicts[test] = tests.result(test, findings, self._tests.runs, diagnosed, lost)
+            self._verdicts[test] = tests.result(test, findings, self._tests.runs, self._diagnosed, lost)
 
     def _result(self) -> FileResult:
         results = [self._verdicts[each] for each in self._wanted if each in self._verdicts]

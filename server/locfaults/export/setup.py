@@ -76,6 +76,8 @@ class Setup:
             return numbers.constant(sort.decode(number) if isinstance(sort, Floating) else number, sort)
         if isinstance(value, Constant):
             assert isinstance(value.sort, ClassSymbol)
+            if value.sort.is_subtype(library.lang("Class")):
+                raise NotExportable("its input has a `Class`")
             return self._access.assignable(self._constant(value.sort, value.ordinal), sort)
         if not isinstance(value, Node):
             return NOTHING

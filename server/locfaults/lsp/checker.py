@@ -181,8 +181,9 @@ class Checker:
             return messages.Refused(str(loss))
 
     async def look_deeper(self, document: Document, method: str, effort: int, urgent: bool = True) -> FileResult:
-        result = await self.check(document, Selection(method=method), effort, urgent)
-        if any(found.verdict == "violated" for found in result.methods):
+        is_test = any(each.method.is_test for each in document.findings if each.method.name == method)
+        result = await self.check(document, Selection(method=method, tests=is_test), effort, urgent)
+        if not is_test and any(found.verdict == "violated" for found in result.methods):
             document.efforts[method] = effort
         else:
             document.efforts.pop(method, None)

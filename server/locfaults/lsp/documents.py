@@ -27,7 +27,7 @@ class Question:
 
     @property
     def whole_file(self) -> bool:
-        return self.selection.method is None and self.selection.line is None
+        return self.selection.method is None and self.selection.line is None and not self.selection.tests
 
 
 @dataclass(eq=False)

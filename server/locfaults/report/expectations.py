@@ -5,9 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, assert_never
 
+from locfaults.inputs.containers import Container, kind_of, model_of
 from locfaults.inputs.printing import text_of
 from locfaults.ir.expectations import Expectation
-from locfaults.ir.sorts import NULL
+from locfaults.ir.sorts import ArraySort, ClassSort, Scalar
+
+_MOST_ITEMS = 16
+_DEEPEST = 3
+_OBVIOUS = 8
+"""A difference before this index is seen at a glance."""
 
 
 def disappointment(expectation: Expectation, values: Sequence[Any]) -> str:
@@ -39,12 +45,55 @@ def _words(expectation: Expectation, expected: Any, actual: Any) -> str:
 def _inequality(expected: Any, actual: Any) -> str:
     wanted, got = _shown(expected), _shown(actual)
     words = f"expected `{wanted}`, but got `{got}`"
-    if wanted != got or expected is None or actual is None:
+    if expected is None or actual is None:
+        return words
+    if expected.sort is actual.sort and (index := _first_difference(expected, actual)) is not None:
+        return f"{words}, which first differs at index {index}" if index >= _OBVIOUS else words
+    if wanted != got:
         return words
     if expected.sort is not actual.sort:
         return f"expected the {expected.sort.name} `{wanted}`, but got the {actual.sort.name} `{got}`"
     return f"{words}, which is not equal to it"
 
 
-def _shown(value: Any) -> str:
-    return text_of(value, NULL if value is None else value.sort)
+def _first_difference(expected: Any, actual: Any) -> int | None:
+    """Of two strings, or of two arrays of numbers."""
+    if isinstance(expected.sort, ArraySort):
+        if not isinstance(expected.sort.element, Scalar):
+            return None
+    elif expected.sort.is_string:
+        expected, actual = expected[0], actual[0]
+    else:
+        return None
+    pairs = enumerate(zip(expected, actual, strict=False))
+    return next((index for index, (a, b) in pairs if a != b), min(len(expected), len(actual)))
+
+
+def _shown(value: Any, depth: int = 0) -> str:
+    """Unlike an input, it does not say which parts are one object."""
+    if value is None:
+        return "null"
+    sort, kind = value.sort, kind_of(value.sort)
+    if isinstance(sort, ClassSort) and sort.is_library and (inner := _fields(value).get("inner")) is not None:
+        return _shown(inner, depth)  # It is only a read-only view of that.
+    holds_objects = isinstance(sort, ArraySort) and not isinstance(sort.element, Scalar)
+    if depth > _DEEPEST or not (holds_objects or kind in (Container.SEQUENCE, Container.SET, Container.MAP)):
+        return text_of(value, sort)
+    rows = [[each] for each in value] if holds_objects else _rows(value)
+    if rows is None:
+        return "[...]"
+    items = ["=".join(_shown(each, depth + 1) for each in row) for row in rows[:_MOST_ITEMS]]
+    text = ", ".join(items + [f"... {len(rows) - _MOST_ITEMS} more"] * (len(rows) > _MOST_ITEMS))
+    return f"{{{text}}}" if kind is Container.MAP else f"[{text}]"
+
+
+def _rows(container: Any) -> list[Any] | None:
+    """The elements, or the keys with their values. `None` for a view that computes them."""
+    fields, model = _fields(container), model_of(container.sort)
+    assert model
+    columns = [fields["array"]] if "array" in fields else [fields[each.name] for each in model.fields]
+    return None if any(each is None for each in columns) else list(zip(*columns, strict=False))
+
+
+def _fields(instance: Any) -> dict[str, Any]:
+    return {field.name: held for field, held in zip(instance.sort.layout, instance, strict=True)}

@@ -32,6 +32,11 @@ class Location:
     def of(span: Span) -> Location:
         return Location(span.source.path, *span.source.position(span.start), *span.source.position(span.end))
 
+    def holds(self, other: Location) -> bool:
+        starts_before = (self.line, self.column) <= (other.line, other.column)
+        ends_after = (other.end_line, other.end_column) <= (self.end_line, self.end_column)
+        return self.path == other.path and starts_before and ends_after
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -82,6 +87,8 @@ class Suspect:
     """Whole sentences, the strongest first. There is at least one."""
     fixes: tuple[Fix, ...] = ()
     """Best first."""
+    signals: tuple[Mapping[str, float], ...] = field(default=(), compare=False)
+    """What the ranking weighed, for `bench/collect_signals.py`."""
 
 
 @dataclass(frozen=True)
@@ -155,6 +162,7 @@ class MethodResult:
     """What a search that found no failure has left out. `reason` says the same in words."""
     obstacle: Problem | None = None
     """The first problem that kept the method from being checked."""
+    is_test: bool = False
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,15 @@ from __future__ import annotations
 import json
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import NamedTuple
 
 from locfaults.inputs.printing import scalar_json, text_of
 from locfaults.ir.bounds import LONGEST_RUN, BoundKind
-from locfaults.ir.sites import Key, Status
+from locfaults.ir.expectations import Expectation
+from locfaults.ir.sites import Reason, Status
 from locfaults.ir.sorts import Floating, Scalar
 from locfaults.java.errors import Refusal, unsupported
-from locfaults.java.semantic import library
+from locfaults.java.semantic import library, typed, typer
 from locfaults.java.semantic.parameterized import Argument
 from locfaults.java.semantic.suites import Case, Test
 from locfaults.java.semantic.symbols import FieldSymbol, Local
@@ -20,15 +22,24 @@ from locfaults.report.bounds import qualified
 from locfaults.report.results import Failure, Location, MethodResult, Verdict
 from locfaults.report.wording import line_of, listing
 from locfaults.search.findings import Findings, Run
-
-Diagnosed = Mapping[Key, tuple[Case, Failure]]
-"""For each failure, the case that was diagnosed for all that fail in that way."""
+from locfaults.search.suite import outside_sources
 
 
-def result(test: Test, findings: Findings, runs: Mapping[Case, Run], diagnosed: Diagnosed, lost: str) -> MethodResult:
+class Diagnosed(NamedTuple):
+    """The case that was diagnosed for all that fail in the same way."""
+
+    case: Case
+    failure: Failure
+
+
+def result(
+    test: Test, findings: Findings, runs: Mapping[Case, Run], diagnosed: Mapping[Case, Diagnosed], lost: str
+) -> MethodResult:
     """`lost` says why a case may have no run."""
     own = [(case, runs[case]) for case in test.cases if case in runs]
-    if failed := [_failure(case, run, diagnosed) for case, run in own if run.outcome.key and not run.input.choices]:
+    if failed := [
+        _failure(case, run, diagnosed.get(case)) for case, run in own if run.outcome.key and not outside_sources(run)
+    ]:
         return replace(bare(test, "violated"), failures=tuple(failed))
     for _, run in own:
         if refusal := _obstacle(test, findings, run):
@@ -40,7 +51,8 @@ def result(test: Test, findings: Findings, runs: Mapping[Case, Run], diagnosed: 
     if any(run.outcome.status is Status.PASS for _, run in own):
         return bare(test, "holds")
     site = own[0][1].outcome.site
-    assert site
+    if not (site and site.span.source.text):
+        return bare(test, "unknown", "the test was not run to its end")
     return bare(test, "vacuous", f"it is skipped by the assumption on {line_of(site.span, test.method.span.source)}")
 
 
@@ -54,9 +66,10 @@ def refused(test: Test, refusal: Refusal) -> MethodResult:
 
 def _named(test: Test, result: MethodResult) -> MethodResult:
     """A test that is inherited from another file stands at the name of the class that runs it."""
+    result = replace(result, name=test.name, is_test=True)
     if test.method.file is test.owner.file:
-        return replace(result, name=test.name)
-    return replace(result, name=test.name, location=Location.of(test.owner.span), extent=Location.of(test.owner.span))
+        return result
+    return replace(result, location=Location.of(test.owner.span), extent=Location.of(test.owner.span))
 
 
 def _obstacle(test: Test, findings: Findings, run: Run) -> Refusal | None:
@@ -79,24 +92,49 @@ def _doubt(run: Run) -> str | None:
         return "the test was stopped after a long run: it may be slow, or endless"
     if outcome.bound:
         return qualified("the test was not run to its end", [outcome.bound])
-    if sources := [f"`{name}`" for name in dict.fromkeys(each.choice.name for each in run.input.choices)]:
+    if sources := [f"`{name}`" for name in outside_sources(run)]:
         return f"the outcome depends on what {listing(sources)} gives"
     return None
 
 
-def _failure(case: Case, run: Run, diagnosed: Diagnosed) -> Failure:
+def _failure(case: Case, run: Run, diagnosed: Diagnosed | None) -> Failure:
     """The paths and the chain are those of one run, but the suspects hold for all."""
     site, key, parameters = run.outcome.site, run.outcome.key, case.test.method.parameters
     assert site and key
     given = {each.name: _shown(value, each) for each, value in zip(parameters, case.test.rows[case.row], strict=True)}
     inputs, text = {name: each[0] for name, each in given.items()}, ", ".join(f"{n} = {e[1]}" for n, e in given.items())
-    own = Failure(key.kind, Location.of(site.span), failures.message(run), inputs, text)
-    if key not in diagnosed:
+    own = Failure(key.kind, Location.of(site.span), failures.message(_in_order(case.test, run)), inputs, text)
+    if diagnosed is None:
         return own
-    chosen, failure = diagnosed[key]
+    chosen, failure = diagnosed
     if chosen == case:
-        return replace(failure, location=own.location, inputs=inputs, inputs_text=text, outcome=None)
+        return replace(failure, message=own.message, inputs=inputs, inputs_text=text, outcome=None)
     return replace(own, suspects=failure.suspects, explained_by=chosen.test.name)
+
+
+def _in_order(test: Test, run: Run) -> Run:
+    """Many tests pass the result first and the literal second, for which JUnit's own message is upside down."""
+    site, values = run.outcome.site, run.outcome.values
+    if not (site and site.reason is Reason.TEST and site.names == (Expectation.EQUAL,)):
+        return run
+    calls = (each for each in typed.walk(typer.body(test.method)) if isinstance(each, typed.Call))
+    for call in (each for each in calls if each.span == site.span):
+        passed = dict(zip((each.name for each in call.method.parameters), call.arguments, strict=True))
+        if passed.keys() >= {"a", "b"} and _is_literal(passed["b"]) and not _is_literal(passed["a"]):
+            return Run(run.input, replace(run.outcome, values=(values[1], values[0], values[2])))
+    return run
+
+
+def _is_literal(node: typed.Expr) -> bool:
+    """Whether it is made of constants, by the library alone."""
+    for each in typed.walk(node):
+        called = (
+            each.method if isinstance(each, typed.Call) else each.constructor if isinstance(each, typed.New) else None
+        )
+        is_variable = isinstance(each, typed.LocalRef | typed.FieldRef) and each.constant is None
+        if is_variable or (called and not called.owner.is_library):
+            return False
+    return True
 
 
 def _shown(value: Argument, parameter: Local) -> tuple[object, str]:

@@ -2,27 +2,58 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 from locfaults.budget import Budget
 from locfaults.concrete.machine import FUEL, Machine
+from locfaults.concrete.outcome import Outcome
 from locfaults.concrete.state import build_state
 from locfaults.inputs.domain import Domain
 from locfaults.inputs.values import Input
 from locfaults.ir.bounds import LONGEST_RUN
-from locfaults.ir.sites import Status
+from locfaults.ir.core import ChoiceKind
+from locfaults.ir.sites import Reason, Status
 from locfaults.search.findings import Findings, Run
 
 QUICK_FUEL = 10 * FUEL
 LONG_FUEL = 200 * FUEL
 """About a second. A test that needs more is neither passing nor failing."""
+LONG_WORK = 400_000
+"""The units of work from which a test counts as long."""
+_SHORT_STACK = 40
+"""So many calls of a recursion without end are enough to localize its fault."""
 
 
-def run_test(machine: Machine, domain: Domain, number: int, fuel: int) -> Run:
-    [parameter] = domain.schema.parameters
-    state = build_state(domain, Input({parameter: number}))
-    outcome = machine.run(state, fuel=fuel)
+def first_run(machine: Machine, domain: Domain, number: int, fuel: int, may_catch_overflow: Callable[[], bool]) -> Run:
+    """A recursion that is too deep for an ordinary run fails only if it would fill the JVM's stack too."""
+    run = _run(machine, domain, number, fuel)
+    outcome = run.outcome
+    is_deep = outcome.bound == LONGEST_RUN and outcome.fuel < fuel
+    is_endless = outcome.site is not None and outcome.site.reason is Reason.ENDLESS_RECURSION
+    if (is_deep or is_endless) and may_catch_overflow():
+        return Run(run.input, Outcome(Status.CUT, True, outcome.fuel, bound=LONGEST_RUN))
+    if not is_deep:
+        return run
+    from locfaults.concrete.stack import JAVA_STACK, on_large_stack
+
+    deep = on_large_stack(lambda: _run(machine, domain, number, 4 * fuel, JAVA_STACK))
+    if not (deep and deep.outcome.site and deep.outcome.site.reason is Reason.STACK_OVERFLOW):
+        return run
+    tracer = Machine(domain.task, machine.budget, traced=True)
+    tries = (_run(tracer, domain, number, fuel, stack) for stack in (_SHORT_STACK, _SHORT_STACK**2))
+    return next((each for each in tries if each.outcome.key == deep.outcome.key), deep)
+
+
+def _run(machine: Machine, domain: Domain, number: int, fuel: int, stack: int | None = None) -> Run:
+    state = build_state(domain, _input(domain, number))
+    outcome = machine.run(state, fuel=fuel, stack=stack)
     return Run(state.input, outcome)
+
+
+def _input(domain: Domain, number: int) -> Input:
+    [parameter] = domain.schema.parameters
+    return Input({parameter: number})
 
 
 def number_of(input: Input) -> int:
@@ -31,16 +62,27 @@ def number_of(input: Input) -> int:
     return number
 
 
+def in_domain(domain: Domain, run: Run) -> Run:
+    """The same run, for another suite of the same cases."""
+    return Run(Input(_input(domain, number_of(run.input)).roots, run.input.choices), run.outcome)
+
+
+def outside_sources(run: Run) -> list[str]:
+    """What the run has asked for a value that need not be the same on the JVM, such as the clock."""
+    choices = (each.choice for each in run.input.choices)
+    return list(dict.fromkeys(each.name for each in choices if each.kind not in (ChoiceKind.WITNESS, ChoiceKind.GO_ON)))
+
+
 def findings_of(domain: Domain, runs: Iterable[Run]) -> Findings:
-    """The shortest run of a failure stands for it. One that rests on the clock or on chance is no evidence."""
+    """The first run of a failure stands for it."""
     findings = Findings(domain, covered=frozenset(), is_admitted=True, tests=True)
-    for run in sorted(runs, key=lambda each: each.outcome.fuel):
+    for run in (each for each in runs if not outside_sources(each)):
         outcome = run.outcome
-        if outcome.status in (Status.PASS, Status.FAIL) and not run.input.choices:
+        if outcome.status in (Status.PASS, Status.FAIL):
             findings.runs.append(run)
         elif outcome.bound == LONGEST_RUN:
             findings.cut.append(run.input)
-        if outcome.key and not run.input.choices:
+        if outcome.key:
             findings.failures.setdefault(outcome.key, run)
         findings.completes |= outcome.status is Status.PASS
     return findings
@@ -52,16 +94,12 @@ def rerun(edited: Domain, original: Findings, budget: Budget) -> tuple[Findings,
     A test that came to an end before must do so again. One that was too long must only not fail.
     """
     machine, runs = Machine(edited.task, budget), list[Run]()
-    for before in [*original.runs, *original.cut]:
-        if isinstance(before, Run):
-            run = run_test(machine, edited, number_of(before.input), 8 * before.outcome.fuel + LONG_FUEL // 4)
-        else:
-            run = run_test(machine, edited, number_of(before), QUICK_FUEL)
+    for before in original.runs:
+        run = _run(machine, edited, number_of(before.input), 8 * before.outcome.fuel + LONG_FUEL // 4)
         runs.append(run)
-        if run.outcome.key and not (isinstance(before, Run) and before.outcome.key):
+        if run.outcome.key and not before.outcome.key:
             return findings_of(edited, runs), run
-        if isinstance(before, Run) and run.outcome.status not in (Status.PASS, Status.FAIL):
-            findings = findings_of(edited, runs)
-            findings.undecided = run
-            return findings, None
-    return findings_of(edited, runs), None
+        if run.outcome.status not in (Status.PASS, Status.FAIL) or outside_sources(run):
+            return replace(findings_of(edited, runs), undecided=run), None
+    runs += [_run(machine, edited, number_of(each), QUICK_FUEL) for each in original.cut]
+    return findings_of(edited, runs), next((each for each in runs[len(original.runs) :] if each.outcome.key), None)

@@ -74,6 +74,10 @@ class CheckedBody(OfMethod):
     """The locals that the postcondition names, each with the static field that keeps its last value."""
 
 
+class PlainBody(Body):
+    """That of a method under contract, without the checks that its `Body` makes while tests run."""
+
+
 class PrintedBody(OfMethod):
     """That of a `toString` whose result is only printed, so that no text is built."""
 

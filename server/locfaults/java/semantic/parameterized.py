@@ -14,7 +14,7 @@ from locfaults.java.semantic.annotations import Annotation, annotations
 from locfaults.java.semantic.junit import PARAMS, full_name
 from locfaults.java.semantic.scope import Scope
 from locfaults.java.semantic.symbols import ClassSymbol, Constant, FieldSymbol, Local, MethodSymbol
-from locfaults.java.semantic.types import BOOLEAN, CHAR, Primitive, Type
+from locfaults.java.semantic.types import BOOLEAN, CHAR, PRIMITIVES, Primitive, Type
 
 Argument = Constant | FieldSymbol | None
 """A value of the parameter's type, or of the primitive type in its box. A field is an enum's constant."""
@@ -50,7 +50,8 @@ class _Source:
         first, rows = self._parameters[0], list[list[Argument]]()
         match name:
             case "ValueSource":
-                rows = [[self._converted(each, first)] for key in self._elements for each in self._constants(key)]
+                given = ((each, key) for key in self._elements for each in self._constants(key))
+                rows = [[self._converted(each, PRIMITIVES.get(key.removesuffix("s")), first)] for each, key in given]
             case "EnumSource":
                 rows = [[each] for each in self._enum_constants(first)]
             case "CsvSource" if self._elements.keys() <= _CSV_SETTINGS:
@@ -75,12 +76,13 @@ class _Source:
     def _texts(self, key: str) -> list[str]:
         return [constants.text(each.constant, each.type) or "" for each in self._constants(key)]
 
-    def _converted(self, value: typed.Expr, parameter: Local) -> Argument:
+    def _converted(self, value: typed.Expr, given: Type | None, parameter: Local) -> Argument:
+        """`given` is the primitive type that the source names."""
         if isinstance(value.constant, str):
             return self._parsed(value.constant, parameter)
-        wanted, given = library.unboxed(parameter.type), value.type
-        if wanted is given or (isinstance(parameter.type, Primitive) and _widens(given, wanted)):
-            return constants.cast(value.constant, wanted)
+        wanted = library.unboxed(parameter.type)
+        if given and (wanted is given or (isinstance(parameter.type, Primitive) and _widens(given, wanted))):
+            return constants.cast(constants.cast(value.constant, given), wanted)
         raise self._misfit(value.span.quote, parameter)
 
     def _parsed(self, text: str | None, parameter: Local) -> Argument:

@@ -6,10 +6,11 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from locfaults.ir.sorts import Sort
 from locfaults.java import tree
 from locfaults.java.errors import Refusal, unsupported
 from locfaults.java.jdk import CONSTRUCTOR
-from locfaults.java.semantic import members, typed, typer
+from locfaults.java.semantic import library, members, typed, typer
 from locfaults.java.semantic.annotations import annotations
 from locfaults.java.semantic.junit import JUNIT_4, JUPITER, PARAMS, full_name, marks
 from locfaults.java.semantic.parameterized import Argument, argument_rows
@@ -113,6 +114,15 @@ def methods_under_test(test: Test) -> frozenset[MethodSymbol]:
     """Those that its own text calls."""
     calls = (each.method for each in typed.walk(typer.body(test.method)) if isinstance(each, typed.Call))
     return frozenset(each for each in calls if not (each.owner.is_library or each.owner.is_test_code))
+
+
+def may_catch_overflow(test: Test) -> bool:
+    """Whether it names a class of which a `StackOverflowError` is an instance, and so may pass on one."""
+    named: list[Sort] = [test.expected] if test.expected else []
+    for node in typed.walk(typer.body(test.method)):
+        named += [node.named.sort] if isinstance(node, typed.ClassLiteral) else []
+        named += [each.sort for each in node.types] if isinstance(node, typed.Catch) else []
+    return any(map(library.lang("StackOverflowError").is_subtype, named))
 
 
 def _is_run(method: MethodSymbol) -> bool:

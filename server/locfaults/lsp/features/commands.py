@@ -6,6 +6,7 @@ import asyncio
 from collections.abc import Awaitable, Callable, Mapping
 from typing import TypeVar
 
+from locfaults.engine.class_query import may_hold_tests
 from locfaults.engine.paths import path_key
 from locfaults.lsp import wording
 from locfaults.lsp.checker import Checker
@@ -55,8 +56,13 @@ class Commands:
 
     async def _localize_fault(self, arguments: Arguments) -> None:
         document = self._document(arguments)
-        if "line" in arguments:
-            work = self._checker.check(document, Selection(line=arguments.line()))
+        line, source = arguments.line() if "line" in arguments else None, self._editor.texts.source(document.path)
+        selections = [Selection(line=line)] if line else []
+        if source and may_hold_tests(source.text):
+            # Outside a test, a class with tests has all of them run.
+            selections = [*([Selection(line=line, tests=True)] if line else []), Selection(tests=True), *selections]
+        for selection in selections:
+            work = self._checker.check(document, selection)
             result = await _unless_superseded(self._checker.start(document, work))
             if result is None or result.methods:
                 self._tell_result(result)
@@ -103,6 +109,8 @@ class Commands:
     async def _create_test(self, arguments: Arguments) -> None:
         document, checked = self._method(arguments)
         failure = arguments.number("failure") if "failure" in arguments else 0
+        if checked.method.is_test:
+            raise Refusal(f"{checked.method.name} is a test already.")
         if failure >= len(checked.method.failures):
             which = "no such failure" if checked.method.failures else "no failure"
             raise Refusal(f"{checked.method.name} has {which} to make a test of.")
@@ -134,7 +142,8 @@ class Commands:
             self._tell_verdict(result.methods[0])
         elif result.methods:
             violated = sum(method.verdict == "violated" for method in result.methods)
-            self._editor.tell(f"Checked {len(result.methods)} methods: {violated or 'none'} violated.")
+            done = "Ran {} tests" if result.methods[0].is_test else "Checked {} methods"
+            self._editor.tell(f"{done.format(len(result.methods))}: {violated or 'none'} violated.")
         elif errors := [problem for problem in result.problems if problem.severity == "error"]:
             self._editor.tell(f"Nothing was checked. Line {errors[0].location.line}: {errors[0].message}")
         else:

@@ -35,7 +35,7 @@ def _on_method(editor: Editor, checked: Checked) -> list[types.Command]:
     if checked.hidden:
         title = "Show fewer suspects" if checked.expanded else f"Show all suspects ({checked.hidden} more)"
         buttons.append(_button(editor, checked, title, "showAllSuspects"))
-    if checked.exact:
+    if checked.exact and not method.is_test:
         buttons.append(_button(editor, checked, "Create test", "createTest"))
     return buttons
 

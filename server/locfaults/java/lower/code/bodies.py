@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from locfaults.ir import core
 from locfaults.ir.bounds import BoundKind
 from locfaults.ir.core import Const
@@ -14,12 +16,18 @@ from locfaults.java.lower.code import calls, class_methods, conversions, implici
 from locfaults.java.lower.code.arithmetic import code_math
 from locfaults.java.lower.context import Context, Past, Value, lowers
 from locfaults.java.lower.roots import root
-from locfaults.java.semantic import members, names, typed, typer
+from locfaults.java.semantic import contracts, members, names, typed, typer
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, Implicit, Local, MethodSymbol
 from locfaults.java.semantic.typed import Math
 
 _RULE_MODULES = (class_methods,)
 """Importing them registers their rules."""
+
+
+class Monitor(NamedTuple):
+    """What code asks of the contracts while tests run: to run the method between the checks of its contract."""
+
+    method: MethodSymbol
 
 
 def enter(cx: Context, method: MethodSymbol, *, with_this: bool = True) -> None:
@@ -64,7 +72,7 @@ def _printed_body(cx: Context, routine: routines.PrintedBody) -> None:
     _body(cx, routines.Body(routine.subject))
 
 
-@lowers(routines.Body)
+@lowers(routines.Body, routines.PlainBody)
 def _body(cx: Context, routine: routines.Body) -> None:
     method, owner, declaration = routine.subject, routine.owner, routine.subject.declaration
     if note := declaration.error:
@@ -72,6 +80,10 @@ def _body(cx: Context, routine: routines.Body) -> None:
     enter(cx, method)
     if method.implicit is Implicit.TESTS:
         cx.lower(method)
+        return
+    is_plain = cx.is_checked or cx.is_printed or isinstance(routine, routines.PlainBody) or owner.is_library
+    if cx.shared.runs_tests and not is_plain and declaration.body and contracts.is_checked(method):
+        cx.lower(Monitor(method))
         return
     if declaration.body is None:
         (implicit.intrinsic if virtual.is_intrinsic(method) else implicit.body)(cx, method)

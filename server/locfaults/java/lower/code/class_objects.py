@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from locfaults.ir.core import ZERO, EnumConstant
+from locfaults.ir.bounds import Bound, BoundKind
+from locfaults.ir.core import FALSE, ZERO, EnumConstant
 from locfaults.ir.graph import Return
 from locfaults.ir.sorts import INT, Field, Sort
 from locfaults.java import tree
@@ -55,8 +56,12 @@ def target(method: MethodSymbol, actual: ClassSymbol) -> routines.Named:
         return Ask(actual.named, method.name) if isinstance(actual, ClassObject) else routines.NotAnalyzed(method)
     # These sorts stand for other classes too: for arrays, unknown subclasses, or the bodies of constants.
     is_inexact = actual.is_abstract or any(each.body for each in actual.declaration.constants)
-    is_exact = actual.is_final if actual.is_library else not is_inexact
+    is_exact = actual.is_final or _is_exception(actual) if actual.is_library else not is_inexact
     return _GetClass(actual) if is_exact and _has_name(actual) else routines.NotAnalyzed(method)
+
+
+def _is_exception(actual: ClassSymbol) -> bool:
+    return actual.is_library and actual.is_subtype(library.lang("Throwable"))
 
 
 def _has_name(sort: Sort) -> bool:
@@ -81,4 +86,6 @@ def _literal(cx: Context, node: typed.ClassLiteral) -> Value:
 @lowers(_GetClass)
 def _get_class(cx: Context, routine: _GetClass) -> None:
     cx.code.parameter(routine.subject)
+    if _is_exception(routine.subject) and not cx.shared.runs_tests:  # An input may stand for a subclass.
+        cx.limit(FALSE, routine.span, Bound(BoundKind.NOT_ANALYZED, subject="Object.getClass"))
     cx.code.close(Return(_value(cx, routine.subject).expr))

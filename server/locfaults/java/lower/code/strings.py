@@ -20,8 +20,14 @@ from locfaults.source import Span
 
 def literal(cx: Context, text: str) -> Value:
     """Equal literals are one object, which is made before the run."""
-    cx.code.uses.initializers[routines.Literal.of(text)] = None
-    return Value(Static(_holder(cx, text)), library.lang("String"), may_be_null=False)
+    holder = Static(_holder(cx, text))
+    if cx.owner.is_test_code:
+        # One test would otherwise make the literals of all the others.
+        with cx.code.when(core.Same(holder, core.NOTHING)):
+            cx.code.call(routines.Literal.of(text))
+    else:
+        cx.code.uses.initializers[routines.Literal.of(text)] = None
+    return Value(holder, library.lang("String"), may_be_null=False)
 
 
 def _holder(cx: Context, text: str) -> Field:

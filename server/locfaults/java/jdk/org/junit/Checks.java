@@ -59,7 +59,7 @@ class Checks {
         return !left.hasNext() && !right.hasNext();
     }
 
-    static boolean isExactly(Class<?> type, Throwable thrown) { return thrown != null && thrown.getClass() == type; }
+    static boolean isExactly(Class<?> type, Throwable thrown) { return type.isInstance(thrown) && thrown.getClass() == type; }
 
     static Object text(Object message) { return message instanceof Supplier ? ((Supplier<?>) message).get() : message; }
 
