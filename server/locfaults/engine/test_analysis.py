@@ -43,7 +43,7 @@ class TestAnalysis(Analysis):
         return job
 
     def by_cause(self, job: Job, wanted: Collection[Test]) -> list[Job]:
-        """A job for each cause of the wanted tests' failures. It has the tests that fail by it, and all that do not fail."""
+        """A job for each cause of the wanted failures. It has the tests that fail by it, and all that do not fail."""
         cases = cases_of(job)
         failing = defaultdict[frozenset[MethodSymbol], list[Run]](list)
         for run in job.findings.runs if job.findings else ():
