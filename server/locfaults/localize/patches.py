@@ -7,6 +7,7 @@ from enum import Enum, StrEnum, auto
 from typing import NamedTuple
 
 from locfaults.ir.sites import Key
+from locfaults.localize.weights import score
 from locfaults.search.findings import Findings
 from locfaults.source import Span
 
@@ -49,6 +50,8 @@ class Change(Enum):
     MOVE_BEFORE = auto()
     """It moves the statement `old` before the statement `new`."""
     MOVE_AFTER = auto()
+    MOVE_INTO = auto()
+    MOVE_INTO_ELSE = auto()
     GUARD = auto()
     """It runs the statement `old` only if `new` holds."""
     KEEP_VALUE = auto()
@@ -87,14 +90,19 @@ class Patch:
     signals: dict[Enum, float] = field(default_factory=dict)
     suspicion: float = 0.0
     """The score of its point."""
-    penalty: float
-    """The lower it is, the likelier this is the patch that the user wants."""
     verified: Findings | None = None
     """The full analysis of the edited method, if that passed and no other contract broke. Only then is it a fix."""
+    tests_beyond: int = 0
+    """Where the failure lay beyond the bounds of that analysis, how many tests of its size the fix has passed."""
     kills_a_branch: bool = False
     """Whether the full analysis passed only with a branch out of reach."""
     is_from_callee: bool = False
     """Whether it was found for a method that this one calls."""
+
+    @property
+    def penalty(self) -> float:
+        """The lower it is, the likelier this is the patch that the user wants."""
+        return -score(self.signals) - self.suspicion
 
     @property
     def points(self) -> tuple[Span, ...]:

@@ -20,14 +20,12 @@ from locfaults.search import suite
 from locfaults.search.findings import Findings, Run
 from locfaults.search.search import REPLAY_FUEL, Search, is_small
 
-_FEW_NUMBERS = 16
-
 
 class Recheck(NamedTuple):
     findings: Findings | None
     """`None` if the edited method cannot be analyzed."""
     refutation: Run | None
-    """A run with a failure that the method did not have before."""
+    """The run whose failure ended the search."""
     cost: int
 
     @property
@@ -39,15 +37,25 @@ class Recheck(NamedTuple):
 
 
 def recheck(
-    edited: Linker, method: MethodSymbol, original: Findings, known: KnownRuns, options: Options, budget: Budget
+    edited: Linker,
+    method: MethodSymbol,
+    original: Findings,
+    known: KnownRuns,
+    options: Options,
+    budget: Budget,
+    *,
+    must_pass: bool = False,
 ) -> Recheck:
-    """It has allowances of its own, so that its result is the one that the user would get after the edit."""
+    """It has allowances of its own, so that its result is the one that the user would get after the edit.
+
+    With `must_pass`, a failure that the method had before ends the search too.
+    """
     own = budget.apart()
     try:
         if method.implicit is Implicit.TESTS:
             return Recheck(*suite.rerun(edited.link(method), original, own), own.spent)
         search = Search(edited.link(method).pinned(original.domain.pins), options, own)
-        refutation = search.refute([run.input for run in known.all], tolerated=original.failures)
+        refutation = search.refute([run.input for run in known.all], tolerated=() if must_pass else original.failures)
     except (Refusal, TooLarge):
         return Recheck(None, None, own.spent)
     return Recheck(search.findings, refutation, own.spent)
@@ -59,18 +67,11 @@ def stops_terminating(original: Findings, edited: Findings, budget: Budget) -> b
     A loop that asks the environment until it gets a good answer is right not to end.
     """
     ended = [run.input for run in original.runs]
-    # The original may have failed at once on a long array, which the mended method is right to take long over.
-    most = max(_FEW_NUMBERS, 2 * min(map(_count_numbers, ended), default=0))
-    short = (each for each in edited.cut if _count_numbers(each) <= most)
-    small = next((each for each in short if is_small(each) and each in ended and not environment(each)), None)
+    small = next((each for each in edited.cut if is_small(each) and each in ended and not environment(each)), None)
     if small is None:
         return False
     outcome = Machine(edited.domain.task, budget).run(build_state(edited.domain, small), fuel=REPLAY_FUEL)
     return outcome.status is Status.CUT
-
-
-def _count_numbers(input: Input) -> int:
-    return sum(1 for _ in input.numbers())
 
 
 def environment(input: Input) -> dict[Chosen, int]:

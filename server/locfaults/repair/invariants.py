@@ -9,6 +9,7 @@ from __future__ import annotations
 import itertools
 import re
 from collections.abc import Iterable, Iterator
+from enum import Enum
 from typing import NamedTuple
 
 from locfaults.ir import core
@@ -26,6 +27,7 @@ from locfaults.repair.operands import is_integer, literal_number, size_of
 from locfaults.repair.preconditions import is_ruled_out
 from locfaults.repair.reanalysis import Insertion, Reanalysis, Refuted
 from locfaults.repair.replacements import replacement
+from locfaults.repair.signals import Declaration
 from locfaults.repair.trials import Tester, Trial
 from locfaults.search.findings import Run
 from locfaults.source import Span
@@ -38,8 +40,6 @@ _RECHECKING = 1_000_000
 """The allowance for all rounds, in units of work."""
 _BUILT = 24
 """On how many objects that were built by calls each fact is tried."""
-_PENALTY = 4.0
-"""Above that of any edit of the code, and below that of a new precondition."""
 _PER_FACT = 150
 """The charge for parsing, typing and lowering one, which no machine counts."""
 _END_OF_DECLARATION = re.compile(r"\s*;([ \t]*(?://[^\r\n]*)?(?=[\r\n]))?")
@@ -198,7 +198,8 @@ def _checked_patch(subject: Subject, reanalysis: Reanalysis, facts: list[_Fact])
     condition = " && ".join(each.text() for each in facts)
     edit = TextEdit(Span(source, end.end(), end.end()), "".join(texts), Change.ADD_INVARIANT, new=condition)
     kind, mends = PatchKind.CONTRACT, frozenset(subject.findings.failures)
-    return Patch(kind=kind, point=fields[-1].span, edit=edit, mends=mends, penalty=_PENALTY, verified=verified)
+    signals: dict[Enum, float] = {Declaration.INVARIANT: 1.0}
+    return Patch(kind=kind, point=fields[-1].span, edit=edit, mends=mends, signals=signals, verified=verified)
 
 
 def _may_write(method: MethodSymbol, fields: list[FieldSymbol]) -> bool:

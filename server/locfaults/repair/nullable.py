@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from enum import Enum
 from typing import NamedTuple
 
 from locfaults.ir.sites import FailureKind, Reason, Site
@@ -13,13 +14,10 @@ from locfaults.java.walk import walk
 from locfaults.localize.patches import Change, Patch, PatchKind, TextEdit
 from locfaults.localize.subject import Subject
 from locfaults.repair.reanalysis import Insertion, Reanalysis, Refuted, inserted
+from locfaults.repair.signals import Declaration
 from locfaults.source import Span
 
 _MODIFIER = "/*@ nullable @*/ "
-_FOR_LOCALS = -1.0
-"""The penalty where only locals change. Null in a local harms nobody, so this comes before any edit of the code."""
-_FOR_OTHERS = 0.75
-"""Where callers see the change, it comes after the commonest mistakes in the code."""
 
 
 class _Declaration(NamedTuple):
@@ -56,9 +54,10 @@ def propose(subject: Subject, reanalysis: Reanalysis) -> list[Patch]:
     span = Span(owner.file.unit.source, insertions[0].offset, insertions[-1].offset)
     listed = ", ".join(dict.fromkeys(each.name for each in declarations))
     edit = TextEdit(span, inserted(span, insertions), Change.ALLOW_NULL, new=listed)
-    point, penalty = sites[0].point or sites[0].span, _FOR_OTHERS if seen else _FOR_LOCALS
+    point = sites[0].point or sites[0].span
+    signals: dict[Enum, float] = {Declaration.NULLABLE_MEMBER if seen else Declaration.NULLABLE_LOCAL: 1.0}
     kind, mends = PatchKind.CONTRACT, frozenset(failures)
-    return [Patch(kind=kind, point=point, edit=edit, mends=mends, penalty=penalty, verified=verified)]
+    return [Patch(kind=kind, point=point, edit=edit, mends=mends, signals=signals, verified=verified)]
 
 
 def _declaration(site: Site, method: MethodSymbol) -> _Declaration | None:

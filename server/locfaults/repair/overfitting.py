@@ -1,26 +1,20 @@
-"""Signs that a patch overfits: it meets the contract without mending anything, as a weak contract allows."""
+"""`judge` looks for signs that a patch overfits: that it passes the known runs without mending anything."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Set
+from collections.abc import Sequence, Set
+from enum import Enum
 
-from locfaults.budget import Budget
-from locfaults.concrete.machine import Machine
-from locfaults.concrete.state import build_state
-from locfaults.inputs.domain import Domain
-from locfaults.ir.graph import Branch
-from locfaults.ir.sites import FailureKind
-from locfaults.java.semantic.typed import Root
-from locfaults.localize.evidence import Evidence, Way, as_number
-from locfaults.repair.trials import Trial
-from locfaults.sat.solver import Solver
-from locfaults.sat.term import Term
-from locfaults.sat.terms import Terms
-from locfaults.search.findings import Findings
-from locfaults.search.schedule import Level
-from locfaults.symbolic import machine as symbolic
-from locfaults.symbolic.memory import State
-from locfaults.symbolic.unknown import UnknownInputs
+from locfaults.inputs.values import NODES, Input
+from locfaults.ir.sites import FailureKind, Key
+from locfaults.java.semantic import typed
+from locfaults.localize.evidence import Evidence, as_number
+from locfaults.localize.patches import PatchSignal
+from locfaults.repair import silliness
+from locfaults.repair.patches import Step
+from locfaults.repair.trials import Selection, Trial
+from locfaults.search.search import is_small
+from locfaults.source import Span
 
 _ABOUT_RESULTS = {
     FailureKind.POSTCONDITION,
@@ -37,36 +31,78 @@ _MAY_CHANGE = 0.3
 It is not 0, since a loop that runs past an array often gives wrong results too, which a weak contract lets pass.
 """
 _VARIOUS_RESULTS = 4
-_LEVEL = Level(4)
-_ALLOWANCE = 60_000
 
 
-def evades_check(kinds: Set[FailureKind], changed: float) -> bool:
-    """Whether a patch for these kinds of failure changes too large a share of the passing runs' results.
+def judge(
+    trial: Trial, choice: Selection, steps: Sequence[Step], mends: Set[Key], evidence: Evidence
+) -> dict[Enum, float] | None:
+    """The signals of a patch with which the known runs of these failures pass, or `None` if it is to be dropped."""
+    if silliness.is_silly(steps, trial.budget, has_few_inputs=evidence.findings.has_one_input):
+        return None
+    kinds = {key.kind for key in mends}
+    # Such a failure says nothing against the results of ordinary inputs, so none of them may change.
+    is_incidental = kinds == {FailureKind.OVERFLOW} or needs_aliases(evidence) or _needs_large_input(evidence, mends)
+    changed = trial.changed_results(choice, every=is_incidental)
+    is_evading = is_incidental or (changed >= _MAY_CHANGE and kinds.isdisjoint(_ABOUT_RESULTS))
+    if changed and is_evading and not _may_change_results(trial, choice, steps, evidence):
+        return None
+    if changed and _flattens_results(trial, choice):
+        return None
+    outside = trial.changed_outside(choice) ** 0.5
+    return {PatchSignal.CHANGES_RESULTS: changed, PatchSignal.CHANGES_OUTSIDE: outside, **silliness.senses(steps)}
 
-    Where nothing says that the results were wrong, changing them only gets around the check.
-    """
-    return is_only_overflow(kinds) or (changed >= _MAY_CHANGE and kinds.isdisjoint(_ABOUT_RESULTS))
+
+def needs_aliases(evidence: Evidence) -> bool:
+    """Whether two parameters are one object in every failing run, and are not in some passing one."""
+    failing = (run for runs in evidence.failing.values() for run in runs)
+    return all(_has_aliases(run.input) for run in failing) and not all(
+        _has_aliases(run.input) for run in evidence.passing
+    )
 
 
-def is_broken_null_guard(evidence: Evidence, root: Root) -> bool:
+def _has_aliases(input: Input) -> bool:
+    objects = [each for each in input.roots.values() if isinstance(each, NODES)]
+    return len(set(objects)) < len(objects)
+
+
+def _needs_large_input(evidence: Evidence, mends: Set[Key]) -> bool:
+    """Whether a wrong result was found for large inputs alone, though small ones are allowed too."""
+    runs = [run for key in mends if key.kind is FailureKind.POSTCONDITION for run in evidence.failing[key]]
+    is_large = bool(runs) and not any(is_small(run.input) for key in mends for run in evidence.failing[key])
+    return is_large and any(is_small(run.input) for run in evidence.passing)
+
+
+def _may_change_results(trial: Trial, choice: Selection, steps: Sequence[Step], evidence: Evidence) -> bool:
+    """Of a comparison, as where `Integer.compare` replaces a difference, only the sign counts."""
+    if any(_is_broken_null_guard(evidence, each.point) for each in steps):
+        return True
+    return all(_compares(each.value) for each in steps) and all(
+        _sign(trial.outcome(run, choice).result) == _sign(trial.outcome(run).result) for run in trial.known.passing
+    )
+
+
+def _compares(value: typed.Expr | None) -> bool:
+    return isinstance(value, typed.Call) and value.method.owner.is_library and value.method.name == "compare"
+
+
+def _sign(result: object) -> int | None:
+    number = as_number(result)
+    return number and (1 if number > 0 else -1)
+
+
+def _is_broken_null_guard(evidence: Evidence, point: Span) -> bool:
     """Whether a condition dereferences null and always has one outcome otherwise, as `s != null || s.isEmpty()` does.
 
     The passing runs then say nothing of what was meant, so a patch may change their results.
     """
     fails_here = (
-        key.kind is FailureKind.NULL_DEREFERENCE and runs[0].failed_at == root.point
+        key.kind is FailureKind.NULL_DEREFERENCE and runs[0].failed_at == point
         for key, runs in evidence.failing.items()
     )
-    return any(fails_here) and sum((root.point, each) in evidence.ways for each in (False, True)) == 1
+    return any(fails_here) and sum((point, each) in evidence.ways for each in (False, True)) == 1
 
 
-def is_only_overflow(kinds: Set[FailureKind]) -> bool:
-    """A patch for that may change no result at all."""
-    return kinds == {FailureKind.OVERFLOW}
-
-
-def flattens_results(trial: Trial, choice: int) -> bool:
+def _flattens_results(trial: Trial, choice: Selection) -> bool:
     """Whether the passing runs, which returned various numbers, all return the same one after the edit."""
     by_result = {as_number(run.outcome.result): run for run in trial.known.passing}
     by_result.pop(None, None)
@@ -75,39 +111,3 @@ def flattens_results(trial: Trial, choice: int) -> bool:
     results = (as_number(trial.outcome(run, choice).result) for run in by_result.values())
     first = next(results)
     return all(each == first for each in results)
-
-
-def dead_branches(edited: Findings, ways: Collection[Way], budget: Budget) -> set[Way]:
-    """Those of the ways that no run of the edited method is found to take, by tests or by the solver."""
-    machine, missing = Machine(edited.domain.task, budget, traced=True), set(ways)
-    with budget.allowance(_ALLOWANCE):
-        for run in edited.runs:
-            if not missing:
-                break
-            trace = machine.run(build_state(edited.domain, run.input), fuel=2 * run.outcome.fuel).trace
-            missing -= trace.ways if trace else set()
-    if missing:
-        with budget.allowance(_ALLOWANCE), Solver(budget) as solver:
-            watcher = _BranchWatcher(edited.domain, Terms(budget), missing)
-            watcher.run()
-            is_valid = watcher.unknowns.is_valid()
-            for way, conditions in watcher.taken.items():
-                if solver.solve([is_valid, watcher.terms.any_of(conditions)]):
-                    missing.remove(way)
-    return missing
-
-
-class _BranchWatcher(symbolic.Machine):
-    def __init__(self, domain: Domain, terms: Terms, ways: Collection[Way]) -> None:
-        self.unknowns = UnknownInputs(domain, terms, _LEVEL.inputs)
-        super().__init__(domain.task, terms, self.unknowns, _LEVEL.unwind)
-        self._ways = ways
-        self.taken: dict[Way, list[Term]] = {}
-        """The conditions under which a run takes each of the ways."""
-
-    def decided(self, branch: Branch, condition: Term, state: State, frame: symbolic.Frame) -> Term:
-        for outcome, term in ((True, condition), (False, self.terms.not_(condition))):
-            if branch.point and (branch.point, outcome) in self._ways and not self.blame:
-                reached = self.terms.all_of([self.alive, self.here(state), term])
-                self.taken.setdefault((branch.point, outcome), []).append(reached)
-        return condition

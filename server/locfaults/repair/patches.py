@@ -10,7 +10,7 @@ from locfaults.java.edits import Anchor, Edit, Edits, Replacement
 from locfaults.java.semantic import typed
 from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
 from locfaults.localize.patches import Change, Patch, PatchKind, TextEdit
-from locfaults.localize.weights import Signals, score
+from locfaults.localize.weights import Signals
 from locfaults.source import Span
 
 
@@ -43,13 +43,7 @@ class Step:
 
 @dataclass(eq=False, kw_only=True)
 class TypedPatch(Patch):
-    steps: tuple[Step, ...] = ()
-    root: typed.Root | None = None
-    value: typed.Expr | None = None
-
-    def __post_init__(self) -> None:
-        if not self.steps and self.root and self.value:
-            self.steps = (Step.of_root(self.root, self.value, self.edit, self.point),)
+    steps: tuple[Step, ...]
 
     @staticmethod
     def of(
@@ -57,18 +51,14 @@ class TypedPatch(Patch):
     ) -> TypedPatch:
         """The steps are in one file. The first one's point is that of the patch."""
         edit = steps[0].edit if len(steps) == 1 else spanning([each.edit for each in steps], Change.SEVERAL)
-        first = steps[0]
         return TypedPatch(
             kind=kind,
-            point=first.point,
+            point=steps[0].point,
             edit=edit,
             mends=mends,
             signals=dict(signals),
             suspicion=suspicion,
-            penalty=-score(signals) - suspicion,
             steps=tuple(steps),
-            root=first.root,
-            value=first.value,
         )
 
     @property

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from locfaults.concrete.outcome import Outcome
 from locfaults.ir.sites import FailureKind, Key, Site
-from locfaults.ir.sorts import BYTE, CHAR, INT, LONG, SHORT, Floating, Reference, Sort
+from locfaults.ir.sorts import BOOLEAN, BYTE, CHAR, INT, LONG, SHORT, Floating, Reference, Sort
 from locfaults.java import tree
 from locfaults.java.edits import Choices
 from locfaults.java.semantic import contracts, members, typed, typer
@@ -18,9 +18,11 @@ from locfaults.java.walk import walk
 from locfaults.localize.evidence import Evidence, Traced
 from locfaults.localize.patches import Change, PatchKind, TextEdit
 from locfaults.localize.subject import Subject
+from locfaults.localize.weights import Signals
 from locfaults.repair.operands import is_integer, is_number, size_of
-from locfaults.repair.patches import TypedPatch
+from locfaults.repair.patches import Step, TypedPatch
 from locfaults.repair.replacements import replacement
+from locfaults.repair.signals import Declaration
 from locfaults.repair.trials import Tester, Trial
 from locfaults.search.findings import Run
 from locfaults.source import Span
@@ -39,8 +41,8 @@ _BOXES: dict[Sort, str] = {INT: "Integer", LONG: "Long", SHORT: "Short", BYTE: "
 class _Test(NamedTuple):
     text: str
     rules_out: set[Key]
-    kept: float
-    """The share of the passing runs that it allows."""
+    allowed: frozenset[int]
+    """The passing runs that meet it, by their indexes."""
 
 
 def propose(subject: Subject, tester: Tester, evidence: Evidence) -> list[TypedPatch]:
@@ -51,21 +53,23 @@ def propose(subject: Subject, tester: Tester, evidence: Evidence) -> list[TypedP
     guards = (each for run in failures.values() if run.outcome.site for each in _guards(run.outcome.site, method))
     texts = list(dict.fromkeys([*guards, *_usual_tests(method)]))[:_MAX_TESTS]
     options = {text: value for text in texts if (value := replacement(root, text))}
-    choices = Choices(list(options.values()))
+    cases = [value for text in _cases(method) if (value := replacement(root, text))]
+    choices = Choices([*options.values(), *cases])
     subject.budget.spend(_PER_TEST * len(texts))
     if not options or not (trial := tester.trial({root: choices})):
         return []
     tried = (_try(trial, index, text, evidence) for index, text in enumerate(options) if index not in choices.refused)
+    covers = _covers([each for each in tried if each and _kept(each, evidence) >= _KEPT], len(failures))
+    met = (_met(trial, index, evidence) for index in range(len(options), len(choices.options)))
+    needed = [*filter(None, met), *_by_truth_of_result(method, evidence)] if covers else []
     patches = []
-    for text, mends, kept in _covers(list(filter(None, tried)), len(failures))[:_PROPOSALS]:
+    for test in [each for each in covers if not any(map(each.allowed.isdisjoint, needed))][:_PROPOSALS]:
+        text, mends, kept = test.text, test.rules_out, _kept(test, evidence)
         if value := replacement(root, text):
             point, edit = _insertion(method, text)
-            kind, penalty = PatchKind.PRECONDITION, 10 - 5 * kept  # Far above that of any other patch.
-            patches.append(
-                TypedPatch(
-                    kind=kind, point=point, edit=edit, mends=frozenset(mends), penalty=penalty, root=root, value=value
-                )
-            )
+            signals: Signals = {Declaration.PRECONDITION: 1.0, Declaration.RULES_OUT_PASSING: 1 - kept}
+            step = Step.of_root(root, value, edit, point)
+            patches.append(TypedPatch.of([step], PatchKind.PRECONDITION, frozenset(mends), signals))
     return patches
 
 
@@ -82,9 +86,52 @@ def _try(trial: Trial, choice: int, text: str, evidence: Evidence) -> _Test | No
     keys = {key for key, runs in failing.items() if all(is_ruled_out(trial.outcome(each, choice)) for each in runs)}
     if not keys:
         return None
-    allowed = [each for each in evidence.passing if trial.outcome(Run(each.input, each.outcome), choice).admitted]
-    is_useful = allowed and not _only_avoids_faulty_code(evidence, keys, allowed)
-    return _Test(text, keys, len(allowed) / len(evidence.passing)) if is_useful else None
+    allowed = _admitted(trial, choice, evidence.passing)
+    is_useful = allowed and not _only_avoids_faulty_code(evidence, keys, [evidence.passing[each] for each in allowed])
+    return _Test(text, keys, allowed) if is_useful else None
+
+
+def _admitted(trial: Trial, choice: int, runs: Sequence[Traced]) -> frozenset[int]:
+    outcomes = (trial.outcome(Run(each.input, each.outcome), choice) for each in runs)
+    return frozenset(index for index, each in enumerate(outcomes) if each.admitted)
+
+
+def _kept(test: _Test, evidence: Evidence) -> float:
+    return len(test.allowed) / len(evidence.passing)
+
+
+def _cases(method: MethodSymbol) -> Iterator[str]:
+    """The conditions by which the postcondition tells inputs apart. One that names the result is no precondition."""
+    for case in contracts.cases(method):
+        signals = (each.predicate for each in case.signals if isinstance(each, typed.Signals))
+        yield from (_on_entry(each.root.value) for each in signals if each)
+        for node in typed.walk(*case.ensures):
+            if isinstance(node, typed.Logical) and node.operator == "==>":
+                yield _on_entry(node.left)
+            elif isinstance(node, typed.Conditional):
+                yield from (_on_entry(node.condition), f"!({_on_entry(node.condition)})")
+
+
+def _on_entry(condition: typed.Expr) -> str:
+    """Its text without `\\old`, which a precondition may not have."""
+    source, position, end = condition.span
+    pieces = []
+    for old in (each for each in typed.walk(condition) if isinstance(each, typed.Old) and each.span.start >= position):
+        pieces += source.text[position : old.span.start], f"({old.operand.span.text})"
+        position = old.span.end
+    return "".join([*pieces, source.text[position:end]])
+
+
+def _met(trial: Trial, case: int, evidence: Evidence) -> frozenset[int]:
+    """The runs in which a case applies. The failing ones are numbered after the passing ones."""
+    return _admitted(trial, case, [*evidence.passing, *(run for runs in evidence.failing.values() for run in runs)])
+
+
+def _by_truth_of_result(method: MethodSymbol, evidence: Evidence) -> list[frozenset[int]]:
+    """The passing runs that return `true`, and those that return `false`, if there are any."""
+    results = [each.outcome.result for each in evidence.passing] if method.result.sort is BOOLEAN else []
+    groups = (frozenset(index for index, each in enumerate(results) if each == truth) for truth in (0, 1))
+    return list(filter(None, groups))
 
 
 def is_ruled_out(outcome: Outcome) -> bool:
@@ -101,7 +148,7 @@ def _only_avoids_faulty_code(evidence: Evidence, keys: set[Key], allowed: list[T
 
 def _covers(tests: list[_Test], failures: int) -> list[_Test]:
     """Single tests that rule out every failure, and a conjunction of the most lenient for each. The best first."""
-    lenient = sorted((each for each in tests if each.kept >= _KEPT), key=lambda each: -each.kept)
+    lenient = sorted(tests, key=lambda each: -len(each.allowed))
     found = [each for each in lenient if len(each.rules_out) == failures]
     covered: set[Key] = set()
     parts = []
@@ -110,9 +157,9 @@ def _covers(tests: list[_Test], failures: int) -> list[_Test]:
             covered |= each.rules_out
             parts.append(each)
     if len(covered) == failures and 1 < len(parts) <= _MAX_CONJUNCTS:
-        # It comes just after a single test that is as lenient.
-        found.append(_Test(" && ".join(each.text for each in parts), covered, parts[-1].kept - 0.01))
-    return sorted(found, key=lambda each: -each.kept)
+        allowed = frozenset.intersection(*(each.allowed for each in parts))
+        found.append(_Test(" && ".join(each.text for each in parts), covered, allowed))
+    return sorted(found, key=lambda each: -len(each.allowed))
 
 
 def _guards(site: Site, method: MethodSymbol) -> Iterator[str]:

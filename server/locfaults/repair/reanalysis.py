@@ -20,6 +20,7 @@ from locfaults.java.semantic.program import Program, Units
 from locfaults.java.semantic.symbols import MethodSymbol
 from locfaults.java.syntax import parse
 from locfaults.limits import TooLarge
+from locfaults.localize.patches import TextEdit
 from locfaults.localize.recheck import Recheck
 from locfaults.localize.subject import Context, Subject
 from locfaults.search.findings import Findings
@@ -50,6 +51,19 @@ def inserted(span: Span, insertions: Sequence[Insertion]) -> str:
     return span.source.text[span.start : ends[0]] + "".join(pieces)
 
 
+def edited_methods(
+    context: Context, unit: tree.Unit, edit: TextEdit, other: tree.Unit
+) -> dict[MethodSymbol, MethodSymbol]:
+    """For each method of the edited file and of another, the same one after the edit."""
+    text = unit.source.text
+    edited = _EditedProgram(context, unit, text[: edit.span.start] + edit.text + text[edit.span.end :])
+    return edited.twins(unit) | edited.twins(other)
+
+
+def _whole(unit: tree.Unit) -> Span:
+    return Span(unit.source, 0, len(unit.source.text))
+
+
 class Reanalysis:
     def __init__(self, context: Context, subject: Subject, sources: set[Hashable]) -> None:
         """`sources` gains all that the answers rest on."""
@@ -69,7 +83,7 @@ class Reanalysis:
         the edit is private to the method. Those in `must_keep` are always analyzed, and must be understood in full.
         """
         context, method = self._context, self._subject.method
-        edited = _EditedProgram(context, unit, insertions)
+        edited = _EditedProgram(context, unit, inserted(_whole(unit), insertions), insertions)
         twins = edited.twins(method.file.unit) | edited.twins(unit)
         self._sources.update(twins)
         domain = self._link(edited, twins.pop(method)) if method in twins else None
@@ -122,10 +136,9 @@ class Reanalysis:
 
 
 class _EditedProgram:
-    def __init__(self, context: Context, unit: tree.Unit, insertions: Sequence[Insertion]) -> None:
+    def __init__(self, context: Context, unit: tree.Unit, text: str, insertions: Sequence[Insertion] = ()) -> None:
         self._original, self._insertions, self._old = context.program, insertions, unit
-        source = unit.source
-        self._new = parse(Source(source.path, inserted(Span(source, 0, len(source.text)), insertions)))
+        self._new = parse(Source(unit.source.path, text))
         self._program = Program(_Replacing(context.program.units, unit, self._new), context.program.source_roots)
         self.linker = Linker(self._program, context.options.overflow, context.options.nullness)
 

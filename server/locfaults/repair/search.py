@@ -1,66 +1,113 @@
-"""`plausible_patches` tries every candidate edit of one expression on the known runs."""
+"""`Search` tries proposals on the known runs, the likeliest first, and keeps those that pass as patches."""
 
 from __future__ import annotations
 
+import heapq
 import math
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import count
 
 from locfaults.ir.sites import Key
-from locfaults.java.edits import Choices
-from locfaults.java.semantic.typed import Role, Root
-from locfaults.localize.patches import PatchKind
+from locfaults.java.edits import Anchor
+from locfaults.java.semantic.typed import Role
+from locfaults.localize.evidence import Evidence
+from locfaults.localize.patches import Patch, PatchKind
+from locfaults.localize.weights import Signals
 from locfaults.repair import overfitting
-from locfaults.repair.patches import TypedPatch
-from locfaults.repair.replacements import replacement
-from locfaults.repair.templates import Hints, candidates
-from locfaults.repair.trials import Tester
+from locfaults.repair.flow import keeps_flow_rules
+from locfaults.repair.patches import Step, TypedPatch, merged
+from locfaults.repair.proposals import Deferred, Proposal
+from locfaults.repair.schemata import Schemata, size
+from locfaults.repair.trials import Selection, Tester, Trial
+from locfaults.source import Span
 
-_CANDIDATES = 160
-_LONGEST_EXPRESSION = 2_000
-"""Characters. Listing an expression's edits takes time and memory that grow with the square of its length."""
+_BATCH = 150
+"""How many proposals are compiled together."""
+_BAND = 1.0
+"""By how much the penalties in one batch may differ."""
 _COMPLETE_PATCHES = 5
-"""For each expression."""
-_CHANGED_RESULTS = 1.0
-"""The penalty for changing what every passing run returns."""
-_CHANGED_OUTSIDE = 3.5
-"""The penalty for changing the result on every input outside the precondition."""
-_PER_CANDIDATE = 180
-"""The charge for parsing, typing and lowering one, which no machine counts."""
-_CHARACTERS_PER_CHARGE = 60
+"""For each point."""
+_GUARDED = 8
+"""How many of the statements that mend a failure, but break passing runs, are tried under conditions."""
+_PER_PROPOSAL = 90
+"""The charge for parsing and typing one, which no machine counts."""
+_PER_LISTED = 12
 
 
-def plausible_patches(
-    tester: Tester, root: Root, suspicion: float, hints: Hints, *, is_broken_guard: bool
-) -> Iterator[TypedPatch]:
-    """The cheapest edits first. `suspicion` says how much speaks for a fault in this expression, up to 1."""
-    length = root.span.end - root.span.start
-    if length > _LONGEST_EXPRESSION:
-        return
-    edits = candidates(root, hints)[:_CANDIDATES]
-    tester.budget.spend(_PER_CANDIDATE * len(edits) * (1 + length // _CHARACTERS_PER_CHARGE))
-    options = [(each, value) for each in edits if (value := replacement(root, each.apply(root)))]
-    choices = Choices([value for _, value in options])
-    if not options or not (trial := tester.trial({root: choices})):
-        return
-    kind = PatchKind.CONTRACT if root.role is Role.CLAUSE else PatchKind.CODE
-    complete, lowest = 0, dict[frozenset[Key], float]()
-    for index, (candidate, value) in enumerate(options):
-        cost, edit = candidate.cost, candidate.edit
-        if index in choices.refused or not (mends := trial.mended(index)):
-            continue
-        kinds = {each.kind for each in mends}
-        changed = trial.changed_results(index, every=overfitting.is_only_overflow(kinds))
-        evades = overfitting.evades_check(kinds, changed) and not is_broken_guard
-        if changed and (evades or overfitting.flattens_results(trial, index)):
-            continue
-        penalty = cost - suspicion + _CHANGED_RESULTS * changed + _CHANGED_OUTSIDE * trial.changed_outside(index) ** 0.5
-        is_complete = mends == tester.known.failing.keys()
-        # A partial patch cannot become a fix, so only the likeliest one for the same failures matters.
-        if is_complete or penalty < lowest.get(mends, math.inf):
-            lowest[mends] = penalty
-            yield TypedPatch(
-                kind=kind, point=root.point, edit=edit, mends=mends, penalty=penalty, root=root, value=value
-            )
-        complete += is_complete
-        if complete == _COMPLETE_PATCHES:
+class Search:
+    def __init__(self, tester: Tester, evidence: Evidence, patches: list[Patch]) -> None:
+        self._tester, self._evidence, self._patches = tester, evidence, patches
+        self.tried: list[Schemata] = []
+        self._pending: list[tuple[float, int, Proposal | Deferred]] = []
+        self._order, self._guarded = count(), 0
+        self._complete: Counter[Span] = Counter()
+        self._lowest: dict[tuple[Span, frozenset[Key]], float] = {}
+
+    def add(self, proposals: Iterable[Proposal | Deferred]) -> None:
+        listed = list(proposals)
+        for each in listed:
+            heapq.heappush(self._pending, (round(each.penalty, 6), next(self._order), each))
+        self._tester.budget.spend(_PER_LISTED * len(listed))
+
+    def has_more(self, highest: float) -> bool:
+        return bool(self._pending) and self._pending[0][0] <= highest
+
+    def try_batch(self, highest: float) -> None:
+        """The next proposals, up to the `highest` penalty."""
+        batch, highest = list[Proposal](), min(highest, self._pending[0][0] + _BAND)
+        while self.has_more(highest) and len(batch) < _BATCH:
+            each = heapq.heappop(self._pending)[2]
+            if isinstance(each, Deferred):
+                self.add(each.expand())
+                continue
+            batch += [each] if self.is_well_typed(each) else []
+        if not batch:
             return
+        self.tried.append(schemata := Schemata(self._tester, batch))
+        for each in schemata.proposals:
+            assert schemata.trial
+            self._try(schemata.trial, schemata.selection([each]), each)
+
+    def is_well_typed(self, proposal: Proposal) -> bool:
+        self._tester.budget.spend(_PER_PROPOSAL * size(proposal))
+        return bool(proposal.steps)
+
+    def _try(self, trial: Trial, selection: Selection, proposal: Proposal) -> None:
+        if self._complete[proposal.steps[0].point] >= _COMPLETE_PATCHES:
+            return
+        if not (mends := trial.passed_failures(selection)):
+            return
+        is_kept = trial.keeps_passing(selection) and self.keep(
+            trial, selection, proposal.steps, mends, proposal.signals, proposal.suspicion
+        )
+        if not is_kept and proposal.guarded and self._guarded < _GUARDED:
+            self._guarded += 1
+            self.add(proposal.guarded())
+
+    def keep(
+        self,
+        trial: Trial,
+        selection: Selection,
+        steps: Sequence[Step],
+        mends: frozenset[Key],
+        signals: Signals,
+        suspicion: float,
+    ) -> TypedPatch | None:
+        """Make a patch of steps that pass the known runs, unless they are no Java or no sense."""
+        edits = merged(steps)
+        if any(isinstance(each, Anchor) for each in edits) and not keeps_flow_rules(edits):
+            return None
+        found = overfitting.judge(trial, selection, steps, mends, self._evidence)
+        if found is None:
+            return None
+        is_clause = any(each.root and each.root.role is Role.CLAUSE for each in steps)
+        kind = PatchKind.CONTRACT if is_clause else PatchKind.CODE
+        patch = TypedPatch.of(steps, kind, mends, {**signals, **found}, suspicion)
+        is_complete = mends == self._tester.known.failing.keys()
+        self._complete[patch.point] += is_complete
+        # A partial patch cannot become a fix, so only the likeliest one for the same failures matters.
+        if is_complete or patch.penalty < self._lowest.get((patch.point, mends), math.inf):
+            self._lowest[patch.point, mends] = patch.penalty
+            self._patches.append(patch)
+        return patch

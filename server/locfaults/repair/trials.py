@@ -70,7 +70,7 @@ class Trial:
 
     def __init__(self, subject: Subject, domain: Domain, known: KnownRuns, budget: Budget) -> None:
         self.domain, self.known = domain, known
-        self._machine, self._budget = Machine(domain.task, budget), budget
+        self._machine, self.budget = Machine(domain.task, budget), budget
         self._may_throw = any(
             each.behavior == "exceptional" or each.signals for each in contracts.cases(subject.method)
         )
@@ -83,7 +83,7 @@ class Trial:
         return self._run(run, choice)[0]
 
     def _run(self, run: Run, choice: Selection) -> tuple[Outcome, State]:
-        self._budget.spend(5 + run.input.size)
+        self.budget.spend(5 + run.input.size)
         state = _state(self.domain, self._continued(run.input), choice)
         return self._machine.run(state, fuel=8 * run.outcome.fuel + _SPARE_FUEL), state
 
@@ -97,8 +97,11 @@ class Trial:
 
     def mended(self, choice: Selection = _UNEDITED) -> frozenset[Key] | None:
         """The failures whose runs all pass, or `None` if there is none or a passing run is broken."""
-        mended = frozenset(key for key, runs in self.known.failing.items() if self._all_pass(runs, choice, key))
+        mended = self.passed_failures(choice)
         return mended if mended and self.keeps_passing(choice) else None
+
+    def passed_failures(self, choice: Selection) -> frozenset[Key]:
+        return frozenset(key for key, runs in self.known.failing.items() if self._all_pass(runs, choice, key))
 
     def keeps_passing(self, choice: Selection = _UNEDITED) -> bool:
         return not self.known.passing or self._all_pass(self.known.passing, choice, None)

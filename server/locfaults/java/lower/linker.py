@@ -64,6 +64,11 @@ class Linker:
             return None
 
 
+def runs_body(routine: Routine) -> MethodSymbol | None:
+    """The method whose body this is."""
+    return routine.subject if isinstance(routine, routines.Body | routines.CheckedBody) else None
+
+
 def _without_type_failures(function: Function, variable: str) -> Function:
     """Inputs that take a type variable for two types fail casts and stores that no caller could make fail."""
     bound, reasons = Bound(BoundKind.TYPE_ARGUMENT, subject=variable), (Reason.HEAP_POLLUTION, Reason.ARRAY_STORE)
