@@ -40,6 +40,19 @@ class Written:
         """What stands for it among the suspects: for a compound statement, its head."""
         return _head(self.node)
 
+    @property
+    def is_alone(self) -> bool:
+        return self.previous is None and self.next is None
+
+    @property
+    def is_jml(self) -> bool:
+        match self.syntax:
+            case tree.SpecStatement(is_java=is_java):
+                return not is_java
+            case tree.Evaluate(ghost=is_ghost):
+                return is_ghost
+        return any(each.is_ghost for each in _declared(self.node, self.syntax))
+
     def anchor(self, side: Side) -> Anchor:
         assert self.scope.method
         return Anchor(self.scope.method, self.node, side)
@@ -62,6 +75,13 @@ class Slot:
     @property
     def can_break(self) -> bool:
         return bool(self.scope.exits)
+
+    @property
+    def is_writable(self) -> bool:
+        """Not so inside a JML comment, nor where a new `else` would belong to another `if`."""
+        if self.anchor.side is Side.ELSE and self.parent and isinstance(syntax := self.parent.syntax, tree.If):
+            return not isinstance(syntax.then, tree.If | tree.Loop | tree.ForEach)
+        return not (self.previous and self.previous.is_jml)
 
     def statements(self, text: str) -> list[typed.Stmt] | None:
         """The text, typed as if it stood here, or `None` if it is ill-typed. Its spans lie in a source of its own."""

@@ -20,7 +20,10 @@ def fix(patch: Patch, verified: Findings) -> Fix:
     line_end = source.offset(last) + len(source.line_text(last))
     line_text = source.text[source.offset(first) : start] + edit.text + source.text[end:line_end]
     parts = tuple(Edit(Location.of(each.span), each.text) for each in edit.small) if edit.parts else ()
-    return Fix(title(edit), patch.kind.value, Location.of(edit.span), edit.text, line_text, _checked(verified), parts)
+    checked = _checked(verified)
+    if patch.tests_beyond:
+        checked += f"; also passes {counted(patch.tests_beyond, 'test')} at least as large as the failing input"
+    return Fix(title(edit), patch.kind.value, Location.of(edit.span), edit.text, line_text, checked, parts)
 
 
 def title(edit: TextEdit) -> str:
@@ -56,6 +59,10 @@ def title(edit: TextEdit) -> str:
             return f"Move `{old}` before `{new}`"
         case Change.MOVE_AFTER:
             return f"Move `{old}` after `{new}`"
+        case Change.MOVE_INTO:
+            return f"Move `{old}` into `{new}`"
+        case Change.MOVE_INTO_ELSE:
+            return f"Move `{old}` into an `else` of `{new}`"
         case Change.GUARD:
             return f"Run `{old}` only if `{new}`"
         case Change.KEEP_VALUE:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from locfaults.ir.core import FALSE, Assign, Const
 from locfaults.ir.graph import Block
-from locfaults.java.edits import Anchor, Edit, Side, StatementChoices, Statements
+from locfaults.java.edits import Anchor, Edit, Options, Side, StatementChoices, Statements
 from locfaults.java.errors import Refusal
 from locfaults.java.lower.choices import choose
 from locfaults.java.lower.context import Context, RefusedEdit
@@ -29,7 +29,7 @@ def statement(cx: Context, node: Stmt) -> None:
         case Statements() as edit:
             _add(cx, edit)
         case StatementChoices() as choices:
-            end = choose(cx, choices, _lower)
+            end = _choose(cx, choices)
             cx.lower(node)
             cx.code.start(end)
         case _:
@@ -42,7 +42,13 @@ def insert(cx: Context, node: Stmt | Body, side: Side) -> None:
         case Statements() as edit:
             _add(cx, edit)
         case StatementChoices() as choices:
-            cx.code.start(choose(cx, choices, _lower))
+            cx.code.start(_choose(cx, choices))
+
+
+def _choose(cx: Context, choices: StatementChoices) -> Block:
+    """An option that holds old statements leaves out their own options, or the code would grow exponentially."""
+    fixed = {place: each for place, each in cx.edits.items() if not isinstance(each, Options)}
+    return choose(cx.but(edits=fixed), choices, _lower)
 
 
 def _edit(cx: Context, node: Stmt | Body, side: Side) -> Edit | None:

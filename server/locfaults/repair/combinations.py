@@ -1,0 +1,245 @@
+"""`Combiner` looks for a patch of several places, where no single edit mends every run.
+
+It is a best-first search. Any set of edits may be extended by one more, but those come first that pass more runs than
+the unedited method, or that turn its crashes into wrong results. Two slips may also hide each other, so that neither
+edit alone gains anything: the pairs of the commonest edits are tried as well.
+"""
+
+from __future__ import annotations
+
+import heapq
+import math
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from itertools import chain, count, zip_longest
+
+from locfaults.concrete.outcome import Outcome
+from locfaults.ir.sites import FailureKind, Status
+from locfaults.localize.weights import weight
+from locfaults.repair.patches import merged
+from locfaults.repair.proposals import Proposal
+from locfaults.repair.schemata import Schemata
+from locfaults.repair.search import Search
+from locfaults.repair.trials import Tester
+from locfaults.search.findings import Run
+from locfaults.source import Span
+
+_MOST_EDITS = 4
+_FAILING = 10
+_PASSING = 10
+"""How many of the known runs measure the gain of a set of edits."""
+_SCREENING = 3
+"""An edit that does no better on this many failing runs is taken to gain nothing."""
+_LIKELIEST = 220
+_GAINING = 30
+_OTHERS = 60
+"""The edits that are combined: the likeliest, those that gain most, and some of code that no failing run reaches."""
+_WRONG_RESULT = 0.25
+"""What a run counts for that gets as far as a result, if one that passes counts 1."""
+_GAIN = 4.0
+"""By how much the penalty of a set seems lower if it passes every run."""
+_ALIKE = 0.35
+"""By how much it seems higher for each earlier set with the same outcomes."""
+_PATCHES = 3
+_CLOSE = 0.5
+"""After a patch, only sets whose penalty is at most this much higher are tried."""
+_PER_SET = 25
+"""The charge for the bookkeeping, which no machine counts."""
+_RESULT_KINDS = (FailureKind.POSTCONDITION, FailureKind.ASSERTION, FailureKind.INVARIANT)
+# Allowances, in units of work
+_MEASURING = 300_000
+_AFTER_PATCH = 100_000
+
+
+class Combination(Enum):
+    ANOTHER_SLIP = auto()
+    SAME_SLIP = auto()
+    """It takes the place of the edit's own signals."""
+
+
+@dataclass(eq=False)
+class _Set:
+    members: tuple[Proposal, ...]
+    merits: dict[int, float]
+    """Of the runs that it was measured on, by their ids."""
+    gain: float = 0.0
+    """The share that it makes up of what the unedited method lacks."""
+    probes: list[Run] = field(default_factory=list)
+    """Runs that it does not pass. A further edit must do better on one of them."""
+
+
+class Combiner:
+    def __init__(self, tester: Tester, search: Search, effort: int) -> None:
+        self._tester, self._search, self._effort, known = tester, search, effort, tester.known
+        groups = [sorted(each, key=lambda run: run.outcome.fuel) for each in known.failing.values()]
+        self._failing = [each for each in chain(*zip_longest(*groups)) if each][:_FAILING]
+        self._passing = known.passing[:: 1 + len(known.passing) // _PASSING]
+        self._unedited = {id(each): _merit(each.outcome) for each in self._failing}
+        self._unedited.update((id(each), 1.0) for each in self._passing)
+        self._pending: list[tuple[float, int, _Set, Proposal, Iterator[Proposal]]] = []
+        self._order, self._outcomes = count(), Counter[Hashable]()
+        self._kin: dict[Hashable, list[Proposal]] = defaultdict(list)
+        self._pool: list[Proposal] = []
+        self.partial: dict[Span, float] = {}
+        """For a point, the largest share of the failing runs that one edit there mends without breaking another."""
+
+    def run(self, others: Iterable[Proposal], highest: float) -> None:
+        """The `others` can gain nothing alone. Only sets with a lower penalty than the `highest` are tried."""
+        singles, budget = self._singles(), self._tester.budget
+        likeliest = sorted(others, key=lambda each: each.penalty)[:_OTHERS]
+        later = [_Set((each,), {}) for each in likeliest if self._search.is_well_typed(each)]
+        gaining = sorted((each for each in singles if each.gain > 0), key=lambda each: -each.gain)[:_GAINING]
+        chosen = {each.members[0]: each for each in (*singles[:_LIKELIEST], *gaining, *later)}
+        schemata = Schemata(self._tester, list(chosen))
+        self._pool = sorted(schemata.proposals, key=lambda each: each.penalty)
+        for each in self._pool:
+            self._kin[each.kin].append(each)
+        for each in self._pool:
+            self._extend(chosen[each])
+        seen, found, last = set[frozenset[Proposal]](), 0, math.inf
+        while self._pending and found < _PATCHES and budget.spent < last:
+            _, _, base, proposal, others = heapq.heappop(self._pending)
+            members = (*base.members, proposal)
+            if _penalty(members) >= highest:
+                continue
+            self._offer(base, others)
+            budget.spend(_PER_SET)
+            if frozenset(members) in seen or not _are_apart(base.members, proposal):
+                continue
+            seen.add(frozenset(members))
+            if self._try(schemata, base, members):
+                found, highest = found + 1, min(highest, _penalty(members) + _CLOSE)
+                last = min(last, budget.spent + _AFTER_PATCH * self._effort)
+
+    def _singles(self) -> list[_Set]:
+        """Each edit that has been tried alone, with what it gains, the likeliest first."""
+        tried = [(each, schemata) for schemata in self._search.tried for each in schemata.proposals]
+        tried = sorted((each for each in tried if not each[0].stands_alone), key=lambda each: each[0].penalty)
+        found = {each: _Set((each,), {}, probes=self._failing[:1]) for each, _ in tried}
+        screening = self._failing[:: 1 + (len(self._failing) - 1) // _SCREENING]
+        with self._tester.budget.allowance(_MEASURING * self._effort):
+            for proposal, schemata in tried:
+                if any(self._run(schemata, (proposal,), run) > self._unedited[id(run)] for run in screening):
+                    found[proposal] = measured = self._measured(schemata, (proposal,))
+                    self._note_partial(measured)
+        return list(found.values())
+
+    def _note_partial(self, single: _Set) -> None:
+        if all(single.merits[id(each)] == 1 for each in self._passing):
+            share = sum(single.merits[id(each)] == 1 for each in self._failing) / len(self._failing)
+            for step in single.members[0].steps if share else ():
+                self.partial[step.point] = max(share, self.partial.get(step.point, 0.0))
+
+    def _run(self, schemata: Schemata, members: Sequence[Proposal], run: Run) -> float:
+        assert schemata.trial
+        outcome = schemata.trial.outcome(run, schemata.selection(members))
+        return 0.0 if outcome.threw and not run.outcome.threw else _merit(outcome)
+
+    def _measured(self, schemata: Schemata, members: tuple[Proposal, ...]) -> _Set:
+        runs = [*self._failing, *self._passing]
+        merits = {id(each): self._run(schemata, members, each) for each in runs}
+        before = sum(self._unedited.values())
+        gain = (sum(merits.values()) - before) / (len(runs) - before)
+        failed = [each for each in runs if merits[id(each)] < 1]
+        return _Set(members, merits, gain, failed[: _SCREENING if gain > 0 else 1])
+
+    def _extend(self, base: _Set) -> None:
+        if len(base.members) == _MOST_EDITS or not base.probes:
+            return
+        if base.gain > 0:
+            outcomes = tuple(base.merits.values())
+            base.gain = max(0.01, math.sqrt(base.gain) - _ALIKE / _GAIN * self._outcomes[outcomes]) ** 2
+            self._outcomes[outcomes] += 1
+        self._offer(base, iter(self._pool))
+        for kin in dict.fromkeys(each.kin for each in base.members if each.kin):
+            self._offer(base, iter(self._kin[kin]))
+
+    def _offer(self, base: _Set, others: Iterator[Proposal]) -> None:
+        """Only the next extension of each set waits in the queue."""
+        if proposal := next(others, None):
+            priority = _penalty((*base.members, proposal)) - _GAIN * math.sqrt(max(0.0, base.gain))
+            heapq.heappush(self._pending, (round(priority, 6), next(self._order), base, proposal, others))
+
+    def _try(self, schemata: Schemata, base: _Set, members: tuple[Proposal, ...]) -> bool:
+        """Whether the set is a patch. If not, it may be worth extending."""
+        before = base.merits or self._unedited
+        if not any(self._run(schemata, members, each) > before.get(id(each), 0.0) for each in base.probes):
+            return False
+        measured = self._measured(schemata, members)
+        if not measured.probes:
+            known = self._tester.known
+            measured.probes = [each for each in known.all if self._run(schemata, members, each) < 1][:_SCREENING]
+            if self._keep(schemata, members):
+                return True
+        if measured.gain > max(0.0, base.gain):
+            self._extend(measured)
+        return False
+
+    def _keep(self, schemata: Schemata, members: tuple[Proposal, ...]) -> bool:
+        """Each of its edits must be needed."""
+        trial, everything = schemata.trial, self._tester.known.failing.keys()
+        assert trial
+        if (mends := trial.mended(schemata.selection(members))) != everything or mends is None:
+            return False
+        fewer = ([each for each in members if each is not spared] for spared in members)
+        if any(trial.mended(schemata.selection(each)) == everything for each in fewer):
+            return False
+        ordered = sorted(members, key=lambda each: -each.suspicion)
+        steps = [step for each in ordered for step in each.steps]
+        selection, signals = schemata.selection(members), _signals(members)
+        return self._search.keep(trial, selection, steps, mends, signals, _suspicion(members)) is not None
+
+
+def _merit(outcome: Outcome) -> float:
+    if outcome.status is Status.PASS:
+        return 1.0
+    return _WRONG_RESULT if outcome.key and outcome.key.kind in _RESULT_KINDS else 0.0
+
+
+def _signals(members: Sequence[Proposal]) -> dict[Enum, float]:
+    found, slips = defaultdict[Enum, float](float), set[Hashable]()
+    for each in members:
+        if each.kin and each.kin in slips:
+            found[Combination.SAME_SLIP] += 1
+            continue
+        if slips:
+            found[Combination.ANOTHER_SLIP] += 1
+        slips.add(each.kin)
+        for signal, value in each.signals.items():
+            found[signal] += value
+    return found
+
+
+def _suspicion(members: Sequence[Proposal]) -> float:
+    return sum(each.suspicion for each in members) / len(members)
+
+
+def _penalty(members: Sequence[Proposal]) -> float:
+    """That of `_signals`, which would take too long for each pair."""
+    total, slips = weight(Combination.ANOTHER_SLIP), set[Hashable]()
+    for each in members:
+        is_repeated = each.kin and each.kin in slips
+        total -= weight(Combination.SAME_SLIP) if is_repeated else weight(Combination.ANOTHER_SLIP) - each.cost
+        slips.add(each.kin)
+    return total - _suspicion(members)
+
+
+def _are_apart(members: Sequence[Proposal], other: Proposal) -> bool:
+    """Whether they edit one file, but neither the same text nor the same place."""
+    places, spans = merged(other.steps), [each.span for step in other.steps for each in step.edit.small]
+    for step in (each for member in members for each in member.steps):
+        if not places.keys().isdisjoint(step.edits):
+            return False
+        for own in (each.span for each in step.edit.small):
+            if any(each.source is not own.source or _touch(each, own) for each in spans):
+                return False
+    return True
+
+
+def _touch(first: Span, second: Span) -> bool:
+    """Two removals of whole lines may meet, but an insertion at the edge of another edit has no sure place."""
+    if first.start == first.end or second.start == second.end:
+        return first.start <= second.end and second.start <= first.end
+    return first.start < second.end and second.start < first.end

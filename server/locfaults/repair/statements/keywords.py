@@ -1,0 +1,120 @@
+"""The wrong kind of statement: `if` for `while` or for `else if`, `break` for `continue`, and a stray semicolon."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from copy import copy
+from dataclasses import replace
+from functools import partial
+
+from locfaults.ir.sorts import VOID
+from locfaults.java import tree
+from locfaults.java.edits import Side
+from locfaults.java.semantic import typed
+from locfaults.java.slots import Written, typed_statements
+from locfaults.localize.patches import Change, TextEdit
+from locfaults.repair.patches import Step
+from locfaults.repair.proposals import Proposal
+from locfaults.repair.statements.drafter import Drafter, leaves_loop_around
+from locfaults.repair.statements.mistakes import StatementMistake as Mistake
+
+_JUMPS = ("break;", "continue;", "return;")
+
+
+def edits(drafter: Drafter) -> Iterator[Proposal]:
+    for written in drafter.statements:
+        builds = []
+        match written.node:
+            case typed.If(otherwise=None) as node:
+                builds += [partial(_to_while, drafter, written, node)]
+            case typed.If(otherwise=typed.If()) as node if not written.is_bare:
+                builds += [partial(_without_else, drafter, written, node)]
+            case typed.Loop(init=[], update=[], tests_first=True) as loop:
+                builds += [partial(_to_if, drafter, written, loop)]
+            case typed.Break() | typed.Continue() | typed.Return(value=None):
+                builds += [partial(_retyped, drafter, written, each) for each in _JUMPS if each != written.span.text]
+            case typed.Evaluate(root=typed.Root(value=typed.Call() as call)) if call.type.sort is not VOID:
+                builds += [partial(_retyped, drafter, written, f"return {written.span.text}")]
+        if isinstance(written.node, typed.If) and written.next and isinstance(written.next.node, typed.If):
+            builds += [partial(_to_else_if, drafter, written, written.next)]
+        yield from (drafter.propose(Mistake.WRONG_KEYWORD, written, each, Mistake.WRONG_KEYWORD) for each in builds)
+        if written.next and _governs_nothing(written):
+            yield drafter.propose(Mistake.STRAY_SEMICOLON, written, partial(_without_semicolon, drafter, written))
+
+
+def _keyword(written: Written, old: str, new: str) -> TextEdit:
+    return TextEdit(written.span._replace(end=written.span.start + len(old)), new, Change.REPLACE, old, new)
+
+
+def _to_while(drafter: Drafter, written: Written, node: typed.If) -> list[Step] | None:
+    match typed_statements(written.scope, "for (;;);"):
+        case [typed.Loop() as endless] if not leaves_loop_around(node):
+            loop = replace(endless, span=node.span, condition=node.condition, body=node.then)
+            return drafter.step(written.point, _keyword(written, "if", "while"), {written.anchor(Side.INSTEAD): [loop]})
+    return None
+
+
+def _to_if(drafter: Drafter, written: Written, loop: typed.Loop) -> list[Step] | None:
+    assert isinstance(written.syntax, tree.Loop)
+    is_plain = written.span.text.startswith("while") and not (written.syntax.spec or written.is_bare)
+    if not (is_plain and loop.condition) or leaves_loop_around(loop.body):
+        return None
+    once = typed.If(loop.span, loop.condition, loop.body, None)
+    return drafter.step(written.point, _keyword(written, "while", "if"), {written.anchor(Side.INSTEAD): [once]})
+
+
+def _retyped(drafter: Drafter, written: Written, text: str) -> list[Step] | None:
+    statements = typed_statements(written.scope, text)
+    edit = TextEdit(written.span, text, Change.REPLACE, written.span.text.rstrip(";"), text.rstrip(";"))
+    return statements and drafter.step(written.point, edit, {written.anchor(Side.INSTEAD): statements})
+
+
+def _to_else_if(drafter: Drafter, first: Written, second: Written) -> list[Step] | None:
+    last, syntax = first.node, first.syntax
+    while isinstance(last, typed.If) and isinstance(syntax, tree.If) and last.otherwise and syntax.otherwise:
+        last, syntax = last.otherwise, syntax.otherwise
+    if not (isinstance(last, typed.If) and isinstance(syntax, tree.If)) or not _is_closed(syntax.then):
+        return None
+    gap = first.span._replace(start=first.span.end, end=second.span.start)
+    edit = TextEdit(gap._replace(start=gap.end), "else ", Change.REPLACE, "if", "else if")
+    if isinstance(syntax.then, tree.Block) and gap.text.isspace() and not drafter.layout.has_own_line_for_brace:
+        edit = edit._replace(span=gap, text=" else ")
+    changes = {first.anchor(Side.ELSE)._replace(node=last): [second.node], second.anchor(Side.INSTEAD): []}
+    return drafter.step(second.point, edit, changes)
+
+
+def _is_closed(then: tree.Stmt) -> bool:
+    """Whether an `else` after it belongs to the `if` that governs it."""
+    return not isinstance(then, tree.If | tree.Loop | tree.ForEach)
+
+
+def _without_else(drafter: Drafter, written: Written, node: typed.If) -> list[Step] | None:
+    syntax, second = written.syntax, node.otherwise
+    assert isinstance(syntax, tree.If) and syntax.otherwise and isinstance(second, typed.If)
+    gap = written.span._replace(start=syntax.then.end, end=syntax.otherwise.start)
+    if gap.text.split() != ["else"]:
+        return None
+    edit = TextEdit(gap, drafter.layout.line_break(written), Change.REPLACE, "else if", "if")
+    return drafter.step(
+        second.condition.point, edit, {written.anchor(Side.INSTEAD): [replace(node, otherwise=None), copy(second)]}
+    )
+
+
+def _governs_nothing(written: Written) -> bool:
+    body = _governed(written.node)
+    return isinstance(body, typed.Block) and body.span.text == ";"
+
+
+def _governed(node: typed.Stmt) -> typed.Stmt | None:
+    if isinstance(node, typed.If):
+        return None if node.otherwise else node.then
+    return node.body if isinstance(node, typed.Loop | typed.ForEach) and node.body.span.end == node.span.end else None
+
+
+def _without_semicolon(drafter: Drafter, written: Written) -> list[Step] | None:
+    empty, following = _governed(written.node), written.next
+    assert empty and following
+    if isinstance(following.syntax, tree.Declare) or following.is_jml or leaves_loop_around(following.node):
+        return None
+    changes = {written.anchor(Side.INSTEAD)._replace(node=empty): [following.node], following.anchor(Side.INSTEAD): []}
+    return drafter.step(written.point, TextEdit(empty.span, "", Change.REMOVE, ";"), changes)

@@ -1,0 +1,213 @@
+"""`Strategy` spends the allowance for edits: on single ones by rising penalty, on synthesis, and on several places.
+
+Each stage ends as soon as a patch that has survived validation is clearly likelier than all that is left to try.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property, partial
+
+from locfaults.ir.sites import FailureKind
+from locfaults.java.semantic import contracts
+from locfaults.java.semantic.symbols import MethodSymbol
+from locfaults.java.semantic.typed import Role, Root
+from locfaults.java.slots import editable_methods
+from locfaults.localize.diagnosis import Diagnosis
+from locfaults.localize.patches import Change, Patch
+from locfaults.repair import templates
+from locfaults.repair.hints import HintFinder
+from locfaults.repair.patches import Step
+from locfaults.repair.proposals import Deferred, Proposal
+from locfaults.repair.replacements import replacement
+from locfaults.repair.search import Search
+from locfaults.repair.trials import Tester
+from locfaults.repair.validation import Validator
+from locfaults.source import Span
+
+_EDITED_ROOTS = 40
+_EDITED_METHODS = 4
+_SYNTHESIZED_ROOTS = 6
+_LONGEST_EXPRESSION = 2_000
+"""Characters. Listing an expression's edits takes time and memory that grow with the square of its length."""
+_CLOSE = 0.75
+"""After a patch, only edits whose penalty is at most this much higher are tried."""
+# The costs at which the search takes up each kind of edit
+_EXPRESSIONS = 1.0
+_STATEMENTS = 2.1
+_TWO_IN_ONE_EXPRESSION = 2.6
+_SYNTHESIS = 2.8
+_SEVERAL_PLACES = 2.8
+# Allowances, in units of work
+_SEARCHING = 450_000
+_SEARCHING_FURTHER = 450_000
+_WITH_PATCH = 200_000
+_AFTER_PATCH = 50_000
+_SYNTHESIZING = 90_000
+"""For each expression."""
+_COMBINING = 900_000
+_PER_ROOT = 1_500
+"""The charge for listing its edits, which no machine counts."""
+_ABOUT_OUTCOMES = {FailureKind.POSTCONDITION, FailureKind.INVARIANT, FailureKind.CONSTRAINT, FailureKind.ASSERTION}
+
+
+class Strategy:
+    def __init__(self, diagnosis: Diagnosis, tester: Tester, validator: Validator, patches: list[Patch]) -> None:
+        self._diagnosis, self._tester, self._validator, self._patches = diagnosis, tester, validator, patches
+        self._budget, self._effort = diagnosis.subject.budget, diagnosis.context.options.effort
+        self._hints = HintFinder(diagnosis)
+        self._kinds = {each.kind for each in diagnosis.subject.findings.failures}
+
+    def edit_clauses(self, roots: Iterable[Root]) -> None:
+        search = Search(self._tester, self._diagnosis.evidence, self._patches)
+        search.add(self._edits_of(root, 0.0) for root in roots)
+        self._work_through(search, _SEARCHING)
+
+    def edit_code(self, *, is_thorough: bool) -> None:
+        """Without `is_thorough`, the fault is likelier to be elsewhere, and only the first stage is worth its time."""
+        search = Search(self._tester, self._diagnosis.evidence, self._patches)
+        search.add(self._edits_of(root, suspicion) for root, suspicion in self._roots)
+        search.add(Deferred(_STATEMENTS - each, partial(self._statements, method)) for method, each in self._methods())
+        self._work_through(search, _SEARCHING)
+        if not (is_thorough and self._are_results_prescribed()):
+            return
+        self._synthesize()
+        if self._highest() == math.inf:
+            self._work_through(search, _SEARCHING_FURTHER)
+        self._combine(search)
+
+    def _are_results_prescribed(self) -> bool:
+        """If they are not, a long search can only find a way around the failing check."""
+        subject = self._diagnosis.subject
+        if self._kinds <= {FailureKind.OVERFLOW, FailureKind.NULLNESS}:
+            return False
+        return self._is_outcome_wrong or any(each.ensures for each in contracts.cases(subject.method))
+
+    @property
+    def _is_outcome_wrong(self) -> bool:
+        return self._diagnosis.subject.findings.tests or not self._kinds.isdisjoint(_ABOUT_OUTCOMES)
+
+    # The stages
+
+    def _work_through(self, search: Search, allowance: float) -> None:
+        """A refuted patch adds a known run, and the search goes on from where it was."""
+        budget, spent = self._budget, 0
+        while search.has_more(self._highest()) and spent < allowance * self._effort:
+            start, end = budget.spent, budget.spent + allowance * self._effort - spent
+            with budget.allowance(end - start):
+                while search.has_more(highest := self._highest()) and budget.spent < end:
+                    search.try_batch(highest)
+                    if self._highest() < math.inf:
+                        grace = max(start + (_WITH_PATCH * self._effort - spent), budget.spent + _AFTER_PATCH)
+                        end = min(end, grace)
+            spent += budget.spent - start
+            self._validator.validate()
+            if self._highest() < math.inf:
+                return
+
+    def _synthesize(self) -> None:
+        for root, suspicion in self._roots[:_SYNTHESIZED_ROOTS]:
+            if not self._is_open_to(_SYNTHESIS - suspicion):
+                return
+            from locfaults.repair.synthesis.probing import Prober
+            from locfaults.repair.synthesis.synthesizer import Synthesizer
+
+            search = Search(self._tester, self._diagnosis.evidence, self._patches)
+            with self._budget.allowance(_SYNTHESIZING * self._effort):
+                for each in Synthesizer(Prober(self._tester, root, self._hints.hints(root))).candidates():
+                    search.add([_proposal(root, suspicion, each)])
+            self._work_through(search, _SYNTHESIZING)
+
+    def _combine(self, search: Search) -> None:
+        if not self._is_open_to(_SEVERAL_PLACES):
+            return
+        from locfaults.repair.combinations import Combiner
+
+        with self._budget.allowance(_COMBINING * self._effort):
+            combiner = Combiner(self._tester, search, self._effort)
+            self._diagnosis.partial = combiner.partial
+            combiner.run(self._beyond_failures(), self._highest() - _CLOSE)
+        self._validator.validate()
+
+    def _is_open_to(self, penalty: float) -> bool:
+        """Whether a later stage is worth starting. Tests leave so much room that the patch found may be an accident."""
+        highest = self._highest()
+        return highest == math.inf or (self._diagnosis.subject.findings.tests and penalty < highest - _CLOSE)
+
+    def _highest(self) -> float:
+        """The penalty above which no edit is worth a try."""
+        found = (each for each in self._patches if self._diagnosis.is_complete(each) and not each.kills_a_branch)
+        return min((each.penalty for each in found), default=math.inf) + _CLOSE
+
+    # What is edited
+
+    @cached_property
+    def _suspicion(self) -> dict[Span, float]:
+        """Of each point of the failing runs, its best score."""
+        diagnosis = self._diagnosis
+        scores: dict[Span, float] = {}
+        for key in diagnosis.corrections:
+            for each in diagnosis.weighed(key):
+                scores[each.span] = max(each.score, scores.get(each.span, each.score))
+        return scores
+
+    @cached_property
+    def _roots(self) -> list[tuple[Root, float]]:
+        """The expressions that are worth editing, the best first."""
+        roots = [(root, each) for point, each in self._suspicion.items() for root in self._code_at(point)]
+        return sorted(roots, key=lambda each: (-round(each[1], 6), each[0].span.order))[:_EDITED_ROOTS]
+
+    def _code_at(self, point: Span) -> list[Root]:
+        return [each for each in self._diagnosis.roots.get(point, ()) if each.role is not Role.CLAUSE]
+
+    def _methods(self) -> list[tuple[MethodSymbol, float]]:
+        """Those whose statements are worth editing, each with its highest suspicion."""
+        found: dict[MethodSymbol, float] = {}
+        for root, suspicion in self._roots:
+            if root.around.method:
+                found.setdefault(root.around.method, suspicion)
+        for method in editable_methods(self._diagnosis.subject.findings.domain.task):
+            if not (method.declaration.body and method.declaration.body.statements):
+                found.setdefault(method, 0.0)
+        return list(found.items())[:_EDITED_METHODS]
+
+    def _beyond_failures(self) -> Iterator[Proposal]:
+        """Edits of what the failing runs reach only once a first slip is mended."""
+        methods = dict(self._methods())
+        unreached = (point for point in self._diagnosis.roots if point not in self._suspicion)
+        roots = [root for point in unreached for root in self._code_at(point) if root.around.method in methods]
+        for root in roots[: _EDITED_ROOTS // 2]:
+            self._budget.spend(_PER_ROOT)
+            if root.span.end - root.span.start <= _LONGEST_EXPRESSION:
+                yield from (_proposal(root, 0.5, each) for each in templates.candidates(root))
+
+    def _edits_of(self, root: Root, suspicion: float) -> Deferred:
+        def listed(*, are_double: bool) -> Iterator[Proposal | Deferred]:
+            if root.span.end - root.span.start > _LONGEST_EXPRESSION:
+                return
+            self._budget.spend(_PER_ROOT)
+            found = (templates.double_edits if are_double else templates.candidates)(root, self._hints.hints(root))
+            yield from (_proposal(root, suspicion, each) for each in found)
+            if not are_double and root.role is not Role.CLAUSE:
+                yield Deferred(_TWO_IN_ONE_EXPRESSION - suspicion, partial(listed, are_double=True))
+
+        return Deferred(_EXPRESSIONS - suspicion, partial(listed, are_double=False))
+
+    def _statements(self, method: MethodSymbol) -> Iterator[Proposal | Deferred]:
+        from locfaults.repair import statements
+
+        may_invent_cases = self._is_outcome_wrong or FailureKind.TERMINATION in self._kinds
+        omissions = self._diagnosis.omissions() if self._highest() == math.inf else []
+        return statements.proposals(method, statements.Clues(self._suspicion, omissions, may_invent_cases))
+
+
+def _proposal(root: Root, suspicion: float, candidate: templates.Candidate) -> Proposal:
+    def build() -> Sequence[Step] | None:
+        value = replacement(root, candidate.apply(root))
+        return value and [Step.of_root(root, value, candidate.edit)]
+
+    edit = candidate.edit
+    # `min` for `max` here and `max` for `min` there is one slip too.
+    kin = (edit.change, frozenset([edit.old, edit.new])) if edit.change is not Change.SEVERAL else None
+    return Proposal(candidate.signals, suspicion, build, kin)
