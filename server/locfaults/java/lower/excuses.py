@@ -74,7 +74,8 @@ def _add(reads: _Reads, clause: typed.Node, method: MethodSymbol, uses: Uses) ->
         match node:
             case typed.FieldRef():
                 reads.inputs.add(node.field)
-                reads.is_everything |= node.field.is_model
+                if node.field.is_model:  # It may stand for any state, but for no parameter.
+                    reads.inputs.update(uses.fields, uses.statics)
             case typed.LocalRef(local=local) if local in positions:
                 reads.inputs.add(positions[local])
             case typed.LocalRef(local=local):
