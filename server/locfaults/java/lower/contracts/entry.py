@@ -13,7 +13,7 @@ from locfaults.ir.sorts import BOOLEAN, Field, Reference
 from locfaults.java.errors import unsupported
 from locfaults.java.lower import routines
 from locfaults.java.lower.code import bodies, calls, exceptions, places, references
-from locfaults.java.lower.context import Context, InputField, Value, lowers
+from locfaults.java.lower.context import Context, InputField, Value, declared_in, lowers
 from locfaults.java.lower.contracts import cases, clauses, invariants, location_sets
 from locfaults.java.lower.contracts.cases import Case
 from locfaults.java.semantic import contracts, library, members, typed
@@ -85,6 +85,9 @@ def _admit(cx: Context, method: MethodSymbol, passed: Sequence[Expr]) -> list[Ca
     cx.assume(admitted, method.span)
     cx.code.emit(core.Admit())
     cases.fix_entry_values(opened)
+    defined = declared_in(*(each for case in written for each in case.entry if isinstance(each, typed.Definitions)))
+    if not method.is_constructor and any(isinstance(each.type.sort, Reference) for each in defined):
+        cases.remember_entry(cx)  # What an `old` clause has built must be there inside `\\old` too.
     unchecked = [span for case in written for span in case.unchecked]
     unchecked += [span for _, each in invariants.specifications(method.owner) for span in each.unchecked]
     cx.code.uses.unchecked.update(dict.fromkeys(unchecked))
