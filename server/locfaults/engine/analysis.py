@@ -20,6 +20,7 @@ from locfaults.inputs.domain import Domain
 from locfaults.inputs.reading import BadInput, read_pins
 from locfaults.inputs.scripts import Builder
 from locfaults.ir.sites import Key
+from locfaults.ir.sorts import ClassSort
 from locfaults.java import tree
 from locfaults.java.errors import Refusal
 from locfaults.java.lower.linker import Linker
@@ -27,6 +28,7 @@ from locfaults.java.semantic import contracts, members
 from locfaults.java.semantic.program import Program
 from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
 from locfaults.java.semantic.typed import Root
+from locfaults.localize.counterexamples import prefer_revealing
 from locfaults.localize.diagnosis import Diagnosis
 from locfaults.localize.recheck import Recheck
 from locfaults.localize.subject import Subject
@@ -62,8 +64,8 @@ class Job:
     diagnosis: Diagnosis | None = None
     false_clauses: dict[Key, list[FalseClause]] = field(default_factory=dict)
     repairer: Repairer | None = None
-    builder: Builder | None = None
-    """Set if its receiver was built by calls."""
+    builders: list[Builder] = field(default_factory=list)
+    """Those of the inputs that were built by calls."""
 
     @property
     def sources(self) -> Mapping[Hashable, None]:
@@ -179,12 +181,13 @@ class Analysis:
                 job.findings = search.findings
                 job.subject = Subject(job.method, job.findings, job.budget)
         assert job.subject
+        prefer_revealing(job.findings, job.budget)
         job.subject.findings = unpinned(job.findings, self.options, job.budget)
 
-    def _builder(self, job: Job) -> Builder | None:
-        assert job.domain
-        job.builder = self.linker.builder(job.method, job.domain)
-        return job.builder
+    def _builder(self, job: Job, owner: ClassSort, domain: Domain) -> Builder | None:
+        if builder := self.linker.builder(job.method, owner, domain):
+            job.builders.append(builder)
+        return builder
 
     def _localize(self, job: Job) -> None:
         diagnosis = job.diagnosis

@@ -10,13 +10,12 @@ from typing import NamedTuple
 
 from locfaults.budget import Budget
 from locfaults.concrete.outcome import Decision
-from locfaults.inputs.values import Range
 from locfaults.ir.core import Assign, ChoiceKind
 from locfaults.ir.sites import Key
-from locfaults.ir.sorts import Floating, Sort
 from locfaults.localize.deviations import Deviated, correcting_deviations
 from locfaults.localize.evidence import Evidence, Traced, as_number
-from locfaults.localize.relaxed import AlongPath, Selectors, WholeMethod
+from locfaults.localize.forcing import Forcing
+from locfaults.localize.relaxed import AlongPath, Selectors, WholeMethod, nearest
 from locfaults.options import Options
 from locfaults.sat.mcs import correction_sets, minimal_core
 from locfaults.sat.solver import Solver
@@ -29,6 +28,7 @@ _DEVIATING = 60_000
 _PATH = 80_000
 _ALL_PATHS = 200_000
 _WHOLE_METHOD = 60_000
+_FORCING = 80_000
 _WANTED = 15_000
 
 
@@ -65,6 +65,9 @@ class Corrections:
         self.singles: list[set[Span]] = []
         """The correction sets of size one, for each input that could be analyzed: the points that, relaxed alone,
         let the whole method pass."""
+        self.is_conclusive = False
+        """Whether the solver followed every relaxed run of some input to its end, so that no other point mends it."""
+        self.forcing = Forcing()
         self._selectors = Selectors(Terms(budget))
         self._solver = Solver(budget)
         self._along: dict[tuple[Decision, ...], AlongPath] = {}
@@ -148,9 +151,15 @@ class Corrections:
         with nullcontext(self._solver) if is_reported else Solver(self._budget) as solver:
             found = correction_sets(solver, goal, [selectors.of[each] for each in points], 1)
             singles = {points[index] for [index] in found}
+        self.is_conclusive |= not machine.cuts
         if is_reported:
             self._whole = _System(machine, goal)
         return singles
+
+    def force_conditions(self) -> None:
+        with self._budget.allowance(_FORCING * self._options.effort):
+            for run in self._evidence.sample(self.key):
+                self.forcing.add(run, self._evidence.rerun)
 
     def wanted(self, point: Span) -> Wanted | None:
         """For a statement that runs once: the nearest value that it could give instead."""
@@ -170,24 +179,18 @@ class Corrections:
         if self._whole is None or point not in self.singles[0]:
             return None
         machine, goal = self._whole
-        named = [each for each in machine.given.get(point, ()) if each[0].label]
-        if len(named) != 1:
+        given = machine.given.get(point, [])
+        computed = {what: as_number(value) for what, value in self.run.trace.events if isinstance(what, Assign)}
+        kept = [goal, *(terms.not_(each) for other, each in self._selectors.of.items() if other != point)]
+        named = [each for each in given if each[0].label]
+        if len(named) > 1 or not (named or len(dict(given)) == len(given)):
             return None
-        [(assignment, given)] = named
-        computed = next((as_number(value) for what, value in self.run.trace.events if what is assignment), None)
-        if computed is None:
-            return None
-        kept = [terms.not_(each) for other, each in self._selectors.of.items() if other != point]
-        kept.append(machine.is_exact)  # A value that works only by a guess at a library's result is no promise.
-        for low, high in _ranges_to_try(assignment.target.sort, computed):
-            if solver.solve([goal, *kept, terms.within(given, terms.const(low), terms.const(high))]):
-                wanted = solver.value(given)
-                return Wanted(assignment, computed, wanted) if wanted != computed else None
+        # A statement that assigns nothing may pass a wrong argument, most often its last.
+        for assignment, term in named or given[::-1]:
+            if (old := computed.get(assignment)) is None:
+                continue
+            others = [] if named else [(each, computed.get(what)) for what, each in given if what is not assignment]
+            same = [terms.eq(each, terms.const(value)) for each, value in others if value is not None]
+            if (new := nearest(machine, solver, [*kept, *same], term, assignment.target.sort, old)) is not None:
+                return Wanted(assignment, old, new)
         return None
-
-
-def _ranges_to_try(sort: Sort, computed: int) -> list[Range]:
-    """The nearest values first. For a floating-point number, round ones read better than its neighbors."""
-    if isinstance(sort, Floating):
-        return [*((sort.encode(each),) * 2 for each in (0.0, 1.0, -1.0)), sort.bounds]
-    return [(computed - distance, computed + distance) for distance in (1, 16, 4096, 1 << 64)]

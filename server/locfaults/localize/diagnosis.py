@@ -5,31 +5,36 @@ from __future__ import annotations
 import itertools
 from collections.abc import Hashable, Sequence, Set
 from dataclasses import replace
-from functools import cached_property
+from typing import TYPE_CHECKING
 
 from locfaults.ir.sites import FailureKind, Key
-from locfaults.java import tree
 from locfaults.java.edits import editable
 from locfaults.java.semantic import contracts
-from locfaults.java.semantic.typed import Role, Root
-from locfaults.java.walk import walk
-from locfaults.localize import clauses, ranking
-from locfaults.localize.clauses import Blame
+from locfaults.java.semantic.typed import Root
+from locfaults.localize import clauses, ranking, signals
+from locfaults.localize.consulted import fails_when_consulted
 from locfaults.localize.corrections import Corrections
 from locfaults.localize.evidence import Evidence
+from locfaults.localize.expected import differences
+from locfaults.localize.outputs import WrongPart, first_wrong_part
 from locfaults.localize.patches import Change, Patch, PatchKind, TextEdit
-from locfaults.localize.ranking import Hints, Signal, Suspect, SuspectRole
+from locfaults.localize.ranking import Suspect, SuspectRole
+from locfaults.localize.signals import Hints, Signal
+from locfaults.localize.slicing import Slice, Slicer
 from locfaults.localize.subject import Context, Subject
+from locfaults.search.findings import Run
 from locfaults.source import Span
+
+if TYPE_CHECKING:
+    from locfaults.localize.omissions import Omission
 
 _INPUTS = 3
 """On how many failing inputs the whole-method correction sets are found."""
 _FULLY_ANALYZED = 3
 """Further failures of one method get their whole-method correction sets on one input only."""
 _PAIRED_POINTS = 40
-_MAY_BE_WRONG = (FailureKind.LOOP_INVARIANT, FailureKind.ASSERTION, FailureKind.TERMINATION)
-"""The kinds of failure whose own clause is a suspect."""
-_OPERATIONS = {tree.Binary, tree.Unary, tree.Increment, tree.Conditional, tree.Literal}
+_COMPARING = 40_000
+"""An allowance, in units of work."""
 
 
 class Diagnosis:
@@ -50,6 +55,13 @@ class Diagnosis:
         """The editable expressions of each point."""
         for root in editable(subject.findings.domain.task):
             self.roots.setdefault(root.point, []).append(root)
+        self.partial: dict[Span, float] = {}
+        """For each point, the greatest share of the failing runs that repair has mended by one edit there."""
+        self.slices: dict[Key, Slice] = {}
+        self.wrong_parts: dict[Key, WrongPart | None] = {}
+        self.missing: dict[Key, dict[Span, Omission]] = {}
+        """The omissions that are worth telling, once they have been sought."""
+        self._omissions: list[Omission] | None = None
         self._in_correct_callees: set[Span] = set()
         self._weighed: dict[object, list[Suspect]] = {}
 
@@ -58,21 +70,27 @@ class Diagnosis:
             each.close()
 
     def gather(self) -> list[Subject]:
-        """Trace the runs. Returns the other methods under contract that the failing ones went through."""
+        """Trace the runs. Returns the other methods under contract that the failing ones called or failed in."""
         self.evidence.gather()
         found: dict[Subject, None] = {}
         own = self.subject.method.owner.at(self.subject.method.declaration)
         for first, *_ in self.evidence.failing.values():
+            consulted: dict[Subject, None] = {}
             for point in (*first.trace.points, *first.trace.consulted_points):
                 other = None if own.holds(point) else self.context.enclosing(point)
                 if other:
-                    found[other] = None
+                    (found if point in first.trace.points else consulted)[other] = None
                     if contracts.written_cases(other.method) and not other.findings.failures:
                         self._in_correct_callees.add(point)
+            for other in consulted:
+                if other not in found and fails_when_consulted(self.subject, first, other):
+                    found[other] = None
         return list(found)
 
     def localize(self) -> None:
-        for key in self.evidence.failing:
+        slicer = Slicer(self.roots)
+        for key, (run, *_) in self.evidence.failing.items():
+            self.slices[key] = slicer.of_failure(run.trace, run.failed_at, key.span)
             self.corrections[key] = Corrections(self.evidence, key, self.context.options, self.subject.budget)
         for each in self.corrections.values():
             each.find_paths()
@@ -80,6 +98,29 @@ class Diagnosis:
             each.find_singles(1 if count >= _FULLY_ANALYZED or self.blamed_in_callees(key) else _INPUTS)
         for key in self.corrections:
             self.clause_suspects[key] = self._suspect_clauses(key)
+        for key in list(self.corrections)[:_FULLY_ANALYZED]:
+            self.corrections[key].force_conditions()
+            self._find_wrong_part(key)
+        if any(each.singles and not any(each.singles) and not each.run.failed_at for each in self.corrections.values()):
+            self.omissions()
+
+    def _find_wrong_part(self, key: Key) -> None:
+        run, budget = self.corrections[key].run, self.subject.budget
+        with budget.allowance(_COMPARING):
+            for difference in differences(self.context, self.subject, [Run(run.input, run.outcome)]).values():
+                self.wrong_parts[key] = first_wrong_part(difference, *self.evidence.with_writes(run))
+
+    def omissions(self) -> list[Omission]:
+        """What could be added to mend the failing runs, the best first. It is sought when first asked for."""
+        if self._omissions is None:
+            from locfaults.localize.omissions import find_omissions, worth_telling
+
+            self._omissions = []
+            by_turns = itertools.zip_longest(*map(self.evidence.sample, self.corrections))
+            runs = [run for turn in by_turns for run in turn if run]
+            self._omissions = find_omissions(self.context, self.subject, runs)
+            self.missing = {key: worth_telling(self._omissions, each) for key, each in self.corrections.items()}
+        return self._omissions
 
     def ranked(self, key: Key) -> list[Suspect]:
         if key not in self.corrections:
@@ -87,34 +128,35 @@ class Diagnosis:
         suspects = {each.span: each for each in (*self.weighed(key), *self.clause_suspects.get(key, ()))}
         for patch in sorted(self.patches, key=lambda each: (not each.verified, each.penalty)):
             if key in patch.mends and (patch.verified or patch.kind is PatchKind.CODE):
-                # Each of the nulls that one patch allows has a line of its own.
-                point = (patch.edit.change is Change.ALLOW_NULL and self.corrections[key].run.failed_at) or patch.point
-                span = _on_edited_line(point, patch.edit)
                 role = SuspectRole.STATEMENT if patch.kind is PatchKind.CODE else SuspectRole.CONTRACT
-                known = suspects.get(point) or Suspect(span, role)
-                suspect = suspects.get(span) or replace(known, span=span, patches=())
-                suspects[span] = replace(suspect, patches=(*suspect.patches, patch))
+                for point in self._points_of(patch, key):
+                    span = _on_edited_line(point, patch.edit)
+                    known = suspects.get(point) or Suspect(span, role)
+                    suspect = suspects.get(span) or replace(known, span=span, patches=())
+                    suspects[span] = replace(suspect, patches=(*suspect.patches, patch))
         order = {point: index for index, point in enumerate(self.corrections[key].run.trace.points)}
-        return ranking.rank(list(suspects.values()), order)
+        return ranking.rank(suspects.values(), order, len(self.corrections))
+
+    def _points_of(self, patch: Patch, key: Key) -> Sequence[Span]:
+        """Each of the nulls that one patch allows has a line of its own."""
+        failed_at = self.corrections[key].run.failed_at
+        return [failed_at] if failed_at and patch.edit.change is Change.ALLOW_NULL else patch.points
 
     def weighed(self, key: Key) -> list[Suspect]:
-        """The points of the code with their scores, which change only with new correction sets or callees' patches."""
-        blamed = self.blamed_in_callees(key)
-        state = key, frozenset(blamed), *((len(each.paths), len(each.singles)) for each in self.corrections.values())
+        """The points of the code with their signals, which are kept until a stage adds to what is known."""
+        blamed, missing = self.blamed_in_callees(key), self.missing.get(key, {})
+        found = ((len(each.paths), len(each.singles), each.forcing.runs) for each in self.corrections.values())
+        state = key, frozenset(blamed), len(missing), len(self.wrong_parts), sum(self.partial.values()), *found
         if state not in self._weighed:
-            hints = Hints(blamed, self._in_correct_callees, self._operations)
-            self._weighed[state] = ranking.weigh(self.evidence, key, self.corrections, hints)
+            known = self.slices[key], self.wrong_parts.get(key), missing, self.partial
+            hints = Hints(self.roots, *known, blamed, self._in_correct_callees)
+            self._weighed[state] = [
+                Suspect(point, SuspectRole.CONDITION if is_condition else SuspectRole.STATEMENT, values, has_reason)
+                for point, (values, is_condition, has_reason) in signals.weigh(
+                    self.evidence, key, self.corrections, hints
+                ).items()
+            ]
         return self._weighed[state]
-
-    @cached_property
-    def _operations(self) -> dict[Span, int]:
-        ran = {
-            point
-            for each in self.corrections.values()
-            for point in (*each.run.trace.points, *each.sizes, each.run.failed_at)
-            if point
-        }
-        return {point: sum(map(_count_operations, self.roots.get(point, ()))) for point in ran}
 
     def is_complete(self, patch: Patch) -> bool:
         """Whether a patch mends every failure of the method."""
@@ -148,20 +190,9 @@ class Diagnosis:
     # Faults in the contract
 
     def _suspect_clauses(self, key: Key) -> list[Suspect]:
-        def suspect(span: Span, blame: Blame, is_at_fault: bool) -> Suspect:
-            return Suspect(span, SuspectRole.CONTRACT, is_listed=True, blame=blame, is_at_fault=is_at_fault)
-
-        if contradicting := clauses.contradicting_clauses(self.subject, key):
-            blame = Blame.UNSATISFIABLE if len(contradicting) == 1 else Blame.CONTRADICTORY
-            return [suspect(each, blame, True) for each in contradicting]
-        if key.kind is FailureKind.UNDEFINED_CONTRACT:
-            may_be_code = self.blamed_in_callees(key) or any(self.corrections[key].singles)
-            return [suspect(key.span, Blame.ILL_DEFINED, not may_be_code)]
-        clause = next((each for each in self.roots.get(key.span, ()) if each.role is Role.CLAUSE), None)
-        if key.kind not in _MAY_BE_WRONG or clause is None:
-            return []
-        rest_holds = clauses.rest_holds_without(self.context, self.subject, key, clause)
-        return [suspect(key.span, Blame.REST_HOLDS if rest_holds else Blame.MAY_BE_WRONG, rest_holds)]
+        may_be_code = bool(self.blamed_in_callees(key) or any(self.corrections[key].singles))
+        found = clauses.suspects(self.context, self.subject, key, self.roots, may_be_code=may_be_code)
+        return [Suspect(span, SuspectRole.CONTRACT, {blame: 1.0}, is_listed=True, blame=blame) for span, blame in found]
 
     # Two faults
 
@@ -196,15 +227,9 @@ def _covering_pair(explained: Sequence[tuple[Span, Set[Hashable]]], total: int) 
     return None
 
 
-def _count_operations(root: Root) -> int:
-    """Those in a lambda count for its own points."""
-    inner = {each for node in walk(root.syntax) if isinstance(node, tree.Lambda | tree.Class) for each in walk(node)}
-    nodes = (each for each in walk(root.syntax) if each not in inner)
-    return sum(type(each) in _OPERATIONS or (type(each) is tree.Assign and each.operator != "=") for each in nodes)
-
-
 def _on_edited_line(point: Span, edit: TextEdit) -> Span:
     """The point, or where that has several lines, its part on the line of the edit."""
+    edit = next((each for each in edit.small if point.holds(each.span)), edit)
     line = edit.span.line
     if line == point.line or not point.holds(edit.span) or edit.change is Change.ADD_PRECONDITION:
         return point

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Container
 from functools import cached_property
 from typing import NamedTuple
 
 from locfaults.budget import Budget
-from locfaults.concrete.heap import Object
+from locfaults.concrete.heap import Log, Object
 from locfaults.concrete.machine import FUEL, Machine
 from locfaults.concrete.outcome import Decision, Outcome, Trace
 from locfaults.concrete.state import build_state
@@ -23,6 +23,7 @@ Way = tuple[Span, bool]
 """A condition and one of its outcomes."""
 _PASSING = 64
 _FAILING = 24
+_SAMPLED = 8
 _OFTEN = 0.15
 """A branch is often right if this share of the passing runs takes it."""
 _CONDITION_BONUS = 1.01
@@ -70,11 +71,24 @@ class Evidence:
             return Traced(run.input, run.outcome, run.outcome.trace)
         return self.rerun(run.input, 2 * run.outcome.fuel + FUEL)
 
-    def rerun(self, input: Input, fuel: int, forced: Collection[Decision] = ()) -> Traced:
+    def rerun(self, input: Input, fuel: int, forced: Container[Decision] = ()) -> Traced:
         self._budget.spend(input.size)
         outcome = self._machine.run(build_state(self.domain, input), fuel=fuel, forced=forced)
         assert outcome.trace
         return Traced(input, outcome, outcome.trace)
+
+    def with_writes(self, run: Traced) -> tuple[Trace, Log]:
+        """The run once more, with its writes to the heap, which last until the next run."""
+        return self.rerun(run.input, 2 * run.outcome.fuel + FUEL).trace, self._machine.writes
+
+    def sample(self, key: Key) -> list[Traced]:
+        """A few runs of a failure: the reported one, the shortest on each other path, and then the other short ones."""
+        first, *others = self.failing[key]
+        others.sort(key=lambda each: each.outcome.fuel)
+        by_path: dict[frozenset[Way], int] = {}
+        for place, run in enumerate(runs := [first, *others]):
+            by_path.setdefault(frozenset(run.trace.ways), place)
+        return [runs[place] for place in dict.fromkeys([*by_path.values(), *range(len(runs))])][:_SAMPLED]
 
     def on_different_paths(self, key: Key, most: int) -> list[Traced]:
         """The reported run, then short ones that each take branches or skip lines that those before did not."""
@@ -111,6 +125,12 @@ class Evidence:
                 failed = sum(way in each.trace.ways for each in runs)
                 scores.append(_CONDITION_BONUS * self._similarity(key, failed, self._in_passing[way]))
         return max(scores)
+
+    def excess(self, key: Key, way: Way) -> float:
+        """The share of the failing runs that take a branch, less that of the passing ones, if any pass."""
+        runs = self.failing[key]
+        failing = sum(way in each.trace.ways for each in runs) / len(runs)
+        return failing - self._in_passing[way] / len(self.passing) if self.passing else 0.0
 
     def _similarity(self, key: Key, failed: int, passed: int) -> float:
         failing, passing = failed / len(self.failing[key]), passed / max(1, len(self.passing))

@@ -17,6 +17,10 @@ def score(signals: Signals) -> float:
     return sum(weight(signal) * value for signal, value in signals.items())
 
 
+def name_of(signal: Enum) -> str:
+    return f"{type(signal).__name__}.{signal.name}"
+
+
 @cache
 def weight(signal: Enum) -> float:
     row = _table()[type(signal).__name__][signal.name]

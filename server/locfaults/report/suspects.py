@@ -5,39 +5,65 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import assert_never
+from typing import TYPE_CHECKING, assert_never
 
 from locfaults.inputs.printing import text_of
 from locfaults.inputs.values import Constant
-from locfaults.ir.core import RESULT
+from locfaults.ir.core import RESULT, Assign
 from locfaults.ir.sites import FailureKind
 from locfaults.ir.sorts import ClassSort, Sort
+from locfaults.java.edits import Side
 from locfaults.localize import ranking
 from locfaults.localize.clauses import Blame
 from locfaults.localize.corrections import Corrections, PathResult
 from locfaults.localize.diagnosis import Diagnosis
+from locfaults.localize.evidence import as_number
 from locfaults.localize.patches import Change, PatchKind
-from locfaults.localize.ranking import Signal, SuspectRole
+from locfaults.localize.ranking import SuspectRole
+from locfaults.localize.signals import Signal
+from locfaults.localize.weights import name_of
 from locfaults.report.fixes import fix, title
 from locfaults.report.results import Location, Suspect
 from locfaults.report.wording import counted, line_of, listing
 from locfaults.source import Span
 
+if TYPE_CHECKING:
+    from locfaults.localize.omissions import Omission
+
 
 def suspect(diagnosis: Diagnosis, corrections: Corrections, ranked: ranking.Suspect) -> Suspect:
-    reasons = tuple(_reasons(diagnosis, corrections, ranked)) or ("It ran in the failing run.",)
+    reasons = tuple(_reasons(diagnosis, corrections, ranked))
     fixes = [fix(each, each.verified) for each in ranked.patches if each.verified]
     titles = Counter(each.title for each in fixes)
     distinct = (
         replace(each, title=f"{each.title} at column {each.location.column}") if titles[each.title] > 1 else each
         for each in fixes
     )
-    return Suspect(Location.of(ranked.span), ranked.role.value, reasons, tuple(distinct))
+    vectors = tuple({name_of(signal): value for signal, value in each.items() if value} for each in ranked.vectors)
+    return Suspect(Location.of(ranked.span), ranked.role.value, reasons, tuple(distinct), vectors)
 
 
 def _reasons(diagnosis: Diagnosis, corrections: Corrections, ranked: ranking.Suspect) -> Iterator[str]:
+    """The strongest first. What the slice says is told only where nothing better can be."""
+    point, key, evidence = ranked.span, corrections.key, diagnosis.evidence
+    found = list(_findings(diagnosis, corrections, ranked))
+    is_fixed = ranked.role is not SuspectRole.CONTRACT and bool(ranked.fixes)
+    yield from found if found or is_fixed else _in_slice(diagnosis, corrections, point)
+    failed, passed = evidence.spectrum(key, point)
+    if failed and passed < len(evidence.passing):
+        noun = "test" if diagnosis.subject.findings.tests else "run"
+        failing, passing = counted(len(evidence.failing[key]), f"failing {noun}"), len(evidence.passing)
+        yield f"It runs in {failed} of {failing}, and in {passed} of {counted(passing, f'passing {noun}')}."
+    if is_fixed:
+        whole = "the failing tests pass" if diagnosis.subject.findings.tests else "the whole contract hold"
+        yield f"A small edit here makes {whole}."
+
+
+def _findings(diagnosis: Diagnosis, corrections: Corrections, ranked: ranking.Suspect) -> Iterator[str]:
     point, signals = ranked.span, ranked.signals
     goal = "the postcondition" if corrections.key.kind is FailureKind.POSTCONDITION else "the contract"
+    if diagnosis.subject.findings.tests:
+        goal = "the test"
     if ranked.blame:
         yield _blame(ranked.blame)
     if any(each.verified and each.kind is PatchKind.PRECONDITION for each in ranked.patches):
@@ -46,8 +72,12 @@ def _reasons(diagnosis: Diagnosis, corrections: Corrections, ranked: ranking.Sus
         yield "Every constructor and method keeps this invariant, and it rules out the failing state."
     if signals.get(Signal.FAILS_HERE):
         yield "The check fails here."
+    if omission := diagnosis.missing.get(corrections.key, {}).get(point):
+        yield _omission(omission, goal)
     yield from _as_condition(corrections, point, goal)
     yield from _as_statement(corrections, point, goal)
+    if (part := diagnosis.wrong_parts.get(corrections.key)) and part.point == point:
+        yield f"It writes the first wrong {'character' if part.is_text else 'element'}, at index {part.position}."
     if signals.get(Signal.BLAMED_IN_CALLEE):
         yield "It is also the first suspect of a method that this run goes through, which breaks its own contract."
     if ranked.patches and not ranked.fixes and ranked.patches[0].kills_a_branch:
@@ -55,17 +85,70 @@ def _reasons(diagnosis: Diagnosis, corrections: Corrections, ranked: ranking.Sus
     elif ranked.patches and not ranked.fixes:
         edit = title(ranked.patches[0].edit)
         yield f"One edit mends the known runs of this failure, but is no checked fix: {edit[0].lower()}{edit[1:]}."
-    analyzed = [each for each in corrections.singles if each]
-    if len(analyzed) > 1 and (count := sum(point in each for each in analyzed)):
-        share = f"{count} of the {len(analyzed)}" if count < len(analyzed) else "both" if count == 2 else f"all {count}"
-        yield f"A change here alone could mend {share} failing inputs that were analyzed."
-    evidence = diagnosis.evidence
-    failed, passed = evidence.spectrum(corrections.key, point)
-    if failed and passed < len(evidence.passing):
-        failing = counted(len(evidence.failing[corrections.key]), "failing run")
-        yield f"It runs in {failed} of {failing}, and in {passed} of {counted(len(evidence.passing), 'passing run')}."
-    if ranked.role is not SuspectRole.CONTRACT and any(each.verified for each in ranked.patches):
-        yield "A small edit here makes the whole contract hold."
+    elif not ranked.patches and (share := diagnosis.partial.get(point)):
+        yield f"One edit here mends {share:.0%} of the known failing runs, and breaks no passing one."
+    analyzed, forcing = [each for each in corrections.singles if each], corrections.forcing
+    if (count := sum(point in each for each in analyzed)) and (
+        len(analyzed) > 1 or point not in corrections.singles[0]
+    ):
+        yield f"A change here alone could mend {_share(count, len(analyzed), 'failing input')} that were analyzed."
+    elif forcing.mended[point] and (forcing.runs > 1 or point not in corrections.sizes):
+        mended = _share(forcing.mended[point], forcing.runs, "failing run")
+        yield f"With this condition forced the other way, {mended} would pass."
+
+
+def _share(count: int, total: int, noun: str) -> str:
+    if total == 1:
+        return f"the {noun}"
+    return (
+        f"{count} of the {total} {noun}s"
+        if count < total
+        else f"both {noun}s"
+        if count == 2
+        else f"all {count} {noun}s"
+    )
+
+
+def _omission(omission: Omission, goal: str) -> str:
+    from locfaults.localize.omissions import Missing
+
+    slot, name = omission.slot, omission.variable
+    where = {Side.AFTER: "after this statement", Side.BEFORE: "before this statement", Side.ELSE: "in an `else`"}.get(
+        slot.anchor.side, "in this empty block"
+    )
+    if omission.kind is Missing.SKIP:
+        return f"It may lack a guard: the failing runs pass if it is skipped{'' if omission.is_always else ' once'}."
+    if omission.kind is not Missing.WRITE:
+        when = "" if omission.is_always else ", under some condition,"
+        return f"A `{omission.kind.name.lower()}` {where}{when} would make the failing runs pass."
+    lacks = f"Nothing here changes `{name}`." if omission.is_never_set else f"A change of `{name}` may be missing."
+    values = [_number(each, omission.sort) for each in omission.wanted[0]] if omission.wanted else None
+    change = f"went from {values[0]} to {values[1]}" if values else "were set"
+    return f"{lacks} If it {change} {where}, {_holds(goal)}."
+
+
+def _holds(goal: str) -> str:
+    return "the test would pass" if goal == "the test" else f"{goal} would hold for this input"
+
+
+def _in_slice(diagnosis: Diagnosis, corrections: Corrections, point: Span) -> Iterator[str]:
+    events, (data, control) = corrections.run.trace.events, diagnosis.slices[corrections.key]
+    outcomes = [taken for decision, taken in corrections.run.trace.decisions if decision.point == point]
+    assigned = [
+        (what, value) for what, value in events if isinstance(what, Assign) and what.point == point and what.label
+    ]
+    effect = "from which the wrong value is computed" if point in data else "which decides the path to the failure"
+    if outcomes:
+        times = [(word, outcomes.count(each)) for word, each in (("true", True), ("false", False))]
+        seen = " and ".join(f"{word} {'once' if count == 1 else f'{count} times'}" for word, count in times if count)
+        yield f"On the way to the failure, this condition is {seen}."
+    elif assigned and (point in data or point in control):
+        what, value = assigned[-1]
+        shown = f" {_number(number, what.target.sort)}" if (number := as_number(value)) is not None else ""
+        sets = f"It sets `{what.label}`{shown and ' to' + shown}"
+        yield f"It returns{shown or ' a value'}, {effect}." if what.label == RESULT else f"{sets}, {effect}."
+    elif point in data or point in control:
+        yield f"It changes or passes on a value {effect}."
 
 
 def _blame(blame: Blame) -> str:
@@ -74,12 +157,22 @@ def _blame(blame: Blame) -> str:
             return "For this input, no result at all could meet this clause."
         case Blame.CONTRADICTORY:
             return "For this input, no result at all could meet this clause together with the others that are marked."
-        case Blame.ILL_DEFINED:
+        case Blame.ILL_DEFINED | Blame.MAY_BE_ILL_DEFINED:
             return "The clause may lack a guard, or reach too far."
         case Blame.MAY_BE_WRONG:
             return "The clause itself may be wrong."
         case Blame.REST_HOLDS:
             return "Without this clause, the rest of the contract holds."
+        case Blame.LACKS_OLD:
+            return "It compares a value with itself. Without `\\old`, both sides mean the value at the end."
+        case Blame.IGNORES_VARIABLE:
+            return "The body of its quantifier never names the quantified variable."
+        case Blame.UNCONDITIONAL_CASE:
+            return "This case has no `requires`, so it demands an exception even where another case demands a result."
+        case Blame.FIELD_NOT_SET:
+            return "Nothing gives this field a value: it has no initializer, and the constructor does not set it."
+        case Blame.FIELD_WITHOUT_CONSTRUCTOR:
+            return "Nothing gives this field a value: it has no initializer, and the implicit constructor sets nothing."
     assert_never(blame)
 
 
@@ -88,7 +181,7 @@ def _as_condition(corrections: Corrections, point: Span, goal: str) -> Iterator[
     if path is None:
         is_condition = point in corrections.run.trace.decided_points
         if is_condition and corrections.singles and point in corrections.singles[0]:
-            yield f"With other outcomes of this condition, {goal} would hold."
+            yield f"With other outcomes of this condition, {_holds(goal)}."
         return
     decisions = dict(path.deviated.run.trace.decisions)
     decision = next(each for each in path.deviated.forced if each.point == point)
@@ -112,13 +205,13 @@ def _as_statement(corrections: Corrections, point: Span, goal: str) -> Iterator[
     if wanted := corrections.known_wanted(point):
         sort, label = wanted.assignment.target.sort, wanted.assignment.label
         computed, better = _number(wanted.computed, sort), _number(wanted.wanted, sort)
-        did = f"It returns {computed}" if label == RESULT else f"It sets `{label}` to {computed}"
-        yield f"{did}. With {better}, {goal} would hold for this input."
+        did = "returns" if label == RESULT else f"sets `{label}` to" if label else "passes"
+        yield f"It {did} {computed}. With {better}, {_holds(goal)}."
         return
     found = [(len(each), path, each) for path in corrections.paths for each in path.sets if point in each]
     is_single = corrections.singles and point in corrections.singles[0]
     if is_single and point in corrections.run.trace.assigning_points:
-        yield f"With another value here, {goal} would hold for this input."
+        yield f"With another value here, {_holds(goal)}."
     elif found:
         _, path, members = min(found, key=lambda each: (len(each[1].deviated.forced), each[0]))
         others = dict.fromkeys(line_of(each, point.source) for each in members if each != point)

@@ -1,0 +1,72 @@
+"""`shape` says what the text of a point shows, whatever runs: some kinds of line are wrong more often than others."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from enum import Enum, auto
+
+from locfaults.java import tree
+from locfaults.java.semantic import typed
+from locfaults.java.semantic.typed import Role, Root
+from locfaults.java.walk import bare, walk
+from locfaults.localize.relaxed import numbers_of
+
+_OPERATIONS = {tree.Binary, tree.Unary, tree.Increment, tree.Conditional, tree.Literal}
+_ORDERINGS = ("<", "<=", ">", ">=")
+
+
+class Shape(Enum):
+    OPERATIONS = auto()
+    """How many operators and literals it has. Each is a place for a mistake."""
+    BRANCH = auto()
+    """It is the condition of an `if`."""
+    LOOP_TEST = auto()
+    BOUNDARY = auto()
+    """It compares by order, and so may be off by one."""
+    CALLS_WITH_ARGUMENTS = auto()
+    STEPS_BY_ONE = auto()
+    """It is no more than `i++`, `i--` or `i += 1`."""
+    CONSTANT = auto()
+    """It assigns or returns a bare literal."""
+    NOTHING_TO_GET_WRONG = auto()
+    """It has no operator, literal or argument, as `new ArrayList<>()`, `in.nextInt()` and `return sum` have none."""
+
+
+def shape(roots: Sequence[Root]) -> dict[Enum, float]:
+    if not roots:
+        return {}
+    nodes = [each for root in roots for each in _own_nodes(root)]
+    operations = sum(
+        type(each) in _OPERATIONS or (type(each) is tree.Assign and each.operator != "=") for each in nodes
+    )
+    has_arguments = any(isinstance(each, tree.Call | tree.New) and each.arguments for each in nodes)
+    role, whole = roots[0].role, bare(roots[0].syntax)
+    value = bare(whole.value) if isinstance(whole, tree.Assign) else whole
+    is_update = isinstance(whole, tree.Assign) and whole.operator != "="
+    is_literal = isinstance(value, tree.Literal)
+    is_one = isinstance(value, tree.Literal) and value.value == 1
+    return {
+        Shape.OPERATIONS: min(1.0, math.log2(1 + operations) / 3),
+        Shape.BRANCH: role is Role.CONDITION,
+        Shape.LOOP_TEST: role is Role.LOOP,
+        Shape.BOUNDARY: any(isinstance(each, tree.Binary) and each.operator in _ORDERINGS for each in nodes),
+        Shape.CALLS_WITH_ARGUMENTS: has_arguments,
+        Shape.STEPS_BY_ONE: isinstance(whole, tree.Increment) or (is_update and is_one),
+        Shape.CONSTANT: is_literal and not is_update,
+        Shape.NOTHING_TO_GET_WRONG: not (operations or has_arguments) and role in (Role.VALUE, Role.EFFECT),
+    }
+
+
+def is_opaque(roots: Sequence[Root]) -> bool:
+    """Whether the solver cannot try all that a statement might do instead: it makes or changes an object."""
+    return any(
+        not numbers_of(each.value.type.sort) or (each.role is Role.EFFECT and isinstance(each.value, typed.Call))
+        for each in roots
+    )
+
+
+def _own_nodes(root: Root) -> list[tree.Node]:
+    """Those in a lambda count for its own points."""
+    inner = {each for node in walk(root.syntax) if isinstance(node, tree.Lambda | tree.Class) for each in walk(node)}
+    return [each for each in walk(root.syntax) if each not in inner]
