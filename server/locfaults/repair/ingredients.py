@@ -10,7 +10,7 @@ from locfaults.java import tree
 from locfaults.java.semantic import contracts, members, typed, typer
 from locfaults.java.semantic.symbols import MethodSymbol
 from locfaults.java.syntax import parse_expression
-from locfaults.java.walk import bare, walk
+from locfaults.java.walk import walk
 from locfaults.repair.precedence import Code, level_of
 from locfaults.source import Source
 
@@ -29,6 +29,7 @@ _COMPOUND = (typed.Logical, typed.Concat, typed.Conditional, typed.Old)
 class Ingredient(NamedTuple):
     code: Code
     syntax: tree.Expr
+    """Its offsets are those in the code's text."""
     sort: Sort
     is_from_contract: bool
 
@@ -57,8 +58,7 @@ def _written(method: MethodSymbol) -> list[tuple[Ingredient, set[tuple[str, Sort
                 continue
             if text not in found and (syntax := parse_expression(Source("", text), 0, len(text), jml=False)):
                 read = {(each.name, each.type.sort) for each in typed.locals_in(node)}
-                syntax = bare(syntax)
-                written = Code(text[syntax.start : syntax.end], level_of(syntax))
+                written = Code(text, level_of(syntax))
                 if not isinstance(syntax, tree.Name):
                     found[text] = Ingredient(written, syntax, node.type.sort, root.around.is_jml), read
     return list(found.values())

@@ -58,20 +58,27 @@ def captured_names(method: MethodSymbol) -> set[str]:
 
 def readable_variables(root: Root) -> dict[str, Sort]:
     """By the text that names them, the nearest first."""
+    return {name: node.type.sort for name, node in variable_nodes(root).items()}
+
+
+def variable_nodes(root: Root) -> dict[str, typed.Expr]:
+    """The same, each as the node that reads it."""
     owner, method, visible, is_static, is_jml = root.around
     if method is None:
         return {}  # What a field's initializer may read depends on the order of the fields.
     in_scope = [each for each in symbols_of(visible) if isinstance(each, Local)]
-    found: dict[str, Sort] = {}
+    found: dict[str, typed.Expr] = {}
     for local in _capturable(_with_values(in_scope, root, method), root, method):
         if is_jml or not local.is_ghost:
-            found.setdefault(local.name, local.type.sort)
+            found.setdefault(local.name, typed.LocalRef(root.span, local.type, local))
     hidden = {each.name for each in in_scope}
     for name, field in owner.fields.items():
         is_visible = (field.is_static or not is_static) and (is_jml or not field.is_for_jml)
         may_be_unassigned = method.is_constructor and field.is_final and not field.declaration.init
         if is_visible and not may_be_unassigned and field.ordinal is None:
-            found.setdefault(f"this.{name}" if name in hidden and not field.is_static else name, field.sort)
+            this = None if field.is_static else typed.This(root.span, owner.generic, owner)
+            text = f"this.{name}" if name in hidden and this else name
+            found.setdefault(text, typed.FieldRef(root.span, field.type, this, field))
     return found
 
 
@@ -103,6 +110,10 @@ def is_integer(sort: Sort) -> bool:
 
 def is_string(sort: Sort | None) -> bool:
     return isinstance(sort, ClassSort) and sort.is_string
+
+
+def is_list(sort: Sort) -> bool:
+    return isinstance(sort, ClassSort) and any(each.qualified_name == "java.util.List" for each in sort.ancestors)
 
 
 def unboxed(sort: Sort) -> Sort:

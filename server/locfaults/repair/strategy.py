@@ -115,7 +115,8 @@ class Strategy:
 
             search = Search(self._tester, self._diagnosis.evidence, self._patches)
             with self._budget.allowance(_SYNTHESIZING * self._effort):
-                for each in Synthesizer(Prober(self._tester, root, self._hints.hints(root))).candidates():
+                prober = Prober(self._tester, root, self._hints.hints(root))
+                for each in Synthesizer(prober, self._diagnosis.subject.findings.runs).candidates():
                     search.add([_proposal(root, suspicion, each)])
             self._work_through(search, _SYNTHESIZING)
 

@@ -11,7 +11,7 @@ from locfaults.ir.graph import Function, Return
 from locfaults.java.edits import Anchor, Edits
 from locfaults.java.errors import Refusal
 from locfaults.java.lower import gaps, routines
-from locfaults.java.lower.code import alternatives, assignments
+from locfaults.java.lower.code import alternatives, assignments, probes
 from locfaults.java.lower.context import Context, Gaps, NewGap, RefusedEdit, Shared
 from locfaults.java.lower.contracts import expressions, loops, model_fields, quantifiers, stand_ins
 from locfaults.java.semantic import contracts, library
@@ -19,7 +19,7 @@ from locfaults.java.semantic.symbols import MethodSymbol
 from locfaults.java.semantic.typed import Root
 from locfaults.source import Span
 
-_RULE_MODULES = (alternatives, assignments, expressions, loops, model_fields, quantifiers, stand_ins)
+_RULE_MODULES = (alternatives, assignments, expressions, loops, model_fields, probes, quantifiers, stand_ins)
 """Importing them registers their rules."""
 
 
@@ -41,7 +41,8 @@ class Functions:
     def for_tests(self) -> Functions:
         if self._unedited:
             return self._unedited.for_tests.edited(self._edits)
-        import_module("locfaults.java.lower.code.suites")  # That registers its rules.
+        for name in ("code.suites", "contracts.monitors"):
+            import_module(f"{__package__}.{name}")  # That registers its rules.
         return Functions(replace(self.shared, runs_tests=True))
 
     def function(self, routine: Routine, known: Gaps) -> Function:

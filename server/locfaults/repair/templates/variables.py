@@ -12,6 +12,7 @@ from locfaults.java.semantic.typed import Role
 from locfaults.repair.operands import (
     COMPARISONS,
     captured_names,
+    is_list,
     is_number,
     literal_number,
     size_of,
@@ -90,7 +91,7 @@ def _sequences(editor: Editor, node: tree.Expr, sort: Sort) -> Iterator[Candidat
     parent, value = editor.user(node), literal_number(node)
     arrays = {name: each for name, each in editor.in_scope.items() if isinstance(each, ArraySort)}
     cells = [f"{name}[{{}}]" for name, each in arrays.items() if _may_replace(each.element, sort)]
-    lists = (name for name, each in editor.in_scope.items() if isinstance(each, ClassSymbol) and _is_list(each))
+    lists = (name for name, each in editor.in_scope.items() if is_list(each))
     cells = [*cells, *(f"{name}.get({{}})" for name in lists)][:_MAX_SEQUENCES]
     if value is not None and node is editor.value:
         yield from (editor.replace(Mistake.START_VALUE, node, each.format(0)) for each in cells)
@@ -110,15 +111,11 @@ def _sequences(editor: Editor, node: tree.Expr, sort: Sort) -> Iterator[Candidat
         yield editor.replace(Mistake.WHOLE_RANGE, node, binary(editor.code(node), "/", number(2)))
 
 
-def _is_list(sort: ClassSymbol) -> bool:
-    return any(each.qualified_name == "java.util.List" for each in sort.ancestors)
-
-
 def _may_replace(new: Sort, old: Sort) -> bool:
     if old is NULL:
         return isinstance(new, Reference)
     new = unboxed(new)
     if old is DOUBLE:
         return is_number(new)
-    is_alike = new.is_subtype(old) or (isinstance(old, ClassSymbol) and _is_list(old) and old.is_subtype(new))
+    is_alike = new.is_subtype(old) or (is_list(old) and old.is_subtype(new))
     return is_alike or (old is INT and new in (BYTE, SHORT, CHAR, LONG)) or (old is LONG and new is INT)
