@@ -80,7 +80,7 @@ class Reuse:
             return
         setting = self._setting(method) if result.failures or problems else None
         outlines = {path: self._outline(path) for path in list(self._units.read)}
-        built_by = job.builder.domain.task.uses.sources if job.builder else ()
+        built_by = [source for each in job.builders for source in each.domain.task.uses.sources]
         reached = _reached([*job.sources, *built_by, *(job.repairer.sources if job.repairer else ())])
         found, texts = dict(self._units.found), frozenset(map(_text, reached))
         self._memory[self._key(method)] = Kept(result, problems, outlines, found, texts, setting)

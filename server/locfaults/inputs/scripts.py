@@ -6,12 +6,12 @@ A call is an `Instance` whose fields are its arguments, so a script is sampled a
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from locfaults.inputs.domain import Domain
 from locfaults.inputs.printing import member_texts
-from locfaults.inputs.schema import ArrayShape, Reference
+from locfaults.inputs.schema import ArrayShape, ObjectShape, Reference, Shape
 from locfaults.inputs.values import Array, Input, Instance, copy_values
 from locfaults.ir.sorts import INT, ClassSort, Field
 
@@ -49,14 +49,19 @@ class Builder(NamedTuple):
     domain: Domain
     is_complete: bool
     """Whether a client has no other way to give the object a state."""
+    is_generic: bool
+
+
+Calls = tuple[tuple[str, int], ...]
+"""Each call as Java, with how many times in a row it is made."""
+Argument = tuple[int, Field]
+"""The position of a call in its script, and a parameter."""
 
 
 def script(domain: Domain, calls: list[Instance], given: Input) -> Input:
     """Each call gets arguments of its own. All else comes from the given script."""
-    slot = domain.roots[LATER]
-    assert isinstance(slot, Reference) and isinstance(slot.shapes[0], ArrayShape)
     first, *later = (copy_values([each], {})[0] for each in calls)
-    return Input(given.roots | {FIRST: first, LATER: Array(slot.shapes[0], later)}, given.choices)
+    return Input(given.roots | {FIRST: first, LATER: Array(_later(domain), later)}, given.choices)
 
 
 def calls_of(given: Input) -> list[Instance]:
@@ -65,7 +70,33 @@ def calls_of(given: Input) -> list[Instance]:
     return [each for each in (given.roots[FIRST], *later.cells) if isinstance(each, Instance)]
 
 
-def call_texts(domain: Domain, given: Input) -> tuple[tuple[str, int], ...]:
-    """Each call as Java, with how many times in a row it is made."""
-    texts = (f"{each.sort.name}({', '.join(member_texts(domain, given, each))})" for each in calls_of(given))
+def later_shapes(domain: Domain) -> list[Shape]:
+    """One for each method that a script may call on its object."""
+    element = _later(domain).element
+    assert isinstance(element, Reference)
+    return element.shapes
+
+
+def object_arguments(given: Input) -> dict[Argument, ObjectShape]:
+    """Those that are objects of the user's classes, with a state."""
+    return {
+        (index, parameter): value.shape
+        for index, call in enumerate(calls_of(given))
+        for parameter, value in call.fields.items()
+        if isinstance(value, Instance) and value.fields and not value.sort.is_library
+    }
+
+
+def call_texts(domain: Domain, given: Input, names: Mapping[Argument, str] | None = None) -> Calls:
+    """An argument that has a name is written by that."""
+    texts = []
+    for index, call in enumerate(calls_of(given)):
+        values = zip(call.fields, member_texts(domain, given, call), strict=True)
+        texts.append(f"{call.sort.name}({', '.join((names or {}).get((index, key), text) for key, text in values)})")
     return tuple((text, len(list(run))) for text, run in itertools.groupby(texts))
+
+
+def _later(domain: Domain) -> ArrayShape:
+    slot = domain.roots[LATER]
+    assert isinstance(slot, Reference) and isinstance(slot.shapes[0], ArrayShape)
+    return slot.shapes[0]

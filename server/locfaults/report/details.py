@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from locfaults.inputs.printing import assignments
 from locfaults.inputs.values import Input
 from locfaults.ir.core import ChoiceKind
-from locfaults.ir.sites import FailureKind, Status
+from locfaults.ir.sites import FailureKind, Key, Status
 from locfaults.java.semantic.symbols import Implicit
 from locfaults.localize.corrections import Corrections
 from locfaults.localize.diagnosis import Diagnosis
@@ -26,11 +26,7 @@ def details(diagnosis: Diagnosis, corrections: Corrections, exhausted: str) -> I
     failing = findings.failures[corrections.key].input
     if corrections.key.kind is FailureKind.NULLNESS:
         yield "JML forbids null by default. Where null is meant, write `/*@ nullable @*/` before the declared type."
-    if calls := findings.calls.get(corrections.key):
-        made = [f"`{text}`" + (f" {count} times" if count > 1 else "") for text, count in calls]
-        yield f"The object comes from {', then '.join(made)}."
-    elif corrections.key in findings.unreached:
-        yield "No calls were found that give the object this state, so its class seems to lack an invariant."
+    yield from _origins(findings, corrections.key)
     yield from _stand_ins(failing)
     if diagnosis.subject.method.implicit is not Implicit.TESTS:
         yield from _nearest_passing(findings, failing)
@@ -41,6 +37,19 @@ def details(diagnosis: Diagnosis, corrections: Corrections, exhausted: str) -> I
         yield f"{exhausted} ran out before every deviation and correction set was listed."
     elif not corrections.is_complete:
         yield "The run is too long to list every deviation and correction set."
+
+
+def _origins(findings: Findings, key: Key) -> Iterator[str]:
+    built = {"The object": findings.calls[key]} if key in findings.calls else {}
+    built |= {f"`{name}`": calls for name, calls in findings.origins.get(key, {}).items()}
+    for subject, calls in built.items():
+        made = [f"`{text}`" + (f" {count} times" if count > 1 else "") for text, count in calls]
+        yield f"{subject} comes from {', then '.join(made)}."
+    if key in findings.unreached:
+        yield "No calls were found that give the object this state, so its class seems to lack an invariant."
+    elif key in findings.suspicious:
+        name, owner = findings.suspicious[key]
+        yield f"No calls were found that give `{name}` this state, so `{owner}` seems to lack an invariant."
 
 
 def _stand_ins(failing: Input) -> Iterator[str]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from locfaults.concrete.outcome import Outcome
 from locfaults.inputs.domain import Domain
+from locfaults.inputs.scripts import Calls
 from locfaults.inputs.values import Input
 from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.sites import Key
@@ -46,10 +47,14 @@ class Findings:
     timed_out: bool = False
     ill_defined: dict[Span, Run] = field(default_factory=dict)
     """The clauses of the precondition that are ill-defined on some input."""
-    calls: dict[Key, tuple[tuple[str, int], ...]] = field(default_factory=dict)
-    """The calls that build the receiver of a failure's run, each with how many times in a row it is made."""
+    calls: dict[Key, Calls] = field(default_factory=dict)
+    """The calls that build the receiver of a failure's run."""
+    origins: dict[Key, dict[str, Calls]] = field(default_factory=dict)
+    """Those that build its arguments, and the arguments of those calls, by name."""
     unreached: set[Key] = field(default_factory=set)
     """The failures to which no calls were found to lead, though a client has no other way to change the receiver."""
+    suspicious: dict[Key, tuple[str, str]] = field(default_factory=dict)
+    """The same for an argument: its name, and that of its class."""
     built: list[Run] = field(default_factory=list)
     """The admitted runs on receivers that were built while looking for those calls."""
 

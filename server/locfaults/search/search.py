@@ -105,6 +105,9 @@ class Search:
                 with self._budget.allowance(_TESTING_BUILT * self._options.effort):
                     self._sample(building.samples(), _TESTS_BUILT * self._options.effort)
             self._model_check()
+            if building and not (self.findings.runs or self.findings.is_exhaustive):
+                with self._budget.allowance(_TESTING_BUILT * self._options.effort):
+                    self._sample(building.samples(with_arguments=True), _TESTS_BUILT * self._options.effort)
             if building and not (self.findings.is_covered or self.findings.failures):
                 self._check_built(building.pins())
             self._rest_on_tests()

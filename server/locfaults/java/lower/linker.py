@@ -53,15 +53,16 @@ class Linker:
                 return domain
             known = link.found | known
 
-    def builder(self, method: MethodSymbol, domain: Domain) -> Builder | None:
-        """The task that builds the receiver of a linked method by calls, if there is one that can be analyzed."""
-        scenario = scenarios.scenario(method.owner, self._functions.refusal)
+    def builder(self, method: MethodSymbol, owner: ClassSort, domain: Domain) -> Builder | None:
+        """The task that builds an input of the domain by calls, if there is one that can be analyzed."""
+        scenario = scenarios.scenario(owner, self._functions.refusal) if isinstance(owner, ClassSymbol) else None
         if scenario is None:
             return None
         try:
-            return Builder(_ScenarioLink(self._functions, method, scenario, domain).run(), scenario.is_complete)
+            linked = _ScenarioLink(self._functions, method, scenario, domain).run()
         except Refusal:
             return None
+        return Builder(linked, scenario.is_complete, bool(scenario.subject.variables))
 
 
 def runs_body(routine: Routine) -> MethodSymbol | None:

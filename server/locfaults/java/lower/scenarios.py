@@ -44,7 +44,14 @@ class Scenario(routines.OfClass):
 
 def scenario(owner: ClassSymbol, refusal: Callable[[Routine], Refusal | None]) -> Scenario | None:
     """`None` if no call that can be analyzed makes an object of exactly this class."""
-    if owner.is_abstract or owner.is_enum or owner.is_record or owner.is_inner or owner.unknown_ancestor:
+    if (
+        owner.is_library
+        or owner.is_abstract
+        or owner.is_enum
+        or owner.is_record
+        or owner.is_inner
+        or owner.unknown_ancestor
+    ):
         return None
     offered = list(_offered(owner))
     # A body with a gap is cut short on some paths, and serves on the others.
@@ -67,14 +74,19 @@ def _offered(owner: ClassSymbol) -> Iterator[MethodSymbol]:
             if method.is_constructor or method.is_static:
                 if ancestor is owner and (method.is_constructor or method.result.sort is owner):
                     yield method
-            elif not members.is_pure(method) and members.implementation(owner, method) is method:
-                yield method
+            elif members.implementation(owner, method) is method:
+                yield from [method] * (not members.is_pure(method) or _derives(method, owner))
+
+
+def _derives(method: MethodSymbol, owner: ClassSymbol) -> bool:
+    """Whether it only makes another instance from this one, as a copy does. A script goes on with that."""
+    return method.result.sort is owner and not (method.is_static or method.is_constructor) and members.is_pure(method)
 
 
 def _has_other_ways(owner: ClassSymbol) -> bool:
-    """As where a method returns a changed copy, or a static method or a nested class works on an instance."""
+    """As where a method that is not pure returns a copy, or other code of the class works on an instance."""
     methods = [each for named in owner.methods.values() for each in named if "private" not in each.modifiers]
-    copies = any(each.result.sort is owner and not each.is_static for each in methods)
+    copies = any(each.result.sort is owner and not (each.is_static or _derives(each, owner)) for each in methods)
     takes = any(type.sort is owner for each in methods if not members.is_pure(each) for type in each.parameter_types)
     has_helpers = owner.outer is not None and "private" in owner.modifiers
     return copies or takes or has_helpers or any(each.is_inner for each in owner.classes.values())
@@ -107,16 +119,16 @@ def _scenario(cx: Context, routine: Scenario) -> None:
     first, later = code.parameter(FIRST.sort), code.parameter(LATER.sort)
     this = code.keep(NOTHING, owner)
     for operation in (each for each in routine.operations if each.makes):
-        _call(cx, operation, first, this)
+        _call(cx, operation, first, this, owner)
     cx.assume(core.IsInstance(this, owner, exactly=True), owner.span)
     with code.counting(core.Length(later)) as index:
         call = code.keep(core.Cell(later, index, ANY_CALL), ANY_CALL)
         for operation in (each for each in routine.operations if not each.makes):
-            _call(cx, operation, call, this)
+            _call(cx, operation, call, this, owner)
     code.close(Return(this))
 
 
-def _call(cx: Context, operation: Operation, call: Expr, this: Var) -> None:
+def _call(cx: Context, operation: Operation, call: Expr, this: Var, owner: ClassSymbol) -> None:
     code, (method, sort), site = cx.code, operation, Site.assumption(operation.method.span)
     progress = core.Member(call, PROGRESS, 0)
     with code.when(core.IsInstance(call, sort, exactly=True)):
@@ -133,6 +145,9 @@ def _call(cx: Context, operation: Operation, call: Expr, this: Var) -> None:
         code.emit(core.Store(progress, core.op("ite", is_allowed, Const(BEGUN), Const(0))))
         with code.when(is_allowed):
             result = code.call(routines.Body(method), *arguments, result=method.result.sort, blame=site)
-            code.emit(core.Store(progress, Const(MADE)))
             if operation.makes:
                 code.emit(core.Assign(this, arguments[0] if method.is_constructor else result))
+            elif _derives(method, owner):
+                cx.assume(core.IsInstance(result, owner, exactly=True), method.span)
+                code.emit(core.Assign(this, result))
+            code.emit(core.Store(progress, Const(MADE)))

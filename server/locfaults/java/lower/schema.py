@@ -15,7 +15,7 @@ from locfaults.ir.graph import Uses, on_cycles
 from locfaults.ir.sorts import INT, ArraySort, ClassSort, Field, Scalar
 from locfaults.java.errors import unsupported
 from locfaults.java.lower import ground, library_inputs, routines
-from locfaults.java.lower.code import any_function
+from locfaults.java.lower.code import any_function, class_objects
 from locfaults.java.lower.context import InputField
 from locfaults.java.lower.contracts import entry
 from locfaults.java.semantic import finality, library, members, names, typed
@@ -55,7 +55,7 @@ def build(program: Program, method: MethodSymbol, uses: Uses, asked: Sequence[Me
 def build_calls(
     program: Program, method: MethodSymbol, uses: Uses, asked: Sequence[MethodSymbol], calls: Mapping[CallSort, bool]
 ) -> Schema:
-    """The schema of the scripts that build the method's receiver. `calls` says of each whether it makes an object."""
+    """The schema of the scripts that build an input of the method. `calls` says of each whether it makes an object."""
     builder = _Builder(program, uses, asked, method)
     slots = {each: {parameter: builder.root(parameter) for parameter in each.parameters} for each in calls}
     shapes = [ObjectShape(each, fields.__getitem__, fields) for each, fields in slots.items()]
@@ -243,6 +243,8 @@ class _Builder:
         if owner is library.lang("Enum"):
             self._note_others(owner.name)
             return [self._some_enum().raw]
+        if owner is library.lang("Class"):
+            return [*(class_objects.class_object(each).raw for each in self._named_by(type)), ground.instantiated(type)]
         if function := any_function.stand_in(self._program, ground.instantiated(type)):
             return [function]
         if _is_foreign(owner) and (witness := next((w for w in ground.witnesses() if ground.fits(w, type)), None)):
@@ -269,6 +271,15 @@ class _Builder:
             each for each in found if not (symbol_of(each).is_abstract and "sealed" in symbol_of(each).modifiers)
         ]
         return sorted(possible, key=lambda each: symbol_of(each).is_abstract)
+
+    def _named_by(self, type: ClassType) -> list[ClassSymbol]:
+        """The user's classes for which a `Class` may stand, if the task asks one anything."""
+        calls = (each.subject for each in self._uses.calls if isinstance(each, routines.Dispatch))
+        bound = ground.instantiated(type).arguments[0].sort
+        if not any(each.owner is type.symbol for each in calls) or not isinstance(bound, ClassSymbol):
+            return []
+        family = [] if bound.is_library else [bound, *self._program.subclasses(bound)]
+        return [each for each in family if ground.fits(class_objects.class_object(each).raw, type)]
 
     def _some_enum(self) -> ClassSymbol:
         near = self._program.all_classes(self._method.file.unit)
