@@ -1,4 +1,7 @@
-"""`with_specifications`: the JML of `A.jml` replaces all that `A.java` has outside the bodies of its methods."""
+"""`with_specifications`: the JML of `A.jml` replaces all that `A.java` has outside the bodies of its methods.
+
+If `A.java` says that it `refines` that file, as older JML does, the JML of both counts.
+"""
 
 from __future__ import annotations
 
@@ -10,11 +13,12 @@ from locfaults.java.syntax.vocabulary import MODIFIERS
 from locfaults.java.walk import walk
 
 _JML_ONLY = {"ghost", "model"}
+_Declaration = tree.Class | tree.Method | tree.Variable
 
 
 def with_specifications(code: tree.Unit, specifications: tree.Unit) -> tree.Unit:
     """A new unit. The two that are given stay as they are, since they are cached."""
-    merger = _Merger()
+    merger = _Merger(keeps_both=code.refines)
     classes = merger.classes(code.classes, specifications.classes)
     notes = [*specifications.notes, *merger.notes]
     roots: list[tree.Node] = [*specifications.classes, *notes]
@@ -30,7 +34,8 @@ def _mapped_locations(node: tree.Node) -> list[tree.Expr]:
 
 
 class _Merger:
-    def __init__(self) -> None:
+    def __init__(self, *, keeps_both: bool) -> None:
+        self._keeps_both = keeps_both
         self.notes: list[tree.Note] = []
 
     def classes(self, written: list[tree.Class], specified: list[tree.Class]) -> list[tree.Class]:
@@ -43,27 +48,32 @@ class _Merger:
     def _class(self, written: tree.Class, specified: tree.Class) -> tree.Class:
         first_note = len(self.notes)
         fields = {each.name: each for each in specified.fields}
-        own_fields = [_variable(each, fields.pop(each.name, None)) for each in written.fields if _is_java(each)]
+        own_fields = [self._variable(each, fields.pop(each.name, None)) for each in written.fields if self._keeps(each)]
         for field in filter(_is_java, fields.values()):
             self._error(field.start, field.name, "The Java file has no field `{}`.")
         methods = {_signature(each): each for each in specified.methods}
         own_methods = [
-            self._method(each, methods.pop(_signature(each), None)) for each in written.methods if _is_java(each)
+            self._method(each, methods.pop(_signature(each), None)) for each in written.methods if self._keeps(each)
         ]
         for method in filter(_is_java, methods.values()):
             self._error(method.name_start, method.name, "The Java file has no method `{}` with these parameter types.")
         # A contract that has lost its method may be meant for any of them, so none may pass without it.
         error = specified.error or next(iter(self.notes[first_note:]), None)
+        sources = (specified, written) if self._keeps_both else (specified,)
         return replace(
             written,
-            modifiers=_modifiers(written, specified),
+            modifiers=self._modifiers(written, specified),
             fields=[*own_fields, *(each for each in fields.values() if not _is_java(each))],
             methods=[*own_methods, *(each for each in methods.values() if not _is_java(each))],
             classes=self.classes(written.classes, specified.classes),
-            clauses=specified.clauses,
-            data_groups=specified.data_groups,
-            maps=specified.maps,
-            error=error,
+            clauses=[clause for each in sources for clause in each.clauses],
+            data_groups={
+                name: [group for each in sources for group in each.data_groups.get(name, ())]
+                for source in sources
+                for name in source.data_groups
+            },
+            maps=[found for each in sources for found in each.maps],
+            error=error or (written.error if self._keeps_both else None),
         )
 
     def _method(self, written: tree.Method, specified: tree.Method | None) -> tree.Method:
@@ -73,15 +83,35 @@ class _Merger:
                 self._error(twin.start, twin.name, f"The Java file calls `{{}}` `{parameter.name}`.")
         cases = specified.cases if specified else []
         error = (specified.contract_error or specified.error) if specified else None
+        if self._keeps_both:
+            cases, error = [*cases, *written.cases], error or written.contract_error
         return replace(
             written,
-            modifiers=_modifiers(written, specified),
-            parameters=list(map(_variable, written.parameters, twins)),
-            result=written.result and _type(written.result, specified.result if specified else None),
+            modifiers=self._modifiers(written, specified),
+            parameters=list(map(self._variable, written.parameters, twins)),
+            result=written.result and self._type(written.result, specified.result if specified else None),
             cases=cases,
             contract_error=error,
             has_jml=bool(cases or error) or (written.has_jml and _has_jml_inside(written)),
         )
+
+    def _keeps(self, written: tree.Variable | tree.Method) -> bool:
+        return self._keeps_both or _is_java(written)
+
+    def _modifiers(self, written: _Declaration, specified: _Declaration | None) -> frozenset[str]:
+        kept = written.modifiers if self._keeps_both else filterfalse(_may_be_jml, written.modifiers)
+        return frozenset([*kept, *filter(_may_be_jml, specified.modifiers if specified else ())])
+
+    def _variable(self, written: tree.Variable, specified: tree.Variable | None) -> tree.Variable:
+        type = self._type(written.type, specified.type if specified else None)
+        return replace(written, modifiers=self._modifiers(written, specified), type=type)
+
+    def _type(self, written: tree.TypeName, specified: tree.TypeName | None) -> tree.TypeName:
+        twins = specified.arguments if specified else ()
+        arguments = map(self._type, written.arguments, [*twins, *[None] * len(written.arguments)])
+        modifiers = specified.modifiers if specified and specified.dimensions == written.dimensions else ()
+        kept = written.modifiers if self._keeps_both and not any(modifiers) else modifiers
+        return replace(written, modifiers=kept, arguments=tuple(arguments))
 
     def _error(self, start: int, name: str, message: str) -> None:
         self.notes.append(tree.Note(start, start + len(name), "error", "jml-error", message.format(name)))
@@ -95,27 +125,8 @@ def _signature(method: tree.Method) -> tuple[str, tuple[tuple[str, int], ...]]:
     return method.name, tuple((each.type.name.rpartition(".")[2], each.type.dimensions) for each in method.parameters)
 
 
-def _modifiers(
-    written: tree.Class | tree.Method | tree.Variable, specified: tree.Class | tree.Method | tree.Variable | None
-) -> frozenset[str]:
-    given = specified.modifiers if specified else frozenset[str]()
-    return frozenset([*filterfalse(_may_be_jml, written.modifiers), *filter(_may_be_jml, given)])
-
-
 def _may_be_jml(modifier: str) -> bool:
     return modifier in MODIFIERS or modifier.startswith("@")
-
-
-def _variable(written: tree.Variable, specified: tree.Variable | None) -> tree.Variable:
-    type = _type(written.type, specified.type if specified else None)
-    return replace(written, modifiers=_modifiers(written, specified), type=type)
-
-
-def _type(written: tree.TypeName, specified: tree.TypeName | None) -> tree.TypeName:
-    twins = specified.arguments if specified else ()
-    arguments = map(_type, written.arguments, [*twins, *[None] * len(written.arguments)])
-    modifiers = specified.modifiers if specified and specified.dimensions == written.dimensions else ()
-    return replace(written, modifiers=modifiers, arguments=tuple(arguments))
 
 
 def _has_jml_inside(method: tree.Method) -> bool:

@@ -548,6 +548,8 @@ class Unit:
 
     silenced: list[tuple[Span, frozenset[FailureKind]]] = field(default_factory=list)
     """Each line with a `nowarn`, an `allow` or an `ignore`, and what is not to be reported there."""
+    refines: bool = False
+    """Whether it has a `refines` clause, and so adds to the JML of its `.jml` file."""
     is_for_key: bool = False
     """Whether its JML has words that only KeY knows."""
 

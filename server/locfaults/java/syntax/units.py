@@ -35,6 +35,9 @@ def _parse_top_level(cursor: Cursor, unit: Unit) -> None:
     parse_header(cursor, outside, header)
     reject_contract(cursor, outside, header.contract)
     for clause in outside.clauses:
+        if clause.keyword == "refines":
+            unit.refines = True
+            continue
         warn_unchecked(cursor, clause.start, clause.end, f"This `{clause.keyword}` is not checked outside a class.")
     if cursor.skip("package"):
         unit.package = cursor.parse_qualified_identifier()

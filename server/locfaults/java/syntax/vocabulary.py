@@ -50,6 +50,7 @@ _SYNONYMS = {
     "assignable": "assigns writes modifies modifiable",
     "signals": "exsures",
     "accessible": "reads",
+    "refines": "refine",
     "loop_invariant": "maintaining maintains",
     "decreases": "decreasing loop_decreases loop_variant",
     "loop_writes": "loop_assigns loop_modifies loop_assignable",
