@@ -32,7 +32,7 @@ SMALL = "requires 0 <= a && a < 90 && 0 <= b && b < 90;"
         ("-a", "return a;", "return -a;"),
         ("a - 2 * b", "return 2 * b - a;", "return a - 2 * b;"),
         ("(a > 5 ? 1 : 0)", "if (a > 5 && b > 7) return 1; return 0;", "if (a > 5) return 1; return 0;"),
-        ("(b > 7 && a > 5 ? 1 : 0)", "if (a > 5) return 1; return 0;", "if (b > 7 && a > 5) return 1; return 0;"),
+        ("(b > 7 && a > 5 ? 1 : 0)", "if (a > 5) return 1; return 0;", "if (a > 5 && b > 7) return 1; return 0;"),
     ],
     ids=["operator", "constant", "off-by-one", "variable", "negation", "swap", "extra-conjunct", "missing-conjunct"],
 )
@@ -210,7 +210,7 @@ def test_an_overflow_is_not_mended_by_changing_the_other_results(project):
 
 def test_a_remainder_that_must_not_be_negative_becomes_floor_mod(project):
     failure = project.failure(method("ensures \\result >= 0;", "return a % 7;", "int a"))
-    assert fixes(failure) == [("code", "return Math.floorMod(a, 7);")]
+    assert fixes(failure) == [("code", "return Math.floorMod(a, 7);"), ("code", "return Math.abs(a % 7);")]
 
 
 def test_a_wrong_enum_constant_is_told_with_the_right_one(project):

@@ -18,16 +18,21 @@ _FAMILIES = (operators, numbers, texts, variables, calls, casts, idioms, conditi
 
 def candidates(root: Root, hints: Hints | None = None) -> list[Candidate]:
     """The cheapest first."""
-    editor = Editor(root, hints or Hints())
-    single = _distinct(root, (each for family in _FAMILIES for each in family.edits(editor)))
-    return _distinct(root, [*single, *several.repeated(single)])
+    return _single(Editor(root, hints or Hints()))
 
 
 def double_edits(root: Root, hints: Hints | None = None) -> list[Candidate]:
-    """Two of the commonest edits at once, the cheapest first."""
-    single = candidates(root, hints)
+    """Two of the commonest edits at once, or one in a copy of a test. The cheapest come first."""
+    editor = Editor(root, hints or Hints())
+    single = _single(editor)
     known = {each.apply(root) for each in single}
-    return [each for each in _distinct(root, several.pairs(single)) if each.apply(root) not in known]
+    found = _distinct(root, [*several.pairs(single), *conditions.missing_cases(editor, single)])
+    return [each for each in found if each.apply(root) not in known]
+
+
+def _single(editor: Editor) -> list[Candidate]:
+    found = _distinct(editor.root, (each for family in _FAMILIES for each in family.edits(editor)))
+    return _distinct(editor.root, [*found, *several.repeated(found)])
 
 
 def _distinct(root: Root, found: Iterable[Candidate]) -> list[Candidate]:

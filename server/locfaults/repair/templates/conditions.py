@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import chain, combinations, islice
 
 from locfaults.ir.sorts import BOOLEAN, CHAR, ArraySort, Reference
 from locfaults.java import tree
@@ -10,11 +11,21 @@ from locfaults.java.semantic.typed import Role
 from locfaults.java.walk import bare, walk
 from locfaults.localize.patches import Change
 from locfaults.repair.operands import COMPARISONS, is_number, size_of
-from locfaults.repair.precedence import Code, binary, number, prefixed
+from locfaults.repair.precedence import Code, binary, level_of, number, prefixed
 from locfaults.repair.templates.editor import Candidate, Editor
 from locfaults.repair.templates.mistakes import Mistake
+from locfaults.source import Span
 
 OPPOSITE = {"<": ">=", ">=": "<", ">": "<=", "<=": ">", "==": "!=", "!=": "=="}
+_VARIATIONS = {
+    Mistake.NEXT_NUMBER,
+    Mistake.SIGN_OF_NUMBER,
+    Mistake.LETTER_CASE,
+    Mistake.OPPOSITE_OPERATOR,
+    Mistake.RELATED_METHOD,
+    Mistake.OTHER_VARIABLE,
+}
+_MAX_CASES = 20
 _MAX_WRITTEN = 12
 _MAX_TESTED_VARIABLES = 6
 
@@ -28,7 +39,7 @@ def edits(editor: Editor) -> Iterator[Candidate]:
             for test in missing if editor.role is not Role.LOOP else ():
                 yield editor.replace(Mistake.CONSTANT_FOR_TEST, node, test)
             continue
-        for test in (*missing, *_other_case(editor, node)):
+        for test in missing:
             yield from (joined(editor, node, operator, test) for operator in ("&&", "||"))
 
 
@@ -92,10 +103,33 @@ def _negated(test: Code, syntax: tree.Expr) -> Code:
     return test._replace(text=test.text[:at] + OPPOSITE[syntax.operator] + test.text[at + len(syntax.operator) :])
 
 
-def _other_case(editor: Editor, condition: tree.Expr) -> Iterator[Code]:
-    """The same test for the capital or the small letter."""
-    for node in walk(condition):
-        match node:
-            case tree.Binary(operator="==" | "!=", right=tree.Literal(kind="char", value=int(value))):
-                if (letter := chr(value)).isascii() and letter.isalpha():
-                    yield binary(editor.code(node.left), node.operator, Code(f"'{letter.swapcase()}'"))
+def missing_cases(editor: Editor, single: Sequence[Candidate]) -> Iterator[Candidate]:
+    """Beside the last test of a condition, a copy of it with one of these edits, or with two variables exchanged."""
+    for node in whole_conditions(editor):
+        is_chain = isinstance(node, tree.Binary) and node.operator in ("&&", "||")
+        last = bare(node.right) if isinstance(node, tree.Binary) and is_chain else node
+        if editor.sort(node) is not BOOLEAN or not _is_single_test(last) or not editor.may_leave_out(last):
+            continue
+        span = editor.span(last.start, last.end)
+        inside = (each for each in single if span.holds(each.edit.span) and not _VARIATIONS.isdisjoint(each.signals))
+        copies = [_edited(span, [(each.edit.span, each.edit.text)]) for each in inside]
+        for copy in islice(chain(_exchanges(editor, last), copies), _MAX_CASES):
+            for operator in [node.operator] if isinstance(node, tree.Binary) and is_chain else ["||", "&&"]:
+                edit = joined(editor, node, operator, Code(copy, level_of(last)), is_guard=False).edit
+                yield Candidate({Mistake.MISSING_CASE: 1.0}, edit)
+
+
+def _exchanges(editor: Editor, test: tree.Expr) -> Iterator[str]:
+    uses = [each for each in walk(test) if isinstance(each, tree.Name) and each.name in editor.in_scope]
+    for first, second in combinations(dict.fromkeys(each.name for each in uses), 2):
+        if editor.in_scope[first] is editor.in_scope[second]:
+            other = {first: second, second: first}
+            changes = [(editor.span(each.start, each.end), other[each.name]) for each in uses if each.name in other]
+            yield _edited(editor.span(test.start, test.end), changes)
+
+
+def _edited(whole: Span, changes: Sequence[tuple[Span, str]]) -> str:
+    text = whole.text
+    for span, new in sorted(changes, key=lambda each: -each[0].start):
+        text = text[: span.start - whole.start] + new + text[span.end - whole.start :]
+    return text

@@ -57,7 +57,7 @@ def _bounds(editor: Editor, node: tree.Expr, sort: Sort) -> Iterator[Candidate]:
     is_read = isinstance(node, tree.Name | tree.Index) and not isinstance(editor.user(node), tree.Index)
     if is_signed or (is_read and editor.role is not Role.LOOP) or editor.is_whole_value(node):
         yield editor.replace(Mistake.MISSING_ABS, node, call("Math.abs", code))
-    if editor.is_whole_value(node):
+    if editor.is_whole_value(node) and not (isinstance(node, tree.Binary) and node.operator == "%"):
         yield editor.replace(Mistake.MISSING_BOUND, node, call("Math.max", number(0), code))
     if node is editor.value and isinstance(whole, tree.Assign) and whole.operator == "=":
         target = whole.target

@@ -40,8 +40,10 @@ class Mistake(Enum):
     """The one with which the statement gives the value that the solver needs there."""
     NEARBY_NUMBER = auto()
     DECIMAL_POINT = auto()
-    START_VALUE = auto()
-    """Of a search for a maximum or a minimum."""
+    EXTREME_START = auto()
+    """A search for a maximum or a minimum starts from a number, and not from `MIN_VALUE` or `MAX_VALUE`."""
+    FIRST_CELL = auto()
+    """Nor from `a[0]`."""
     VARIABLE_FOR_NUMBER = auto()
     OFF_BY_ONE = auto()
     # Text
@@ -94,6 +96,8 @@ class Mistake(Enum):
     # Conditions
     MISSING_CONJUNCT = auto()
     MISSING_DISJUNCT = auto()
+    MISSING_CASE = auto()
+    """A test that differs from one beside it by a small edit."""
     CONSTANT_FOR_TEST = auto()
     # What is built from recorded values
     MISSING_OPERATION = auto()
@@ -102,6 +106,8 @@ class Mistake(Enum):
     # What adds to another kind
     REPEATED = auto()
     """The same mistake at each of its places in the expression."""
+    SAME_KIND = auto()
+    """Another mistake of the same kind."""
     SECOND_MISTAKE = auto()
     NEW_TEXT = auto()
     """How long an expression is that is built, or taken from elsewhere."""

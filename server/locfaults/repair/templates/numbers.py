@@ -31,7 +31,7 @@ def edits(editor: Editor) -> Iterator[Candidate]:
         elif literal_number(editor.parents.get(node)) is None and isinstance(sort, Scalar):
             yield from _integers(editor, node, value, sort)
         if node is editor.value and (isinstance(node, tree.Literal) or literal_number(node) is not None):
-            yield from (editor.replace(Mistake.START_VALUE, node, each) for each in _EXTREMES.get(sort, ()))
+            yield from (editor.replace(Mistake.EXTREME_START, node, each) for each in _EXTREMES.get(sort, ()))
 
 
 def _named_constants(editor: Editor, node: tree.Expr, sort: Sort) -> Iterator[Candidate]:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from enum import Enum
-from itertools import combinations, islice, pairwise
+from itertools import combinations, pairwise
 
 from locfaults.localize.patches import Change, TextEdit
 from locfaults.repair.patches import spanning
@@ -14,20 +14,18 @@ from locfaults.repair.templates.mistakes import Mistake
 
 _PAIRED = 24
 """How many of the cheapest edits are tried in pairs."""
-_WHATEVER_THE_OPERAND = (Mistake.MISSING_ABS, Mistake.DIGIT_CODE, Mistake.IDENTITY)
+_FEW = 10
+"""The edits of one kind are all tried in pairs if there are no more than this."""
 
 
 def repeated(single: Sequence[Candidate]) -> Iterator[Candidate]:
     """The same edit wherever it applies, as for `a % 4 < 1 && b % 4 < 1`."""
-    alike: defaultdict[object, list[Candidate]] = defaultdict(list)
+    alike: defaultdict[tuple[str, str], list[Candidate]] = defaultdict(list)
     for each in single:
         if each.edit.change in (Change.REPLACE, Change.REMOVE):
-            mistake = next(iter(each.signals))
-            alike[mistake if mistake in _WHATEVER_THE_OPERAND else (each.edit.old, each.edit.new)].append(each)
+            alike[each.edit.old, each.edit.new].append(each)
     for group in alike.values():
-        # Of two edits that lie one in the other, the inner one is repeated.
-        edits = [a.edit for a in group if not any(a is not b and a.edit.span.holds(b.edit.span) for b in group)]
-        if len(edits) > 1 and _are_apart(edits):
+        if len(group) > 1 and _are_apart(edits := [each.edit for each in group]):
             yield everywhere(group[0], edits)
 
 
@@ -36,11 +34,17 @@ def everywhere(first: Candidate, edits: Sequence[TextEdit]) -> Candidate:
 
 
 def pairs(single: Sequence[Candidate]) -> Iterator[Candidate]:
-    simple = islice((each for each in single if not each.edit.parts), _PAIRED)
-    for first, second in combinations(simple, 2):
-        if _are_apart([first.edit, second.edit]):
-            signals: Counter[Enum] = Counter([*first.signals, *second.signals, Mistake.SECOND_MISTAKE])
-            yield Candidate(dict(signals), spanning([first.edit, second.edit], Change.SEVERAL))
+    """Of the commonest edits, and of those of one kind, since a mistake tends to be made twice."""
+    simple = [each for each in single if not each.edit.parts]
+    kinds: defaultdict[frozenset[Enum], list[Candidate]] = defaultdict(list)
+    for each in simple:
+        kinds[frozenset(each.signals)].append(each)
+    for group in (simple[:_PAIRED], *(each for each in kinds.values() if len(each) <= _FEW)):
+        for first, second in combinations(group, 2):
+            if _are_apart(edits := [first.edit, second.edit]):
+                link = Mistake.SAME_KIND if first.signals.keys() == second.signals.keys() else Mistake.SECOND_MISTAKE
+                signals = second.signals if link is Mistake.SAME_KIND else {**first.signals, **second.signals}
+                yield Candidate({**signals, link: 1.0}, spanning(edits, Change.SEVERAL))
 
 
 def _are_apart(edits: Sequence[TextEdit]) -> bool:

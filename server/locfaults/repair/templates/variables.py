@@ -94,7 +94,7 @@ def _sequences(editor: Editor, node: tree.Expr, sort: Sort) -> Iterator[Candidat
     lists = (name for name, each in editor.in_scope.items() if is_list(each))
     cells = [*cells, *(f"{name}.get({{}})" for name in lists)][:_MAX_SEQUENCES]
     if value is not None and node is editor.value:
-        yield from (editor.replace(Mistake.START_VALUE, node, each.format(0)) for each in cells)
+        yield from (editor.replace(Mistake.FIRST_CELL, node, each.format(0)) for each in cells)
     if sort is not INT:
         return
     sizes = [Code(name + size) for name, each in editor.in_scope.items() if (size := size_of(each))]
