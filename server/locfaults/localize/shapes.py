@@ -12,13 +12,18 @@ from locfaults.java.semantic.typed import Role, Root
 from locfaults.java.walk import bare, walk
 from locfaults.localize.relaxed import numbers_of
 
-_OPERATIONS = {tree.Binary, tree.Unary, tree.Increment, tree.Conditional, tree.Literal}
+_OPERATORS = {tree.Binary, tree.Unary, tree.Increment, tree.Conditional}
+_NUMBERS = ("int", "long", "float", "double")
 _ORDERINGS = ("<", "<=", ">", ">=")
 
 
 class Shape(Enum):
-    OPERATIONS = auto()
-    """How many operators and literals it has. Each is a place for a mistake."""
+    OPERATORS = auto()
+    """How many it has. Each is a place for a mistake."""
+    NUMBERS = auto()
+    """The same for its literal numbers."""
+    TEXT = auto()
+    """It has a literal string."""
     BRANCH = auto()
     """It is the condition of an `if`."""
     LOOP_TEST = auto()
@@ -29,6 +34,8 @@ class Shape(Enum):
     """It is no more than `i++`, `i--` or `i += 1`."""
     CONSTANT = auto()
     """It assigns or returns a bare literal."""
+    PASSES_ON = auto()
+    """It only assigns, passes or returns what was computed elsewhere."""
     NOTHING_TO_GET_WRONG = auto()
     """It has no operator, literal or argument, as `new ArrayList<>()`, `in.nextInt()` and `return sum` have none."""
 
@@ -37,24 +44,29 @@ def shape(roots: Sequence[Root]) -> dict[Enum, float]:
     if not roots:
         return {}
     nodes = [each for root in roots for each in _own_nodes(root)]
-    operations = sum(
-        type(each) in _OPERATIONS or (type(each) is tree.Assign and each.operator != "=") for each in nodes
-    )
+    operators = sum(type(each) in _OPERATORS or (type(each) is tree.Assign and each.operator != "=") for each in nodes)
+    literals = [each for each in nodes if isinstance(each, tree.Literal)]
+    numbers = sum(each.kind in _NUMBERS for each in literals)
+    has_text = any(isinstance(each.value, str) for each in literals)
     has_arguments = any(isinstance(each, tree.Call | tree.New) and each.arguments for each in nodes)
     role, whole = roots[0].role, bare(roots[0].syntax)
     value = bare(whole.value) if isinstance(whole, tree.Assign) else whole
     is_update = isinstance(whole, tree.Assign) and whole.operator != "="
     is_literal = isinstance(value, tree.Literal)
     is_one = isinstance(value, tree.Literal) and value.value == 1
+    is_statement = role in (Role.VALUE, Role.EFFECT)
     return {
-        Shape.OPERATIONS: min(1.0, math.log2(1 + operations) / 3),
+        Shape.OPERATORS: min(1.0, math.log2(1 + operators) / 3),
+        Shape.NUMBERS: min(1.0, math.log2(1 + numbers) / 2),
+        Shape.TEXT: has_text,
         Shape.BRANCH: role is Role.CONDITION,
         Shape.LOOP_TEST: role is Role.LOOP,
         Shape.BOUNDARY: any(isinstance(each, tree.Binary) and each.operator in _ORDERINGS for each in nodes),
         Shape.CALLS_WITH_ARGUMENTS: has_arguments,
         Shape.STEPS_BY_ONE: isinstance(whole, tree.Increment) or (is_update and is_one),
         Shape.CONSTANT: is_literal and not is_update,
-        Shape.NOTHING_TO_GET_WRONG: not (operations or has_arguments) and role in (Role.VALUE, Role.EFFECT),
+        Shape.PASSES_ON: is_statement and not (operators or numbers or has_text or is_literal),
+        Shape.NOTHING_TO_GET_WRONG: is_statement and not (operators or literals or has_arguments),
     }
 
 

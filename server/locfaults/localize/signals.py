@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from enum import Enum, auto
@@ -9,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from locfaults.concrete.outcome import Decision
 from locfaults.ir.core import RESULT, Assign, Observe
-from locfaults.ir.sites import Key
+from locfaults.ir.sites import FailureKind, Key
 from locfaults.java.semantic.typed import Root
 from locfaults.localize.corrections import Corrections
 from locfaults.localize.evidence import Evidence
@@ -21,6 +22,10 @@ from locfaults.source import Span
 if TYPE_CHECKING:
     from locfaults.localize.omissions import Omission
 
+_OFTEN = 64
+"""Passing runs."""
+_TAIL = 0.5
+"""The share of an endless run after which it is taken to repeat itself."""
 _RARELY = 0.5
 """A line that runs in every failing run stands out if at most this share of the passing ones run it."""
 
@@ -39,6 +44,7 @@ class Signal(Enum):
     OCHIAI = auto()
     MISSES_FAILING_RUNS = auto()
     ONLY_IN_FAILING_RUNS = auto()
+    OFTEN_RIGHT = auto()
     OUTCOME_TELLS_FAILURE = auto()
     ONE_OUTCOME = auto()
     FAILS_HERE = auto()
@@ -46,6 +52,7 @@ class Signal(Enum):
     OUTSIDE_SLICE = auto()
     WRITES_WRONG_PART = auto()
     REPEATS = auto()
+    KEEPS_REPEATING = auto()
     LATE = auto()
     ONLY_RETURNS = auto()
     IN_CORRECT_CALLEE = auto()
@@ -62,6 +69,7 @@ _REASONS = (
     Signal.LACKS_JUMP,
     Signal.FAILS_HERE,
     Signal.WRITES_WRONG_PART,
+    Signal.KEEPS_REPEATING,
     Signal.BLAMED_IN_CALLEE,
 )
 """Each of these is reason enough to show a line."""
@@ -120,7 +128,7 @@ class _Weigher:
     def weigh(self, point: Span) -> Weighed:
         own, hints, roots = self._own, self._hints, self._hints.roots.get(point, ())
         signals = {**shape(roots), **self._corrections(point), **self._spectrum(point), **self._run(point)}
-        signals[Signal.ONLY_RETURNS] = point in self._returns and not signals.get(Shape.OPERATIONS)
+        signals[Signal.ONLY_RETURNS] = point in self._returns and bool(signals.get(Shape.NOTHING_TO_GET_WRONG))
         signals[Signal.IN_CORRECT_CALLEE] = point in hints.in_correct_callees
         signals[Signal.BLAMED_IN_CALLEE] = point in hints.blamed_in_callees
         signals[Signal.CALLED_BY_CONTRACT] = point in own.run.trace.consulted_points
@@ -168,18 +176,20 @@ class _Weigher:
             Signal.OCHIAI: evidence.ochiai(key, point),
             Signal.MISSES_FAILING_RUNS: 1 - self._share_of_runs(self._own, point),
             Signal.ONLY_IN_FAILING_RUNS: bool(failed and evidence.passing and not passed),
+            Signal.OFTEN_RIGHT: 0.0 if point in self._conditions else min(1.0, math.log(1 + passed, _OFTEN)),
             Signal.OUTCOME_TELLS_FAILURE: max([0.0, *(evidence.excess(key, way) for way in outcomes)]),
             Signal.ONE_OUTCOME: len(outcomes) == 1 and len(evidence.failing[key]) + len(evidence.passing) > 1,
         }
 
     def _run(self, point: Span) -> dict[Enum, float]:
         (data, control), wrong = self._hints.slice, self._hints.wrong_part
-        fails_here = point == self._own.run.failed_at
+        fails_here, is_endless = point == self._own.run.failed_at, self._key.kind is FailureKind.TERMINATION
         return {
             Signal.FAILS_HERE: fails_here,
             Signal.NEAR_FAILURE: 1 / data[point] if point in data else 0.0,
             Signal.OUTSIDE_SLICE: not (point in data or point in control or fails_here),
             Signal.WRITES_WRONG_PART: bool(wrong and wrong.point == point),
             Signal.REPEATS: point in self._repeated,
+            Signal.KEEPS_REPEATING: is_endless and point in self._repeated and self._lateness[point] > _TAIL,
             Signal.LATE: self._lateness.get(point, 0.0),
         }

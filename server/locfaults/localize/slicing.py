@@ -76,7 +76,9 @@ class Slicer:
             name = _Name(method, what.label) if isinstance(what, Assign) and what.label else None
             written = (*writes, name)
             distance = min((steps[each] + 1 for each in written if each in steps), default=None)
-            decides = isinstance(what, Decision) or not deciding.isdisjoint(written)
+            # What assigns and writes nothing is there for the path: a jump, or the head of a for-each loop.
+            steers = isinstance(what, Decision) or not (writes or point in trace.assigning_points)
+            decides = steers or not deciding.isdisjoint(written)
             if name and name.name != RESULT:  # One statement may use the results of several calls.
                 steps.pop(name, None)
                 deciding.discard(name)

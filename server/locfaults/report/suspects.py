@@ -5,14 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING, assert_never
+from typing import NamedTuple, assert_never
 
-from locfaults.inputs.printing import text_of
-from locfaults.inputs.values import Constant
 from locfaults.ir.core import RESULT, Assign
 from locfaults.ir.sites import FailureKind
-from locfaults.ir.sorts import ClassSort, Sort
-from locfaults.java.edits import Side
 from locfaults.localize import ranking
 from locfaults.localize.clauses import Blame
 from locfaults.localize.corrections import Corrections, PathResult
@@ -24,11 +20,14 @@ from locfaults.localize.signals import Signal
 from locfaults.localize.weights import name_of
 from locfaults.report.fixes import fix, title
 from locfaults.report.results import Location, Suspect
+from locfaults.report.values import number_text
 from locfaults.report.wording import counted, line_of, listing
 from locfaults.source import Span
 
-if TYPE_CHECKING:
-    from locfaults.localize.omissions import Omission
+
+class _Goal(NamedTuple):
+    noun: str
+    would_hold: str
 
 
 def suspect(diagnosis: Diagnosis, corrections: Corrections, ranked: ranking.Suspect) -> Suspect:
@@ -48,7 +47,7 @@ def _reasons(diagnosis: Diagnosis, corrections: Corrections, ranked: ranking.Sus
     point, key, evidence = ranked.span, corrections.key, diagnosis.evidence
     found = list(_findings(diagnosis, corrections, ranked))
     is_fixed = ranked.role is not SuspectRole.CONTRACT and bool(ranked.fixes)
-    yield from found if found or is_fixed else _in_slice(diagnosis, corrections, point)
+    yield from found if found or is_fixed else _weak_reasons(diagnosis, corrections, ranked)
     failed, passed = evidence.spectrum(key, point)
     if failed and passed < len(evidence.passing):
         noun = "test" if diagnosis.subject.findings.tests else "run"
@@ -61,9 +60,7 @@ def _reasons(diagnosis: Diagnosis, corrections: Corrections, ranked: ranking.Sus
 
 def _findings(diagnosis: Diagnosis, corrections: Corrections, ranked: ranking.Suspect) -> Iterator[str]:
     point, signals = ranked.span, ranked.signals
-    goal = "the postcondition" if corrections.key.kind is FailureKind.POSTCONDITION else "the contract"
-    if diagnosis.subject.findings.tests:
-        goal = "the test"
+    goal = _goal(diagnosis, corrections)
     if ranked.blame:
         yield _blame(ranked.blame)
     if any(each.verified and each.kind is PatchKind.PRECONDITION for each in ranked.patches):
@@ -73,7 +70,9 @@ def _findings(diagnosis: Diagnosis, corrections: Corrections, ranked: ranking.Su
     if signals.get(Signal.FAILS_HERE):
         yield "The check fails here."
     if omission := diagnosis.missing.get(corrections.key, {}).get(point):
-        yield _omission(omission, goal)
+        from locfaults.report.omissions import missing_code
+
+        yield missing_code(omission, goal.would_hold)
     yield from _as_condition(corrections, point, goal)
     yield from _as_statement(corrections, point, goal)
     if (part := diagnosis.wrong_parts.get(corrections.key)) and part.point == point:
@@ -88,67 +87,54 @@ def _findings(diagnosis: Diagnosis, corrections: Corrections, ranked: ranking.Su
     elif not ranked.patches and (share := diagnosis.partial.get(point)):
         yield f"One edit here mends {share:.0%} of the known failing runs, and breaks no passing one."
     analyzed, forcing = [each for each in corrections.singles if each], corrections.forcing
-    if (count := sum(point in each for each in analyzed)) and (
-        len(analyzed) > 1 or point not in corrections.singles[0]
-    ):
+    if len(analyzed) > 1 and (count := sum(point in each for each in analyzed)):
         yield f"A change here alone could mend {_share(count, len(analyzed), 'failing input')} that were analyzed."
     elif forcing.mended[point] and (forcing.runs > 1 or point not in corrections.sizes):
         mended = _share(forcing.mended[point], forcing.runs, "failing run")
         yield f"With this condition forced the other way, {mended} would pass."
 
 
+def _goal(diagnosis: Diagnosis, corrections: Corrections) -> _Goal:
+    if diagnosis.subject.findings.tests:
+        return _Goal("the test", "the test would pass")
+    noun = "the postcondition" if corrections.key.kind is FailureKind.POSTCONDITION else "the contract"
+    return _Goal(noun, f"{noun} would hold for this input")
+
+
 def _share(count: int, total: int, noun: str) -> str:
-    if total == 1:
-        return f"the {noun}"
-    return (
-        f"{count} of the {total} {noun}s"
-        if count < total
-        else f"both {noun}s"
-        if count == 2
-        else f"all {count} {noun}s"
-    )
+    if count < total:
+        return f"{count} of the {total} {noun}s"
+    return f"the {noun}" if total == 1 else f"both {noun}s" if total == 2 else f"all {total} {noun}s"
 
 
-def _omission(omission: Omission, goal: str) -> str:
-    from locfaults.localize.omissions import Missing
-
-    slot, name = omission.slot, omission.variable
-    where = {Side.AFTER: "after this statement", Side.BEFORE: "before this statement", Side.ELSE: "in an `else`"}.get(
-        slot.anchor.side, "in this empty block"
-    )
-    if omission.kind is Missing.SKIP:
-        return f"It may lack a guard: the failing runs pass if it is skipped{'' if omission.is_always else ' once'}."
-    if omission.kind is not Missing.WRITE:
-        when = "" if omission.is_always else ", under some condition,"
-        return f"A `{omission.kind.name.lower()}` {where}{when} would make the failing runs pass."
-    lacks = f"Nothing here changes `{name}`." if omission.is_never_set else f"A change of `{name}` may be missing."
-    values = [_number(each, omission.sort) for each in omission.wanted[0]] if omission.wanted else None
-    change = f"went from {values[0]} to {values[1]}" if values else "were set"
-    return f"{lacks} If it {change} {where}, {_holds(goal)}."
-
-
-def _holds(goal: str) -> str:
-    return "the test would pass" if goal == "the test" else f"{goal} would hold for this input"
-
-
-def _in_slice(diagnosis: Diagnosis, corrections: Corrections, point: Span) -> Iterator[str]:
-    events, (data, control) = corrections.run.trace.events, diagnosis.slices[corrections.key]
-    outcomes = [taken for decision, taken in corrections.run.trace.decisions if decision.point == point]
+def _weak_reasons(diagnosis: Diagnosis, corrections: Corrections, ranked: ranking.Suspect) -> Iterator[str]:
+    point, trace, (data, control) = ranked.span, corrections.run.trace, diagnosis.slices[corrections.key]
+    outcomes = Counter(taken for decision, taken in trace.decisions if decision.point == point)
     assigned = [
-        (what, value) for what, value in events if isinstance(what, Assign) and what.point == point and what.label
+        each for each in trace.events if isinstance(each[0], Assign) and each[0].point == point and each[0].label
     ]
     effect = "from which the wrong value is computed" if point in data else "which decides the path to the failure"
-    if outcomes:
-        times = [(word, outcomes.count(each)) for word, each in (("true", True), ("false", False))]
-        seen = " and ".join(f"{word} {'once' if count == 1 else f'{count} times'}" for word, count in times if count)
-        yield f"On the way to the failure, this condition is {seen}."
+    if any(point in each for each in corrections.singles):
+        yield "A change here alone could mend a failing input."
+    elif ranked.signals.get(Signal.KEEPS_REPEATING):
+        yield "It runs again and again in the part that never ends, and may fail to make progress."
+    elif outcomes:
+        times = (
+            f"{'true' if taken else 'false'} {'once' if n == 1 else f'{n} times'}" for taken, n in outcomes.items()
+        )
+        yield f"On the way to the failure, this condition is {' and '.join(times)}."
     elif assigned and (point in data or point in control):
         what, value = assigned[-1]
-        shown = f" {_number(number, what.target.sort)}" if (number := as_number(value)) is not None else ""
-        sets = f"It sets `{what.label}`{shown and ' to' + shown}"
-        yield f"It returns{shown or ' a value'}, {effect}." if what.label == RESULT else f"{sets}, {effect}."
-    elif point in data or point in control:
+        assert isinstance(what, Assign)
+        shown = "" if (number := as_number(value)) is None else number_text(number, what.target.sort)
+        if what.label == RESULT:
+            yield f"It returns {shown or 'a value'}, {effect}."
+        else:
+            yield f"It sets `{what.label}`{shown and ' to '}{shown}, {effect}."
+    elif point in data:
         yield f"It changes or passes on a value {effect}."
+    elif point in control:
+        yield "It decides the path to the failure."
 
 
 def _blame(blame: Blame) -> str:
@@ -176,12 +162,12 @@ def _blame(blame: Blame) -> str:
     assert_never(blame)
 
 
-def _as_condition(corrections: Corrections, point: Span, goal: str) -> Iterator[str]:
+def _as_condition(corrections: Corrections, point: Span, goal: _Goal) -> Iterator[str]:
     path = next((each for each in corrections.paths if any(d.point == point for d in each.deviated.forced)), None)
     if path is None:
         is_condition = point in corrections.run.trace.decided_points
         if is_condition and corrections.singles and point in corrections.singles[0]:
-            yield f"With other outcomes of this condition, {_holds(goal)}."
+            yield f"With other outcomes of this condition, {goal.would_hold}."
         return
     decisions = dict(path.deviated.run.trace.decisions)
     decision = next(each for each in path.deviated.forced if each.point == point)
@@ -192,7 +178,7 @@ def _as_condition(corrections: Corrections, point: Span, goal: str) -> Iterator[
     together = f", together with a deviation on {listing(others)}" if others else ""
     is_of_this_run = (decision, not decisions[decision]) in corrections.run.trace.decisions
     took = "The run took" if is_of_this_run else "After an earlier deviation, the run would take"
-    yield f"{took} the {taken} branch{when}. The {wanted} branch would satisfy {goal}{together}."
+    yield f"{took} the {taken} branch{when}. The {wanted} branch would satisfy {goal.noun}{together}."
     deciding = list(dict.fromkeys(each for found in path.sets for each in found))
     if deciding and decision == path.deviated.forced[-1]:
         named = [f"`{each.quote}` on {line_of(each, point.source)}" for each in sorted(deciding, key=lambda s: s.order)]
@@ -201,17 +187,17 @@ def _as_condition(corrections: Corrections, point: Span, goal: str) -> Iterator[
         yield "No assignment before it could change its outcome, so the condition itself may be wrong."
 
 
-def _as_statement(corrections: Corrections, point: Span, goal: str) -> Iterator[str]:
+def _as_statement(corrections: Corrections, point: Span, goal: _Goal) -> Iterator[str]:
     if wanted := corrections.known_wanted(point):
         sort, label = wanted.assignment.target.sort, wanted.assignment.label
-        computed, better = _number(wanted.computed, sort), _number(wanted.wanted, sort)
+        computed, better = number_text(wanted.computed, sort), number_text(wanted.wanted, sort)
         did = "returns" if label == RESULT else f"sets `{label}` to" if label else "passes"
-        yield f"It {did} {computed}. With {better}, {_holds(goal)}."
+        yield f"It {did} {computed}. With {better}, {goal.would_hold}."
         return
     found = [(len(each), path, each) for path in corrections.paths for each in path.sets if point in each]
     is_single = corrections.singles and point in corrections.singles[0]
     if is_single and point in corrections.run.trace.assigning_points:
-        yield f"With another value here, {_holds(goal)}."
+        yield f"With another value here, {goal.would_hold}."
     elif found:
         _, path, members = min(found, key=lambda each: (len(each[1].deviated.forced), each[0]))
         others = dict.fromkeys(line_of(each, point.source) for each in members if each != point)
@@ -219,15 +205,8 @@ def _as_statement(corrections: Corrections, point: Span, goal: str) -> Iterator[
         yield f"With another value {where}, {_effect(path, point, goal)}."
 
 
-def _number(value: int, sort: Sort) -> str:
-    """The value of an enum is its ordinal, or -1 for null."""
-    if isinstance(sort, ClassSort):
-        return text_of(Constant(sort, value) if value >= 0 else None, sort)
-    return text_of(value, sort)
-
-
-def _effect(path: PathResult, point: Span, goal: str) -> str:
+def _effect(path: PathResult, point: Span, goal: _Goal) -> str:
     if not path.deviated.forced:
-        return f"this path would satisfy {goal}"
+        return f"this path would satisfy {goal.noun}"
     last = line_of(path.deviated.forced[-1].point, point.source)
-    return f"the condition on {last} would go the other way, toward a path that satisfies {goal}"
+    return f"the condition on {last} would go the other way, toward a path that satisfies {goal.noun}"
