@@ -104,3 +104,70 @@ def test_the_solver_checks_built_objects_where_all_objects_are_too_many(project)
     method = project.method(text, method="light")
     assert method.verdict == "holds-within-bounds"
     assert "built-objects" in [each.kind for each in method.bounds]
+
+
+CARD = """
+    class Card {
+        private int[] pin = new int[4];
+        private int tries;
+        void fail() { if (tries < 3) tries++; }
+        /*@ pure @*/ int tries() { return tries; }
+        /*@ pure @*/ int first() { return pin[0]; }
+    }
+"""
+TAKES_CARD = "class A { //@ ensures \\result != 2;\n static int f(Card card) { return %s; } }"
+HOLDS_CARD = """
+    class A {
+        private final Card kept;
+        A(Card card) { kept = card; }
+        //@ ensures \\result != 2;
+        int f() { Card card = kept; return %s; }
+    }
+"""
+
+
+@pytest.mark.parametrize("user", [TAKES_CARD, HOLDS_CARD], ids=["argument", "field"])
+def test_other_objects_than_the_receiver_are_built_too(project, user):
+    reachable = story(project.failure(CARD + user % "card.tries()", method="f", fixes=False))
+    assert reachable.endswith("`card` comes from `new Card()`, then `fail()` 2 times.")
+    impossible = story(project.failure(CARD + user % "card.first()", method="f", fixes=False))
+    assert impossible.endswith("give `card` this state, so `Card` seems to lack an invariant.")
+
+
+def test_calls_that_need_each_other_are_found(project):
+    text = """
+        import java.util.*;
+        class A {
+            private final Set<Integer> people = new HashSet<>(), members = new HashSet<>(), heads = new HashSet<>();
+            void add(int id) { if (id < 1000) throw new IllegalArgumentException(); people.add(id); }
+            void join(int id) { if (!people.contains(id)) throw new IllegalArgumentException(); members.add(id); }
+            void lead(int id) { if (!members.contains(id)) throw new IllegalArgumentException(); heads.add(id); }
+            //@ ensures \\result;
+            boolean isHeadless() { return heads.isEmpty(); }
+        }
+    """
+    assert ", then `lead(" in story(project.failure(text, fixes=False))
+
+
+def test_no_invariant_seems_to_be_lacking_while_a_call_has_never_succeeded(project):
+    text = """
+        class A {
+            private boolean isOpen;
+            void open(int a, int b) { if (a / 7 != 918273 || b != a / 3) throw new Error(); isOpen = true; }
+            //@ ensures !\\result;
+            boolean isOpen() { return isOpen; }
+        }
+    """
+    assert LACKS not in story(project.failure(text, fixes=False))
+
+
+def test_a_script_goes_on_with_a_copy(project):
+    text = """
+        class A {
+            private int n;
+            /*@ pure @*/ A next() { A other = new A(); other.n = n % 9 + 1; return other; }
+            //@ ensures \\result != 2;
+            int n() { return n; }
+        }
+    """
+    assert "then `next()` 2 times" in story(project.failure(text, method="n", fixes=False))

@@ -52,7 +52,7 @@ class ObjectShape:
     is_linked: bool = False
     """Whether its fields can lead to another object of this shape."""
     is_encapsulated: bool = False
-    """Whether no client of its class can assign to its `fields`."""
+    """Whether no client of its class is expected to assign to its `fields`."""
 
 
 @dataclass(eq=False)

@@ -16,7 +16,7 @@ from locfaults.inputs.sampling import Sampler
 from locfaults.inputs.schema import Number, ObjectShape, Reference, Shape
 from locfaults.inputs.scripts import Builder
 from locfaults.inputs.shrinking import shrink
-from locfaults.inputs.values import Input, Instance, copy_values
+from locfaults.inputs.values import Array, Input, Instance, Node, copy_values
 from locfaults.ir.sites import Status
 from locfaults.search.capture import capture
 
@@ -32,7 +32,7 @@ _STRIDES = (1, 1, 2, 8, 32, -1, -2)
 """How many times a call is added in one step. A step that went too far is taken back by the negative ones."""
 _LONGEST_SCRIPT = 300
 _LONGEST_GROWN = 8
-_GROWING_ROUNDS = 8
+_GROWING_ROUNDS = 24
 _BUILDING = 40_000
 """An allowance, in units of work."""
 
@@ -65,7 +65,8 @@ class Workshop:
         """The shortest script for each state."""
         self._later: list[Instance] = []
         """Samples of the calls on an object."""
-        self._made_calls: set[Shape] = set()
+        self._by_calls: dict[frozenset[Shape], Built] = {}
+        """The shortest script for each set of methods. A call may change only what the objects' shape leaves out."""
 
     @property
     def objects(self) -> list[Built]:
@@ -75,10 +76,10 @@ class Workshop:
     @property
     def has_tried_every_way(self) -> bool:
         """A call that has never succeeded may be the very one that leads to a state."""
-        return self.builder.is_complete and self._made_calls.issuperset(scripts.later_shapes(self.builder.domain))
+        made = {each for calls in self._by_calls for each in calls}
+        return self.builder.is_complete and made.issuperset(scripts.later_shapes(self.builder.domain))
 
     def build(self, goals: list[Goal]) -> None:
-        """Some arguments are numbers of the goals, since a setter or a constructor often stores just those."""
         domain, draw = self.builder.domain, self._random
         with self._budget.allowance(_BUILDING):
             samples = list(itertools.islice(Sampler(domain, seed=len(goals)).samples(), SCRIPTS))
@@ -89,7 +90,7 @@ class Workshop:
                     calls.append(calls[-1] if index and draw.random() < repeats else draw.choice(later))
                 script = scripts.script(domain, calls, sample)
                 if goals and number % 2:
-                    self._borrow_numbers(scripts.calls_of(script), draw.choice(goals))
+                    self._borrow(scripts.calls_of(script), draw.choice(goals))
                 if built := self.made(script, _RETRIES):
                     self._keep(built)
 
@@ -103,14 +104,18 @@ class Workshop:
         for call in self._later:
             by_shape.setdefault(call.shape, []).append(call)
         for calls in list(by_shape.values()) * _GROWING_ROUNDS:
-            short = [each for each in self.objects if len(scripts.calls_of(each.script)) < _LONGEST_GROWN]
+            known = self.objects if draw.random() < 0.5 else self._by_calls.values()
+            short = [each for each in known if len(scripts.calls_of(each.script)) < _LONGEST_GROWN]
             if not short:
-                return
+                continue
             base = short[max(draw.randrange(len(short)), draw.randrange(len(short)))]
-            call = self._fresh_call(calls, Goal(base.this, base.script))
-            built = self.made(scripts.script(self.builder.domain, [*scripts.calls_of(base.script), call], base.script))
+            built = next(filter(None, (self._extended(base, calls) for _ in range(_RETRIES))), None)
             if built and self._keep(built):
                 yield built
+
+    def _extended(self, base: Built, samples: list[Instance]) -> Built | None:
+        calls = [*scripts.calls_of(base.script), self._fresh_call(samples, Goal(base.this, base.script))]
+        return self.made(scripts.script(self.builder.domain, calls, base.script))
 
     def approach(self, goal: Goal) -> Iterator[Built]:
         """Objects that come ever nearer to the goal, which a counter needs many calls to reach."""
@@ -139,10 +144,8 @@ class Workshop:
         if outcome.status is Status.PASS:
             this = capture(self._domain, outcome.result, self._slot)
             made = [call for call, each in zip(calls, progress, strict=True) if each == scripts.MADE]
-            if not isinstance(this, Instance):
-                return None
-            self._made_calls.update(each.shape for each in made)
-            return Built(script if made == calls else scripts.script(domain, made, script), this)
+            kept = script if made == calls else scripts.script(domain, made, script)
+            return Built(kept, this) if isinstance(this, Instance) else None
         if not retries or scripts.BEGUN not in progress[1:]:
             return None
         failed = progress.index(scripts.BEGUN)
@@ -155,17 +158,23 @@ class Workshop:
 
     def _keep(self, built: Built) -> bool:
         """Returns whether its state is new."""
-        state = built.state
-        known = self._built.setdefault(state, built)
-        self._built[state] = min(known, built, key=lambda each: each.script.size)
-        return known is built
+        state, calls = built.state, frozenset(each.shape for each in scripts.calls_of(built.script))
+        is_new = state not in self._built
+        self._built[state] = min(self._built.get(state, built), built, key=lambda each: each.script.size)
+        self._by_calls[calls] = min(self._by_calls.get(calls, built), built, key=lambda each: each.script.size)
+        return is_new
 
     def _fresh_call(self, samples: list[Instance], goal: Goal) -> Instance:
         [call] = copy_values([self._random.choice(samples)], {})
         assert isinstance(call, Instance)
         if self._random.random() < 0.5:
-            self._borrow_numbers([call], goal)
+            self._borrow([call], goal)
         return call
+
+    def _borrow(self, calls: list[Instance], goal: Goal) -> None:
+        """A setter or a constructor often stores just what it is given, so the goal's parts make good arguments."""
+        self._borrow_numbers(calls, goal)
+        self._borrow_objects(calls, goal)
 
     def _borrow_numbers(self, calls: list[Instance], goal: Goal) -> None:
         numbers = list(itertools.islice(goal.input.numbers(), SCRIPTS))
@@ -177,3 +186,16 @@ class Workshop:
                     value = value if isinstance(value, int) else self._random.choice(numbers)
                     if slot.sort.bounds[0] <= value <= slot.sort.bounds[1]:
                         call.fields[parameter] = value
+
+    def _borrow_objects(self, calls: list[Instance], goal: Goal) -> None:
+        held = [each for each in goal.input.nodes[:SCRIPTS] if each is not goal.this and _is_portable(each)]
+        for call in calls:
+            for parameter, slot in call.shape.fields.items():
+                sorts = [each.sort for each in slot.shapes] if isinstance(slot, Reference) else []
+                if (fitting := [each for each in held if each.sort in sorts]) and self._random.random() < 0.7:
+                    [call.fields[parameter]] = copy_values([self._random.choice(fitting)], {})
+
+
+def _is_portable(node: Node) -> bool:
+    """Whether its class says all about its type. A list of one task may have other elements in another."""
+    return node.holds_numbers if isinstance(node, Array) else node.sort.is_string or not node.sort.is_library

@@ -17,7 +17,7 @@ from locfaults.java.errors import unsupported
 from locfaults.java.lower import ground, library_inputs, routines
 from locfaults.java.lower.code import any_function, class_objects
 from locfaults.java.lower.context import InputField
-from locfaults.java.lower.contracts import entry
+from locfaults.java.lower.contracts import entry, invariants
 from locfaults.java.semantic import finality, library, members, names, typed
 from locfaults.java.semantic.program import Program
 from locfaults.java.semantic.set_definitions import fixed_fields, is_set_field
@@ -305,7 +305,7 @@ class _Builder:
         self.shapes[key], self._types[shape] = shape, type
         if isinstance(shape, ObjectShape):
             shape.fields = {each: self._field(type, each) for each in self._input_fields(owner)}
-            shape.is_encapsulated = not any(map(_is_open_to_clients, shape.fields))
+            shape.is_encapsulated = not any(_is_open_to_clients(each, owner) for each in shape.fields)
         return shape
 
     def _input_fields(self, owner: ClassSymbol) -> Sequence[Field]:
@@ -385,10 +385,12 @@ class _Builder:
         return self._unshared[key]
 
 
-def _is_open_to_clients(field: Field) -> bool:
+def _is_open_to_clients(field: Field, owner: ClassSymbol) -> bool:
+    """The author of an invariant trusts the package to leave the fields alone."""
     if not isinstance(field, FieldSymbol) or field.is_final or field.is_for_jml:
         return False
-    return field.modifiers.isdisjoint(("private", "protected"))
+    is_hidden = not field.modifiers.isdisjoint(("private", "protected"))
+    return "public" in field.modifiers or not (is_hidden or invariants.has_invariants(owner))
 
 
 def _with_class(type: ClassType, collection: ClassSymbol) -> ClassType:
