@@ -81,7 +81,8 @@ class Schedule:
         """The next one, if there is any."""
         if not self._unwindings or self._narrowing == len(_NARROWINGS) or self._left_for_answer <= 0:
             return None
-        return Level(self._unwindings[0], *_NARROWINGS[self._narrowing], *self._crowds[0])
+        (bits, short_arrays), (links, has_sharing) = _NARROWINGS[self._narrowing], self._crowds[0]
+        return Level(self._unwindings[0], bits, short_arrays, links, has_sharing)
 
     def allowance(self, *, has_answer: bool, has_failure: bool) -> float:
         """A method that has failed gets less: only its other failures are still to be found."""
