@@ -15,10 +15,13 @@ _COMPARISONS = ("==", "!=", "<", ">")
 
 
 def compares_with_itself(clause: Root) -> bool:
-    """As `size == size + 1` does, where one side lacks its `\\old`."""
-    comparisons = (each for each in _now(clause.value) if isinstance(each, typed.Binary))
+    """As `size == size + 1` does, or `x == y && y == x` for a swap. One side lacks its `\\old`."""
+    comparisons = [each for each in _now(clause.value) if isinstance(each, typed.Binary)]
     sides = ((each.left, each.right) for each in comparisons if each.operator in _COMPARISONS)
-    return any(_is_term_of(left, right) or _is_term_of(right, left) for left, right in sides)
+    demands = (each for each in typed.conjuncts(clause.value) if isinstance(each, typed.Binary))
+    equal = {(shape(each.left), shape(each.right)) for each in demands if each.operator == "=="}
+    is_mirrored = any(left != right and (right, left) in equal for left, right in equal)
+    return is_mirrored or any(_is_term_of(left, right) or _is_term_of(right, left) for left, right in sides)
 
 
 def _is_term_of(place: typed.Expr, total: typed.Expr) -> bool:

@@ -6,12 +6,13 @@ from collections.abc import Callable, Collection, Iterable
 from typing import Any, NamedTuple
 
 from locfaults.budget import Budget
-from locfaults.concrete.machine import Machine
+from locfaults.concrete.machine import FUEL, Machine
+from locfaults.concrete.outcome import Outcome
 from locfaults.concrete.state import build_state
 from locfaults.inputs.domain import Domain
 from locfaults.ir.core import Routine
 from locfaults.ir.graph import Branch
-from locfaults.ir.sites import FailureKind
+from locfaults.ir.sites import FailureKind, Status
 from locfaults.java.lower.linker import runs_body
 from locfaults.java.semantic.symbols import MethodSymbol
 from locfaults.localize.evidence import Way, as_number
@@ -40,17 +41,18 @@ class Uncovered(NamedTuple):
     """The points that the tests did reach."""
 
 
-def dead_branches(edited: Findings, ways: Collection[Way], budget: Budget) -> Uncovered:
-    """Those of the ways that no run of the edited method is found to take, by tests or by the solver."""
+def dead_branches(edited: Findings, ways: Collection[Way], budget: Budget, more: Iterable[Outcome]) -> Uncovered:
+    """Those of the ways that no run of the edited method is found to take. `more` are further runs, with traces."""
     machine, missing, reached = Machine(edited.domain.task, budget, traced=True), set(ways), set[Span]()
-    with budget.allowance(_ALLOWANCE):
-        for run in edited.runs:
-            if not missing:
-                break
-            if trace := machine.run(build_state(edited.domain, run.input), fuel=2 * run.outcome.fuel).trace:
+    own = (machine.run(build_state(edited.domain, run.input), fuel=2 * run.outcome.fuel) for run in edited.runs)
+    for outcomes in (own, more):
+        with budget.allowance(_ALLOWANCE):
+            for trace in filter(None, (each.trace for each in outcomes)) if missing else ():
                 missing -= trace.ways
                 reached.update(trace.points)
-    if missing:
+                if not missing:
+                    break
+    if missing and not edited.tests:
         with budget.allowance(_ALLOWANCE), Solver(budget) as solver:
             watcher = _BranchWatcher(edited.domain, Terms(budget), missing)
             watcher.run()
@@ -87,6 +89,15 @@ def is_vacuous(clause: Span, original: Findings, edited: Findings, budget: Budge
     return False
 
 
+def has_loose_result(edited: Findings, failing: Run, budget: Budget) -> bool:
+    """Whether the contract allows a neighbor of the integer that the edited method returns for a failing input."""
+    machines = (_Nudger(edited.domain, budget, each) for each in (1, -1))
+    fuel = 8 * failing.outcome.fuel + FUEL
+    return any(
+        each.run(build_state(edited.domain, failing.input), fuel=fuel).status is Status.PASS for each in machines
+    )
+
+
 def _results(method: MethodSymbol, domain: Domain, runs: Iterable[Run], budget: Budget) -> list[int | None]:
     """Of its calls, until two differ."""
     machine = _ResultWatcher(domain, budget, method)
@@ -109,6 +120,15 @@ class _ResultWatcher(Machine):
             return result
 
         return watched if runs_body(routine) is self._method else run
+
+
+class _Nudger(Machine):
+    def __init__(self, domain: Domain, budget: Budget, distance: int) -> None:
+        super().__init__(domain.task, budget)
+        self._distance = distance
+
+    def wrapped(self, routine: Routine, run: Callable[..., Any]) -> Callable[..., Any]:
+        return (lambda *arguments: run(*arguments) + self._distance) if routine == self.task.body else run
 
 
 class _BranchWatcher(symbolic.Machine):

@@ -37,8 +37,11 @@ def judge(
     trial: Trial, choice: Selection, steps: Sequence[Step], mends: Set[Key], evidence: Evidence
 ) -> dict[Enum, float] | None:
     """The signals of a patch with which the known runs of these failures pass, or `None` if it is to be dropped."""
-    if silliness.is_silly(steps, trial.budget, has_few_inputs=evidence.findings.has_one_input):
+    findings = evidence.findings
+    if silliness.is_silly(steps, trial.budget, has_few_inputs=findings.tests or findings.has_one_input):
         return None
+    if findings.tests:
+        return silliness.senses(steps)  # A test has no result to compare.
     kinds = {key.kind for key in mends}
     # Such a failure says nothing against the results of ordinary inputs, so none of them may change.
     is_incidental = kinds == {FailureKind.OVERFLOW} or needs_aliases(evidence) or _needs_large_input(evidence, mends)

@@ -115,7 +115,7 @@ def _cases(method: MethodSymbol) -> Iterator[str]:
 def _on_entry(condition: typed.Expr) -> str:
     """Its text without `\\old`, which a precondition may not have."""
     source, position, end = condition.span
-    pieces = []
+    pieces: list[str] = []
     for old in (each for each in typed.walk(condition) if isinstance(each, typed.Old) and each.span.start >= position):
         pieces += source.text[position : old.span.start], f"({old.operand.span.text})"
         position = old.span.end

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 
 from locfaults.localize.diagnosis import Diagnosis
-from locfaults.localize.patches import Patch, PatchKind
+from locfaults.localize.patches import Change, Patch, PatchKind
 from locfaults.repair import clause_edits, exceptional, invariants, nullable, overfitting, preconditions
 from locfaults.repair.patches import TypedPatch
 from locfaults.repair.reanalysis import Reanalysis
@@ -49,7 +49,7 @@ class Repairer:
             self._strategy.edit_code(is_thorough=not (is_clause_at_fault or is_unreached))
         self._validator.validate()
         if is_clause_at_fault:
-            self._drop_branch_killers()
+            self._drop_workarounds()
         if is_in_callees:
             return
         self._patches += nullable.propose(diagnosis.subject, self._reanalysis)
@@ -101,6 +101,10 @@ class Repairer:
                 unmoved = [key for key, runs in failing.items() if trial.outcome(runs[0]).key == key]
                 self.diagnosis.ineffective.update((each.edit, key) for key in unmoved)
 
-    def _drop_branch_killers(self) -> None:
-        """Where a clause is at fault, a patch that kills a branch only hides that."""
-        self._patches[:] = [each for each in self._patches if not each.kills_a_branch]
+    def _drop_workarounds(self) -> None:
+        """Where a clause is at fault, a patch that kills a branch or takes several edits only hides that."""
+        self._patches[:] = [each for each in self._patches if not _is_workaround(each)]
+
+
+def _is_workaround(patch: Patch) -> bool:
+    return patch.kills_a_branch or (patch.kind is PatchKind.CODE and patch.edit.change is Change.SEVERAL)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from enum import Enum
@@ -20,6 +21,11 @@ from locfaults.repair.tautologies import constant_tests
 
 _USUAL_LITERALS = (-1, 0, 1, 2, "")
 """A test against one of these is about a boundary, and not about one input."""
+_CHECKS = (typed.Assert, typed.Assume, typed.Unreachable, typed.Predicate, typed.Measure, typed.Throw)
+"""What the author wrote to catch a mistake is never in the way."""
+_SIMPLE_STATEMENTS = (typed.Evaluate, typed.Declare, typed.Return, typed.Break, typed.Continue)
+_BRANCHES = (typed.If, typed.Conditional, typed.Loop, typed.ForEach)
+_CLAMPS = ("max", "min", "abs")
 _COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
 
 
@@ -29,10 +35,23 @@ def is_silly(steps: Sequence[Step], budget: Budget, *, has_few_inputs: bool) -> 
     return (
         any(_keeps_only_literal(each) or _drops_demand(each) for each in steps)
         or _makes_result_constant(steps)
+        or _count(new, _CHECKS) < _count(old, _CHECKS)
+        or _count(old, _SIMPLE_STATEMENTS) - _count(new, _SIMPLE_STATEMENTS) > _most_removed(steps, old, new)
         or _writes_to_constants(new) > _writes_to_constants(old)
         or (has_few_inputs and _singles_out(steps, old, new))
         or ((found := constant_tests(new, budget)) > 0 and found > constant_tests(old, budget))
     )
+
+
+def adds_case(steps: Sequence[Step]) -> bool:
+    """Whether some inputs come to get a treatment of their own, by a new branch or a clamp."""
+
+    def count(nodes: list[typed.Node]) -> int:
+        called = (each.method for each in nodes if isinstance(each, typed.Call))
+        return _count(nodes, _BRANCHES) + sum(each.owner.is_library and each.name in _CLAMPS for each in called)
+
+    old, new = _before_and_after(steps)
+    return count(new) > count(old)
 
 
 def senses(steps: Sequence[Step]) -> dict[Enum, float]:
@@ -62,6 +81,15 @@ def _before_and_after(steps: Sequence[Step]) -> tuple[list[typed.Node], list[typ
     edits = merged(steps)
     old = (each.node if isinstance(each, Anchor) else each for each in edits if _is_replaced(each))
     return list(typed.walk(*old)), [each for edit in edits.values() for each in typed.walk(*added_code(edit))]
+
+
+def _count(nodes: Iterable[typed.Node], kinds: tuple[type[typed.Node], ...]) -> int:
+    return sum(isinstance(each, kinds) for each in nodes)
+
+
+def _most_removed(steps: Sequence[Step], old: list[typed.Node], new: list[typed.Node]) -> float:
+    """To remove a whole branch is to make its condition constant. Only one of a single statement may be a stray."""
+    return len(steps) if _count(new, _BRANCHES) < _count(old, _BRANCHES) else math.inf
 
 
 def _is_replaced(place: Root | Anchor) -> bool:

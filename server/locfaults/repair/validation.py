@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+from typing import TYPE_CHECKING
+
 from locfaults.ir.sites import FailureKind
 from locfaults.java.edits import Replacement, added_code
 from locfaults.java.semantic import typed
@@ -16,10 +19,14 @@ from locfaults.localize.subject import Subject
 from locfaults.repair import coverage, silliness
 from locfaults.repair.compiling import compiles
 from locfaults.repair.further_tests import lies_beyond, try_further
+from locfaults.repair.operands import is_integer
 from locfaults.repair.patches import Step, TypedPatch
 from locfaults.repair.trials import has_own_cause, make_trial
 from locfaults.search.findings import Findings, Run
 from locfaults.source import Span
+
+if TYPE_CHECKING:
+    from locfaults.repair.rivals import Rivals
 
 _FIXES = 3
 _TRIED_ON_OTHERS = 20
@@ -82,15 +89,23 @@ class Validator:
             if refutation:
                 return self._learn(refutation, patch)
             patch.tests_beyond = passed if lies_beyond(edited, failing) else 0
-        if self._makes_constant(patch, edited):
+        if self._makes_constant(patch, edited) or self._makes_up_result(patch, edited):
             return False
         patch.kills_a_branch = self._kills_a_branch(patch, edited)
         if patch.kills_a_branch:
             return True
         if any(self._breaks(other, patch) for other in self._affected(patch)):
             return False
+        if edited.tests:
+            return self._rivals.enter(patch, edited)
         patch.verified = edited
         return True
+
+    @cached_property
+    def _rivals(self) -> Rivals:
+        from locfaults.repair.rivals import Rivals
+
+        return Rivals(self._subject.findings, self._budget)
 
     def _learn(self, refutation: Run, patch: TypedPatch) -> bool:
         """Later edits must pass on this input too. Returns whether the patch may still mend some failure."""
@@ -179,6 +194,13 @@ class Validator:
         valued = (each for each in methods if numbers_of(each.result.sort))
         return any(coverage.fixes_result(each, original, edited, budget) for each in valued)
 
+    def _makes_up_result(self, patch: TypedPatch, edited: Findings) -> bool:
+        """Where the contract only bounds the result, a clamp or a special case meets it and hides the fault."""
+        if not (is_integer(self._subject.method.result.sort) and silliness.adds_case(patch.steps)):
+            return False
+        failing = (run for key, run in self._subject.findings.failures.items() if key.kind in _WRONG_RESULT)
+        return any(coverage.has_loose_result(edited, each, self._budget) for each in failing)
+
     def _kills_a_branch(self, patch: TypedPatch, edited: Findings) -> bool:
         """Whether it puts code out of reach, or makes a condition constant. Any dead branch is penalized."""
         if patch.kind is not PatchKind.CODE or edited.has_one_input:
@@ -187,7 +209,8 @@ class Validator:
         taken = {way for way in evidence.ways if _stays(way[0], steps)}
         conditions = [each.point for each in steps if each.root and each.root.role in (Role.CONDITION, Role.LOOP)]
         own, added = _both_ways(conditions), _both_ways(_added_conditions(steps))
-        dead, reached = coverage.dead_branches(edited, taken | own | added, self._budget)
+        unseen = self._rivals.unseen.traced(edited.domain) if edited.tests else ()
+        dead, reached = coverage.dead_branches(edited, taken | own | added, self._budget, unseen)
         if not dead:
             return False
         patch.signals = {**patch.signals, PatchSignal.LEAVES_DEAD_BRANCH: 1.0}

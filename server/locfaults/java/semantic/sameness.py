@@ -17,4 +17,5 @@ def label(node: typed.Node) -> Hashable:
     """What a node is, apart from its children."""
     if isinstance(node, typed.Literal):
         return node.type, node.constant
-    return type(node), *(getattr(node, each, None) for each in _LABELS)
+    parts: tuple[object, ...] = (type(node), *(getattr(node, each, None) for each in _LABELS))
+    return parts
