@@ -110,7 +110,7 @@ class _Builder:
 
     def is_derived(self, field: Field, owner: ClassSymbol) -> bool:
         """A ghost set of locations is no input: it is worked out from the clauses that are assumed."""
-        if is_set_field(field) and field not in fixed_fields(owner):
+        if is_set_field(field) and field not in fixed_fields(owner, self._method):
             self.bounds[Bound(BoundKind.LEAST_SET, subject=field.name)] = None
         return is_set_field(field)
 

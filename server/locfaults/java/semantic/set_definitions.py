@@ -32,7 +32,7 @@ def in_invariants(owner: ClassSymbol) -> list[Definition]:
     ancestors = (each for each in reversed(owner.ancestors) if not each.is_library)
     found = _definitions(clause for each in ancestors for clause in contracts.class_specification(each).invariants)
     fixed = _fixed(found)
-    return [each for each in found if not (each.is_partial and _is_own(each) and each.target.field in fixed)]
+    return [each for each in found if not (each.is_partial and _is_own(each.target) and each.target.field in fixed)]
 
 
 @once
@@ -44,17 +44,23 @@ def in_precondition(method: MethodSymbol) -> list[Definition]:
     return []
 
 
-def fixed_fields(owner: ClassSymbol) -> set[Field]:
-    """Those that can have no other value than the one that they are given."""
-    return _fixed(in_invariants(owner))
+def fixed_fields(owner: ClassSymbol, method: MethodSymbol) -> set[Field]:
+    """Those that can have no other value in an input than the one that they are given. A helper assumes nothing."""
+    return set() if "helper" in method.modifiers else _fixed(in_invariants(owner))
 
 
 def _fixed(definitions: list[Definition]) -> set[Field]:
-    return {each.target.field for each in definitions if _is_own(each) and not (each.is_partial or each.guards)}
+    whole = (each for each in definitions if _is_own(each.target) and not (each.is_partial or each.guards))
+    return {each.target.field for each in whole if not _is_circular(each)}
 
 
-def _is_own(definition: Definition) -> bool:
-    return isinstance(definition.target.target, typed.This)
+def _is_circular(definition: Definition) -> bool:
+    read = (each for each in typed.walk(definition.value) if isinstance(each, FieldRef) and locations.is_set(each))
+    return any(_is_own(each) and each.field is definition.target.field for each in read)
+
+
+def _is_own(node: FieldRef) -> bool:
+    return isinstance(node.target, typed.This)
 
 
 def _definitions(clauses: Iterable[Predicate]) -> list[Definition]:
