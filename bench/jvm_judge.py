@@ -8,6 +8,7 @@ It needs `javac` and `java`, and ends with status 1 if there is a disagreement. 
 from __future__ import annotations
 
 import argparse
+import gc
 import sys
 import time
 from collections import Counter
@@ -28,6 +29,8 @@ from jvm_comparison import disagreements
 from jvm_models import METHODS
 
 PROGRAMS_PER_COMPILATION = 1000
+ALLOWANCE = 2_000_000
+"""The work that one program may take in the circuits. A few would take hours."""
 GENERATORS = (
     jvm_programs.generate,
     lambda seed: jvm_collections.generate(seed, 3),
@@ -47,6 +50,7 @@ def main() -> None:
         print(generate(arguments.show).text, end="")
         return
     sys.setrecursionlimit(limits.PYTHON_FRAMES)
+    gc.set_threshold(200_000, 10, 10)
     seeds, start = range(arguments.first, arguments.first + arguments.programs), time.monotonic()
     counts: Counter[str] = Counter()
     for complaint in judge_the_library(arguments.calls, arguments.programs, counts):
@@ -55,7 +59,7 @@ def main() -> None:
     print(f"{len(METHODS)} methods of the JDK, {time.monotonic() - start:.0f} s", file=sys.stderr)
     for done in range(0, len(seeds), PROGRAMS_PER_COMPILATION):
         batch = [generate(seed) for seed in seeds[done : done + PROGRAMS_PER_COMPILATION]]
-        for program, complaint in disagreements(batch, counts):
+        for program, complaint in disagreements(batch, counts, allowance=ALLOWANCE):
             counts["disagreements"] += 1
             print(f"seed {program.seed}: {complaint}", flush=True)
         print(f"{done + len(batch)} programs, {time.monotonic() - start:.0f} s", file=sys.stderr)
@@ -66,11 +70,12 @@ def main() -> None:
         "cut",
         "results",
         "exceptions",
+        "too_hard_for_circuits",
         "solver_calls",
         "clauses",
         "disagreements",
     ):
-        print(f"{name.replace('_', ' '):14}{counts[name]:>14,}")
+        print(f"{name.replace('_', ' '):22}{counts[name]:>14,}")
     sys.exit(counts["disagreements"] > 0)
 
 

@@ -3,6 +3,8 @@
 An *answer* is the number that `run` returns, or the simple name of the exception that it throws.
 """
 
+import math
+
 from jvm_runs import Interpreted, Linked, on_the_jvm, simple_name
 
 from locfaults.budget import Budget
@@ -18,12 +20,21 @@ from locfaults.symbolic.unknown import InputBounds, UnknownInputs
 _UNWIND = 128
 
 
-def disagreements(programs, counts, *, solves=True):
-    """Each program that a machine of ours gets wrong, with a line on how. `counts` gathers figures."""
+def disagreements(programs, counts, *, solves=True, allowance=math.inf):
+    """Each program that a machine of ours gets wrong, with a line on how. `counts` gathers figures.
+
+    A program whose circuits take more work than `allowance` is judged by the interpreter alone, and counted.
+    """
     for program, expected in zip(programs, jvm_answers(programs), strict=True):
         counts["results"] += sum(isinstance(each, int) for each in expected)
         counts["exceptions"] += sum(isinstance(each, str) for each in expected)
-        if complaint := judge(program, expected, Budget(counts=counts), solves=solves):
+        budget = Budget(counts=counts)
+        with budget.allowance(allowance):
+            complaint = judge(program, expected, budget, solves=solves)
+        if budget.spent > allowance:
+            counts["too_hard_for_circuits"] += 1
+            complaint = judge(program, expected, budget, solves=False)
+        if complaint:
             yield program, complaint
 
 
