@@ -40,8 +40,11 @@ _WRONG_RESULT = 0.25
 """What a run counts for that gets as far as a result, if one that passes counts 1."""
 _GAIN = 4.0
 """By how much the penalty of a set seems lower if it passes every run."""
+_REPEATED = 1.0
+"""The same for one that repeats an edit. There are few such sets."""
 _ALIKE = 0.35
 """By how much it seems higher for each earlier set with the same outcomes."""
+_PARTIAL_REPAIRS = 2
 _PATCHES = 3
 _CLOSE = 0.5
 """After a patch, only sets whose penalty is at most this much higher are tried."""
@@ -49,7 +52,8 @@ _PER_SET = 25
 """The charge for the bookkeeping, which no machine counts."""
 _RESULT_KINDS = (FailureKind.POSTCONDITION, FailureKind.ASSERTION, FailureKind.INVARIANT)
 # Allowances, in units of work
-_MEASURING = 300_000
+_MEASURING = 200_000
+_QUEUE = 450_000
 _AFTER_PATCH = 100_000
 
 
@@ -81,7 +85,8 @@ class Combiner:
         self._pending: list[tuple[float, int, _Set, Proposal, Iterator[Proposal]]] = []
         self._order, self._outcomes = count(), Counter[Hashable]()
         self._kin: dict[Hashable, list[Proposal]] = defaultdict(list)
-        self._pool: list[Proposal] = []
+        self._pool: dict[Proposal, None] = {}
+        self._found = 0
         self.partial: dict[Span, float] = {}
         """For a point, the largest share of the failing runs that one edit there mends without breaking another."""
 
@@ -91,15 +96,35 @@ class Combiner:
         likeliest = sorted(others, key=lambda each: each.penalty)[:_OTHERS]
         later = [_Set((each,), {}) for each in likeliest if self._search.is_well_typed(each)]
         gaining = sorted((each for each in singles if each.gain > 0), key=lambda each: -each.gain)[:_GAINING]
-        chosen = {each.members[0]: each for each in (*singles[:_LIKELIEST], *gaining, *later)}
+        kin = {each.members[0].kin for each in gaining} - {None}
+        related = [each for each in singles if each.members[0].kin in kin][:_GAINING]
+        structural = [each for each in singles if not each.members[0].steps[0].root][:_OTHERS]
+        chosen = {each.members[0]: each for each in (*singles[:_LIKELIEST], *gaining, *related, *structural, *later)}
         schemata = Schemata(self._tester, list(chosen))
-        self._pool = sorted(schemata.proposals, key=lambda each: each.penalty)
+        self._pool = dict.fromkeys(sorted(schemata.proposals, key=lambda each: each.penalty))
         for each in self._pool:
             self._kin[each.kin].append(each)
         for each in self._pool:
             self._extend(chosen[each])
-        seen, found, last = set[frozenset[Proposal]](), 0, math.inf
-        while self._pending and found < _PATCHES and budget.spent < last:
+        with budget.allowance(_QUEUE * self._effort):
+            self._work_through(schemata, highest)
+        for base in [each for each in gaining if self._is_partial_repair(each)][:_PARTIAL_REPAIRS]:
+            self._complete(base, highest)
+
+    def _complete(self, base: _Set, highest: float) -> None:
+        """Beside a partial repair, the rare edits are worth a try too."""
+        for batch in self._search.tried:
+            others = [each for each in batch.proposals if each not in self._pool and not each.stands_alone]
+            others = [each for each in others if _penalty((*base.members, each)) < highest]
+            others = [each for each in others if _are_apart(base.members, each)]
+            if others and not self._found:
+                schemata = Schemata(self._tester, [*base.members, *others])
+                for each in schemata.proposals[1:]:
+                    self._found += self._try(schemata, base, (*base.members, each))
+
+    def _work_through(self, schemata: Schemata, highest: float) -> None:
+        budget, seen, last = self._tester.budget, set[frozenset[Proposal]](), math.inf
+        while self._pending and self._found < _PATCHES and budget.spent < last:
             _, _, base, proposal, others = heapq.heappop(self._pending)
             members = (*base.members, proposal)
             if _penalty(members) >= highest:
@@ -110,7 +135,7 @@ class Combiner:
                 continue
             seen.add(frozenset(members))
             if self._try(schemata, base, members):
-                found, highest = found + 1, min(highest, _penalty(members) + _CLOSE)
+                self._found, highest = self._found + 1, min(highest, _penalty(members) + _CLOSE)
                 last = min(last, budget.spent + _AFTER_PATCH * self._effort)
 
     def _singles(self) -> list[_Set]:
@@ -126,10 +151,15 @@ class Combiner:
                     self._note_partial(measured)
         return list(found.values())
 
+    def _is_partial_repair(self, single: _Set) -> bool:
+        """Whether it mends some failing runs and breaks no passing one."""
+        mends = any(single.merits[id(each)] == 1 for each in self._failing)
+        return mends and all(single.merits[id(each)] == 1 for each in self._passing)
+
     def _note_partial(self, single: _Set) -> None:
-        if all(single.merits[id(each)] == 1 for each in self._passing):
+        if self._is_partial_repair(single):
             share = sum(single.merits[id(each)] == 1 for each in self._failing) / len(self._failing)
-            for step in single.members[0].steps if share else ():
+            for step in single.members[0].steps:
                 self.partial[step.point] = max(share, self.partial.get(step.point, 0.0))
 
     def _run(self, schemata: Schemata, members: Sequence[Proposal], run: Run) -> float:
@@ -160,6 +190,8 @@ class Combiner:
         """Only the next extension of each set waits in the queue."""
         if proposal := next(others, None):
             priority = _penalty((*base.members, proposal)) - _GAIN * math.sqrt(max(0.0, base.gain))
+            if proposal.kin and proposal.kin == base.members[-1].kin:
+                priority -= _REPEATED
             heapq.heappush(self._pending, (round(priority, 6), next(self._order), base, proposal, others))
 
     def _try(self, schemata: Schemata, base: _Set, members: tuple[Proposal, ...]) -> bool:

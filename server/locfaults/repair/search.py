@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import heapq
 import math
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import count
 
@@ -41,7 +40,6 @@ class Search:
         self.tried: list[Schemata] = []
         self._pending: list[tuple[float, int, Proposal | Deferred]] = []
         self._order, self._guarded = count(), 0
-        self._complete: Counter[Span] = Counter()
         self._lowest: dict[tuple[Span, frozenset[Key]], float] = {}
 
     def add(self, proposals: Iterable[Proposal | Deferred]) -> None:
@@ -74,9 +72,7 @@ class Search:
         return bool(proposal.steps)
 
     def _try(self, trial: Trial, selection: Selection, proposal: Proposal) -> None:
-        if self._complete[proposal.steps[0].point] >= _COMPLETE_PATCHES:
-            return
-        if not (mends := trial.passed_failures(selection)):
+        if not (mends := trial.passed_failures(selection)) or self._has_enough(proposal.steps[0].point):
             return
         is_kept = trial.keeps_passing(selection) and self.keep(
             trial, selection, proposal.steps, mends, proposal.signals, proposal.suspicion
@@ -84,6 +80,10 @@ class Search:
         if not is_kept and proposal.guarded and self._guarded < _GUARDED:
             self._guarded += 1
             self.add(proposal.guarded())
+
+    def _has_enough(self, point: Span) -> bool:
+        standing = (each for each in self._patches if each.point == point and not each.kills_a_branch)
+        return sum(each.mends == self._tester.known.failing.keys() for each in standing) >= _COMPLETE_PATCHES
 
     def keep(
         self,
@@ -104,10 +104,17 @@ class Search:
         is_clause = any(each.root and each.root.role is Role.CLAUSE for each in steps)
         kind = PatchKind.CONTRACT if is_clause else PatchKind.CODE
         patch = TypedPatch.of(steps, kind, mends, {**signals, **found}, suspicion)
+        if _result(patch) in (_result(each) for each in self._patches if each.point in patch.points):
+            return None
         is_complete = mends == self._tester.known.failing.keys()
-        self._complete[patch.point] += is_complete
         # A partial patch cannot become a fix, so only the likeliest one for the same failures matters.
         if is_complete or patch.penalty < self._lowest.get((patch.point, mends), math.inf):
             self._lowest[patch.point, mends] = patch.penalty
             self._patches.append(patch)
         return patch
+
+
+def _result(patch: Patch) -> list[str]:
+    """The words of the edited file. Edits of different kinds may come to the same."""
+    source, start, end = patch.edit.span
+    return (source.text[:start] + patch.edit.text + source.text[end:]).split()

@@ -38,7 +38,7 @@ _EXPRESSIONS = 1.0
 _STATEMENTS = 2.1
 _TWO_IN_ONE_EXPRESSION = 2.6
 _SYNTHESIS = 2.8
-_SEVERAL_PLACES = 2.8
+_SEVERAL_PLACES = 3.3
 # Allowances, in units of work
 _SEARCHING = 450_000
 _SEARCHING_FURTHER = 450_000
@@ -121,7 +121,7 @@ class Strategy:
             self._work_through(search, _SYNTHESIZING)
 
     def _combine(self, search: Search) -> None:
-        if not self._is_open_to(_SEVERAL_PLACES):
+        if not (self._roots and self._is_open_to(_SEVERAL_PLACES - self._roots[0][1])):
             return
         from locfaults.repair.combinations import Combiner
 
@@ -175,13 +175,13 @@ class Strategy:
 
     def _beyond_failures(self) -> Iterator[Proposal]:
         """Edits of what the failing runs reach only once a first slip is mended."""
-        methods = dict(self._methods())
+        methods, usual = dict(self._methods()), self._roots[len(self._roots) // 2][1]
         unreached = (point for point in self._diagnosis.roots if point not in self._suspicion)
         roots = [root for point in unreached for root in self._code_at(point) if root.around.method in methods]
         for root in roots[: _EDITED_ROOTS // 2]:
             self._budget.spend(_PER_ROOT)
             if root.span.end - root.span.start <= _LONGEST_EXPRESSION:
-                yield from (_proposal(root, 0.5, each) for each in templates.candidates(root))
+                yield from (_proposal(root, usual, each) for each in templates.candidates(root))
 
     def _edits_of(self, root: Root, suspicion: float) -> Deferred:
         def listed(*, are_double: bool) -> Iterator[Proposal | Deferred]:

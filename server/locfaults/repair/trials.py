@@ -16,7 +16,7 @@ from locfaults.inputs.domain import Domain
 from locfaults.inputs.sampling import Sampler
 from locfaults.inputs.values import Chosen, Input
 from locfaults.ir.graph import Throw
-from locfaults.ir.sites import FailureKind, Key, Status
+from locfaults.ir.sites import FailureKind, Key, Reason, Status
 from locfaults.ir.sorts import Field
 from locfaults.java.edits import CHOICE, Edits
 from locfaults.java.errors import Refusal
@@ -30,6 +30,8 @@ Selection = int | tuple[tuple[Field, int], ...]
 """The option of a `Choices` that runs, or that of each place with a selector of its own."""
 _UNEDITED = -1
 _SPARE_FUEL = 6_000
+_SHALLOW_STACK = 120
+"""Most edits leave an endless recursion as it is, and need not follow it far."""
 _CUTS = 2
 """After this many runs that are too long, the rest of a group is not tried."""
 _COMPARED = 12
@@ -85,7 +87,9 @@ class Trial:
     def _run(self, run: Run, choice: Selection) -> tuple[Outcome, State]:
         self.budget.spend(5 + run.input.size)
         state = _state(self.domain, self._continued(run.input), choice)
-        return self._machine.run(state, fuel=8 * run.outcome.fuel + _SPARE_FUEL), state
+        is_bottomless = run.outcome.site is not None and run.outcome.site.reason is Reason.ENDLESS_RECURSION
+        fuel, stack = 8 * run.outcome.fuel + _SPARE_FUEL, _SHALLOW_STACK if is_bottomless else None
+        return self._machine.run(state, fuel=fuel, stack=stack), state
 
     def _continued(self, input: Input) -> Input:
         """An edit may read more from a `Scanner` than the input holds. It then reads what a passing run did."""

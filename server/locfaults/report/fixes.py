@@ -68,9 +68,15 @@ def title(edit: TextEdit) -> str:
         case Change.KEEP_VALUE:
             return f"Keep `{old}` in `{new}` before it is overwritten"
         case Change.SEVERAL:
-            first, *others = map(title, edit.parts)
+            is_one_line = len({each.span.line for each in edit.parts}) == 1
+            first, *others = (title(each) + ("" if is_one_line else f" on line {_line(each)}") for each in edit.parts)
             return ", and ".join([first, *(each[0].lower() + each[1:] for each in others)])
     assert_never(edit.change)
+
+
+def _line(edit: TextEdit) -> int:
+    """A new line is inserted with the line end before it."""
+    return edit.span.line + edit.text.startswith(("\r", "\n"))
 
 
 def _short(code: str) -> str:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from enum import Enum
 from functools import partial
 
 from locfaults.ir.sorts import BOOLEAN, VOID, Reference, Sort
 from locfaults.java.edits import Side
 from locfaults.java.semantic import typed
-from locfaults.java.slots import Slot
+from locfaults.java.slots import Slot, Written
 from locfaults.localize.omissions import Missing
 from locfaults.localize.weights import weight
 from locfaults.repair.operands import is_number, is_string, size_of
@@ -27,9 +28,7 @@ _JUMPS = {Missing.BREAK: "break;", Missing.CONTINUE: "continue;", Missing.RETURN
 def edits(drafter: Drafter) -> Iterator[Proposal | Deferred]:
     for slot in drafter.slots:
         yield from _jumps(drafter, slot)
-        yield from (
-            _proposal(drafter, slot, Mistake.MISSING_RETURN, f"return {each};") for each in _results(drafter, slot)
-        )
+        yield from _returns(drafter, slot)
         lowest = -weight(Mistake.MISSING_PROMISED_WRITE) - weight(Mistake.WANTED_BY_SOLVER)
         yield Deferred(lowest - drafter.suspicion(slot), partial(_writes, drafter, slot))
 
@@ -40,7 +39,9 @@ def _writes(drafter: Drafter, slot: Slot) -> Iterator[Proposal]:
     for mistake, target, text in writes.at(drafter, slot):
         if text not in known and not _does_the_same_later(drafter, slot, text):
             known.add(text)
-            yield _proposal(drafter, slot, mistake, text, is_wanted=target in wanted)
+            proposal = _proposal(drafter, slot, mistake, text, is_wanted=target in wanted)
+            proposal.kin = text.removeprefix(target).replace("--", "++")  # Resets are forgotten together, as are steps.
+            yield proposal
 
 
 def _does_the_same_later(drafter: Drafter, slot: Slot, text: str) -> bool:
@@ -62,11 +63,26 @@ def _jumps(drafter: Drafter, slot: Slot) -> Iterator[Proposal | Deferred]:
         is_arm = is_last and slot.parent is not None and isinstance(slot.parent.node, typed.SwitchStatement)
         mistake = Mistake.MISSING_BREAK_IN_SWITCH if is_arm and text == "break;" else Mistake.MISSING_JUMP
         proposal = _proposal(drafter, slot, mistake, text, is_wanted=text in wanted)
-        if slot.is_in_loop and proposal.guarded and not is_arm:
-            # In a loop, a jump on every iteration says nothing of one on some.
-            yield Deferred(proposal.penalty - weight(Mistake.UNDER_KNOWN_CONDITION), proposal.guarded)
-            proposal.guarded = None
-        yield proposal
+        yield from _also_guarded(proposal) if slot.is_in_loop and not is_arm else [proposal]
+
+
+def _returns(drafter: Drafter, slot: Slot) -> Iterator[Proposal | Deferred]:
+    first_recursion = next((each for each in drafter.statements if not each.parent and _recurses(drafter, each)), None)
+    is_base_case = slot.next is not None and slot.next is first_recursion
+    for result in _results(drafter, slot):
+        proposal = _proposal(drafter, slot, Mistake.MISSING_RETURN, f"return {result};")
+        yield from _also_guarded(proposal) if is_base_case else [proposal]
+
+
+def _recurses(drafter: Drafter, written: Written) -> bool:
+    return any(isinstance(each, typed.Call) and each.method is drafter.method for each in typed.walk(written.node))
+
+
+def _also_guarded(proposal: Proposal) -> Iterator[Proposal | Deferred]:
+    """Where a slot is passed many times, a jump that is always taken says nothing of one that is sometimes taken."""
+    if proposal.guarded:
+        yield Deferred(proposal.penalty - weight(Mistake.UNDER_KNOWN_CONDITION), proposal.guarded)
+    yield replace(proposal, guarded=None)
 
 
 def _skips_something(slot: Slot, *, within_loop: bool) -> bool:

@@ -14,11 +14,11 @@ from locfaults.java.semantic import typed
 from locfaults.java.slots import Written
 from locfaults.java.walk import bare
 from locfaults.localize.patches import Change, TextEdit
-from locfaults.repair.operands import literal_number
+from locfaults.repair.operands import literal_number, readable_variables
 from locfaults.repair.patches import Step, spanning
 from locfaults.repair.proposals import Proposal
 from locfaults.repair.replacements import replacement
-from locfaults.repair.statements.drafter import Drafter
+from locfaults.repair.statements.drafter import Drafter, is_pinned
 from locfaults.repair.statements.mistakes import StatementMistake as Mistake
 from locfaults.source import Span
 
@@ -59,7 +59,7 @@ def _places(drafter: Drafter) -> list[list[_Place]]:
                 results.append(_Place(written, root, root.span))
             case typed.Declare(init=typed.Root() as root):
                 values.append(_Place(written, root, root.span))
-            case typed.Evaluate(root=root):
+            case typed.Evaluate(root=root) if not is_pinned(root):
                 effects.append(_Place(written, root, root.span))
                 if isinstance(root.syntax, tree.Assign):
                     values.append(_Place(written, root, drafter.method.owner.at(root.syntax.value)))
@@ -74,7 +74,11 @@ def _exchange(first: _Place, second: _Place) -> list[Step] | None:
 def _rewritten(root: typed.Root, part: Span, text: str) -> Step | None:
     whole = part.source.text
     value = replacement(root, whole[root.span.start : part.start] + text + whole[part.end : root.span.end])
-    return value and Step.of_root(root, value, TextEdit(part, text, Change.REPLACE, part.text, text))
+    if value is None or not {each.name for each in typed.locals_in(value) - typed.locals_in(root)} <= {
+        *readable_variables(root)
+    }:
+        return None
+    return Step.of_root(root, value, TextEdit(part, text, Change.REPLACE, part.text, text))
 
 
 def _other_order(drafter: Drafter, written: Written) -> list[Step] | None:

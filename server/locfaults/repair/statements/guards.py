@@ -10,7 +10,7 @@ from itertools import combinations, permutations
 
 from locfaults.ir.sorts import CHAR
 from locfaults.java.edits import Side
-from locfaults.java.semantic import members, typed
+from locfaults.java.semantic import members, typed, typer
 from locfaults.java.semantic.scope import Scope
 from locfaults.java.semantic.symbols import ClassSymbol
 from locfaults.java.slots import Slot, Written, typed_statements
@@ -76,9 +76,16 @@ def _conditions(drafter: Drafter, scope: Scope) -> dict[str, Mistake]:
     head = _if(scope, "true")
     if head and drafter.clues.may_invent_cases:
         editor = Editor(head.condition, Hints())
-        for each in (*(test.text for test in conditions.tests(editor)), *_relations(editor)):
+        for each in (*(test.text for test in conditions.tests(editor)), *_relations(editor), *_kinds(drafter)):
             found.setdefault(each, Mistake.UNDER_CONDITION)
     return found
+
+
+def _kinds(drafter: Drafter) -> Iterator[str]:
+    """The tests that make the method's casts safe."""
+    for node in typed.walk(typer.body(drafter.method)):
+        if isinstance(node, typed.Cast) and isinstance(node.type.sort, ClassSymbol):
+            yield f"{node.operand.span.text} instanceof {node.type.sort.declaration.name}"
 
 
 def _relations(editor: Editor) -> Iterator[str]:
@@ -87,7 +94,7 @@ def _relations(editor: Editor) -> Iterator[str]:
     for name in numbers[:_COMPARED]:
         yield from (f"{name} <= 0", f"{name} >= 0")
         if is_integer(unboxed(editor.in_scope[name])):
-            yield from (f"{name} {each}" for each in ("== 1", "<= 1", "> 1"))
+            yield from (f"{name} {each}" for each in ("== 1", "<= 1", "> 1", "== 2"))
     for left, right in combinations(numbers[:_COMPARED], 2):
         yield from (f"{left} {each} {right}" for each in ("<", "<=", ">", ">=", "==", "!="))
     for (holder, sort), (item, its) in permutations(list(editor.in_scope.items())[: 2 * _COMPARED], 2):

@@ -65,12 +65,13 @@ def _interfere(drafter: Drafter, first: Written, second: Written) -> bool:
 
 
 def _inward(drafter: Drafter, written: Written) -> Iterator[Slot]:
-    """To the start or the end of what the statement before or after it governs."""
-    if written.is_alone:
-        return
+    """To the start or the end of what the statement before it governs, or the next one that concerns it."""
+    following = written.next
+    while following and following.next and not _interfere(drafter, written, following):
+        following = following.next
     for slot in _slots(drafter):
-        is_beside = slot.parent is not None and slot.parent in (written.previous, written.next)
-        is_else_for_later = slot.anchor.side is Side.ELSE and slot.parent is written.next
+        is_beside = slot.parent is not None and slot.parent in (written.previous, written.next, following)
+        is_else_for_later = slot.anchor.side is Side.ELSE and slot.parent is not written.previous
         if is_beside and not (slot.previous and slot.next) and not is_else_for_later:
             yield slot
 
@@ -94,7 +95,7 @@ def _move(drafter: Drafter, written: Written, slot: Slot) -> list[Step] | None:
     change = Change.MOVE_BEFORE if neighbor is slot.next else Change.MOVE_AFTER
     if slot.anchor.side is Side.ELSE:
         change = Change.MOVE_INTO_ELSE
-    elif neighbor.parent is not written.parent and slot.parent in (written.previous, written.next) and slot.parent:
+    elif slot.parent and slot.parent.parent is written.parent:
         change, neighbor = Change.MOVE_INTO, slot.parent
     edit = spanning([layout.removal(written), insertion], change, written.span.text, layout.head(neighbor))
     return drafter.step(written.point, edit, {written.anchor(Side.INSTEAD): [], slot.anchor: [node]})

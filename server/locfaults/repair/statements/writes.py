@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from locfaults.ir.sorts import BOOLEAN, VOID, ArraySort, Sort
 from locfaults.java import tree
-from locfaults.java.semantic import members, typed
+from locfaults.java.semantic import contracts, members, typed
 from locfaults.java.semantic.scope import symbols_of
 from locfaults.java.semantic.symbols import ClassSymbol, Local
 from locfaults.java.slots import Slot, Written
@@ -40,7 +40,8 @@ def at(drafter: Drafter, slot: Slot) -> Iterator[Write]:
             yield from (Write(Mistake.MISSING_STEP, name, name + each) for each in _steps(name, unboxed(sort)))
             yield from (Write(Mistake.MISSING_CALL, name, f"{name} = {each};") for each in _tidied(name, sort))
             yield from (Write(Mistake.MISSING_WRITE, name, name + each) for each in _transfers(name, sort, visible))
-        yield from _calls_on(slot, name, sort, visible)
+        if not _is_read_by_contract(drafter, slot, name):
+            yield from _calls_on(slot, name, sort, visible)
     yield from _wanted(drafter, slot)
     yield from _own_calls(drafter)
 
@@ -55,6 +56,13 @@ def variables(slot: Slot) -> dict[str, Sort]:
         if not (is_constant or field.is_for_jml) and field.ordinal is None and (field.is_static or not scope.is_static):
             found.setdefault(f"this.{name}" if name in found and not field.is_static else name, field.sort)
     return dict(list(found.items())[:_VARIABLES])
+
+
+def _is_read_by_contract(drafter: Drafter, slot: Slot, name: str) -> bool:
+    """To change an argument that the result is compared with would be to change the question."""
+    method = drafter.method
+    has_promised_result = method.result.sort is not VOID and any(each.ensures for each in contracts.cases(method))
+    return has_promised_result and slot.scope.find_local(name) in method.parameters
 
 
 def _is_worth_setting(drafter: Drafter, slot: Slot, name: str) -> bool:

@@ -70,6 +70,7 @@ def _loop(cx: Context, node: typed.Loop) -> None:
 def _for_each(cx: Context, node: typed.ForEach) -> None:
     first_own, iterable = cx.code.variables, node.iterable
     start, sort = cx.at(iterable.point), iterable.value.type.sort
+    statements.visit(start)
     source = cx.hold(root(start, iterable, lambda inner, each: conversions.value_as(inner, each, sort)))
     references.dereference(start, source, iterable.span)
     take, advance = (_cells if isinstance(source.sort, ArraySort) else _elements)(start, source, iterable.span)

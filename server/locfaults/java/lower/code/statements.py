@@ -47,6 +47,8 @@ def test(cx: Context, condition: Root, otherwise: Block) -> None:
     """Go on if a condition of the code holds."""
     inner = cx.at(condition.point)
     value = root(inner, condition)
+    if isinstance(value.expr, core.Const):
+        visit(inner)
     cx.code.require(value.expr, otherwise, None if isinstance(value.expr, core.Const) else inner.point)
 
 
