@@ -90,6 +90,8 @@ class Uses:
     """For each virtual call, a place where the user's code makes it."""
     caught: dict[ClassSort, None] = field(default_factory=dict)
     """The exceptions that are caught or allowed."""
+    thrown: dict[ClassSort, None] = field(default_factory=dict)
+    """The exceptions of its checks. One that is caught is an object like any other."""
     bounds: dict[Bound, None] = field(default_factory=dict)
     """Those that hold for every run."""
     unchecked: dict[Span, None] = field(default_factory=dict)

@@ -303,8 +303,8 @@ class Context:
     def check(self, condition: Expr, site: Site, *values: Expr) -> None:
         if isinstance(condition, Const) and condition.value:
             return
-        if site.exception and self.shared.runs_tests:
-            self.code.uses.created[site.exception] = None  # Tests call the methods of what they have caught.
+        if site.exception:
+            self.code.uses.thrown[site.exception] = None
         if watched := self.unless_silenced(site):
             self.code.emit(Check(condition, watched, values))
 

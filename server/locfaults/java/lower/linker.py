@@ -91,7 +91,8 @@ class _Link:
         while True:
             self._drain()
             (inputs, mixed), has_changed = self._schema(), False
-            sorts = dict.fromkeys([*(each.sort for each in inputs.shapes), *self._uses.created])
+            caught = (each for each in self._uses.thrown if any(map(each.is_subtype, self._uses.caught)))
+            sorts = dict.fromkeys([*(each.sort for each in inputs.shapes), *self._uses.created, *caught])
             classes = [each for each in sorts if isinstance(each, ClassSymbol)]
             for routine, earlier in list(self._late.items()):
                 resolved = self._late[routine] = self._resolve(routine, inputs, classes)
