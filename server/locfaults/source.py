@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from bisect import bisect_right
 from functools import cached_property
@@ -73,3 +74,13 @@ class Span(NamedTuple):
         """The text on one line, without the margins of a JML comment, and short enough for a message."""
         text = " ".join(_MARGIN.sub(" ", self.text).split())
         return text if len(text) <= 120 else text[:117] + "..."
+
+
+def searched_root(root: str, package: str) -> str:
+    """The folder to search for the packages of a source root.
+
+    `package hw;` in `~/hw` makes a root of the home folder, of which only `~/hw` belongs to the project.
+    """
+    whole = os.path.abspath(root)
+    is_shared = whole in (os.path.abspath(os.path.expanduser("~")), os.path.dirname(whole))
+    return os.path.join(root, package.partition(".")[0]) if is_shared else root

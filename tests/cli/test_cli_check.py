@@ -195,3 +195,35 @@ def test_the_non_null_checks_can_be_turned_off(cli):
     status, report = cli.report("--no-nullness")
     [method] = report["files"][0]["methods"]
     assert (status, method["bounds"]) == (0, [{"kind": "silenced", "limit": None, "subject": "nullness"}])
+
+
+def test_the_home_folder_is_not_searched_for_subclasses(cli, tmp_path):
+    Path("hw/more").mkdir(parents=True)
+    Path("other").mkdir()
+    Path("hw/Shape.java").write_text(
+        "package hw; public class Shape { public int sides() { return 0; }\n"
+        "//@ ensures \\result < 3;\nstatic int of(Shape shape) { return shape.sides(); } }"
+    )
+    square = "package {}; public class Square extends hw.Shape {{ public int sides() {{ return 4; }} }}"
+    Path("other/Square.java").write_text(square.format("other"))
+    assert cli("check", "--no-fixes", "hw/Shape.java", env={"HOME": str(tmp_path)}).returncode == 0
+    Path("hw/more/Square.java").write_text(square.format("hw.more"))
+    assert cli("check", "--no-fixes", "hw/Shape.java", env={"HOME": str(tmp_path)}).returncode == 1
+
+
+def test_a_verdict_names_the_call_and_no_private_method_of_a_model(cli):
+    Path("A.java").write_text(
+        "class A { //@ ensures true;\nstatic void f(int n) {\n"
+        "try { n = 1 / n; } catch (ArithmeticException e) { throw new Error(e.getMessage().trim()); } } }"
+    )
+    [method] = cli.report("A.java")[1]["files"][0]["methods"]
+    assert [each["subject"] for each in method["bounds"]] == ["e.getMessage()"]
+
+
+def test_a_call_on_an_exception_that_the_jvm_threw_is_followed(cli):
+    Path("A.java").write_text(
+        "class A { //@ ensures \\result;\nstatic boolean f(int n) {\n"
+        "try { return 1 / n < 2; } catch (ArithmeticException e) { return e.equals(null); } } }"
+    )
+    [method] = cli.report("--no-fixes", "A.java")[1]["files"][0]["methods"]
+    assert [each["inputs"] for each in method["failures"]] == [{"n": 0}]

@@ -12,6 +12,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from locfaults.engine.paths import is_java_name, is_package_name, path_key
+from locfaults.source import searched_root
 
 # A comment or an annotation's arguments may hold the `{` or `;` that would otherwise end a list of supertypes.
 _COMMENT = r"/\*.*?(?:\*/|\Z)|//[^\r\n]*"
@@ -28,6 +29,8 @@ class Relation(Enum):
     EXTENDS = auto()
     SPECIFIES = auto()
     """It holds JML, which is about no class in particular."""
+    TESTS = auto()
+    """It uses JUnit, and names the class."""
 
 
 class Mention(NamedTuple):
@@ -61,6 +64,8 @@ def mentions(text: str) -> set[Mention]:
     supertypes = _WORD.findall(" ".join(_SUPERTYPES.findall(text)))
     found = {Mention(Relation.EXTENDS, name) for name in set(supertypes)}
     found |= {ANY_JML} if _JML.search(text) else set()
+    if names_junit(text):
+        found |= {Mention(Relation.TESTS, name) for name in set(_WORD.findall(text)) if name[0].isupper()}
     return found | {Mention(Relation.DECLARES, name) for name in _DECLARATION.findall(text)}
 
 
@@ -68,15 +73,25 @@ def may_hold_driver(text: str) -> bool:
     return bool(_STATIC_WITHOUT_INPUT.search(text))
 
 
+def names_junit(text: str) -> bool:
+    return "org.junit" in text
+
+
 def may_hold_tests(text: str) -> bool:
     """Its own, or inherited ones."""
-    return "org.junit" in text or bool(_SUPERTYPES.search(text))
+    return names_junit(text) or bool(_SUPERTYPES.search(text))
 
 
 def jml_around(path: str, text: str, source_roots: Iterable[str]) -> list[ClassQuery]:
     """The searches for JML that the code of a file could call."""
+    return [in_own_root(ANY_JML, path, text), *(ClassQuery(ANY_JML, each, is_root=True) for each in source_roots)]
+
+
+def in_own_root(mention: Mention, path: str, text: str) -> ClassQuery:
+    """A search of a file's source root, or of its folder alone if that is not named after its package."""
     folder, match = os.path.dirname(path), _PACKAGE.search(text)
     package = match[1].split(".") if match else []
-    is_in_place = bool(package) and os.path.abspath(folder).split(os.sep)[-len(package) :] == package
-    own = os.path.normpath(os.path.join(folder, *[os.pardir] * len(package))) if is_in_place else folder
-    return [ClassQuery(ANY_JML, own, is_in_place), *(ClassQuery(ANY_JML, each, is_root=True) for each in source_roots)]
+    if not (package and os.path.abspath(folder).split(os.sep)[-len(package) :] == package):
+        return ClassQuery(mention, folder)
+    root = os.path.normpath(os.path.join(folder, *[os.pardir] * len(package)))
+    return ClassQuery(mention, searched_root(root, package[0]), is_root=True)

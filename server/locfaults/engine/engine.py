@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from locfaults import limits
-from locfaults.engine.class_query import jml_around, may_hold_driver, may_hold_tests
+from locfaults.engine.class_query import jml_around, may_hold_driver, may_hold_tests, names_junit
 from locfaults.engine.interface import Files, Listener, Unreadable
 from locfaults.engine.paths import specification_path
 from locfaults.engine.units import UnitCache, Units
@@ -81,7 +81,7 @@ class Engine:
             result = self._start(units, path, text, options, selection, listener).run(self._memory)
         finally:
             self._cache.trim(in_use=len(units.read))
-        is_concerned = result.methods or ("org.junit" in text if selection.tests else is_wanted or may_hold_jml(text))
+        is_concerned = result.methods or (names_junit(text) if selection.tests else is_wanted or may_hold_jml(text))
         return result if is_concerned else FileResult(path, depends_on=result.depends_on)
 
     def _may_drive(self, path: str, text: str, options: Options) -> bool:

@@ -181,5 +181,7 @@ class Site:
             reason, names = (Reason.LIBRARY_THROWS, (thrown.name,)) if thrown else (self.reason, self.names)
             moved = replace(self, reason=reason, span=call.span, operation=None, names=names, point=call.point)
             moved.is_in_library = False
+            if self.bound == Bound(BoundKind.NOT_ANALYZED):
+                moved.bound = Bound(BoundKind.NOT_ANALYZED, subject=call.span.quote)
             call._inside[self] = moved
         return call._inside[self]

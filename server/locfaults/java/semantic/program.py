@@ -12,6 +12,7 @@ from locfaults.java.semantic import library
 from locfaults.java.semantic.symbols import ClassSymbol
 from locfaults.java.semantic.types import Declaration
 from locfaults.java.syntax.vocabulary import ANNOTATIONS
+from locfaults.source import searched_root
 
 _JML_ANNOTATIONS = "org.jmlspecs.annotation."
 _NULLNESS = ("nullable", "non_null")
@@ -66,7 +67,11 @@ class Program:
         # Only a public class in a named package can be extended from another package.
         is_exported = bool(file.package) and "public" in owner.top_level.modifiers
         folders = [(os.path.join(each, *file.package.split(".")), False) for each in self.source_roots]
-        folders = [(each, True) for each in file.roots] if is_exported and file.is_in_its_folder else folders
+        folders = (
+            [(searched_root(each, file.package), True) for each in file.roots]
+            if is_exported and file.is_in_its_folder
+            else folders
+        )
         paths = [
             path
             for folder, is_root in [(file.folder, False), *folders]

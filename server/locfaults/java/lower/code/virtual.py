@@ -119,7 +119,8 @@ def _not_analyzed(cx: Context, routine: routines.NotAnalyzed) -> None:
     if routine.is_printed:
         cx.leave_out(BoundKind.NOT_ANALYZED, name)
     else:
-        cx.limit(FALSE, routine.span, Bound(BoundKind.NOT_ANALYZED, subject=name))
+        is_hidden = method.owner.is_library and "private" in method.modifiers  # The user's call then stands for it.
+        cx.limit(FALSE, routine.span, Bound(BoundKind.NOT_ANALYZED, subject=None if is_hidden else name))
         cx.code.close(None)
 
 
