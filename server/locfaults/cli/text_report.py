@@ -134,4 +134,5 @@ def _by_cause(result: FileResult) -> dict[int, list[_Failed]]:
 
 
 def _names(failed: list[_Failed]) -> list[str]:
-    return list(dict.fromkeys(method.name for method, _ in failed))
+    """Without their classes and parameters."""
+    return list(dict.fromkeys(method.name.partition("(")[0].rpartition(".")[2] for method, _ in failed))

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import os
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import partial
 
 from locfaults.concrete.machine import Machine
 from locfaults.engine.analysis import Analysis, Job
+from locfaults.engine.class_query import Mention, Relation, in_own_root
 from locfaults.engine.units import Units
 from locfaults.java.semantic.junit import ProgramWithTests
-from locfaults.java.semantic.suites import Case, Suite, Test, may_catch_overflow, methods_under_test
+from locfaults.java.semantic.suites import Case, Suite, Test, find_tests, may_catch_overflow, methods_under_test
 from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
+from locfaults.java.semantic.typed import Root
 from locfaults.localize.causes import by_cause
 from locfaults.localize.subject import Subject
 from locfaults.options import Options
@@ -20,6 +23,8 @@ from locfaults.search.findings import Run
 
 _LONG_RUNS = 3
 """How many tests of a class may take long. Later ones are stopped sooner."""
+_OTHER_FILES = 6
+"""How many files of tests, its own among them, a fix is tried on."""
 _GROUPING = 300_000
 """An allowance, in units of work."""
 
@@ -29,9 +34,23 @@ class TestAnalysis(Analysis):
         super().__init__(units, options, counts, heartbeat, ProgramWithTests)
         self.runs: dict[Case, Run] = {}
         """A case is missing if the time or the memory ran out."""
+        self.seconds = defaultdict[Test, float](float)
+        """Those of running each test."""
+        self._classes: dict[ClassSymbol, Job] = {}
+        self._tests: dict[ClassSymbol, list[Test]] = {}
 
-    def ran(self, owner: ClassSymbol, tests: Sequence[Test]) -> Job:
-        """Runs the tests. One that cannot be linked gets its `refusal`, and costs no other."""
+    def tests(self, owner: ClassSymbol) -> list[Test]:
+        if owner not in self._tests:
+            self._tests[owner] = list(find_tests(owner))
+        return self._tests[owner]
+
+    def ran(self, owner: ClassSymbol) -> Job:
+        if owner not in self._classes:
+            self._classes[owner] = self._run_class(owner, [each for each in self.tests(owner) if not each.is_disabled])
+        return self._classes[owner]
+
+    def _run_class(self, owner: ClassSymbol, tests: Sequence[Test]) -> Job:
+        """A test that cannot be linked gets its `refusal`, and costs no other."""
         job = self._linked(owner, tests)
         if job.refusals:
             for test in tests:
@@ -66,6 +85,19 @@ class TestAnalysis(Analysis):
             self._conclude(each, wanted)
         return jobs
 
+    def affected(self, edited: Root | MethodSymbol, near: Iterable[ClassSymbol]) -> list[Subject]:
+        """With the other classes of tests that name the edited class: a fix must keep their tests passing too."""
+        near = list(near)
+        owner = edited.around.owner if isinstance(edited, Root) else edited.owner
+        mention, found = Mention(Relation.TESTS, owner.top_level.name), super().affected(edited, near)
+        sources = (each.file.unit.source for each in near if each.is_test_code)
+        paths = [path for each in sources for path in self._units.find(in_own_root(mention, each.path, each.text))]
+        paths.sort(key=lambda path: mention.name not in os.path.basename(path))
+        units = filter(None, map(self._units.unit, paths[:_OTHER_FILES]))
+        others = (each for unit in units for each in self.program.all_classes(unit) if each not in near)
+        jobs = (self.ran(each) for each in others if self.tests(each))
+        return found + [job.subject for job in jobs if job.subject and edited in job.sources]
+
     def _linked(self, owner: ClassSymbol, tests: Sequence[Test]) -> Job:
         return self.linked(Suite(owner, [case for test in tests if not test.refusal for case in test.cases]))
 
@@ -86,6 +118,7 @@ class TestAnalysis(Analysis):
         for number in range(len(cases)):
             job.seconds, spent = 0.0, job.budget.spent  # Each test has the time of a method.
             self._work(job, partial(run, number))
+            self.seconds[cases[number].test] += job.seconds
             long_runs += job.budget.spent - spent > running.LONG_WORK * self.options.effort
         job.seconds = 0.0
 

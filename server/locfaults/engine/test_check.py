@@ -13,8 +13,8 @@ from locfaults.engine.reuse import Memory
 from locfaults.engine.test_analysis import TestAnalysis
 from locfaults.engine.units import Units
 from locfaults.java import tree
-from locfaults.java.semantic.suites import Case, Suite, Test, find_tests
-from locfaults.java.semantic.symbols import ClassSymbol
+from locfaults.java.semantic.suites import Case, Suite, Test
+from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
 from locfaults.options import Loss, Options, Selection
 from locfaults.report import failures, problems, tests
 from locfaults.report.results import FileResult, Location, MethodResult
@@ -42,7 +42,7 @@ class TestCheck(FileCheck):
 
     def _run(self, memory: Memory | None) -> None:
         """All the tests of a class are evidence, even where only one is asked for."""
-        found = {each: list(find_tests(each)) for each in self._tests.program.all_classes(self._unit)}
+        found = {each: self._tests.tests(each) for each in self._tests.program.all_classes(self._unit)}
         self._wanted = [test for own in found.values() for test in own if self._is_wanted(test)]
         classes = [owner for owner, own in found.items() if any(each in self._wanted for each in own)]
         for done, owner in enumerate(classes):
@@ -57,7 +57,7 @@ class TestCheck(FileCheck):
     def _check_class(self, owner: ClassSymbol, enabled: list[Test]) -> None:
         analysis = self._tests
         whole = Suite(owner, [])
-        job = self._stage(whole, lambda _: analysis.ran(owner, enabled))
+        job = self._stage(whole, lambda _: analysis.ran(owner))
         for test in (each for each in enabled if each not in self._verdicts):
             refusal = test.refusal or (job and next(iter(job.refusals), None))
             reason = (
@@ -65,8 +65,13 @@ class TestCheck(FileCheck):
             )
             self._verdicts[test] = tests.refused(test, refusal) if refusal else tests.bare(test, "unknown", reason)
         causes: list[Job] = []
+
+        def find_causes(_: MethodSymbol) -> Job:
+            causes.extend(analysis.by_cause(analysis.ran(owner), self._wanted))
+            return analysis.ran(owner)
+
         if job:
-            self._stage(whole, lambda _: causes.extend(analysis.by_cause(job, self._wanted)) or job)
+            self._stage(whole, find_causes)
         for stage in (analysis.localized, analysis.repaired)[: 1 + analysis.options.fixes]:
             for each in causes:
                 self._publish()
@@ -91,8 +96,11 @@ class TestCheck(FileCheck):
             if any(Location.of(s).holds(each.location) for s in unchecked)
         ]
         lost = LOSSES[job.loss] if job.loss else self._timed_out
-        for test in dict.fromkeys(each.test for each in suite.cases):
-            self._verdicts[test] = tests.result(test, findings, self._tests.runs, self._diagnosed, lost)
+        explained = [suite.cases[number_of(run.input)].test for run in findings.failures.values()]
+        for test in dict.fromkeys(each.test for each in suite.cases if each in suite.chosen):
+            result = tests.result(test, findings, self._tests.runs, self._diagnosed, lost)
+            seconds = self._tests.seconds[test] + job.seconds * (test in explained[:1])
+            self._verdicts[test] = replace(result, seconds=seconds)
 
     def _result(self) -> FileResult:
         results = [self._verdicts[each] for each in self._wanted if each in self._verdicts]

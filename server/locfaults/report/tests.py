@@ -82,7 +82,7 @@ def _obstacle(test: Test, findings: Findings, run: Run) -> Refusal | None:
         return gap
     span = site.span if site.span.source.text else test.method.span
     if bound.kind is BoundKind.NOT_ANALYZED:
-        return unsupported(span, f"`{span.quote}`")
+        return unsupported(span, f"this use of `{span.quote}`")
     return Refusal(span, "unsupported", qualified("the test cannot be run to its end", [bound]))
 
 

@@ -21,8 +21,8 @@ LONG_FUEL = 200 * FUEL
 """About a second. A test that needs more is neither passing nor failing."""
 LONG_WORK = 400_000
 """The units of work from which a test counts as long."""
-_SHORT_STACK = 40
-"""So many calls of a recursion without end are enough to localize its fault."""
+_SHORT_STACKS = 40, 41, 42, 1_500
+"""So many calls of a recursion without end are enough to localize its fault. Several methods may take turns in it."""
 
 
 def first_run(machine: Machine, domain: Domain, number: int, fuel: int, may_catch_overflow: Callable[[], bool]) -> Run:
@@ -35,14 +35,12 @@ def first_run(machine: Machine, domain: Domain, number: int, fuel: int, may_catc
         return Run(run.input, Outcome(Status.CUT, True, outcome.fuel, bound=LONGEST_RUN))
     if not is_deep:
         return run
-    from locfaults.concrete.stack import JAVA_STACK, on_large_stack
+    from locfaults.concrete.stack import overflowing
 
-    deep = on_large_stack(lambda: _run(machine, domain, number, 4 * fuel, JAVA_STACK))
-    if not (deep and deep.outcome.site and deep.outcome.site.reason is Reason.STACK_OVERFLOW):
-        return run
+    span = overflowing(domain.task, machine.budget, lambda: build_state(domain, run.input), fuel)
     tracer = Machine(domain.task, machine.budget, traced=True)
-    tries = (_run(tracer, domain, number, fuel, stack) for stack in (_SHORT_STACK, _SHORT_STACK**2))
-    return next((each for each in tries if each.outcome.key == deep.outcome.key), deep)
+    tries = (_run(tracer, domain, number, fuel, stack) for stack in _SHORT_STACKS if span)
+    return next((each for each in tries if each.outcome.site and each.outcome.site.span == span), run)
 
 
 def _run(machine: Machine, domain: Domain, number: int, fuel: int, stack: int | None = None) -> Run:

@@ -15,7 +15,7 @@ from dataclasses import replace
 from functools import cache, cached_property
 
 from locfaults.java import jdk, tree
-from locfaults.java.semantic import annotations, library
+from locfaults.java.semantic import annotated, library
 from locfaults.java.semantic.program import Program, SourceFile
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol
 from locfaults.java.semantic.types import (
@@ -68,7 +68,7 @@ def full_name(annotation: str, unit: tree.Unit) -> str:
 def marks(declared: ClassSymbol | MethodSymbol | FieldSymbol) -> list[str]:
     """The full names of its annotations."""
     unit = (declared if isinstance(declared, ClassSymbol) else declared.owner).file.unit
-    return [full_name(each, unit) for each in annotations.names(declared)]
+    return [full_name(each, unit) for each in annotated.names(declared)]
 
 
 class _File(SourceFile):

@@ -10,7 +10,7 @@ from locfaults.ir.sorts import Floating, Scalar
 from locfaults.java import tree
 from locfaults.java.errors import Refusal, unsupported
 from locfaults.java.semantic import constants, library, typed
-from locfaults.java.semantic.annotations import Annotation, annotations
+from locfaults.java.semantic.annotated import Annotation, annotations_of
 from locfaults.java.semantic.junit import PARAMS, full_name
 from locfaults.java.semantic.scope import Scope
 from locfaults.java.semantic.symbols import ClassSymbol, Constant, FieldSymbol, Local, MethodSymbol
@@ -27,7 +27,7 @@ _DECIMAL = re.compile(r"[+-]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?
 def argument_rows(method: MethodSymbol) -> list[list[Argument]]:
     """Raises a `Refusal` for a source or a value that is not understood."""
     rows: list[list[Argument]] = []
-    for annotation in annotations(method):
+    for annotation in annotations_of(method):
         package, _, name = full_name(annotation.name, method.file.unit).rpartition(".")
         if package == f"{PARAMS}.provider":
             rows += _Source(method, annotation).rows(name)
@@ -100,7 +100,7 @@ class _Source:
 
     def _enum_constants(self, parameter: Local) -> list[FieldSymbol]:
         enum, names = parameter.type.sort, self._texts("names")
-        [mode] = self._elements.get("mode", [tree.Name(0, 0, "INCLUDE")])[:1] or [None]
+        mode = next(iter(self._elements.get("mode", ())), tree.Name(0, 0, "INCLUDE"))
         mode_name = mode.name if isinstance(mode, tree.Name | tree.Select) else ""
         is_plain = mode_name in ("INCLUDE", "EXCLUDE") and self._elements.keys() <= {"value", "names", "mode"}
         if not (isinstance(enum, ClassSymbol) and enum.is_enum and is_plain and {*names} <= {*enum.constants}):

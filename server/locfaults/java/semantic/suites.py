@@ -11,11 +11,11 @@ from locfaults.java import tree
 from locfaults.java.errors import Refusal, unsupported
 from locfaults.java.jdk import CONSTRUCTOR
 from locfaults.java.semantic import library, members, typed, typer
-from locfaults.java.semantic.annotations import annotations
+from locfaults.java.semantic.annotated import annotations_of
 from locfaults.java.semantic.junit import JUNIT_4, JUPITER, PARAMS, full_name, marks
 from locfaults.java.semantic.parameterized import Argument, argument_rows
 from locfaults.java.semantic.scope import Scope
-from locfaults.java.semantic.symbols import ClassSymbol, Implicit, MethodSymbol
+from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, Implicit, MethodSymbol
 
 _OLD_TEST, _PARAMETERIZED = f"{JUNIT_4}.Test", f"{PARAMS}.ParameterizedTest"
 _DYNAMIC = (f"{JUPITER}.TestFactory", f"{JUPITER}.TestTemplate")
@@ -155,7 +155,7 @@ def _is_old(method: MethodSymbol) -> bool:
 
 def _test(classes: Sequence[ClassSymbol], method: MethodSymbol) -> Test:
     version, test = _OLD if _OLD_TEST in marks(method) else _NEW, Test(classes[-1], method)
-    test.is_disabled = any(version.disabled in marks(each) for each in (method, *classes))
+    test.is_disabled = any(version.disabled in each for each in (marks(method), *map(marks, classes)))
     try:
         _refuse_foreign(classes, method)
         test.levels = [_level(each, version) for each in classes]
@@ -172,10 +172,12 @@ def _test(classes: Sequence[ClassSymbol], method: MethodSymbol) -> Test:
 def _refuse_foreign(classes: Sequence[ClassSymbol], method: MethodSymbol) -> None:
     holders = [each for owner in classes for each in _hierarchy(owner)]
     others = [each for holder in holders for each in _methods(holder) if _TESTS.isdisjoint(marks(each))]
-    for declared in (method, *holders, *others, *(each for holder in holders for each in holder.fields.values())):
+    fields = [each for holder in holders for each in holder.fields.values()]
+    everything: list[ClassSymbol | MethodSymbol | FieldSymbol] = [method, *holders, *others, *fields]
+    for declared in everything:
         for name in marks(declared):
             simple = name.rpartition(".")[2]
-            is_conditional = name.startswith(f"{JUPITER}.condition.") or name.startswith(("Enabled", "DisabledO"))
+            is_conditional = simple.startswith(("Enabled", "Disabled")) and simple != "Disabled"
             if name in _FOREIGN or simple in _INJECTED or is_conditional:
                 raise unsupported(declared.span, f"a test with `@{simple}`")
     for owner in classes:
@@ -199,7 +201,7 @@ def _without_parameters(method: MethodSymbol) -> MethodSymbol:
 
 
 def _expected(method: MethodSymbol) -> ClassSymbol | None:
-    own = (each for each in annotations(method) if full_name(each.name, method.file.unit) == _OLD_TEST)
+    own = (each for each in annotations_of(method) if full_name(each.name, method.file.unit) == _OLD_TEST)
     for written in (value for each in own for value in each.elements.get("expected", ())):
         literal = Scope(method.owner, None, is_static=True).expression(written)
         sort = literal.named.sort if isinstance(literal, typed.ClassLiteral) else None

@@ -1,4 +1,4 @@
-"""`annotations` reads those of a declaration with their arguments, which the syntax tree leaves out."""
+"""`annotations_of` reads those of a declaration with their arguments, which the syntax tree leaves out."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ def names(declared: ClassSymbol | MethodSymbol | FieldSymbol) -> list[str]:
 
 
 @once
-def annotations(declared: ClassSymbol | MethodSymbol) -> list[Annotation]:
+def annotations_of(declared: ClassSymbol | MethodSymbol) -> list[Annotation]:
     source, declaration = declared.file.unit.source, declared.declaration
     if not names(declared):
         return []

@@ -1,0 +1,148 @@
+"""`locfaults test` on the Maven layouts beside this file. In `verdicts`, the name of a test starts with its verdict."""
+
+import json
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+HERE = Path(__file__).parent
+sys.path.insert(0, str(HERE.parents[1] / "bench"))
+
+import junit_judge  # noqa: E402
+import junit_runs  # noqa: E402
+
+
+def run(*arguments):
+    command = [sys.executable, "-m", "locfaults", "test", "--jobs=1", "--timeout=120", *map(str, arguments)]
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=300)
+    assert "Traceback" not in done.stderr
+    return done
+
+
+def report(*arguments):
+    return json.loads(run("--format=json", *arguments).stdout)
+
+
+def by_name(found):
+    return {each["name"].partition("(")[0]: each for file in found["files"] for each in file["methods"]}
+
+
+def first_fix(failure):
+    return failure["suspects"][0]["fixes"][0]["line_text"].strip()
+
+
+def write(folder, **texts):
+    for name, text in texts.items():
+        path = folder / "src" / ("test" if name.endswith("Test") else "main") / "java" / f"{name}.java"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text("import org.junit.*; import static org.junit.Assert.*;\n" * name.endswith("Test") + text)
+
+
+@pytest.fixture(scope="module")
+def verdicts():
+    return report("--no-fixes", HERE / "verdicts")
+
+
+def test_each_test_has_the_verdict_in_its_name(verdicts):
+    tests = by_name(verdicts)
+    assert [name for name, each in tests.items() if not name.rpartition(".")[2].startswith(each["verdict"])] == []
+    assert {"OldTest.holdsWhenInherited", "NewTest.Inner.holdsAfterBothSetUps"} <= tests.keys()
+    assert (len(tests), verdicts["summary"]["disabled"]) == (44, 2)
+    assert tests["NewTest.unsupportedCall"]["reason"].startswith("line 51: ")
+
+
+def test_the_verdicts_are_those_of_the_jvm(verdicts, require_tool):
+    require_tool("javac")
+    for jar in junit_runs.NEEDED:
+        if not (junit_runs.JARS / f"{jar}.jar").exists():
+            require_tool(f"{jar}.jar")
+    [on_jvm] = junit_runs.on_jvm([HERE / "verdicts"], limit=3)
+    judged = [judgment for _, judgment, _ in junit_judge.compare(verdicts["files"], on_jvm["tests"])]
+    assert (judged.count("agrees"), judged.count("DISAGREES")) == (41, 0)
+
+
+@pytest.mark.parametrize(
+    ("name", "message"),
+    [
+        ("NewTest.violatedInAll", 'expected `5`, but got `4`: "lazy"'),
+        ("NewTest.violatedOnIterables", "expected `[1]`, but got `[1, 2]`"),
+        ("NewTest.violatedByRecursion", "`factorial` calls itself until the stack overflows"),
+        ("OldTest.violatedOnBoxes", "expected the Integer `1`, but got the Long `1`"),
+        ("OldTest.violatedOnOtherException", "expected `ArithmeticException`, but `IllegalStateException` was thrown"),
+    ],
+)
+def test_a_failure_says_what_was_expected_and_what_came(verdicts, name, message):
+    assert [each["message"] for each in by_name(verdicts)[name]["failures"]] == [message]
+
+
+def test_test_code_is_never_a_suspect(verdicts):
+    failures = [failure for each in by_name(verdicts).values() for failure in each["failures"]]
+    assert {Path(each["path"]).name for failure in failures for each in failure["suspects"]} == {"Things.java"}
+
+
+def test_failures_with_one_cause_agree_and_two_causes_get_a_fix_each():
+    tests = by_name(report(HERE / "causes"))
+    [emptied], [withdraws], [charges] = (
+        tests[f"AccountTest.{each}"]["failures"] for each in ("canBeEmptied", "withdraws", "charges")
+    )
+    assert emptied["suspects"] == withdraws["suspects"]
+    assert (withdraws["inputs"], withdraws["explained_by"]) == (
+        {"amount": 100, "left": 0},
+        "AccountTest.canBeEmptied()",
+    )
+    assert (first_fix(emptied), first_fix(charges)) == ("if (amount > balance) {", "fees += fee;")
+    assert "only tests vouch" in charges["suspects"][0]["fixes"][0]["checked"]
+    assert charges["message"] == "expected `7`, but got `-7`"
+
+
+def test_the_text_tells_a_cause_once():
+    done = run("--no-fixes", HERE / "causes")
+    assert (done.returncode, done.stdout.count("error["), done.stdout.count("also fails")) == (1, 2, 1)
+
+
+def test_the_test_that_is_asked_for_is_the_one_that_is_explained():
+    [test] = by_name(report("--no-fixes", "--method=withdraws", HERE / "causes")).values()
+    assert test["failures"][0]["trace"] and test["failures"][0]["explained_by"] is None
+
+
+def test_contracts_count():
+    tests = by_name(report("--no-fixes", HERE / "contracts"))
+    assert tests.pop("PurseTest.passes")["verdict"] == "holds"
+    assert [f"PurseTest.{each['failures'][0]['kind']}" for each in tests.values()] == list(tests) != []
+
+
+def test_a_fix_keeps_the_tests_of_another_class_passing(tmp_path):
+    write(
+        tmp_path,
+        Age="class Age { static boolean isAdult(int years) { return years > 18; } }",
+        AgeTest="public class AgeTest { @Test public void adult() { assertTrue(Age.isAdult(18)); }\n"
+        "@Test public void child() { assertFalse(Age.isAdult(17)); } }",
+    )
+
+    def fixes():
+        [failure] = by_name(report(tmp_path))["AgeTest.adult"]["failures"]
+        return [fix for each in failure["suspects"] for fix in each["fixes"]]
+
+    assert fixes()
+    write(tmp_path, BarTest="public class BarTest { @Test public void bars() { assertFalse(Age.isAdult(18)); } }")
+    assert not fixes()
+
+
+def test_a_recursion_that_repeats_itself_on_new_objects_fails_and_wrong_text_costs_one_test(tmp_path):
+    write(
+        tmp_path,
+        Text='class Text { static String tidy(String s) { return s.isEmpty() ? s : tidy(s.substring(0) + ""); } }',
+        TextTest='public class TextTest { @Test public void endless() { Text.tidy("a"); }\n'
+        '@Test public void wrong() { int n = "a"; }\n@Test public void right() { Text.tidy(""); } }',
+    )
+    found = {name: each["verdict"] for name, each in by_name(report("--no-fixes", tmp_path)).items()}
+    assert found == {"TextTest.endless": "violated", "TextTest.wrong": "unsupported", "TextTest.right": "holds"}
+
+
+def test_finding_no_test_is_an_error_that_says_where(tmp_path):
+    shutil.copytree(HERE / "causes/src/main", tmp_path / "main")
+    done = run(tmp_path)
+    assert done.returncode == 2 and f"`{tmp_path}`" in done.stderr
