@@ -97,13 +97,13 @@ class Omission:
 
 
 def find_omissions(context: Context, subject: Subject, failing: Sequence[Traced]) -> list[Omission]:
-    """Those that mend the most runs come first, and among them the last in the text."""
+    """Those that mend the most runs come first, then those that need no condition, and then the last in the text."""
     task = subject.findings.domain.task
     ran = {point for run in failing for point in run.trace.points}
     slots = [slot for method in editable_methods(task) for slot in outline(method).slots if _may_be_reached(slot, ran)]
     slots = slots[-_SLOTS:]
     found = [*_writes(context, subject, slots, failing[:_SOLVED_RUNS]), *_jumps(context, subject, slots, failing)]
-    return sorted((each for each in found[::-1] if each.share), key=lambda each: -each.share)
+    return sorted((each for each in found[::-1] if each.share), key=lambda each: (-each.share, not each.is_always))
 
 
 def worth_telling(found: Sequence[Omission], corrections: Corrections) -> dict[Span, Omission]:
