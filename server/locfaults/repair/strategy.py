@@ -28,7 +28,8 @@ from locfaults.source import Span
 
 _EDITED_ROOTS = 40
 _EDITED_METHODS = 4
-_SYNTHESIZED_ROOTS = 6
+_SYNTHESIZED_ROOTS = 8
+_SYNTHESIS_ROUNDS = 3
 _LONGEST_EXPRESSION = 2_000
 """Characters. Listing an expression's edits takes time and memory that grow with the square of its length."""
 _CLOSE = 0.75
@@ -37,7 +38,7 @@ _CLOSE = 0.75
 _EXPRESSIONS = 1.0
 _STATEMENTS = 2.1
 _TWO_IN_ONE_EXPRESSION = 2.6
-_SYNTHESIS = 2.8
+_SYNTHESIS = 3.1
 _SEVERAL_PLACES = 3.3
 # Allowances, in units of work
 _SEARCHING = 450_000
@@ -49,7 +50,7 @@ _SYNTHESIZING = 90_000
 _COMBINING = 900_000
 _PER_ROOT = 1_500
 """The charge for listing its edits, which no machine counts."""
-_ABOUT_OUTCOMES = {FailureKind.POSTCONDITION, FailureKind.INVARIANT, FailureKind.CONSTRAINT, FailureKind.ASSERTION}
+_ABOUT_OUTCOMES = {FailureKind.POSTCONDITION, FailureKind.ASSERTION, FailureKind.TERMINATION}
 
 
 class Strategy:
@@ -107,18 +108,26 @@ class Strategy:
                 return
 
     def _synthesize(self) -> None:
+        """It costs little, so it also competes with a patch of a rare kind."""
         for root, suspicion in self._roots[:_SYNTHESIZED_ROOTS]:
-            if not self._is_open_to(_SYNTHESIS - suspicion):
+            if _SYNTHESIS - suspicion >= self._highest() - _CLOSE:
                 return
-            from locfaults.repair.synthesis.probing import Prober
             from locfaults.repair.synthesis.synthesizer import Synthesizer
 
-            search = Search(self._tester, self._diagnosis.evidence, self._patches)
-            with self._budget.allowance(_SYNTHESIZING * self._effort):
-                prober = Prober(self._tester, root, self._hints.hints(root))
-                for each in Synthesizer(prober, self._diagnosis.subject.findings.runs).candidates():
-                    search.add([_proposal(root, suspicion, each)])
-            self._work_through(search, _SYNTHESIZING)
+            synthesizer = Synthesizer(
+                self._tester, root, self._hints.hints(root), self._diagnosis.subject.findings.runs
+            )
+            for _ in range(_SYNTHESIS_ROUNDS):
+                known, search = (
+                    len(self._tester.known.passing),
+                    Search(self._tester, self._diagnosis.evidence, self._patches),
+                )
+                with self._budget.allowance(_SYNTHESIZING * self._effort):
+                    for each in synthesizer.candidates():
+                        search.add([_proposal(root, suspicion, each)])
+                self._work_through(search, _SYNTHESIZING)
+                if len(self._tester.known.passing) == known:
+                    break  # None was refuted, so there is no new run to build on.
 
     def _combine(self, search: Search) -> None:
         if not (self._roots and self._is_open_to(_SEVERAL_PLACES - self._roots[0][1])):
@@ -198,9 +207,8 @@ class Strategy:
     def _statements(self, method: MethodSymbol) -> Iterator[Proposal | Deferred]:
         from locfaults.repair import statements
 
-        may_invent_cases = self._is_outcome_wrong or FailureKind.TERMINATION in self._kinds
         omissions = self._diagnosis.omissions() if self._highest() == math.inf else []
-        return statements.proposals(method, statements.Clues(self._suspicion, omissions, may_invent_cases))
+        return statements.proposals(method, statements.Clues(self._suspicion, omissions, self._is_outcome_wrong))
 
 
 def _proposal(root: Root, suspicion: float, candidate: templates.Candidate) -> Proposal:

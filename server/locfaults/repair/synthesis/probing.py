@@ -22,13 +22,12 @@ from locfaults.java import tree
 from locfaults.java.edits import Replacement
 from locfaults.java.semantic import typed
 from locfaults.java.semantic.probes import Probe
-from locfaults.java.semantic.typed import Root
 from locfaults.java.semantic.types import ArrayType, ClassType, Type
 from locfaults.java.walk import walk
 from locfaults.repair.operands import is_list, is_string, unboxed, variable_nodes
 from locfaults.repair.precedence import Code
 from locfaults.repair.synthesis.terms import FAILURES, Snapshot, Term, recorded
-from locfaults.repair.templates.editor import Editor, Hints
+from locfaults.repair.templates.editor import Editor
 from locfaults.repair.trials import Tester, has_own_cause
 from locfaults.search.findings import Run
 
@@ -66,9 +65,8 @@ class _Abandoned(Exception):
 
 
 class Prober:
-    def __init__(self, tester: Tester, root: Root, hints: Hints) -> None:
-        self.tester = tester
-        self.editor = editor = Editor(root, hints)
+    def __init__(self, tester: Tester, editor: Editor) -> None:
+        self._tester, self._editor = tester, editor
         nodes = {name: (node, sort) for name, node in variable_nodes(editor.root).items() if (sort := _sort(node.type))}
         named = {editor.text(each) for each in editor.parts}
         names = sorted(nodes, key=lambda name: name not in named)[:_MAX_VARIABLES]
@@ -126,7 +124,7 @@ class Prober:
         met, own = outcome.key, run.outcome.key
         if outcome.status in (Status.PASS, Status.EXCLUDE):
             return Verdict.PASSES
-        if self._entered or (met and met != own and has_own_cause(self.tester.known, met, own)):
+        if self._entered or (met and met != own and has_own_cause(self._tester.known, met, own)):
             return Verdict.UNKNOWN  # What failed is the unedited part itself, or has nothing to do with it.
         return Verdict.FAILS
 
@@ -143,7 +141,7 @@ class Prober:
         for term, value in zip(terms, values, strict=True):
             if (found := _frozen(value, term.sort)) is not _TOO_LONG:
                 snapshot[term.code.text] = found
-        self.tester.budget.spend(len(values))
+        self._tester.budget.spend(len(values))
         try:
             given = self._term.value(snapshot)
         except (*FAILURES, KeyError) as error:
@@ -158,7 +156,7 @@ class Prober:
 
     def _scalars(self) -> dict[typed.Node, tree.Expr]:
         """The typed node of each part that gives a scalar and assigns nothing."""
-        editor, found = self.editor, dict[typed.Node, tree.Expr]()
+        editor, found = self._editor, dict[typed.Node, tree.Expr]()
         parts = {
             editor.span(node.start, node.end): node
             for node, _ in editor.operands()
@@ -184,7 +182,7 @@ class Prober:
             copied.constant = None
         if (syntax := self._probed.get(node)) is None:
             return copied
-        part = Part(syntax, recorded(self.editor.code(syntax), node.type.sort), len(self.parts))
+        part = Part(syntax, recorded(self._editor.code(syntax), node.type.sort), len(self.parts))
         self.parts.append(part)
         return Probe(node.span, node.type, copied, part.number, self._read, self._enter, self._leave)
 

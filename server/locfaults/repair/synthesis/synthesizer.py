@@ -12,16 +12,21 @@ from typing import NamedTuple
 
 from locfaults.ir.sorts import BOOLEAN, BYTE, CHAR, DOUBLE, INT, LONG, SHORT, Sort
 from locfaults.java import tree
+from locfaults.java.semantic.typed import Root
+from locfaults.java.walk import bare
+from locfaults.localize.patches import TextEdit
 from locfaults.repair.operands import literal_number
 from locfaults.repair.synthesis.enumeration import Pool, operations_on
 from locfaults.repair.synthesis.probing import Part, Prober, Verdict
 from locfaults.repair.synthesis.terms import FAILURES, Term, combined
-from locfaults.repair.templates import Candidate, conditions
+from locfaults.repair.templates import Candidate, Hints, conditions
+from locfaults.repair.templates.editor import Editor
 from locfaults.repair.templates.mistakes import Mistake
+from locfaults.repair.trials import Tester
 from locfaults.search.findings import Run
 
-_FOUND = 6
-"""How many candidates are enough."""
+_FOUND = 3
+"""How many candidates are enough for one part."""
 _MAX_PARTS = 10
 _SAMPLED_RUNS = 8
 _SNAPSHOTS_PER_RUN = 3
@@ -48,21 +53,24 @@ class _Option(NamedTuple):
 class Synthesizer:
     """It remembers its runs, so asking again after a candidate has been refuted costs little."""
 
-    def __init__(self, prober: Prober, more: Sequence[Run] = ()) -> None:
+    def __init__(self, tester: Tester, root: Root, hints: Hints, more: Sequence[Run]) -> None:
         """`more` are runs to try beside the known ones."""
-        self._prober, self._tester, self._editor, self._more = prober, prober.tester, prober.editor, more
+        self._tester, self._editor, self._more = tester, Editor(root, hints), more
+        self._prober = Prober(tester, self._editor)
+        self._given: set[TextEdit] = set()
         self._rejecting: list[Run] = []
         """The runs that have rejected an option, the latest first."""
 
     def candidates(self) -> Iterator[Candidate]:
-        """Edits with which all the known runs pass, by rising size. It goes on until the budget ends it."""
-        found = 0
+        """New edits with which all the known runs pass. Compound terms are tried only if no simple one does."""
+        before = len(self._given)
         for options in (self._simple, self._compound):
             for part in self._parts:
-                for each in islice(self._passing(part, options(part)), _FOUND // 2):
-                    found += 1
-                    yield self._candidate(part, each)
-            if found:
+                for each in islice(self._passing(part, options(part)), _FOUND):
+                    if (candidate := self._candidate(part, each)).edit not in self._given:
+                        self._given.add(candidate.edit)
+                        yield candidate
+            if len(self._given) > before:
                 return
 
     # The options
@@ -105,13 +113,23 @@ class Synthesizer:
     def _numbers(self, part: Part, terms: Sequence[Term]) -> Iterator[_Option]:
         old, fitting = part.term, _FITTING[part.term.sort]
         if self._editor.may_leave_out(part.node):
-            variable = (each for each in terms if each.sort in fitting and each not in self._pool.constants)
+            constants, may_be_constant = self._pool.constants, self._is_beside_variable(part.node)
+            variable = (each for each in terms if each.sort in fitting and (may_be_constant or each not in constants))
             yield from (_Option(Mistake.WRONG_TERM, each, each) for each in variable)
         if literal_number(part.node) is None and old.sort is not CHAR:
             is_bounded = self._editor.is_whole_value(part.node)
             for each in (term for term in terms if term.sort is not CHAR):
                 built = filter(None, operations_on(old, each, is_bounded=is_bounded))
                 yield from (_Option(Mistake.MISSING_OPERATION, new, each) for new in built if new.sort in fitting)
+
+    def _is_beside_variable(self, node: tree.Expr) -> bool:
+        """Then a constant in its place leaves something to compute."""
+        match self._editor.user(node):
+            case tree.Binary(left=left, right=right):
+                return not any(isinstance(bare(each), tree.Literal) for each in (left, right))
+            case tree.Assign(operator=operator):
+                return operator != "="
+        return False
 
     @cached_property
     def _pool(self) -> Pool:

@@ -107,8 +107,9 @@ def missing_cases(editor: Editor, single: Sequence[Candidate]) -> Iterator[Candi
     """Beside the last test of a condition, a copy of it with one of these edits, or with two variables exchanged."""
     for node in whole_conditions(editor):
         is_chain = isinstance(node, tree.Binary) and node.operator in ("&&", "||")
-        last = bare(node.right) if isinstance(node, tree.Binary) and is_chain else node
-        if editor.sort(node) is not BOOLEAN or not _is_single_test(last) or not editor.may_leave_out(last):
+        operands = [bare(node.right), bare(node.left)] if isinstance(node, tree.Binary) and is_chain else [node]
+        last = next((each for each in operands if _is_single_test(each) and editor.may_leave_out(each)), None)
+        if last is None or editor.sort(node) is not BOOLEAN:
             continue
         span = editor.span(last.start, last.end)
         inside = (each for each in single if span.holds(each.edit.span) and not _VARIATIONS.isdisjoint(each.signals))

@@ -28,6 +28,8 @@ class Mistake(Enum):
     OPERAND_ORDER = auto()
     MISSING_PARENTHESES = auto()
     EXTRA_PARENTHESES = auto()
+    MISPLACED_BRACKET = auto()
+    """`a[i] + 1` for `a[i + 1]`, or the reverse."""
     # Constants
     TRUTH_VALUE = auto()
     OTHER_CONSTANT = auto()

@@ -9,7 +9,7 @@ from locfaults.java import tree
 from locfaults.java.walk import bare, children, walk
 from locfaults.localize.patches import Change, TextEdit
 from locfaults.repair.operands import COMPARISONS, is_number, is_string, variable_name
-from locfaults.repair.precedence import level_needed, prefixed
+from locfaults.repair.precedence import Code, binary, level_needed, prefixed
 from locfaults.repair.templates.editor import Candidate, Editor
 from locfaults.repair.templates.mistakes import Mistake
 
@@ -42,6 +42,7 @@ def edits(editor: Editor) -> Iterator[Candidate]:
     for node, sort in editor.operands():
         yield from _negations(editor, node, sort)
         yield from _simplifications(editor, node, sort)
+        yield from _brackets(editor, node)
 
 
 def _operators(editor: Editor, node: tree.Binary | tree.Assign | tree.Increment) -> Iterator[Candidate]:
@@ -138,6 +139,26 @@ def _groupings(editor: Editor, node: tree.Binary) -> Iterator[Candidate]:
         yield editor.edit(
             Mistake.MISSING_PARENTHESES, TextEdit(span, f"({span.text})", Change.ADD_PARENTHESES, span.text)
         )
+
+
+def _brackets(editor: Editor, node: tree.Expr) -> Iterator[Candidate]:
+    """The closing bracket of an index or a call stands before a last term, or after it, by mistake."""
+    if isinstance(node, tree.Binary) and node.operator in _ARITHMETIC and (last := _last_inside(node.left)):
+        inside = binary(editor.code(last), node.operator, editor.code(node.right))
+        yield editor.replace(Mistake.MISPLACED_BRACKET, node, _with_inside(editor, node.left, last, inside))
+    elif isinstance(last := _last_inside(node), tree.Binary) and last.operator in _ARITHMETIC:
+        shortened = _with_inside(editor, node, last, editor.code(last.left))
+        yield editor.replace(Mistake.MISPLACED_BRACKET, node, binary(shortened, last.operator, editor.code(last.right)))
+
+
+def _last_inside(node: tree.Expr) -> tree.Expr | None:
+    if isinstance(node, tree.Call) and node.arguments:
+        return node.arguments[-1]
+    return node.index if isinstance(node, tree.Index) else None
+
+
+def _with_inside(editor: Editor, node: tree.Expr, old: tree.Expr, new: Code) -> Code:
+    return Code(editor.span(node.start, old.start).text + new.text + editor.span(old.end, node.end).text)
 
 
 def _may_regroup(outer: str, inner: str) -> bool:
