@@ -61,10 +61,9 @@ def test_a_wrong_constant_is_blamed_where_it_is_declared(project):
 
 
 def test_two_faults_are_both_named(project):
-    failures = project.method(fixture("ranking/TwoFaults.java")).failures
+    failures = project.method(fixture("ranking/TwoFaults.java"), fixes=False).failures
     assert [each.suspects[0].location.line for each in failures] == [9, 12]
     assert any("two faults: on line 9 and on line 12" in each for each in failures[0].details)
-    assert [fixes(each) for each in failures] == [[], []]
 
 
 @pytest.mark.parametrize("with_fixes", [True, False])

@@ -37,7 +37,7 @@ def _writes(drafter: Drafter, slot: Slot) -> Iterator[Proposal]:
     wanted = {each.variable for each in drafter.clues.omissions if each.slot is slot and each.kind is Missing.WRITE}
     known = set()
     for mistake, target, text in writes.at(drafter, slot):
-        if text not in known and not _does_the_same_later(drafter, slot, text):
+        if not (text in known or _does_the_same_later(drafter, slot, text) or writes.undoes_neighbor(slot, text)):
             known.add(text)
             proposal = _proposal(drafter, slot, mistake, text, is_wanted=target in wanted)
             proposal.kin = text.removeprefix(target).replace("--", "++")  # Resets are forgotten together, as are steps.

@@ -29,8 +29,8 @@ class Clues(NamedTuple):
     suspicion: Mapping[Span, float]
     """Of each point that a failing run went through."""
     omissions: Sequence[Omission]
-    may_invent_cases: bool
-    """Whether the outcome of a case that the code does not handle is prescribed. A mere crash does not prescribe it."""
+    is_outcome_prescribed: bool
+    """Whether what failed says what the outcome should be. After a crash or a broken invariant, many would do."""
 
 
 class Drafter:

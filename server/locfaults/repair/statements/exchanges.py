@@ -60,7 +60,8 @@ def _places(drafter: Drafter) -> list[list[_Place]]:
             case typed.Declare(init=typed.Root() as root):
                 values.append(_Place(written, root, root.span))
             case typed.Evaluate(root=root) if not is_pinned(root):
-                effects.append(_Place(written, root, root.span))
+                if not any(each.starts_unassigned for each in typed.locals_in(root)):
+                    effects.append(_Place(written, root, root.span))
                 if isinstance(root.syntax, tree.Assign):
                     values.append(_Place(written, root, drafter.method.owner.at(root.syntax.value)))
     return found

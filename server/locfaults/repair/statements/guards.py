@@ -74,7 +74,7 @@ def _if(scope: Scope, condition: str) -> typed.If | None:
 def _conditions(drafter: Drafter, scope: Scope) -> dict[str, Mistake]:
     found = dict.fromkeys(drafter.promises.conditions, Mistake.UNDER_KNOWN_CONDITION)
     head = _if(scope, "true")
-    if head and drafter.clues.may_invent_cases:
+    if head and drafter.clues.is_outcome_prescribed:
         editor = Editor(head.condition, Hints())
         for each in (*(test.text for test in conditions.tests(editor)), *_relations(editor), *_kinds(drafter)):
             found.setdefault(each, Mistake.UNDER_CONDITION)

@@ -28,7 +28,7 @@ def edits(drafter: Drafter) -> Iterator[Proposal | Deferred]:
         if isinstance(node, _SIMPLE) and not has_guard:
             lowest = -weight(Mistake.MISSING_GUARD) - weight(Mistake.UNDER_KNOWN_CONDITION)
             yield Deferred(lowest - drafter.suspicion(written), partial(guards.around_old, drafter, written))
-        if (isinstance(node, _SIMPLE) or _is_plain_if(node)) and not (written.is_alone and written.parent):
+        if (isinstance(node, _SIMPLE) or _is_plain_if(node)) and not written.is_alone:
             yield drafter.propose(Mistake.EXTRA_STATEMENT, written, partial(_removal, drafter, written), _kin(node))
         if isinstance(node, typed.If) and node.otherwise and not isinstance(node.otherwise, typed.If):
             yield from _without_else(drafter, written, node.otherwise)

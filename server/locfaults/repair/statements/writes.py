@@ -36,6 +36,25 @@ def at(drafter: Drafter, slot: Slot) -> Iterator[Write]:
     yield from _repetitions(drafter, slot)
     visible = variables(slot)
     for name, sort in visible.items():
+        if is_integer(unboxed(sort)) and _is_worth_setting(drafter, slot, name):
+            yield from (Write(Mistake.MISSING_STEP, name, f"{name}{each};") for each in ("++", "--"))
+    if drafter.clues.is_outcome_prescribed:
+        yield from _inventions(drafter, slot, visible)
+
+
+def undoes_neighbor(slot: Slot, text: str) -> bool:
+    """Whether it is the inverse of a statement in the same block, which it would only cancel."""
+    inverses = {text.replace(old, new) for old, new in _INVERSES.items() if old in text}
+    earlier, later = slot.previous, slot.next
+    while earlier or later:
+        if any(each and each.span.text in inverses for each in (earlier, later)):
+            return True
+        earlier, later = earlier and earlier.previous, later and later.next
+    return False
+
+
+def _inventions(drafter: Drafter, slot: Slot, visible: dict[str, Sort]) -> Iterator[Write]:
+    for name, sort in visible.items():
         if _is_worth_setting(drafter, slot, name):
             yield from (Write(Mistake.MISSING_STEP, name, name + each) for each in _steps(name, unboxed(sort)))
             yield from (Write(Mistake.MISSING_CALL, name, f"{name} = {each};") for each in _tidied(name, sort))
@@ -114,7 +133,7 @@ def _steps(name: str, sort: Sort) -> list[str]:
     if sort is BOOLEAN:
         return [" = true;", " = false;", f" = !{name};"]
     if is_integer(sort):
-        return ["++;", "--;", " = 0;", " = 1;"]
+        return [" = 0;", " = 1;"]
     if is_number(sort):
         return [" = 0;"]
     if is_string(sort):
