@@ -11,7 +11,7 @@ _COMPUTABLE = [
     [
         each
         for each in family
-        if not any(sort.name.startswith(_LEFT_OUT) for sort in (*argument_sorts(each), each.result.sort))
+        if not any(sort.name.startswith(_LEFT_OUT) for sort in (each.owner, *argument_sorts(each), each.result.sort))
     ]
     for family in FAMILIES
 ]

@@ -6,11 +6,14 @@ and the helpers are those of `concrete.machine`.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from enum import Enum, auto
 from functools import lru_cache
 from types import CodeType
 from typing import NamedTuple
 
-from locfaults.concrete.heap import members
+from locfaults.concrete.counting import surely_advances
+from locfaults.concrete.heap import members, rows
 from locfaults.ir import core
 from locfaults.ir.graph import Block, Branch, Function, Goto, Return, Throw
 from locfaults.ir.operators import OPERATORS
@@ -19,6 +22,15 @@ from locfaults.ir.sites import Site
 # Python refuses 100 levels of indentation and 20 nested loops.
 _MAX_INDENT = 40
 _MAX_LOOPS = 12
+_COMPARISONS = {"eq": "==", "lt": "<", "le": "<="}
+
+
+class Mode(Enum):
+    PLAIN = auto()
+    TRACED = auto()
+    """It records what runs, and can force branches."""
+    COVERED = auto()
+    """It reports each comparison: see `concrete.coverage`."""
 
 
 class Compiled(NamedTuple):
@@ -28,10 +40,10 @@ class Compiled(NamedTuple):
     """The globals that it needs. A `Routine` among them stands for the function that it names."""
 
 
-def compile_function(function: Function, *, traced: bool) -> Compiled:
-    key = Compiled, traced
+def compile_function(function: Function, mode: Mode) -> Compiled:
+    key = Compiled, mode
     if key not in function.compiled:
-        function.compiled[key] = _Writer(function, traced).compile()
+        function.compiled[key] = _Writer(function, mode).compile()
     compiled: Compiled = function.compiled[key]
     return compiled
 
@@ -48,9 +60,9 @@ def _renamed(code: CodeType, names: dict[str, str]) -> CodeType:
 
 
 class _Writer:
-    def __init__(self, function: Function, traced: bool) -> None:
+    def __init__(self, function: Function, mode: Mode) -> None:
         self.function = function
-        self.traced = traced
+        self.traced, self.covered = mode is Mode.TRACED, mode is Mode.COVERED
         self.lines: list[str] = []
         self.constants: dict[int, tuple[str, object]] = {}
         self.inlined: set[Block] = set()
@@ -63,7 +75,14 @@ class _Writer:
             " global FUEL, CALLER",
             f" FUEL -= {self.weight(0, len(function.blocks)) // 4}",
         )
-        self.lines += " if FUEL < 0: starve()", " at = 0"
+        if function.callees:
+            self.lines.append(" if FUEL < 0: starve()")
+        entry = function.blocks[0]
+        if entry.handler or 0 in function.loops:
+            self.lines.append(" at = 0")
+        else:
+            self.inlined.add(entry)
+            self.block(entry, " ")
         self.sequence(0, len(function.blocks) - 1, " ", loops=0)
         # Constants are numbered in the text, so that equal text is compiled once, and get their own names after.
         unique = {f"k{number}": f"k{key}" for number, key in enumerate(self.constants)}
@@ -109,9 +128,7 @@ class _Writer:
         following: Block | None = block
         while following:
             block, following = following, None
-            for instruction in block.instructions:
-                for line in self.instruction(instruction):
-                    self.lines.append(indent + line)
+            self.lines += [indent + line for line in self.instructions(block)]
             match block.exit:
                 case Goto(target):
                     following = self.jump(block, target, indent)
@@ -119,6 +136,8 @@ class _Writer:
                     test = self.expression(condition)
                     if self.traced and point:
                         test = f"decide({self.constant(point)}, {test})"
+                    elif self.covered and not (type(condition) is core.Op and condition.name in _COMPARISONS):
+                        test = f"compare({self.constant(block.exit)}, {test}, 0)"
                     self.branch(block, test, then, otherwise, indent)
                 case Return(value):
                     self.lines.append(f"{indent}return {self.expression(value)}")
@@ -154,6 +173,19 @@ class _Writer:
         self.lines.append(f"{indent}at = {target.index}")
         return None
 
+    def instructions(self, block: Block) -> Iterator[str]:
+        made: set[core.Expr] = set()
+        for each in block.instructions:
+            if type(each) is core.Store and each.site is None and getattr(each.place, "target", None) in made:
+                # No earlier state has the object, so the write that fills a box or a literal needs no log.
+                yield "{}[{}] = {}".format(*self.address(each.place), self.expression(each.value))
+            elif type(each) is not core.Progress or not surely_advances(each, block, self.function):
+                yield from self.instruction(each)
+            if type(each) is core.New or type(each) is core.NewArray:
+                made.add(each.target)
+            elif type(each) is not core.Store:
+                made.clear()
+
     def instruction(self, instruction: core.Instruction) -> list[str]:
         text, name = self.expression, self.constant
         if type(instruction) is core.Assign:
@@ -162,7 +194,11 @@ class _Writer:
             return [line, f"record(({name(instruction)}, {variable}))"] if self.traced and instruction.point else [line]
         match instruction:
             case core.Check(condition, site, values):
-                return [f"if not {text(condition)}: fail({self.site(site)}, {self.listed(values)})"]
+                # The checks that Java makes by itself, as of each index, would drown the program's comparisons.
+                was_covered, self.covered = self.covered, self.covered and not values
+                line = f"if not {text(condition)}: fail({self.site(site)}, {self.listed(values)})"
+                self.covered = was_covered
+                return [line]
             case core.Visit():
                 return [f"record(({name(instruction)}, None))"] if self.traced else []
             case core.Observe(_, value):
@@ -192,8 +228,8 @@ class _Writer:
             case core.Resume(rewound):
                 return [f"LOG.resume({text(rewound)})"]
             case core.CheckFrame(mark, regions, blame, by_value):
-                rows = "".join(f"{self.region(each)}," for each in regions)
-                return [f"check_frame({text(mark)}, ({rows}), {self.site(blame)}, {by_value})"]
+                listed = "".join(f"{self.region(each)}," for each in regions)
+                return [f"check_frame({text(mark)}, ({listed}), {self.site(blame)}, {by_value})"]
             case core.Progress(memory, watched, site):
                 return [f"{text(memory)} = progress({text(memory)}, {self.listed(watched)}, {self.site(site)})"]
             case core.Escape(exception):
@@ -216,7 +252,7 @@ class _Writer:
     def site(self, site: Site | None) -> str:
         if site is None:
             return "None"
-        return f"{self.constant(site)}.seen_from(CALLER)" if site.is_in_library else self.constant(site)
+        return f"SEEN[CALLER][{self.constant(site)}]" if site.is_in_library else self.constant(site)
 
     def region(self, region: core.Region) -> str:
         text = self.expression
@@ -226,9 +262,7 @@ class _Writer:
         places = f"{self.constant(region.fields)}, {text(region.low)}, {text(region.high)}"
         if region.rows is None:
             return f"({target}, {places})"
-        first, last = map(text, region.rows)
-        cells = f"({target} or [])[{first} if {first} > 0 else 0 : {last} + 1 if {last} >= 0 else 0]"
-        return f"*[(row, {places}) for row in {cells}]"
+        return f"*{self.constant(rows)}({target}, {self.listed(region.rows)}, {places})"
 
     def listed(self, values: tuple[core.Expr, ...]) -> str:
         return "(" + "".join([f"{self.expression(value)}," for value in values]) + ")"
@@ -247,7 +281,7 @@ class _Writer:
         if type(expr) is core.Const:
             return str(expr.value)
         if type(expr) is core.Op:
-            return OPERATORS[expr.name].python.format(*[text(each) for each in expr.operands])
+            return self.operation(expr)
         match expr:
             case core.Static() | core.Member() | core.Cell():
                 return "{}[{}]".format(*self.address(expr))
@@ -259,6 +293,8 @@ class _Writer:
                 return f"({text(expr.left)} is {text(expr.right)})"
             case core.SameClass():
                 return f"({text(expr.left)}.sort is {text(expr.right)}.sort)"
+            case core.IsInstance(target=core.Var() as target, exactly=True):
+                return f"({text(target)} is not None and {text(target)}.sort is {self.constant(expr.sort)})"
             case core.IsInstance():
                 return f"is_instance({text(expr.target)}, {self.constant(expr.sort)}, {expr.exactly})"
             case core.Accepts():
@@ -266,3 +302,14 @@ class _Writer:
             case core.IsFresh():
                 return f"is_fresh({text(expr.target)}, {text(expr.mark)})"
         raise AssertionError(expr)
+
+    def operation(self, expr: core.Op) -> str:
+        """The usual operands of the dearest operators get a shorter way. `w` is read before it is assigned again."""
+        name, operands = expr.name, [self.expression(each) for each in expr.operands]
+        if name == "wrap":
+            return "(w if {1} <= (w := {0}) <= {2} else wrap(w, {1}, {2}))".format(*operands)
+        if name in ("div", "rem") and type(divisor := expr.operands[1]) is core.Const and (divisor.value or 0) > 0:
+            return "(w {2} {1} if (w := {0}) >= 0 else -(-w {2} {1}))".format(*operands, "//" if name == "div" else "%")
+        if self.covered and name in _COMPARISONS:
+            return f"(compare({self.constant(expr)}, {operands[0]}, {operands[1]}) {_COMPARISONS[name]} 0)"
+        return OPERATORS[name].python.format(*operands)

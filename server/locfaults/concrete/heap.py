@@ -24,14 +24,14 @@ class Object(list[Any]):
     __hash__ = object.__hash__  # type: ignore[assignment]
 
 
-def make(sort: ClassSort | ArraySort, contents: Sequence[Any], born: int = 0) -> Object:
+def make(sort: ClassSort | ArraySort, contents: Sequence[Any]) -> Object:
     made = Object(contents)
-    made.sort, made.born, made.origin = sort, born, None
+    made.sort, made.born, made.origin = sort, 0, None
     return made
 
 
-def blank(sort: ClassSort, born: int = 0) -> Object:
-    return make(sort, [field.sort.default for field in sort.layout], born)
+def blank(sort: ClassSort) -> Object:
+    return make(sort, [field.sort.default for field in sort.layout])
 
 
 def reaches_itself(start: Object) -> bool:
@@ -61,6 +61,11 @@ class _Numbered:
 def members(locations: Object | None) -> list[Region]:
     """The regions of a set of locations."""
     return [(holder, _Numbered(low, high), low, high) for holder, low, high in locations or ()]
+
+
+def rows(array: Object | None, indexes: tuple[int, int], fields: Container[Field], low: int, high: int) -> list[Region]:
+    """The same places in each object of a range of cells."""
+    return [(row, fields, low, high) for row in (array or [])[max(indexes[0], 0) : max(indexes[1] + 1, 0)]]
 
 
 class Log(list[Write]):

@@ -8,13 +8,13 @@ from types import FunctionType
 from typing import Any
 
 from locfaults.budget import Budget
-from locfaults.concrete.compile import compile_function
-from locfaults.concrete.heap import Log, Object, Region, blank, make, reaches_itself
+from locfaults.concrete.compile import Mode, compile_function
+from locfaults.concrete.heap import Log, Object, Region, blank, reaches_itself
 from locfaults.concrete.outcome import Cause, Decision, Finished, Outcome, Trace
 from locfaults.concrete.state import State
 from locfaults.ir.bounds import LONGEST_ARRAY, LONGEST_RUN, MAX_CELLS, Bound, BoundKind
 from locfaults.ir.core import GO_ON, Choice, Native, Routine
-from locfaults.ir.operators import HELPERS
+from locfaults.ir.operators import HELPERS, concrete
 from locfaults.ir.sites import Reason, Site, Status
 from locfaults.ir.sorts import ArraySort, ClassSort, Field, Sort
 from locfaults.ir.task import Task
@@ -54,6 +54,17 @@ class _Statics(dict[Field, Any]):
         return field.sort.default
 
 
+class _Memo(dict[Any, Any]):
+    """A function whose results are looked up, which takes a fifth of the time of a call."""
+
+    def __init__(self, function: Callable[[Any], Any]) -> None:
+        self._function = function
+
+    def __missing__(self, key: Any) -> Any:
+        result = self[key] = self._function(key)
+        return result
+
+
 class Machine:
     """Runs one task on many inputs. A traced machine also records each run, and can force its branches."""
 
@@ -63,6 +74,7 @@ class Machine:
         self._traced = traced
         self._log = Log()
         self._statics = _Statics()
+        self._defaults = _Memo(lambda sort: tuple(blank(sort)))
         self._active: list[tuple[Routine, tuple[Any, ...], int]] = []
         """The calls of recursive functions that are under way, each with the length of the log at its start."""
         self._chosen: defaultdict[Choice, dict[tuple[Any, ...], int]] = defaultdict(dict)
@@ -82,6 +94,8 @@ class Machine:
             "is_instance": _is_instance,
             "is_fresh": _is_fresh,
             "accepts": _accepts,
+            "SEEN": _Memo(lambda caller: _Memo(lambda site: site.seen_from(caller))),
+            "wrap": concrete("wrap"),
             **HELPERS,
             "fail": self._fail,
             "starve": self._starve,
@@ -145,13 +159,16 @@ class Machine:
         """Compile and link a function. Its callees wait until they are called, since many never are."""
         if routine not in self._linked:
             function = self.task.functions[routine]
-            compiled = compile_function(function, traced=self._traced)
+            compiled = compile_function(function, self._mode(routine))
             for name, value in compiled.constants.items():
                 self._names[name] = self._stub(name, value) if isinstance(value, Routine) else value
             run = FunctionType(compiled.code, self._names)
             watched = self._watch_recursion(routine, run) if routine in self.task.recursive else run
             self._linked[routine] = self.wrapped(routine, watched)
         return self._linked[routine]
+
+    def _mode(self, routine: Routine) -> Mode:
+        return Mode.TRACED if self._traced else Mode.PLAIN
 
     def _stub(self, name: str, routine: Routine) -> Callable[..., Any]:
         def link_and_call(*arguments: Any) -> Any:
@@ -220,18 +237,24 @@ class Machine:
         self._finished = Finished(value, sort, threw)
 
     def _new(self, sort: ClassSort) -> Object:
-        return blank(sort, len(self._log))
+        made = Object(self._defaults[sort])
+        made.sort, made.born, made.origin = sort, len(self._log), None
+        return made
 
     def _new_array(self, sort: ArraySort, length: int, cells: Sequence[Any] | None) -> Object:
         if length > MAX_CELLS:
             raise _Cut(LONGEST_ARRAY)
-        self._names["FUEL"] -= length // 8
-        return make(sort, [sort.element.default] * length if cells is None else cells, len(self._log))
+        if length > 7:
+            self._names["FUEL"] -= length // 8
+        made = Object([sort.element.default] * length if cells is None else cells)
+        made.sort, made.born, made.origin = sort, len(self._log), None
+        return made
 
     def _copy_cells(
         self, source: Object, start: int, destination: Object, at: int, count: int, site: Site | None, is_new: bool
     ) -> None:
-        self._spend(count // 8 if is_new else count)
+        if count > 7 or not is_new:
+            self._spend(count // 8 if is_new else count)
         if not is_new:
             self._log += [(destination, index, destination[index], site) for index in range(at, at + count)]
         destination[at : at + count] = source[start : start + count]

@@ -8,7 +8,7 @@ from decimal import Decimal
 from random import Random
 
 from locfaults.inputs.values import Range, simplest
-from locfaults.ir.sorts import Floating
+from locfaults.ir.sorts import Floating, Sort
 
 WORDS = {"NaN": math.nan, "Infinity": math.inf, "-Infinity": -math.inf}
 """JSON has no numbers for these."""
@@ -70,8 +70,9 @@ def _within(draw: Random, rank: int, bounds: Range, sort: Floating) -> int:
     return min(max(rank, bounds[0]), bounds[1])
 
 
-def moved(rank: int, sort: Floating, distance: float) -> int:
-    return sort.encode(sort.decode(rank) + distance)
+def moved(value: int, sort: Sort, distance: float) -> int:
+    """The value of any number, which for a floating-point one is its rank, after the distance is added."""
+    return sort.encode(sort.decode(value) + distance) if isinstance(sort, Floating) else value + int(distance)
 
 
 def simpler(rank: int, sort: Floating) -> Iterator[int]:

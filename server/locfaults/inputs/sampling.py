@@ -31,10 +31,11 @@ from locfaults.inputs.values import (
     Path,
     Range,
     Value,
+    clip,
     simplest,
 )
 from locfaults.ir.core import Choice, Native
-from locfaults.ir.sorts import CHAR, INT, Floating, Scalar, Sort
+from locfaults.ir.sorts import CHAR, INT, Floating, Scalar
 
 Pick = Callable[[Range, Scalar], int]
 _LONG_ARRAY = 130
@@ -149,7 +150,7 @@ class Sampler:
             for counter in counters:
                 (low, high), value = counter.bounds, counter.value
                 if (is_changed := draw.random() < 0.35) and counter.floating:
-                    value = _clip(counter.moved(draw.randint(-6, 6) / 2), counter.bounds)
+                    value = clip(counter.moved(draw.randint(-6, 6) / 2), counter.bounds)
                 elif is_changed:
                     is_small = abs(value) < 4
                     near = (
@@ -157,7 +158,7 @@ class Sampler:
                         if is_small
                         else draw.choice(numbers) + int(value * draw.uniform(-0.25, 0.25))
                     )
-                    value = draw.randint(low, high) if high - low < 4 else _clip(near, counter.bounds)
+                    value = draw.randint(low, high) if high - low < 4 else clip(near, counter.bounds)
                 counter.put(value)
             yield draft.copy()
 
@@ -179,9 +180,9 @@ class Sampler:
         ]
         if taken and draw.randrange(len(taken) + len(parts)) < len(taken):
             chosen = draw.choice(taken)
-            nearby = _moved(draft.choices[chosen], chosen.choice.sort, draw.choice((-2, -1, 1, 2)))
+            nearby = floats.moved(draft.choices[chosen], chosen.choice.sort, draw.choice((-2, -1, 1, 2)))
             is_near, bounds = draw.random() < 0.6, chosen.choice.bounds
-            draft.choices[chosen] = _clip(nearby, bounds) if is_near else self._mixed(bounds, chosen.choice.sort)
+            draft.choices[chosen] = clip(nearby, bounds) if is_near else self._mixed(bounds, chosen.choice.sort)
             return draft
         redrawn = []
         for part in draw.sample(parts, min(len(parts), draw.choice((1, 1, 2)))):
@@ -189,8 +190,8 @@ class Sampler:
                 self._nudge_cell(*part)
             elif isinstance(part.slot, Number):
                 bounds = self._domain.bounds(part.path, part.slot)
-                nearby = _moved(cast(int, part.get()), part.slot.sort, draw.choice((-2, -1, 1, 2)))
-                part.put(_clip(nearby, bounds) if draw.random() < 0.6 else self._mixed(bounds, part.slot.sort))
+                nearby = floats.moved(cast(int, part.get()), part.slot.sort, draw.choice((-2, -1, 1, 2)))
+                part.put(clip(nearby, bounds) if draw.random() < 0.6 else self._mixed(bounds, part.slot.sort))
             else:
                 redrawn.append(part)
         if not redrawn:
@@ -241,7 +242,7 @@ class Sampler:
                 # Text comes as characters, and its pieces must end now and then.
                 is_text = choice.sort is CHAR and self._random.random() < 0.9
                 value = self._random.choice((*_LETTERS, 0, 0, 0, 0)) if is_text else pick(choice.bounds, choice.sort)
-                drawn[Chosen(choice, number)] = _clip(value, choice.bounds)
+                drawn[Chosen(choice, number)] = clip(value, choice.bounds)
         return drawn
 
     def _draft(self, given: Input) -> Input:
@@ -304,8 +305,8 @@ class Sampler:
         if cells := cast(list[int], array.cells):
             index = self._random.randrange(min(len(cells), 6))
             bounds = self._domain.bounds((*path, index), array.shape.element)
-            cells[index] = _clip(
-                _moved(cells[index], array.shape.element.sort, self._random.choice((-1, 1, 2))), bounds
+            cells[index] = clip(
+                floats.moved(cells[index], array.shape.element.sort, self._random.choice((-1, 1, 2))), bounds
             )
 
     def _small(self, least: int, most: int) -> Pick:
@@ -316,10 +317,10 @@ class Sampler:
             if isinstance(sort, Floating):
                 return floats.small(self._random, bounds, sort, least, most)
             if sort is CHAR and draw() < 0.8 and bounds[1] - bounds[0] > 128:
-                return _clip(_LETTERS[int(draw() * min(most, len(_LETTERS)))], bounds)
+                return clip(_LETTERS[int(draw() * min(most, len(_LETTERS)))], bounds)
             low, high = bounds
             if high - low > 12:
-                low, high = _clip(simplest(bounds) + least, bounds), _clip(simplest(bounds) + most, bounds)
+                low, high = clip(simplest(bounds) + least, bounds), clip(simplest(bounds) + most, bounds)
                 low = low if low < high else max(bounds[0], high - most)
             return low + int(draw() * (high - low + 1))
 
@@ -334,13 +335,13 @@ class Sampler:
         if high - low <= 12:
             return draw.randint(low, high)
         if style < 0.4:
-            return _clip(draw.choice(self._constants.whole) + draw.choice((-1, 0, 0, 1)), bounds)
+            return clip(draw.choice(self._constants.whole) + draw.choice((-1, 0, 0, 1)), bounds)
         if style < 0.55:
             return draw.choice((low, low + 1, high - 1, high))
         if style < 0.7:
-            return _clip(draw.randint(-2, 6) + simplest(bounds), bounds)
+            return clip(draw.randint(-2, 6) + simplest(bounds), bounds)
         size = 1 << draw.randint(4, 11 if style < 0.9 else max(11, (high - low).bit_length()))
-        return draw.randint(_clip(simplest(bounds) - size // 4, bounds), _clip(simplest(bounds) + size, bounds))
+        return draw.randint(clip(simplest(bounds) - size // 4, bounds), clip(simplest(bounds) + size, bounds))
 
 
 class _Counter(NamedTuple):
@@ -356,7 +357,7 @@ class _Counter(NamedTuple):
         return isinstance(self.place.slot.sort, Floating)
 
     def moved(self, distance: float) -> int:
-        return _moved(self.value, self.place.slot.sort, distance)
+        return floats.moved(self.value, self.place.slot.sort, distance)
 
     def put(self, value: int) -> None:
         old = self.place.get()
@@ -410,13 +411,13 @@ class _RandomFiller(Filler):
         low, high = bounds = self.domain.lengths(path)
         if array.shape.is_contents and len(path) <= 3 and not any(isinstance(each, int) for each in path):
             most = _LARGE_COLLECTION if self._style.has_long_arrays or self._style.reach > 6 else self._style.reach
-            return _clip(self._random.randint(0, most), bounds)
+            return clip(self._random.randint(0, most), bounds)
         is_near_root = len(path) <= 2 and not isinstance(path[-1], int)
         if self._style.has_long_arrays and array.holds_numbers and is_near_root:
-            return _clip(min(abs(self._mixed((0, _LONG_ARRAY), INT)), _LONG_ARRAY), bounds)
+            return clip(min(abs(self._mixed((0, _LONG_ARRAY), INT)), _LONG_ARRAY), bounds)
         if self._last_length is not None and self._random.random() < 0.6:
             # Many contracts want arrays of one length. A long array of objects would cost too much.
-            return _clip(self._last_length if array.holds_numbers else min(self._last_length, 9), bounds)
+            return clip(self._last_length if array.holds_numbers else min(self._last_length, 9), bounds)
         return self._random.randint(low, min(high, low + min(self._style.reach, 6 if array.holds_numbers else 3)))
 
     def numbers(self, element: Number, path: Path, length: int) -> list[int]:
@@ -431,13 +432,5 @@ class _RandomFiller(Filler):
             cells[length // 2 :] = cells[: (length + 1) // 2][::-1]  # A palindrome.
         for index, narrow in self.cell_ranges.get(path, ()):
             if 0 <= index < length:
-                cells[index] = _clip(cells[index], narrow)
+                cells[index] = clip(cells[index], narrow)
         return cells
-
-
-def _moved(value: int, sort: Sort, distance: float) -> int:
-    return floats.moved(value, sort, distance) if isinstance(sort, Floating) else value + int(distance)
-
-
-def _clip(value: int, bounds: Range) -> int:
-    return min(max(value, bounds[0]), bounds[1])

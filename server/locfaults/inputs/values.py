@@ -165,7 +165,11 @@ class Input:
 
 def simplest(bounds: Range) -> int:
     """The value that is nearest to zero."""
-    return min(max(0, bounds[0]), bounds[1])
+    return clip(0, bounds)
+
+
+def clip(value: int, bounds: Range) -> int:
+    return min(max(value, bounds[0]), bounds[1])
 
 
 def code_units(text: str) -> list[int]:

@@ -32,7 +32,7 @@ def div(left: int, right: int) -> int:
 
 
 def rem(left: int, right: int) -> int:
-    return left - right * div(left, right)
+    return left % right if left >= 0 and right > 0 else left - right * div(left, right)
 
 
 OPERATORS = {

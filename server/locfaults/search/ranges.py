@@ -8,6 +8,7 @@ from locfaults.budget import Budget
 from locfaults.inputs.domain import Domain
 from locfaults.inputs.values import LENGTH, Path
 from locfaults.ir import core
+from locfaults.ir.bounds import LONGEST_RUN
 from locfaults.ir.graph import Branch
 from locfaults.ir.sites import FailureKind, Site, Status
 from locfaults.ir.sorts import BIGINT, ArraySort, Field, Scalar
@@ -29,22 +30,44 @@ class _Probe(Machine):
         if not frame.block.is_quantifier:
             return condition
         first = frame.block.index
-        for block in frame.function.blocks[first : frame.function.loops.get(first, first) + 1]:
-            for each in block.instructions:
-                if isinstance(each, core.Assign) and each.target in state.variables:
-                    sort = each.target.sort
-                    if isinstance(sort, Scalar):
-                        bounds = (-_HUGE, _HUGE) if sort is BIGINT else sort.bounds
-                        state.variables[each.target] = self.terms.var(*bounds)
+        blocks = frame.function.blocks[first : frame.function.loops.get(first, first) + 1]
+        instructions = [each for block in blocks for each in block.instructions]
+        if any(isinstance(each, core.Store) and isinstance(each.place, core.Cell) for each in instructions):
+            return condition  # It fills an array, as `new int[n][m]` does, and what follows needs the cells.
+        for each in instructions:
+            if isinstance(each, core.Assign) and each.target in state.variables:
+                sort = each.target.sort
+                if isinstance(sort, Scalar):
+                    bounds = (-_HUGE, _HUGE) if sort is BIGINT else sort.bounds
+                    state.variables[each.target] = self.terms.var(*bounds)
         return self.terms.false
+
+
+class _ShallowProbe(_Probe):
+    """Stops at the first method of the user's that the precondition calls. What it has said before that stands."""
+
+    def call(self, call: core.Call, state: State, frame: Frame) -> bool:
+        if not call.blame or call.callee.is_library:
+            return super().call(call, state, frame)
+        self.stop(Site.cut(call.blame.span, LONGEST_RUN), self.here(state))
+        return True
 
 
 def narrow(domain: Domain, budget: Budget) -> list[Site]:
     """Fill in `domain.ranges`. Returns the clauses of the precondition that may be ill-defined on what is left out."""
+    spent = budget.spent
+    probe = _narrow(domain, budget, _Probe, _ALLOWANCE)
+    # The many ways in which a called method can be cut short may hide what the plain clauses before it say.
+    if not domain.ranges and (len(probe.cuts) > 1 or budget.spent - spent > _ALLOWANCE):
+        _narrow(domain, budget, _ShallowProbe, _ALLOWANCE // 4)
+    return [site for site, _ in probe.stops if site.kind is FailureKind.UNDEFINED_CONTRACT]
+
+
+def _narrow(domain: Domain, budget: Budget, kind: type[_Probe], allowance: int) -> _Probe:
     terms = Terms(budget)
     inputs = UnknownInputs(domain, terms, InputBounds())
-    probe = _Probe(domain.task, terms, inputs, unwind=1)
-    with budget.allowance(_ALLOWANCE):
+    probe = kind(domain.task, terms, inputs, unwind=1)
+    with budget.allowance(allowance):
         probe.run(precondition_only=True)
         failing = [condition for site, condition in probe.stops if site.status is Status.FAIL]
         implied = implied_ranges(terms.any_of([probe.admitted, *failing, *(condition for _, condition in probe.cuts)]))
@@ -56,7 +79,7 @@ def narrow(domain: Domain, budget: Budget) -> list[Site]:
                         own = inputs.unknowns[path]
                         low, high = max(own.lo, implied[term][0]), min(own.hi, implied[term][1])
                         domain.ranges |= {path: (low, high)} if low <= high else {}
-    return [site for site, _ in probe.stops if site.kind is FailureKind.UNDEFINED_CONTRACT]
+    return probe
 
 
 def _through_aliases(memory: Memory, inputs: UnknownInputs) -> Iterator[tuple[Path, Term]]:

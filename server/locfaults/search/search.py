@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import itertools
 import math
+from collections import Counter
 from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple
 
@@ -18,7 +19,7 @@ from locfaults.inputs.domain import Domain
 from locfaults.inputs.sampling import Sampler
 from locfaults.inputs.shrinking import shrink, without_cells
 from locfaults.inputs.values import Chosen, Input
-from locfaults.ir.bounds import LONGEST_RUN, Bound, BoundKind
+from locfaults.ir.bounds import LONGEST_ARRAY, LONGEST_RUN, Bound, BoundKind
 from locfaults.ir.core import GO_ON, Choose
 from locfaults.ir.operators import floating_name
 from locfaults.ir.sites import FailureKind, Key, Site, Status
@@ -27,6 +28,7 @@ from locfaults.options import Options
 from locfaults.search import ranges
 from locfaults.search.building import Building
 from locfaults.search.findings import Findings, Run
+from locfaults.search.guiding import Guide
 from locfaults.search.model_checking import Model, prover
 from locfaults.search.schedule import Level, Schedule
 from locfaults.search.seeking import admitted_inputs
@@ -34,8 +36,12 @@ from locfaults.symbolic.objects import NO_CYCLES
 
 REPLAY_FUEL = 50 * FUEL
 _TESTS = 48
-_TESTS_ALONE = 600
-"""Where the solver cannot follow some runs."""
+_PATIENCE = 120
+"""Guided tests end when so many in a row have gone no new way."""
+_PATIENCE_ALONE = 600
+"""Where the solver says little."""
+_KEPT_RUNS = 24
+"""Of the guided runs that pass, or that fail in one way, so many are kept though they go no new way."""
 _FEW_RUNS = 4
 """If fewer samples meet the invariants and the precondition, the receiver is built by calls too."""
 _TESTS_BUILT = 160
@@ -44,6 +50,11 @@ _SMALL_NUMBER = 16
 _FEW_NUMBERS = 16
 _DEEP_ENOUGH = 4
 """A level that unwinds this far on inputs of full width says more than a deeper one on narrow inputs."""
+_TESTABLE = (
+    *(BoundKind.ITERATIONS, BoundKind.RECURSION, BoundKind.INPUT_BITS, BoundKind.ARRAY_LENGTH, BoundKind.EXTRA_CELLS),
+    *(BoundKind.OBJECT_CELLS, BoundKind.BUILT_OBJECTS, BoundKind.BIGINT_BITS, BoundKind.TESTED),
+)
+"""The bounds of the solver that a test can go beyond."""
 # Allowances, in units of work
 _TESTING = 40_000
 _TESTING_BUILT = 160_000
@@ -52,7 +63,8 @@ _WANDERING = 60_000
 _SHRINKING = 30_000
 _TESTING_ALL = 400_000
 _GUESSING = 60_000
-_TESTING_ALONE = 200_000
+_GUIDING = 50_000
+_GUIDING_ALONE = 250_000
 _WARNINGS = 30_000
 
 
@@ -84,12 +96,11 @@ class Search:
         self._tolerated: Container[Key] | None = None
         self._seen: set[Input] = set()
         self._has_tried_all = False
-        self._has_tested_further = False
+        self._has_tested_alone = False
         self._has_sought = False
         self._admitted: list[Input] = []
         """The inputs that have met the precondition."""
-        self._are_samples_poor = False
-        """Whether few of the first tests met it."""
+        self._guide: Guide | None = None
         self._too_hard: str | None = None
         """The floating-point operation for which a level has been given up."""
         self._excused: set[Key] = set()
@@ -104,6 +115,7 @@ class Search:
             if building and len(self.findings.runs) < _FEW_RUNS and not self._has_tried_all:
                 with self._budget.allowance(_TESTING_BUILT * self._options.effort):
                     self._sample(building.samples(), _TESTS_BUILT * self._options.effort)
+            self._guide_to_runs()
             self._model_check()
             if building and not (self.findings.runs or self.findings.is_exhaustive):
                 with self._budget.allowance(_TESTING_BUILT * self._options.effort):
@@ -204,14 +216,13 @@ class Search:
         if not findings.is_exhaustive:
             with budget.allowance(_TESTING * effort):
                 self._sample(sampler.samples(), 1 if self._has_tried_all else _TESTS * effort)
-        self._are_samples_poor = len(self._admitted) < _FEW_RUNS
 
     def _check_built(self, receivers: list[Input]) -> None:
         """Where all receivers at once are too much for the solver, a few that were built by calls may not be."""
         covered: list[frozenset[Bound]] = []
         for pins in receivers:
             search = Search(self._domain.pinned(pins), self._options, self._budget)
-            search._has_sought = search._has_tested_further = True
+            search._has_sought = search._has_tested_alone = True
             with self._budget.allowance(_RECEIVERS * self._options.effort / len(receivers)):
                 search._model_check()
             for run in search.findings.failures.values():
@@ -244,19 +255,45 @@ class Search:
         """No level has come to its end, or none with a run that passes. The verdict then counts the tests."""
         findings = self.findings
         if findings.runs and not (findings.is_covered or findings.failures):
-            findings.covered = frozenset([Bound(BoundKind.TESTED, len({run.input for run in findings.runs}))])
+            tests = max(len({run.input for run in findings.runs}), self._guide.tests if self._guide else 0)
+            findings.covered = frozenset([Bound(BoundKind.TESTED, tests)])
+
+    def _guide_to_runs(self) -> None:
+        """Without loops, the solver is likely to settle the method sooner than tests can meet its precondition."""
+        task = self._domain.task
+        if len(self.findings.runs) < _FEW_RUNS and any(each.loops for each in task.functions.values()):
+            self._test_guided(_GUIDING // 2, _PATIENCE)
 
     def _test_further(self) -> None:
-        findings, effort = self.findings, self._options.effort
-        has_natives = any(each.kind is BoundKind.TESTED for each in findings.covered or ())
-        if self._has_real_failure or self._has_tried_all or self._has_tested_further:
+        """Tests look beyond the bounds of the solver, and for longer where those are narrow."""
+        covered = self.findings.covered
+        limits = [each for each in covered or () if each.kind in _TESTABLE and each != LONGEST_ARRAY]
+        if covered is None or any(map(_is_narrow, limits)):
+            self._test_alone()
+        elif limits and not self._has_real_failure:
+            self._test_guided(_GUIDING, _PATIENCE)
+
+    def _test_alone(self) -> None:
+        has_hope = self._admitted or (self._guide and self._guide.is_starved)
+        if has_hope and not (self._has_tested_alone or self._has_real_failure):
+            self._has_tested_alone = True
+            self._test_guided(_GUIDING_ALONE, _PATIENCE_ALONE)
+
+    def _test_guided(self, allowance: int, patience: int) -> None:
+        """It ends at a first failure. It keeps few of its runs, since each later stage goes through those."""
+        if self._has_tried_all:
             return
-        if self._too_hard or has_natives or (self._admitted and not findings.is_covered):
-            self._has_tested_further, sampler = True, Sampler(self._domain, seed=2)
-            samples = sampler.wander(self._admitted) if self._are_samples_poor and self._admitted else sampler.samples()
-            # Where the solver has given up, it has taken most of the time.
-            with self._budget.allowance(_TESTING_ALONE * effort / (1 if has_natives else 2)):
-                self._sample(samples, _TESTS_ALONE * effort)
+        findings, effort, had_failure = self.findings, self._options.effort, self._has_real_failure
+        guide = self._guide = self._guide or Guide(self._domain, self._budget)
+        kept = Counter(run.outcome.key for run in findings.runs)
+        known = [*(run.input for run in findings.failures.values()), *self._admitted]
+        for input, outcome in guide.runs(known, allowance * effort, patience * effort):
+            is_wanted = input in guide.diverse or kept[outcome.key] < _KEPT_RUNS
+            if is_wanted and (outcome.fuel < FUEL or kept[outcome.key] < _FEW_RUNS):
+                kept[outcome.key] += 1
+                self._attempt(input, max(FUEL, 2 * outcome.fuel))
+                if self._has_real_failure and not had_failure:
+                    return
 
     def _finish_evaluating(self) -> None:
         """A pass must not rest on leaving out the runs on which the contract is too hard to evaluate."""
@@ -265,22 +302,17 @@ class Search:
             self._attempt(self._unevaluated[0], REPLAY_FUEL)
 
     def _explore(self) -> None:
-        """More runs, most of them near the failing ones, as evidence for the ranking and as tests for fixes."""
+        """More runs, as evidence for the ranking and as tests for fixes. Those that go different ways come first."""
         findings = self.findings
         if not findings.failures or self._has_tried_all:
             return
-        sampler, failing = Sampler(self._domain, seed=1), list(findings.failures.values())
-
-        def nearby() -> Iterator[Input]:
-            for run in list(failing):
-                yield from sampler.adjacent(run.input)
-            for count, sample in enumerate(sampler.samples()):
-                yield sample if count % 3 == 2 else sampler.neighbor(failing[count // 2 % len(failing)].input)
-                if findings.runs[-1].outcome.key and findings.runs[-1] is not failing[-1]:
-                    failing.append(findings.runs[-1])
-
-        with self._budget.allowance(_TESTING * self._options.effort):
-            self._sample(nearby(), 2 * _TESTS * self._options.effort)
+        sampler, failing = Sampler(self._domain), [run.input for run in findings.failures.values()]
+        with self._budget.allowance(_TESTING * self._options.effort / 4):
+            self._sample(itertools.chain.from_iterable(map(sampler.adjacent, failing)), _TESTS * self._options.effort)
+        self._test_guided(_GUIDING, _PATIENCE)
+        assert self._guide
+        diverse = self._guide.diverse
+        findings.runs.sort(key=lambda run: run.input not in diverse)
 
     def _sample(self, samples: Iterator[Input], count: int) -> None:
         """Go on for longer while few inputs meet the precondition, and stop early where all inputs are alike."""
@@ -303,9 +335,9 @@ class Search:
             schedule.charge(budget.spent - spent, has_answer=has_answer)
             if reached is None:
                 self._seek_runs()
-            if too_hard and not self._too_hard:
-                self._too_hard = too_hard
-                self._test_further()
+            self._too_hard = self._too_hard or too_hard
+            if too_hard or (reached is None and not has_answer):
+                self._test_alone()
             if reached is None:
                 schedule.gave_up(has_answer=has_answer, has_failure=self._has_real_failure, unwinding=unwinding)
                 continue
@@ -401,6 +433,11 @@ def unpinned(findings: Findings, options: Options, budget: Budget) -> Findings:
         return findings
     wider.failures = given | {key: run for key, run in wider.failures.items() if key not in given}
     return wider
+
+
+def _is_narrow(bound: Bound) -> bool:
+    is_shallow = bound.kind in (BoundKind.ITERATIONS, BoundKind.RECURSION) and (bound.limit or 0) < _DEEP_ENOUGH
+    return is_shallow or bound.kind in (BoundKind.TESTED, BoundKind.INPUT_BITS, BoundKind.BUILT_OBJECTS)
 
 
 def _dearest_rounding(operators: Container[str]) -> str | None:

@@ -9,7 +9,8 @@ writes those files. The models under `java/` say what the analyzed methods do, i
 - If the header of a model says `extends` or `implements`, a method that it leaves out runs the inherited model.
 - A class without a signature, in a file of its own or nested in a model, is one that only the library sees.
 - `Exact` is an integer without bounds.
-- An `assert` is a bound. It cuts short the runs that the model does not cover.
+- An `assert` cuts short the runs with characters that the model does not know, and a call of its own native
+  `coverOnly` those with other arguments that it does not cover.
 - A `native` method is built in `lower/code/natives.py`.
 """
 

@@ -24,7 +24,7 @@ class ClassObject(ClassSymbol):
     def __init__(self, named: ClassSymbol) -> None:
         super().__init__(named.file, tree.empty_class(named.declaration.name_start))
         self.named, self.name = named, named.name
-        self.is_enum, self.constants, self.layout = True, ("class",), (Field("ordinal", INT),)
+        self.is_enum, self.constants, self.layout = True, (f"{named.name}.class",), (Field("ordinal", INT),)
         self.supertypes = (ClassType(library.lang("Class"), (named.raw,)),)
 
 

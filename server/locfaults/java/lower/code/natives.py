@@ -1,6 +1,7 @@
 """The `native` methods of the models. `builds` gives one a rule of lowering, and `computes` a Python function.
 
-A name such as `Math.sqrt` stands for all the native overloads of that method.
+A name such as `Math.sqrt` stands for all the native overloads of that method, and one without a class for those
+of every class.
 """
 
 from __future__ import annotations
@@ -40,9 +41,9 @@ _MODULES = {
 
 def body(cx: Context, method: MethodSymbol) -> None:
     name = f"{method.owner.name}.{method.name}"
-    if name not in _RULES:
+    if name not in _RULES and method.name not in _RULES:
         import_module(f"{__package__}.library.{_MODULES.get(name) or _MODULES[method.owner.name]}")
-    _RULES[name](cx, method)
+    (_RULES.get(name) or _RULES[method.name])(cx, method)
 
 
 def builds(*names: str) -> Callable[[Rule], Rule]:
@@ -97,6 +98,11 @@ def compute(
     adapted = partial(_apply, function, is_metered, [each.sort for each in arguments], result)
     cx.code.emit(core.Native(target, adapted, tuple(passed), unsolved, unknown))
     return Value(new_string(cx, target) if _is_string(result) else target, result, may_be_null=False)
+
+
+@builds("coverOnly")
+def _cover_only(cx: Context, method: MethodSymbol) -> None:
+    cx.limit(cx.code.parameters[0], method.span, Bound(BoundKind.NOT_COVERED, subject=method.owner.name))
 
 
 def new_string(cx: Context, chars: Expr) -> Var:

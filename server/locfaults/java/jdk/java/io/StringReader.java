@@ -5,8 +5,10 @@ class StringReader {
     StringReader(String text) { this.text = Objects.requireNonNull(text); }
 
     /*@ helper @*/ Scanner takeLines() {
-        assert !isTaken;
+        coverOnly(!isTaken);
         isTaken = true;
         return new Scanner(text);
     }
+
+    private static native void coverOnly(boolean condition);
 }

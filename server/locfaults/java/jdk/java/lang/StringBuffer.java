@@ -42,7 +42,7 @@ final class StringBuffer {
 
     /** Given itself as an `Object`, the JDK's goes on to give its old text. */
     private String textOf(Object more) {
-        assert more != this;
+        coverOnly(more != this);
         return String.valueOf(more);
     }
 
@@ -50,4 +50,6 @@ final class StringBuffer {
         text = changed.text;
         return this;
     }
+
+    private static native void coverOnly(boolean condition);
 }

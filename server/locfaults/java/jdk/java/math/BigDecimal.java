@@ -33,7 +33,7 @@ class BigDecimal {
     static BigDecimal valueOf(double number) { return new BigDecimal(String.valueOf(number)); }
 
     private static BigDecimal of(Exact unscaled, long scale) {
-        assert -WIDEST_SCALE <= scale && scale <= WIDEST_SCALE;
+        coverOnly(-WIDEST_SCALE <= scale && scale <= WIDEST_SCALE);
         BigDecimal made = new BigDecimal();
         made.unscaled = unscaled;
         made.scale = (int) scale;
@@ -105,7 +105,7 @@ class BigDecimal {
 
     /** The solver can follow the loop, which serves the usual scales. */
     private static Exact ten(long exponent) {
-        assert exponent <= 2 * WIDEST_SCALE;
+        coverOnly(exponent <= 2 * WIDEST_SCALE);
         if (exponent > 18) return BigInteger.valueOf(10).pow((int) exponent).value;
         long power = 1;
         for (int i = 0; i < exponent; i++) power *= 10;
@@ -139,4 +139,6 @@ class BigDecimal {
 
     /** The digits that the quotient has after the point, or -1 if they never end. */
     private static native int placesOfQuotient(Exact dividend, Exact divisor);
+
+    private static native void coverOnly(boolean condition);
 }

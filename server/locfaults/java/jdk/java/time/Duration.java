@@ -85,7 +85,7 @@ final class Duration {
     /*@ helper @*/ Exact total() { return (Exact) seconds * BILLION + nanos; }
 
     private static long opposite(long number) {
-        assert number != Long.MIN_VALUE;
+        coverOnly(number != Long.MIN_VALUE);
         return -number;
     }
 
@@ -95,6 +95,8 @@ final class Duration {
     }
 
     private boolean isWellFormed() { return 0 <= nanos && nanos < BILLION; }
+
+    private static native void coverOnly(boolean condition);
 
     // Not analyzed
     private static Duration betweenOthers();

@@ -24,7 +24,7 @@ final class LocalTime {
     /** A fraction of a second is not covered. */
     static LocalTime parse(CharSequence given) {
         String text = given.toString();
-        assert text.length() <= 8;
+        coverOnly(text.length() <= 8);
         boolean isShaped = text.length() == 5 || text.length() == 8;
         for (int i = 0; isShaped && i < text.length(); i++) {
             isShaped = i % 3 == 2 ? text.value[i] == ':' : '0' <= text.value[i] && text.value[i] <= '9';
@@ -91,6 +91,7 @@ final class LocalTime {
     private boolean isWellFormed() { return 0 <= nanos && nanos < DAY; }
 
     private static native long nanosNow();
+    private static native void coverOnly(boolean condition);
 
     // Not analyzed
     private static long otherAmount();

@@ -80,11 +80,13 @@ abstract class EnumSet<E extends Enum<E>> extends AbstractSet<E> {
     private E sample() { return sample == null && size() > 0 ? (E) members()[0] : sample; }
 
     private E[] constants() {
-        assert type != null || sample() != null;
+        coverOnly(type != null || sample() != null);
         return (type != null ? type : (Class<E>) sample().getClass()).getEnumConstants();
     }
 
     private boolean isWellFormed() { return Ordinals.areDistinct(cells); }
 
     private static final class Made<E extends Enum<E>> extends EnumSet<E> {}
+
+    private static native void coverOnly(boolean condition);
 }

@@ -30,7 +30,7 @@ class StringTokenizer {
     }
 
     private int start(int from) {
-        assert delimiters != null;
+        coverOnly(delimiters != null);
         while (!returnsDelimiters && from < text.length() && isDelimiter(from)) from++;
         return from;
     }
@@ -48,4 +48,6 @@ class StringTokenizer {
     }
 
     private boolean isWellFormed() { return 0 <= at && at <= text.length(); }
+
+    private static native void coverOnly(boolean condition);
 }
