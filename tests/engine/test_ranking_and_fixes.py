@@ -247,7 +247,7 @@ def test_no_value_is_promised_to_work_where_it_only_escapes_one_witness(project)
 
 def test_an_edit_that_only_kills_a_branch_is_not_named(project):
     failure = project.failure(
-        method(f"{SMALL} ensures \\result == b;", "if (a > 50)\nreturn a * a - 3 * b;\nreturn b;")
+        method(f"{SMALL} ensures \\result == b;", "if (a > 50)\nreturn a * a - 3 * b;\nelse return b;")
     )
     [reasons] = [each.reasons for each in failure.suspects if each.location.line == 4]
     assert "The failure goes away if this line keeps every run out of a branch." in reasons

@@ -80,7 +80,7 @@ def spanning(edits: Iterable[TextEdit], change: Change, old: str = "", new: str 
     parts = tuple(sorted(edits, key=lambda each: each.span.order))
     small = sorted((each for part in parts for each in part.small), key=lambda each: each.span.order)
     source, start, position = small[0].span.source, small[0].span.start, small[0].span.start
-    pieces = []
+    pieces: list[str] = []
     for each in small:
         pieces += source.text[position : each.span.start], each.text
         position = each.span.end

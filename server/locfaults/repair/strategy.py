@@ -214,7 +214,7 @@ class Strategy:
 def _proposal(root: Root, suspicion: float, candidate: templates.Candidate) -> Proposal:
     def build() -> Sequence[Step] | None:
         value = replacement(root, candidate.apply(root))
-        return value and [Step.of_root(root, value, candidate.edit)]
+        return [Step.of_root(root, value, candidate.edit)] if value else None
 
     edit = candidate.edit
     # `min` for `max` here and `max` for `min` there is one slip too.

@@ -7,7 +7,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from locfaults.java import tree
-from locfaults.java.edits import Anchor, Statements
+from locfaults.java.edits import Anchor, Edits, Statements
 from locfaults.java.semantic import typed
 from locfaults.java.semantic.symbols import MethodSymbol
 from locfaults.java.slots import Slot, Written, outline
@@ -73,8 +73,8 @@ class Drafter:
         return self._names[written]
 
     def step(self, point: Span, edit: TextEdit, changes: Mapping[Anchor, list[typed.Stmt]]) -> list[Step]:
-        edits = {anchor: Statements(each) for anchor, each in changes.items()}
-        return [Step(point, edit, {**edits}, self.method.owner, self.method)]
+        edits: Edits = {anchor: Statements(each) for anchor, each in changes.items()}
+        return [Step(point, edit, edits, self.method.owner, self.method)]
 
     def propose(
         self, mistake: Enum, place: Written | Slot, build: Callable[[], Sequence[Step] | None], kin: Hashable = None

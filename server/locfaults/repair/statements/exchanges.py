@@ -9,13 +9,13 @@ from functools import partial
 from typing import NamedTuple
 
 from locfaults.java import tree
-from locfaults.java.edits import Replacement, Side
+from locfaults.java.edits import Side
 from locfaults.java.semantic import typed
 from locfaults.java.slots import Written
 from locfaults.java.walk import bare
 from locfaults.localize.patches import Change, TextEdit
 from locfaults.repair.operands import literal_number, readable_variables
-from locfaults.repair.patches import Step, spanning
+from locfaults.repair.patches import Step, merged, spanning
 from locfaults.repair.proposals import Proposal
 from locfaults.repair.replacements import replacement
 from locfaults.repair.statements.drafter import Drafter, is_pinned
@@ -140,5 +140,4 @@ def _header(drafter: Drafter, loop: Written, roots: Sequence[typed.Root], texts:
         return None
     whole = spanning([each.edit for each in steps], Change.REPLACE)
     edit = TextEdit(whole.span, whole.text, Change.REPLACE, whole.span.text, whole.text)
-    edits = {each.root: Replacement(each.value) for each in steps if each.root and each.value}
-    return [Step(loop.point, edit, {**edits}, drafter.method.owner, drafter.method)]
+    return [Step(loop.point, edit, merged(steps), drafter.method.owner, drafter.method)]

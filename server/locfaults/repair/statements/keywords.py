@@ -66,7 +66,7 @@ def _to_if(drafter: Drafter, written: Written, loop: typed.Loop) -> list[Step] |
 def _retyped(drafter: Drafter, written: Written, text: str) -> list[Step] | None:
     statements = typed_statements(written.scope, text)
     edit = TextEdit(written.span, text, Change.REPLACE, written.span.text.rstrip(";"), text.rstrip(";"))
-    return statements and drafter.step(written.point, edit, {written.anchor(Side.INSTEAD): statements})
+    return drafter.step(written.point, edit, {written.anchor(Side.INSTEAD): statements}) if statements else None
 
 
 def _to_else_if(drafter: Drafter, first: Written, second: Written) -> list[Step] | None:

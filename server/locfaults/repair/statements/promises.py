@@ -92,7 +92,7 @@ class _Reader:
 
     def _java(self, node: tree.Expr) -> str:
         """With `x` for `\\old(x)`."""
-        text, position, pieces = self._source.text, node.start, []
+        text, position, pieces = self._source.text, node.start, list[str]()
         for old in _olds(node):
             operand = old.arguments[0]
             inner = self._java(operand)

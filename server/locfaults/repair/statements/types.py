@@ -45,7 +45,8 @@ def _retyped(drafter: Drafter, written: Written, renamed: dict[tree.TypeName, st
     renamed = {old: _visible_name(written, new) for old, new in renamed.items()}
     following, last = [], written
     while last.next:
-        following.append(last := last.next)
+        last = last.next
+        following.append(last)
     syntax = [replace(written.syntax, variables=[_variable(each, renamed) for each in written.syntax.variables])]
     edits = list({each.start: _renaming(written, each, name) for each, name in renamed.items()}.values())
     retyped = statements.sequence(written.scope, [*syntax, *(each.syntax for each in following)])[0]
