@@ -9,7 +9,7 @@ from jvm_runs import Interpreted, Linked, on_the_jvm, simple_name
 
 from locfaults.budget import Budget
 from locfaults.ir import core
-from locfaults.ir.sites import Status
+from locfaults.ir.sites import Reason, Status
 from locfaults.java.errors import Refusal
 from locfaults.sat.solver import Solver
 from locfaults.sat.terms import Terms
@@ -97,7 +97,10 @@ class _Circuits(Machine):
         unknowns = [self._unknown.unknowns[parameter,] for parameter in self._parameters]
         held = [terms.eq(unknown, terms.const(value)) for unknown, value in zip(unknowns, values, strict=True)]
         gives = terms.any_of(self._ways_to(answer))
-        return self._solver.solve([*held, gives]) and not self._solver.solve([*held, terms.not_(gives)])
+        # A random number is an unknown that is assumed to be in range, and the other values make no run.
+        is_no_run = terms.any_of([stop for site, stop in self.stops if site.reason is Reason.ASSUMPTION])
+        other = [*held, terms.not_(gives), terms.not_(is_no_run)]
+        return self._solver.solve([*held, gives]) and not self._solver.solve(other)
 
     def _ways_to(self, answer):
         terms = self.terms

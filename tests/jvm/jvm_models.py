@@ -13,7 +13,7 @@ _COLLECTIONS = ("Iterable", "Iterator", "Map", "Map.Entry", "Collections")
 _PIPELINES = ("Optional", "Comparator", "NullsOrder", "IntSummaryStatistics")
 _TEXT_AND_TIME = (
     *("java.io", "java.math", "java.time", "java.util.regex", "java.util.concurrent"),
-    *("Random", "Scanner", "StringTokenizer", "StringJoiner", "EnumMap", "EnumSet"),
+    *("Random", "Scanner", "StringTokenizer", "StringJoiner", "EnumMap", "EnumSet", "Observable"),
 )
 _UNREPEATABLE = {
     *(("System", name) for name in ("exit", "identityHashCode", "currentTimeMillis", "nanoTime")),

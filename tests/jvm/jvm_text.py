@@ -20,6 +20,13 @@ static <T> String after(T subject, Step<T> first, Step<T> second, Step<T> third)
         return first.on(subject) + "~" + second.on(subject) + "~" + third.on(subject);
     } catch (IOException e) { return "closed"; }
 }
+static class Watched extends Observable {
+    String heard = "";
+    Observer[] watchers = {(from, news) -> heard += "a" + news, (from, news) -> heard += "b" + news, null};
+    Watched(boolean isWatched) { if (isWatched) addObserver(watchers[0]); }
+    String change(Object news) { setChanged(); notifyObservers(news); return heard + hasChanged(); }
+    boolean touch() { setChanged(); return hasChanged(); }
+}
 static class Quiet { String text; Quiet(String text) { this.text = text; } public String toString() { return text; } }
 record Card(int rank, String name, double weight, long id, boolean isUp, char mark) {}
 record Hand(Card top, Integer size) {}
@@ -374,6 +381,15 @@ def _concurrent(draw):
     return _after(draw, f"new ConcurrentHashMap<Integer, Integer>({draw.choice(('', '', 4, 0, -1))})", steps)
 
 
+def _observed(draw):
+    steps = [
+        *(f"{{ x.{each}Observer(x.watchers[{at}]); }}" for each in ("add", "delete") for at in (0, 1, 1, 2)),
+        *("x.change(1)", "x.change(2)", "x.change(null)", "x.touch()", "x.countObservers()", "x.heard"),
+        *("{ x.notifyObservers(); }", "{ x.deleteObservers(); }"),
+    ]
+    return _after(draw, f"new Watched({draw.choice(('true', 'true', 'false'))})", steps)
+
+
 _NUMBERS = (_numeral, _big, _decimal)
-_OBJECTS = (_date, _time, _environment, _object, _message, _enums, _state, _concurrent)
+_OBJECTS = (_date, _time, _environment, _object, _message, _enums, _state, _concurrent, _observed)
 KINDS = {each.__name__[1:]: each for each in (_format, _regex, _tokens, *_NUMBERS, *_OBJECTS)}

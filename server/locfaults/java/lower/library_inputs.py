@@ -14,7 +14,10 @@ from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymb
 _USUAL = ("ArrayList", "HashSet", "HashMap", "ArrayDeque", "TreeSet", "TreeMap")
 """An input of an abstract type has the first of these classes that fits."""
 _COLLECTIONS = ("java.lang.Iterable", "java.util.Map")
-_STATELESS = ("java.util.Random", "java.util.Scanner", "java.util.regex.Matcher", "java.lang.Throwable")
+_STATELESS = (
+    *("java.util.Random", "java.util.Scanner", "java.util.Observable"),
+    *("java.util.regex.Matcher", "java.lang.Throwable"),
+)
 """An input of these classes has no state of its own: what it gives is chosen or cut when it is asked for."""
 _WELL_FORMED = "isWellFormed"
 

@@ -34,7 +34,9 @@ _MODULES = {
     "Math": "mathematics",
     "Numerals": "decimals",
     **dict.fromkeys(("Matcher", "Pattern"), "regexes"),
-    **dict.fromkeys(("LocalDate", "LocalTime", "Math.random", "Random", "Scanner", "System"), "environment"),
+    **dict.fromkeys(
+        ("LocalDate", "LocalTime", "Math.random", "Observable", "Random", "Scanner", "System"), "environment"
+    ),
 }
 """The modules of `library`, by the class or the method that they serve. Few checks need any, so each loads late."""
 

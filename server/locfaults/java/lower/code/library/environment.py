@@ -1,4 +1,4 @@
-"""What comes from outside the program: random numbers, what a `Scanner` reads, and the time."""
+"""What comes from outside the program: random numbers, what a `Scanner` reads, the time, and observers."""
 
 from __future__ import annotations
 
@@ -57,7 +57,12 @@ def _expect_input(cx: Context, _: MethodSymbol) -> None:
     cx.leave_out(BoundKind.UNREADABLE_INPUT)
 
 
-@natives.builds("Random.setState", "Scanner.setState")
+@natives.builds("Observable.readState")
+def _read_state(cx: Context, _: MethodSymbol) -> None:
+    cx.leave_out(BoundKind.AS_INITIALIZED, "Observable.observers")
+
+
+@natives.builds("Random.setState", "Scanner.setState", "Observable.setState")
 def _set_state(cx: Context, method: MethodSymbol) -> None:
     """Stores each parameter in the field of its name. No frame needs to list the environment."""
     (this, *values), owner = cx.code.parameters, method.owner
