@@ -265,7 +265,7 @@ class _Builder:
             self._note_witnesses(
                 *(variable for variable, given in each.bindings.items() if given not in type.arguments)
             )
-        if _is_foreign(owner) and model_of(found[0].sort):
+        if _is_foreign(owner) and model_of(found[0].sort) and found[0].sort is not owner:
             del found[1]  # No contract says what an unknown collection does.
         possible = [
             each for each in found if not (symbol_of(each).is_abstract and "sealed" in symbol_of(each).modifiers)
