@@ -209,7 +209,7 @@ def test_an_overflow_is_not_mended_by_changing_the_other_results(project):
 
 def test_a_remainder_that_must_not_be_negative_becomes_floor_mod(project):
     failure = project.failure(method("ensures \\result >= 0;", "return a % 7;", "int a"))
-    assert fixes(failure) == [("code", "return Math.floorMod(a, 7);"), ("code", "return Math.abs(a % 7);")]
+    assert fixes(failure) == [("code", "return Math.floorMod(a, 7);")]
 
 
 def test_a_wrong_enum_constant_is_told_with_the_right_one(project):

@@ -6,7 +6,7 @@ from locfaults.java.semantic import contracts, members, typed, typer
 from locfaults.java.semantic.program import Program
 from locfaults.java.syntax import parse
 from locfaults.repair.replacements import replacement
-from locfaults.repair.templates import candidates
+from locfaults.repair.templates import Hints, candidates, double_edits
 from locfaults.source import Source
 
 
@@ -21,13 +21,13 @@ class NoOtherFiles:
         return []
 
 
-def edits(text, expression):
+def edits(text, expression, hints=None, listed=candidates):
     """The new texts that are tried for the last whole expression in a class that is written as `expression`."""
     [owner, *_] = Program(NoOtherFiles()).all_classes(parse(Source("A.java", f"class A {{\n{text}\n}}")))
     nodes = [node for each in members.all_methods(owner) for node in (*contracts.cases(each), typer.body(each))]
     assert typed.refusals(*nodes) == []
     root = [each for each in typed.walk(*nodes) if isinstance(each, typed.Root) and each.span.text == expression][-1]
-    texts = [each.apply(root) for each in candidates(root)]
+    texts = [each.apply(root) for each in listed(root, hints)]
     return [each for each in texts if replacement(root, each)]
 
 
@@ -160,3 +160,81 @@ def test_an_edit_keeps_what_a_lambda_reads_effectively_final():
     assert "x > count" not in edits(LAMBDA, "x > low")
     assert "high++" in edits(LAMBDA, "count++")
     assert "low++" not in edits(LAMBDA, "count++")
+
+
+@pytest.mark.parametrize(
+    ("text", "expression", "tried"),
+    [
+        ('String f(int a) { return a > 0 ? "up" : "down"; }', 'a > 0 ? "up" : "down"', 'a > 0 ? "Up" : "Down"'),
+        ("char f(int i) { return (char) (97 + i); }", "(char) (97 + i)", "(char) (65 + i)"),
+        ('String f(int i) { return "" + (char) 65 + i; }', '"" + (char) 65 + i', '"" + (char) 97 + i'),
+        ('String f(double x) { return x + "m"; }', 'x + "m"', '(int) x + "m"'),
+        ("int f(int i) { return (char) 'A' + i; }", "(char) 'A' + i", "(char) ('A' + i)"),
+        ("long f(int k) { return 1 << k; }", "1 << k", "1L << k"),
+        ("long f(int a, int b) { return (long) (a * b); }", "(long) (a * b)", "(long) a * b"),
+        ("int f(char c) { return 2 * c; }", "2 * c", "2 * (c - '0')"),
+        ("boolean f(char c) { return c == 0; }", "c == 0", "c == '0'"),
+        ("int f(int a, int b) { return a / b; }", "a / b", "(a + b - 1) / b"),
+        ("int f(int a) { return a / 8; }", "a / 8", "(a + 7) / 8"),
+        ("int f(int a, int b) { return a - b; }", "a - b", "Integer.compare(a, b)"),
+        ("int f(long a, long b) { return (int) (a - b); }", "(int) (a - b)", "Long.compare(a, b)"),
+        ("int f(int a, int b) { return 2 * (a - b); }", "2 * (a - b)", "2 * Math.abs(a - b)"),
+        ("void f(int best, int x) { best = x; }", "best = x", "best = Math.max(best, x)"),
+        ("boolean f(int[] a, int[] b) { return a == b; }", "a == b", "java.util.Arrays.equals(a, b)"),
+        ("int[] f(int[] a) { return a; }", "a", "a.clone()"),
+        ("Object f(java.util.List<String> a) { return a; }", "a", "new java.util.ArrayList<>(a)"),
+        ("String f(String s, int i) { return s.substring(i); }", "s.substring(i)", "s.substring(0, i)"),
+        ("String f(String s, int i) { return s.substring(1, i); }", "s.substring(1, i)", "s.substring(i)"),
+        ("void f(StringBuilder s) { s.append(1).append(2); }", "s.append(1).append(2)", "s.append(1)"),
+        ("String f(String s, String t) { return s + t; }", "s + t", "t + s"),
+        ("int f(int[] a, int i) { return a[i] + 1; }", "a[i] + 1", "a[i + 1]"),
+        ("int f(int[] a, int i) { return 2 * a[i + 1]; }", "2 * a[i + 1]", "2 * (a[i] + 1)"),
+        ("boolean f(int a, int b) { return a % 4 == b % 4; }", "a % 4 == b % 4", "a % 3 == b % 3"),
+        ("boolean f(int[] a) { return a[0] > 1; }", "a[0] > 1", "a.length > 0 && a[0] > 1"),
+        ("boolean f(int a, int b) { return a > 1 || b > 1; }", "a > 1 || b > 1", "(a > 1 || b > 1) && a != 0"),
+        ("int n;\n//@ ensures n == \\old(n) + 2 * k;\nvoid f(int k) { n = k; }", "n = k", "n = n + 2 * k"),
+    ],
+)
+def test_a_mistake_with_a_literal_a_type_a_call_or_an_idiom_is_undone(text, expression, tried):
+    assert tried in edits(text, expression)
+
+
+@pytest.mark.parametrize(
+    ("text", "expression", "tried"),
+    [
+        ("boolean f(int a, int b) { return a < 5 && b == 1; }", "a < 5 && b == 1", "a <= 5 && b != 1"),
+        ("int f(int a, int b) { return a * b; }", "a * b", "Math.abs(a) * Math.abs(b)"),
+        ("boolean f(char c) { return c == 'y'; }", "c == 'y'", "c == 'y' || c == 'Y'"),
+        ("boolean f(int x, int y, int z) { return x + y == z; }", "x + y == z", "x + y == z || x + z == y"),
+    ],
+)
+def test_two_mistakes_or_a_missing_case_are_undone(text, expression, tried):
+    assert tried in edits(text, expression, listed=double_edits)
+
+
+@pytest.mark.parametrize(
+    ("expression", "actual", "expected", "tried"),
+    [
+        ('"No"', "3 No\n4 No\n", "3 none\n4 none\n", '"none"'),
+        ("','", "1,2,3", "1;2;3", "';'"),
+        ("a", "123", "1, 2, 3", 'a + ", "'),
+        ('"a"', "a", 'a "b"\n', '"a \\"b\\"\\n"'),
+    ],
+    ids=["word", "character", "separator", "escapes"],
+)
+def test_the_expected_text_says_what_to_write(expression, actual, expected, tried):
+    text, call = f"void f(StringBuilder s, int a) {{ s.append({expression}); }}", f"s.append({expression})"
+    assert f"s.append({tried})" in edits(text, call, Hints(texts=[(actual, expected)]))
+    assert f"s.append({tried})" not in edits(text, call)
+
+
+def test_a_method_that_only_the_contract_calls_is_not_taken_from_it():
+    oracle = "/*@ pure @*/ int oracle(int a) { return a; }\n"
+    found = edits(oracle + "//@ ensures \\result == oracle(a * a);\nint f(int a) { return 7; }", "7")
+    assert "a * a" in found
+    assert not [each for each in found if "oracle" in each]
+
+
+def test_an_operand_with_an_effect_is_not_replaced():
+    text = "int at; int next() { return at++; } int f(int[] a) { int n = a.length; return next(); }"
+    assert not {"n", "a.length"} & set(edits(text, "next()"))

@@ -7,9 +7,9 @@ from functools import cached_property
 from itertools import combinations, product
 
 from locfaults.budget import Budget
-from locfaults.ir.sorts import BOOLEAN, CHAR, DOUBLE, INT, LONG
+from locfaults.ir.sorts import BOOLEAN, CHAR, INT
 from locfaults.java import tree
-from locfaults.repair.operands import COMPARISONS, fraction, is_integer, is_number, number_literal, size_of
+from locfaults.repair.operands import COMPARISONS, is_integer, is_number, size_of
 from locfaults.repair.precedence import Code, number
 from locfaults.repair.synthesis.terms import (
     FAILURES,
@@ -18,6 +18,7 @@ from locfaults.repair.synthesis.terms import (
     combined,
     constant,
     length,
+    literal,
     term_of,
 )
 from locfaults.repair.templates.editor import Editor
@@ -44,12 +45,12 @@ class Pool:
         """0, 1 and 2, and those that the method and its contract have. So none is there only to match one input."""
         editor = self._editor
         own = [each for each in editor.parts if isinstance(each, tree.Literal)]
-        found = {each: constant(number(each), INT, each) for each in (0, 1, 2)}
-        terms: dict[object, Term] = dict(found)  # type: ignore[arg-type]
-        for each in (*own, *editor.literals):
-            if each.kind in ("int", "long", "char", "double") and isinstance(each.value, int | float):
-                terms.setdefault((each.value, each.kind) if each.kind == "char" else each.value, _literal(each))
-        return [each for each in terms.values() if each.code.text][:_MAX_CONSTANTS]
+        small = [constant(number(each), INT, each) for each in (0, 1, 2)]
+        written = filter(None, map(literal, (*own, *editor.literals)))
+        terms: dict[tuple[object, bool], Term] = {}
+        for each in (*small, *written):
+            terms.setdefault((each.value({}), each.sort is CHAR), each)
+        return list(terms.values())[:_MAX_CONSTANTS]
 
     @cached_property
     def operands(self) -> list[Term]:
@@ -99,16 +100,13 @@ class Pool:
         """A sum or a difference against a simple term."""
         few, one = [each for each in self.operands if each.sort is not CHAR][:_MAX_COMPARED], self.constants[1]
         pairs = [*combinations(few, 2), *product(few, [one])]
-        sides = ((combined(a, sign, b), a, b) for a, b in pairs for sign in "+-")
-        others = self.operands[:_MAX_COMBINED] + self.constants
-        return list(
-            _comparisons(
-                (side, c)
-                for side, a, b in sides
-                for c in others
-                if side and c is not a and c is not b and not (b is one and c in self.constants)
-            )
-        )
+        found: list[Term] = []
+        for (left, right), sign in product(pairs, "+-"):
+            # `a + 1 < 5` would only be another way to write `a < 4`.
+            others = self.operands[:_MAX_COMBINED] + ([] if right is one else self.constants)
+            if side := combined(left, sign, right):
+                found += _comparisons((side, each) for each in others if each not in (left, right))
+        return found
 
     def _distinct(self, terms: Iterable[Term | None]) -> list[Term]:
         found = []
@@ -138,14 +136,6 @@ def operations_on(old: Term, new: Term, *, is_bounded: bool) -> Iterator[Term | 
             )
         case _:
             yield from (combined(old, symbol, new) for symbol in ("+", "-"))
-
-
-def _literal(node: tree.Literal) -> Term:
-    assert isinstance(node.value, int | float)
-    if isinstance(node.value, float):
-        return constant(fraction(node.value, DOUBLE), DOUBLE, node.value)
-    sort = CHAR if node.kind == "char" else LONG if node.kind == "long" else INT
-    return constant(number_literal(node.value, sort) or Code(""), sort, node.value)
 
 
 def _operations(operands: Sequence[Term], constants: Sequence[Term]) -> Iterator[Term | None]:

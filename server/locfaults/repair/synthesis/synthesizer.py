@@ -10,10 +10,11 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
+from locfaults.ir.sites import FailureKind
 from locfaults.ir.sorts import BOOLEAN, BYTE, CHAR, DOUBLE, INT, LONG, SHORT, Sort
 from locfaults.java import tree
 from locfaults.java.semantic.typed import Root
-from locfaults.java.walk import bare
+from locfaults.java.walk import bare, walk
 from locfaults.localize.patches import TextEdit
 from locfaults.repair.operands import literal_number
 from locfaults.repair.synthesis.enumeration import Pool, operations_on
@@ -28,6 +29,7 @@ from locfaults.search.findings import Run
 _FOUND = 3
 """How many candidates are enough for one part."""
 _MAX_PARTS = 10
+_ENOUGH_RUNS = 20
 _SAMPLED_RUNS = 8
 _SNAPSHOTS_PER_RUN = 3
 _PER_OPTION = 6
@@ -55,7 +57,8 @@ class Synthesizer:
 
     def __init__(self, tester: Tester, root: Root, hints: Hints, more: Sequence[Run]) -> None:
         """`more` are runs to try beside the known ones."""
-        self._tester, self._editor, self._more = tester, Editor(root, hints), more
+        self._tester, self._editor = tester, Editor(root, hints)
+        self._more = [run for run in more if not (run.outcome.key and run.outcome.key.kind is FailureKind.OVERFLOW)]
         self._prober = Prober(tester, self._editor)
         self._given: set[TextEdit] = set()
         self._rejecting: list[Run] = []
@@ -77,7 +80,7 @@ class Synthesizer:
 
     @cached_property
     def _parts(self) -> list[Part]:
-        """Those that every failing run of some failure evaluates, the outer ones first."""
+        """Those that the shortest failing run evaluates, the outer ones first."""
         editor, prober = self._editor, self._prober
         tests = [each for each in prober.parts if each.term.sort is BOOLEAN and self._takes_tests(each.node)]
         numbers = [each for each in prober.parts[::-1] if each.term.sort in _FITTING]
@@ -98,13 +101,17 @@ class Synthesizer:
     def _compound(self, part: Part) -> Iterator[_Option]:
         pool = self._pool
         if part.term.sort is BOOLEAN:
-            return self._tests(part, pool.compound_tests)
+            # A run tells one bit of a condition, and a few tests would be met by one of so many by accident.
+            return self._tests(part, pool.compound_tests if len(self._more) >= _ENOUGH_RUNS else [])
         return self._numbers(part, pool.compound)
 
     def _tests(self, part: Part, tests: Sequence[Term]) -> Iterator[_Option]:
-        may_go = self._editor.may_leave_out(part.node)
+        """One that replaces a test must read some of what that read."""
+        editor = self._editor
+        read = {editor.text(each) for each in walk(part.node) if not isinstance(each, tree.Literal)}
+        may_go = editor.may_leave_out(part.node)
         for test in tests:
-            if may_go:
+            if may_go and not (read and read.isdisjoint(test.operands)):
                 yield _Option(Mistake.WRONG_TEST, test, test)
             for mistake, symbol in ((Mistake.MISSING_CONJUNCT, "&&"), (Mistake.MISSING_DISJUNCT, "||")):
                 if not isinstance(part.node, tree.Literal) and (joined := combined(part.term, symbol, test)):
@@ -142,9 +149,10 @@ class Synthesizer:
 
     @cached_property
     def _failing(self) -> list[Run]:
-        return sorted(
-            (run for runs in self._tester.known.failing.values() for run in runs), key=lambda run: run.outcome.fuel
-        )
+        """The shortest first. An overflow beside a failure of another kind has a cause of its own."""
+        failing = self._tester.known.failing
+        keys = [key for key in failing if key.kind is not FailureKind.OVERFLOW] or failing
+        return sorted((run for key in keys for run in failing[key]), key=lambda run: run.outcome.fuel)
 
     def _passing(self, part: Part, options: Iterator[_Option]) -> Iterator[_Option]:
         """A number that runs once has a new value with nearly every term, so the likelier ones are run first."""
@@ -191,7 +199,7 @@ class Synthesizer:
         prober = self._prober
         if any(prober.verdict(part, term, run, may_run=False) is Verdict.FAILS for run in self._rejecting):
             return False
-        for run in (self._failing[0], *self._rejecting, *self._tester.known.all, *self._more):
+        for run in (self._failing[0], *self._rejecting, *self._failing, *self._tester.known.passing, *self._more):
             self._tester.budget.spend(_PER_OPTION)
             verdict = prober.verdict(part, term, run)
             if verdict is Verdict.FAILS or (verdict is Verdict.UNKNOWN and run is self._failing[0]):

@@ -8,11 +8,11 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from locfaults.ir import floating, operators
-from locfaults.ir.sorts import BOOLEAN, CHAR, DOUBLE, INT, LONG, ArraySort, Floating, Scalar, Sort
+from locfaults.ir.sorts import BOOLEAN, CHAR, DOUBLE, INT, LONG, ArraySort, Scalar, Sort
 from locfaults.java import tree
 from locfaults.java.walk import bare
 from locfaults.repair import precedence
-from locfaults.repair.operands import is_integer, is_number
+from locfaults.repair.operands import fraction, is_integer, number_literal
 from locfaults.repair.precedence import Code
 
 Snapshot = Mapping[str, Any]
@@ -33,10 +33,8 @@ _ON_INTEGERS: dict[str, Callable[..., Any]] = {
     **_ON_FRACTIONS,
     "/": lambda a, b: operators.div(a, b) if b else a // b,
     "%": lambda a, b: operators.rem(a, b) if b else a % b,
-    **{"&": operator.and_, "|": operator.or_, "^": operator.xor},
-    **{"Math.floorDiv": operator.floordiv, "Math.floorMod": operator.mod},
 }
-_LITERALS: dict[str, Sort] = {"int": INT, "long": LONG, "char": CHAR, "boolean": BOOLEAN, "double": DOUBLE}
+_LITERALS: dict[str, Scalar] = {"int": INT, "long": LONG, "char": CHAR, "double": DOUBLE}
 
 
 class Term(NamedTuple):
@@ -49,6 +47,10 @@ class Term(NamedTuple):
     operation: tuple[Term, str, Term] | None = None
     """What `combined` made it of."""
 
+    @property
+    def operands(self) -> list[str]:
+        return [*self.operation[0].operands, *self.operation[2].operands] if self.operation else [self.code.text]
+
 
 def recorded(code: Code, sort: Sort) -> Term:
     return Term(code, sort, 1, operator.itemgetter(code.text))
@@ -56,6 +58,15 @@ def recorded(code: Code, sort: Sort) -> Term:
 
 def constant(code: Code, sort: Sort, value: float) -> Term:
     return Term(code, sort, 1, lambda _: value)
+
+
+def literal(node: tree.Literal) -> Term | None:
+    """Of a number that can be written plainly."""
+    sort, value = _LITERALS.get(node.kind), node.value
+    if sort is None or not isinstance(value, int | float):
+        return None
+    code = fraction(value, sort) if isinstance(value, float) else number_literal(value, sort)
+    return constant(code, sort, value) if code else None
 
 
 def combined(left: Term, symbol: str, right: Term) -> Term | None:
@@ -79,7 +90,7 @@ def combined(left: Term, symbol: str, right: Term) -> Term | None:
 @cache
 def _operation(symbol: str, left: Sort, right: Sort) -> tuple[Sort, Callable[..., Any]] | None:
     if left is right is BOOLEAN:
-        functions = {"&&": operator.and_, "||": operator.or_, "==": operator.eq, "!=": operator.ne}
+        functions = {"&&": operator.and_, "||": operator.or_}
         return (BOOLEAN, functions[symbol]) if symbol in functions else None
     if not (_is_computed(left) and _is_computed(right)):
         return None
@@ -123,8 +134,7 @@ def term_of(syntax: tree.Expr, text: str, known: Mapping[str, Term]) -> Term | N
     if code.text in known:
         return known[code.text]
     if isinstance(node, tree.Literal):
-        is_scalar = node.kind in _LITERALS and isinstance(node.value, int | float)
-        return constant(code, _LITERALS[node.kind], node.value) if is_scalar else None  # type: ignore[arg-type]
+        return literal(node)
     name, written = _application(node)
     operands = [term for each in written if (term := term_of(each, text, known))]
     found = _applied(name, operands, code) if len(operands) == len(written) else None
@@ -136,8 +146,6 @@ def _application(node: tree.Expr) -> tuple[str, list[tree.Expr]]:
     match node:
         case tree.Binary():
             return node.operator, [node.left, node.right]
-        case tree.Unary():
-            return node.operator, [node.operand]
         case tree.Index():
             return "get", [node.array, node.index]
         case tree.Select():
@@ -157,12 +165,6 @@ def _applied(name: str, operands: list[Term], code: Code) -> Term | None:
             return combined(left, name, right)
         case "length" | "size", [sequence]:
             return length(sequence, code)
-        case "isEmpty", [sequence] if size := length(sequence, code):
-            return combined(size, "==", _ZERO)
-        case "!", [operand] if operand.sort is BOOLEAN:
-            return Term(code, BOOLEAN, operand.size + 1, lambda values: not operand.value(values))
-        case "-", [operand] if is_number(operand.sort) and not isinstance(operand.sort, Floating):
-            return combined(_ZERO, "-", operand)
         case "Math.abs", [operand] if negated := combined(_ZERO, "-", operand):
             return combined(operand, "Math.max", negated)
     return None

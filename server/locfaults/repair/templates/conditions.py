@@ -33,14 +33,14 @@ _MAX_TESTED_VARIABLES = 6
 def edits(editor: Editor) -> Iterator[Candidate]:
     for node in filter(lambda each: editor.sort(each) is BOOLEAN, whole_conditions(editor)):
         present = {editor.text(each) for each in walk(node)}
-        missing = [each for each in dict.fromkeys(tests(editor)) if each.text not in present]
+        missing = {test: size for test, size in _sized_tests(editor) if test.text not in present}
         if isinstance(node, tree.Literal):
             # After `while (true)`, a method needs no `return`.
-            for test in missing if editor.role is not Role.LOOP else ():
-                yield editor.replace(Mistake.CONSTANT_FOR_TEST, node, test)
+            for test, size in missing.items() if editor.role is not Role.LOOP else ():
+                yield editor.replace(Mistake.CONSTANT_FOR_TEST, node, test).adding(size)
             continue
-        for test in missing:
-            yield from (joined(editor, node, operator, test) for operator in ("&&", "||"))
+        for test, size in missing.items():
+            yield from (joined(editor, node, operator, test).adding(size) for operator in ("&&", "||"))
 
 
 def whole_conditions(editor: Editor) -> list[tree.Expr]:
@@ -71,9 +71,18 @@ def _may_fail(node: tree.Node) -> bool:
 
 def tests(editor: Editor) -> Iterator[Code]:
     """The other tests of the method and its contract, and those for zero, null and emptiness."""
+    return (test for test, _ in _sized_tests(editor))
+
+
+def _sized_tests(editor: Editor) -> Iterator[tuple[Code, int]]:
+    """Each with its size, where a plain comparison counts as 1."""
     written = [each for each in editor.ingredients if each.sort is BOOLEAN and _is_single_test(each.syntax)]
     for each in sorted(written, key=lambda each: not each.is_from_contract)[:_MAX_WRITTEN]:
-        yield from (each.code, _negated(each.code, each.syntax))
+        yield from ((test, max(1, each.size - 2)) for test in (each.code, _negated(each.code, each.syntax)))
+    yield from ((test, 1) for test in _usual_tests(editor))
+
+
+def _usual_tests(editor: Editor) -> Iterator[Code]:
     mentioned = {each.name for each in editor.parts if isinstance(each, tree.Name)}
     variables = sorted(editor.in_scope.items(), key=lambda each: each[0] not in mentioned)
     for name, sort in variables[:_MAX_TESTED_VARIABLES]:
