@@ -59,7 +59,9 @@ def _literals(editor: Editor, node: tree.Literal, sort: Sort) -> Iterator[Candid
     expected = dict.fromkeys(each for pair in editor.hints.texts for each in _counterparts(old, *pair))
     yield from (_rewritten(editor, Mistake.EXPECTED_TEXT, node, each) for each in list(expected)[:_MAX_TEXTS])
     if isinstance(node.value, str):
-        nearby = dict.fromkeys(each.value for each in editor.literals if isinstance(each.value, str))
+        nearby = dict.fromkeys(
+            filter(None, (_text(each) for each in editor.literals if each.kind in ("string", "char")))
+        )
         yield from (_rewritten(editor, Mistake.NEARBY_TEXT, node, each) for each in list(nearby)[:_MAX_TEXTS])
         spaced = (old.strip(), f"{old} ", f" {old}") if old.strip() else ("", " ")
         yield from (_rewritten(editor, Mistake.SPACING, node, each) for each in spaced)
