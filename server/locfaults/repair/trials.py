@@ -24,6 +24,7 @@ from locfaults.java.semantic import contracts
 from locfaults.localize.known_runs import KnownRuns
 from locfaults.localize.recheck import environment
 from locfaults.localize.subject import Context, Subject
+from locfaults.repair.admission import for_known_runs
 from locfaults.search.findings import Run
 
 Selection = int | tuple[tuple[Field, int], ...]
@@ -72,7 +73,8 @@ class Trial:
 
     def __init__(self, subject: Subject, domain: Domain, known: KnownRuns, budget: Budget) -> None:
         self.domain, self.known = domain, known
-        self._machine, self.budget = Machine(domain.task, budget), budget
+        task = for_known_runs(domain.task, subject.findings.domain.task, known)
+        self._machine, self.budget = Machine(task, budget), budget
         self._may_throw = any(
             each.behavior == "exceptional" or each.signals for each in contracts.cases(subject.method)
         )

@@ -39,7 +39,10 @@ def _writes(drafter: Drafter, slot: Slot) -> Iterator[Proposal]:
     for mistake, target, text in writes.at(drafter, slot):
         if not (text in known or _does_the_same_later(drafter, slot, text) or writes.undoes_neighbor(slot, text)):
             known.add(text)
-            proposal = _proposal(drafter, slot, mistake, text, is_wanted=target in wanted)
+            besides = [Mistake.WANTED_BY_SOLVER] if target in wanted else []
+            if mistake is not Mistake.MISSING_CALL and slot.scope.find_local(target) in drafter.read_only:
+                besides.append(Mistake.TO_PARAMETER)
+            proposal = _proposal(drafter, slot, text, mistake, *besides)
             proposal.kin = text.removeprefix(target).replace("--", "++")  # Resets are forgotten together, as are steps.
             yield proposal
 
@@ -62,7 +65,7 @@ def _jumps(drafter: Drafter, slot: Slot) -> Iterator[Proposal | Deferred]:
     for text in texts:
         is_arm = is_last and slot.parent is not None and isinstance(slot.parent.node, typed.SwitchStatement)
         mistake = Mistake.MISSING_BREAK_IN_SWITCH if is_arm and text == "break;" else Mistake.MISSING_JUMP
-        proposal = _proposal(drafter, slot, mistake, text, is_wanted=text in wanted)
+        proposal = _proposal(drafter, slot, text, mistake, *([Mistake.WANTED_BY_SOLVER] if text in wanted else []))
         yield from _also_guarded(proposal) if slot.is_in_loop and not is_arm else [proposal]
 
 
@@ -70,7 +73,7 @@ def _returns(drafter: Drafter, slot: Slot) -> Iterator[Proposal | Deferred]:
     first_recursion = next((each for each in drafter.statements if not each.parent and _recurses(drafter, each)), None)
     is_base_case = slot.next is not None and slot.next is first_recursion
     for result in _results(drafter, slot):
-        proposal = _proposal(drafter, slot, Mistake.MISSING_RETURN, f"return {result};")
+        proposal = _proposal(drafter, slot, f"return {result};", Mistake.MISSING_RETURN)
         yield from _also_guarded(proposal) if is_base_case else [proposal]
 
 
@@ -121,12 +124,10 @@ def _plain_values(sort: Sort) -> list[str]:
     return ["null"] if isinstance(sort, Reference) and not size_of(sort) else []
 
 
-def _proposal(drafter: Drafter, slot: Slot, mistake: Mistake, text: str, *, is_wanted: bool = False) -> Proposal:
-    signals: dict[Enum, float] = {mistake: 1.0}
+def _proposal(drafter: Drafter, slot: Slot, text: str, mistake: Mistake, *besides: Mistake) -> Proposal:
+    signals: dict[Enum, float] = dict.fromkeys([mistake, *besides], 1.0)
     if slot.anchor.side is Side.ELSE:
         signals[Mistake.IN_NEW_ELSE] = 1.0
-    if is_wanted:
-        signals[Mistake.WANTED_BY_SOLVER] = 1.0
     proposal = Proposal(signals, drafter.suspicion(slot), partial(_insertion, drafter, slot, text), kin=text)
     if not (slot.next and slot.next.is_bare and isinstance(slot.next.node, typed.Return)):
         proposal.guarded = partial(guards.around_new, drafter, slot, text, signals)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from locfaults.java import tree
 from locfaults.java.edits import Anchor, Edits, Statements
-from locfaults.java.semantic import typed
+from locfaults.java.semantic import typed, typer
 from locfaults.java.semantic.symbols import MethodSymbol
 from locfaults.java.slots import Slot, Written, outline
 from locfaults.java.walk import walk
@@ -41,6 +41,9 @@ class Drafter:
         """Those that a failing run went through."""
         self.slots = [each for each in whole.slots if self._is_reached(each)]
         self.all_statements = [each for each in whole.statements if not each.is_jml]
+        writes = (each for each in typed.walk(typer.body(method)) if isinstance(each, typed.Assign | typed.Update))
+        assigned = {each.target.local for each in writes if isinstance(each.target, typed.LocalRef)}
+        self.read_only = set(method.parameters) - assigned
         self._names: dict[Written, frozenset[str]] = {}
 
     def _ran(self, written: Written) -> bool:

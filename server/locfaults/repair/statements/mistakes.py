@@ -35,4 +35,6 @@ class StatementMistake(Enum):
     UNDER_KNOWN_CONDITION = auto()
     """One that the contract or the method tests already."""
     IN_NEW_ELSE = auto()
+    TO_PARAMETER = auto()
+    """It overwrites one that the method only reads."""
     WANTED_BY_SOLVER = auto()
