@@ -142,6 +142,18 @@ def test_a_recursion_that_repeats_itself_on_new_objects_fails_and_wrong_text_cos
     assert found == {"TextTest.endless": "violated", "TextTest.wrong": "unsupported", "TextTest.right": "holds"}
 
 
+def test_a_test_that_depends_on_the_order_has_no_verdict(tmp_path):
+    write(
+        tmp_path,
+        Ticket="class Ticket { static int last; final int number = ++last; }",
+        TicketTest="public class TicketTest { static int setUps; @BeforeClass public static void all() { setUps++; }\n"
+        "@Test public void first() { assertEquals(1, new Ticket().number); }\n"
+        "@Test public void rising() { assertTrue(new Ticket().number < new Ticket().number && setUps == 1); }\n"
+        "@Test public void later() { assertTrue(new Ticket().number > 1); } }",
+    )
+    assert [each["verdict"] for each in by_name(report(tmp_path)).values()] == ["unknown", "holds", "unknown"]
+
+
 def test_finding_no_test_is_an_error_that_says_where(tmp_path):
     shutil.copytree(HERE / "causes/src/main", tmp_path / "main")
     done = run(tmp_path)

@@ -151,6 +151,11 @@ class Machine:
         """Those of the last run."""
         return self._log
 
+    @property
+    def statics(self) -> dict[Field, Any]:
+        """As the last run has left them."""
+        return dict(self._statics)
+
     def wrapped(self, routine: Routine, run: Callable[..., Any]) -> Callable[..., Any]:
         """What a call of the routine runs. A subclass may watch or change the arguments."""
         return run

@@ -11,9 +11,10 @@ from locfaults.concrete.machine import Machine
 from locfaults.engine.analysis import Analysis, Job
 from locfaults.engine.class_query import Mention, Relation, in_own_root
 from locfaults.engine.units import Units
+from locfaults.ir.sorts import Scalar
 from locfaults.java.semantic.junit import ProgramWithTests
 from locfaults.java.semantic.suites import Case, Suite, Test, find_tests, may_catch_overflow, methods_under_test
-from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
+from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol
 from locfaults.java.semantic.typed import Root
 from locfaults.localize.causes import by_cause
 from locfaults.localize.subject import Subject
@@ -25,15 +26,17 @@ _LONG_RUNS = 3
 """How many tests of a class may take long. Later ones are stopped sooner."""
 _OTHER_FILES = 6
 """How many files of tests, its own among them, a fix is tried on."""
+# Allowances, in units of work
 _GROUPING = 300_000
-"""An allowance, in units of work."""
+_REORDERING = 1_000_000
 
 
 class TestAnalysis(Analysis):
     def __init__(self, units: Units, options: Options, counts: Counter[str], heartbeat: Callable[[], None]) -> None:
         super().__init__(units, options, counts, heartbeat, ProgramWithTests)
         self.runs: dict[Case, Run] = {}
-        """A case is missing if the time or the memory ran out."""
+        """A case is missing if the time or the memory ran out, or if its outcome depends on the order."""
+        self.depending_on_order: set[Test] = set()
         self.seconds = defaultdict[Test, float](float)
         """Those of running each test."""
         self._classes: dict[ClassSymbol, Job] = {}
@@ -121,6 +124,18 @@ class TestAnalysis(Analysis):
             self.seconds[cases[number].test] += job.seconds
             long_runs += job.budget.spent - spent > running.LONG_WORK * self.options.effort
         job.seconds = 0.0
+        if any(map(_may_change, job.sources)):
+            self._work(job, self._check_order)
+
+    def _check_order(self, job: Job) -> None:
+        """What a test does alone is no verdict if it does something else in the run of its class."""
+        assert job.domain
+        cases = cases_of(job)
+        alone = [self.runs[each] for each in cases if each in self.runs]
+        with job.budget.allowance(_REORDERING * self.options.effort):
+            for number in running.depending_on_order(job.domain, alone, job.budget):
+                self.runs.pop(cases[number], None)
+                self.depending_on_order.add(cases[number].test)
 
     def _conclude(self, job: Job, wanted: Collection[Test] = ()) -> None:
         """Where it can be, a failure is diagnosed on a test that was asked for."""
@@ -137,3 +152,10 @@ class TestAnalysis(Analysis):
 def cases_of(job: Job) -> Sequence[Case]:
     assert isinstance(job.method, Suite)
     return job.method.cases
+
+
+def _may_change(source: object) -> bool:
+    """Whether it is a static field of the user's that is no constant."""
+    if not isinstance(source, FieldSymbol) or source.owner.is_library:
+        return False
+    return source.is_static and not (source.is_final and isinstance(source.sort, Scalar))

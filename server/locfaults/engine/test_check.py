@@ -98,7 +98,8 @@ class TestCheck(FileCheck):
         lost = LOSSES[job.loss] if job.loss else self._timed_out
         explained = [suite.cases[number_of(run.input)].test for run in findings.failures.values()]
         for test in dict.fromkeys(each.test for each in suite.cases if each in suite.chosen):
-            result = tests.result(test, findings, self._tests.runs, self._diagnosed, lost)
+            why = tests.DEPENDS_ON_ORDER if test in self._tests.depending_on_order else lost
+            result = tests.result(test, findings, self._tests.runs, self._diagnosed, why)
             seconds = self._tests.seconds[test] + job.seconds * (test in explained[:1])
             self._verdicts[test] = replace(result, seconds=seconds)
 

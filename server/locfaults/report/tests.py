@@ -24,6 +24,8 @@ from locfaults.report.wording import line_of, listing
 from locfaults.search.findings import Findings, Run
 from locfaults.search.suite import outside_sources
 
+DEPENDS_ON_ORDER = "the outcome depends on what other tests leave in static fields"
+
 
 class Diagnosed(NamedTuple):
     """The case that was diagnosed for all that fail in the same way."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from locfaults.budget import Budget
@@ -41,6 +41,25 @@ def first_run(machine: Machine, domain: Domain, number: int, fuel: int, may_catc
     tracer = Machine(domain.task, machine.budget, traced=True)
     tries = (_run(tracer, domain, number, fuel, stack) for stack in _SHORT_STACKS if span)
     return next((each for each in tries if each.outcome.site and each.outcome.site.span == span), run)
+
+
+def depending_on_order(domain: Domain, alone: Sequence[Run], budget: Budget) -> Iterator[int]:
+    """The tests that end otherwise after other tests, which have left something in static fields.
+
+    Those that pass are run in both directions, so that each comes after every other. Those that fail come last,
+    since they end before their tear-down.
+    """
+    passing = [each for each in alone if each.outcome.status is Status.PASS and each.outcome.fuel < QUICK_FUEL]
+    failing = [each for each in alone if each.outcome.key and each.outcome.fuel < QUICK_FUEL]
+    starts, goes_on = Machine(domain.task, budget), Machine(replace(domain.task, entry=domain.task.body), budget)
+    for order in ([*passing, *failing], [*passing[::-1], *failing]) if passing else ():
+        machine, state = starts, build_state(domain, order[0].input)
+        for run in order:
+            state.arguments = [number_of(run.input)]
+            status = machine.run(state, fuel=2 * QUICK_FUEL).status
+            if status is not run.outcome.status and status is not Status.CUT:
+                yield number_of(run.input)
+            machine, state.statics = goes_on, machine.statics
 
 
 def _run(machine: Machine, domain: Domain, number: int, fuel: int, stack: int | None = None) -> Run:

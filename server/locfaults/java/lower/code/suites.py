@@ -5,10 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from locfaults.ir import core
-from locfaults.ir.core import FALSE, NOTHING, Const, Expr, IsInstance, op
+from locfaults.ir.core import FALSE, NOTHING, TRUE, Const, Expr, IsInstance, op
 from locfaults.ir.expectations import Expectation
 from locfaults.ir.graph import Block, Return
 from locfaults.ir.sites import Reason, Site
+from locfaults.ir.sorts import BOOLEAN
 from locfaults.java.lower import routines
 from locfaults.java.lower.code import calls, natives, references
 from locfaults.java.lower.context import Context, Value, lowers
@@ -59,7 +60,10 @@ def _run_test(cx: Context, routine: _RunTest) -> None:
     code.handle_with(handler)
     instances: list[tuple[Level, Value]] = []
     for method in (each for level in test.levels for each in level.before_all if each.is_static):
-        _call(cx, method, None)
+        has_run = core.Static(cx.shared.static(("before all", method), "has run", BOOLEAN))
+        with code.when(op("not", has_run)):
+            code.emit(core.Store(has_run, TRUE))
+            _call(cx, method, None)
     for level in test.levels:
         instance = calls.allocate(cx, level.constructor.owner, instances[-1][1] if instances else None)
         instances.append((level, instance))
