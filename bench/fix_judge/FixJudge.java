@@ -13,7 +13,7 @@ import java.util.function.Supplier;
 public final class FixJudge {
     record Call(String method, Object[] arguments) {}
 
-    private static final long AUTHOR_MILLIS = 60, FIXED_MILLIS = 2_000, CASE_MILLIS = 6_000;
+    private static final long AUTHOR_MILLIS = 60, FIXED_MILLIS = 2_000, CASE_MILLIS = 3_000;
     private static List<Call> recorded;
 
     public static void main(String[] arguments) throws Exception {

@@ -1,10 +1,9 @@
 package judge;
 
+import java.io.File;
 import java.io.OutputStream;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.*;
@@ -12,15 +11,29 @@ import javax.tools.ToolProvider;
 
 /** One version of a program, in a class loader of its own. */
 final class Program {
-    private final URL[] classes;
+    private final Map<String, byte[]> classes = new HashMap<>();
     private final String name;
     private final boolean hasState;
-    private URLClassLoader loader;
+    private ClassLoader loader = new Loader();
+
+    private final class Loader extends ClassLoader {
+        @Override
+        protected Class<?> loadClass(String wanted, boolean resolve) throws ClassNotFoundException {
+            byte[] code = classes.get(wanted);
+            if (code == null) return super.loadClass(wanted, resolve);
+            Class<?> known = findLoadedClass(wanted);
+            return known != null ? known : defineClass(wanted, code, 0, code.length);
+        }
+    }
 
     private Program(Path folder, String name) throws Exception {
-        this.classes = new URL[] {folder.toUri().toURL()};
+        try (var files = Files.walk(folder)) {
+            for (Path file : files.filter(each -> each.toString().endsWith(".class")).toList()) {
+                String path = folder.relativize(file).toString().replace(File.separatorChar, '.');
+                classes.put(path.substring(0, path.lastIndexOf('.')), Files.readAllBytes(file));
+            }
+        }
         this.name = name;
-        this.loader = new URLClassLoader(classes);
         this.hasState = Arrays.stream(loader.loadClass(name).getDeclaredFields())
                 .anyMatch(f -> Modifier.isStatic(f.getModifiers())
                         && !(Modifier.isFinal(f.getModifiers()) && f.getType().isPrimitive()));
@@ -43,10 +56,7 @@ final class Program {
 
     /** The text of the result, or without one of the arguments. Static fields start afresh. */
     String call(FixJudge.Call call) throws Exception {
-        if (hasState) {
-            loader.close();
-            loader = new URLClassLoader(classes);
-        }
+        if (hasState) loader = new Loader();
         Object[] arguments = (Object[]) new Copier(loader).copy(call.arguments());
         for (Method method : loader.loadClass(name).getDeclaredMethods()) {
             if (method.getName().equals(call.method()) && method.getParameterCount() == arguments.length) {

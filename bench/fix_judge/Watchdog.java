@@ -3,23 +3,21 @@ package judge;
 import java.lang.management.ManagementFactory;
 import java.lang.reflect.InvocationTargetException;
 import java.util.concurrent.Callable;
+import java.util.concurrent.locks.LockSupport;
 
-/** Ends a call that takes too much processor time. */
+/** Ends a call that takes too much processor time. Only its own thread reads that clock, which can be slow. */
 final class Watchdog {
     private static final Thread WORKER = Thread.currentThread();
-    private static long deadline = Long.MAX_VALUE;
+    private static volatile long millis;
+    private static long allowed = Long.MAX_VALUE, started;
+    private static boolean isNew;
 
-    @SuppressWarnings("deprecation")
     static void start() {
         Thread watcher = new Thread(() -> {
             while (true) {
-                java.util.concurrent.locks.LockSupport.parkNanos(20_000_000);
-                synchronized (Watchdog.class) {
-                    if (millis() > deadline) {
-                        deadline = Long.MAX_VALUE;
-                        WORKER.stop();
-                    }
-                }
+                LockSupport.parkNanos(20_000_000);
+                millis = ManagementFactory.getThreadMXBean().getThreadCpuTime(WORKER.getId()) / 1_000_000;
+                check();
             }
         });
         watcher.setDaemon(true);
@@ -27,24 +25,35 @@ final class Watchdog {
     }
 
     static long millis() {
-        return ManagementFactory.getThreadMXBean().getThreadCpuTime(WORKER.getId()) / 1_000_000;
+        return millis;
     }
 
     /** What the call returns or throws. */
-    static Object run(long millis, Callable<Object> call) {
+    static Object run(long most, Callable<Object> call) {
         try {
             try {
-                setDeadline(millis() + millis);
+                allow(most);
                 return call.call();
             } finally {
-                setDeadline(Long.MAX_VALUE);
+                allow(Long.MAX_VALUE);
             }
         } catch (Throwable thrown) {
             return thrown instanceof InvocationTargetException ? thrown.getCause() : thrown;
         }
     }
 
-    private static synchronized void setDeadline(long value) {
-        deadline = value;
+    private static synchronized void allow(long most) {
+        allowed = most;
+        isNew = true;
+    }
+
+    @SuppressWarnings("deprecation")
+    private static synchronized void check() {
+        if (isNew) started = millis;
+        isNew = false;
+        if (millis - started > allowed) {
+            allowed = Long.MAX_VALUE;
+            WORKER.stop();
+        }
     }
 }

@@ -50,7 +50,8 @@ def test_a_write_is_not_sent_elsewhere_to_get_rid_of_it(project):
 
 
 def test_a_write_goes_to_the_variable_that_needs_it(project):
-    text = in_class("int level, spare;", "//@ ensures level == n;", "void set(int n) {\nspare = n;\n}")
+    contract = "//@ ensures level == n && spare == \\old(spare);"
+    text = in_class("int level, spare;", contract, "void set(int n) {\nspare = n;\n}")
     assert "level = n;" in fixes(project.method(text))
 
 
@@ -97,3 +98,10 @@ def test_a_precondition_leaves_every_case_of_the_postcondition_possible(project,
     contract = f"//@ requires 0 <= a < 9 && 0 <= b < 9; ensures {case};".format("\\result % 77 * 3 == 45 + 3 * a")
     text = in_class(contract, "int f(int a, int b) { return a / b; }")
     assert not [each for each in fixes(project.method(text)) if "requires b" in each]
+
+
+def test_a_number_is_not_moved_until_its_comparison_is_always_true(project):
+    contract = "//@ requires 0 <= a < 40 && 0 <= b < 40; ensures \\result <==> a > 5;"
+    found = fixes(project.method(in_class(contract, "boolean f(int a, int b) {\nreturn a > 5 && b > 7;\n}")))
+    assert found[0] == "return a > 5;"
+    assert "return a > 5 && b > -7;" not in found

@@ -24,6 +24,8 @@ CHOICE = Field("choice", INT)
 class Replacement:
     value: Expr
     """What `Root.retype` gave for the new text."""
+    is_watched: bool = False
+    """Whether the value of each part is traced."""
 
 
 @dataclass

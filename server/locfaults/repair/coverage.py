@@ -6,11 +6,11 @@ from collections.abc import Callable, Collection, Iterable
 from typing import Any, NamedTuple
 
 from locfaults.budget import Budget
-from locfaults.concrete.machine import FUEL, Machine
+from locfaults.concrete.machine import Machine
 from locfaults.concrete.outcome import Outcome
 from locfaults.concrete.state import build_state
 from locfaults.inputs.domain import Domain
-from locfaults.ir.core import Routine
+from locfaults.ir.core import Observe, Routine
 from locfaults.ir.graph import Branch
 from locfaults.ir.sites import FailureKind, Status
 from locfaults.java.lower.linker import runs_body
@@ -30,6 +30,7 @@ from locfaults.symbolic.unknown import UnknownInputs
 _LEVEL = Level(4)
 _ALLOWANCE = 60_000
 _RELAXED_INPUTS = 3
+_NUDGED_RUNS = 12
 _ILL_DEFINED = FailureKind.UNDEFINED_CONTRACT
 _ENOUGH_CALLS = 8
 """Fewer may all give one result by chance."""
@@ -63,6 +64,20 @@ def dead_branches(edited: Findings, ways: Collection[Way], budget: Budget, more:
     return Uncovered(missing, reached)
 
 
+def has_one_value(part: Span, watched: Domain, runs: Iterable[Run], budget: Budget) -> bool:
+    """Whether a part of an expression that the task watches has the same value in all these runs."""
+    machine, values = Machine(watched.task, budget, traced=True), set[object]()
+    with budget.allowance(_ALLOWANCE):
+        for run in runs:
+            trace = machine.run(build_state(watched, run.input), fuel=2 * run.outcome.fuel).trace
+            events = trace.events if trace else ()
+            values.update(value for what, value in events if isinstance(what, Observe) and what.span == part)
+            if len(values) > 1:
+                return False
+        return True
+    return False
+
+
 def fixes_result(method: MethodSymbol, original: Findings, edited: Findings, budget: Budget) -> bool:
     """Whether a method that returned various numbers or truth values in the passing runs returns only one."""
     with budget.allowance(_ALLOWANCE):
@@ -89,12 +104,13 @@ def is_vacuous(clause: Span, original: Findings, edited: Findings, budget: Budge
     return False
 
 
-def has_loose_result(edited: Findings, failing: Run, budget: Budget) -> bool:
-    """Whether the contract allows a neighbor of the integer that the edited method returns for a failing input."""
-    machines = (_Nudger(edited.domain, budget, each) for each in (1, -1))
-    fuel = 8 * failing.outcome.fuel + FUEL
-    return any(
-        each.run(build_state(edited.domain, failing.input), fuel=fuel).status is Status.PASS for each in machines
+def has_loose_results(original: Findings, budget: Budget) -> bool:
+    """Whether, in each of a few passing runs, the contract allows a neighbor of the integer that was returned."""
+    domain, passing = original.domain, [run for run in original.runs if not run.outcome.key]
+    machines = [_Nudger(domain, budget, each) for each in (1, -1)]
+    return bool(passing) and all(
+        any(each.run(build_state(domain, run.input)).status is Status.PASS for each in machines)
+        for run in passing[:: 1 + len(passing) // _NUDGED_RUNS]
     )
 
 

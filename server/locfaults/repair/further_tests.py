@@ -1,4 +1,4 @@
-"""`try_further` tries a patch on inputs as large as the failing ones, which may lie beyond what the solver covers."""
+"""`try_further` tries a patch on inputs as large as the failing ones, where those lie beyond what the solver covers."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from locfaults.concrete.state import build_state
 from locfaults.inputs.domain import Domain, most_cells
 from locfaults.inputs.places import Places
 from locfaults.inputs.schema import Number
-from locfaults.inputs.values import CELLS, Array, Input, Path, Range
+from locfaults.inputs.values import CELLS, Array, Input, Path, clip
 from locfaults.ir.bounds import BoundKind
 from locfaults.ir.sites import Status
 from locfaults.ir.sorts import Floating
@@ -21,8 +21,7 @@ from locfaults.localize.evidence import Traced
 from locfaults.search.findings import Findings, Run
 
 _TESTS = 200
-_ALLOWANCE = 40_000
-_ALLOWANCE_BEYOND = 120_000
+_ALLOWANCE = 80_000
 
 
 class Tested(NamedTuple):
@@ -33,7 +32,7 @@ class Tested(NamedTuple):
 def try_further(edited: Findings, failing: list[Traced], budget: Budget) -> Tested:
     domain, passed = edited.domain, 0
     machine, fuel = Machine(domain.task, budget), FUEL + 8 * max(each.outcome.fuel for each in failing)
-    with budget.allowance(_ALLOWANCE_BEYOND if lies_beyond(edited, failing) else _ALLOWANCE):
+    with budget.allowance(_ALLOWANCE):
         seen = set()
         for input in islice(_variations(domain, [each.input for each in failing]), _TESTS):
             budget.spend(20 + 3 * input.size)
@@ -76,7 +75,7 @@ def _variations(domain: Domain, inputs: list[Input]) -> Iterator[Input]:
                 value = cast(int, place.get())
                 grown = 2 * value if growth is None else value + (growth if value >= 0 else -growth)
                 moved = draw.choice((grown, grown, value, _near(value, draw)))
-                place.put(_clip(moved, domain.bounds(place.path, slot)))
+                place.put(clip(moved, domain.bounds(place.path, slot)))
         for array, path in places.arrays().items():
             if array.holds_numbers and array.cells:
                 _refill(domain, array, path, len(array.cells) if growth is None else growth, draw)
@@ -87,19 +86,15 @@ def _variations(domain: Domain, inputs: list[Input]) -> Iterator[Input]:
 def _refill(domain: Domain, array: Array, path: Path, more: int, draw: Random) -> None:
     element, cells = array.shape.element, cast(list[int], array.cells)
     assert isinstance(element, Number)
-    length = min(_clip(len(cells) + more, domain.lengths(path)), most_cells(array.shape))
+    length = min(clip(len(cells) + more, domain.lengths(path)), most_cells(array.shape))
     cells += cells[-1:] * (length - len(cells))
     if isinstance(element.sort, Floating):
         return
     style, one = draw.randrange(4), _near(draw.choice(cells), draw)
     for index, cell in enumerate(cells):
         moved = (cell, one, _near(cell, draw), _near(cell, draw) if draw.random() < 0.25 else cell)[style]
-        cells[index] = _clip(moved, domain.ranges.get((*path, index)) or domain.bounds((*path, CELLS), element))
+        cells[index] = clip(moved, domain.ranges.get((*path, index)) or domain.bounds((*path, CELLS), element))
 
 
 def _near(value: int, draw: Random) -> int:
     return draw.choice((value + 1, value - 1, value + draw.randint(-9, 9), 2 * value, 10 * value, -value, 0))
-
-
-def _clip(value: int, bounds: Range) -> int:
-    return min(max(value, bounds[0]), bounds[1])

@@ -10,8 +10,9 @@ from locfaults.ir.sites import FailureKind, Key
 from locfaults.java.semantic import typed
 from locfaults.localize.evidence import Evidence, as_number
 from locfaults.localize.patches import PatchSignal
-from locfaults.repair import silliness
 from locfaults.repair.patches import Step
+from locfaults.repair.senses import senses
+from locfaults.repair.silliness import is_silly
 from locfaults.repair.trials import Selection, Trial
 from locfaults.search.search import is_small
 from locfaults.source import Span
@@ -38,21 +39,23 @@ def judge(
 ) -> dict[Enum, float] | None:
     """The signals of a patch with which the known runs of these failures pass, or `None` if it is to be dropped."""
     findings = evidence.findings
-    if silliness.is_silly(steps, trial.budget, has_few_inputs=findings.tests or findings.has_one_input):
+    if is_silly(steps, trial.budget, has_few_inputs=findings.tests or findings.has_one_input):
         return None
     if findings.tests:
-        return silliness.senses(steps)  # A test has no result to compare.
+        return senses(steps)  # A test has no result to compare.
     kinds = {key.kind for key in mends}
     # Such a failure says nothing against the results of ordinary inputs, so none of them may change.
     is_incidental = kinds == {FailureKind.OVERFLOW} or needs_aliases(evidence) or _needs_large_input(evidence, mends)
     changed = trial.changed_results(choice, every=is_incidental)
-    is_evading = is_incidental or (changed >= _MAY_CHANGE and kinds.isdisjoint(_ABOUT_RESULTS))
+    # Only an edit within an expression is so small that it may stand though the contract allows both results.
+    is_free = not kinds.isdisjoint(_ABOUT_RESULTS) and all(each.root for each in steps)
+    is_evading = is_incidental or (changed >= _MAY_CHANGE and not is_free)
     if changed and is_evading and not _may_change_results(trial, choice, steps, evidence):
         return None
     if changed and _flattens_results(trial, choice):
         return None
     outside = trial.changed_outside(choice) ** 0.5
-    return {PatchSignal.CHANGES_RESULTS: changed, PatchSignal.CHANGES_OUTSIDE: outside, **silliness.senses(steps)}
+    return {PatchSignal.CHANGES_RESULTS: changed, PatchSignal.CHANGES_OUTSIDE: outside, **senses(steps)}
 
 
 def needs_aliases(evidence: Evidence) -> bool:

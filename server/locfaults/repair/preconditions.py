@@ -106,10 +106,9 @@ def _cases(method: MethodSymbol) -> Iterator[str]:
         signals = (each.predicate for each in case.signals if isinstance(each, typed.Signals))
         yield from (_on_entry(each.root.value) for each in signals if each)
         for node in typed.walk(*case.ensures):
-            if isinstance(node, typed.Logical) and node.operator == "==>":
-                yield _on_entry(node.left)
-            elif isinstance(node, typed.Conditional):
-                yield from (_on_entry(node.condition), f"!({_on_entry(node.condition)})")
+            match node:
+                case typed.Logical(operator="==>", left=condition) | typed.Conditional(condition=condition):
+                    yield from (_on_entry(condition), f"!({_on_entry(condition)})")
 
 
 def _on_entry(condition: typed.Expr) -> str:

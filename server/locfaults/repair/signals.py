@@ -31,3 +31,4 @@ class Sense(Enum):
     """It takes away the last use of a variable."""
     READS_UNREAD = auto()
     """It uses a variable that the method declared and never read."""
+    OVERWRITES_INPUT = auto()

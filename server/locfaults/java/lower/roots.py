@@ -19,9 +19,9 @@ def root(cx: Context, node: Root, rule: Rule = Context.value) -> Value:
     if not offer(cx, node):
         return rule(cx, node.value)
     match cx.edits.get(node):
-        case Replacement(value):
+        case Replacement(value, is_watched):
             try:
-                return rule(cx.but(is_strict=True), value)
+                return rule(cx.but(is_strict=True, is_observed=is_watched), value)
             except Refusal as refusal:
                 raise RefusedEdit(refusal.span, refusal.code, refusal.message) from None
         case Choices() as choices:

@@ -1,0 +1,86 @@
+"""What the steps of a patch change in the typed tree, whichever template made them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from locfaults.java.edits import Anchor, Side, added_code
+from locfaults.java.semantic import typed
+from locfaults.java.semantic.sameness import label, shape
+from locfaults.java.semantic.typed import Root
+from locfaults.repair.patches import Step, merged
+
+USUAL_LITERALS = (-1, 0, 1, 2, "")
+"""A test against one of these is about a boundary, and not about one input."""
+BRANCHES = (typed.If, typed.Conditional, typed.Loop, typed.ForEach)
+_CLAMPS = ("max", "min", "abs")
+
+
+def before_and_after(steps: Sequence[Step]) -> tuple[list[typed.Node], list[typed.Node]]:
+    """All the nodes that the steps take out, and all that they put in. What only moves is among both."""
+    edits = merged(steps)
+    old = (each.node if isinstance(each, Anchor) else each for each in edits if _is_replaced(each))
+    return list(typed.walk(*old)), [each for edit in edits.values() for each in typed.walk(*added_code(edit))]
+
+
+def _is_replaced(place: Root | Anchor) -> bool:
+    return isinstance(place, Root) or place.side is Side.INSTEAD
+
+
+def difference(old: typed.Node, new: typed.Node) -> tuple[typed.Node, typed.Node]:
+    """The smallest parts that hold all in which two expressions differ."""
+    before, after = typed.children(old), typed.children(new)
+    if label(old) == label(new) and len(before) == len(after):
+        differing = [each for each in zip(before, after, strict=True) if shape(each[0]) != shape(each[1])]
+        if len(differing) == 1:
+            return difference(*differing[0])
+    return old, new
+
+
+def adds_case(steps: Sequence[Step]) -> bool:
+    """Whether some inputs come to get a treatment of their own, by a new branch or a clamp."""
+
+    def count(nodes: list[typed.Node]) -> int:
+        called = (each.method for each in nodes if isinstance(each, typed.Call))
+        return count_of(nodes, BRANCHES) + sum(each.owner.is_library and each.name in _CLAMPS for each in called)
+
+    old, new = before_and_after(steps)
+    return count(new) > count(old)
+
+
+def redirected_write(step: Step) -> typed.Expr | None:
+    """The value of an assignment to which the step gives another variable, array or field as its target."""
+    old, new = step.root and step.root.value, step.value
+    if not (isinstance(old, typed.Assign | typed.Update) and isinstance(new, typed.Assign | typed.Update)):
+        return None
+    is_redirected = shape(holder(old.target)) != shape(holder(new.target))
+    return (new.value if isinstance(new, typed.Assign) else new.target) if is_redirected else None
+
+
+def moved_comparison(step: Step) -> typed.Binary | None:
+    """The operand of `&&` or `||` whose number the step changes, if that is all it does."""
+    if not (step.root and step.value):
+        return None
+    old, number = difference(step.root.value, step.value)
+    if not (isinstance(old, typed.Expr) and isinstance(number, typed.Expr)) or number.constant is None:
+        return None
+    if old.constant in USUAL_LITERALS and number.constant in USUAL_LITERALS:
+        return None  # A defensive test such as `0 <= i` may well be always true.
+    operands = (
+        each for node in typed.walk(step.value) if isinstance(node, typed.Logical) for each in typed.children(node)
+    )
+    return next((each for each in operands if isinstance(each, typed.Binary) and number in typed.walk(each)), None)
+
+
+def count_of(nodes: Iterable[typed.Node], kinds: tuple[type[typed.Node], ...]) -> int:
+    return sum(isinstance(each, kinds) for each in nodes)
+
+
+def holder(target: typed.Expr) -> typed.Expr:
+    while isinstance(target, typed.Index):
+        target = target.array
+    return target
+
+
+def bare(node: typed.Node) -> typed.Node:
+    return typed.unconverted(node) if isinstance(node, typed.Expr) else node
