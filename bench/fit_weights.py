@@ -32,6 +32,8 @@ SHARPNESS = 3.0, 5.0
 """Of the softmax, for a failure with patches and for one without. Only ratios of weights matter to a ranking."""
 WITHOUT_PATCHES = 0.5
 """How much a failure with patches counts once more without them, as it is ranked before repair."""
+FIXED = "Repair.CODE_FIXED"
+"""Only the best few patches are checked, so this signal repeats the order of the weights that were collected with."""
 NOISE = 0.02
 """The least probability that the loss reckons with, so that a hopeless case does not sway the fit."""
 
@@ -40,6 +42,8 @@ class Vector(NamedTuple):
     signals: tuple[int, ...]
     values: tuple[float, ...]
     has_patch: bool
+    unchecked: tuple[float, ...]
+    """The values before any patch was checked."""
 
     def score(self, weights: Sequence[float]) -> float:
         return sum(map(mul, map(weights.__getitem__, self.signals), self.values))
@@ -107,7 +111,9 @@ def _case(row: dict[str, Any], numbers: dict[str, int]) -> Case:
 
     def vector(signals: dict[str, float]) -> Vector:
         known = {numbers[name]: value for name, value in signals.items() if name in numbers}
-        return Vector(tuple(known), tuple(known.values()), any(name.startswith("Repair.") for name in signals))
+        unchecked = tuple(0.0 if number == numbers[FIXED] else value for number, value in known.items())
+        has_patch = any(name.startswith("Repair.") for name in signals)
+        return Vector(tuple(known), tuple(known.values()), has_patch, unchecked)
 
     failures = [{line: list(map(vector, vectors)) for line, vectors in each} for each in row["failures"]]
     return Case(row["suite"], row["name"], zlib.crc32(row["program"].encode()) % FOLDS, set(row["faulty"]), failures)
@@ -135,13 +141,15 @@ def _fit(cases: Sequence[Case], priors: Sequence[float]) -> list[float]:
 
 
 def _examples(case: Case) -> list[Example]:
+    """Each failure as it is ranked at each stage: without patches, with them, and once they are checked."""
     found, share = [], 1 / max(1, len(case.failures))
     for lines in case.failures:
         if case.faulty.isdisjoint(lines) or case.faulty.issuperset(lines):
             continue  # No weights would change its rank.
         bare = {line: [each for each in vectors if not each.has_patch] for line, vectors in lines.items()}
         if bare != lines:
-            found.append(Example(lines, case.faulty, share, SHARPNESS[0]))
+            early = {line: [each._replace(values=each.unchecked) for each in own] for line, own in lines.items()}
+            found += [Example(each, case.faulty, share / 2, SHARPNESS[0]) for each in (lines, early)]
         found.append(Example(bare, case.faulty, share * (1 if bare == lines else WITHOUT_PATCHES), SHARPNESS[1]))
     return found
 
