@@ -15,6 +15,9 @@ from locfaults.java.semantic.symbols import Local, MethodSymbol
 from locfaults.java.syntax import parse_expression
 from locfaults.source import Source, Span
 
+OPEN_ENDED = (tree.If, tree.Loop, tree.ForEach, tree.Labeled)
+"""An `else` after one of these might belong to an `if` inside it."""
+
 
 @dataclass(eq=False)
 class Written:
@@ -80,7 +83,7 @@ class Slot:
     def is_writable(self) -> bool:
         """Not so inside a JML comment, nor where a new `else` would belong to another `if`."""
         if self.anchor.side is Side.ELSE and self.parent and isinstance(syntax := self.parent.syntax, tree.If):
-            return not isinstance(syntax.then, tree.If | tree.Loop | tree.ForEach)
+            return not isinstance(syntax.then, OPEN_ENDED)
         return not (self.previous and self.previous.is_jml)
 
     def statements(self, text: str) -> list[typed.Stmt] | None:

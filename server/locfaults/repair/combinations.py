@@ -86,13 +86,15 @@ class Combiner:
         self._order, self._outcomes = count(), Counter[Hashable]()
         self._kin: dict[Hashable, list[Proposal]] = defaultdict(list)
         self._pool: dict[Proposal, None] = {}
+        self._harmful: set[Proposal] = set()
+        """The edits that turn wrong results into crashes. They come last, and begin no set."""
         self._found = 0
         self.partial: dict[Span, float] = {}
         """For a point, the largest share of the failing runs that one edit there mends without breaking another."""
 
     def run(self, others: Iterable[Proposal], highest: float) -> None:
         """The `others` can gain nothing alone. Only sets with a lower penalty than the `highest` are tried."""
-        singles, budget = self._singles(), self._tester.budget
+        singles, budget = self._singles(highest), self._tester.budget
         likeliest = sorted(others, key=lambda each: each.penalty)[:_OTHERS]
         later = [_Set((each,), {}) for each in likeliest if self._search.is_well_typed(each)]
         gaining = sorted((each for each in singles if each.gain > 0), key=lambda each: -each.gain)[:_GAINING]
@@ -101,7 +103,7 @@ class Combiner:
         structural = [each for each in singles if not each.members[0].steps[0].root][:_OTHERS]
         chosen = {each.members[0]: each for each in (*singles[:_LIKELIEST], *gaining, *related, *structural, *later)}
         schemata = Schemata(self._tester, list(chosen))
-        self._pool = dict.fromkeys(sorted(schemata.proposals, key=lambda each: each.penalty))
+        self._pool = dict.fromkeys(sorted(schemata.proposals, key=lambda each: each.penalty + (each in self._harmful)))
         for each in self._pool:
             self._kin[each.kin].append(each)
         for each in self._pool:
@@ -138,17 +140,32 @@ class Combiner:
                 self._found, highest = self._found + 1, min(highest, _penalty(members) + _CLOSE)
                 last = min(last, budget.spent + _AFTER_PATCH * self._effort)
 
-    def _singles(self) -> list[_Set]:
-        """Each edit that has been tried alone, with what it gains, the likeliest first."""
-        tried = [(each, schemata) for schemata in self._search.tried for each in schemata.proposals]
-        tried = sorted((each for each in tried if not each[0].stands_alone), key=lambda each: each[0].penalty)
-        found = {each: _Set((each,), {}, probes=self._failing[:1]) for each, _ in tried}
+    def _singles(self, highest: float) -> list[_Set]:
+        """Each edit that has been tried alone and may be part of a likely set, with what it gains."""
+        tried = {each: batch for batch in self._search.tried for each in batch.proposals if not each.stands_alone}
+        kin, cheapest = Counter(each.kin for each in tried), min((each.cost for each in tried), default=0.0)
+
+        def lowest(proposal: Proposal) -> float:
+            is_repeated = proposal.kin and kin[proposal.kin] > 1
+            more = weight(Combination.SAME_SLIP) if is_repeated else weight(Combination.ANOTHER_SLIP) - cheapest
+            return proposal.penalty - more
+
+        ordered = sorted((each for each in tried if lowest(each) < highest), key=lambda each: each.penalty)
+        found = {each: _Set((each,), {}, probes=self._failing[:1]) for each in ordered}
         screening = self._failing[:: 1 + (len(self._failing) - 1) // _SCREENING]
         with self._tester.budget.allowance(_MEASURING * self._effort):
-            for proposal, schemata in tried:
-                if any(self._run(schemata, (proposal,), run) > self._unedited[id(run)] for run in screening):
-                    found[proposal] = measured = self._measured(schemata, (proposal,))
+            for proposal in ordered:
+                changes = [self._run(tried[proposal], [proposal], run) - self._unedited[id(run)] for run in screening]
+                if max(changes) > 0:
+                    found[proposal] = measured = self._measured(tried[proposal], (proposal,))
                     self._note_partial(measured)
+                elif max(changes) < 0:
+                    self._harmful.add(proposal)
+                    found[proposal].probes = []
+        # Many edits just skip the code, and all of those pass the same runs. Few do what a partial repair does.
+        alike = Counter(tuple(each.merits.values()) for each in found.values())
+        for each in found.values():
+            each.gain /= math.sqrt(alike[tuple(each.merits.values())])
         return list(found.values())
 
     def _is_partial_repair(self, single: _Set) -> bool:
@@ -165,6 +182,8 @@ class Combiner:
     def _run(self, schemata: Schemata, members: Sequence[Proposal], run: Run) -> float:
         assert schemata.trial
         outcome = schemata.trial.outcome(run, schemata.selection(members))
+        if outcome.status is not Status.PASS and not self._unedited.get(id(run)) and _evades_crash(run, outcome):
+            return 0.0
         return 0.0 if outcome.threw and not run.outcome.threw else _merit(outcome)
 
     def _measured(self, schemata: Schemata, members: tuple[Proposal, ...]) -> _Set:
@@ -190,6 +209,7 @@ class Combiner:
         """Only the next extension of each set waits in the queue."""
         if proposal := next(others, None):
             priority = _penalty((*base.members, proposal)) - _GAIN * math.sqrt(max(0.0, base.gain))
+            priority += proposal in self._harmful
             if proposal.kin and proposal.kin == base.members[-1].kin:
                 priority -= _REPEATED
             heapq.heappush(self._pending, (round(priority, 6), next(self._order), base, proposal, others))
@@ -228,6 +248,12 @@ def _merit(outcome: Outcome) -> float:
     if outcome.status is Status.PASS:
         return 1.0
     return _WRONG_RESULT if outcome.key and outcome.key.kind in _RESULT_KINDS else 0.0
+
+
+def _evades_crash(run: Run, edited: Outcome) -> bool:
+    """Whether the edited run ends before it has got as far as the original."""
+    key = run.outcome.key
+    return key is not None and key.kind is not FailureKind.TERMINATION and edited.fuel < run.outcome.fuel
 
 
 def _signals(members: Sequence[Proposal]) -> dict[Enum, float]:

@@ -74,6 +74,7 @@ def _returns(drafter: Drafter, slot: Slot) -> Iterator[Proposal | Deferred]:
     is_base_case = slot.next is not None and slot.next is first_recursion
     for result in _results(drafter, slot):
         proposal = _proposal(drafter, slot, f"return {result};", Mistake.MISSING_RETURN)
+        proposal.stands_alone = True
         yield from _also_guarded(proposal) if is_base_case else [proposal]
 
 

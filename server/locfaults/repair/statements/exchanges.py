@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from copy import copy
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 from typing import NamedTuple
 
 from locfaults.java import tree
 from locfaults.java.edits import Side
 from locfaults.java.semantic import typed
-from locfaults.java.slots import Written
+from locfaults.java.slots import OPEN_ENDED, Written
 from locfaults.java.walk import bare
 from locfaults.localize.patches import Change, TextEdit
 from locfaults.repair.operands import literal_number, readable_variables
@@ -24,6 +24,7 @@ from locfaults.source import Span
 
 _FURTHEST = 2
 """With how many of the next places of its kind one is exchanged."""
+_ARMS = 4
 
 
 class _Place(NamedTuple):
@@ -42,9 +43,10 @@ def edits(drafter: Drafter) -> Iterator[Proposal]:
                     suspicion = drafter.suspicion(first.written, second.written)
                     yield Proposal({Mistake.EXCHANGED: 1.0}, suspicion, partial(_exchange, first, second))
     for written in drafter.statements:
-        if isinstance(written.node, typed.If) and isinstance(written.node.otherwise, typed.If):
-            yield drafter.propose(Mistake.MISPLACED, written, partial(_other_order, drafter, written))
-        elif isinstance(written.syntax, tree.Loop):
+        arms = list(islice(_arms(written), _ARMS))
+        for count in range(2, len(arms) + 1):
+            yield drafter.propose(Mistake.MISPLACED, written, partial(_last_first, drafter, written, arms[:count]))
+        if isinstance(written.syntax, tree.Loop):
             yield drafter.propose(Mistake.WRONG_DIRECTION, written, partial(_reversal, drafter, written))
 
 
@@ -82,20 +84,29 @@ def _rewritten(root: typed.Root, part: Span, text: str) -> Step | None:
     return Step.of_root(root, value, TextEdit(part, text, Change.REPLACE, part.text, text))
 
 
-def _other_order(drafter: Drafter, written: Written) -> list[Step] | None:
-    """Of two arms of an `else if` chain, the first may take inputs that the second was meant for."""
-    first, syntax = written.node, written.syntax
-    assert isinstance(first, typed.If) and isinstance(syntax, tree.If)
-    second, text = first.otherwise, syntax.otherwise
-    if not (isinstance(second, typed.If) and isinstance(text, tree.If)):
-        return None
-    if isinstance(syntax.then, tree.Block) != isinstance(text.then, tree.Block) or isinstance(text.then, tree.If):
-        return None
-    upper, lower = (written.span._replace(start=each.start, end=each.then.end) for each in (syntax, text))
-    parts = [TextEdit(upper, lower.text, Change.REPLACE), TextEdit(lower, upper.text, Change.REPLACE)]
-    edit = spanning(parts, Change.MOVE_BEFORE, f"if ({second.condition.span.text})", drafter.layout.head(written))
-    swapped = replace(second, otherwise=replace(copy(first), otherwise=second.otherwise))
-    return drafter.step(written.point, edit, {written.anchor(Side.INSTEAD): [swapped]})
+def _arms(written: Written) -> Iterator[tuple[typed.If, Span]]:
+    """Those of an `else if` chain from here on, for as long as they are written alike. Each with its text."""
+    node, syntax = written.node, written.syntax
+    has_braces = isinstance(syntax, tree.If) and isinstance(syntax.then, tree.Block)
+    while isinstance(node, typed.If) and isinstance(syntax, tree.If):
+        if isinstance(syntax.then, tree.Block) != has_braces or isinstance(syntax.then, OPEN_ENDED):
+            return
+        yield node, written.span._replace(start=syntax.start, end=syntax.then.end)
+        if not (node.otherwise and syntax.otherwise):
+            return
+        node, syntax = node.otherwise, syntax.otherwise
+
+
+def _last_first(drafter: Drafter, written: Written, arms: Sequence[tuple[typed.If, Span]]) -> list[Step]:
+    """An earlier arm may take the inputs that the last one was meant for."""
+    rotated, last = [arms[-1], *arms[:-1]], arms[-1][0]
+    parts = [TextEdit(old, new.text, Change.REPLACE) for (_, old), (_, new) in zip(arms, rotated, strict=True)]
+    edit = spanning(parts, Change.MOVE_BEFORE, f"if ({last.condition.span.text})", drafter.layout.head(written))
+    rest = last.otherwise
+    for node, _ in reversed(rotated):
+        rest = replace(node, otherwise=rest)
+    assert rest
+    return drafter.step(last.condition.point, edit, {written.anchor(Side.INSTEAD): [rest]})
 
 
 def _reversal(drafter: Drafter, written: Written) -> list[Step] | None:

@@ -11,7 +11,7 @@ from locfaults.ir.sorts import VOID
 from locfaults.java import tree
 from locfaults.java.edits import Side
 from locfaults.java.semantic import typed
-from locfaults.java.slots import Written, typed_statements
+from locfaults.java.slots import OPEN_ENDED, Written, typed_statements
 from locfaults.localize.patches import Change, TextEdit
 from locfaults.repair.patches import Step
 from locfaults.repair.proposals import Proposal
@@ -73,7 +73,7 @@ def _to_else_if(drafter: Drafter, first: Written, second: Written) -> list[Step]
     last, syntax = first.node, first.syntax
     while isinstance(last, typed.If) and isinstance(syntax, tree.If) and last.otherwise and syntax.otherwise:
         last, syntax = last.otherwise, syntax.otherwise
-    if not (isinstance(last, typed.If) and isinstance(syntax, tree.If)) or not _is_closed(syntax.then):
+    if not (isinstance(last, typed.If) and isinstance(syntax, tree.If)) or isinstance(syntax.then, OPEN_ENDED):
         return None
     gap = first.span._replace(start=first.span.end, end=second.span.start)
     edit = TextEdit(gap._replace(start=gap.end), "else ", Change.REPLACE, "if", "else if")
@@ -81,11 +81,6 @@ def _to_else_if(drafter: Drafter, first: Written, second: Written) -> list[Step]
         edit = edit._replace(span=gap, text=" else ")
     changes = {first.anchor(Side.ELSE)._replace(node=last): [second.node], second.anchor(Side.INSTEAD): []}
     return drafter.step(second.point, edit, changes)
-
-
-def _is_closed(then: tree.Stmt) -> bool:
-    """Whether an `else` after it belongs to the `if` that governs it."""
-    return not isinstance(then, tree.If | tree.Loop | tree.ForEach)
 
 
 def _without_else(drafter: Drafter, written: Written, node: typed.If) -> list[Step] | None:

@@ -25,8 +25,9 @@ def edits(drafter: Drafter) -> Iterator[Proposal]:
     if any(isinstance(each, tree.Class) for each in walk(drafter.method.declaration)):
         return  # A class would be declared a second time.
     for written in drafter.statements:
-        if isinstance(written.syntax, tree.Declare) and not written.syntax.variables[0].type.dimensions:
-            for renamed in _renamings(written.syntax):
+        if isinstance(written.syntax, tree.Declare):
+            own = list(_renamings(written.syntax))
+            for renamed in (*own, *filter(None, (_with_followers(written, each) for each in own))):
                 proposal = drafter.propose(Mistake.WRONG_TYPE, written, partial(_retyped, drafter, written, renamed))
                 proposal.stands_alone = True
                 yield proposal
@@ -34,24 +35,34 @@ def edits(drafter: Drafter) -> Iterator[Proposal]:
 
 def _renamings(declaration: tree.Declare) -> Iterator[dict[tree.TypeName, str]]:
     first, types = declaration.variables[0], [each.type for each in declaration.variables]
+    if any(each.dimensions for each in types):
+        return
     yield from (dict.fromkeys(types, each) for each in _WIDER.get(first.type.name, ()))
     if len(types) == 1 and isinstance(made := first.init, tree.New) and {first.type.name, made.type.name} <= {*_AS_SET}:
         yield {each: _AS_SET[each.name] for each in (first.type, made.type)}
 
 
+def _with_followers(written: Written, renamed: dict[tree.TypeName, str]) -> dict[tree.TypeName, str] | None:
+    """The same for the next declaration too, as for two sums or two sets."""
+    following, change = written.next, {(old.name, new) for old, new in renamed.items()}
+    if not (following and isinstance(following.syntax, tree.Declare)):
+        return None
+    alike = (each for each in _renamings(following.syntax) if {(old.name, new) for old, new in each.items()} == change)
+    return next((renamed | each for each in alike), None)
+
+
 def _retyped(drafter: Drafter, written: Written, renamed: dict[tree.TypeName, str]) -> list[Step] | None:
     """All that follows in its block is typed again, from the same syntax, so that its points stay what they were."""
-    assert isinstance(written.syntax, tree.Declare)
     renamed = {old: _visible_name(written, new) for old, new in renamed.items()}
     following, last = [], written
     while last.next:
         last = last.next
         following.append(last)
-    syntax = [replace(written.syntax, variables=[_variable(each, renamed) for each in written.syntax.variables])]
+    syntax = [_declaration(each.syntax, renamed) for each in (written, *following)]
     edits = list({each.start: _renaming(written, each, name) for each, name in renamed.items()}.values())
-    retyped = statements.sequence(written.scope, [*syntax, *(each.syntax for each in following)])[0]
+    retyped = statements.sequence(written.scope, syntax)[0]
     if isinstance(retyped[-1], typed.Return) and _is_ill_typed(retyped[-1:]) and (cast := _cast_result(drafter, last)):
-        retyped = statements.sequence(written.scope, [*syntax, *(each.syntax for each in following[:-1]), cast[0]])[0]
+        retyped = statements.sequence(written.scope, [*syntax[:-1], cast[0]])[0]
         edits.append(cast[1])
     if _is_ill_typed(retyped):
         return None
@@ -62,6 +73,12 @@ def _retyped(drafter: Drafter, written: Written, renamed: dict[tree.TypeName, st
 
 def _visible_name(written: Written, name: str) -> str:
     return name if name in _WIDER or name == "double" or written.scope.find_type(name) else f"java.util.{name}"
+
+
+def _declaration(syntax: tree.Stmt, renamed: dict[tree.TypeName, str]) -> tree.Stmt:
+    if not (isinstance(syntax, tree.Declare) and syntax.variables[0].type in renamed):
+        return syntax
+    return replace(syntax, variables=[_variable(each, renamed) for each in syntax.variables])
 
 
 def _variable(variable: tree.Variable, renamed: dict[tree.TypeName, str]) -> tree.Variable:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from locfaults.ir.sorts import BOOLEAN, VOID, ArraySort, Sort
 from locfaults.java import tree
+from locfaults.java.edits import Side
 from locfaults.java.semantic import contracts, members, typed
 from locfaults.java.semantic.scope import symbols_of
 from locfaults.java.semantic.symbols import ClassSymbol, Local
@@ -19,6 +20,8 @@ from locfaults.repair.statements.mistakes import StatementMistake as Mistake
 
 _VARIABLES = 10
 _INVERSES = {"++": "--", "--": "++", "+=": "-=", "-=": "+="}
+_PAIRS = (("true", "false"), ("0", "1"), ('"0"', '"1"'), ("'0'", "'1'"))
+_OTHER_VALUES = {**dict(_PAIRS), **{second: first for first, second in _PAIRS}}
 _COLLECTING = ("add", "push", "append", "remove")
 _RESETTING = ("clear", "pop", "poll", "reverse")
 
@@ -127,6 +130,10 @@ def _repetitions(drafter: Drafter, slot: Slot) -> Iterator[Write]:
             yield Write(Mistake.MISSING_REPETITION, target, span.text)
             if inverse := _INVERSES.get(effect.operator):
                 yield Write(Mistake.MISSING_REPETITION, target, span.text[:at] + inverse + span.text[at + 2 :])
+            if isinstance(effect, tree.Assign) and slot.anchor.side is Side.ELSE and written.parent is slot.parent:
+                other = _OTHER_VALUES.get(drafter.text(effect.value))
+                head = span._replace(end=effect.value.start).text
+                yield from [Write(Mistake.MISSING_REPETITION, target, f"{head}{other};")] if other else ()
 
 
 def _steps(name: str, sort: Sort) -> list[str]:
