@@ -208,7 +208,9 @@ class Strategy:
         from locfaults.repair import statements
 
         omissions = self._diagnosis.omissions() if self._highest() == math.inf else []
-        return statements.proposals(method, statements.Clues(self._suspicion, omissions, self._is_outcome_wrong))
+        never_ends = FailureKind.TERMINATION in self._kinds
+        clues = statements.Clues(self._suspicion, omissions, self._is_outcome_wrong, never_ends)
+        return statements.proposals(method, clues)
 
 
 def _proposal(root: Root, suspicion: float, candidate: templates.Candidate) -> Proposal:

@@ -31,6 +31,7 @@ class Clues(NamedTuple):
     omissions: Sequence[Omission]
     is_outcome_prescribed: bool
     """Whether what failed says what the outcome should be. After a crash or a broken invariant, many would do."""
+    never_ends: bool = False
 
 
 class Drafter:

@@ -14,6 +14,7 @@ from locfaults.java.semantic import typed
 from locfaults.java.slots import OPEN_ENDED, Written
 from locfaults.java.walk import bare
 from locfaults.localize.patches import Change, TextEdit
+from locfaults.localize.weights import Signals
 from locfaults.repair.operands import literal_number, readable_variables
 from locfaults.repair.patches import Step, merged, spanning
 from locfaults.repair.proposals import Proposal
@@ -45,7 +46,8 @@ def edits(drafter: Drafter) -> Iterator[Proposal]:
     for written in drafter.statements:
         arms = list(islice(_arms(written), _ARMS))
         for count in range(2, len(arms) + 1):
-            yield drafter.propose(Mistake.MISPLACED, written, partial(_last_first, drafter, written, arms[:count]))
+            signals: Signals = {Mistake.MISPLACED: 1.0, Mistake.FAR_AWAY: (count - 2) / (_ARMS - 2)}
+            yield Proposal(signals, drafter.suspicion(written), partial(_last_first, drafter, written, arms[:count]))
         if isinstance(written.syntax, tree.Loop):
             yield drafter.propose(Mistake.WRONG_DIRECTION, written, partial(_reversal, drafter, written))
 

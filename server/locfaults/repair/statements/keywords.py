@@ -29,7 +29,7 @@ def edits(drafter: Drafter) -> Iterator[Proposal]:
                 builds += [partial(_to_while, drafter, written, node)]
             case typed.If(otherwise=typed.If()) as node if not written.is_bare:
                 builds += [partial(_without_else, drafter, written, node)]
-            case typed.Loop(init=[], update=[], tests_first=True) as loop:
+            case typed.Loop(init=[], update=[], tests_first=True) as loop if not drafter.clues.never_ends:
                 builds += [partial(_to_if, drafter, written, loop)]
             case typed.Break() | typed.Continue() | typed.Return(value=None):
                 builds += [partial(_retyped, drafter, written, each) for each in _JUMPS if each != written.span.text]

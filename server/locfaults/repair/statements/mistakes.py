@@ -34,6 +34,7 @@ class StatementMistake(Enum):
     UNDER_CONDITION = auto()
     UNDER_KNOWN_CONDITION = auto()
     """One that the contract or the method tests already."""
+    FAR_AWAY = auto()
     IN_NEW_ELSE = auto()
     TO_PARAMETER = auto()
     """It overwrites one that the method only reads."""

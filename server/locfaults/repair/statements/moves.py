@@ -48,6 +48,8 @@ def _slots(drafter: Drafter) -> list[Slot]:
 def _along(drafter: Drafter, written: Written) -> Iterator[Slot]:
     """Just past each statement of its block whose order with it may matter."""
     earlier, later = written.previous, written.next
+    if isinstance(node := written.node, typed.Declare) and node.init and node.init.value.constant is not None:
+        return
     for _ in range(_FURTHEST):
         if earlier and _interfere(drafter, written, earlier):
             yield from (each for each in _slots(drafter) if each.next is earlier)
@@ -65,9 +67,9 @@ def _interfere(drafter: Drafter, first: Written, second: Written) -> bool:
 
 
 def _inward(drafter: Drafter, written: Written) -> Iterator[Slot]:
-    """To the start or the end of what the statement before it governs, or the next one that concerns it."""
+    """To the start or the end of what the statement before it governs, or the one after it, declarations aside."""
     following = written.next
-    while following and following.next and not _interfere(drafter, written, following):
+    while following and following.next and isinstance(following.node, typed.Declare):
         following = following.next
     for slot in _slots(drafter):
         is_beside = slot.parent is not None and slot.parent in (written.previous, written.next, following)
