@@ -206,6 +206,7 @@ def test_a_mistake_with_a_literal_a_type_a_call_or_an_idiom_is_undone(text, expr
         ("int f(int a, int b) { return a * b; }", "a * b", "Math.abs(a) * Math.abs(b)"),
         ("boolean f(char c) { return c == 'y'; }", "c == 'y'", "c == 'y' || c == 'Y'"),
         ("boolean f(int x, int y, int z) { return x + y == z; }", "x + y == z", "x + y == z || x + z == y"),
+        ("boolean f(int a, int b, int c) { return a + b > c; }", "a + b > c", "a + b > c && a + c > b && c + b > a"),
     ],
 )
 def test_two_mistakes_or_a_missing_case_are_undone(text, expression, tried):
@@ -238,3 +239,16 @@ def test_a_method_that_only_the_contract_calls_is_not_taken_from_it():
 def test_an_operand_with_an_effect_is_not_replaced():
     text = "int at; int next() { return at++; } int f(int[] a) { int n = a.length; return next(); }"
     assert not {"n", "a.length"} & set(edits(text, "next()"))
+
+
+def test_a_start_value_is_a_likelier_mistake_for_a_running_maximum_than_for_a_sum():
+    text = "int f(int[] a) {{ int v = 0; for (int x : a) {} return v; }}"
+    for_maximum, for_sum = (edits(text.format(each), "0") for each in ("if (x > v) v = x;", "v += x;"))
+    assert for_maximum.index("a[0]") < for_maximum.index("-1")
+    assert for_sum.index("a[0]") > for_sum.index("-1")
+
+
+def test_only_an_inner_loop_starts_after_another_counter():
+    text = "void f(int n) {{ for (int i = 1; i < n; i++) {} }}"
+    assert "i + 1" in edits(text.format("for (int j = 0; j < n; j++);"), "0")
+    assert "i + 1" not in edits(text.format("{ int j = 0; }"), "0")

@@ -15,7 +15,7 @@ from locfaults.java.semantic.symbols import MethodSymbol
 from locfaults.java.semantic.typed import Role, Root
 from locfaults.java.slots import editable_methods
 from locfaults.localize.diagnosis import Diagnosis
-from locfaults.localize.patches import Change, Patch
+from locfaults.localize.patches import Patch
 from locfaults.repair import templates
 from locfaults.repair.hints import HintFinder
 from locfaults.repair.patches import Step
@@ -218,7 +218,4 @@ def _proposal(root: Root, suspicion: float, candidate: templates.Candidate) -> P
         value = replacement(root, candidate.apply(root))
         return [Step.of_root(root, value, candidate.edit)] if value else None
 
-    edit = candidate.edit
-    # `min` for `max` here and `max` for `min` there is one slip too.
-    kin = (edit.change, frozenset([edit.old, edit.new])) if edit.change is not Change.SEVERAL else None
-    return Proposal(candidate.signals, suspicion, build, kin)
+    return Proposal(candidate.signals, suspicion, build, candidate.kin)

@@ -8,12 +8,23 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from locfaults.java.semantic.typed import Root
-from locfaults.repair.templates import calls, casts, conditions, idioms, numbers, operators, several, texts, variables
+from locfaults.repair.templates import (
+    calls,
+    casts,
+    conditions,
+    idioms,
+    numbers,
+    operators,
+    several,
+    starts,
+    texts,
+    variables,
+)
 from locfaults.repair.templates.editor import Candidate, Editor, Hints
 
 __all__ = ["Candidate", "Hints", "candidates", "double_edits"]
 
-_FAMILIES = (operators, numbers, texts, variables, calls, casts, idioms, conditions)
+_FAMILIES = (operators, numbers, starts, texts, variables, calls, casts, idioms, conditions)
 
 
 def candidates(root: Root, hints: Hints | None = None) -> list[Candidate]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import chain, combinations, islice
+from itertools import combinations
 
 from locfaults.ir.sorts import BOOLEAN, CHAR, ArraySort, Reference
 from locfaults.java import tree
@@ -123,19 +123,40 @@ def missing_cases(editor: Editor, single: Sequence[Candidate]) -> Iterator[Candi
         span = editor.span(last.start, last.end)
         inside = (each for each in single if span.holds(each.edit.span) and not _VARIATIONS.isdisjoint(each.signals))
         copies = [_edited(span, [(each.edit.span, each.edit.text)]) for each in inside]
-        for copy in islice(chain(_exchanges(editor, last), copies), _MAX_CASES):
-            for operator in [node.operator] if isinstance(node, tree.Binary) and is_chain else ["||", "&&"]:
-                edit = joined(editor, node, operator, Code(copy, level_of(last)), is_guard=False).edit
-                yield Candidate({Mistake.MISSING_CASE: 1.0}, edit)
+        operators = [node.operator] if isinstance(node, tree.Binary) and is_chain else ["||", "&&"]
+        names = _variables(editor, last)
+        exchanged = [_exchanged(editor, last, *pair) for pair in combinations(names, 2)]
+        varied = [*filter(None, exchanged), *(Code(each, level_of(last)) for each in copies)][:_MAX_CASES]
+        for operator in operators:
+            found = [(Mistake.MISSING_CASE, each) for each in varied]
+            found += [(Mistake.MISSING_SYMMETRY, each) for each in _other_roles(editor, last, operator)]
+            for mistake, test in found:
+                yield Candidate({mistake: 1.0}, joined(editor, node, operator, test, is_guard=False).edit)
 
 
-def _exchanges(editor: Editor, test: tree.Expr) -> Iterator[str]:
-    uses = [each for each in walk(test) if isinstance(each, tree.Name) and each.name in editor.in_scope]
-    for first, second in combinations(dict.fromkeys(each.name for each in uses), 2):
-        if editor.in_scope[first] is editor.in_scope[second]:
-            other = {first: second, second: first}
-            changes = [(editor.span(each.start, each.end), other[each.name]) for each in uses if each.name in other]
-            yield _edited(editor.span(test.start, test.end), changes)
+def _other_roles(editor: Editor, test: tree.Expr, operator: str) -> Iterator[Code]:
+    """For `a + b > c`, that is `c + b > a && a + c > b`: each variable stands alone in turn."""
+    if isinstance(test, tree.Binary):
+        match sorted((_variables(editor, side) for side in (test.left, test.right)), key=len):
+            case [alone], [first, second] if alone not in (first, second):
+                one, other = (_exchanged(editor, test, alone, each) for each in (second, first))
+                if one and other:
+                    yield binary(one, operator, other)
+
+
+def _variables(editor: Editor, node: tree.Expr) -> list[str]:
+    names = (each.name for each in walk(node) if isinstance(each, tree.Name))
+    return [each for each in dict.fromkeys(names) if each in editor.in_scope]
+
+
+def _exchanged(editor: Editor, test: tree.Expr, first: str, second: str) -> Code | None:
+    """The test with two variables in each other's places, if they are of one sort."""
+    if editor.in_scope[first] is not editor.in_scope[second]:
+        return None
+    other = {first: second, second: first}
+    uses = (each for each in walk(test) if isinstance(each, tree.Name) and each.name in other)
+    changes = [(editor.span(each.start, each.end), other[each.name]) for each in uses]
+    return Code(_edited(editor.span(test.start, test.end), changes), level_of(test))
 
 
 def _edited(whole: Span, changes: Sequence[tuple[Span, str]]) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ from locfaults.localize.weights import Signals, score
 from locfaults.repair.ingredients import Ingredient, ingredients
 from locfaults.repair.operands import own_parts, readable_variables, sorts_of_parts, unboxed
 from locfaults.repair.precedence import PRIMARY, Code, level_needed, level_of
-from locfaults.repair.templates.mistakes import Mistake
+from locfaults.repair.templates.mistakes import HABITS, Mistake
 from locfaults.source import Span
 
 MAX_VARIABLES = 10
@@ -30,6 +30,14 @@ class Candidate(NamedTuple):
     @property
     def cost(self) -> float:
         return -score(self.signals)
+
+    @property
+    def kin(self) -> Hashable:
+        """What the edits share that undo the same slip in different places."""
+        if habits := HABITS.intersection(self.signals):
+            return habits
+        # `min` for `max` here and `max` for `min` there is one slip too.
+        return None if self.edit.parts else (self.edit.change, frozenset([self.edit.old, self.edit.new]))
 
     def adding(self, size: int) -> Candidate:
         """With new text of this many operands and operators."""

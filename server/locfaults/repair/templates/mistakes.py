@@ -46,6 +46,8 @@ class Mistake(Enum):
     """A search for a maximum or a minimum starts from a number, and not from `MIN_VALUE` or `MAX_VALUE`."""
     FIRST_CELL = auto()
     """Nor from `a[0]`."""
+    INNER_START = auto()
+    """An inner loop over pairs starts from a number, and not after the counter of the outer one."""
     VARIABLE_FOR_NUMBER = auto()
     OFF_BY_ONE = auto()
     # Text
@@ -100,6 +102,8 @@ class Mistake(Enum):
     MISSING_DISJUNCT = auto()
     MISSING_CASE = auto()
     """A test that differs from one beside it by a small edit."""
+    MISSING_SYMMETRY = auto()
+    """A test of three variables is not repeated with each in the role of the one that stands alone."""
     CONSTANT_FOR_TEST = auto()
     # What is built from recorded values
     MISSING_OPERATION = auto()
@@ -108,8 +112,25 @@ class Mistake(Enum):
     # What adds to another kind
     REPEATED = auto()
     """The same mistake at each of its places in the expression."""
+    RUNNING_EXTREME = auto()
+    """The variable whose start value is edited keeps a maximum or a minimum."""
     SAME_KIND = auto()
     """Another mistake of the same kind."""
     SECOND_MISTAKE = auto()
     NEW_TEXT = auto()
     """How long an expression is that is built, or taken from elsewhere."""
+
+
+HABITS = frozenset(
+    {
+        Mistake.INNER_START,
+        Mistake.RUNNING_EXTREME,
+        Mistake.LETTER_CASE,
+        Mistake.EXPECTED_TEXT,
+        Mistake.INTEGER_DIVISION,
+        Mistake.NARROW_ARITHMETIC,
+        Mistake.DIGIT_CODE,
+        Mistake.IDENTITY,
+    }
+)
+"""Those that come from a misunderstanding. Whoever makes one tends to make it again, whatever the operands."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from decimal import Decimal
 
-from locfaults.ir.sorts import BOOLEAN, CHAR, DOUBLE, INT, LONG, Scalar, Sort
+from locfaults.ir.sorts import BOOLEAN, CHAR, DOUBLE, Scalar, Sort
 from locfaults.java import tree
 from locfaults.java.semantic.symbols import ClassSymbol
 from locfaults.repair.operands import fraction, is_number, literal_number, number_literal
@@ -14,11 +14,6 @@ from locfaults.repair.templates.editor import MAX_VARIABLES, Candidate, Editor
 from locfaults.repair.templates.mistakes import Mistake
 
 _MAX_CONSTANTS = 8
-_EXTREMES: dict[Sort, tuple[str, ...]] = {
-    INT: ("Integer.MIN_VALUE", "Integer.MAX_VALUE"),
-    LONG: ("Long.MIN_VALUE", "Long.MAX_VALUE"),
-    DOUBLE: ("Double.NEGATIVE_INFINITY", "Double.POSITIVE_INFINITY"),
-}
 
 
 def edits(editor: Editor) -> Iterator[Candidate]:
@@ -30,8 +25,6 @@ def edits(editor: Editor) -> Iterator[Candidate]:
             yield from _computed(editor, node, sort)
         elif literal_number(editor.parents.get(node)) is None and isinstance(sort, Scalar):
             yield from _integers(editor, node, value, sort)
-        if node is editor.value and (isinstance(node, tree.Literal) or literal_number(node) is not None):
-            yield from (editor.replace(Mistake.EXTREME_START, node, each) for each in _EXTREMES.get(sort, ()))
 
 
 def _named_constants(editor: Editor, node: tree.Expr, sort: Sort) -> Iterator[Candidate]:

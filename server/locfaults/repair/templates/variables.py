@@ -36,7 +36,7 @@ def edits(editor: Editor) -> Iterator[Candidate]:
         yield from _expressions(editor, node, sort)
         if isinstance(node, tree.Select) and not variable_name(node):
             yield from _fields(editor, node)
-        if sort in (INT, LONG, DOUBLE) and not isinstance(editor.parents.get(node), tree.Unary):
+        if sort is INT and not isinstance(editor.parents.get(node), tree.Unary):
             yield from _sequences(editor, node, sort)
 
 
@@ -87,16 +87,8 @@ def _fields(editor: Editor, node: tree.Select) -> Iterator[Candidate]:
 
 
 def _sequences(editor: Editor, node: tree.Expr, sort: Sort) -> Iterator[Candidate]:
-    """With an array, a string or a list: the wrong end, start value or distance, or an index for a cell."""
+    """With an array, a string or a list: the wrong end or distance, or an index for a cell."""
     parent, value = editor.user(node), literal_number(node)
-    arrays = {name: each for name, each in editor.in_scope.items() if isinstance(each, ArraySort)}
-    cells = [f"{name}[{{}}]" for name, each in arrays.items() if _may_replace(each.element, sort)]
-    lists = (name for name, each in editor.in_scope.items() if is_list(each))
-    cells = [*cells, *(f"{name}.get({{}})" for name in lists)][:_MAX_SEQUENCES]
-    if value is not None and node is editor.value:
-        yield from (editor.replace(Mistake.FIRST_CELL, node, each.format(0)) for each in cells)
-    if sort is not INT:
-        return
     sizes = [Code(name + size) for name, each in editor.in_scope.items() if (size := size_of(each))]
     lasts = [binary(each, "-", number(1)) for each in sizes]
     if node is editor.value or isinstance(parent, tree.Index | tree.Call):
@@ -105,10 +97,18 @@ def _sequences(editor: Editor, node: tree.Expr, sort: Sort) -> Iterator[Candidat
         elif editor.code(node) in lasts:
             yield editor.replace(Mistake.WRONG_END, node, "0")
     if isinstance(node, tree.Name):
-        yield from (editor.replace(Mistake.INDEX_FOR_CELL, node, each.format(node.name)) for each in cells)
+        yield from (editor.replace(Mistake.INDEX_FOR_CELL, node, each) for each in cells(editor, sort, node.name))
     is_limit = editor.role is Role.LOOP and isinstance(parent, tree.Binary) and parent.operator in COMPARISONS
     if is_limit and isinstance(node, tree.Name | tree.Select | tree.Call):
         yield editor.replace(Mistake.WHOLE_RANGE, node, binary(editor.code(node), "/", number(2)))
+
+
+def cells(editor: Editor, sort: Sort, index: str) -> list[str]:
+    """Those of the nearest arrays and lists that may stand for a value of this sort."""
+    arrays = ((name, each) for name, each in editor.in_scope.items() if isinstance(each, ArraySort))
+    found = [f"{name}[{index}]" for name, each in arrays if _may_replace(each.element, sort)]
+    found += [f"{name}.get({index})" for name, each in editor.in_scope.items() if is_list(each)]
+    return found[:_MAX_SEQUENCES]
 
 
 def _may_replace(new: Sort, old: Sort) -> bool:
