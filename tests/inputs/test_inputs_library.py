@@ -102,6 +102,8 @@ def test_a_collection_is_written_as_people_write_it(type, given, text):
         ("Optional<Integer>", "a.isPresent()", [3], "Optional[3]"),
         ("OptionalInt", "a.isPresent()", [], "OptionalInt.empty"),
         ("java.time.LocalDate", "a.getYear() > 0", "2024-02-29", "2024-02-29"),
+        ("java.time.LocalTime", "a.getHour() > 0", "17:05:00.250000000", "17:05:00.250000000"),
+        ("java.math.BigDecimal", "a.signum() > 0", "-0.050", "-0.050"),
         ("java.math.BigInteger", "a.signum() > 0", 10**30, str(10**30)),
     ],
 )

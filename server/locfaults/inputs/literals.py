@@ -5,10 +5,13 @@ from __future__ import annotations
 import datetime
 import re
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from random import Random
 from typing import NamedTuple
 
-from locfaults.ir.sorts import ClassSort, Field, Sort
+from locfaults.ir.sorts import INT, ClassSort, Field, Sort
+
+_SECOND = 10**9
 
 
 class Literal(NamedTuple):
@@ -61,7 +64,53 @@ def _days(year: int, month: int) -> int:
     return ((first + datetime.timedelta(31)).replace(day=1) - first).days
 
 
+def _write_decimal(unscaled: int, scale: int) -> str:
+    return str(Decimal(f"{unscaled}E{-scale}"))
+
+
+def _parse_decimal(value: object) -> Sequence[int] | None:
+    pattern = r"(-?[0-9]{1,999})(?:\.([0-9]{1,999}))?(?:[eE]([-+]?[0-9]{1,10}))?"
+    written = re.fullmatch(pattern, value) if isinstance(value, str) else None
+    if not written:
+        return None
+    whole, fraction, exponent = written.groups("")
+    scale = len(fraction) - int(exponent or 0)
+    return (int(whole + fraction), scale) if INT.bounds[0] <= scale <= INT.bounds[1] else None
+
+
+def _draw_decimal(draw: Random) -> Sequence[int]:
+    return draw.choice((0, 1, 5, 10, 100, -1, draw.randint(-999, 9999))), draw.choice((0, 0, 1, 2, 2, 3))
+
+
+def _write_time(nanos: int) -> str:
+    seconds, fraction = divmod(nanos, _SECOND)
+    text = f"{seconds // 3600:02}:{seconds // 60 % 60:02}"
+    return f"{text}:{seconds % 60:02}.{fraction:09}".removesuffix(".000000000") if nanos % (60 * _SECOND) else text
+
+
+def _parse_time(value: object) -> Sequence[int] | None:
+    pattern = r"([01][0-9]|2[0-3]):([0-5][0-9])(?::([0-5][0-9])(?:\.([0-9]{1,9}))?)?"
+    written = re.fullmatch(pattern, value) if isinstance(value, str) else None
+    if not written:
+        return None
+    hour, minute, second, fraction = written.groups("0")
+    return (((int(hour) * 60 + int(minute)) * 60 + int(second)) * _SECOND + int(fraction.ljust(9, "0")),)
+
+
+def _draw_time(draw: Random) -> Sequence[int]:
+    return ((60 * draw.randrange(24) + draw.choice((0, 0, 1, 30, 59))) * 60 * _SECOND,)
+
+
 _LITERALS = {
+    "java.math.BigDecimal": Literal(
+        ("unscaled", "scale"),
+        _write_decimal,
+        _parse_decimal,
+        'a number in quotes such as "0.05"',
+        _draw_decimal,
+        (0, 0),
+    ),
+    "java.time.LocalTime": Literal(("nanos",), _write_time, _parse_time, 'a time such as "17:30"', _draw_time, (0,)),
     "java.math.BigInteger": Literal(("value",), int, _parse_integer, "a whole number"),
     "java.time.LocalDate": Literal(
         ("year", "month", "day"), _write_date, _parse_date, 'a date such as "2024-02-29"', _draw_date, (2000, 1, 1)
