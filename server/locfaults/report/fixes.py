@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import assert_never
 
 from locfaults.localize.patches import Change, Patch, TextEdit
@@ -67,11 +68,17 @@ def title(edit: TextEdit) -> str:
             return f"Run `{old}` only if `{new}`"
         case Change.KEEP_VALUE:
             return f"Keep `{old}` in `{new}` before it is overwritten"
+        case Change.SEVERAL if _is_repeated(edit.parts):
+            return f"Change `{_short(edit.parts[0].old)}` to `{_short(edit.parts[0].new)}` in {len(edit.parts)} places"
         case Change.SEVERAL:
             is_one_line = len({each.span.line for each in edit.parts}) == 1
             first, *others = (title(each) + ("" if is_one_line else f" on line {_line(each)}") for each in edit.parts)
             return ", and ".join([first, *(each[0].lower() + each[1:] for each in others)])
     assert_never(edit.change)
+
+
+def _is_repeated(parts: Sequence[TextEdit]) -> bool:
+    return {(each.change, each.old, each.new) for each in parts} == {(Change.REPLACE, parts[0].old, parts[0].new)}
 
 
 def _line(edit: TextEdit) -> int:

@@ -39,10 +39,7 @@ def _writes(drafter: Drafter, slot: Slot) -> Iterator[Proposal]:
     for mistake, target, text in writes.at(drafter, slot):
         if not (text in known or _does_the_same_later(drafter, slot, text) or writes.undoes_neighbor(slot, text)):
             known.add(text)
-            besides = [Mistake.WANTED_BY_SOLVER] if target in wanted else []
-            if mistake is not Mistake.MISSING_CALL and slot.scope.find_local(target) in drafter.read_only:
-                besides.append(Mistake.TO_PARAMETER)
-            proposal = _proposal(drafter, slot, text, mistake, *besides)
+            proposal = _proposal(drafter, slot, text, mistake, is_wanted=target in wanted)
             proposal.kin = text.removeprefix(target).replace("--", "++")  # Resets are forgotten together, as are steps.
             yield proposal
 
@@ -65,7 +62,7 @@ def _jumps(drafter: Drafter, slot: Slot) -> Iterator[Proposal | Deferred]:
     for text in texts:
         is_arm = is_last and slot.parent is not None and isinstance(slot.parent.node, typed.SwitchStatement)
         mistake = Mistake.MISSING_BREAK_IN_SWITCH if is_arm and text == "break;" else Mistake.MISSING_JUMP
-        proposal = _proposal(drafter, slot, text, mistake, *([Mistake.WANTED_BY_SOLVER] if text in wanted else []))
+        proposal = _proposal(drafter, slot, text, mistake, is_wanted=text in wanted)
         yield from _also_guarded(proposal) if slot.is_in_loop and not is_arm else [proposal]
 
 
@@ -125,8 +122,10 @@ def _plain_values(sort: Sort) -> list[str]:
     return ["null"] if isinstance(sort, Reference) and not size_of(sort) else []
 
 
-def _proposal(drafter: Drafter, slot: Slot, text: str, mistake: Mistake, *besides: Mistake) -> Proposal:
-    signals: dict[Enum, float] = dict.fromkeys([mistake, *besides], 1.0)
+def _proposal(drafter: Drafter, slot: Slot, text: str, mistake: Mistake, *, is_wanted: bool = False) -> Proposal:
+    signals: dict[Enum, float] = {mistake: 1.0}
+    if is_wanted:
+        signals[Mistake.WANTED_BY_SOLVER] = 1.0
     if slot.anchor.side is Side.ELSE:
         signals[Mistake.IN_NEW_ELSE] = 1.0
     proposal = Proposal(signals, drafter.suspicion(slot), partial(_insertion, drafter, slot, text), kin=text)
@@ -137,6 +136,6 @@ def _proposal(drafter: Drafter, slot: Slot, text: str, mistake: Mistake, *beside
 
 def _insertion(drafter: Drafter, slot: Slot, text: str) -> list[Step] | None:
     statements = slot.statements(text)
-    if not statements or is_pinned(statements[0]):
+    if not statements or any(map(is_pinned, statements)):
         return None
-    return drafter.step(slot.point, drafter.layout.insertion(slot, [text]), {slot.anchor: statements})
+    return drafter.step(slot.point, drafter.layout.insertion(slot, text.split("\n")), {slot.anchor: statements})

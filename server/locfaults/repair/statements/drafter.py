@@ -43,8 +43,8 @@ class Drafter:
         self.slots = [each for each in whole.slots if self._is_reached(each)]
         self.all_statements = [each for each in whole.statements if not each.is_jml]
         writes = (each for each in typed.walk(typer.body(method)) if isinstance(each, typed.Assign | typed.Update))
-        assigned = {each.target.local for each in writes if isinstance(each.target, typed.LocalRef)}
-        self.read_only = set(method.parameters) - assigned
+        self.assigned = {each.target.span.text.removeprefix("this.") for each in writes}
+        """The targets of the method's writes."""
         self._names: dict[Written, frozenset[str]] = {}
 
     def _ran(self, written: Written) -> bool:

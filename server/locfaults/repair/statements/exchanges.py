@@ -152,5 +152,6 @@ def _header(drafter: Drafter, loop: Written, roots: Sequence[typed.Root], texts:
     if len(steps) < len(roots):
         return None
     whole = spanning([each.edit for each in steps], Change.REPLACE)
-    edit = TextEdit(whole.span, whole.text, Change.REPLACE, whole.span.text, whole.text)
+    counter = loop.span._replace(start=roots[0].point.start, end=whole.span.start).text
+    edit = TextEdit(whole.span, whole.text, Change.REPLACE, counter + whole.span.text, counter + whole.text)
     return [Step(loop.point, edit, merged(steps), drafter.method.owner, drafter.method)]

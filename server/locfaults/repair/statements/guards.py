@@ -30,10 +30,10 @@ _COMPARED = 4
 
 def around_new(drafter: Drafter, slot: Slot, text: str, signals: Signals) -> Iterator[Proposal]:
     def build(condition: str) -> list[Step] | None:
-        statements = slot.statements(f"if ({condition}) {text}")
+        statements = slot.statements(f"if ({condition}) {{{text}}}")
         if not statements or is_pinned(statements[0]):
             return None
-        edit = drafter.layout.insertion(slot, drafter.layout.governed(f"if ({condition})", [text]))
+        edit = drafter.layout.insertion(slot, drafter.layout.governed(f"if ({condition})", text.split("\n")))
         return drafter.step(slot.point, edit._replace(new=f"if ({condition}) {text}"), {slot.anchor: statements})
 
     for condition, mistake in _conditions(drafter, slot.scope).items():

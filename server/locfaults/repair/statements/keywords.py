@@ -36,10 +36,14 @@ def edits(drafter: Drafter) -> Iterator[Proposal]:
             case typed.Evaluate(root=typed.Root(value=typed.Call() as call)) if call.type.sort is not VOID:
                 builds += [partial(_retyped, drafter, written, f"return {written.span.text}")]
         if isinstance(written.node, typed.If) and written.next and isinstance(written.next.node, typed.If):
-            builds += [partial(_to_else_if, drafter, written, written.next)]
+            build = partial(_to_else_if, drafter, written, written.next)
+            yield Proposal(
+                {Mistake.MISSING_ELSE: 1.0}, drafter.suspicion(written, written.next), build, Mistake.MISSING_ELSE
+            )
         yield from (drafter.propose(Mistake.WRONG_KEYWORD, written, each, Mistake.WRONG_KEYWORD) for each in builds)
-        if written.next and _governs_nothing(written):
-            yield drafter.propose(Mistake.STRAY_SEMICOLON, written, partial(_without_semicolon, drafter, written))
+        if _governs_nothing(written) and (following := _following(written)):
+            build = partial(_without_semicolon, drafter, written, following)
+            yield Proposal({Mistake.STRAY_SEMICOLON: 1.0}, drafter.suspicion(written, following), build)
 
 
 def _keyword(written: Written, old: str, new: str) -> TextEdit:
@@ -106,9 +110,16 @@ def _governed(node: typed.Stmt) -> typed.Stmt | None:
     return node.body if isinstance(node, typed.Loop | typed.ForEach) and node.body.span.end == node.span.end else None
 
 
-def _without_semicolon(drafter: Drafter, written: Written) -> list[Step] | None:
-    empty, following = _governed(written.node), written.next
-    assert empty and following
+def _following(written: Written) -> Written | None:
+    """The statement that comes next in the text, with no brace or keyword between."""
+    while written.is_bare and written.parent and written.parent.span.end == written.span.end:
+        written = written.parent
+    return written.next
+
+
+def _without_semicolon(drafter: Drafter, written: Written, following: Written) -> list[Step] | None:
+    empty = _governed(written.node)
+    assert empty
     if isinstance(following.syntax, tree.Declare) or following.is_jml or leaves_loop_around(following.node):
         return None
     changes = {written.anchor(Side.INSTEAD)._replace(node=empty): [following.node], following.anchor(Side.INSTEAD): []}

@@ -8,6 +8,8 @@ from enum import Enum, auto
 class StatementMistake(Enum):
     MISSING_PROMISED_WRITE = auto()
     """One that the postcondition spells out."""
+    MISSING_PROMISED_WRITES = auto()
+    """All of those whose targets the method never sets."""
     MISSING_REPETITION = auto()
     """A statement that stands elsewhere in the method, or its inverse."""
     MISSING_STEP = auto()
@@ -26,8 +28,10 @@ class StatementMistake(Enum):
     MISPLACED = auto()
     EXCHANGED = auto()
     """Two statements or conditions each have what the other should."""
+    MISSING_ELSE = auto()
+    """Between two `if` statements."""
     WRONG_KEYWORD = auto()
-    """`if` for `while` or for `else if`, `break` for `continue`, or the other way round."""
+    """`if` for `while`, `break` for `continue`, or the other way round, or `else if` for `if`."""
     WRONG_DIRECTION = auto()
     WRONG_TYPE = auto()
     # What an edit may have besides
@@ -36,6 +40,4 @@ class StatementMistake(Enum):
     """One that the contract or the method tests already."""
     FAR_AWAY = auto()
     IN_NEW_ELSE = auto()
-    TO_PARAMETER = auto()
-    """It overwrites one that the method only reads."""
     WANTED_BY_SOLVER = auto()

@@ -68,13 +68,13 @@ def _interfere(drafter: Drafter, first: Written, second: Written) -> bool:
 
 def _inward(drafter: Drafter, written: Written) -> Iterator[Slot]:
     """To the start or the end of what the statement before it governs, or the one after it, declarations aside."""
-    following = written.next
+    following, is_simple = written.next, not isinstance(written.node, typed.If)
     while following and following.next and isinstance(following.node, typed.Declare):
         following = following.next
     for slot in _slots(drafter):
         is_beside = slot.parent is not None and slot.parent in (written.previous, written.next, following)
-        is_else_for_later = slot.anchor.side is Side.ELSE and slot.parent is not written.previous
-        if is_beside and not (slot.previous and slot.next) and not is_else_for_later:
+        is_unfit_else = slot.anchor.side is Side.ELSE and not (slot.parent is written.previous and is_simple)
+        if is_beside and not (slot.previous and slot.next) and not is_unfit_else:
             yield slot
 
 

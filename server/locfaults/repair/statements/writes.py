@@ -12,7 +12,7 @@ from locfaults.java.semantic import contracts, members, typed
 from locfaults.java.semantic.scope import symbols_of
 from locfaults.java.semantic.symbols import ClassSymbol, Local
 from locfaults.java.slots import Slot, Written
-from locfaults.java.walk import bare
+from locfaults.java.walk import bare, walk
 from locfaults.localize.omissions import Missing
 from locfaults.repair.operands import is_integer, is_number, is_string, unboxed
 from locfaults.repair.statements.drafter import Drafter
@@ -31,16 +31,24 @@ class Write(NamedTuple):
     target: str
     """The variable that it sets, if it sets one."""
     text: str
+    """One statement on each line."""
 
 
 def at(drafter: Drafter, slot: Slot) -> Iterator[Write]:
     """The likeliest first."""
     yield from (Write(Mistake.MISSING_PROMISED_WRITE, name, text) for text, name in drafter.promises.writes.items())
+    forgotten = [
+        text for text, name in drafter.promises.writes.items() if name.removeprefix("this.") not in drafter.assigned
+    ]
+    if len(forgotten) > 1:
+        yield Write(Mistake.MISSING_PROMISED_WRITES, "", "\n".join(forgotten))
     yield from _repetitions(drafter, slot)
     visible = variables(slot)
     for name, sort in visible.items():
         if is_integer(unboxed(sort)) and _is_worth_setting(drafter, slot, name):
-            yield from (Write(Mistake.MISSING_STEP, name, f"{name}{each};") for each in ("++", "--"))
+            yield from (
+                Write(Mistake.MISSING_STEP, name, f"{name}{each};") for each in ("++", "--", *_shifts(drafter, name))
+            )
     if drafter.clues.is_outcome_prescribed:
         yield from _inventions(drafter, slot, visible)
 
@@ -134,6 +142,13 @@ def _repetitions(drafter: Drafter, slot: Slot) -> Iterator[Write]:
                 other = _OTHER_VALUES.get(drafter.text(effect.value))
                 head = span._replace(end=effect.value.start).text
                 yield from [Write(Mistake.MISSING_REPETITION, target, f"{head}{other};")] if other else ()
+
+
+def _shifts(drafter: Drafter, name: str) -> Iterator[str]:
+    """What brings the next digit or bit into place, where the method reads the last one."""
+    for node in walk(drafter.method.declaration.body or drafter.method.declaration):
+        if isinstance(node, tree.Binary) and drafter.text(node.left) == name and node.operator in ("%", "&"):
+            yield f" /= {drafter.text(node.right)}" if node.operator == "%" else " >>= 1"
 
 
 def _steps(name: str, sort: Sort) -> list[str]:
