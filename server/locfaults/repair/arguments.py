@@ -43,7 +43,7 @@ class Arguments:
             for cell in value[:_MOST_CELLS]:
                 self.note(cell, value.sort.element, (*path, None))
             return True
-        at = _content(value.sort)
+        at = content_of(value)
         return at is not None and self.note(value[at], value.sort.layout[at].sort, (*path, value.sort.is_string))
 
     def varied(self, values: Sequence[Any], sorts: Sequence[Sort], callee: Hashable, seed: int) -> list[Any]:
@@ -64,7 +64,7 @@ class Arguments:
             if path not in self._unsorted:
                 cells.sort(key=lambda each: _number(each) or 0)
             return make(value.sort, cells)
-        if (at := _content(value.sort)) is None:
+        if (at := content_of(value)) is None:
             return value
         copy = make(value.sort, value)
         copy[at] = self._vary(value[at], value.sort.layout[at].sort, (*path, value.sort.is_string), draw, rate)
@@ -86,13 +86,15 @@ class Arguments:
         return cells
 
 
-def _content(sort: ClassSort) -> int | None:
-    """The field that holds all of a string, a box or a list."""
-    if sort.is_string or sort.boxed:
+def content_of(value: Object) -> int | None:
+    """The index of the field that holds all of a string, a box or a list. A view of an array has that array."""
+    sort, model = value.sort, model_of(value.sort)
+    if isinstance(sort, ClassSort) and (sort.is_string or sort.boxed):
         return 0
-    model = model_of(sort)
-    is_list = model is not None and model.kind is Container.SEQUENCE and model.order is Order.ANY
-    return sort.layout.index(model.fields[0]) if model and is_list else None
+    if model is None or model.kind is not Container.SEQUENCE or model.order is not Order.ANY:
+        return None
+    arrays = [at for at, each in enumerate(value) if isinstance(each, Object) and isinstance(each.sort, ArraySort)]
+    return arrays[0] if len(arrays) == 1 else None
 
 
 def _number(value: Any) -> int | None:

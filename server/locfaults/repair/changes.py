@@ -57,13 +57,19 @@ def redirected_write(step: Step) -> typed.Expr | None:
     return (new.value if isinstance(new, typed.Assign) else new.target) if is_redirected else None
 
 
+def changed_constant(step: Step) -> tuple[typed.Expr, typed.Expr] | None:
+    """A constant and the one that takes its place, if that is all that the step does."""
+    old, new = difference(step.root.value, step.value) if step.root and step.value else (None, None)
+    if isinstance(old, typed.Expr) and isinstance(new, typed.Expr) and None not in (old.constant, new.constant):
+        return old, new
+    return None
+
+
 def moved_comparison(step: Step) -> typed.Binary | None:
     """The operand of `&&` or `||` whose number the step changes, if that is all it does."""
-    if not (step.root and step.value):
+    if not (step.value and (changed := changed_constant(step))):
         return None
-    old, number = difference(step.root.value, step.value)
-    if not (isinstance(old, typed.Expr) and isinstance(number, typed.Expr)) or number.constant is None:
-        return None
+    old, number = changed
     if old.constant in USUAL_LITERALS and number.constant in USUAL_LITERALS:
         return None  # A defensive test such as `0 <= i` may well be always true.
     operands = (

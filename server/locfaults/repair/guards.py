@@ -88,6 +88,9 @@ class Guards:
         # A `throw` that guards against what the precondition forbids is meant to be out of reach.
         if all(each.kind is FailureKind.EXCEPTION for each in patch.mends):
             return False
+        if edited.tests:
+            # A test shows few of the ways that the code can take, and the fault alone may have led to this one.
+            return any(way in own or any(way in run.trace.ways for run in evidence.passing) for way in dead & taken)
         if patch.signals.get(PatchSignal.CHANGES_RESULTS) or {each.kind for each in patch.mends} != _WRONG_RESULT:
             return not dead.isdisjoint(taken)
         # Where the contract pins the results, the last test of an `else if` chain may be true whenever it is reached.

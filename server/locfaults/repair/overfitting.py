@@ -7,11 +7,14 @@ from enum import Enum
 
 from locfaults.inputs.values import NODES, Input
 from locfaults.ir.sites import FailureKind, Key
+from locfaults.ir.sorts import INT, LONG
 from locfaults.java.semantic import typed
 from locfaults.localize.evidence import Evidence, as_number
 from locfaults.localize.patches import PatchSignal
+from locfaults.repair.changes import changed_constant
 from locfaults.repair.patches import Step
 from locfaults.repair.senses import senses
+from locfaults.repair.signals import Sense
 from locfaults.repair.silliness import is_silly
 from locfaults.repair.trials import Selection, Trial
 from locfaults.search.search import is_small
@@ -42,7 +45,9 @@ def judge(
     if is_silly(steps, trial.budget, has_few_inputs=findings.tests or findings.has_one_input):
         return None
     if findings.tests:
-        return senses(steps)  # A test has no result to compare.
+        # A test has no result to compare.
+        is_alone = sum(map(len, evidence.failing.values())) == 1
+        return {**senses(steps), Sense.FITS_ONE_TEST: float(is_alone and any(map(_tunes_number, steps)))}
     kinds = {key.kind for key in mends}
     # Such a failure says nothing against the results of ordinary inputs, so none of them may change.
     is_incidental = kinds == {FailureKind.OVERFLOW} or needs_aliases(evidence) or _needs_large_input(evidence, mends)
@@ -64,6 +69,11 @@ def needs_aliases(evidence: Evidence) -> bool:
     return all(_has_aliases(run.input) for run in failing) and not all(
         _has_aliases(run.input) for run in evidence.passing
     )
+
+
+def _tunes_number(step: Step) -> bool:
+    changed = changed_constant(step)
+    return changed is not None and changed[1].type.sort in (INT, LONG) and changed[1].constant != 0
 
 
 def _has_aliases(input: Input) -> bool:

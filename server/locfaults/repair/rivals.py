@@ -14,8 +14,10 @@ from locfaults.repair.patches import TypedPatch
 from locfaults.repair.unseen import Ending, Failed, Returned, Unseen
 from locfaults.search.findings import Findings
 
-_MOST_NEW_FAILURES = 0.15
+_MOST_NEW_FAILURES = 0.03
 """The share of the unseen calls that a patch may make fail. It is not 0, since some lie outside the code's domain."""
+_MOST_NEW_CUTS = 0.15
+"""The share that it may make too long. Right code often does more than wrong code."""
 _TIE = 0.3
 """Patches whose penalties differ by less are about as likely."""
 _MOST_DIFFERENCES = 1
@@ -44,8 +46,9 @@ class Rivals:
         """Returns whether the patch stands. It may make or unmake a fix of any that has entered."""
         endings = self.unseen.endings(edited.domain)
         pairs = _known_pairs(self._before, endings)
-        broken = sum(isinstance(old, Returned) and isinstance(new, Failed) for old, new in pairs)
-        if broken > _MOST_NEW_FAILURES * len(pairs):
+        broken = [new.key for old, new in pairs if isinstance(old, Returned) and isinstance(new, Failed)]
+        cuts = broken.count(None)
+        if cuts > _MOST_NEW_CUTS * len(pairs) or len(broken) - cuts > _MOST_NEW_FAILURES * len(pairs):
             return False
         self._rivals.append(_Rival(patch, edited, endings))
         self._rivals.sort(key=lambda each: each.patch.penalty)

@@ -13,6 +13,7 @@ from locfaults.repair.changes import before_and_after
 from locfaults.repair.operands import is_number
 from locfaults.repair.patches import Step
 from locfaults.repair.signals import Sense
+from locfaults.source import Span
 
 
 def senses(steps: Sequence[Step]) -> dict[Enum, float]:
@@ -47,14 +48,15 @@ def _is_input(local: Local, method: MethodSymbol) -> bool:
 
 
 @once
-def _reads_in(method: MethodSymbol) -> dict[Local, int]:
+def _reads_in(method: MethodSymbol) -> dict[Span, int]:
     """How often the body reads each parameter and local."""
     nodes = list(typed.walk(typer.body(method))) if method.declaration.body else []
     declared = (each.local for each in nodes if isinstance(each, typed.Declare | typed.ForEach))
     reads = _reads(nodes)
-    return {each: reads[each] for each in (*method.parameters, *declared)}
+    return {each.span: reads[each.span] for each in (*method.parameters, *declared)}
 
 
-def _reads(nodes: Sequence[typed.Node]) -> Counter[Local]:
+def _reads(nodes: Sequence[typed.Node]) -> Counter[Span]:
+    """By the place of each declaration, since a block that is typed again has new locals."""
     targets = {each.target for each in nodes if isinstance(each, typed.Assign | typed.Update)}
-    return Counter(each.local for each in nodes if isinstance(each, typed.LocalRef) and each not in targets)
+    return Counter(each.local.span for each in nodes if isinstance(each, typed.LocalRef) and each not in targets)

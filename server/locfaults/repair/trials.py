@@ -157,7 +157,7 @@ class Trial:
 
     def _effects(self, run: Run, choice: Selection) -> object:
         outcome, state = self._run(run, choice)
-        return contents([outcome.result, *state.arguments], 4) if outcome.status is Status.PASS else None
+        return _contents([outcome.result, *state.arguments], 4) if outcome.status is Status.PASS else None
 
 
 def has_own_cause(known: KnownRuns, met: Key, mending: Key | None) -> bool:
@@ -189,7 +189,7 @@ class _Outside:
 
     def _result(self, input: Input, choice: Selection) -> object:
         outcome = self._machine.run(_state(self._domain, input, choice), fuel=_SPARE_FUEL)
-        return outcome.status, contents(outcome.result, 2)
+        return outcome.status, _contents(outcome.result, 2)
 
 
 def _runs_without_contract(subject: Subject, domain: Domain) -> bool:
@@ -206,8 +206,8 @@ def _state(domain: Domain, input: Input, choice: Selection) -> State:
     return state
 
 
-def contents(value: object, depth: int) -> object:
+def _contents(value: object, depth: int) -> object:
     """A copy that compares by value, as objects do not."""
     if not isinstance(value, list):
         return value
-    return [each if isinstance(each, int) else contents(each, depth - 1) for each in value] if depth else ()
+    return [each if isinstance(each, int) else _contents(each, depth - 1) for each in value] if depth else ()

@@ -7,24 +7,27 @@ from itertools import cycle, islice
 from typing import Any, NamedTuple
 
 from locfaults.budget import Budget
+from locfaults.concrete.heap import Object
 from locfaults.concrete.machine import Machine
 from locfaults.concrete.outcome import Outcome
 from locfaults.concrete.state import build_state
+from locfaults.inputs.containers import model_of
 from locfaults.inputs.domain import Domain
 from locfaults.ir.bounds import LONGEST_RUN
 from locfaults.ir.core import Routine
 from locfaults.ir.sites import Key
-from locfaults.ir.sorts import VOID, Sort
+from locfaults.ir.sorts import VOID, ClassSort, Sort
 from locfaults.java.lower.linker import runs_body
 from locfaults.java.semantic.symbols import MethodSymbol
-from locfaults.repair.arguments import Arguments
-from locfaults.repair.trials import contents
+from locfaults.repair.arguments import Arguments, content_of
 from locfaults.search.findings import Findings, Run
 
 _CALLS = 48
 _CALLS_OF_A_TEST = 12
 _LONGEST_TEST = 40_000
 """The fuel of a test whose calls are worth varying, if there are shorter ones."""
+_DEPTH = 4
+"""To which results are compared."""
 _SPARE_FUEL = 30_000
 # Allowances, in units of work
 _LISTING = 60_000
@@ -32,6 +35,8 @@ _RUNNING = 60_000
 
 
 class Returned(NamedTuple):
+    """What the last call of the test gave, which is the varied one or one that builds on it."""
+
     value: object
 
 
@@ -93,7 +98,7 @@ class _Watcher(Machine):
 
     def wrapped(self, routine: Routine, run: Callable[..., Any]) -> Callable[..., Any]:
         method = runs_body(routine)
-        if method is None or method.owner.is_library or method.owner.is_test_code or not method.parameters:
+        if method is None or method.owner.is_library or method.owner.is_test_code:
             return run
 
         def watched(*arguments: Any) -> Any:
@@ -135,13 +140,28 @@ class _Varier(_Watcher):
         return Failed(outcome.key) if outcome.key or outcome.bound == LONGEST_RUN else None
 
     def called(self, method: MethodSymbol, run: Callable[..., Any], receiver: list[Any], given: list[Any]) -> Any:
-        if self._count != self._call.number:
+        if self._count < self._call.number:
             return run(*receiver, *given)
-        self._is_made, varied = True, self._arguments.varied(given, _sorts(method), method, self._call.seed)
-        result = run(*receiver, *varied)
+        if self._count == self._call.number:
+            self._is_made, given = True, self._arguments.varied(given, _sorts(method), method, self._call.seed)
+        self._returned = None
+        result = run(*receiver, *given)
         is_void = method.result.sort is VOID or method.is_constructor
-        self._returned = Returned(contents([*receiver, *varied], 5) if is_void else contents(result, 6))
+        self._returned = Returned(
+            [_value(each, _DEPTH - 1) for each in (*receiver, *given)] if is_void else _value(result, _DEPTH)
+        )
         return result
+
+
+def _value(held: Any, depth: int) -> object:
+    """A copy that compares by value. Of a collection, only what it holds counts."""
+    if not isinstance(held, Object) or not depth:
+        return None if isinstance(held, Object) else held
+    if (at := content_of(held)) is not None:
+        return _value(held[at], depth)
+    if (model := model_of(held.sort)) and isinstance(held.sort, ClassSort):
+        return [_value(held[held.sort.layout.index(each)], depth) for each in model.fields]
+    return [_value(each, depth - 1) for each in held]
 
 
 def _sorts(method: MethodSymbol) -> list[Sort]:
