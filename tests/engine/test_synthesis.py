@@ -43,3 +43,8 @@ def test_a_missing_term_is_built(project, contract, header, body, right):
 def test_an_expected_string_is_written_for_a_wrong_one(project):
     contract = 'ensures \\result.equals(new StringBuilder("ward").reverse().toString());'
     assert first_fix(project, contract, "String f()", 'return "drow";') == ['return "draw";']
+
+
+def test_a_term_is_built_beside_boxes_that_are_null(project):
+    body = "/*@ nullable @*/ Integer none = null;\nreturn a;"
+    assert first_fix(project, f"{SMALL} ensures \\result + a == b;", "int f(int a, int b)", body) == ["return b - a;"]

@@ -7,7 +7,7 @@ there, and a leaf the verdict. A term is followed down that tree, and the interp
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass, field, fields
 from enum import Enum, auto
@@ -35,6 +35,8 @@ _MAX_VARIABLES = 14
 _LONGEST_SEQUENCE = 120
 _LONGEST_PATH = 300
 """The executions of one part in one run that are recorded."""
+_UNRECORDED = object()
+"""Stands for a long sequence, and for a box that holds no number."""
 
 
 class Verdict(Enum):
@@ -139,7 +141,7 @@ class Prober:
         part, snapshot = self._part, dict[str, Any]()
         terms = [part.term, *self.variables.values()]
         for term, value in zip(terms, values, strict=True):
-            if (found := _frozen(value, term.sort)) is not _TOO_LONG:
+            if (found := _frozen(value, term.sort)) is not _UNRECORDED:
                 snapshot[term.code.text] = found
         self._tester.budget.spend(len(values))
         try:
@@ -187,9 +189,6 @@ class Prober:
         return Probe(node.span, node.type, copied, part.number, self._read, self._enter, self._leave)
 
 
-_TOO_LONG = object()
-
-
 def _sort(type: Type) -> Sort | None:
     """That of the term for a variable, if its value can be recorded."""
     sort = unboxed(type.sort)
@@ -206,22 +205,24 @@ def _sort(type: Type) -> Sort | None:
 
 def _frozen(value: Any, sort: Sort) -> Any:
     """A copy that later writes leave alone, with the contents of boxes, strings and lists in their place."""
-    if value is None:
-        return None
     if not isinstance(sort, ArraySort):
+        if value is None or (isinstance(value, Object) and unboxed(value.sort) is not sort):
+            return _UNRECORDED
         number = value[0] if isinstance(value, Object) else value
         return sort.decode(number) if isinstance(sort, Floating) else number
+    if not isinstance(value, Object):
+        return None
     if isinstance(value.sort, ArraySort):
-        cells = value
+        cells: Sequence[Any] = value
     elif is_string(value.sort):
         cells = value[0] or ()
     elif containers.model_of(value.sort):
         cells = containers.elements(value)
     else:
-        return _TOO_LONG
+        return _UNRECORDED
     if len(cells) > _LONGEST_SEQUENCE:
-        return _TOO_LONG
-    if not (cells and (isinstance(sort.element, Floating) or any(isinstance(each, Object) for each in cells))):
+        return _UNRECORDED
+    if not isinstance(sort.element, Floating | ArraySort) and all(isinstance(each, int) for each in cells):
         return tuple(cells)
     found = tuple(_frozen(each, sort.element) for each in cells)
-    return _TOO_LONG if _TOO_LONG in found else found
+    return _UNRECORDED if _UNRECORDED in found else found
