@@ -38,6 +38,7 @@ final class Watchdog {
                 allow(Long.MAX_VALUE);
             }
         } catch (Throwable thrown) {
+            Thread.interrupted(); // Stopping a thread interrupts it too, which would close the next file that it reads.
             return thrown instanceof InvocationTargetException ? thrown.getCause() : thrown;
         }
     }
