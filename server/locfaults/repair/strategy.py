@@ -41,8 +41,9 @@ _TWO_IN_ONE_EXPRESSION = 2.6
 _SYNTHESIS = 3.1
 _SEVERAL_PLACES = 2.0
 # Allowances, in units of work
-_SEARCHING = 450_000
-_SEARCHING_FURTHER = 450_000
+_SEARCHING = 400_000
+_SEARCHING_FURTHER = 400_000
+_LAST_BATCH = 150_000
 _WITH_PATCH = 200_000
 _AFTER_PATCH = 50_000
 _SYNTHESIZING = 90_000
@@ -61,13 +62,13 @@ class Strategy:
         self._kinds = {each.kind for each in diagnosis.subject.findings.failures}
 
     def edit_clauses(self, roots: Iterable[Root]) -> None:
-        search = Search(self._tester, self._diagnosis.evidence, self._patches)
+        search = self._new_search()
         search.add(self._edits_of(root, 0.0) for root in roots)
         self._work_through(search, _SEARCHING)
 
     def edit_code(self, *, is_thorough: bool) -> None:
         """Without `is_thorough`, the fault is likelier to be elsewhere, and only the first stage is worth its time."""
-        search = Search(self._tester, self._diagnosis.evidence, self._patches)
+        search = self._new_search()
         search.add(self._edits_of(root, suspicion) for root, suspicion in self._roots)
         search.add(Deferred(_STATEMENTS - each, partial(self._statements, method)) for method, each in self._methods())
         self._work_through(search, _SEARCHING)
@@ -75,8 +76,12 @@ class Strategy:
             return
         self._synthesize()
         if self._highest() == math.inf:
+            self._diagnosis.omissions()  # The ranking needs them, even if the search never gets to the statements.
             self._work_through(search, _SEARCHING_FURTHER)
         self._combine(search)
+
+    def _new_search(self) -> Search:
+        return Search(self._tester, self._diagnosis.evidence, self._patches)
 
     def _are_results_prescribed(self) -> bool:
         """If they are not, a long search can only find a way around the failing check."""
@@ -93,19 +98,24 @@ class Strategy:
 
     def _work_through(self, search: Search, allowance: float) -> None:
         """A refuted patch adds a known run, and the search goes on from where it was."""
-        budget, spent = self._budget, 0
-        while search.has_more(self._highest()) and spent < allowance * self._effort:
-            start, end = budget.spent, budget.spent + allowance * self._effort - spent
-            with budget.allowance(end - start):
-                while search.has_more(highest := self._highest()) and budget.spent < end:
-                    search.try_batch(highest)
-                    if self._highest() < math.inf:
-                        grace = max(start + (_WITH_PATCH * self._effort - spent), budget.spent + _AFTER_PATCH)
-                        end = min(end, grace)
-            spent += budget.spent - start
+        left = allowance * self._effort
+        while left > 0 and search.has_more(self._highest()):
+            start = self._budget.spent
+            self._find_patches(search, left)
+            left -= self._budget.spent - start
             self._validator.validate()
             if self._highest() < math.inf:
                 return
+
+    def _find_patches(self, search: Search, allowance: float) -> None:
+        """It ends between two batches if it can, so that a later stage finds no edit skipped."""
+        budget = self._budget
+        start, end = budget.spent, budget.spent + allowance
+        with budget.allowance(allowance + _LAST_BATCH):
+            while budget.spent < end and search.has_more(self._highest()):
+                search.try_batch(self._highest())
+                if self._highest() < math.inf:
+                    end = min(end, max(start + _WITH_PATCH * self._effort, budget.spent + _AFTER_PATCH))
 
     def _synthesize(self) -> None:
         """It costs little, so it also competes with a patch of a rare kind."""
@@ -118,15 +128,12 @@ class Strategy:
                 self._tester, root, self._hints.hints(root), self._diagnosis.subject.findings.runs
             )
             for _ in range(_SYNTHESIS_ROUNDS):
-                known, search = (
-                    len(self._tester.known.passing),
-                    Search(self._tester, self._diagnosis.evidence, self._patches),
-                )
+                known, search = len(self._tester.known.all), self._new_search()
                 with self._budget.allowance(_SYNTHESIZING * self._effort):
                     for each in synthesizer.candidates():
                         search.add([_proposal(root, suspicion, each)])
                 self._work_through(search, _SYNTHESIZING)
-                if len(self._tester.known.passing) == known:
+                if len(self._tester.known.all) == known:
                     break  # None was refuted, so there is no new run to build on.
 
     def _combine(self, search: Search) -> None:
