@@ -114,9 +114,9 @@ class Prober:
         except _Abandoned as abandoned:
             verdict, is_settled = abandoned.verdict, False
         following, key = part.trees, id(run)
-        for snapshot, value in self._path:
-            node = following.setdefault(key, _Node(snapshot, {}))
-            assert isinstance(node, _Node)
+        for snapshot, value in self._path[:_LONGEST_PATH]:
+            if not isinstance(node := following.setdefault(key, _Node(snapshot, {})), _Node):
+                return verdict  # `0.0` and `-0.0` share an edge, though their runs may differ.
             following, key = node.following, value
         if is_settled:
             following[key] = verdict

@@ -150,8 +150,6 @@ def _application(node: tree.Expr) -> tuple[str, list[tree.Expr]]:
             return "get", [node.array, node.index]
         case tree.Select():
             return node.name, [node.target]
-        case tree.Call(target=tree.Name(name="Math")):
-            return f"Math.{node.name}", node.arguments
         case tree.Call(target=tree.Expr() as target):
             return node.name, [target, *node.arguments]
     return "", []
@@ -165,9 +163,4 @@ def _applied(name: str, operands: list[Term], code: Code) -> Term | None:
             return combined(left, name, right)
         case "length" | "size", [sequence]:
             return length(sequence, code)
-        case "Math.abs", [operand] if negated := combined(_ZERO, "-", operand):
-            return combined(operand, "Math.max", negated)
     return None
-
-
-_ZERO = constant(Code("0"), INT, 0)
