@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from os.path import commonprefix
 from typing import assert_never
 
 from locfaults.localize.patches import Change, Patch, TextEdit
@@ -12,6 +13,7 @@ from locfaults.report.wording import counted
 from locfaults.search.findings import Findings
 
 _LONGEST_QUOTE = 48
+_SHARED_CONTEXT = 12
 
 
 def fix(patch: Patch, verified: Findings) -> Fix:
@@ -31,6 +33,7 @@ def title(edit: TextEdit) -> str:
     old, new = _short(edit.old), _short(edit.new)
     match edit.change:
         case Change.REPLACE:
+            old, new = map(_short, _without_shared_start(edit.old, edit.new))
             return f"Change `{old}` to `{new}`"
         case Change.REMOVE:
             return f"Remove the `{old}`"
@@ -84,6 +87,14 @@ def _is_repeated(parts: Sequence[TextEdit]) -> bool:
 def _line(edit: TextEdit) -> int:
     """A new line is inserted with the line end before it."""
     return edit.span.line + edit.text.startswith(("\r", "\n"))
+
+
+def _without_shared_start(old: str, new: str) -> tuple[str, str]:
+    """Or two long texts would be cut off before they differ."""
+    old, new = " ".join(old.split()), " ".join(new.split())
+    start = len(commonprefix([old, new])) - _SHARED_CONTEXT
+    is_long = max(len(old), len(new)) > _LONGEST_QUOTE and start > _SHARED_CONTEXT
+    return (f"...{old[start:]}", f"...{new[start:]}") if is_long else (old, new)
 
 
 def _short(code: str) -> str:
