@@ -51,7 +51,8 @@ class _Cut(Exception):
 
 class _Statics(dict[Field, Any]):
     def __missing__(self, field: Field) -> Any:
-        return field.sort.default
+        value = self[field] = field.sort.default
+        return value
 
 
 class _Memo(dict[Any, Any]):

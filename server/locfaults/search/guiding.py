@@ -67,7 +67,7 @@ class Guide:
         """The inputs of those among them that went a new way."""
 
     def runs(self, known: Iterable[Input], allowance: int, patience: int) -> Iterator[Run]:
-        """New runs that pass or fail, until the work is done or so many inputs in a row have gone no new way.
+        """New runs that pass or fail, until the work is done or so many tries in a row have found no new way.
 
         A run that has begun is ended, so that none that fails is lost. A later call goes on from there.
         """
@@ -82,6 +82,8 @@ class Guide:
                 self._budget.spend(25 + 4 * input.size)
                 if run := self._try(input):
                     yield run
+                if self._budget.spent - start >= allowance:
+                    break
             if parent:
                 parent.cost += self._budget.spent - spent
             if len(self.diverse) > diverse:

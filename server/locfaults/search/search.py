@@ -37,7 +37,7 @@ from locfaults.symbolic.objects import NO_CYCLES
 REPLAY_FUEL = 50 * FUEL
 _TESTS = 48
 _PATIENCE = 120
-"""Guided tests end when so many in a row have gone no new way."""
+"""Guided tests end when so many tries in a row have found no new way."""
 _PATIENCE_ALONE = 600
 """Where the solver says little."""
 _KEPT_RUNS = 24
@@ -63,8 +63,9 @@ _WANDERING = 60_000
 _SHRINKING = 30_000
 _TESTING_ALL = 400_000
 _GUESSING = 60_000
-_GUIDING = 50_000
-_GUIDING_ALONE = 250_000
+_GUIDING = 25_000
+_GUIDING_NARROW = 110_000
+_GUIDING_ALONE = 200_000
 _WARNINGS = 30_000
 
 
@@ -262,7 +263,7 @@ class Search:
         """Without loops, the solver is likely to settle the method sooner than tests can meet its precondition."""
         task = self._domain.task
         if len(self.findings.runs) < _FEW_RUNS and any(each.loops for each in task.functions.values()):
-            self._test_guided(_GUIDING // 2, _PATIENCE)
+            self._test_guided(_GUIDING, _PATIENCE)
 
     def _test_further(self) -> None:
         """Tests look beyond the bounds of the solver, and for longer where those are narrow."""
@@ -277,7 +278,9 @@ class Search:
         has_hope = self._admitted or (self._guide and self._guide.is_starved)
         if has_hope and not (self._has_tested_alone or self._has_real_failure):
             self._has_tested_alone = True
-            self._test_guided(_GUIDING_ALONE, _PATIENCE_ALONE)
+            covered = self.findings.covered
+            has_answer = covered is not None and all(each.kind is not BoundKind.TESTED for each in covered)
+            self._test_guided(_GUIDING_NARROW if has_answer else _GUIDING_ALONE, _PATIENCE_ALONE)
 
     def _test_guided(self, allowance: int, patience: int) -> None:
         """It ends at a first failure. It keeps few of its runs, since each later stage goes through those."""
@@ -309,7 +312,7 @@ class Search:
         sampler, failing = Sampler(self._domain), [run.input for run in findings.failures.values()]
         with self._budget.allowance(_TESTING * self._options.effort / 4):
             self._sample(itertools.chain.from_iterable(map(sampler.adjacent, failing)), _TESTS * self._options.effort)
-        self._test_guided(_GUIDING, _PATIENCE)
+        self._test_guided(_TESTING, _PATIENCE)
         assert self._guide
         diverse = self._guide.diverse
         findings.runs.sort(key=lambda run: run.input not in diverse)
@@ -327,7 +330,8 @@ class Search:
 
     def _model_check(self) -> None:
         findings, budget = self.findings, self._budget
-        schedule, has_wide_level = Schedule(self._options, self._domain.schema), False
+        is_rare = not findings.is_admitted and any(each.loops for each in self._domain.task.functions.values())
+        schedule, has_wide_level = Schedule(self._options, self._domain.schema, has_rare_inputs=is_rare), False
         while (level := schedule.level) and not findings.is_exhaustive:
             has_answer, spent = findings.is_covered and bool(findings.completes or findings.failures), budget.spent
             allowance = schedule.allowance(has_answer=has_answer, has_failure=self._has_real_failure)
@@ -341,7 +345,7 @@ class Search:
             if reached is None:
                 schedule.gave_up(has_answer=has_answer, has_failure=self._has_real_failure, unwinding=unwinding)
                 continue
-            schedule.finished(reached, budget.spent - spent if has_answer else 0)
+            schedule.finished(reached, had_answer=has_answer, has_answer=bool(findings.completes or findings.failures))
             # What each level covers is true by itself, so the verdict states the one that says most.
             is_wide = all(each.kind is not BoundKind.INPUT_BITS for each in reached)
             if is_wide or not has_wide_level:
