@@ -54,7 +54,8 @@ class Level(NamedTuple):
 
 
 class Schedule:
-    def __init__(self, options: Options, schema: Schema) -> None:
+    def __init__(self, options: Options, schema: Schema, *, has_rare_inputs: bool = False) -> None:
+        """Inputs that no test has found are likely to have invariants about every cell, which rule out a proof."""
         deepest, self._effort = options.unwind, options.effort
         if deepest is None:
             self._unwindings = list(_UNWINDINGS[: 4 + options.effort])
@@ -68,10 +69,11 @@ class Schedule:
         """The `links` and `has_sharing` of this level, and those that are left to try until one level has ended."""
         if any(map(is_linked, schema.shapes)):
             self._crowds[1:] = [(links, not self._has_object_arrays) for links in (2, 1)]
-        self._narrowing = 0
-        self._has_tried_all_lengths = False
+        self._narrowing = int(has_rare_inputs and self._has_object_arrays)
+        self._has_tried_all_lengths = bool(self._narrowing)
         """Whether arrays of any length have been too much work, or have had their second chance."""
         self._is_first = True
+        self._last_cost = 0
         self._left = _DEEPENING * options.effort
         self._left_for_answer = _ALL_FIRST_ANSWERS * options.effort
         """For the levels before the first that says something. Each gets half, so that narrower ones have a turn."""
@@ -101,14 +103,15 @@ class Schedule:
 
     def charge(self, spent: int, *, has_answer: bool) -> None:
         """For a level, however it ended."""
+        self._last_cost = spent
         if not (has_answer or self._is_demanded):
             self._left_for_answer -= spent
 
-    def finished(self, reached: Collection[Bound], spent: int) -> None:
-        """The level was searched to its end. `reached` are the bounds that cut it short, and `spent` its charge."""
+    def finished(self, reached: Collection[Bound], *, had_answer: bool, has_answer: bool) -> None:
+        """The level was searched to its end, and `reached` are the bounds that cut it short."""
         kinds = {each.kind for each in reached if each != LONGEST_ARRAY}
-        unwind, is_deeper_cut = self._unwindings[0], bool(kinds & _DEPTHS)
-        self._is_first, self._left = False, self._left - spent
+        unwind, is_deeper_cut, was_short = self._unwindings[0], bool(kinds & _DEPTHS), bool(self._narrowing)
+        self._is_first, self._left = False, self._left - self._last_cost * had_answer
         del self._crowds[1:]
         if kinds & _LENGTHS and not is_deeper_cut and not self._has_tried_all_lengths:
             # The loops do not follow the arrays, so arrays of any length may give a proof.
@@ -118,7 +121,9 @@ class Schedule:
             self._narrowing = self._narrowing or int(self._has_arrays)
         else:
             self._unwindings.clear()
-        if self._left <= 0 and not self._is_demanded:
+        # Twice as many objects take at least twice the work.
+        is_hopeless = has_answer and self._has_object_arrays and was_short and 2 * self._last_cost > self._left
+        if (self._left <= 0 or is_hopeless) and not self._is_demanded:
             self._unwindings.clear()
 
     def gave_up(self, *, has_answer: bool, has_failure: bool, unwinding: float) -> None:
