@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from os.path import commonprefix
 from typing import assert_never
 
 from locfaults.localize.patches import Change, Patch, TextEdit
@@ -92,7 +91,8 @@ def _line(edit: TextEdit) -> int:
 def _without_shared_start(old: str, new: str) -> tuple[str, str]:
     """Or two long texts would be cut off before they differ."""
     old, new = " ".join(old.split()), " ".join(new.split())
-    start = len(commonprefix([old, new])) - _SHARED_CONTEXT
+    differing = (index for index, (first, second) in enumerate(zip(old, new, strict=False)) if first != second)
+    start = next(differing, min(len(old), len(new))) - _SHARED_CONTEXT
     is_long = max(len(old), len(new)) > _LONGEST_QUOTE and start > _SHARED_CONTEXT
     return (f"...{old[start:]}", f"...{new[start:]}") if is_long else (old, new)
 
