@@ -142,6 +142,24 @@ def test_a_recursion_that_repeats_itself_on_new_objects_fails_and_wrong_text_cos
     assert found == {"TextTest.endless": "violated", "TextTest.wrong": "unsupported", "TextTest.right": "holds"}
 
 
+def test_a_loop_that_only_piles_up_fails_unless_an_exception_may_end_it(tmp_path):
+    code = """class Text {
+        static String copy(String s) { String t = ""; int i = 0; while (i < s.length()) t += s.charAt(i); return t; }
+        static void drain(java.util.List<Object> list, int n) { while (n > 0) list.remove(0); }
+        static void fill(java.util.List<Object> list, int n) { while (list.size() < n) list.add(n); } }"""
+    full = "var list = new java.util.ArrayList<>(); Text.fill(list, 200);"
+    write(
+        tmp_path,
+        Text=code,
+        TextTest=f'public class TextTest {{ @Test public void a() {{ Text.copy("a"); }}\n'
+        f"@Test public void b() {{ {full} }} }}",
+        ListTest=f"public class ListTest {{ @Test(expected = Exception.class)\n"
+        f"public void c() {{ {full} Text.drain(list, 1); }} }}",
+    )
+    found = {name: each["verdict"] for name, each in by_name(report("--no-fixes", tmp_path)).items()}
+    assert found == {"TextTest.a": "violated", "TextTest.b": "holds", "ListTest.c": "unknown"}
+
+
 def test_a_test_that_depends_on_the_order_has_no_verdict(tmp_path):
     write(
         tmp_path,

@@ -56,6 +56,7 @@ class Reason(Enum):
     CONSTRAINT = auto(), FailureKind.CONSTRAINT
     LOOP_INVARIANT = auto(), FailureKind.LOOP_INVARIANT
     ENDLESS_LOOP = auto(), FailureKind.TERMINATION
+    STUCK_LOOP = auto(), FailureKind.TERMINATION
     ENDLESS_RECURSION = auto(), FailureKind.TERMINATION
     STACK_OVERFLOW = auto(), FailureKind.TERMINATION
     NEGATIVE_MEASURE = auto(), FailureKind.TERMINATION

@@ -22,6 +22,7 @@ TEMPLATES = {
     Reason.CONSTRAINT: "constraint `{code}` does not hold",
     Reason.LOOP_INVARIANT: "loop invariant `{code}` does not hold",
     Reason.ENDLESS_LOOP: "the loop on `{code}` never ends: it comes back to a state that it was in before",
+    Reason.STUCK_LOOP: "the loop on `{code}` never ends: what its conditions read has stopped changing",
     Reason.ENDLESS_RECURSION: "`{code}` calls itself for ever",
     Reason.STACK_OVERFLOW: "`{code}` calls itself until the stack overflows",
     Reason.NEGATIVE_MEASURE: "the measure `{code}` is {0} when an iteration starts, which is negative",

@@ -30,8 +30,9 @@ def first_run(machine: Machine, domain: Domain, number: int, fuel: int, may_catc
     run = _run(machine, domain, number, fuel)
     outcome = run.outcome
     is_deep = outcome.bound == LONGEST_RUN and outcome.fuel < fuel
-    is_endless = outcome.site is not None and outcome.site.reason is Reason.ENDLESS_RECURSION
-    if (is_deep or is_endless) and may_catch_overflow():
+    reason = outcome.site.reason if outcome.site else None
+    may_be_ended = reason is Reason.STUCK_LOOP and bool(domain.task.uses.caught)
+    if may_be_ended or ((is_deep or reason is Reason.ENDLESS_RECURSION) and may_catch_overflow()):
         return Run(run.input, Outcome(Status.CUT, True, outcome.fuel, bound=LONGEST_RUN))
     if not is_deep:
         return run

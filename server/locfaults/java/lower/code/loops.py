@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import NamedTuple, Protocol
 
 from locfaults.ir import core
@@ -12,7 +13,7 @@ from locfaults.ir.sites import FailureKind, Reason, Site
 from locfaults.ir.sorts import INT, MARK, ArraySort
 from locfaults.java.errors import unsupported
 from locfaults.java.lower import anchors
-from locfaults.java.lower.code import calls, conversions, places, references, statements
+from locfaults.java.lower.code import calls, conversions, places, references, stalls, statements
 from locfaults.java.lower.context import Context, Exit, Value, lowers
 from locfaults.java.lower.roots import root
 from locfaults.java.semantic import contracts, members, typed
@@ -129,6 +130,7 @@ def _iterate(
     code, header, following, end = cx.code, Block(), Block(), Block()
     count = code.keep(ZERO, INT) if node.start.is_named else None
     statements.remember(cx, node.start)
+    stalled = code.keep(ZERO, INT) if cx.shared.runs_tests and may_hang_at and not cx.owner.is_library else None
     memory, first_inner = code.keep(NOTHING, MARK), code.variables
     code.start(header)
     first_block = len(code.blocks) - 1
@@ -147,6 +149,8 @@ def _iterate(
         code.emit(
             core.Progress(memory, _deciding(code.blocks[first_block:], first_inner), cx.unless_silenced(site) or site)
         )
+        if stalled:
+            stalls.check(cx, code.blocks[first_block:], first_inner, stalled, replace(site, reason=Reason.STUCK_LOOP))
     code.goto(header)
     code.start(end)
 
