@@ -35,6 +35,11 @@ def test_a_slip_in_a_postcondition_is_undone(project, wrong, right, method):
     assert first(project.method(text)) == (3, f"//@ ensures {right};")
 
 
+def test_one_fix_adds_old_to_every_clause_that_lacks_it(project):
+    text = "class A { int x, y;\n//@ ensures x == y;\n//@ ensures y == x;\nvoid f() { int t = x; x = y; y = t; }\n}"
+    assert first(project.method(text)) == (2, "//@ ensures x == \\old(y);\n//@ ensures y == \\old(x);")
+
+
 def test_an_exceptional_case_gets_the_condition_of_its_signals_clause(project):
     result = project.method("""
         class A {

@@ -105,3 +105,22 @@ def test_a_number_is_not_moved_until_its_comparison_is_always_true(project):
     found = fixes(project.method(in_class(contract, "boolean f(int a, int b) {\nreturn a > 5 && b > 7;\n}")))
     assert found[0] == "return a > 5;"
     assert "return a > 5 && b > -7;" not in found
+
+
+def test_an_invariant_alone_does_not_vouch_for_another_computation(project):
+    text = in_class(
+        "int stock; //@ invariant stock >= 0;",
+        "A() { }",
+        "//@ requires 0 < sold;",
+        "void sell(int sold) { stock -= sold; }",
+    )
+    assert [each for each in fixes(project.method(text)) if "requires" not in each] == []
+
+
+def test_a_loop_that_runs_past_an_array_is_shortened_and_not_wrapped(project):
+    text = in_class(
+        "//@ requires a.length == 4 && 0 <= n && n <= 4; ensures \\result >= 0;",
+        "static int f(int[] a, int n) { int count = 0;\nfor (int i = 0; i <= n; i++)\nif (a[i] != 0) count++;",
+        "return count; }",
+    )
+    assert fixes(project.method(text)) == ["for (int i = 0; i < n; i++)"]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 
 from locfaults.ir import core
 from locfaults.ir.task import Task
@@ -18,10 +18,20 @@ def compares_with_itself(clause: Root) -> bool:
     """As `size == size + 1` does, or `x == y && y == x` for a swap. One side lacks its `\\old`."""
     comparisons = [each for each in _now(clause.value) if isinstance(each, typed.Binary)]
     sides = ((each.left, each.right) for each in comparisons if each.operator in _COMPARISONS)
-    demands = (each for each in typed.conjuncts(clause.value) if isinstance(each, typed.Binary))
-    equal = {(shape(each.left), shape(each.right)) for each in demands if each.operator == "=="}
-    is_mirrored = any(left != right and (right, left) in equal for left, right in equal)
+    cases = contracts.cases(clause.around.method) if clause.around.method else []
+    together = next((roots for case in cases if clause in (roots := [each.root for each in case.ensures])), [clause])
+    equal, promised = _equalities([clause]), _equalities(together)
+    is_mirrored = any(left != right and (right, left) in promised for left, right in equal)
     return is_mirrored or any(_is_term_of(left, right) or _is_term_of(right, left) for left, right in sides)
+
+
+def _equalities(clauses: Iterable[Root]) -> set[tuple[Hashable, Hashable]]:
+    demands = (each for clause in clauses for each in typed.conjuncts(clause.value) if isinstance(each, typed.Binary))
+    return {(shape(each.left), shape(each.right)) for each in demands if each.operator == "=="}
+
+
+def postconditions(method: MethodSymbol | None) -> list[Root]:
+    return [each.root for case in contracts.cases(method) for each in case.ensures] if method else []
 
 
 def _is_term_of(place: typed.Expr, total: typed.Expr) -> bool:

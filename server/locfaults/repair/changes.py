@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from locfaults.ir.sorts import BOOLEAN
 from locfaults.java.edits import Anchor, Side, added_code
 from locfaults.java.semantic import typed
 from locfaults.java.semantic.sameness import label, shape
@@ -46,6 +47,28 @@ def adds_case(steps: Sequence[Step]) -> bool:
 
     old, new = before_and_after(steps)
     return count(new) > count(old)
+
+
+def adds_arithmetic(steps: Sequence[Step]) -> bool:
+    """Other than adding or subtracting one."""
+
+    def count(nodes: list[typed.Node]) -> int:
+        operations = (each for each in nodes if isinstance(each, typed.Binary) and each.type.sort is not BOOLEAN)
+        return sum(each.right.constant != 1 for each in operations)
+
+    old, new = before_and_after(steps)
+    return count(new) > count(old)
+
+
+def shortens_loop(step: Step) -> bool:
+    """Whether it only makes the test of a loop strict."""
+    if not (step.root and step.value and step.root.role is typed.Role.LOOP):
+        return False
+    old, new = difference(step.root.value, step.value)
+    if not (isinstance(old, typed.Binary) and isinstance(new, typed.Binary)):
+        return False
+    has_same_operands = (shape(old.left), shape(old.right)) == (shape(new.left), shape(new.right))
+    return has_same_operands and (old.operator, new.operator) in (("<=", "<"), (">=", ">"))
 
 
 def redirected_write(step: Step) -> typed.Expr | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from locfaults.ir.sites import FailureKind, Key
 from locfaults.ir.sorts import BOOLEAN
@@ -14,7 +15,7 @@ from locfaults.java.walk import children, walk
 from locfaults.localize import slips
 from locfaults.localize.diagnosis import Diagnosis
 from locfaults.localize.patches import Change, PatchKind, TextEdit
-from locfaults.repair.patches import Step, TypedPatch, spanning
+from locfaults.repair.patches import Step, TypedPatch, merged, spanning
 from locfaults.repair.replacements import replacement
 from locfaults.repair.signals import ClauseSlip
 from locfaults.repair.trials import Tester
@@ -36,8 +37,12 @@ def has_evident_slip(diagnosis: Diagnosis) -> bool:
 
 
 def propose(diagnosis: Diagnosis, tester: Tester) -> Iterator[TypedPatch]:
+    failures = diagnosis.subject.findings.failures
+    yield from _with_every_old(diagnosis, tester)
     for root in _failing(diagnosis):
-        edits = list(dict.fromkeys([*_groupings(root), *_quantified(root), *_old_values(root, diagnosis)]))[:_EDITS]
+        has_two_states = any(Key(kind, root.point) in failures for kind in _OF_TWO_STATES)
+        found = [*_groupings(root), *_quantified(root), *(_old_values(root) if has_two_states else ())]
+        edits = list(dict.fromkeys(found))[:_EDITS]
         tester.budget.spend(_PER_EDIT * len(edits))
         options = [(slip, edit, value) for slip, edit in edits if (value := replacement(root, _applied(root, edit)))]
         choices = Choices([value for *_, value in options])
@@ -45,6 +50,21 @@ def propose(diagnosis: Diagnosis, tester: Tester) -> Iterator[TypedPatch]:
         for index, (slip, edit, value) in enumerate(options):
             if trial and index not in choices.refused and (mends := trial.mended(index)):
                 yield TypedPatch.of([Step.of_root(root, value, edit)], PatchKind.CONTRACT, mends, {slip: 1.0})
+
+
+def _with_every_old(diagnosis: Diagnosis, tester: Tester) -> Iterator[TypedPatch]:
+    """Whoever forgets `\\old` in one postcondition forgets it in the next, which the first failure hides."""
+    first = next(filter(slips.compares_with_itself, _failing(diagnosis)), None)
+    others = (each for each in slips.postconditions(first and first.around.method) if each is not first)
+    steps = []
+    for root in (first, *filter(slips.compares_with_itself, others)) if first else ():
+        edits = (edit for _, edit in islice(_old_values(root), 1))
+        steps += [
+            Step.of_root(root, value, each) for each in edits if (value := replacement(root, _applied(root, each)))
+        ]
+    trial = tester.trial(merged(steps)) if len(steps) > 1 else None
+    if trial and (mends := trial.mended()):
+        yield TypedPatch.of(steps, PatchKind.CONTRACT, mends, {ClauseSlip.OLD_ON_THE_RIGHT: 1.0})
 
 
 def _failing(diagnosis: Diagnosis) -> list[Root]:
@@ -93,10 +113,8 @@ def _quantified(root: Root) -> Iterator[_Edit]:
                 yield ClauseSlip.QUANTIFIED_VARIABLE, _replaced(spans, [variable.name] * len(spans))
 
 
-def _old_values(root: Root, diagnosis: Diagnosis) -> Iterator[_Edit]:
+def _old_values(root: Root) -> Iterator[_Edit]:
     """`\\old` around all that the right sides of the comparisons read, or around one place. The last comes first."""
-    if not any(Key(kind, root.point) in diagnosis.subject.findings.failures for kind in _OF_TWO_STATES):
-        return
     changeable = [each.span for each in _values(root) if _may_change(each)]
 
     def places(node: tree.Node) -> Iterator[Span]:

@@ -62,9 +62,13 @@ class Guards:
         return trial is not None and coverage.has_one_value(comparison.span, trial.domain, edited.runs, self._budget)
 
     def makes_up_result(self, patch: TypedPatch) -> bool:
-        """Where the contract only bounds the result, a clamp or a special case meets it and hides the fault."""
-        is_about_result = any(each.kind in _WRONG_RESULT for each in patch.mends)
-        return is_about_result and changes.adds_case(patch.steps) and self._has_loose_results
+        """Where the contract only bounds the result, a clamp, a special case or a new term hides the fault."""
+        kinds = {each.kind for each in patch.mends}
+        if patch.kind is not PatchKind.CODE or FailureKind.OVERFLOW in kinds:
+            return False
+        is_special = changes.adds_case(patch.steps) and not kinds.isdisjoint(_WRONG_RESULT)
+        is_new_term = all(each.root for each in patch.steps) and changes.adds_arithmetic(patch.steps)
+        return (is_special or (is_new_term and FailureKind.LOOP_INVARIANT not in kinds)) and self._has_loose_results
 
     @cached_property
     def _has_loose_results(self) -> bool:

@@ -11,7 +11,7 @@ from locfaults.ir.sorts import INT, LONG
 from locfaults.java.semantic import typed
 from locfaults.localize.evidence import Evidence, as_number
 from locfaults.localize.patches import PatchSignal
-from locfaults.repair.changes import changed_constant
+from locfaults.repair.changes import changed_constant, shortens_loop
 from locfaults.repair.patches import Step
 from locfaults.repair.senses import senses
 from locfaults.repair.signals import Sense
@@ -22,13 +22,12 @@ from locfaults.source import Span
 
 _ABOUT_RESULTS = {
     FailureKind.POSTCONDITION,
-    FailureKind.INVARIANT,
-    FailureKind.CONSTRAINT,
     FailureKind.EXCEPTION,
     FailureKind.FRAME,
     FailureKind.LOOP_INVARIANT,
     FailureKind.ASSERTION,
 }
+"""A class invariant is not among them: it says which states are allowed, and not which one a call must leave."""
 _MAY_CHANGE = 0.3
 """The share of passing runs that a patch may change if none of its failures is about results.
 
@@ -54,6 +53,8 @@ def judge(
     changed = trial.changed_results(choice, every=is_incidental)
     # Only an edit within an expression is so small that it may stand though the contract allows both results.
     is_free = not kinds.isdisjoint(_ABOUT_RESULTS) and all(each.root for each in steps)
+    # A loop that runs past an array has run once too often in the passing runs as well.
+    is_free |= kinds == {FailureKind.INDEX_OUT_OF_BOUNDS} and all(map(shortens_loop, steps))
     is_evading = is_incidental or (changed >= _MAY_CHANGE and not is_free)
     if changed and is_evading and not _may_change_results(trial, choice, steps, evidence):
         return None

@@ -8,11 +8,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from locfaults.budget import Budget
 from locfaults.ir.sorts import CHAR
 from locfaults.java.edits import Anchor, Edit, Side, added_code
-from locfaults.java.semantic import contracts, typed, typer
+from locfaults.java.semantic import typed, typer
 from locfaults.java.semantic.members import once
 from locfaults.java.semantic.sameness import shape
 from locfaults.java.semantic.symbols import Local, MethodSymbol
 from locfaults.java.semantic.typed import Role, Root
+from locfaults.localize.slips import postconditions
 from locfaults.repair.changes import BRANCHES, USUAL_LITERALS, bare, before_and_after, count_of, difference, holder
 from locfaults.repair.patches import Step, merged
 from locfaults.repair.senses import senses
@@ -62,7 +63,7 @@ def _keeps_only_literal(step: Step) -> bool:
 
 def _drops_demand(step: Step) -> bool:
     """Any postcondition holds once the part of it that fails is gone, or has become an alternative."""
-    if not (step.root and step.value and step.root.role is Role.CLAUSE and step.root in _promised(step.method)):
+    if not (step.root and step.value and step.root.role is Role.CLAUSE and step.root in postconditions(step.method)):
         return False
     return _count_conjunctions(step.value) < _count_conjunctions(step.root.value)
 
@@ -71,10 +72,6 @@ def _count_conjunctions(clause: typed.Expr) -> int:
     operations = (each for each in typed.walk(clause) if isinstance(each, typed.Logical | typed.Binary))
     chains = (each for each in typed.walk(clause) if isinstance(each, typed.Chain))
     return sum(each.operator in ("&&", "&") for each in operations) + sum(len(each.links) - 1 for each in chains)
-
-
-def _promised(method: MethodSymbol | None) -> list[Root]:
-    return [each.root for case in contracts.cases(method) for each in case.ensures] if method else []
 
 
 def _makes_result_constant(steps: Sequence[Step]) -> bool:
