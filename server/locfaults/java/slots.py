@@ -48,6 +48,11 @@ class Written:
         return self.previous is None and self.next is None
 
     @property
+    def is_else_if(self) -> bool:
+        around = self.parent.node if self.parent else None
+        return isinstance(self.node, typed.If) and isinstance(around, typed.If) and around.otherwise is self.node
+
+    @property
     def is_jml(self) -> bool:
         match self.syntax:
             case tree.SpecStatement(is_java=is_java):
@@ -81,10 +86,11 @@ class Slot:
 
     @property
     def is_writable(self) -> bool:
-        """Not so inside a JML comment, nor where a new `else` would belong to another `if`."""
+        """Not so in a JML comment, within an `else if`, or where a new `else` would belong to another `if`."""
         if self.anchor.side is Side.ELSE and self.parent and isinstance(syntax := self.parent.syntax, tree.If):
             return not isinstance(syntax.then, OPEN_ENDED)
-        return not (self.previous and self.previous.is_jml)
+        neighbor = self.previous or self.next
+        return not ((self.previous and self.previous.is_jml) or (neighbor and neighbor.is_else_if))
 
     def statements(self, text: str) -> list[typed.Stmt] | None:
         """The text, typed as if it stood here, or `None` if it is ill-typed. Its spans lie in a source of its own."""

@@ -29,7 +29,7 @@ class Layout:
         inner = self._indentation(statements[0].syntax.start) if statements else ""
         self._unit = inner[len(outer) :] or ("\t" if "\t" in outer else "    ")
         self.has_own_line_for_brace = self._starts_line(body.start)
-        governed = [each for each in statements if each.parent and not each.previous and not _is_else_if(each)]
+        governed = [each for each in statements if each.parent and not each.previous and not each.is_else_if]
         self._uses_braces = bool(governed) and not any(each.is_bare for each in governed)
 
     def governed(self, head: str, body: Lines) -> Lines:
@@ -182,7 +182,3 @@ class Layout:
 
     def _starts_line(self, offset: int) -> bool:
         return self._source.position(offset)[1] - 1 == len(self._indentation(offset))
-
-
-def _is_else_if(written: Written) -> bool:
-    return written.is_bare and isinstance(written.syntax, tree.If)

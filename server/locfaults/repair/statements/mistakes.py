@@ -16,6 +16,8 @@ class StatementMistake(Enum):
     """`n++`, `done = true`, `sum = 0` and the like."""
     MISSING_WRITE = auto()
     """Of one variable to another, or into a collection."""
+    NEVER_FILLED = auto()
+    """The only statement that would add to a collection."""
     MISSING_CALL = auto()
     """One that sorts, trims or resets."""
     MISSING_BREAK_IN_SWITCH = auto()

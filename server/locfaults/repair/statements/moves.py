@@ -80,8 +80,8 @@ def _inward(drafter: Drafter, written: Written) -> Iterator[Slot]:
 
 def _outward(drafter: Drafter, written: Written) -> Iterator[Slot]:
     around = written.parent
-    while around and around.is_bare and around.parent and isinstance(around.parent.node, typed.If):
-        around = around.parent  # Out of a whole chain of `else if`.
+    while around and around.is_else_if:
+        around = around.parent
     if around and not written.is_alone:
         yield from (each for each in _slots(drafter) if around in (each.previous, each.next))
 

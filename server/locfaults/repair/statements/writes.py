@@ -14,7 +14,7 @@ from locfaults.java.semantic.symbols import ClassSymbol, Local
 from locfaults.java.slots import Slot, Written
 from locfaults.java.walk import bare, walk
 from locfaults.localize.omissions import Missing
-from locfaults.repair.operands import is_integer, is_number, is_string, unboxed
+from locfaults.repair.operands import is_integer, is_number, is_string, size_of, unboxed
 from locfaults.repair.statements.drafter import Drafter
 from locfaults.repair.statements.mistakes import StatementMistake as Mistake
 
@@ -23,6 +23,7 @@ _INVERSES = {"++": "--", "--": "++", "+=": "-=", "-=": "+="}
 _PAIRS = (("true", "false"), ("0", "1"), ('"0"', '"1"'), ("'0'", "'1'"))
 _OTHER_VALUES = {**dict(_PAIRS), **{second: first for first, second in _PAIRS}}
 _COLLECTING = ("add", "push", "append", "remove")
+_TAKING = {"contains", "isEmpty", "size", "get", "getFirst", "getLast", "peek", "pop", "poll", "remove", "toString"}
 _RESETTING = ("clear", "pop", "poll", "reverse")
 
 
@@ -71,7 +72,7 @@ def _inventions(drafter: Drafter, slot: Slot, visible: dict[str, Sort]) -> Itera
             yield from (Write(Mistake.MISSING_CALL, name, f"{name} = {each};") for each in _tidied(name, sort))
             yield from (Write(Mistake.MISSING_WRITE, name, name + each) for each in _transfers(name, sort, visible))
         if not _is_read_by_contract(drafter, slot, name):
-            yield from _calls_on(slot, name, sort, visible)
+            yield from _calls_on(drafter, slot, name, sort, visible)
     yield from _wanted(drafter, slot)
     yield from _own_calls(drafter)
 
@@ -81,6 +82,7 @@ def variables(slot: Slot) -> dict[str, Sort]:
     scope = slot.scope
     in_scope = (each for each in symbols_of(scope.visible) if isinstance(each, Local) and not each.is_ghost)
     found = {each.name: each.type.sort for each in in_scope}
+    found = {each.name: each.type.sort for each in scope.owner.captured} | found
     for name, field in scope.owner.fields.items():
         is_constant = field.is_static and field.is_final
         if not (is_constant or field.is_for_jml) and field.ordinal is None and (field.is_static or not scope.is_static):
@@ -182,18 +184,34 @@ def _transfers(name: str, sort: Sort, visible: dict[str, Sort]) -> Iterator[str]
             yield f" += {other};"
 
 
-def _calls_on(slot: Slot, name: str, sort: Sort, visible: dict[str, Sort]) -> Iterator[Write]:
+def _calls_on(drafter: Drafter, slot: Slot, name: str, sort: Sort, visible: dict[str, Sort]) -> Iterator[Write]:
     if isinstance(sort, ArraySort) and slot.scope.find_type("Arrays"):
         yield Write(Mistake.MISSING_CALL, "", f"Arrays.sort({name});")
     if not (isinstance(sort, ClassSymbol) and sort.is_library) or is_string(sort):
         return
     for method in filter(lambda each: members.find_methods(sort, each), _COLLECTING):
-        values = (other for other in visible if other != name)
-        yield from (Write(Mistake.MISSING_WRITE, "", f"{name}.{method}({each});") for each in values)
+        values = (
+            other
+            for other, its in visible.items()
+            if other != name and (is_string(its) or not size_of(its) or method == "add")
+        )
+        is_first = method != "remove" and _stays_empty(drafter, slot, name)
+        mistake = Mistake.NEVER_FILLED if is_first else Mistake.MISSING_WRITE
+        yield from (Write(mistake, "", f"{name}.{method}({each});") for each in values)
     for method in filter(lambda each: members.find_methods(sort, each), _RESETTING):
         yield Write(Mistake.MISSING_CALL, "", f"{name}.{method}();")
     if members.find_methods(sort, "sort") and slot.scope.find_type("Collections"):
         yield from (Write(Mistake.MISSING_CALL, "", f"Collections.{each}({name});") for each in ("sort", "reverse"))
+
+
+def _stays_empty(drafter: Drafter, slot: Slot, name: str) -> bool:
+    """Whether the method calls a collection of its own, but only to read it or to take from it."""
+    local = slot.scope.find_local(name)
+    if local in drafter.method.parameters or (local is None and name in slot.scope.owner.fields):
+        return False
+    calls = (each for each in walk(drafter.method.declaration) if isinstance(each, tree.Call) and each.target)
+    called = {each.name for each in calls if each.target and drafter.text(each.target) == name}
+    return bool(called) and called <= _TAKING
 
 
 def _wanted(drafter: Drafter, slot: Slot) -> Iterator[Write]:
