@@ -14,8 +14,9 @@ from locfaults.localize.clauses import Blame
 from locfaults.localize.corrections import Corrections, PathResult
 from locfaults.localize.diagnosis import Diagnosis
 from locfaults.localize.evidence import as_number
-from locfaults.localize.patches import Change, PatchKind
+from locfaults.localize.patches import Change, Patch, PatchKind
 from locfaults.localize.ranking import SuspectRole
+from locfaults.localize.relaxed import numbers_of
 from locfaults.localize.signals import Signal
 from locfaults.localize.weights import name_of
 from locfaults.report.fixes import fix, title
@@ -63,6 +64,8 @@ def _findings(diagnosis: Diagnosis, corrections: Corrections, ranked: ranking.Su
     goal = _goal(diagnosis, corrections)
     if ranked.blame:
         yield _blame(ranked.blame)
+    elif ranked.role is SuspectRole.CONTRACT and any(map(_edits_contract, ranked.fixes)):
+        yield "A small edit of the contract makes it hold."
     if any(each.verified and each.kind is PatchKind.PRECONDITION for each in ranked.patches):
         yield "The contract allows an input that may never have been meant."
     if any(each.edit.change is Change.ADD_INVARIANT for each in ranked.fixes):
@@ -92,6 +95,10 @@ def _findings(diagnosis: Diagnosis, corrections: Corrections, ranked: ranking.Su
     elif forcing.mended[point] and (forcing.runs > 1 or point not in corrections.sizes):
         mended = _share(forcing.mended[point], forcing.runs, "failing run")
         yield f"With this condition forced the other way, {mended} would pass."
+
+
+def _edits_contract(patch: Patch) -> bool:
+    return patch.kind is PatchKind.CONTRACT and patch.edit.change is not Change.ADD_INVARIANT
 
 
 def _goal(diagnosis: Diagnosis, corrections: Corrections) -> _Goal:
@@ -126,7 +133,8 @@ def _weak_reasons(diagnosis: Diagnosis, corrections: Corrections, ranked: rankin
     elif assigned and (point in data or point in control):
         what, value = assigned[-1]
         assert isinstance(what, Assign)
-        shown = "" if (number := as_number(value)) is None else number_text(number, what.target.sort)
+        number = as_number(value) if numbers_of(what.target.sort) else None
+        shown = "" if number is None else number_text(number, what.target.sort)
         if what.label == RESULT:
             yield f"It returns {shown or 'a value'}, {effect}."
         else:
