@@ -55,9 +55,11 @@ def propose(diagnosis: Diagnosis, tester: Tester) -> Iterator[TypedPatch]:
 def _with_every_old(diagnosis: Diagnosis, tester: Tester) -> Iterator[TypedPatch]:
     """Whoever forgets `\\old` in one postcondition forgets it in the next, which the first failure hides."""
     first = next(filter(slips.compares_with_itself, _failing(diagnosis)), None)
-    others = (each for each in slips.postconditions(first and first.around.method) if each is not first)
+    if first is None:
+        return
+    others = (each for each in slips.postconditions(first.around.method) if each is not first)
     steps = []
-    for root in (first, *filter(slips.compares_with_itself, others)) if first else ():
+    for root in (first, *filter(slips.compares_with_itself, others)):
         edits = (edit for _, edit in islice(_old_values(root), 1))
         steps += [
             Step.of_root(root, value, each) for each in edits if (value := replacement(root, _applied(root, each)))
