@@ -59,6 +59,22 @@ CASES = {
         }""",
         ["-if (n >= 2) n /= 2;", "+while (n >= 2) n /= 2;"],
     ),
+    "else-if": (
+        "ensures \\result == (n > 80 ? 30 : n > 50 ? 21 : n > 10 ? 17 : 0);",
+        """int f(int n) {
+            int rate = 0;
+            if (n > 80) rate = 30;
+            if (n > 50) rate = 21;
+            if (n > 10) rate = 17;
+            return rate;
+        }""",
+        [
+            "-if (n > 50) rate = 21;",
+            "-if (n > 10) rate = 17;",
+            "+else if (n > 50) rate = 21;",
+            "+else if (n > 10) rate = 17;",
+        ],
+    ),
     "wider-type": (
         "ensures \\result == ((long) a + b + c) / 3;",
         """int f(int a, int b, int c) {

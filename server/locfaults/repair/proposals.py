@@ -22,7 +22,7 @@ class Proposal:
     guarded: Callable[[], Iterable[Proposal]] | None = None
     """The same edit under conditions, which are worth trying if it mends a failure but breaks passing runs."""
     stands_alone: bool = False
-    """Whether it is not to be combined with another, since it replaces or cuts off all that follows."""
+    """Whether it is not to be combined with another, as when it replaces or cuts off all that follows."""
 
     @cached_property
     def cost(self) -> float:

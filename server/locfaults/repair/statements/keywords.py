@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from copy import copy
 from dataclasses import replace
-from functools import partial
+from functools import partial, reduce
+from itertools import pairwise
 
 from locfaults.ir.sorts import VOID
 from locfaults.java import tree
@@ -13,7 +14,7 @@ from locfaults.java.edits import Side
 from locfaults.java.semantic import typed
 from locfaults.java.slots import OPEN_ENDED, Written, typed_statements
 from locfaults.localize.patches import Change, TextEdit
-from locfaults.repair.patches import Step
+from locfaults.repair.patches import Step, spanning
 from locfaults.repair.proposals import Proposal
 from locfaults.repair.statements.drafter import Drafter, leaves_loop_around
 from locfaults.repair.statements.mistakes import StatementMistake as Mistake
@@ -35,15 +36,15 @@ def edits(drafter: Drafter) -> Iterator[Proposal]:
                 builds += [partial(_retyped, drafter, written, each) for each in _JUMPS if each != written.span.text]
             case typed.Evaluate(root=typed.Root(value=typed.Call() as call)) if call.type.sort is not VOID:
                 builds += [partial(_retyped, drafter, written, f"return {written.span.text}")]
-        if isinstance(written.node, typed.If) and written.next and isinstance(written.next.node, typed.If):
-            build = partial(_to_else_if, drafter, written, written.next)
-            yield Proposal(
-                {Mistake.MISSING_ELSE: 1.0}, drafter.suspicion(written, written.next), build, Mistake.MISSING_ELSE
-            )
         yield from (drafter.propose(Mistake.WRONG_KEYWORD, written, each, Mistake.WRONG_KEYWORD) for each in builds)
+        # An edit between the statements that these join would part them again.
+        for ladder in _ladders(written):
+            build = partial(_joined, drafter, ladder)
+            yield Proposal({Mistake.MISSING_ELSE: 1.0}, drafter.suspicion(*ladder), build, stands_alone=True)
         if _governs_nothing(written) and (following := _following(written)):
-            build = partial(_without_semicolon, drafter, written, following)
-            yield Proposal({Mistake.STRAY_SEMICOLON: 1.0}, drafter.suspicion(written, following), build)
+            removal = partial(_without_semicolon, drafter, written, following)
+            suspicion = drafter.suspicion(written, following)
+            yield Proposal({Mistake.STRAY_SEMICOLON: 1.0}, suspicion, removal, stands_alone=True)
 
 
 def _keyword(written: Written, old: str, new: str) -> TextEdit:
@@ -73,18 +74,39 @@ def _retyped(drafter: Drafter, written: Written, text: str) -> list[Step] | None
     return drafter.step(written.point, edit, {written.anchor(Side.INSTEAD): statements}) if statements else None
 
 
-def _to_else_if(drafter: Drafter, first: Written, second: Written) -> list[Step] | None:
-    last, syntax = first.node, first.syntax
-    while isinstance(last, typed.If) and isinstance(syntax, tree.If) and last.otherwise and syntax.otherwise:
-        last, syntax = last.otherwise, syntax.otherwise
-    if not (isinstance(last, typed.If) and isinstance(syntax, tree.If)) or isinstance(syntax.then, OPEN_ENDED):
-        return None
+def _ladders(first: Written) -> list[list[Written]]:
+    """This `if` with the next one, and with all that follow it."""
+    found = [first]
+    while _takes_else(found[-1].syntax) and (following := found[-1].next) and isinstance(following.node, typed.If):
+        found.append(following)
+    return [found[:count] for count in dict.fromkeys([2, len(found)]) if 2 <= count <= len(found)]
+
+
+def _takes_else(syntax: tree.Stmt) -> bool:
+    if not isinstance(syntax, tree.If):
+        return False
+    return _takes_else(syntax.otherwise) if syntax.otherwise else not isinstance(syntax.then, OPEN_ENDED)
+
+
+def _joined(drafter: Drafter, ladder: list[Written]) -> list[Step]:
+    first, *others = ladder
+    joints = [_joint(drafter, *each) for each in pairwise(ladder)]
+    edit = joints[0] if len(joints) == 1 else spanning(joints, Change.SEVERAL)
+    chain = reduce(_with_else, (each.node for each in ladder))
+    changes = {first.anchor(Side.INSTEAD): [chain], **{each.anchor(Side.INSTEAD): [] for each in others}}
+    return drafter.step(others[0].point, edit, changes)
+
+
+def _with_else(chain: typed.Stmt, last: typed.Stmt) -> typed.Stmt:
+    assert isinstance(chain, typed.If)
+    return replace(chain, otherwise=_with_else(chain.otherwise, last) if chain.otherwise else copy(last))
+
+
+def _joint(drafter: Drafter, first: Written, second: Written) -> TextEdit:
     gap = first.span._replace(start=first.span.end, end=second.span.start)
-    edit = TextEdit(gap._replace(start=gap.end), "else ", Change.REPLACE, "if", "else if")
-    if isinstance(syntax.then, tree.Block) and gap.text.isspace() and not drafter.layout.has_own_line_for_brace:
-        edit = edit._replace(span=gap, text=" else ")
-    changes = {first.anchor(Side.ELSE)._replace(node=last): [second.node], second.anchor(Side.INSTEAD): []}
-    return drafter.step(second.point, edit, changes)
+    if first.span.text.endswith("}") and gap.text.isspace() and not drafter.layout.has_own_line_for_brace:
+        return TextEdit(gap, " else ", Change.REPLACE, "if", "else if")
+    return TextEdit(gap._replace(start=gap.end), "else ", Change.REPLACE, "if", "else if")
 
 
 def _without_else(drafter: Drafter, written: Written, node: typed.If) -> list[Step] | None:
