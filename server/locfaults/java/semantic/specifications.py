@@ -63,7 +63,6 @@ def _declare(scope: Scope, variable: tree.Variable) -> Declare:
         local = scope.local(variable)
         scope = scope.declaring([local])  # An initializer can read the local that it initializes.
     local.starts_unassigned = init is None
-    local.nullable |= jml_values.kind_of(local.type) is not None  # One that was never set is null, and empty.
     if init is None:
         return Declare(span, local, None)
     root = scope.root(init, Role.VALUE, span, lambda inner, node: inner.expect(node, local.type), value)

@@ -45,7 +45,7 @@ class FieldSymbol(Field):
         self.type = type or typenames.resolve(declaration.type, owner, self.modifiers)
         self.sort = self.type.sort
         self.nullable = not owner.is_library and typenames.nullness(declaration.type, owner, self.modifiers)[0]
-        self.nullable |= isinstance(self.type, JmlValueType)  # One that was never set is null, and empty.
+        self.nullable |= isinstance(self.type, JmlValueType)
         self.is_static = "static" in self.modifiers and "instance" not in self.modifiers
         self.is_model = "model" in self.modifiers
         self.is_for_jml = self.is_model or "ghost" in self.modifiers
@@ -139,6 +139,8 @@ class MethodSymbol:
     @cached_property
     def returns_nullable(self) -> bool:
         written = self.declaration.result
+        if isinstance(self.result, JmlValueType):
+            return True
         return written is not None and typenames.nullness(written, self, self.modifiers)[0]
 
     @cached_property
@@ -161,7 +163,7 @@ class MethodSymbol:
 def declare_local(variable: tree.Variable, where: Namespace, span: Span, type: Type | None = None) -> Local:
     modifiers = where.file.modifiers(variable.modifiers)
     type = type or typenames.resolve(variable.type, where, modifiers)
-    nullable = typenames.nullness(variable.type, where, modifiers)[0]
+    nullable = typenames.nullness(variable.type, where, modifiers)[0] or isinstance(type, JmlValueType)
     return Local(
         variable.name, type, span, nullable, "final" in modifiers, "ghost" in modifiers or "model" in modifiers
     )

@@ -137,7 +137,7 @@ class JmlKind(Enum):
 
 @dataclass(slots=True, unsafe_hash=True, repr=False)
 class JmlValueType(ArrayType):
-    """One of JML's own, which a run keeps as an array of objects. `jml_values.py` has its operations."""
+    """One of JML's own, which a run keeps as an array of objects, or as null if it is empty. See `jml_values.py`."""
 
     kind: JmlKind = JmlKind.SEQ
     holds: Type | None = field(default=None, compare=False)

@@ -12,7 +12,9 @@ from locfaults.java.tree import Import, Unit, empty_class
 
 
 def parse_compilation_unit(cursor: Cursor) -> Unit:
-    unit = Unit(cursor.source, "", [], [], cursor.notes, is_for_key=not KEY_WORDS.isdisjoint(cursor.values))
+    unit = Unit(cursor.source, "", [], [], cursor.notes)
+    if not KEY_WORDS.isdisjoint(cursor.values):
+        unit.is_for_key = any(each.jml and each.value in KEY_WORDS for each in cursor.stream)
     while cursor.value != END_OF_FILE:
         first = cursor.at
         try:

@@ -88,7 +88,8 @@ KEY_BINDERS = COUNTING | {"\\infinite_union"}
 QUANTIFIERS = KEY_BINDERS | _words(r"\forall \exists \sum \product \num_of \min \max \choose \choosex \let")
 KEY_WORDS = KEY_BINDERS | _words(
     r"""\strictly_nothing \inv \set_union \set_minus \all_fields \singleton \new_elems_fresh \reachLocs
-    \seq_empty \seq_singleton \seq_concat \seq_sub \map_empty \map_update \in_domain"""
+    \seq_empty \seq_singleton \seq_concat \seq_sub \map_empty \map_update \in_domain \before
+    requires_free ensures_free return_behavior break_behavior continue_behavior loop_contract"""
 )
 """They tell KeY's dialect from other JML."""
 PRIMITIVE_TYPES = _words(r"\bigint \real \TYPE")

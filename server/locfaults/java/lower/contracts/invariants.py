@@ -79,7 +79,9 @@ def assume_static(cx: Context, owner: ClassSymbol) -> None:
 @lowers(calls.Obligations)
 def _obligations(cx: Context, call: calls.Obligations) -> None:
     method = call.method
-    if has_precondition(cx, method):
+    # KeY's model methods define each other, and may be called before what guards them.
+    is_definition = cx.owner.is_for_key and "model" in method.modifiers and method.has_body
+    if has_precondition(cx, method) and not is_definition:
         site = cx.site(Reason.PRECONDITION, call.span, method.name)
         blame = cx.unless_silenced(site)
         cx.check(cx.code.call(routines.Precondition(method), *call.passed, result=BOOLEAN, blame=blame), site)
