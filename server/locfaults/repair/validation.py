@@ -111,12 +111,13 @@ class Validator:
     def _learn(self, refutation: Run, patch: TypedPatch) -> bool:
         """Later edits must pass on this input too. Returns whether the patch may still mend some failure."""
         key, known = refutation.outcome.key, self._known
+        if key in known.failing:
+            known.failing[key].insert(0, refutation)
+            patch.mends -= {key}
         if key and has_own_cause(known, key, None):
             patch.mends = frozenset(each for each in patch.mends if each.kind is not FailureKind.OVERFLOW)
             return True
         if key in known.failing:
-            known.failing[key].insert(0, refutation)
-            patch.mends -= {key}
             return True
         known.passing.insert(0, refutation)
         return False
