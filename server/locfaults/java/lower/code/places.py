@@ -265,7 +265,7 @@ def store(cx: Context, place: Place, value: Value, source: typed.Expr) -> Value:
         stored = assign_local(cx, node.local, value)
     else:
         stored = cx.soft(value, node.span.quote) if cx.point else cx.hold(value)
-    if cx.is_checked and not place.is_nullable:
+    if cx.is_checked and not (place.is_nullable or (isinstance(node, LocalRef) and cx.owner.is_for_key)):
         references.forbid_null(cx, stored, source, Reason.NULL_STORED, node.span.quote)
     if isinstance(node, LocalRef):
         return stored
