@@ -390,6 +390,9 @@ def _observed(draw):
     return _after(draw, f"new Watched({draw.choice(('true', 'true', 'false'))})", steps)
 
 
-_NUMBERS = (_numeral, _big, _decimal)
-_OBJECTS = (_date, _time, _environment, _object, _message, _enums, _state, _concurrent, _observed)
-KINDS = {each.__name__[1:]: each for each in (_format, _regex, _tokens, *_NUMBERS, *_OBJECTS)}
+def _steps(draw):
+    return draw.choice((_tokens, _enums, _enums, _state, _concurrent, _observed))(draw)
+
+
+_OBJECTS = (_date, _time, _environment, _object, _message, _steps)
+KINDS = {each.__name__[1:]: each for each in (_format, _regex, _numeral, _big, _decimal, *_OBJECTS)}

@@ -55,3 +55,11 @@ ENDLESS = {
 def test_a_loop_that_only_seems_to_count_is_found_to_be_endless(loop):
     result = check(f"//@ ensures true;\nstatic void f() {{ {loop} }}", overflow="wrap")
     assert [each.kind for each in result.failures] == ["termination"]
+
+
+def test_cells_that_lead_back_to_their_array_do_not_blow_up_an_input():
+    text = f"""A[] parts;
+        //@ requires parts.length > 0 && parts[0] == this;
+        //@ ensures true;
+        boolean f(int n) {{ {OPAQUE} return parts.length > 23; }}"""
+    assert check(text).verdict == "holds-within-bounds"

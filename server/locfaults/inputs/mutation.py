@@ -168,8 +168,10 @@ class Mutator:
         del cells[length + 1 :]
         if len(cells) > length:
             del cells[draw.randrange(len(cells))]
-        while len(cells) < length and (cells or array.holds_numbers):
-            cells.insert(draw.randint(0, len(cells)), *copy_values([draw.choice(cells or [0])], {}))
+        # The copy of a cell that leads back to the array would double the whole input.
+        models = [each for each in cells if array not in reachable([each])] or [0] * array.holds_numbers
+        while len(cells) < length and models:
+            cells.insert(draw.randint(0, len(cells)), *copy_values([draw.choice(models)], {}))
 
     def _start(self, template: Template) -> Random:
         self._variables, self._values = template.variables, template.values[:]

@@ -9,7 +9,7 @@ import itertools
 import math
 from collections import Counter
 from collections.abc import Container, Iterable, Iterator
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from locfaults.budget import Budget, OutOfTime
 from locfaults.concrete.machine import FUEL, Machine
@@ -28,11 +28,13 @@ from locfaults.options import Options
 from locfaults.search import ranges
 from locfaults.search.building import Building
 from locfaults.search.findings import Findings, Run
-from locfaults.search.guiding import Guide
 from locfaults.search.model_checking import Model, prover
 from locfaults.search.schedule import Level, Schedule
 from locfaults.search.seeking import admitted_inputs
 from locfaults.symbolic.objects import NO_CYCLES
+
+if TYPE_CHECKING:
+    from locfaults.search.guiding import Guide
 
 REPLAY_FUEL = 50 * FUEL
 _TESTS = 48
@@ -286,6 +288,8 @@ class Search:
         """It ends at a first failure. It keeps few of its runs, since each later stage goes through those."""
         if self._has_tried_all:
             return
+        from locfaults.search.guiding import Guide
+
         findings, effort, had_failure = self.findings, self._options.effort, self._has_real_failure
         guide = self._guide = self._guide or Guide(self._domain, self._budget)
         kept = Counter(run.outcome.key for run in findings.runs)
