@@ -96,9 +96,9 @@ class Engine:
 
         check = FileCheck
         if selection.tests:
-            from locfaults.engine.test_check import TestCheck
+            from locfaults.engine.suite_check import SuiteCheck
 
-            check = TestCheck
+            check = SuiteCheck
         return check(units, units.add(path, text), options, selection, listener, self.counts)
 
     def _text(self, path: str) -> str:

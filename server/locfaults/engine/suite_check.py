@@ -10,7 +10,7 @@ from locfaults.engine.check import FileCheck, answers_to
 from locfaults.engine.interface import Listener
 from locfaults.engine.paths import roots_under_test
 from locfaults.engine.reuse import Memory
-from locfaults.engine.test_analysis import TestAnalysis
+from locfaults.engine.suite_analysis import SuiteAnalysis
 from locfaults.engine.units import Units
 from locfaults.java import tree
 from locfaults.java.semantic.suites import Case, Suite, Test
@@ -22,7 +22,7 @@ from locfaults.report.wording import LOSSES
 from locfaults.search.suite import number_of
 
 
-class TestCheck(FileCheck):
+class SuiteCheck(FileCheck):
     def __init__(
         self,
         units: Units,
@@ -34,7 +34,7 @@ class TestCheck(FileCheck):
     ) -> None:
         options = replace(options, source_roots=(*options.source_roots, *roots_under_test(unit.source.path)))
         super().__init__(units, unit, options, selection, listener, counts)
-        self._analysis = self._tests = TestAnalysis(units, options, counts, self._heartbeat)
+        self._analysis = self._tests = SuiteAnalysis(units, options, counts, self._heartbeat)
         self._timed_out = f"time ran out after {options.timeout:g} s"
         self._diagnosed: dict[Case, tests.Diagnosed] = {}
         self._wanted: list[Test] = []

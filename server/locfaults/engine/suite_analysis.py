@@ -31,7 +31,7 @@ _GROUPING = 300_000
 _REORDERING = 1_000_000
 
 
-class TestAnalysis(Analysis):
+class SuiteAnalysis(Analysis):
     def __init__(self, units: Units, options: Options, counts: Counter[str], heartbeat: Callable[[], None]) -> None:
         super().__init__(units, options, counts, heartbeat, ProgramWithTests)
         self.runs: dict[Case, Run] = {}
