@@ -164,15 +164,15 @@ def _work(pipe: Connection) -> None:
 
 
 class _Relay(Listener):
-    """Tells the parent of each new method, for the progress line and as a sign of life."""
+    """Tells the parent of each new step, for the progress line and as a sign of life."""
 
     def __init__(self, pipe: Connection, parent: multiprocessing.process.BaseProcess) -> None:
         self._pipe, self._parent = pipe, parent
-        self._method = ""
+        self._step = "", 0
 
     def working(self, method: str, done: int, total: int) -> None:
-        if method != self._method:
-            self._method = method
+        if (method, done) != self._step:
+            self._step = method, done
             self._pipe.send(method)
         elif not self._parent.is_alive():
             os._exit(1)

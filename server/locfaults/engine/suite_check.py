@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections import Counter
 from dataclasses import replace
 
@@ -35,7 +36,6 @@ class SuiteCheck(FileCheck):
         options = replace(options, source_roots=(*options.source_roots, *roots_under_test(unit.source.path)))
         super().__init__(units, unit, options, selection, listener, counts)
         self._analysis = self._tests = SuiteAnalysis(units, options, counts, self._heartbeat)
-        self._timed_out = f"time ran out after {options.timeout:g} s"
         self._diagnosed: dict[Case, tests.Diagnosed] = {}
         self._wanted: list[Test] = []
         self._verdicts: dict[Test, MethodResult] = {}
@@ -44,10 +44,9 @@ class SuiteCheck(FileCheck):
         """All the tests of a class are evidence, even where only one is asked for."""
         found = {each: self._tests.tests(each) for each in self._tests.program.all_classes(self._unit)}
         self._wanted = [test for own in found.values() for test in own if self._is_wanted(test)]
-        classes = [owner for owner, own in found.items() if any(each in self._wanted for each in own)]
-        for done, owner in enumerate(classes):
-            self._progress = owner.name, done, len(classes)
-            self._check_class(owner, [each for each in found[owner] if not each.is_disabled])
+        for owner, own in found.items():
+            if any(each in self._wanted for each in own):
+                self._check_class(owner, [each for each in own if not each.is_disabled])
 
     def _is_wanted(self, test: Test) -> bool:
         name, line = self._selection.method, self._selection.line
@@ -55,27 +54,27 @@ class SuiteCheck(FileCheck):
         return is_here and (name is None or answers_to(test.name, name))
 
     def _check_class(self, owner: ClassSymbol, enabled: list[Test]) -> None:
-        analysis = self._tests
-        whole = Suite(owner, [])
-        job = self._stage(whole, lambda _: analysis.ran(owner))
-        for test in (each for each in enabled if each not in self._verdicts):
-            refusal = test.refusal or (job and next(iter(job.refusals), None))
-            reason = (
-                LOSSES[job.loss] if job and job.loss else self._results[whole].reason if not job else self._timed_out
-            )
-            self._verdicts[test] = tests.refused(test, refusal) if refusal else tests.bare(test, "unknown", reason)
-        causes: list[Job] = []
+        analysis, whole, causes = self._tests, Suite(owner, []), list[Job]()
 
-        def find_causes(_: MethodSymbol) -> Job:
+        def run(_: MethodSymbol) -> Job:
             causes.extend(analysis.by_cause(analysis.ran(owner), self._wanted))
             return analysis.ran(owner)
 
-        if job:
-            self._stage(whole, find_causes)
-        for stage in (analysis.localized, analysis.repaired)[: 1 + analysis.options.fixes]:
-            for each in causes:
-                self._publish()
-                self._stage(each.method, stage)
+        self._progress = repr(whole), 0, 1
+        job = self._stage(whole, run)
+        for test in (each for each in enabled if each not in self._verdicts):
+            refusal = test.refusal or (job and next(iter(job.refusals), None))
+            reason = self._why_not_run(job) if job else self._results[whole].reason
+            self._verdicts[test] = tests.refused(test, refusal) if refusal else tests.bare(test, "unknown", reason)
+        stages = [analysis.localized, analysis.repaired] if analysis.options.fixes else [analysis.localized]
+        steps = list(itertools.product(stages, causes))
+        for done, (stage, cause) in enumerate(steps, 1):
+            self._progress = repr(whole), done, len(steps) + 1
+            self._publish()
+            self._stage(cause.method, stage)
+
+    def _why_not_run(self, job: Job) -> str:
+        return LOSSES[job.loss] if job.loss else f"time ran out after {self._tests.options.timeout:g} s"
 
     def _record(self, job: Job) -> None:
         suite, findings, diagnosis = job.method, job.findings, job.diagnosis
@@ -89,16 +88,12 @@ class SuiteCheck(FileCheck):
             alike = (suite.cases[number_of(each.input)] for each in findings.runs if each.outcome.key == key)
             self._diagnosed |= dict.fromkeys(alike, tests.Diagnosed(suite.cases[number_of(run.input)], failure))
         # A test that passes has not needed what is not understood, unless that is a clause.
-        unchecked = findings.task.uses.unchecked
-        self._problems[suite] = [
-            each
-            for each in problems.of_findings(findings)
-            if any(Location.of(s).holds(each.location) for s in unchecked)
-        ]
-        lost = LOSSES[job.loss] if job.loss else self._timed_out
+        clauses_left = [Location.of(each) for each in findings.task.uses.unchecked]
+        found = problems.of_findings(findings)
+        self._problems[suite] = [each for each in found if any(left.holds(each.location) for left in clauses_left)]
         explained = [suite.cases[number_of(run.input)].test for run in findings.failures.values()]
         for test in dict.fromkeys(each.test for each in suite.cases if each in suite.chosen):
-            why = tests.DEPENDS_ON_ORDER if test in self._tests.depending_on_order else lost
+            why = tests.DEPENDS_ON_ORDER if test in self._tests.depending_on_order else self._why_not_run(job)
             result = tests.result(test, findings, self._tests.runs, self._diagnosed, why)
             seconds = self._tests.seconds[test] + job.seconds * (test in explained[:1])
             self._verdicts[test] = replace(result, seconds=seconds)

@@ -96,6 +96,9 @@ class Suite(MethodSymbol):
         self.chosen = frozenset(cases if chosen is None else chosen)
         """Those that count as evidence, and that a fix must pass."""
 
+    def __repr__(self) -> str:
+        return f"the tests of {self.owner.name}"
+
 
 def find_tests(owner: ClassSymbol, around: Sequence[ClassSymbol] = ()) -> Iterator[Test]:
     """Its own and its inherited ones, and those of its `@Nested` classes."""
