@@ -234,7 +234,9 @@ def _object(draw):
     record = draw.choice((card, f"new Hand({card}, 3)", "new Hand(null, null)", "new None()"))
     cast = f"Card.class.cast({draw.choice((record, 'null'))})"
     listed = f"Arrays.toString({draw.choice(('Suit', 'Card'))}.class.getEnumConstants())"
-    return draw.choice((record, f"{record}.hashCode()", f"Suit.valueOf({name})", draw.choice((cast, cast, listed))))
+    boxes = f"new Integer({_int(draw)}){draw.choice(('.equals', ' == '))}(Integer.valueOf({draw.choice((0, 1, 2))}))"
+    other = draw.choice((cast, listed, boxes, boxes))
+    return draw.choice((record, f"{record}.hashCode()", f"Suit.valueOf({name})", other, other))
 
 
 def _message(draw):

@@ -50,7 +50,7 @@ def _call(cx: Context, node: typed.Call) -> Value:
     if isinstance(declared, ArraySort) and method.name == "clone":
         return arrays.copy(cx, receiver)
     if method.owner.is_root and method.name == "equals" and isinstance(declared, ArraySort):
-        return Value(references.identical(cx, receiver, values[1]), BOOLEAN)
+        return Value(references.identical(cx, receiver, values[1], node.span), BOOLEAN)
     if method.implicit is Implicit.ACCESSOR:
         return call_accessor(cx, method, receiver, node.span)
     if node.is_super and method.owner.is_library and isinstance(declared, ClassSymbol):
@@ -126,7 +126,7 @@ def _demands_non_null(method: MethodSymbol, index: int) -> bool:
 def _new(cx: Context, node: typed.New) -> Value:
     made = node.anonymous or node.constructor.owner
     if made.boxed and not cx.owner.is_library:
-        raise unsupported(node.span, f"the constructor of `{made.name}`")
+        return _new_box(cx, made, node)
     outer = cx.value(node.outer) if node.outer else None
     if outer and node.outer:
         references.dereference(cx, outer, node.outer.span)
@@ -135,6 +135,14 @@ def _new(cx: Context, node: typed.New) -> Value:
     if node.anonymous and typer.initializers(made, False):
         cx.code.call(InitializeInstance(made), instance.expr, blame=cx.clause)
     return instance
+
+
+def _new_box(cx: Context, box: ClassSymbol, node: typed.New) -> Value:
+    if [each.sort for each in node.constructor.parameter_types] != [box.boxed]:
+        raise unsupported(node.span, f"the constructor of `{box.name}`")
+    made = conversions.box(cx, node.arguments[0], box)
+    cx.code.emit(core.Store(references.has_new_boxes(cx), core.TRUE))
+    return made
 
 
 def allocate(cx: Context, made: ClassSymbol, outer: Value | None) -> Value:

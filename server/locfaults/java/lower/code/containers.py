@@ -7,7 +7,7 @@ from locfaults.ir.core import NOTHING, Choice, ChoiceKind
 from locfaults.ir.graph import Return
 from locfaults.ir.sites import Reason, Site
 from locfaults.ir.sorts import INT, ArraySort, Field, Sort
-from locfaults.java.lower.code import natives
+from locfaults.java.lower.code import natives, references
 from locfaults.java.lower.context import Context
 from locfaults.java.semantic import library
 from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
@@ -42,6 +42,12 @@ def _copy_at_once(cx: Context, method: MethodSymbol) -> None:
     source, start, destination, at, count = cx.code.parameters
     site = Site(Reason.WRITE, method.span, is_in_library=True)
     cx.code.emit(core.CopyCells(source, start, destination, at, count, site))
+    cx.code.close(Return(NOTHING))
+
+
+@natives.builds("Checks.relyOnSharedBoxes")
+def _rely_on_shared_boxes(cx: Context, method: MethodSymbol) -> None:
+    references.rely_on_shared_boxes(cx, core.TRUE, method.span)
     cx.code.close(Return(NOTHING))
 
 

@@ -48,21 +48,25 @@ def operands(cx: Context, nodes: Sequence[typed.Expr]) -> list[Value]:
 def _convert(cx: Context, node: typed.Convert) -> Value:
     source, sort = node.operand.type.sort, node.type.sort
     if isinstance(sort, ClassSort):
-        assert sort.boxed
-        # Localization cannot try another box, but it can try another number in it.
-        value, made = cx.soft(value_as(cx, node.operand, sort.boxed)), cx.code.new(sort)
-        cx.code.emit(Store(references.content(made, sort), value.expr))
-        return Value(made, sort, may_be_null=False)
+        return box(cx, node.operand, sort)
     if isinstance(source, ClassSort):
         return unbox(cx, cx.value(node.operand), node.operand)
     return _to_number(cx, node, node.operand)
 
 
+def box(cx: Context, node: typed.Expr, sort: ClassSort) -> Value:
+    """Localization cannot try another box, but it can try another number in it."""
+    assert sort.boxed
+    value, made = cx.soft(value_as(cx, node, sort.boxed)), cx.code.new(sort)
+    cx.code.emit(Store(references.content(made, sort), value.expr))
+    return Value(made, sort, may_be_null=False)
+
+
 def unbox(cx: Context, value: Value, source: typed.Expr) -> Value:
-    box = source.type.sort
-    assert isinstance(box, ClassSort) and box.boxed
-    references.dereference(cx, coerce(cx, value, box, source.span), source.span)
-    return Value(references.content(value.expr, box), box.boxed)
+    sort = source.type.sort
+    assert isinstance(sort, ClassSort) and sort.boxed
+    references.dereference(cx, coerce(cx, value, sort, source.span), source.span)
+    return Value(references.content(value.expr, sort), sort.boxed)
 
 
 def _to_number(cx: Context, node: typed.Expr, operand: typed.Expr) -> Value:

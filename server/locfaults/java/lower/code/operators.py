@@ -108,7 +108,7 @@ def apply(cx: Context, node: Binary, left: Value, right: Value) -> Value:
     if node.type.sort is not BOOLEAN:
         return _shift(cx, node, a, b) if operator in SHIFTS else _on_numbers(cx, node, left, right)
     if isinstance(left.sort, Reference):
-        expr = references.identical(cx, left, right)
+        expr = references.identical(cx, left, right, node.span)
     else:
         expr = op({"&": "and", "|": "or"}.get(operator, "eq"), a, b)
     return Value(op("not", expr) if operator in ("^", "!=", "<=!=>") else expr, BOOLEAN)

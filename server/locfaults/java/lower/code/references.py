@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from locfaults.inputs.containers import Container, kind_of
-from locfaults.ir.bounds import BoundKind
-from locfaults.ir.core import FALSE, NOTHING, Const, Expr, IsInstance, Member, Same, SameClass, op
+from locfaults.ir.bounds import Bound, BoundKind
+from locfaults.ir.core import FALSE, NOTHING, Const, Expr, IsInstance, Member, Same, SameClass, Static, op
 from locfaults.ir.sites import Reason
-from locfaults.ir.sorts import NULL, ArraySort, ClassSort, Floating, Reference, Sort
+from locfaults.ir.sorts import BOOLEAN, NULL, ArraySort, ClassSort, Floating, Reference, Sort
 from locfaults.java.errors import unsupported
 from locfaults.java.lower.context import Context, Value
 from locfaults.java.semantic import library, typed
@@ -95,9 +95,20 @@ def content(holder: Expr, box: ClassSort) -> Member:
     return Member(holder, box.layout[0], 0)
 
 
-def identical(cx: Context, left: Value, right: Value) -> Expr:
+def has_new_boxes(cx: Context) -> Static:
+    """Whether the run has made a box with `new`, which is not the shared one of its value."""
+    return Static(cx.shared.static("new box", "has new boxes", BOOLEAN))
+
+
+def rely_on_shared_boxes(cx: Context, when: Expr, span: Span) -> None:
+    is_safe = op("not", op("and", has_new_boxes(cx), when))
+    cx.limit(is_safe, span, Bound(BoundKind.NOT_ANALYZED, subject="new Integer(n) == box"))
+
+
+def identical(cx: Context, left: Value, right: Value, span: Span) -> Expr:
     """`==` on references."""
     same: Expr = Same(left.expr, right.expr)
+    are_shared: Expr = FALSE
     sides = left.sort, right.sort
     note_erasure(cx, left.sort, right.sort)
     if cx.owner.is_library or not all(isinstance(each, ClassSymbol) and each.is_library for each in sides):
@@ -109,7 +120,9 @@ def identical(cx: Context, left: Value, right: Value) -> Expr:
             first, second = content(left.expr, box), content(right.expr, box)
             is_cached = op("and", op("eq", first, second), op("within", first, *_CACHED))
             both = op("and", IsInstance(left.expr, box), IsInstance(right.expr, box))
-            same = op("or", same, op("and", both, is_cached))
+            are_shared = op("or", are_shared, op("and", both, is_cached))
+    rely_on_shared_boxes(cx, op("and", are_shared, op("not", same)), span)
+    same = op("or", same, are_shared)
     for optional in dict.fromkeys(each for each in sides if kind_of(each) is Container.OPTIONAL):
         assert isinstance(optional, ClassSort)
         cx.code.uses.fields[optional.layout[0]] = None

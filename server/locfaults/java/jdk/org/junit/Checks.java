@@ -68,8 +68,12 @@ class Checks {
         boolean isWhole = a instanceof Integer || a instanceof Long || a instanceof Short || a instanceof Byte;
         long value = isWhole ? ((Number) a).longValue() : a instanceof Character ? (Character) a : 0;
         boolean isShared = (isWhole || a instanceof Character || a instanceof Boolean) && -128 <= value && value <= 127;
-        return a == b || (isShared && a.equals(b));
+        if (a == b || !isShared || !a.equals(b)) return a == b;
+        relyOnSharedBoxes();
+        return true;
     }
+
+    private static native void relyOnSharedBoxes();
 
     // `lower/code/suites.py` builds these. All but the first fail the test.
     static native void assume(boolean condition);
