@@ -48,6 +48,7 @@ class Repairer:
         if not (is_in_callees or diagnosis.has_complete_patch or clause_edits.has_evident_slip(diagnosis)):
             self._strategy.edit_code(is_thorough=not (is_clause_at_fault or is_unreached))
         self._validator.validate()
+        self._drop_needless_additions()
         if is_clause_at_fault:
             self._drop_workarounds()
         if is_in_callees:
@@ -101,6 +102,12 @@ class Repairer:
                 unmoved = [key for key, runs in failing.items() if trial.outcome(runs[0]).key == key]
                 self.diagnosis.ineffective.update((each.edit, key) for key in unmoved)
 
+    def _drop_needless_additions(self) -> None:
+        """A statement is added in its likeliest place only, and not beside a likelier fix of the line itself."""
+        for fix in sorted((each for each in self._patches if each.verified), key=lambda each: each.penalty):
+            if fix in self._patches:
+                self._patches[:] = [each for each in self._patches if not _makes_needless(fix, each)]
+
     def _drop_workarounds(self) -> None:
         """Where a clause is at fault, a patch that kills a branch or takes several edits only hides that."""
         self._patches[:] = [each for each in self._patches if not _is_workaround(each)]
@@ -108,3 +115,15 @@ class Repairer:
 
 def _is_workaround(patch: Patch) -> bool:
     return patch.kills_a_branch or (patch.kind is PatchKind.CODE and patch.edit.change is Change.SEVERAL)
+
+
+def _makes_needless(fix: Patch, other: Patch) -> bool:
+    if (
+        other is fix
+        or other.edit.change is not Change.ADD_STATEMENT
+        or (other.verified and other.penalty < fix.penalty)
+    ):
+        return False
+    if fix.edit.change is Change.ADD_STATEMENT:
+        return fix.edit.new == other.edit.new
+    return fix.kind is PatchKind.CODE and (fix.point.source, fix.point.line) == (other.point.source, other.point.line)

@@ -138,4 +138,6 @@ def _insertion(drafter: Drafter, slot: Slot, text: str) -> list[Step] | None:
     statements = slot.statements(text)
     if not statements or any(map(is_pinned, statements)):
         return None
-    return drafter.step(slot.point, drafter.layout.insertion(slot, text.split("\n")), {slot.anchor: statements})
+    return drafter.step(
+        drafter.blamed(slot), drafter.layout.insertion(slot, text.split("\n")), {slot.anchor: statements}
+    )

@@ -68,6 +68,10 @@ class Drafter:
         points += [each.point for slot in slots for each in (slot.previous or slot.parent, slot.next) if each]
         return max((self.clues.suspicion[each] for each in points if each in self.clues.suspicion), default=0.0)
 
+    def blamed(self, slot: Slot) -> Span:
+        """The last statement inside a compound one stands for the gap after it only if a failing run got there."""
+        return slot.previous.point if slot.previous and slot.point not in self.clues.suspicion else slot.point
+
     def text(self, node: tree.Node) -> str:
         return self.method.owner.at(node).text
 

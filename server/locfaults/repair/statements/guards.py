@@ -34,7 +34,9 @@ def around_new(drafter: Drafter, slot: Slot, text: str, signals: Signals) -> Ite
         if not statements or is_pinned(statements[0]):
             return None
         edit = drafter.layout.insertion(slot, drafter.layout.governed(f"if ({condition})", text.split("\n")))
-        return drafter.step(slot.point, edit._replace(new=f"if ({condition}) {text}"), {slot.anchor: statements})
+        return drafter.step(
+            drafter.blamed(slot), edit._replace(new=f"if ({condition}) {text}"), {slot.anchor: statements}
+        )
 
     for condition, mistake in _conditions(drafter, slot.scope).items():
         if not _fixes_result(condition, text):
