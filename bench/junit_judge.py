@@ -13,7 +13,13 @@ from collections.abc import Iterator
 
 from junit_runs import by_us, on_jvm, parse_arguments
 
-OUTCOMES = {"holds": "passed", "violated": "failed", "vacuous": "skipped", "absent": "skipped"}
+OUTCOMES = {
+    "holds": "passed",
+    "holds-within-bounds": "passed",
+    "violated": "failed",
+    "vacuous": "skipped",
+    "absent": "skipped",
+}
 """The other verdicts claim nothing."""
 
 

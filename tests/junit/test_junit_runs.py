@@ -160,6 +160,13 @@ def test_a_loop_that_only_piles_up_fails_unless_an_exception_may_end_it(tmp_path
     assert found == {"TextTest.a": "violated", "TextTest.b": "holds", "ListTest.c": "unknown"}
 
 
+def test_a_test_that_takes_values_by_chance_has_a_verdict_if_they_do_not_matter(tmp_path):
+    tests = (f"@Test public void below{n}() {{ assertTrue(new java.util.Random().nextInt(6) < {n}); }}" for n in "036")
+    write(tmp_path, DieTest=f"public class DieTest {{ {' '.join(tests)} }}")
+    found = [each["verdict"] for each in by_name(report(tmp_path)).values()]
+    assert found == ["violated", "unknown", "holds-within-bounds"]
+
+
 def test_a_test_that_depends_on_the_order_has_no_verdict(tmp_path):
     write(
         tmp_path,

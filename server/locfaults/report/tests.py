@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from locfaults.inputs.printing import scalar_json, text_of
-from locfaults.ir.bounds import LONGEST_RUN, BoundKind
+from locfaults.ir.bounds import LONGEST_RUN, Bound, BoundKind
 from locfaults.ir.expectations import Expectation
 from locfaults.ir.sites import Reason, Status
 from locfaults.ir.sorts import Floating, Scalar
@@ -22,7 +22,7 @@ from locfaults.report.bounds import qualified
 from locfaults.report.results import Failure, Location, MethodResult, Verdict
 from locfaults.report.wording import line_of, listing
 from locfaults.search.findings import Findings, Run
-from locfaults.search.suite import outside_sources
+from locfaults.search.suite import DRAWS, outside_sources
 
 DEPENDS_ON_ORDER = "the outcome depends on what other tests leave in static fields"
 
@@ -39,9 +39,7 @@ def result(
 ) -> MethodResult:
     """`lost` says why a case may have no run."""
     own = [(case, runs[case]) for case in test.cases if case in runs]
-    if failed := [
-        _failure(case, run, diagnosed.get(case)) for case, run in own if run.outcome.key and not outside_sources(run)
-    ]:
+    if failed := [_failure(case, run, diagnosed.get(case)) for case, run in own if run.outcome.key]:
         return replace(bare(test, "violated"), failures=tuple(failed))
     for _, run in own:
         if refusal := _obstacle(test, findings, run):
@@ -51,7 +49,7 @@ def result(
     if reason := next(filter(None, (_doubt(run) for _, run in own)), None):
         return bare(test, "unknown", reason)
     if any(run.outcome.status is Status.PASS for _, run in own):
-        return bare(test, "holds")
+        return _passed(test, list(dict.fromkeys(name for _, run in own for name in outside_sources(run))))
     site = own[0][1].outcome.site
     if not (site and site.span.source.text):
         return bare(test, "unknown", "the test was not run to its end")
@@ -94,9 +92,18 @@ def _doubt(run: Run) -> str | None:
         return "the test was stopped after a long run: it may be slow, or endless"
     if outcome.bound:
         return qualified("the test was not run to its end", [outcome.bound])
-    if sources := [f"`{name}`" for name in outside_sources(run)]:
-        return f"the outcome depends on what {listing(sources)} gives"
-    return None
+    return f"the outcome depends on {_quoted(outside_sources(run))}" if outcome.status is Status.CUT else None
+
+
+def _passed(test: Test, sources: list[str]) -> MethodResult:
+    if not sources:
+        return bare(test, "holds")
+    result = bare(test, "holds-within-bounds", f"it passes for {DRAWS} draws of {_quoted(sources)}")
+    return replace(result, bounds=tuple(Bound(BoundKind.TESTED, DRAWS, each) for each in sources))
+
+
+def _quoted(names: list[str]) -> str:
+    return listing([f"`{each}`" for each in names])
 
 
 def _failure(case: Case, run: Run, diagnosed: Diagnosed | None) -> Failure:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import random
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
@@ -21,13 +22,15 @@ LONG_FUEL = 200 * FUEL
 """About a second. A test that needs more is neither passing nor failing."""
 LONG_WORK = 400_000
 """The units of work from which a test counts as long."""
+DRAWS = 16
+"""How often a test is run that takes values by chance."""
 _SHORT_STACKS = 40, 41, 42, 1_500
 """So many calls of a recursion without end are enough to localize its fault. Several methods may take turns in it."""
 
 
 def first_run(machine: Machine, domain: Domain, number: int, fuel: int, may_catch_overflow: Callable[[], bool]) -> Run:
     """A recursion that is too deep for an ordinary run fails only if it would fill the JVM's stack too."""
-    run = _run(machine, domain, number, fuel)
+    run = _settled(machine, domain, _run(machine, domain, number, fuel))
     outcome = run.outcome
     is_deep = outcome.bound == LONGEST_RUN and outcome.fuel < fuel
     reason = outcome.site.reason if outcome.site else None
@@ -69,6 +72,18 @@ def _run(machine: Machine, domain: Domain, number: int, fuel: int, stack: int | 
     return Run(state.input, outcome)
 
 
+def _settled(machine: Machine, domain: Domain, run: Run) -> Run:
+    """A run that has taken values by chance, such as the order of a set, counts only if other values end it alike."""
+    drawn = [each for each in run.input.choices if each.choice.kind is ChoiceKind.ENVIRONMENT]
+    chance = random.Random(0)
+    for _ in range(DRAWS - 1 if drawn and run.outcome.status is not Status.CUT else 0):
+        choices = run.input.choices | {each: chance.randint(*each.choice.bounds) for each in drawn}
+        other = machine.run(build_state(domain, Input(run.input.roots, choices)), fuel=QUICK_FUEL)
+        if other.status is not run.outcome.status:
+            return Run(run.input, Outcome(Status.CUT, True, run.outcome.fuel))
+    return run
+
+
 def _input(domain: Domain, number: int) -> Input:
     [parameter] = domain.schema.parameters
     return Input({parameter: number})
@@ -88,13 +103,13 @@ def in_domain(domain: Domain, run: Run) -> Run:
 def outside_sources(run: Run) -> list[str]:
     """What the run has asked for a value that need not be the same on the JVM, such as the clock."""
     choices = (each.choice for each in run.input.choices)
-    return list(dict.fromkeys(each.name for each in choices if each.kind not in (ChoiceKind.WITNESS, ChoiceKind.GO_ON)))
+    return list(dict.fromkeys(each.name for each in choices if each.kind is ChoiceKind.ENVIRONMENT))
 
 
 def findings_of(domain: Domain, runs: Iterable[Run]) -> Findings:
     """The first run of a failure stands for it."""
     findings = Findings(domain, covered=frozenset(), is_admitted=True, tests=True)
-    for run in (each for each in runs if not outside_sources(each)):
+    for run in runs:
         outcome = run.outcome
         if outcome.status in (Status.PASS, Status.FAIL):
             findings.runs.append(run)
@@ -114,10 +129,10 @@ def rerun(edited: Domain, original: Findings, budget: Budget) -> tuple[Findings,
     machine, runs = Machine(edited.task, budget), list[Run]()
     for before in original.runs:
         run = _run(machine, edited, number_of(before.input), 8 * before.outcome.fuel + LONG_FUEL // 4)
-        runs.append(run)
+        runs.append(run := _settled(machine, edited, run))
         if run.outcome.key and not before.outcome.key:
             return findings_of(edited, runs), run
-        if run.outcome.status not in (Status.PASS, Status.FAIL) or outside_sources(run):
+        if run.outcome.status not in (Status.PASS, Status.FAIL):
             return replace(findings_of(edited, runs), undecided=run), None
     runs += [_run(machine, edited, number_of(each), QUICK_FUEL) for each in original.cut]
     return findings_of(edited, runs), next((each for each in runs[len(original.runs) :] if each.outcome.key), None)
