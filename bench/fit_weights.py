@@ -13,7 +13,7 @@ import re
 import sys
 import tomllib
 import zlib
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from operator import mul
 from pathlib import Path
@@ -32,6 +32,8 @@ SHARPNESS = 3.0, 5.0
 """Of the softmax, for a failure with patches and for one without. Only ratios of weights matter to a ranking."""
 WITHOUT_PATCHES = 0.5
 """How much a failure with patches counts once more without them, as it is ranked before repair."""
+SAME_PROGRAM = 0.4
+"""The cases of one program teach much the same, so n of them count as n to the power of 1 less this."""
 FIXED = "Repair.CODE_FIXED"
 """Only the best few patches are checked, so this signal repeats the order of the weights that were collected with."""
 NOISE = 0.02
@@ -56,9 +58,13 @@ Lines = dict[int, list[Vector]]
 class Case(NamedTuple):
     suite: str
     name: str
-    fold: int
+    program: str
     faulty: set[int]
     failures: list[Lines]
+
+    @property
+    def fold(self) -> int:
+        return zlib.crc32(self.program.encode()) % FOLDS
 
 
 class Example(NamedTuple):
@@ -116,7 +122,7 @@ def _case(row: dict[str, Any], numbers: dict[str, int]) -> Case:
         return Vector(tuple(known), tuple(known.values()), has_patch, unchecked)
 
     failures = [{line: list(map(vector, vectors)) for line, vectors in each} for each in row["failures"]]
-    return Case(row["suite"], row["name"], zlib.crc32(row["program"].encode()) % FOLDS, set(row["faulty"]), failures)
+    return Case(row["suite"], row["name"], row["program"], set(row["faulty"]), failures)
 
 
 # Fitting
@@ -124,7 +130,8 @@ def _case(row: dict[str, Any], numbers: dict[str, int]) -> Case:
 
 def _fit(cases: Sequence[Case], priors: Sequence[float]) -> list[float]:
     """Gradient descent with Adam's steps, which shrink to nothing."""
-    examples = [example for case in cases for example in _examples(case)]
+    sizes = Counter(each.program for each in cases)
+    examples = [example for case in cases for example in _examples(case, sizes[case.program] ** -SAME_PROGRAM)]
     spreads = [SPREAD[0] + SPREAD[1] * abs(each) for each in priors]
     weights, means, squares = list(priors), [0.0] * len(priors), [0.0] * len(priors)
     for step in range(1, STEPS + 1):
@@ -140,9 +147,9 @@ def _fit(cases: Sequence[Case], priors: Sequence[float]) -> list[float]:
     return [round(each, 3) for each in weights]
 
 
-def _examples(case: Case) -> list[Example]:
+def _examples(case: Case, importance: float) -> list[Example]:
     """Each failure as it is ranked at each stage: without patches, with them, and once they are checked."""
-    found, share = [], 1 / max(1, len(case.failures))
+    found, share = [], importance / max(1, len(case.failures))
     for lines in case.failures:
         if case.faulty.isdisjoint(lines) or case.faulty.issuperset(lines):
             continue  # No weights would change its rank.
