@@ -107,13 +107,12 @@ def test_a_number_is_not_moved_until_its_comparison_is_always_true(project):
     assert "return a > 5 && b > -7;" not in found
 
 
-def test_an_invariant_alone_does_not_vouch_for_another_computation(project):
-    text = in_class(
-        "int stock; //@ invariant stock >= 0;",
-        "A() { }",
-        "//@ requires 0 < sold;",
-        "void sell(int sold) { stock -= sold; }",
-    )
+@pytest.mark.parametrize(
+    "contract",
+    ["invariant stock >= 0;\n//@ requires 0 < sold;", "requires 0 < sold && 0 <= stock; ensures stock >= 0;"],
+)
+def test_a_bound_alone_does_not_vouch_for_another_computation(project, contract):
+    text = in_class("int stock; A() { }", f"//@ {contract}", "void sell(int sold) { stock -= sold; }")
     assert [each for each in fixes(project.method(text)) if "requires" not in each] == []
 
 

@@ -60,6 +60,14 @@ def adds_arithmetic(steps: Sequence[Step]) -> bool:
     return count(new) > count(old)
 
 
+def computes_otherwise(step: Step) -> bool:
+    """Whether it puts an arithmetic operator in the place of one that is not mistaken for it, as `%` for `-`."""
+    old, new = difference(step.root.value, step.value) if step.root and step.value else (None, None)
+    if not (isinstance(old, typed.Binary) and isinstance(new, typed.Binary)) or old.type.sort is BOOLEAN:
+        return isinstance(old, typed.Update) and isinstance(new, typed.Assign)
+    return old.operator != new.operator and {old.operator, new.operator} not in ({"+", "-"}, {"*", "/"})
+
+
 def shortens_loop(step: Step) -> bool:
     """Whether it only makes the test of a loop strict."""
     if not (step.root and step.value and step.root.role is typed.Role.LOOP):

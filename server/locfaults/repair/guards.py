@@ -7,6 +7,7 @@ from functools import cached_property
 
 from locfaults.concrete.outcome import Outcome
 from locfaults.ir.sites import FailureKind
+from locfaults.ir.sorts import VOID
 from locfaults.java.edits import Edits, Replacement, added_code
 from locfaults.java.semantic import typed
 from locfaults.java.semantic.typed import Role
@@ -15,6 +16,7 @@ from locfaults.localize.evidence import Way
 from locfaults.localize.known_runs import KnownRuns
 from locfaults.localize.patches import PatchKind, PatchSignal
 from locfaults.localize.relaxed import numbers_of
+from locfaults.localize.slips import postconditions
 from locfaults.repair import changes, coverage
 from locfaults.repair.operands import is_integer
 from locfaults.repair.patches import Step, TypedPatch
@@ -23,6 +25,7 @@ from locfaults.search.findings import Findings
 from locfaults.source import Span
 
 _WRONG_RESULT = {FailureKind.POSTCONDITION}
+_ORDERS = ("<", "<=", ">", ">=")
 _PER_TRIAL = 1_000
 """The charge for linking, which no machine counts."""
 
@@ -72,8 +75,10 @@ class Guards:
 
     @cached_property
     def _has_loose_results(self) -> bool:
-        subject = self._subject
-        return is_integer(subject.method.result.sort) and coverage.has_loose_results(subject.findings, self._budget)
+        method = self._subject.method
+        if method.result.sort is VOID:
+            return _only_bounds(postconditions(method))
+        return is_integer(method.result.sort) and coverage.has_loose_results(self._subject.findings, self._budget)
 
     def kills_a_branch(self, patch: TypedPatch, edited: Findings, unseen: Iterable[Outcome]) -> bool:
         """Whether it puts code out of reach, or makes a condition constant. Any dead branch is penalized."""
@@ -105,6 +110,12 @@ class Guards:
     def _trial(self, edits: Edits) -> Trial | None:
         self._budget.spend(_PER_TRIAL)
         return make_trial(self._diagnosis.context, self._subject, edits, self._known, self._budget)
+
+
+def _only_bounds(clauses: list[typed.Root]) -> bool:
+    demands = [each for clause in clauses for each in typed.conjuncts(clause.value)]
+    comparisons = (link for each in demands for link in (each.links if isinstance(each, typed.Chain) else [each]))
+    return bool(demands) and all(isinstance(each, typed.Binary) and each.operator in _ORDERS for each in comparisons)
 
 
 def _stays(point: Span, steps: tuple[Step, ...]) -> bool:

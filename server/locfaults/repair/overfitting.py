@@ -11,7 +11,7 @@ from locfaults.ir.sorts import INT, LONG
 from locfaults.java.semantic import typed
 from locfaults.localize.evidence import Evidence, as_number
 from locfaults.localize.patches import PatchSignal
-from locfaults.repair.changes import changed_constant, shortens_loop
+from locfaults.repair import changes
 from locfaults.repair.patches import Step
 from locfaults.repair.senses import senses
 from locfaults.repair.signals import Sense
@@ -29,7 +29,7 @@ _ABOUT_RESULTS = {
 }
 """A class invariant is not among them: it says which states are allowed, and not which one a call must leave."""
 _MAY_CHANGE = 0.3
-"""The share of passing runs that a patch may change if none of its failures is about results.
+"""The share of passing runs that a patch may change unless it undoes a plain slip.
 
 It is not 0, since a loop that runs past an array often gives wrong results too, which a weak contract lets pass.
 """
@@ -51,11 +51,7 @@ def judge(
     # Such a failure says nothing against the results of ordinary inputs, so none of them may change.
     is_incidental = kinds == {FailureKind.OVERFLOW} or needs_aliases(evidence) or _needs_large_input(evidence, mends)
     changed = trial.changed_results(choice, every=is_incidental)
-    # Only an edit within an expression is so small that it may stand though the contract allows both results.
-    is_free = not kinds.isdisjoint(_ABOUT_RESULTS) and all(each.root for each in steps)
-    # A loop that runs past an array has run once too often in the passing runs as well.
-    is_free |= kinds == {FailureKind.INDEX_OUT_OF_BOUNDS} and all(map(shortens_loop, steps))
-    is_evading = is_incidental or (changed >= _MAY_CHANGE and not is_free)
+    is_evading = is_incidental or (changed >= _MAY_CHANGE and not _is_plain_slip(steps, kinds))
     if changed and is_evading and not _may_change_results(trial, choice, steps, evidence):
         return None
     if changed and _flattens_results(trial, choice):
@@ -73,8 +69,17 @@ def needs_aliases(evidence: Evidence) -> bool:
 
 
 def _tunes_number(step: Step) -> bool:
-    changed = changed_constant(step)
+    changed = changes.changed_constant(step)
     return changed is not None and changed[1].type.sort in (INT, LONG) and changed[1].constant != 0
+
+
+def _is_plain_slip(steps: Sequence[Step], kinds: Set[FailureKind]) -> bool:
+    """Whether a patch may stand though the contract allows the results both before and after it."""
+    if kinds.isdisjoint(_ABOUT_RESULTS):
+        # A loop that runs past an array has run once too often in the passing runs as well.
+        return kinds == {FailureKind.INDEX_OUT_OF_BOUNDS} and all(map(changes.shortens_loop, steps))
+    is_other = changes.adds_arithmetic(steps) or any(map(changes.computes_otherwise, steps))
+    return all(each.root for each in steps) and not (is_other and kinds == {FailureKind.POSTCONDITION})
 
 
 def _has_aliases(input: Input) -> bool:
