@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from locfaults.ir.sites import FailureKind
 from locfaults.ir.sorts import BOOLEAN, BYTE, CHAR, DOUBLE, INT, LONG, SHORT, Sort
@@ -42,6 +42,7 @@ _FITTING: dict[Sort, tuple[Sort, ...]] = {
     DOUBLE: (DOUBLE,),
     CHAR: (CHAR,),
 }
+_Item = TypeVar("_Item")
 
 
 class _Option(NamedTuple):
@@ -140,9 +141,10 @@ class Synthesizer:
 
     @cached_property
     def _pool(self) -> Pool:
-        runs = [*self._failing[: _SAMPLED_RUNS // 2], *self._tester.known.passing[::3]][:_SAMPLED_RUNS]
+        """The shortest runs are too much alike to tell terms apart."""
+        runs = [*_spread(self._failing, _SAMPLED_RUNS), *_spread(self._tester.known.passing, _SAMPLED_RUNS // 2)]
         paths = (list(self._prober.snapshots(self._parts[0], run)) for run in runs)
-        snapshots = [each for path in paths for each in path[:: max(1, len(path) // _SNAPSHOTS_PER_RUN)]]
+        snapshots = [each for path in paths for each in _spread(path, _SNAPSHOTS_PER_RUN)]
         return Pool(self._editor, self._prober.variables, snapshots, self._tester.budget)
 
     # Trying them
@@ -213,3 +215,8 @@ class Synthesizer:
             symbol = "&&" if mistake is Mistake.MISSING_CONJUNCT else "||"
             return conditions.joined(editor, part.node, symbol, added.code, is_guard=False).adding(added.size)
         return editor.replace(mistake, part.node, term.code).adding(added.size)
+
+
+def _spread(items: Sequence[_Item], count: int) -> Sequence[_Item]:
+    """At most so many, at even distances from the last."""
+    return items[:: -(len(items) // count + 1)]
