@@ -132,6 +132,7 @@ class Analysis:
         if job.subject and job.subject.findings.failures and not job.diagnosis:
             job.diagnosis = Diagnosis(self, job.subject)
             self._work(job, self._localize)
+            job.diagnosis.close()
         return job
 
     def repaired(self, method: MethodSymbol) -> Job:
@@ -139,6 +140,7 @@ class Analysis:
         if job.diagnosis and job.diagnosis.corrections and not job.repairer:
             job.repairer = Repairer(job.diagnosis)
             self._work(job, self._repair)
+            job.diagnosis.close()
         return job
 
     def replayed(self, method: MethodSymbol, inputs: Mapping[str, object]) -> tuple[Domain, Run] | None:

@@ -75,7 +75,11 @@ class Corrections:
         self._wanted: dict[Span, Wanted | None] = {}
 
     def close(self) -> None:
+        """Free the solver and the terms, which are most of a check's memory. `wanted` makes them anew if it must."""
         self._solver.close()
+        self._selectors.terms.release()
+        self._selectors, self._whole = Selectors(Terms(self._budget)), None
+        self._along.clear()
 
     def find_paths(self) -> None:
         budget, effort = self._budget, self._options.effort
@@ -143,18 +147,23 @@ class Corrections:
     def _singles(self, run: Traced) -> set[Span]:
         is_reported = run is self.run
         selectors = self._selectors if is_reported else Selectors(Terms(self._budget))
-        machine = WholeMethod(self._evidence.domain, run.input, selectors)
-        machine.run()
+        machine, goal = self._system(run, selectors)
         points = [each for each in selectors.of if each in run.trace.points]
-        kept = [selectors.terms.not_(each) for point, each in selectors.of.items() if point not in run.trace.points]
-        goal = selectors.terms.all_of([machine.alive, *kept])
         with nullcontext(self._solver) if is_reported else Solver(self._budget) as solver:
             found = correction_sets(solver, goal, [selectors.of[each] for each in points], 1)
             singles = {points[index] for [index] in found}
         self.is_conclusive |= not machine.cuts
         if is_reported:
             self._whole = _System(machine, goal)
+        else:
+            selectors.terms.release()
         return singles
+
+    def _system(self, run: Traced, selectors: Selectors) -> _System:
+        machine = WholeMethod(self._evidence.domain, run.input, selectors)
+        machine.run()
+        kept = [selectors.terms.not_(each) for point, each in selectors.of.items() if point not in run.trace.points]
+        return _System(machine, selectors.terms.all_of([machine.alive, *kept]))
 
     def force_conditions(self) -> None:
         with self._budget.allowance(_FORCING * self._options.effort):
@@ -165,6 +174,11 @@ class Corrections:
         """For a statement that runs once: the nearest value that it could give instead."""
         if point not in self._wanted:
             self._wanted[point] = None
+            if self._whole is None and self.singles and point in self.singles[0]:
+                # What was shared with the paths is not there this time.
+                with self._budget.allowance(_WHOLE_METHOD * self._options.effort + _PATH):
+                    self._whole = self._system(self.run, self._selectors)
+                    self._solver.solve([self._whole.goal])
             with self._budget.allowance(_WANTED):
                 self._wanted[point] = self._find_wanted(point)
         return self._wanted[point]
