@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import os
 import sys
 import zlib
@@ -14,6 +13,7 @@ from pathlib import Path
 from typing import Protocol
 
 from locfaults.cli.arguments import WrongCall, overrides_of, selection_of
+from locfaults.cli.garbage import Sweeper
 from locfaults.cli.progress import Progress
 from locfaults.cli.summary import Summary
 from locfaults.cli.terminal import Terminal
@@ -67,11 +67,10 @@ def _results(jobs: list[Job], selection: Selection, processes: int, progress: Pr
     elif jobs:
         from locfaults.engine.engine import Engine
 
-        engine = Engine(DiskFiles(), remembers=False)
+        engine, sweeper = Engine(DiskFiles(), remembers=False), Sweeper()
         for job in jobs:
             yield engine.check(job.path, job.options, selection, progress)
-            # What one check leaves behind is cheapest to free now, while it is still in the processor's cache.
-            gc.collect(0)
+            sweeper.sweep()
             progress.files_done += 1
             progress.show(job.path)
 

@@ -18,6 +18,7 @@ from dataclasses import replace
 from itertools import groupby
 from multiprocessing.connection import Connection, wait
 
+from locfaults.cli.garbage import Sweeper
 from locfaults.cli.progress import Progress
 from locfaults.engine.engine import Engine
 from locfaults.engine.interface import Listener
@@ -156,11 +157,12 @@ def _work(pipe: Connection) -> None:
     """
     parent = multiprocessing.parent_process()
     assert parent is not None
-    engine = Engine(DiskFiles(), remembers=False)
+    engine, sweeper = Engine(DiskFiles(), remembers=False), Sweeper()
     with suppress(EOFError, OSError, KeyboardInterrupt, MemoryError):
         while parent.sentinel not in wait([pipe, parent.sentinel]):
             job, selection = pipe.recv()
             pipe.send(engine.check(job.path, job.options, selection, _Relay(pipe, parent)))
+            sweeper.sweep()
 
 
 class _Relay(Listener):
