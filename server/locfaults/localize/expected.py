@@ -5,9 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from locfaults.concrete.heap import Object
 from locfaults.concrete.machine import FUEL, Machine
 from locfaults.concrete.state import build_state
 from locfaults.ir.core import Observe
+from locfaults.ir.expectations import Expectation
+from locfaults.ir.sites import Reason
 from locfaults.java.edits import Watch
 from locfaults.java.semantic import contracts, typed
 from locfaults.localize.subject import Context, Subject
@@ -30,9 +33,7 @@ def differences(context: Context, subject: Subject, runs: Sequence[Run]) -> dict
     clauses = {
         each.root: sides for case in contracts.cases(subject.method) for each in case.ensures if (sides := _sides(each))
     }
-    found = {
-        index: Difference(*run.outcome.values[1::-1]) for index, run in enumerate(runs) if _is_assertion(subject, run)
-    }
+    found = {index: Difference(*run.outcome.values[1::-1]) for index, run in enumerate(runs) if _is_assertion(run)}
     if not clauses:
         return found
     subject.budget.spend(_LINKING)
@@ -50,8 +51,11 @@ def differences(context: Context, subject: Subject, runs: Sequence[Run]) -> dict
     return found
 
 
-def _is_assertion(subject: Subject, run: Run) -> bool:
-    return len(run.outcome.values) >= 2 and all(isinstance(each, list) for each in run.outcome.values[:2])
+def _is_assertion(run: Run) -> bool:
+    """Whether a test compared two objects. Its values are then the expected one, the actual one and its message."""
+    site, compared = run.outcome.site, run.outcome.values[:2]
+    is_of_test = site is not None and site.reason is Reason.TEST and site.names == (Expectation.EQUAL,)
+    return is_of_test and all(isinstance(each, Object) for each in compared)
 
 
 def _sides(clause: typed.Predicate) -> list[tuple[Span, Span]]:

@@ -42,7 +42,7 @@ class HintFinder:
 
 
 def _text(string: Object) -> str:
-    return "".join(map(chr, string[0]))
+    return "".join(map(chr, string[0] or ()))
 
 
 def _is_whole(box: Object) -> bool:

@@ -16,7 +16,7 @@ from locfaults.repair.templates.editor import Candidate, Editor
 from locfaults.repair.templates.mistakes import Mistake
 from locfaults.source import Span
 
-OPPOSITE = {"<": ">=", ">=": "<", ">": "<=", "<=": ">", "==": "!=", "!=": "=="}
+_OPPOSITE = {"<": ">=", ">=": "<", ">": "<=", "<=": ">", "==": "!=", "!=": "=="}
 _VARIATIONS = {
     Mistake.NEXT_NUMBER,
     Mistake.SIGN_OF_NUMBER,
@@ -109,7 +109,7 @@ def _negated(test: Code, syntax: tree.Expr) -> Code:
     if not isinstance(syntax, tree.Binary):
         return prefixed("!", test)
     at = syntax.operator_start - syntax.start
-    return test._replace(text=test.text[:at] + OPPOSITE[syntax.operator] + test.text[at + len(syntax.operator) :])
+    return test._replace(text=test.text[:at] + _OPPOSITE[syntax.operator] + test.text[at + len(syntax.operator) :])
 
 
 def missing_cases(editor: Editor, single: Sequence[Candidate]) -> Iterator[Candidate]:
