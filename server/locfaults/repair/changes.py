@@ -28,13 +28,17 @@ def _is_replaced(place: Root | Anchor) -> bool:
     return isinstance(place, Root) or place.side is Side.INSTEAD
 
 
-def difference(old: typed.Node, new: typed.Node) -> tuple[typed.Node, typed.Node]:
-    """The smallest parts that hold all in which two expressions differ."""
+def changed_part(step: Step) -> tuple[typed.Node | None, typed.Node | None]:
+    """The smallest part of an expression that holds all that the step changes, before and after."""
+    return _difference(step.root.value, step.value) if step.root and step.value else (None, None)
+
+
+def _difference(old: typed.Node, new: typed.Node) -> tuple[typed.Node, typed.Node]:
     before, after = typed.children(old), typed.children(new)
     if label(old) == label(new) and len(before) == len(after):
         differing = [each for each in zip(before, after, strict=True) if shape(each[0]) != shape(each[1])]
         if len(differing) == 1:
-            return difference(*differing[0])
+            return _difference(*differing[0])
     return old, new
 
 
@@ -62,7 +66,7 @@ def adds_arithmetic(steps: Sequence[Step]) -> bool:
 
 def computes_otherwise(step: Step) -> bool:
     """Whether it puts an arithmetic operator in the place of one that is not mistaken for it, as `%` for `-`."""
-    old, new = difference(step.root.value, step.value) if step.root and step.value else (None, None)
+    old, new = changed_part(step)
     if not (isinstance(old, typed.Binary) and isinstance(new, typed.Binary)) or old.type.sort is BOOLEAN:
         return isinstance(old, typed.Update) and isinstance(new, typed.Assign)
     return old.operator != new.operator and {old.operator, new.operator} not in ({"+", "-"}, {"*", "/"})
@@ -70,10 +74,9 @@ def computes_otherwise(step: Step) -> bool:
 
 def shortens_loop(step: Step) -> bool:
     """Whether it only makes the test of a loop strict."""
-    if not (step.root and step.value and step.root.role is typed.Role.LOOP):
-        return False
-    old, new = difference(step.root.value, step.value)
-    if not (isinstance(old, typed.Binary) and isinstance(new, typed.Binary)):
+    old, new = changed_part(step)
+    is_loop = step.root is not None and step.root.role is typed.Role.LOOP
+    if not (is_loop and isinstance(old, typed.Binary) and isinstance(new, typed.Binary)):
         return False
     has_same_operands = (shape(old.left), shape(old.right)) == (shape(new.left), shape(new.right))
     return has_same_operands and (old.operator, new.operator) in (("<=", "<"), (">=", ">"))
@@ -90,7 +93,7 @@ def redirected_write(step: Step) -> typed.Expr | None:
 
 def changed_constant(step: Step) -> tuple[typed.Expr, typed.Expr] | None:
     """A constant and the one that takes its place, if that is all that the step does."""
-    old, new = difference(step.root.value, step.value) if step.root and step.value else (None, None)
+    old, new = changed_part(step)
     if isinstance(old, typed.Expr) and isinstance(new, typed.Expr) and None not in (old.constant, new.constant):
         return old, new
     return None
@@ -117,7 +120,3 @@ def holder(target: typed.Expr) -> typed.Expr:
     while isinstance(target, typed.Index):
         target = target.array
     return target
-
-
-def bare(node: typed.Node) -> typed.Node:
-    return typed.unconverted(node) if isinstance(node, typed.Expr) else node

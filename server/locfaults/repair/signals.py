@@ -32,5 +32,6 @@ class Sense(Enum):
     READS_UNREAD = auto()
     """It uses a variable that the method declared and never read."""
     OVERWRITES_INPUT = auto()
+    """It assigns a number that came from outside, and that the method only read."""
     FITS_ONE_TEST = auto()
     """It changes a number, and only one test fails. Some number fits almost any one test."""

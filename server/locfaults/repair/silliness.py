@@ -14,7 +14,7 @@ from locfaults.java.semantic.sameness import shape
 from locfaults.java.semantic.symbols import Local, MethodSymbol
 from locfaults.java.semantic.typed import Role, Root
 from locfaults.localize.slips import postconditions
-from locfaults.repair.changes import BRANCHES, USUAL_LITERALS, bare, before_and_after, count_of, difference, holder
+from locfaults.repair.changes import BRANCHES, USUAL_LITERALS, before_and_after, changed_part, count_of, holder
 from locfaults.repair.patches import Step, merged
 from locfaults.repair.senses import senses
 from locfaults.repair.signals import Sense
@@ -49,9 +49,7 @@ def _most_removed(steps: Sequence[Step], old: list[typed.Node], new: list[typed.
 
 def _keeps_only_literal(step: Step) -> bool:
     """As `2` for `area() / 2`, which throws away the computation. `1` for `first + 1` may be a start value."""
-    if not (step.root and step.value):
-        return False
-    old, new = (bare(each) for each in difference(step.root.value, step.value))
+    old, new = (typed.unconverted(each) if isinstance(each, typed.Expr) else None for each in changed_part(step))
     if not (isinstance(old, typed.Binary) and isinstance(new, typed.Expr)) or old.constant is not None:
         return False
     if new.constant is None or new.constant not in (old.left.constant, old.right.constant):
@@ -167,6 +165,6 @@ def _compared_literals(nodes: Iterable[typed.Node]) -> Iterator[object]:
     for node in nodes:
         is_comparison = isinstance(node, typed.Binary) and node.operator in _COMPARISONS
         if is_comparison or (isinstance(node, typed.Call) and node.method.name == "equals"):
-            operands = (each for each in map(bare, typed.children(node)) if isinstance(each, typed.Expr))
+            operands = (typed.unconverted(each) for each in typed.children(node) if isinstance(each, typed.Expr))
             values = (each for each in operands if each.type.sort is not CHAR and not isinstance(each, typed.FieldRef))
             yield from (each.constant for each in values if each.constant is not None)
