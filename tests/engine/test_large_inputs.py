@@ -74,3 +74,14 @@ def test_a_class_is_an_input(project, name, verdict):
         }}
     """)
     assert method.verdict == verdict
+
+
+def test_overloads_without_a_body_are_told_apart(project):
+    failure = project.failure("""
+        interface Sized { /*@ pure @*/ int size(); /*@ pure @*/ int size(int level); }
+        class A {
+            //@ ensures \\result;
+            static boolean f(Sized s) { return s.size() != 71234 || s.size(2) != -9876; }
+        }
+    """)
+    assert "71234" in str(failure.inputs) and "-9876" in str(failure.inputs)

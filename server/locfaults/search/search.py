@@ -255,7 +255,7 @@ class Search:
             self.findings.covered = frozenset([Bound(BoundKind.TESTED, subject=self._too_hard)])
 
     def _settle_for_tests(self) -> None:
-        """No level has come to its end, or none with a run that passes. The verdict then counts the tests."""
+        """Where no level has come to its end, the verdict counts the tests."""
         findings = self.findings
         if findings.runs and not (findings.is_covered or findings.failures):
             tests = max(len({run.input for run in findings.runs}), self._guide.tests if self._guide else 0)

@@ -74,8 +74,12 @@ def _offered(owner: ClassSymbol) -> Iterator[MethodSymbol]:
             if method.is_constructor or method.is_static:
                 if ancestor is owner and (method.is_constructor or method.result.sort is owner):
                     yield method
-            elif members.implementation(owner, method) is method:
-                yield from [method] * (not members.is_pure(method) or _derives(method, owner))
+            elif _may_change(method, owner) and members.implementation(owner, method) is method:
+                yield method
+
+
+def _may_change(method: MethodSymbol, owner: ClassSymbol) -> bool:
+    return not members.is_pure(method) or _derives(method, owner)
 
 
 def _derives(method: MethodSymbol, owner: ClassSymbol) -> bool:
