@@ -150,11 +150,10 @@ class Diagnosis:
         if state not in self._weighed:
             known = self.slices[key], self.wrong_parts.get(key), missing, self.partial
             hints = Hints(self.roots, *known, blamed, self._in_correct_callees)
+            weighed = signals.weigh(self.evidence, key, self.corrections, hints)
             self._weighed[state] = [
                 Suspect(point, SuspectRole.CONDITION if is_condition else SuspectRole.STATEMENT, values, has_reason)
-                for point, (values, is_condition, has_reason) in signals.weigh(
-                    self.evidence, key, self.corrections, hints
-                ).items()
+                for point, (values, is_condition, has_reason) in weighed.items()
             ]
         return self._weighed[state]
 

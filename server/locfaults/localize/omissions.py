@@ -7,7 +7,7 @@ may force. A statement that may lack a guard is made dormant itself, and is forc
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any
@@ -213,7 +213,7 @@ def _variables(slot: Slot, task: Task) -> Iterator[tuple[str, Sort]]:
 class _AnyWrite(Relaxed):
     """A run in which only the probes are relaxed."""
 
-    def __init__(self, domain: Domain, input: Input, selectors: Selectors, probes: Container[Span]) -> None:
+    def __init__(self, domain: Domain, input: Input, selectors: Selectors, probes: Mapping[Span, Omission]) -> None:
         super().__init__(domain, input, selectors)
         self._probes = probes
         self._reached: Counter[Span] = Counter()
@@ -243,10 +243,10 @@ class _AnyWrite(Relaxed):
         points = [each for each in selectors if self._reached[each]]
         goal = terms.all_of([self.alive, *(terms.not_(selectors[each]) for each in selectors if each not in points)])
         found = [points[index] for [index] in correction_sets(solver, goal, [selectors[each] for each in points], 1)]
-        last = {point.text: point for point in points if point in found}
+        last = {self._probes[point].variable: point for point in points if point in found}
         for point in found:
             wanted = []
-            if last[point.text] == point and len(values := self._values.get(point, [])) == 1:
+            if last[self._probes[point].variable] == point and len(values := self._values.get(point, [])) == 1:
                 [(old, new, sort)] = values
                 kept = [terms.not_(selectors[each]) for each in points if each != point]
                 value = nearest(self, solver, [goal, *kept], new, sort, self.expected(old))

@@ -50,8 +50,7 @@ class Slicer:
 
     def of_failure(self, trace: Trace, failed_at: Span | None, clause: Span) -> Slice:
         """From the point whose check fails, or else from what the clause or the test can see."""
-        if failed_at in self._roots:
-            assert failed_at
+        if failed_at and failed_at in self._roots:
             return self._backward(trace, self._access(failed_at).reads)
         accesses = [self._access(each) for each in trace.points]
         seen = {each for access in accesses for each in access.writes if not isinstance(each, _Name)}
