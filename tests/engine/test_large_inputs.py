@@ -84,4 +84,5 @@ def test_overloads_without_a_body_are_told_apart(project):
             static boolean f(Sized s) { return s.size() != 71234 || s.size(2) != -9876; }
         }
     """)
-    assert "71234" in str(failure.inputs) and "-9876" in str(failure.inputs)
+    told = " ".join(failure.details)
+    assert "71234" in told and "-9876" in told
