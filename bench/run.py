@@ -11,6 +11,9 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve()
 LIMIT_SECONDS = 3600
+NEED_CASES = {"collect_signals", "fix_judge", "junit_judge", "ochiai"}
+"""These take a folder of other people's programs, and so are run by hand."""
+TOOLS = {"fit_weights", HERE.stem}
 
 
 def main() -> int:
@@ -31,7 +34,7 @@ def main() -> int:
 
 
 def _is_benchmark(path: Path) -> bool:
-    return path != HERE and '__name__ == "__main__"' in path.read_text("utf-8")
+    return path.stem not in NEED_CASES | TOOLS and '__name__ == "__main__"' in path.read_text("utf-8")
 
 
 def _run(name: str, limit: float) -> str:
