@@ -15,7 +15,7 @@ import org.junit.platform.launcher.*;
 import org.junit.platform.launcher.core.*;
 
 /**
- * Compiles Maven layouts and runs their tests with JUnit, under JaCoCo, all in one JVM. See junit_runs.py.
+ * Compiles Maven layouts and runs their tests with JUnit, under JaCoCo, all in one JVM. See maven_layouts.py.
  *
  * The arguments are the seconds that a test may take, a scratch folder, and the layouts. The output has a line for each
  * test and then one for its layout, with tabs between the fields. It stops endless tests, which needs a JDK before 20.

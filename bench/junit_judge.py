@@ -11,7 +11,7 @@ import sys
 from collections import Counter
 from collections.abc import Iterator
 
-from junit_runs import by_us, on_jvm, parse_arguments
+from maven_layouts import by_us, on_jvm, parse_arguments
 
 OUTCOMES = {
     "holds": "passed",

@@ -15,7 +15,7 @@ import statistics
 from collections import Counter
 from pathlib import Path
 
-from junit_runs import by_us, on_jvm, parse_arguments
+from maven_layouts import by_us, on_jvm, parse_arguments
 
 DEPTHS = (1, 3, 5)
 

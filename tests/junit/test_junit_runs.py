@@ -12,7 +12,7 @@ HERE = Path(__file__).parent
 sys.path.insert(0, str(HERE.parents[1] / "bench"))
 
 import junit_judge  # noqa: E402
-import junit_runs  # noqa: E402
+import maven_layouts  # noqa: E402
 
 
 def run(*arguments):
@@ -56,10 +56,10 @@ def test_each_test_has_the_verdict_in_its_name(verdicts):
 
 def test_the_verdicts_are_those_of_the_jvm(verdicts, require_tool):
     require_tool("javac")
-    for jar in junit_runs.NEEDED:
-        if not (junit_runs.JARS / f"{jar}.jar").exists():
+    for jar in maven_layouts.NEEDED:
+        if not (maven_layouts.JARS / f"{jar}.jar").exists():
             require_tool(f"{jar}.jar")
-    [on_jvm] = junit_runs.on_jvm([HERE / "verdicts"], limit=3)
+    [on_jvm] = maven_layouts.on_jvm([HERE / "verdicts"], limit=3)
     judged = [judgment for _, judgment, _ in junit_judge.compare(verdicts["files"], on_jvm["tests"])]
     assert (judged.count("agrees"), judged.count("DISAGREES")) == (41, 0)
 
