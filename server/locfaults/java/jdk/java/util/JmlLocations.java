@@ -68,7 +68,9 @@ class JmlLocations {
                 kept = JmlValues.append(kept, range);
                 continue;
             }
-            if (range.low < gap.low) kept = JmlValues.append(kept, new JmlLocations(gap.holder, range.low, gap.low - 1));
+            if (range.low < gap.low) {
+                kept = JmlValues.append(kept, new JmlLocations(gap.holder, range.low, gap.low - 1));
+            }
             if (gap.high < range.high) {
                 kept = JmlValues.append(kept, new JmlLocations(gap.holder, gap.high + 1, range.high));
             }

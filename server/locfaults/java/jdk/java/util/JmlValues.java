@@ -11,7 +11,7 @@ final class JmlValues {
     /** A number is equal to itself, whichever box it is in. Any other element is compared by identity. */
     static native boolean same(Object a, Object b);
 
-    /** Lets the sequences among the inputs hold numbers. Without it they have none, whose boxes Java could tell apart. */
+    /** Lets the sequences of an input hold numbers. Elsewhere they hold none: Java can tell two equal boxes apart. */
     private static native void admitNumbers();
 
     static Object number(Object boxed) {
@@ -126,7 +126,7 @@ final class JmlValues {
         return keys;
     }
 
-    /** KeY's maps may be infinite, or have objects for keys that are not created yet. One that a run holds is neither. */
+    /** KeY's maps may be infinite, or have keys that are not created yet. That is true of none that a run holds. */
     static boolean isOfThisHeap(Object[] map) { return true; }
 
     static int mapSize(Object[] map) { return size(keys(map)); }
