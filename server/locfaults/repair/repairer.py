@@ -7,9 +7,10 @@ from dataclasses import replace
 
 from locfaults.localize.diagnosis import Diagnosis
 from locfaults.localize.patches import Change, Patch, PatchKind
-from locfaults.repair import clause_edits, exceptional, invariants, nullable, overfitting, preconditions
+from locfaults.repair.declarations import clause_edits, exceptional, invariants, nullable, preconditions
+from locfaults.repair.declarations.reanalysis import Reanalysis
+from locfaults.repair.guards import overfitting
 from locfaults.repair.patches import TypedPatch
-from locfaults.repair.reanalysis import Reanalysis
 from locfaults.repair.strategy import Strategy
 from locfaults.repair.trials import Tester
 from locfaults.repair.validation import Validator

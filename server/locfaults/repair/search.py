@@ -13,8 +13,8 @@ from locfaults.java.semantic.typed import Role
 from locfaults.localize.evidence import Evidence
 from locfaults.localize.patches import Patch, PatchKind
 from locfaults.localize.weights import Signals
-from locfaults.repair import overfitting
 from locfaults.repair.flow import keeps_flow_rules
+from locfaults.repair.guards import overfitting
 from locfaults.repair.patches import Step, TypedPatch, merged
 from locfaults.repair.proposals import Deferred, Proposal
 from locfaults.repair.schemata import Schemata, size

@@ -11,15 +11,15 @@ from locfaults.localize.known_runs import KnownRuns
 from locfaults.localize.patches import Patch, PatchKind, PatchSignal
 from locfaults.localize.recheck import Recheck, recheck, stops_terminating
 from locfaults.localize.subject import Subject
-from locfaults.repair.compiling import compiles
-from locfaults.repair.further_tests import lies_beyond, try_further
-from locfaults.repair.guards import Guards
+from locfaults.repair.guards.by_runs import Guards
+from locfaults.repair.guards.compiling import compiles
+from locfaults.repair.guards.further_tests import lies_beyond, try_further
 from locfaults.repair.patches import TypedPatch
 from locfaults.repair.trials import has_own_cause, make_trial
 from locfaults.search.findings import Run
 
 if TYPE_CHECKING:
-    from locfaults.repair.rivals import Rivals
+    from locfaults.repair.guards.rivals import Rivals
 
 _FIXES = 3
 _RIVALS = 6
@@ -104,7 +104,7 @@ class Validator:
 
     @cached_property
     def _rivals(self) -> Rivals:
-        from locfaults.repair.rivals import Rivals
+        from locfaults.repair.guards.rivals import Rivals
 
         return Rivals(self._subject.findings, self._budget)
 

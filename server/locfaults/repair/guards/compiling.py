@@ -8,8 +8,8 @@ from locfaults.java.semantic.symbols import MethodSymbol
 from locfaults.java.semantic.typed import Role
 from locfaults.java.semantic.types import VOID
 from locfaults.localize.subject import Context
+from locfaults.repair.declarations.reanalysis import edited_methods
 from locfaults.repair.patches import Step, TypedPatch
-from locfaults.repair.reanalysis import edited_methods
 
 
 def compiles(context: Context, patch: TypedPatch, checked: tree.Unit) -> bool:

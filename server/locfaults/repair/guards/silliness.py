@@ -14,11 +14,11 @@ from locfaults.java.semantic.sameness import shape
 from locfaults.java.semantic.symbols import Local, MethodSymbol
 from locfaults.java.semantic.typed import Role, Root
 from locfaults.localize.slips import postconditions
-from locfaults.repair.changes import BRANCHES, USUAL_LITERALS, before_and_after, changed_part, count_of, holder
+from locfaults.repair.guards.changes import BRANCHES, USUAL_LITERALS, before_and_after, changed_part, count_of, holder
+from locfaults.repair.guards.senses import senses
+from locfaults.repair.guards.tautologies import constant_tests
 from locfaults.repair.patches import Step, merged
-from locfaults.repair.senses import senses
 from locfaults.repair.signals import Sense
-from locfaults.repair.tautologies import constant_tests
 
 _CHECKS = (typed.Assert, typed.Assume, typed.Unreachable, typed.Predicate, typed.Measure, typed.Throw)
 """What the author wrote to catch a mistake is never in the way."""

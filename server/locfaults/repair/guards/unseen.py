@@ -19,7 +19,7 @@ from locfaults.ir.sites import Key
 from locfaults.ir.sorts import VOID, ClassSort, Sort
 from locfaults.java.lower.linker import runs_body
 from locfaults.java.semantic.symbols import MethodSymbol
-from locfaults.repair.arguments import Arguments, content_of
+from locfaults.repair.guards.arguments import Arguments, content_of
 from locfaults.search.findings import Findings, Run
 
 _CALLS = 48

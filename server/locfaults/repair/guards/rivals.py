@@ -10,8 +10,8 @@ from collections import Counter
 from typing import NamedTuple
 
 from locfaults.budget import Budget
+from locfaults.repair.guards.unseen import Ending, Failed, Returned, Unseen
 from locfaults.repair.patches import TypedPatch
-from locfaults.repair.unseen import Ending, Failed, Returned, Unseen
 from locfaults.search.findings import Findings
 
 _MOST_NEW_FAILURES = 0.03

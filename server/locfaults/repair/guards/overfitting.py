@@ -11,11 +11,11 @@ from locfaults.ir.sorts import INT, LONG
 from locfaults.java.semantic import typed
 from locfaults.localize.evidence import Evidence, as_number
 from locfaults.localize.patches import PatchSignal
-from locfaults.repair import changes
+from locfaults.repair.guards import changes
+from locfaults.repair.guards.senses import senses
+from locfaults.repair.guards.silliness import is_silly
 from locfaults.repair.patches import Step
-from locfaults.repair.senses import senses
 from locfaults.repair.signals import Sense
-from locfaults.repair.silliness import is_silly
 from locfaults.repair.trials import Selection, Trial
 from locfaults.search.search import is_small
 from locfaults.source import Span

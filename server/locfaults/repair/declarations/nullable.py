@@ -13,7 +13,7 @@ from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, Local, Met
 from locfaults.java.walk import walk
 from locfaults.localize.patches import Change, Patch, PatchKind, TextEdit
 from locfaults.localize.subject import Subject
-from locfaults.repair.reanalysis import Insertion, Reanalysis, Refuted, inserted
+from locfaults.repair.declarations.reanalysis import Insertion, Reanalysis, Refuted, inserted
 from locfaults.repair.signals import Declaration
 from locfaults.source import Span
 

@@ -9,7 +9,7 @@ from enum import Enum
 from locfaults.java.semantic import typed, typer
 from locfaults.java.semantic.members import once
 from locfaults.java.semantic.symbols import Local, MethodSymbol
-from locfaults.repair.changes import before_and_after
+from locfaults.repair.guards.changes import before_and_after
 from locfaults.repair.operands import is_number
 from locfaults.repair.patches import Step
 from locfaults.repair.signals import Sense

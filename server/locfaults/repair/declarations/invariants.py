@@ -23,9 +23,9 @@ from locfaults.java.walk import walk
 from locfaults.localize.patches import Change, Patch, PatchKind, TextEdit
 from locfaults.localize.recheck import recheck
 from locfaults.localize.subject import Context, Subject
+from locfaults.repair.declarations.preconditions import is_ruled_out
+from locfaults.repair.declarations.reanalysis import Insertion, Reanalysis, Refuted
 from locfaults.repair.operands import is_integer, literal_number, size_of
-from locfaults.repair.preconditions import is_ruled_out
-from locfaults.repair.reanalysis import Insertion, Reanalysis, Refuted
 from locfaults.repair.replacements import replacement
 from locfaults.repair.signals import Declaration
 from locfaults.repair.trials import Tester, Trial

@@ -17,7 +17,7 @@ from locfaults.localize.known_runs import KnownRuns
 from locfaults.localize.patches import PatchKind, PatchSignal
 from locfaults.localize.relaxed import numbers_of
 from locfaults.localize.slips import postconditions
-from locfaults.repair import changes, coverage
+from locfaults.repair.guards import changes, coverage
 from locfaults.repair.operands import is_integer
 from locfaults.repair.patches import Step, TypedPatch
 from locfaults.repair.trials import Trial, make_trial
