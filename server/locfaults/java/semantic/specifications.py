@@ -23,10 +23,13 @@ from locfaults.java.semantic.types import (
     UNKNOWN,
     VOID,
     ArrayType,
+    ClassType,
     JmlKind,
     Type,
+    TypeVariable,
     classes_of,
     is_reference,
+    parts,
 )
 
 _MATH = {"\\java_math": Math.WRAP, "\\safe_math": Math.CHECK, "\\bigint_math": Math.EXACT}
@@ -76,7 +79,7 @@ def _name(scope: Scope, node: tree.Name) -> Expr:
     if not node.name.startswith("\\"):
         found = names.simple_name(scope, node)
         named = scope.find_type(node.name) if scope.is_jml and isinstance(found, typed.Invalid) else None
-        return typed.TypeConstant(found.span, TYPE, named) if named else found  # KeY needs no `\type`.
+        return _type_constant(scope, node, named) if named else found  # KeY needs no `\type`.
     span = scope.span(node)
     match node.name:
         case "\\result" if scope.result and not scope.is_old:
@@ -174,7 +177,14 @@ def _malformed(scope: Scope, node: tree.Malformed) -> Expr:
 
 @types(tree.TypeLiteral)
 def _type_literal(scope: Scope, node: tree.TypeLiteral) -> Expr:
-    return typed.TypeConstant(scope.span(node), TYPE, scope.resolve(node.type))
+    return _type_constant(scope, node, scope.resolve(node.type))
+
+
+def _type_constant(scope: Scope, node: tree.Expr, named: Type) -> Expr:
+    """JML tells `List<T>` from `List<Integer>`, where a run knows only their erasure."""
+    if any(isinstance(e, TypeVariable) or (isinstance(e, ClassType) and e.arguments) for e in parts(named)):
+        return scope.unsupported(node, f"the generic type `{named}` as a value")
+    return typed.TypeConstant(scope.span(node), TYPE, named)
 
 
 @types(tree.Quantifier)
