@@ -61,15 +61,18 @@ def test_a_field_that_no_constructor_sets_is_blamed(project, constructor, words)
     assert words in result.failures[0].suspects[0].reasons[0]
 
 
+@pytest.mark.parametrize("modifier", ["static", "public"])
 @pytest.mark.parametrize(("wrong_for", "line"), [(77, 7), (3, 3)])
-def test_a_method_that_only_the_contract_calls_is_blamed_only_if_it_fails_in_that_call(project, wrong_for, line):
+def test_a_method_that_only_the_contract_calls_is_blamed_only_if_it_fails_in_that_call(
+    project, wrong_for, line, modifier
+):
     result = project.method(f"""
         class A {{
             //@ requires 0 <= n < 99; ensures \\result == 2 * n;
-            static /*@ pure @*/ int twice(int n) {{ return n == {wrong_for} ? 2 * n + 1 : 2 * n; }}
+            {modifier} /*@ pure @*/ int twice(int n) {{ return n == {wrong_for} ? 2 * n + 1 : 2 * n; }}
             //@ requires n == 3;
             //@ ensures \\result == twice(n);
-            static int f(int n) {{
+            {modifier} int f(int n) {{
                 return n {"+" if line == 3 else "*"} n;
             }}
         }}

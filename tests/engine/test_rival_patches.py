@@ -39,6 +39,11 @@ def test_equally_likely_patches_that_differ_are_withheld(fixes):
     assert fixes(code, "20, A.f(1, 2, 4)", "50, A.f(9, 5, 6)", "70, A.f(3, 7, 7)") == ["return b * 10; }"]
 
 
+def test_the_calls_of_an_instance_method_are_varied_too(fixes):
+    code = "int f(int a, int b, int c) {\nreturn a * 10; }"
+    assert fixes(code, "20, new A().f(1, 2, 2)", "50, new A().f(9, 5, 5)", "70, new A().f(3, 7, 7)") == []
+
+
 def test_a_number_is_not_tuned_to_one_test(fixes):
     code = "static int f(int[] a) {\nint most = 0;\nfor (int each : a) if (each > most) most = each;\nreturn most; }"
     found = fixes(code, "3, A.f(new int[] {1, 3})", "-1, A.f(new int[] {-4, -1, -2})")

@@ -47,7 +47,7 @@ class _CallWatcher(Machine):
             self.inputs[self._input(arguments) if len(self.inputs) < _CALLS else None] = None
             return run(*arguments)
 
-        return watched if runs_body(routine) is self._callee.method else run
+        return watched if runs_body(self.task, routine) is self._callee.method else run
 
     def _input(self, arguments: tuple[Any, ...]) -> Input | None:
         domain = self._callee.findings.domain

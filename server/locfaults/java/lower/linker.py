@@ -65,8 +65,12 @@ class Linker:
         return Builder(linked, scenario.is_complete, bool(scenario.subject.variables))
 
 
-def runs_body(routine: Routine) -> MethodSymbol | None:
-    """The method whose body this is."""
+def runs_body(task: Task, routine: Routine) -> MethodSymbol | None:
+    """The method whose body a call of this routine runs."""
+    if isinstance(routine, routines.Dispatch):
+        # With one implementation, a virtual call is linked straight to that body, whose first source is its method.
+        first = next(iter(task.functions[routine].uses.sources), None)
+        return first if isinstance(first, MethodSymbol) else None
     return routine.subject if isinstance(routine, routines.Body | routines.CheckedBody) else None
 
 

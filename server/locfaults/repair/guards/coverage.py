@@ -135,7 +135,7 @@ class _ResultWatcher(Machine):
             self.results.append(as_number(result := run(*arguments)))
             return result
 
-        return watched if runs_body(routine) is self._method else run
+        return watched if runs_body(self.task, routine) is self._method else run
 
 
 class _Nudger(Machine):

@@ -97,7 +97,7 @@ class _Watcher(Machine):
         raise NotImplementedError
 
     def wrapped(self, routine: Routine, run: Callable[..., Any]) -> Callable[..., Any]:
-        method = runs_body(routine)
+        method = runs_body(self.task, routine)
         if method is None or method.owner.is_library or method.owner.is_test_code:
             return run
 
