@@ -21,6 +21,12 @@ from locfaults.java.semantic.symbols import ClassSymbol
 from locfaults.source import Span
 
 
+class LoopStart(NamedTuple):
+    """What code asks of the contracts before a loop. The answer is for `Iteration.fixed_frames`."""
+
+    specification: typed.LoopSpecification
+
+
 class Iteration(NamedTuple):
     """What code asks of the contracts at the head of a loop. The answer is a `Checks`."""
 
@@ -30,6 +36,8 @@ class Iteration(NamedTuple):
     has_effects_in_test: bool
     has_iterator: bool = False
     """Its writes are not the loop's own."""
+    fixed_frames: Sequence[tuple[core.Region, ...] | None] = ()
+    """What each frame allows, if that was settled before the loop."""
 
 
 class Checks(Protocol):
@@ -130,6 +138,7 @@ def _iterate(
     code, header, following, end = cx.code, Block(), Block(), Block()
     count = code.keep(ZERO, INT) if node.start.is_named else None
     statements.remember(cx, node.start)
+    iteration = iteration._replace(fixed_frames=cx.lower(LoopStart(node.specification)))
     stalled = code.keep(ZERO, INT) if cx.shared.runs_tests and may_hang_at and not cx.owner.is_library else None
     memory, first_inner = code.keep(NOTHING, MARK), code.variables
     code.start(header)

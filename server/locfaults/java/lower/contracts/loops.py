@@ -7,11 +7,17 @@ from locfaults.ir.core import FALSE, ZERO, Expr, op
 from locfaults.ir.sites import Reason, Site
 from locfaults.java.edits import Ignore
 from locfaults.java.lower import roots
-from locfaults.java.lower.code.loops import Iteration
+from locfaults.java.lower.code.loops import Iteration, LoopStart
 from locfaults.java.lower.context import Cleanup, Context, LoopFrame, lowers
 from locfaults.java.lower.contracts import cases, clauses
 from locfaults.java.semantic import typed
 from locfaults.java.semantic.typed import Measure
+
+
+@lowers(LoopStart)
+def _fix_frames(cx: Context, start: LoopStart) -> list[tuple[core.Region, ...] | None]:
+    """KeY reads a frame once, where other JML reads it at each iteration."""
+    return [cases.regions(cx, each) for each in start.specification.frames if cx.is_checked and cx.owner.is_for_key]
 
 
 @lowers(Iteration)
@@ -42,7 +48,7 @@ class _Checks:
 
     def _start_frame(self) -> None:
         cx, written, first_own = self.cx, self._iteration.specification.frames, self._iteration.first_own
-        listed = [cases.regions(cx, each) for each in written]
+        listed = self._iteration.fixed_frames or [cases.regions(cx, each) for each in written]
         if not listed or None in listed:
             return
         regions, is_for_key = tuple(region for each in listed for region in each or ()), cx.owner.is_for_key
