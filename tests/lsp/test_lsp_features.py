@@ -118,7 +118,7 @@ async def test_a_test_goes_into_the_test_tree_of_a_maven_project(user):
 
 async def test_a_missing_precondition_is_offered(user):
     text = """class Half {
-        //@ ensures n != 0 ==> \\result == 100 / n;
+        //@ ensures \\result <= 100;
         static int of(int n) {
             return 100 / n;
         }
@@ -176,13 +176,14 @@ async def test_typed_inputs(user):
 
 
 async def test_a_deeper_look_finds_more_and_outlasts_a_save(tmp_path):
+    # The product wraps, so no test can aim at the key: only the solver finds it.
     text = """class Deep {
         //@ requires 0 <= n;
         //@ ensures \\result == 0;
         static int count(int n, int key) {
             int hit = 0;
             for (int i = 0; i < n; i++) {
-                if (i == 5 && key * 3 == 370371) {
+                if (i == 5 && key * 1103515245 == 318972845) {
                     hit = 1;
                 }
             }
