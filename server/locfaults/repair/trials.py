@@ -130,10 +130,16 @@ class Trial:
                 cuts += 1
                 if cuts > _CUTS:
                     break
+            elif outcome.status is Status.CUT and run is not runs[-1] and self._passes(runs[-1], choice):
+                passed += 1  # Long runs reject many edits, and so gather at the front.
             elif outcome.admitted or outcome.status is not Status.EXCLUDE:
                 runs.insert(0, runs.pop(index))  # It is likely to reject the next edit too.
                 return False
         return passed > 0 or (key is None and not cuts)
+
+    def _passes(self, run: Run, choice: Selection) -> bool:
+        outcome = self.outcome(run, choice)
+        return outcome.status is Status.PASS and not self._starts_throwing(run, outcome)
 
     def _starts_throwing(self, run: Run, edited: Outcome) -> bool:
         """A run that throws passes any `ensures`. That mends a failure only if the contract speaks of exceptions."""
