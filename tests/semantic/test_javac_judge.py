@@ -2,12 +2,13 @@
 
 import re
 from collections import Counter
+from itertools import combinations
 from pathlib import Path
 
 import pytest
 from generated_programs import compiled
 from javac_comparison import ask_javac, disagreements
-from semantic_support import Texts, trees_of
+from semantic_support import Texts, Typed, trees_of
 
 from locfaults.java.semantic import constants, members, overloads, subtyping, typed
 from locfaults.java.semantic.program import Program
@@ -39,6 +40,20 @@ def test_what_javac_rejects_for_access_or_for_lack_of_a_member_is_refused(genera
     wanted = {place for place, message in generated.rejected.items() if reasons.search(message)}
     assert len(wanted) > 50
     assert wanted - refused == set()
+
+
+def test_generic_types_are_comparable_where_javac_says_so(require_tool, tmp_path):
+    require_tool("javac")
+    arguments = ["String", "Number", "Integer", "Runnable", "?", "? extends Number", "? extends Thread", "N"]
+    types = [*(f"List<{each}>" for each in arguments), "ArrayList<Integer>", "List"]
+    lines = [f"boolean m{at}({a} a, {b} b) {{ return a == b; }}" for at, (a, b) in enumerate(combinations(types, 2))]
+    lines.append("boolean byClass(Thread a) { return a.getClass() != getClass(); }")
+    path, text = tmp_path / "T.java", "import java.util.*; class T<N extends Number> {\n" + "\n".join(lines) + "\n}"
+    path.write_text(text, encoding="utf-8")
+    [answer] = ask_javac([path])
+    rejected = {line for line, _ in answer["errors"]}
+    assert len(rejected) > 10
+    assert {each.span.line for each in typed.refusals(*Typed(text).trees)} == rejected
 
 
 def test_written_programs(require_tool):

@@ -120,6 +120,8 @@ def apply(scope: Scope, node: tree.Node, operator: str, left: Expr, right: Expr)
     if scope.is_jml and (of_jml := jml_values.operator(scope, node, operator, left, right)):
         return of_jml
     if operator in EQUALITIES and (pair := _as_references(left, right)):
+        if not (scope.is_jml or scope.owner.is_library) and _have_distinct_arguments(*sides):
+            return scope.error(node, f"`{sides[0]}` and `{sides[1]}` cannot be compared", left, right)
         constant = constants.binary(operator, left.constant, right.constant, BOOLEAN)
         return Binary(span, BOOLEAN, operator, *pair, constant=constant)
     left, right = unboxed(left), unboxed(right)
@@ -141,6 +143,26 @@ def _as_references(left: Expr, right: Expr) -> tuple[Expr, Expr] | None:
         left, right = (converted(each, library.boxed(each.type)) for each in (left, right))
     are_references = is_reference(left.type) and is_reference(right.type)
     return (left, right) if are_references and is_castable(left.type, right.type) else None
+
+
+def _have_distinct_arguments(first: Type, second: Type) -> bool:
+    """Whether they are provably distinct as instances of the class of one of them (JLS 4.5)."""
+    for low, high in (first, second), (second, first):
+        if isinstance(low, ClassType) and isinstance(high, ClassType) and (seen := as_super(low, high.symbol)):
+            return any(map(_are_distinct, seen.arguments, high.arguments))
+    return False
+
+
+def _are_distinct(first: Type, second: Type) -> bool:
+    """Two type arguments, as far as their erasures tell."""
+    upper = [each.upper if isinstance(each, Wildcard) else each for each in (first, second)]
+    one, other = (each and erasure(each) for each in upper)
+    if not (isinstance(one, ClassType) and isinstance(other, ClassType)):
+        return False
+    # Only a class that is written out must lie below the bound of the other argument.
+    ways = (first, one, other), (second, other, one)
+    exact = [(low, high) for written, low, high in ways if isinstance(written, ClassType)]
+    return not (is_castable(one, other) and all(Relations().is_subtype(*each) for each in exact))
 
 
 def _result(operator: str, left: Type, right: Type) -> Type | None:
