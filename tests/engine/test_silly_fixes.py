@@ -123,3 +123,14 @@ def test_a_loop_that_runs_past_an_array_is_shortened_and_not_wrapped(project):
         "return count; }",
     )
     assert fixes(project.method(text)) == ["for (int i = 0; i < n; i++)"]
+
+
+def test_a_helper_does_not_put_an_endless_loop_beyond_the_bounds(project):
+    text = in_class(
+        "static boolean isLong(int lap) { return lap % 3 == 0 && lap % 100 != 0; }",
+        "//@ requires 0 <= left; ensures \\result >= 1;",
+        "static int laps(int left) { int lap = 1;",
+        "while (left > 4) { if (!isLong(lap)) { left -= 4; lap++; } else if (left > 5) { left -= 5; lap++; } }",
+        "return lap; }",
+    )
+    assert not [each for each in fixes(project.method(text)) if "isLong(int lap)" in each]

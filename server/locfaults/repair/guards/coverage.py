@@ -29,6 +29,7 @@ from locfaults.symbolic.unknown import UnknownInputs
 
 _LEVEL = Level(4)
 _ALLOWANCE = 60_000
+_FIRST_CALLS = 64
 _RELAXED_INPUTS = 3
 _NUDGED_RUNS = 12
 _ILL_DEFINED = FailureKind.UNDEFINED_CONTRACT
@@ -79,12 +80,18 @@ def has_one_value(part: Span, watched: Domain, runs: Iterable[Run], budget: Budg
 
 
 def fixes_result(method: MethodSymbol, original: Findings, edited: Findings, budget: Budget) -> bool:
-    """Whether a method that returned various numbers or truth values in the passing runs returns only one."""
+    """Whether a method that returned various numbers or truth values in the passing runs returns only one.
+
+    If only a loop that never ends was found, nothing speaks against a helper's results. Its first calls in the shortest
+    runs then decide, since a patch could put the other result, and with it the failure, beyond every bound.
+    """
+    is_helper = runs_body(original.task, original.task.body) is not method
+    most = _FIRST_CALLS if is_helper and all(key.kind is FailureKind.TERMINATION for key in original.failures) else None
     with budget.allowance(_ALLOWANCE):
-        after = _results(method, edited.domain, edited.runs, budget)
+        after = _results(method, edited.domain, edited.runs, budget)[:most]
         passing = (run for run in original.runs if not run.outcome.key)
         is_constant = len(after) >= _ENOUGH_CALLS and len(set(after)) == 1
-        return is_constant and len(set(_results(method, original.domain, passing, budget))) > 1
+        return is_constant and len(set(_results(method, original.domain, passing, budget)[:most])) > 1
     return False
 
 
@@ -115,9 +122,9 @@ def has_loose_results(original: Findings, budget: Budget) -> bool:
 
 
 def _results(method: MethodSymbol, domain: Domain, runs: Iterable[Run], budget: Budget) -> list[int | None]:
-    """Of its calls, until two differ."""
+    """Of its calls, from the shortest run on, until two differ."""
     machine = _ResultWatcher(domain, budget, method)
-    for run in runs:
+    for run in sorted(runs, key=lambda each: each.outcome.fuel):
         machine.run(build_state(domain, run.input), fuel=2 * run.outcome.fuel)
         if len(set(machine.results)) > 1:
             break
