@@ -66,6 +66,7 @@ public class Refused {
         boolean run() { log.fine("run"); return false; } // REFUSED cannot give it a value
     }
 
+    //@ ensures true;
     static native void beep();
 
     //@ ensures \result;

@@ -85,6 +85,9 @@ def _contract(method: MethodSymbol) -> Iterator[typed.Node]:
 
 
 def _refuse_what_cannot_be_chosen(method: MethodSymbol) -> None:
+    # It has one implementation, which we cannot see. To let that do anything would raise false alarms.
+    if "native" in method.modifiers and not contracts.written_cases(method):
+        raise unsupported(method.span, f"the native method `{_name(method)}`, which has no contract,")
     for node in _contract(method):
         if isinstance(node, typed.Definitions) and cases.is_universal(node):
             raise unsupported(method.span, f"a `forall` clause on `{_name(method)}`, which has no body,")
