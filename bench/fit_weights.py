@@ -23,12 +23,14 @@ from locfaults.localize.weights import TABLE
 
 DATA = Path(__file__).with_name("signals.jsonl.gz")
 FOLDS = 5
-STEPS = 60
+STEPS = 40
 RATE = 0.25
 """The size of the first step, in spreads."""
-SPREAD = 0.15, 0.1
-"""How far a weight is expected to lie from its prior: a constant, and a share of the prior."""
-SHARPNESS = 3.0, 5.0
+SPREAD = 0.4
+"""How far the weight of a line's signal is expected to lie from its prior."""
+SPREAD_OF_PATCHES = 0.2
+"""The weights of patches also choose among the fixes of one line, of which the faulty lines say nothing."""
+SHARPNESS = 2.0, 4.0
 """Of the softmax, for a failure with patches and for one without. Only ratios of weights matter to a ranking."""
 WITHOUT_PATCHES = 0.5
 """How much a failure with patches counts once more without them, as it is ranked before repair."""
@@ -132,7 +134,9 @@ def _fit(cases: Sequence[Case], priors: Sequence[float]) -> list[float]:
     """Gradient descent with Adam's steps, which shrink to nothing."""
     sizes = Counter(each.program for each in cases)
     examples = [example for case in cases for example in _examples(case, sizes[case.program] ** -SAME_PROGRAM)]
-    spreads = [SPREAD[0] + SPREAD[1] * abs(each) for each in priors]
+    bare = (vector for each in examples for own in each.lines.values() for vector in own if not vector.has_patch)
+    of_lines = {signal for vector in bare for signal in vector.signals}
+    spreads = [SPREAD if signal in of_lines else SPREAD_OF_PATCHES for signal in range(len(priors))]
     weights, means, squares = list(priors), [0.0] * len(priors), [0.0] * len(priors)
     for step in range(1, STEPS + 1):
         slopes = [(weight - prior) / spread**2 for weight, prior, spread in zip(weights, priors, spreads, strict=True)]

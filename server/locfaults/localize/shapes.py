@@ -24,16 +24,9 @@ class Shape(Enum):
     """The same for its literal numbers."""
     TEXT = auto()
     """It has a literal string."""
-    BRANCH = auto()
-    """It is the condition of an `if`."""
-    LOOP_TEST = auto()
     BOUNDARY = auto()
     """It compares by order, and so may be off by one."""
     CALLS_WITH_ARGUMENTS = auto()
-    STEPS_BY_ONE = auto()
-    """It is no more than `i++`, `i--` or `i += 1`."""
-    CONSTANT = auto()
-    """It assigns or returns a bare literal."""
     PASSES_ON = auto()
     """It only assigns, passes or returns what was computed elsewhere."""
     NOTHING_TO_GET_WRONG = auto()
@@ -51,20 +44,14 @@ def shape(roots: Sequence[Root]) -> dict[Enum, float]:
     has_arguments = any(isinstance(each, tree.Call | tree.New) and each.arguments for each in nodes)
     role, whole = roots[0].role, bare(roots[0].syntax)
     value = bare(whole.value) if isinstance(whole, tree.Assign) else whole
-    is_update = isinstance(whole, tree.Assign) and whole.operator != "="
     is_literal = isinstance(value, tree.Literal)
-    is_one = isinstance(value, tree.Literal) and value.value == 1
     is_statement = role in (Role.VALUE, Role.EFFECT)
     return {
         Shape.OPERATORS: min(1.0, math.log2(1 + operators) / 3),
         Shape.NUMBERS: min(1.0, math.log2(1 + numbers) / 2),
         Shape.TEXT: has_text,
-        Shape.BRANCH: role is Role.CONDITION,
-        Shape.LOOP_TEST: role is Role.LOOP,
         Shape.BOUNDARY: any(isinstance(each, tree.Binary) and each.operator in _ORDERINGS for each in nodes),
         Shape.CALLS_WITH_ARGUMENTS: has_arguments,
-        Shape.STEPS_BY_ONE: isinstance(whole, tree.Increment) or (is_update and is_one),
-        Shape.CONSTANT: is_literal and not is_update,
         Shape.PASSES_ON: is_statement and not (operators or numbers or has_text or is_literal),
         Shape.NOTHING_TO_GET_WRONG: is_statement and not (operators or literals or has_arguments),
     }

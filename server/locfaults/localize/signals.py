@@ -51,7 +51,6 @@ class Signal(Enum):
     NEAR_FAILURE = auto()
     OUTSIDE_SLICE = auto()
     WRITES_WRONG_PART = auto()
-    REPEATS = auto()
     KEEPS_REPEATING = auto()
     LATE = auto()
     ONLY_RETURNS = auto()
@@ -129,6 +128,10 @@ class _Weigher:
         own, hints, roots = self._own, self._hints, self._hints.roots.get(point, ())
         signals = {**shape(roots), **self._corrections(point), **self._spectrum(point), **self._run(point)}
         signals[Signal.ONLY_RETURNS] = point in self._returns and bool(signals.get(Shape.NOTHING_TO_GET_WRONG))
+        # Other failures speak for a point only as far as it explains this one. Any `return x` explains them all.
+        own_share = max(signals[Signal.EXPLAINS_FAILURE], signals[Signal.MAY_EXPLAIN_FAILURE])
+        most = 0.0 if signals[Signal.ONLY_RETURNS] else own_share
+        signals[Signal.EXPLAINS_OTHER_FAILURES] = min(most, signals[Signal.EXPLAINS_OTHER_FAILURES])
         signals[Signal.IN_CORRECT_CALLEE] = point in hints.in_correct_callees
         signals[Signal.BLAMED_IN_CALLEE] = point in hints.blamed_in_callees
         signals[Signal.CALLED_BY_CONTRACT] = point in own.run.trace.consulted_points
@@ -189,7 +192,6 @@ class _Weigher:
             Signal.NEAR_FAILURE: 1 / data[point] if point in data else 0.0,
             Signal.OUTSIDE_SLICE: not (point in data or point in control or fails_here),
             Signal.WRITES_WRONG_PART: bool(wrong and wrong.point == point),
-            Signal.REPEATS: point in self._repeated,
             Signal.KEEPS_REPEATING: is_endless and point in self._repeated and self._lateness[point] > _TAIL,
             Signal.LATE: self._lateness.get(point, 0.0),
         }
