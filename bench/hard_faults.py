@@ -1,8 +1,8 @@
 """Ranks faults that no single small edit undoes: a wrong formula, two slips in a line, a condition of another shape.
 
 Each program in `programs/` is correct, and `// BROKEN text` gives a faulty version of its line. One line is broken at
-a time, and the engine sees none of these comments. A language model wrote the programs and labelled the faults, which
-are among those that the weights are fitted to. It fails if a program does not pass unbroken, or if a fault goes unnoticed.
+a time, and the engine sees none of these comments. A language model wrote the programs and labelled the faults, and
+the weights are fitted to them too. It fails if a program does not pass unbroken, or if a fault goes unnoticed.
 """
 
 import argparse
