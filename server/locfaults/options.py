@@ -22,6 +22,8 @@ class Options:
     timeout: float = 10.0
     """Seconds for each method."""
     fixes: bool = True
+    proofs: bool = True
+    """Whether a method that holds within bounds gets a proof by induction."""
     effort: int = 1
     """Multiplies the budget of work and lengthens the schedule of bounds: "look deeper" raises it."""
     source_roots: tuple[str, ...] = ()

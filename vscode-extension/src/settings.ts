@@ -14,6 +14,7 @@ const ANALYSIS_KEYS = [
   "nullness",
   "timeout",
   "fixes",
+  "proofs",
   "sourceRoots",
   "exclude",
 ];

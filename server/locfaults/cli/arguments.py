@@ -84,6 +84,7 @@ def _add_check_flags(parser: argparse.ArgumentParser) -> None:
     help_text = f"the most statements in a correction set (default: {Options.mcs_size})"
     add("--mcs-size", type=_setting("mcs-size"), metavar="N", help=help_text)
     add("--fixes", action=argparse.BooleanOptionalAction, help="search for checked fixes (default: yes)")
+    add("--proofs", action=argparse.BooleanOptionalAction, help="try to prove what holds within bounds (default: yes)")
 
 
 def _add_junit_flags(parser: argparse.ArgumentParser) -> None:

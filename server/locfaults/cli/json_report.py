@@ -9,7 +9,7 @@ import json
 from typing import TextIO
 
 from locfaults.cli.summary import Summary
-from locfaults.report.results import Failure, FileResult, Location, MethodResult, Path, Step, Suspect
+from locfaults.report.results import Failure, FileResult, Fix, Location, MethodResult, Path, Problem, Step, Suspect
 
 Json = dict[str, object]
 
@@ -42,12 +42,16 @@ class JsonReport:
 def _file(result: FileResult) -> Json:
     return {
         "path": result.path,
-        "problems": [
-            _place(problem.location, severity=problem.severity, code=problem.code, message=problem.message)
-            for problem in result.problems
-        ],
+        "problems": [_problem(problem) for problem in result.problems],
         "methods": [_method(method) for method in result.methods],
     }
+
+
+def _problem(problem: Problem) -> Json:
+    fixes = [_fix(fix) for fix in problem.fixes]
+    return _place(
+        problem.location, severity=problem.severity, code=problem.code, message=problem.full_message, fixes=fixes
+    )
 
 
 def _method(method: MethodResult) -> Json:
@@ -87,18 +91,19 @@ def _path(path: Path) -> Json:
 
 
 def _suspect(suspect: Suspect) -> Json:
-    fixes = [
-        {
-            "title": fix.title,
-            "kind": fix.kind,
-            "checked": fix.checked,
-            "line_text": fix.line_text,
-            "edit": _place(fix.location, text=fix.text),
-            "edits": [_place(each.location, text=each.text) for each in fix.edits],
-        }
-        for fix in suspect.fixes
-    ]
+    fixes = [_fix(fix) for fix in suspect.fixes]
     return _place(suspect.location, role=suspect.role, reasons=suspect.reasons, fixes=fixes)
+
+
+def _fix(fix: Fix) -> Json:
+    return {
+        "title": fix.title,
+        "kind": fix.kind,
+        "checked": fix.checked,
+        "line_text": fix.line_text,
+        "edit": _place(fix.location, text=fix.text),
+        "edits": [_place(each.location, text=each.text) for each in fix.edits],
+    }
 
 
 def _step(step: Step) -> Json:

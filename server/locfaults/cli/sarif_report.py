@@ -32,7 +32,8 @@ class SarifReport:
 
     def add(self, result: FileResult) -> None:
         for problem in result.problems:
-            self._add_result(problem.code, _LEVELS[problem.severity], problem.location, problem.message)
+            level, fixes = _LEVELS[problem.severity], [self._fix(fix) for fix in problem.fixes]
+            self._add_result(problem.code, level, problem.location, problem.full_message, fixes=fixes)
         for method in result.methods:
             if method.verdict in UNCHECKED:
                 message = f"{method.name} is not checked: {method.reason}"

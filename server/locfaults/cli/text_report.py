@@ -65,10 +65,16 @@ class TextReport:
         self._terminal.write([f"{line} Problems: {', '.join(problems)}." if problems else line])
 
     def _problem(self, problem: Problem, victims: list[MethodResult]) -> Iterator[str]:
-        rows = Excerpts(self._terminal, self._sources, problem.location.end_line)
+        places = [problem.location, *(fix.location for fix in problem.fixes)]
+        rows = Excerpts(self._terminal, self._sources, max(place.end_line for place in places))
         yield self._heading(problem.severity, f"{problem.severity}[{problem.code}]", problem.message)
         yield rows.place(problem.location)
         yield from rows.quote(problem.location, problem.severity)
+        for detail in problem.details:
+            yield from rows.note("note", detail)
+        for fix in problem.fixes:
+            yield from rows.note("fix", f"{fix.title} ({fix.checked})", "good")
+            yield from rows.diff(fix)
         for method in victims:
             yield from rows.note(method.verdict, f"{method.name} was not checked")
 

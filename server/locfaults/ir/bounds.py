@@ -45,6 +45,8 @@ class BoundKind(StrEnum):
     UNREADABLE_INPUT = "unreadable-input"
     """A `Scanner` always finds what it is asked to read."""
     # Behavior that is left out
+    TERMINATION = "termination"
+    """All else is proved. The subject is a loop or a recursive call that is not proved to end."""
     CHARACTERS = "characters"
     """The library knows only some characters, such as ASCII for `isDigit`."""
     NOT_ANALYZED = "not-analyzed"

@@ -94,9 +94,9 @@ class Document:
         return {path: texts.source(path) for snapshot in distinct for path in snapshot}
 
     def problems_now(self, present: Snapshot) -> list[Problem]:
-        """Those in this file whose lines have not changed, in today's lines."""
+        """Those in this file whose lines have not changed, in today's lines. Any edit voids their fixes."""
         return [
-            replace(problem, location=location)
+            replace(problem, location=location, fixes=problem.fixes if _is_exact(snapshot, present) else ())
             for problem, snapshot in self.problems.items()
             if path_key(problem.location.path) == path_key(self.path)
             and (location := follow_location(problem.location, _versions(snapshot, present)))
@@ -105,6 +105,10 @@ class Document:
     def cancel(self) -> None:
         for task in self.tasks:
             task.cancel()
+
+
+def _is_exact(then: Snapshot, present: Snapshot) -> bool:
+    return all(same_text(source, present[path]) for path, source in then.items())
 
 
 def _versions(then: Snapshot, present: Snapshot) -> Versions:

@@ -10,7 +10,7 @@ from typing import TypeVar
 from locfaults.engine.paths import path_key
 from locfaults.lsp.documents import Document, Finding
 from locfaults.lsp.texts import Texts, same_text
-from locfaults.report.results import Failure, Location, MethodResult, Problem, Step, Suspect
+from locfaults.report.results import Failure, Fix, Location, MethodResult, Problem, Step, Suspect
 from locfaults.source import Source
 
 SHOWN = 3
@@ -95,6 +95,12 @@ class Marks:
     """Best first, with those that are not shown."""
     steps: dict[int, list[Step]] = field(default_factory=dict)
     """By line, the events of one failing run."""
+
+    @property
+    def fixes(self) -> list[Fix]:
+        """Those that were checked on today's text."""
+        suspects = (blame.suspect for blame in self.blames if blame.broken.checked.exact)
+        return [*(fix for each in suspects for fix in each.fixes), *(f for each in self.problems for f in each.fixes)]
 
     def method_at(self, line: int) -> Checked | None:
         """The innermost method that holds this line, or else the one with a mark on it."""

@@ -73,6 +73,8 @@ def _phrase(kind: BoundKind, limit: int, subject: str) -> _Within | _Without:
             return _Without(f"more locations in {subject} than the contracts demand")
         case BoundKind.UNREADABLE_INPUT:
             return _Without("input that a `Scanner` cannot read or that ends early")
+        case BoundKind.TERMINATION:
+            return _Without(f"whether {subject or 'the method'} always ends")
         case BoundKind.CHARACTERS:
             return _Without("characters that the built-in library does not know")
         case BoundKind.NOT_ANALYZED:

@@ -49,6 +49,13 @@ class Problem:
     message: str
     hides_contract: bool = False
     """Whether a clause, or code under a contract, stands here and is not checked."""
+    details: tuple[str, ...] = ()
+    """Sentences that go on from the message."""
+    fixes: tuple[Fix, ...] = ()
+
+    @property
+    def full_message(self) -> str:
+        return " ".join([f"{self.message}.", *self.details]) if self.details else self.message
 
 
 @dataclass(frozen=True)

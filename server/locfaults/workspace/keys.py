@@ -100,6 +100,7 @@ _READERS: dict[str, Callable[[object], object]] = {
     "nullness": _boolean,
     "timeout": _seconds,
     "fixes": _boolean,
+    "proofs": _boolean,
     "source-roots": _strings,
     "exclude": _patterns,
 }

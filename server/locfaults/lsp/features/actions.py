@@ -44,11 +44,13 @@ def actions(editor: Editor, params: types.CodeActionParams) -> list[Action]:
 
 
 def _fixes(marks: Marks, failures: list[Broken], first: int, last: int) -> list[Fix]:
-    """A suspect offers its own fixes. A clause or a method's name offers those of all its suspects."""
+    """A suspect or a problem offers its own fixes. A clause or a method's name offers those of all its suspects."""
     blames: list[Blame] = [b for b in marks.blames if b.broken.checked.exact and first <= b.location.line <= last]
     headed = marks.failures_in(first, last, by_suspects=False)
     blames += [blame for broken in failures if broken in headed for blame in broken.blames]
     offered = [fix for blame in sorted(blames, key=lambda blame: blame.rank) for fix in blame.suspect.fixes]
+    problems = (each for each in marks.problems if each.location.line <= last and first <= each.location.end_line)
+    offered += [fix for problem in problems for fix in problem.fixes]
     distinct: dict[object, Fix] = {}
     for fix in offered:
         distinct.setdefault((fix.location, fix.text), fix)

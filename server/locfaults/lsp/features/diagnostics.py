@@ -21,12 +21,7 @@ Link = tuple[Location, str]
 
 
 def diagnostics(editor: Editor, marks: Marks) -> list[types.Diagnostic]:
-    found = [
-        _diagnostic(
-            editor, problem.location, _PROBLEMS[problem.severity], problem.code, [wording.capitalized(problem.message)]
-        )
-        for problem in marked_problems(marks)
-    ]
+    found = [_on_problem(editor, problem) for problem in marked_problems(marks)]
     for method in (checked.method for checked in marks.methods):
         if severity := _VERDICTS.get(method.verdict):
             found.append(_diagnostic(editor, method.location, severity, method.verdict, [wording.verdict(method)]))
@@ -37,7 +32,13 @@ def diagnostics(editor: Editor, marks: Marks) -> list[types.Diagnostic]:
 
 
 def marked_problems(marks: Marks) -> list[Problem]:
-    return [problem for problem in dict.fromkeys(marks.problems) if problem.code not in _LEFT_TO_THE_COMPILER]
+    latest = {(each.location, each.code, each.message): each for each in marks.problems}
+    return [problem for problem in latest.values() if problem.code not in _LEFT_TO_THE_COMPILER]
+
+
+def _on_problem(editor: Editor, problem: Problem) -> types.Diagnostic:
+    lines = [wording.capitalized(problem.message), *problem.details]
+    return _diagnostic(editor, problem.location, _PROBLEMS[problem.severity], problem.code, lines)
 
 
 def _on_clause(editor: Editor, failures: list[Broken], blames_here: list[Blame]) -> types.Diagnostic:

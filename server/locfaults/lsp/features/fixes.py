@@ -27,13 +27,7 @@ def edit(editor: Editor, fix: Fix) -> types.WorkspaceEdit:
 
 
 async def apply(editor: Editor, identity: str) -> None:
-    current = (
-        fix
-        for marks in editor.board.values()
-        for blame in marks.blames
-        if blame.broken.checked.exact
-        for fix in blame.suspect.fixes
-    )
+    current = (fix for marks in editor.board.values() for fix in marks.fixes)
     fix = next((fix for fix in current if _identity(editor, fix) == identity), None)
     if fix is None:
         raise Refusal("The code has changed since this fix was checked. Save the file to check it again.")

@@ -39,7 +39,10 @@ def hover(editor: Editor, params: types.HoverParams) -> types.Hover | None:
         if name.start <= params.position <= name.end:
             _describe_verdict(page, method)
             codes.append(method.verdict)
-    codes += [problem.code for problem in marked_problems(marks) if _covers(problem.location, line)]
+    for problem in (each for each in marked_problems(marks) if _covers(each.location, line)):
+        for fix in problem.fixes[:1]:
+            page.section("Fix", f"{fix.title} ({fix.checked})")
+        codes.append(problem.code)
     for code in dict.fromkeys(codes):
         if explanation := EXPLANATIONS.get(code):
             page.section(f"{explanation.title} ({code})")
