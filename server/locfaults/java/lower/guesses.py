@@ -1,0 +1,23 @@
+"""The invariants and measures that a proof is offered beside the written ones."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from locfaults.java.semantic import typed
+from locfaults.java.semantic.symbols import MethodSymbol
+
+
+@dataclass(eq=False, frozen=True)
+class Guess:
+    """Typed JML, in the scope of a loop's invariants or of a method's precondition. It may name `\\count`."""
+
+    text: str
+    parts: tuple[typed.Expr, ...]
+    """One truth value, or the numbers of a measure in the order of their weight."""
+    is_measure: bool = False
+
+
+Guesses = Mapping[typed.Loop | typed.ForEach | MethodSymbol, Sequence[Guess]]
+"""A method takes only measures, for its recursion."""
