@@ -61,6 +61,10 @@ class Class:
     def method_names(self) -> list[str]:
         return [name for name, is_method in self._lines if is_method]
 
+    @property
+    def field_names(self) -> list[str]:
+        return [name for name, is_method in self._lines if not is_method]
+
     def methods(self, name: str) -> list[tree.Method]:
         return self._parse(self._lines[name, True]).methods if (name, True) in self._lines else []
 

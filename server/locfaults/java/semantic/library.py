@@ -164,6 +164,10 @@ class LibraryClass(ClassSymbol):
         return self._fields[name]
 
     @property
+    def field_names(self) -> Iterable[str]:
+        return self._described.field_names
+
+    @property
     def method_names(self) -> Iterable[str]:
         return self._described.method_names
 

@@ -410,6 +410,10 @@ class ClassSymbol(Declaration):
         return self.methods.get(name, [])
 
     @property
+    def field_names(self) -> Iterable[str]:
+        return self.fields
+
+    @property
     def method_names(self) -> Iterable[str]:
         return self.methods
 

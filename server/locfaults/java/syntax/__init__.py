@@ -36,9 +36,13 @@ def parse(source: Source) -> Unit:
 
 def parse_expression(source: Source, start: int, end: int, *, jml: bool) -> Expr | None:
     """The expression that fills `start..end`, or `None`. With `jml`, that range lies inside a JML comment."""
-    cursor = Cursor(source, Lexer(source.text, start, end).tokenize(jml=jml), [], _GRAMMAR)
+    cursor = cursor_over(source, start, end, jml=jml)
     try:
         expression = expressions.parse_expression(cursor)
     except (ParseError, RecursionError):
         return None
     return expression if cursor.value == END_OF_FILE else None
+
+
+def cursor_over(source: Source, start: int, end: int, *, jml: bool) -> Cursor:
+    return Cursor(source, Lexer(source.text, start, end).tokenize(jml=jml), [], _GRAMMAR)
