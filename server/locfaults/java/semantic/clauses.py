@@ -69,7 +69,8 @@ def _measure(scope: Scope, clause: tree.Clause) -> typed.Measure:
 
 
 def loop_specification(scope: Scope, loop: tree.Node, clauses: Iterable[tree.Clause]) -> typed.LoopSpecification:
-    found = typed.LoopSpecification(scope.span(tree.Node(loop.start, loop.start)), [], [], [], [])
+    around = typed.Surroundings(scope.owner, scope.method, scope.visible, scope.is_static, is_jml=True)
+    found = typed.LoopSpecification(scope.span(tree.Node(loop.start, loop.start)), [], [], [], [], around)
     for clause in clauses:
         match clause.keyword:
             case "loop_invariant":

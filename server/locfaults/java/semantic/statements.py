@@ -11,7 +11,7 @@ from locfaults.java.semantic.scope import Exit, Scope, types
 from locfaults.java.semantic.subtyping import least_upper_bound, without_captures
 from locfaults.java.semantic.symbols import Local
 from locfaults.java.semantic.typed import Expr, Moment, Role, Root, Stmt, Target
-from locfaults.java.semantic.types import UNKNOWN, VOID, ArrayType, Type
+from locfaults.java.semantic.types import INT, UNKNOWN, VOID, ArrayType, Type
 from locfaults.java.walk import EFFECTS
 from locfaults.source import Span
 
@@ -117,7 +117,10 @@ def _for_each(scope: Scope, node: tree.ForEach) -> Typed:
     inner = _inside_loop(scope, target, start)
     specification = clauses.loop_specification(inner, node, node.spec)
     body = _only(inner.declaring([local]), node.body)
-    target.statement = typed.ForEach(scope.span(node), local, iterable, current, body, specification, start)
+    kinds = ("index", INT), ("source", iterable.value.type), ("iterator", library.lang("Object").raw)
+    index, source, iterator = (Local(f"${name}{node.start}", type, local.span) for name, type in kinds)
+    hidden = index, source, iterator
+    target.statement = typed.ForEach(scope.span(node), local, iterable, current, body, specification, start, hidden)
     return target.statement, scope
 
 

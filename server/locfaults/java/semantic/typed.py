@@ -435,6 +435,8 @@ class LoopSpecification(Node):
     measures: list[Measure]
     frames: list[Frame]
     unchecked: list[Span]
+    around: Surroundings
+    """What a clause can name at the head of the loop."""
 
 
 @node_class
@@ -533,6 +535,8 @@ class ForEach(Stmt):
     body: Stmt
     specification: LoopSpecification
     start: Moment
+    hidden: tuple[Local, Local, Local]
+    """The index, the value of `iterable` and the iterator, which only a guessed invariant can name."""
 
 
 @node_class
