@@ -50,6 +50,11 @@ class Units:
         self.read[path] = unit
         return unit
 
+    def put(self, path: str, unit: tree.Unit) -> None:
+        """Has a unit stand for a file, whatever its text is."""
+        self._spellings[path_key(path)] = path
+        self.read[path] = unit
+
     def unit(self, path: str) -> tree.Unit | None:
         if path not in self.read:
             path = self._spellings.setdefault(path_key(path), path)

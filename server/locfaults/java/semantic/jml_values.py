@@ -78,6 +78,11 @@ def kind_of(type: Type) -> JmlKind | None:
     return type.kind if isinstance(type, JmlValueType) else None
 
 
+def operations(kind: JmlKind) -> list[tuple[str, bool]]:
+    """The methods of a kind of value, each with whether it takes arguments."""
+    return [(name, len(model(modelled).parameters) > 1) for name, modelled in _METHODS.get(kind, {}).items()]
+
+
 def constant(scope: Scope, node: tree.Name) -> Expr | None:
     return call(scope, node, of_kind(_EMPTY[node.name]), "empty", []) if node.name in _EMPTY else None
 
