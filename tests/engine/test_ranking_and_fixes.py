@@ -60,15 +60,8 @@ def test_a_wrong_constant_is_blamed_where_it_is_declared(project):
     assert fixes(failure)[0] == ("code", "static final int DOZEN = 12;")
 
 
-def test_two_faults_are_told_as_two(project):
-    failures = project.method(fixture("ranking/TwoFaults.java"), fixes=False).failures
-    assert 9 in [each.location.line for each in failures[0].suspects[:2]]
-    assert failures[1].suspects[0].location.line == 12
-    assert any("there seem to be two faults" in each for each in failures[0].details)
-
-
-@pytest.mark.xfail(strict=True, reason="Forcing line 11 mends the first failure too, and outweighs the bare copy on 9.")
 def test_two_faults_are_both_named(project):
+    """Forcing line 11 mends the first failure too, but only by running the other faulty line."""
     failures = project.method(fixture("ranking/TwoFaults.java"), fixes=False).failures
     assert [each.suspects[0].location.line for each in failures] == [9, 12]
     assert any("two faults: on line 9 and on line 12" in each for each in failures[0].details)

@@ -156,9 +156,20 @@ class _Weigher:
             Signal.FORCING_MENDS: own.forcing.share(point),
             Signal.PARTLY_PATCHED: hints.partial.get(point, 0.0),
         }
+        if not any(others) and self._leads_into_other_fault(point):
+            signals[Signal.SMALL_CORRECTION] = signals[Signal.FORCING_MENDS] = 0.0
         if omission := hints.omissions.get(point):
             signals[Signal.LACKS_WRITE if omission.variable else Signal.LACKS_JUMP] = omission.share
         return signals
+
+    def _leads_into_other_fault(self, point: Span) -> bool:
+        """Whether forcing this condition mends the run by way of code that stands out in another failure."""
+        own = self._own
+        forced = (each.deviated for each in own.paths if [one.point for one in each.deviated.forced] == [point])
+        detours = [[at for at in each.run.trace.points if at not in own.run.trace.points] for each in forced]
+        return bool(detours) and all(
+            any(stands_out(self._evidence, other.key, at) for other in self._others for at in each) for each in detours
+        )
 
     def _explains(self, corrections: Corrections, point: Span) -> float:
         """The share of a failure's inputs that a change at this point alone could mend."""
