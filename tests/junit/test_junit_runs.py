@@ -131,6 +131,39 @@ def test_a_fix_keeps_the_tests_of_another_class_passing(tmp_path):
     assert not fixes()
 
 
+def test_a_patch_counts_for_its_line_though_a_test_that_crashed_becomes_too_long(tmp_path):
+    write(
+        tmp_path,
+        Ways="class Ways { static int count(int[] steps, int at, int left) {\n"
+        "if (left == 0) return 1;\n"
+        "if (left < 0 || at > steps.length) return 0;\n"
+        "return count(steps, at, left - steps[at]) + count(steps, at + 1, left); } }",
+        WaysTest="public class WaysTest {\n"
+        "@Test public void few() { assertEquals(3, Ways.count(new int[] {1, 2}, 0, 4)); }\n"
+        "@Test public void many() { assertTrue(Ways.count(new int[] {1, 2, 3, 4, 5, 6}, 0, 200) > 0); } }",
+    )
+    [failure] = by_name(report(tmp_path))["WaysTest.few"]["failures"]
+    first = failure["suspects"][0]
+    assert (first["line"], first["fixes"]) == (3, [])
+    assert any("`>` to `>=`" in each for each in first["reasons"])
+
+
+def test_a_comparison_that_singles_out_the_one_failing_test_comes_last(tmp_path):
+    write(
+        tmp_path,
+        Doors="class Doors { static boolean areShut(String moves) { int open = 0;\n"
+        "for (int i = 0; i < moves.length(); i++) {\n"
+        "if (moves.charAt(i) == 'o') open++;\n"
+        "else if (--open < 0) return false; }\n"
+        "return true; } }",
+        DoorsTest='public class DoorsTest { @Test public void ajar() { assertFalse(Doors.areShut("oo")); }\n'
+        '@Test public void shut() { assertTrue(Doors.areShut("ooocococcc")); }\n'
+        '@Test public void early() { assertFalse(Doors.areShut("coco")); } }',
+    )
+    [failure] = by_name(report(tmp_path))["DoorsTest.ajar"]["failures"]
+    assert failure["suspects"][0]["line"] == 5
+
+
 def test_a_recursion_that_repeats_itself_on_new_objects_fails_and_wrong_text_costs_one_test(tmp_path):
     write(
         tmp_path,

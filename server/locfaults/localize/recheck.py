@@ -9,7 +9,7 @@ from locfaults.concrete.machine import Machine
 from locfaults.concrete.state import build_state
 from locfaults.inputs.values import Chosen, Input
 from locfaults.ir.core import ChoiceKind
-from locfaults.ir.sites import Status
+from locfaults.ir.sites import FailureKind, Status
 from locfaults.java.errors import Refusal
 from locfaults.java.lower.linker import Linker
 from locfaults.java.semantic.symbols import Implicit, MethodSymbol
@@ -64,14 +64,19 @@ def recheck(
 def stops_terminating(original: Findings, edited: Findings, budget: Budget) -> bool:
     """Whether a small input on which the original method ends makes the edited one run past every bound.
 
-    A loop that asks the environment until it gets a good answer is right not to end.
+    A loop that asks the environment until it gets a good answer is right not to end. A test that has crashed says
+    nothing of how long it should take.
     """
-    ended = [run.input for run in original.runs]
+    ended = [run.input for run in original.runs if not (original.tests and _has_crashed(run))]
     small = next((each for each in edited.cut if is_small(each) and each in ended and not environment(each)), None)
     if small is None:
         return False
     outcome = Machine(edited.domain.task, budget).run(build_state(edited.domain, small), fuel=REPLAY_FUEL)
     return outcome.status is Status.CUT
+
+
+def _has_crashed(run: Run) -> bool:
+    return run.outcome.key is not None and run.outcome.key.kind is not FailureKind.ASSERTION
 
 
 def environment(input: Input) -> dict[Chosen, int]:

@@ -34,4 +34,4 @@ class Sense(Enum):
     OVERWRITES_INPUT = auto()
     """It assigns a number that came from outside, and that the method only read."""
     FITS_ONE_TEST = auto()
-    """It changes a number, and only one test fails. Some number fits almost any one test."""
+    """It changes a number or compares with a new one, and only one test fails. Some number fits almost any one test."""

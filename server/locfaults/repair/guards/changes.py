@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from locfaults.ir.sorts import BOOLEAN
+from locfaults.ir.sorts import BOOLEAN, INT, LONG
 from locfaults.java.edits import Anchor, Side, added_code
 from locfaults.java.semantic import typed
 from locfaults.java.semantic.sameness import label, shape
@@ -62,6 +62,18 @@ def adds_arithmetic(steps: Sequence[Step]) -> bool:
 
     old, new = before_and_after(steps)
     return count(new) > count(old)
+
+
+def adds_test_of_number(steps: Sequence[Step]) -> bool:
+    """Whether they bring in a further comparison, and with it an integer other than -1, 0 and 1."""
+
+    def counts(nodes: list[typed.Node]) -> tuple[int, int]:
+        tests = [each for each in nodes if isinstance(each, typed.Binary) and each.type.sort is BOOLEAN]
+        literals = (each for each in typed.walk(*tests) if isinstance(each, typed.Literal))
+        return len(tests), sum(each.type.sort in (INT, LONG) and each.constant not in (-1, 0, 1) for each in literals)
+
+    old, new = map(counts, before_and_after(steps))
+    return new[0] > old[0] and new[1] > old[1]
 
 
 def computes_otherwise(step: Step) -> bool:

@@ -46,7 +46,8 @@ def judge(
     if findings.tests:
         # A test has no result to compare.
         is_alone = sum(map(len, evidence.failing.values())) == 1
-        return {**senses(steps), Sense.FITS_ONE_TEST: float(is_alone and any(map(_tunes_number, steps)))}
+        is_fitted = is_alone and (any(map(_tunes_number, steps)) or changes.adds_test_of_number(steps))
+        return {**senses(steps), Sense.FITS_ONE_TEST: float(is_fitted)}
     kinds = {key.kind for key in mends}
     # Such a failure says nothing against the results of ordinary inputs, so none of them may change.
     is_incidental = kinds == {FailureKind.OVERFLOW} or needs_aliases(evidence) or _needs_large_input(evidence, mends)
