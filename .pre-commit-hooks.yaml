@@ -3,6 +3,6 @@
   description: Check JML contracts, and show the lines that break them.
   entry: locfaults check
   language: python
-  types: [java]
+  files: '\.(java|jml)$'
   # One call for all the files: locfaults spreads them over the cores itself, and prints one summary.
   require_serial: true

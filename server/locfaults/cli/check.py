@@ -83,7 +83,8 @@ def _report(arguments: Namespace) -> Report:
     if arguments.format == "sarif":
         from locfaults.cli.sarif_report import SarifReport
 
-        return SarifReport(sys.stdout, DiskFiles())
+        category = arguments.shard and "locfaults/{}/shard-{}-of-{}".format(arguments.command, *arguments.shard)
+        return SarifReport(sys.stdout, DiskFiles(), category)
     from locfaults.cli.text_report import TextReport
 
     return TextReport(Terminal(sys.stdout), DiskFiles(), arguments.all_suspects)

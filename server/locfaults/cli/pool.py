@@ -32,6 +32,8 @@ from locfaults.workspace.walk import Job
 GRACE = 120.0
 """Seconds past a method's timeout after which a silent worker counts as hung."""
 _TICK = 1.0
+_MOST_ON_WINDOWS = 61
+"""Windows cannot wait for more pipes at once."""
 
 # A forked worker starts at once, but only Linux forks safely.
 _CONTEXT = multiprocessing.get_context("fork") if sys.platform == "linux" else multiprocessing.get_context("spawn")
@@ -42,7 +44,7 @@ def check_in_parallel(
 ) -> Iterator[FileResult]:
     by_folder = groupby(range(len(jobs)), key=lambda index: os.path.dirname(jobs[index].path))
     folders = deque(deque(indices) for _, indices in by_folder)
-    workers = [_Worker(selection) for _ in range(min(processes, len(jobs)))]
+    workers = [_Worker(selection) for _ in range(worker_count(processes, len(jobs)))]
     results: dict[int, FileResult] = {}
     gc.freeze()  # Else the collector writes to every page that the workers share.
     try:
@@ -62,6 +64,10 @@ def check_in_parallel(
     finally:
         for worker in workers:
             worker.stop()
+
+
+def worker_count(wanted: int, jobs: int) -> int:
+    return min(wanted, jobs, _MOST_ON_WINDOWS if sys.platform == "win32" else jobs)
 
 
 def _refill(worker: _Worker, folders: deque[deque[int]], workers: list[_Worker]) -> bool:

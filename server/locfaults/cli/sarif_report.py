@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
 import os
 import re
+from collections import Counter
 from importlib.metadata import version
 from pathlib import Path
 from typing import TextIO
@@ -24,8 +26,10 @@ _ROOT = "SRCROOT"
 
 
 class SarifReport:
-    def __init__(self, stream: TextIO, files: Files) -> None:
-        self._stream = stream
+    def __init__(self, stream: TextIO, files: Files, category: str | None = None) -> None:
+        """A service keeps the latest run of each `category`, so runs that must stand side by side need their own."""
+        self._stream, self._category = stream, category
+        self._fingerprints: Counter[str] = Counter()
         self._sources = Sources(files)
         self._results: list[Json] = []
         self._rules: list[str] = []
@@ -37,14 +41,14 @@ class SarifReport:
         for method in result.methods:
             if method.verdict in UNCHECKED:
                 message = f"{method.name} is not checked: {method.reason}"
-                self._add_result(method.verdict, "warning", method.location, message)
+                self._add_result(method.verdict, "warning", method.location, message, method.name)
             for failure in method.failures:
                 self._add_failure(method, failure)
         self._sources.clear()
 
     def finish(self, summary: Summary) -> None:
         driver = {"name": "locfaults", "version": version("locfaults"), "rules": [_rule(code) for code in self._rules]}
-        run = {
+        run: Json = {
             "tool": {"driver": driver},
             "invocations": [{"executionSuccessful": not summary.problems["error"]}],
             "originalUriBaseIds": {_ROOT: {"uri": Path.cwd().as_uri().removesuffix("/") + "/"}},
@@ -52,6 +56,8 @@ class SarifReport:
             "newlineSequences": ["\r\n", "\n", "\r"],
             "results": self._results,
         }
+        if self._category:
+            run["automationDetails"] = {"id": f"{self._category}/"}  # What follows the last slash names one run.
         self._stream.write(json.dumps({"$schema": _SCHEMA, "version": "2.1.0", "runs": [run]}) + "\n")
         self._stream.flush()
 
@@ -71,12 +77,15 @@ class SarifReport:
             "error",
             failure.location,
             message,
+            method.name,
             relatedLocations=related,
             codeFlows=[{"message": _message(f"The failing run{inputs}."), "threadFlows": [{"locations": steps}]}],
             fixes=[self._fix(fix) for fix in fixes],
         )
 
-    def _add_result(self, code: str, level: str, location: Location, message: str, **more: list[Json]) -> None:
+    def _add_result(
+        self, code: str, level: str, location: Location, message: str, method: str = "", **more: list[Json]
+    ) -> None:
         if code not in self._rules:
             self._rules.append(code)
         result = {
@@ -85,8 +94,17 @@ class SarifReport:
             "level": level,
             "message": _message(message),
             "locations": [self._location(location)],
+            "partialFingerprints": {"primaryLocationLineHash": self._fingerprint(code, location, method)},
         }
         self._results.append(result | {name: values for name, values in more.items() if values})
+
+    def _fingerprint(self, code: str, location: Location, method: str) -> str:
+        """It outlasts edits of other lines, a new indentation and another counterexample."""
+        words = self._sources[location.path].line_text(location.line).split()
+        identity = json.dumps([code, _artifact(location.path)["uri"], method, words])
+        digest = hashlib.sha256(identity.encode()).hexdigest()[:16]
+        self._fingerprints[digest] += 1
+        return f"{digest}:{self._fingerprints[digest]}"
 
     def _fix(self, fix: Fix) -> Json:
         replacements = [

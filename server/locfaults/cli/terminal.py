@@ -26,7 +26,7 @@ class Terminal:
 
     def __init__(self, stream: TextIO) -> None:
         self.stream = stream
-        self.interactive = stream.isatty() and os.environ.get("TERM") != "dumb"
+        self.interactive = _is_terminal(stream) and os.environ.get("TERM") != "dumb"
         self._color = self.interactive and not os.environ.get("NO_COLOR")
         self._encoding = stream.encoding or "utf-8"
 
@@ -54,6 +54,14 @@ class Terminal:
         if character.isprintable() and character.encode(self._encoding, "ignore"):
             return character
         return f"<U+{ord(character):04X}>"
+
+
+def _is_terminal(stream: TextIO) -> bool:
+    """On Windows, NUL claims to be one, but it has no size."""
+    try:
+        return stream.isatty() and os.get_terminal_size(stream.fileno()) is not None
+    except OSError:
+        return False
 
 
 def width(text: str) -> int:

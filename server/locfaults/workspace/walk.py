@@ -43,6 +43,7 @@ class _Walk:
         if os.path.isdir(path):
             files = sorted(self._files_under(path), key=lambda file: (os.path.dirname(file).split(os.sep), file))
         else:
+            path = _specified_by(path)
             files = [path] if self._is_new(path) else []
         self.jobs += (Job(file, self._settings_in(os.path.dirname(file)).options) for file in files)
 
@@ -91,6 +92,12 @@ class _Walk:
             if settings.file and settings.problems:
                 self.troubles.setdefault(os.path.realpath(settings.file), FileResult(settings.file, settings.problems))
         return self._settings[folder]
+
+
+def _specified_by(path: str) -> str:
+    """A `.jml` file stands for the Java file beside it."""
+    java = path.removesuffix(".jml") + ".java"
+    return java if path.endswith(".jml") and os.path.isfile(path) and os.path.isfile(java) else path
 
 
 def _leads_upward(link: str) -> bool:
