@@ -14,14 +14,18 @@ from typing import NamedTuple
 
 from locfaults.concrete.counting import surely_advances
 from locfaults.concrete.heap import members, rows
+from locfaults.concrete.loops import loop_at
 from locfaults.ir import core
 from locfaults.ir.graph import Block, Branch, Function, Goto, Return, Throw
 from locfaults.ir.operators import OPERATORS
+from locfaults.ir.quantifier_loops import tries_of_quantifier
 from locfaults.ir.sites import Site
 
 # Python refuses 100 levels of indentation and 20 nested loops.
 _MAX_INDENT = 40
 _MAX_LOOPS = 12
+_FIRST_SKIP = 12
+"""The iterations that a loop makes before it first asks to skip some."""
 _COMPARISONS = {"eq": "==", "lt": "<", "le": "<="}
 
 
@@ -40,10 +44,11 @@ class Compiled(NamedTuple):
     """The globals that it needs. A `Routine` among them stands for the function that it names."""
 
 
-def compile_function(function: Function, mode: Mode) -> Compiled:
-    key = Compiled, mode
+def compile_function(function: Function, mode: Mode, *, skips: bool = False) -> Compiled:
+    """With `skips`, every loop may skip iterations. A quantifier without limits always may."""
+    key = Compiled, mode, skips and bool(function.loops)
     if key not in function.compiled:
-        function.compiled[key] = _Writer(function, mode).compile()
+        function.compiled[key] = _Writer(function, mode, skips).compile()
     compiled: Compiled = function.compiled[key]
     return compiled
 
@@ -60,8 +65,9 @@ def _renamed(code: CodeType, names: dict[str, str]) -> CodeType:
 
 
 class _Writer:
-    def __init__(self, function: Function, mode: Mode) -> None:
+    def __init__(self, function: Function, mode: Mode, skips: bool) -> None:
         self.function = function
+        self.skipping = [each for each in function.loops if skips or tries_of_quantifier(function, each)]
         self.traced, self.covered = mode is Mode.TRACED, mode is Mode.COVERED
         self.lines: list[str] = []
         self.constants: dict[int, tuple[str, object]] = {}
@@ -77,6 +83,7 @@ class _Writer:
         )
         if function.callees:
             self.lines.append(" if FUEL < 0: starve()")
+        self.lines += [f" n{each} = {_FIRST_SKIP}" for each in self.skipping]
         entry = function.blocks[0]
         if entry.handler or 0 in function.loops:
             self.lines.append(" at = 0")
@@ -167,6 +174,10 @@ class _Writer:
         if target.index <= source.index:
             self.lines.append(f"{indent}FUEL -= {self.weight(target.index, source.index + 1)}")
             self.lines.append(f"{indent}if FUEL < 0: starve()")
+            if target.index in self.skipping:
+                loop, wait = loop_at(self.function, target.index), f"n{target.index}"
+                skip = f"{wait}, {self.listed(loop.carried)} = skip({self.constant(loop)}, locals())"
+                self.lines.append(f"{indent}if ({wait} := {wait} - 1) < 0: {skip}")
         elif len(indent) < _MAX_INDENT and target.handler is source.handler and target not in self.function.joins:
             self.inlined.add(target)
             return target

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from locfaults.inputs.sparse import Segment, SparseCells, merged
 from locfaults.ir.sites import Site
-from locfaults.ir.sorts import ArraySort, ClassSort, Field
+from locfaults.ir.sorts import ArraySort, ClassSort, Field, Sort
 
 
 class Object(list[Any]):
@@ -22,6 +23,58 @@ class Object(list[Any]):
     __eq__ = object.__eq__
     __ne__ = object.__ne__
     __hash__ = object.__hash__  # type: ignore[assignment]
+
+
+class SparseObject(Object):
+    """An array that may be too long to list. To iterate it gives only the first cell of each segment.
+
+    A `range` of cells is read and written as segments, so that one entry of the log can undo a long copy.
+    """
+
+    __slots__ = ("cells",)
+
+    def __init__(self, sort: ArraySort, segments: Iterable[Segment], born: int = 0) -> None:
+        self.sort, self.born, self.origin = sort, born, None
+        self.cells = SparseCells(segments)
+
+    @property
+    def segments(self) -> list[Segment]:
+        return self.cells.segments
+
+    def __len__(self) -> int:
+        return self.cells.length
+
+    def __iter__(self) -> Iterator[Any]:
+        return (each.first for each in self.segments)
+
+    def __getitem__(self, key: Any) -> Any:
+        return merged(self.cells.read(key.start, key.stop)) if type(key) is range else self.cells.at(key)
+
+    def __setitem__(self, key: Any, value: Any) -> None:
+        if type(key) is range:
+            self.cells.write(key.start, value)
+        else:
+            self.cells.write(key, [Segment(1, value)])
+
+
+def segments_of(array: Object, start: int, end: int) -> list[Segment]:
+    """Those of some cells of any array."""
+    if isinstance(array, SparseObject):
+        return array.cells.read(start, end)
+    return merged(Segment(1, each) for each in array[start:end])
+
+
+def is_instance(value: Object | None, sort: Sort, exactly: bool) -> bool:
+    return value is not None and (value.sort is sort or (not exactly and value.sort.is_subtype(sort)))
+
+
+def is_fresh(value: Object | None, mark: int) -> bool:
+    return value is not None and value.born >= mark
+
+
+def accepts(array: Object, value: Object | None) -> bool:
+    assert isinstance(array.sort, ArraySort)
+    return value is None or value.sort.is_subtype(array.sort.element)
 
 
 def make(sort: ClassSort | ArraySort, contents: Sequence[Any]) -> Object:
@@ -65,7 +118,8 @@ def members(locations: Object | None) -> list[Region]:
 
 def rows(array: Object | None, indexes: tuple[int, int], fields: Container[Field], low: int, high: int) -> list[Region]:
     """The same places in each object of a range of cells."""
-    return [(row, fields, low, high) for row in (array or [])[max(indexes[0], 0) : max(indexes[1] + 1, 0)]]
+    held = segments_of(array, max(indexes[0], 0), min(max(indexes[1] + 1, 0), len(array))) if array else []
+    return [(each.first, fields, low, high) for each in held]
 
 
 class Log(list[Write]):
@@ -108,9 +162,17 @@ class Log(list[Write]):
             elif holder.born >= mark:
                 continue
             elif isinstance(holder.sort, ArraySort):
-                allowed = any(target is holder and low <= key <= high for target, _, low, high in regions)
+                allowed = _are_covered(key, [(low, high) for target, _, low, high in regions if target is holder])
             else:
                 field = holder.sort.layout[key]
                 allowed = any(target is holder and field in fields for target, fields, _, _ in regions)
             if not allowed:
                 yield site
+
+
+def _are_covered(cells: int | range, ranges: list[tuple[int, int]]) -> bool:
+    first, end = (cells.start, cells.stop) if isinstance(cells, range) else (cells, cells + 1)
+    for low, high in sorted(ranges):
+        if low <= first <= high:
+            first = high + 1
+    return first >= end

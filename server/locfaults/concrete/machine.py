@@ -9,11 +9,26 @@ from typing import Any
 
 from locfaults.budget import Budget
 from locfaults.concrete.compile import Mode, compile_function
-from locfaults.concrete.heap import Log, Object, Region, blank, reaches_itself
+from locfaults.concrete.heap import (
+    Log,
+    Object,
+    Region,
+    SparseObject,
+    accepts,
+    blank,
+    is_fresh,
+    is_instance,
+    make,
+    reaches_itself,
+    segments_of,
+)
+from locfaults.concrete.loops import Loop
 from locfaults.concrete.outcome import Cause, Decision, Finished, Outcome, Trace
 from locfaults.concrete.state import State
+from locfaults.inputs.sparse import Segment, listed
 from locfaults.ir.bounds import LONGEST_ARRAY, LONGEST_RUN, MAX_CELLS, Bound, BoundKind
 from locfaults.ir.core import GO_ON, Choice, Native, Routine
+from locfaults.ir.graph import Branch
 from locfaults.ir.operators import HELPERS, concrete
 from locfaults.ir.sites import Reason, Site, Status
 from locfaults.ir.sorts import ArraySort, ClassSort, Field, Sort
@@ -26,6 +41,10 @@ _FUEL_PER_UNIT = 12
 """The fuel that costs one unit of the budget."""
 _FUEL_PER_NATIVE = 30
 _MAX_RECURSION = 2_000
+_SPARSE_COST = 3
+"""How much dearer the fuel of a run with a sparse array is."""
+_FEWEST_SKIPPED = 2_000
+"""Up to this many iterations of the code are made one by one, so that a trace has them all."""
 
 
 class Thrown(Exception):
@@ -87,14 +106,14 @@ class Machine:
         self._consulting = 0
         """How many calls from contracts are under way."""
         self._names: dict[str, Any] = {
-            "__builtins__": {"len": len, "AssertionError": AssertionError},
+            "__builtins__": {"len": len, "locals": locals, "AssertionError": AssertionError},
             "Thrown": Thrown,
             "LOG": self._log,
             "log": self._log.append,
             "STATICS": self._statics,
-            "is_instance": _is_instance,
-            "is_fresh": _is_fresh,
-            "accepts": _accepts,
+            "is_instance": is_instance,
+            "is_fresh": is_fresh,
+            "accepts": accepts,
             "SEEN": _Memo(lambda caller: _Memo(lambda site: site.seen_from(caller))),
             "wrap": concrete("wrap"),
             **HELPERS,
@@ -109,12 +128,16 @@ class Machine:
             "decide": self._decide,
             "check_frame": self._check_frame,
             "progress": self._progress,
+            "skip": self._skip,
             "escape": self._escape,
             "admit": self._admit,
             "finish": self._finish,
         }
         """The globals of the compiled code."""
         self._linked: dict[Routine, Callable[..., Any]] = {}
+        self._is_huge = False
+        self._waits: dict[Loop, int] = {}
+        """How many iterations each loop has last had to make before it may ask to skip again."""
 
     def run(
         self, state: State, *, fuel: int = FUEL, forced: Container[Decision] = (), stack: int | None = None
@@ -122,6 +145,10 @@ class Machine:
         """Run the task. The conditions in `forced` go the other way, and a recursion deeper than `stack` fails."""
         self._state, self._forced, self._stack = state, forced, stack
         self._admitted, self._finished, self._consulting = False, None, 0
+        if state.is_huge != self._is_huge:
+            self._is_huge = state.is_huge
+            self._linked.clear()
+        self._waits.clear()
         self._log.clear()
         self._active.clear()
         self._chosen.clear()
@@ -132,7 +159,9 @@ class Machine:
             self._trace = Trace()
             self._executions.clear()
             self._names["record"] = self._trace.events.append
-        outcome = Outcome(Status.PASS, True, 0, trace=self._trace if self._traced else None)
+        outcome = self._outcome = Outcome(Status.PASS, True, 0, trace=self._trace if self._traced else None)
+        if state.is_huge:
+            outcome.most_cells = max([0, *(len(each) for each in state.objects.values() if type(each) is SparseObject)])
         try:
             outcome.result = self._function(self.task.entry)(*state.arguments)
         except _Stop as stop:
@@ -144,7 +173,8 @@ class Machine:
             outcome.finish, outcome.result = self._finished, self._finished.value
         outcome.fuel = fuel - self._names["FUEL"]
         self.budget.counts["runs"] += 1
-        self.budget.spend(10 + outcome.fuel * (3 if self._traced else 1) // _FUEL_PER_UNIT)
+        cost = outcome.fuel * (3 if self._traced else 1) * (_SPARSE_COST if outcome.most_cells else 1)
+        self.budget.spend(10 + cost // _FUEL_PER_UNIT)
         return outcome
 
     @property
@@ -165,7 +195,7 @@ class Machine:
         """Compile and link a function. Its callees wait until they are called, since many never are."""
         if routine not in self._linked:
             function = self.task.functions[routine]
-            compiled = compile_function(function, self._mode(routine))
+            compiled = compile_function(function, self._mode(routine), skips=self._is_huge)
             for name, value in compiled.constants.items():
                 self._names[name] = self._stub(name, value) if isinstance(value, Routine) else value
             run = FunctionType(compiled.code, self._names)
@@ -248,8 +278,13 @@ class Machine:
         return made
 
     def _new_array(self, sort: ArraySort, length: int, cells: Sequence[Any] | None) -> Object:
-        if length > MAX_CELLS:
+        if length > MAX_CELLS and not self._is_huge:
             raise _Cut(LONGEST_ARRAY)
+        if isinstance(cells, SparseObject) or (length > MAX_CELLS and cells is None):
+            segments = [Segment(length, sort.element.default)] if cells is None else cells.segments
+            self._spend(len(segments))
+            self._outcome.most_cells = max(self._outcome.most_cells, length)
+            return SparseObject(sort, segments, len(self._log))
         if length > 7:
             self._names["FUEL"] -= length // 8
         made = Object([sort.element.default] * length if cells is None else cells)
@@ -259,14 +294,23 @@ class Machine:
     def _copy_cells(
         self, source: Object, start: int, destination: Object, at: int, count: int, site: Site | None, is_new: bool
     ) -> None:
+        if type(destination) is SparseObject:
+            segments, cells = segments_of(source, start, start + count), range(at, at + count)
+            self._spend(8 * len(segments) if type(source) is SparseObject else count)
+            self._log += [(destination, cells, destination[cells], site)] if count and not is_new else []
+            destination[cells] = segments
+            return
         if count > 7 or not is_new:
             self._spend(count // 8 if is_new else count)
         if not is_new:
             self._log += [(destination, index, destination[index], site) for index in range(at, at + count)]
-        destination[at : at + count] = source[start : start + count]
+        is_sparse, end = type(source) is SparseObject, start + count
+        destination[at : at + count] = listed(segments_of(source, start, end)) if is_sparse else source[start:end]
 
     def _native(self, native: Native, arguments: tuple[Any, ...], unknown: Site) -> int | Object:
         self._spend(_FUEL_PER_NATIVE + sum(len(each) for each in arguments if isinstance(each, Object)))
+        if self._outcome.most_cells:
+            arguments = tuple(self._in_full(each) if type(each) is SparseObject else each for each in arguments)
         result = native.function(self._spend, *arguments)
         if result is None:
             raise _Stop(unknown)
@@ -274,6 +318,31 @@ class Machine:
             return result
         assert isinstance(native.target.sort, ArraySort)
         return self._new_array(native.target.sort, len(result), result)
+
+    @staticmethod
+    def _in_full(array: SparseObject) -> Object:
+        if len(array) > MAX_CELLS:
+            raise _Cut(LONGEST_ARRAY)
+        return make(array.sort, listed(array.segments))
+
+    def _skip(self, loop: Loop, names: dict[str, Any]) -> tuple[int, list[Any]]:
+        """The iterations to make before asking again, and the new values of the loop's variables."""
+        from locfaults.concrete.skipping import Skipper
+
+        variables = {int(name[1:]): value for name, value in names.items() if name[0] == "v"}
+        exits = (each.exit for each in loop.function.blocks[loop.header : loop.end + 1])
+        is_code = any(isinstance(each, Branch) and each.point for each in exits) and not self._consulting
+        # A forced condition is known by the number of its execution, so none may be left out.
+        if not (is_code and self._forced):
+            skipper = Skipper(self.task, self._log, self._statics, self._state, self._spend)
+            values, iterations = skipper.skip(loop, variables)
+            if iterations >= _FEWEST_SKIPPED:
+                self._trace.has_gaps |= is_code
+                self._outcome.most_iterations = max(self._outcome.most_iterations, iterations * is_code)
+                self._waits.pop(loop, None)
+                return 4, values
+        wait = self._waits[loop] = 4 * self._waits.get(loop, 16)
+        return wait, [variables.get(each.index) for each in loop.carried]
 
     def _spend(self, fuel: int) -> None:
         self._names["FUEL"] -= fuel
@@ -329,16 +398,3 @@ class Machine:
             raise self._endless(site, values)
         count = memory[0] = memory[0] + 1
         return memory if count & (count - 1) else [count, values, len(self._log)]
-
-
-def _is_instance(value: Object | None, sort: Sort, exactly: bool) -> bool:
-    return value is not None and (value.sort is sort or (not exactly and value.sort.is_subtype(sort)))
-
-
-def _is_fresh(value: Object | None, mark: int) -> bool:
-    return value is not None and value.born >= mark
-
-
-def _accepts(array: Object, value: Object | None) -> bool:
-    assert isinstance(array.sort, ArraySort)
-    return value is None or value.sort.is_subtype(array.sort.element)

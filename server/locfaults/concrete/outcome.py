@@ -29,6 +29,8 @@ class Trace:
     events: list[Event] = field(default_factory=list)
     consulted: list[Event] = field(default_factory=list)
     """The events inside the methods that contracts called."""
+    has_gaps: bool = False
+    """Whether the run has skipped iterations of the code, whose events are missing."""
 
     @cached_property
     def decisions(self) -> list[tuple[Decision, bool]]:
@@ -95,6 +97,10 @@ class Outcome:
     """Set once the method has ended. A run that is cut after that has a clause that could not be evaluated."""
     result: Any = None
     """What the method returned or threw."""
+    most_cells: int = 0
+    """The length of the longest sparse array of the run."""
+    most_iterations: int = 0
+    """The most iterations that it has skipped at once in a loop of the code."""
 
     @property
     def key(self) -> Key | None:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from locfaults.concrete.heap import Object, blank, make
+from locfaults.concrete.heap import Object, SparseObject, blank, make
 from locfaults.inputs.completion import complete
 from locfaults.inputs.domain import Domain
 from locfaults.inputs.environment import as_taken
-from locfaults.inputs.values import NODES, Chosen, Constant, Input, Instance, Node, Value
+from locfaults.inputs.sparse import SparseCells
+from locfaults.inputs.values import NODES, Array, Chosen, Constant, Input, Instance, Node, Value
 from locfaults.ir.core import Choice
 from locfaults.ir.sorts import ClassSort
 
@@ -22,13 +23,20 @@ class State:
 
     def __init__(self, domain: Domain, given: Input) -> None:
         self._given = given
-        self.objects: dict[Node, Object] = {node: make(node.sort, ()) for node in given.nodes}
+        self.objects: dict[Node, Object] = {
+            node: SparseObject(node.sort, ()) if type(node) is Array and node.layout else make(node.sort, ())
+            for node in given.nodes
+        }
+        self.is_huge = domain.is_huge
         self.choices: dict[Chosen, int] = {}
         """Those that the run has asked for."""
         self._constants: dict[tuple[ClassSort, int], Object] = {}
         for node, made in self.objects.items():
             if isinstance(node, Instance):
                 made += [self._value(node.fields.get(each, each.sort.default)) for each in node.sort.layout]
+            elif isinstance(made, SparseObject):
+                made.cells = SparseCells(each._replace(first=self._value(each.first)) for each in node.segments)
+                self.is_huge = True
             else:
                 made += node.cells if node.holds_numbers else map(self._value, node.cells)
         self.arguments = [self._value(given.roots[each]) for each in domain.schema.parameters]

@@ -67,6 +67,7 @@ def _add_pins(pins: Input, draft: Input) -> None:
             cells = node.cells + [OPEN] * (len(pin.cells) - len(node.cells))
             merged = zip(copy_values(pin.cells, copies), cells, strict=False)
             node.cells, node.is_open = [pinned if cell is OPEN else cell for pinned, cell in merged], False
+            node.layout = pin.layout
     for pinned_table, table in tables:
         missing = [key for key in pinned_table if key not in table]
         table.update(zip(missing, copy_values([pinned_table[key] for key in missing], copies), strict=True))

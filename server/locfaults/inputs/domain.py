@@ -24,6 +24,8 @@ class Domain:
     """The values that the user has given. Every input agrees with them."""
     ranges: dict[Path, Range] = field(default_factory=dict)
     """What the precondition implies of numbers, of lengths, of cells such as `a[3]`, and of ordinals (-1 is null)."""
+    is_huge: bool = False
+    """Whether runs may have arrays of any length, and skip the iterations of a loop that repeat each other."""
 
     @property
     def is_pinned(self) -> bool:
@@ -31,11 +33,11 @@ class Domain:
 
     def pinned(self, pins: Input) -> Domain:
         """The same task with these pins alone, and with no ranges."""
-        return Domain(self.task, self.schema, pins)
+        return Domain(self.task, self.schema, pins, is_huge=self.is_huge or pins.is_sparse)
 
     def like(self, original: Domain) -> Domain:
         """This task, which is an edit of the original's, with the pins and the ranges of that."""
-        return Domain(self.task, self.schema, original.pins, original.ranges)
+        return Domain(self.task, self.schema, original.pins, original.ranges, original.is_huge)
 
     @cached_property
     def roots(self) -> dict[Field, Slot]:

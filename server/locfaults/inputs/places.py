@@ -45,11 +45,15 @@ class Places:
                 seen.add(node)
                 pending += self._inside(node, place)[::-1]
 
-    def arrays(self) -> dict[Array, Path]:
-        """The arrays whose cells are not pinned, each with the first path to it."""
+    def arrays(self, *, sparse: bool = False) -> dict[Array, Path]:
+        """The arrays whose cells are not pinned, each with the first path to it: the sparse ones, or the others."""
         found: dict[Array, Path] = {}
         for place in self:
-            if isinstance(array := place.get(), Array) and not self.has_pinned_cells(array):
+            if (
+                isinstance(array := place.get(), Array)
+                and bool(array.layout) == sparse
+                and not self.has_pinned_cells(array)
+            ):
                 found.setdefault(array, place.path)
         return found
 

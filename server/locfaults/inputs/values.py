@@ -13,6 +13,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from locfaults.inputs.schema import ArrayShape, Number, ObjectShape
+from locfaults.inputs.sparse import Segment, listed, merged
 from locfaults.ir.core import Choice
 from locfaults.ir.sorts import INT, ArraySort, ClassSort, Field
 
@@ -23,6 +24,8 @@ LENGTH = Field("length", INT)
 """The last step of the path to an array's length."""
 CELLS = Field("cells", INT)
 """In `Input.parts`, the last step of the path to all the cells of an array of numbers."""
+MOST_LISTED = 2_000
+"""A longer array that is given by its segments stays sparse."""
 
 
 class Open(Enum):
@@ -58,6 +61,24 @@ class Array:
     cells: list[Value] = field(default_factory=list)
     is_open: bool = False
     """Whether not even its length is given."""
+    layout: tuple[tuple[int, int], ...] = ()
+    """Of a sparse array: the length and the step of each segment. `cells` then has only the first cell of each."""
+
+    @property
+    def length(self) -> int:
+        return sum(length for length, _ in self.layout) or len(self.cells)
+
+    @property
+    def segments(self) -> list[Segment]:
+        pairs = zip(self.cells, self.layout or [(1, 0)] * len(self.cells), strict=True)
+        return merged(Segment(length, first, step) for first, (length, step) in pairs)
+
+    def lay_out(self, segments: Iterable[Segment]) -> None:
+        """Give it these cells."""
+        segments, self.is_open = merged(segments), False
+        is_sparse = sum(each.length for each in segments) > MOST_LISTED
+        self.cells[:] = [each.first for each in segments] if is_sparse else listed(segments)
+        self.layout = tuple((each.length, each.step) for each in segments) if is_sparse else ()
 
     @property
     def sort(self) -> ArraySort:
@@ -129,12 +150,16 @@ class Input:
             elif value.is_open:
                 parts[*path, LENGTH] = OPEN
             elif value.holds_numbers:
-                parts[*path, CELLS] = tuple(value.cells)
+                parts[*path, CELLS] = (*value.cells, *value.layout)
             else:
-                parts[*path, LENGTH] = len(value.cells)
+                parts[*path, LENGTH] = value.layout or len(value.cells)
                 pending += [((*path, index), cell) for index, cell in enumerate(value.cells)]
         parts.update(self.choices.items())
         return parts
+
+    @cached_property
+    def is_sparse(self) -> bool:
+        return any(isinstance(each, Array) and each.layout for each in self.nodes)
 
     @cached_property
     def size(self) -> int:
@@ -155,6 +180,7 @@ class Input:
         yield from self.choices.values()
         for values in (self.roots.values(), *map(contents, self.nodes)):
             yield from (each for each in values if isinstance(each, int))
+        yield from (each.length for each in self.nodes if isinstance(each, Array) and each.layout)
 
     def distance(self, other: Input) -> tuple[int, int]:
         """In how many parts two inputs differ, and by how much."""
@@ -205,7 +231,7 @@ def copy_values(values: Iterable[Value], copies: dict[Node, Node]) -> list[Value
             if isinstance(value, Instance):
                 copies[value] = Instance(value.shape, value.fields)
             else:
-                copies[value] = Array(value.shape, value.cells, value.is_open)
+                copies[value] = Array(value.shape, value.cells, value.is_open, value.layout)
             unfilled.append(copies[value])
         return copies[value]
 

@@ -1,0 +1,20 @@
+"""How the machines know the loop of a quantifier whose range has no limits."""
+
+from __future__ import annotations
+
+from locfaults.ir.bounds import BoundKind
+from locfaults.ir.core import Check, Expr, parts
+from locfaults.ir.graph import Function
+
+
+def tries_of_quantifier(function: Function, header: int) -> Expr | None:
+    """The variable in which such a loop counts the values that it has tried. Other loops have none."""
+    if not function.blocks[header].is_quantifier:
+        return None
+    for block in function.blocks[header : function.loops[header] + 1]:
+        if block.index != header and block.index in function.loops:
+            break  # It counts before any loop of its body.
+        for each in block.instructions:
+            if isinstance(each, Check) and each.site.bound and each.site.bound.kind is BoundKind.QUANTIFIER:
+                return parts(each.condition)[0]
+    return None
