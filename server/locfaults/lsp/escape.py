@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 
 # Besides the punctuation that Markdown acts on, this breaks what it would link unasked: `https://`, `www.`, `a@b.c`.
 _ACTIVE = re.compile(r"[\\`*_\[\]<>&~|#!$@]|:(?=\S)|(?<=www)\.|^[-+=]", re.IGNORECASE)
@@ -32,6 +33,13 @@ def code(text: str) -> str:
     text = _printable(text, 2000)
     fence = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
     return f"{fence} {text} {fence}" if "`" in text else f"`{text}`"
+
+
+def java_block(lines: Iterable[str]) -> str:
+    """A code block that no line inside it can end."""
+    text = "\n".join(_printable(each, 300) for each in lines)
+    fence = "`" * max(3, 1 + max(map(len, re.findall("`+", text)), default=0))
+    return f"{fence}java\n{text}\n{fence}"
 
 
 def _printable(text: str, longest: int) -> str:

@@ -20,22 +20,25 @@ class Job:
     options: Options
 
 
-def find_jobs(paths: Iterable[str], overrides: Mapping[str, object]) -> tuple[list[Job], list[FileResult]]:
+def find_jobs(
+    paths: Iterable[str], overrides: Mapping[str, object], base: str = os.curdir
+) -> tuple[list[Job], list[FileResult]]:
     """The files to check, and the problems met on the way: in settings, and with paths that cannot be read.
 
     The order depends on the names alone. A path that is named is taken even if it is hidden or excluded.
+    Relative paths in `overrides` count from `base`.
     """
-    walk = _Walk(overrides)
+    walk = _Walk(overrides, base)
     for path in paths:
         walk.add(path)
     return walk.jobs, list(walk.troubles.values())
 
 
 class _Walk:
-    def __init__(self, overrides: Mapping[str, object]) -> None:
+    def __init__(self, overrides: Mapping[str, object], base: str) -> None:
         self.jobs: list[Job] = []
         self.troubles: dict[str, FileResult] = {}
-        self._overrides = overrides
+        self._overrides, self._base = overrides, base
         self._settings: dict[str, Settings] = {}
         self._seen: set[str] = set()
 
@@ -88,7 +91,7 @@ class _Walk:
 
     def _settings_in(self, folder: str) -> Settings:
         if folder not in self._settings:
-            settings = self._settings[folder] = load_settings(folder or os.curdir, self._overrides)
+            settings = self._settings[folder] = load_settings(folder or os.curdir, self._overrides, self._base)
             if settings.file and settings.problems:
                 self.troubles.setdefault(os.path.realpath(settings.file), FileResult(settings.file, settings.problems))
         return self._settings[folder]
