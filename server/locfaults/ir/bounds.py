@@ -6,7 +6,9 @@ from enum import StrEnum
 from typing import NamedTuple
 
 MAX_CELLS = 100_000
-"""A run that needs a longer array is cut short."""
+"""A run of the ordinary search that needs a longer array is cut short."""
+MOST_SOUGHT_CELLS = 2**31 - 9
+"""No search tries a longer array unless it must. The JDK's own collections stop here, since a JVM may refuse more."""
 MAX_LINKS = 4
 """A path through an input meets at most this many linked objects, such as the nodes of a list."""
 
@@ -17,6 +19,7 @@ class BoundKind(StrEnum):
     # How far the search went
     ITERATIONS = "iterations"
     RECURSION = "recursion"
+    QUANTIFIED_VALUES = "quantified-values"
     INPUT_BITS = "input-bits"
     ARRAY_LENGTH = "array-length"
     EXTRA_CELLS = "extra-cells"
@@ -79,5 +82,7 @@ class Bound(NamedTuple):
         return list(BoundKind).index(self.kind), self.limit or 0, self.subject or ""
 
 
+UNWOUND = BoundKind.ITERATIONS, BoundKind.RECURSION, BoundKind.QUANTIFIED_VALUES
+"""The bounds that more unwinding raises."""
 LONGEST_ARRAY = Bound(BoundKind.ARRAY_LENGTH, MAX_CELLS)
 LONGEST_RUN = Bound(BoundKind.RUN_LENGTH)
