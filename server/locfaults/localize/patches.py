@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from enum import Enum, StrEnum, auto
 from typing import NamedTuple
 
+from locfaults.ir.bounds import Bound
 from locfaults.ir.sites import Key
 from locfaults.localize.weights import score
 from locfaults.search.findings import Findings
@@ -43,6 +44,7 @@ class Change(Enum):
     ADD_DISJUNCT = auto()
     ADD_PRECONDITION = auto()
     ADD_INVARIANT = auto()
+    ADD_LOOP_INVARIANT = auto()
     ALLOW_NULL = auto()
     ADD_STATEMENT = auto()
     ADD_ELSE = auto()
@@ -92,6 +94,8 @@ class Patch:
     """The score of its point."""
     verified: Findings | None = None
     """The full analysis of the edited method, if that passed and no other contract broke. Only then is it a fix."""
+    left_open: tuple[Bound, ...] | None = None
+    """If a proof of the edited method has succeeded, the bounds that remain."""
     tests_beyond: int = 0
     """Where the failure lay beyond the bounds of that analysis, how many tests of its size the fix has passed."""
     kills_a_branch: bool = False

@@ -125,10 +125,10 @@ class Validator:
     def _recheck(self, subject: Subject, patch: TypedPatch, known: KnownRuns) -> Recheck:
         """One that was made before is charged again, so that results do not depend on the order of the methods."""
         context, is_own = self._context, subject is self._subject
-        made, name = context.rechecks, (subject.method, patch.edit, is_own)
+        made, name = context.rechecks, (subject, patch.edit, is_own)
         if name not in made:
             # An analysis that found no failure at all is the same whichever failures it would have tolerated.
-            other = made.get((subject.method, patch.edit, not is_own))
+            other = made.get((subject, patch.edit, not is_own))
             if other and other.passes:
                 made[name] = other
             else:
@@ -147,7 +147,7 @@ class Validator:
         for step in patch.steps:
             edited = method if patch.kind is PatchKind.PRECONDITION else step.subject
             found.update(dict.fromkeys(self._context.affected(edited, [method.owner, step.owner])))
-        return [each for each in found if each is not self._subject]
+        return [each for each in found if each.method is not method]
 
     def _runs_of(self, other: Subject) -> KnownRuns:
         if other not in self._runs_of_others:

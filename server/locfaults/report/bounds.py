@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple, assert_never
 
 from locfaults.ir.bounds import Bound, BoundKind
@@ -33,12 +33,26 @@ def qualified(statement: str, bounds: Iterable[Bound]) -> str:
     return f"{statement}; not covered: {', '.join(without)}" if without else statement
 
 
+def proved_but(bounds: Sequence[Bound]) -> str:
+    """What a proof has left open."""
+    if any(each.kind is not BoundKind.TERMINATION for each in bounds):
+        return qualified("proved", bounds)
+    subjects = [f"`{each.subject}`" for each in bounds if each.subject]
+    return f"{_termination(listing(subjects) if subjects else '')} is not proved; all else is proved"
+
+
+def _termination(subject: str) -> str:
+    return f"the termination of {subject}" if subject else "termination"
+
+
 def _phrase(kind: BoundKind, limit: int, subject: str) -> _Within | _Without:
     match kind:
         case BoundKind.ITERATIONS:
             return _Within(f"loops of up to {counted(limit, 'iteration')}")
         case BoundKind.RECURSION:
             return _Within(f"recursion up to {counted(limit, 'call')} deep")
+        case BoundKind.QUANTIFIED_VALUES:
+            return _Within(f"quantifiers over up to {counted(limit, 'value')}")
         case BoundKind.INPUT_BITS:
             return _Within(f"inputs that fit in {counted(limit, 'bit')}")
         case BoundKind.ARRAY_LENGTH:
@@ -74,7 +88,7 @@ def _phrase(kind: BoundKind, limit: int, subject: str) -> _Within | _Without:
         case BoundKind.UNREADABLE_INPUT:
             return _Without("input that a `Scanner` cannot read or that ends early")
         case BoundKind.TERMINATION:
-            return _Without(f"whether {subject or 'the method'} always ends")
+            return _Without(_termination(subject))
         case BoundKind.CHARACTERS:
             return _Without("characters that the built-in library does not know")
         case BoundKind.NOT_ANALYZED:

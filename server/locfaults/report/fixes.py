@@ -50,6 +50,8 @@ def title(edit: TextEdit) -> str:
             return f"Add `requires {edit.new};`"
         case Change.ADD_INVARIANT:
             return f"Add the invariant `{edit.new}`"
+        case Change.ADD_LOOP_INVARIANT:
+            return f"Add `loop_invariant {edit.new};`"
         case Change.ALLOW_NULL:
             return f"Declare `{edit.new}` as `nullable`"
         case Change.ADD_STATEMENT:

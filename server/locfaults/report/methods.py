@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import replace
 
 from locfaults.inputs.printing import inputs_text
-from locfaults.ir.bounds import BoundKind
+from locfaults.ir.bounds import UNWOUND, Bound, BoundKind
 from locfaults.java.errors import Refusal
 from locfaults.java.semantic.symbols import MethodSymbol
 from locfaults.report import problems
-from locfaults.report.bounds import qualified
+from locfaults.report.bounds import proved_but, qualified
 from locfaults.report.results import Location, MethodResult, Verdict
 from locfaults.report.wording import line_of
 from locfaults.search.findings import Findings, Run
@@ -33,6 +33,16 @@ def without_failure(method: MethodSymbol, findings: Findings, timeout: float) ->
     bounds = findings.bounds if findings.is_covered else ()
     verdict, reason = _without_passing_run(findings) or _otherwise(findings, timeout)
     return replace(bare(method, verdict, reason), bounds=() if verdict == "vacuous" else bounds)
+
+
+def proved(searched: MethodResult, left_open: tuple[Bound, ...]) -> MethodResult:
+    """The result of a search without a failure, after a proof. It stands where the proof leaves out as much."""
+    says_more = searched.verdict == "unknown" or not set(searched.bounds) <= set(left_open)
+    if searched.verdict not in ("holds-within-bounds", "unknown") or not says_more:
+        return searched
+    if left_open:
+        return replace(searched, verdict="holds-within-bounds", reason=proved_but(left_open), bounds=left_open)
+    return replace(searched, verdict="holds", reason=None, bounds=())
 
 
 def refused(method: MethodSymbol, refusal: Refusal) -> MethodResult:
@@ -67,7 +77,7 @@ def _without_passing_run(findings: Findings) -> tuple[Verdict, str] | None:
 
 
 def _advised(statement: str, findings: Findings) -> str:
-    is_shallow = any(each.kind in (BoundKind.ITERATIONS, BoundKind.RECURSION) for each in findings.bounds)
+    is_shallow = any(each.kind in UNWOUND for each in findings.bounds)
     return f"{qualified(statement, findings.bounds)}. {_DEEPER if is_shallow else _GIVE_INPUT}"
 
 

@@ -5,7 +5,7 @@ The edited file is parsed again, into a program of its own.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Hashable, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -18,6 +18,7 @@ from locfaults.java.lower.linker import Linker
 from locfaults.java.semantic import contracts, members
 from locfaults.java.semantic.program import Program, Units
 from locfaults.java.semantic.symbols import MethodSymbol
+from locfaults.java.specification_files import with_specifications
 from locfaults.java.syntax import parse
 from locfaults.limits import TooLarge
 from locfaults.localize.patches import TextEdit
@@ -55,9 +56,37 @@ def edited_methods(
     context: Context, unit: tree.Unit, edit: TextEdit, other: tree.Unit
 ) -> dict[MethodSymbol, MethodSymbol]:
     """For each method of the edited file and of another, the same one after the edit."""
-    text = unit.source.text
-    edited = _EditedProgram(context, unit, text[: edit.span.start] + edit.text + text[edit.span.end :])
+    edited = _EditedProgram(context, unit, _applied(edit))
     return edited.twins(unit) | edited.twins(other)
+
+
+class EditedMethod(NamedTuple):
+    linker: Linker
+    method: MethodSymbol
+    program: _EditedProgram
+
+    def originals(self, sources: Iterable[Hashable]) -> list[MethodSymbol]:
+        """The user's methods among these, as they are in the program before the edit."""
+        methods = {each for each in sources if isinstance(each, MethodSymbol) and not each.owner.is_library}
+        units = {self.program.original_unit(each.file.unit) for each in methods}
+        return [old for unit in units for old, new in self.program.twins(unit).items() if new in methods]
+
+
+def edited_method(context: Context, method: MethodSymbol, edit: TextEdit) -> EditedMethod | None:
+    """The method as the user would have it after an edit of its file or of another, unless that is malformed."""
+    unit = context.program.units.unit(edit.span.source.path)
+    if unit is None or unit.source is not edit.span.source:
+        return None
+    edited = _EditedProgram(context, unit, _applied(edit))
+    twin = edited.twins(method.file.unit).get(method)
+    if twin is None or edited.has_new_errors or contracts.errors(twin):
+        return None
+    return EditedMethod(edited.linker, twin, edited)
+
+
+def _applied(edit: TextEdit) -> str:
+    text = edit.span.source.text
+    return text[: edit.span.start] + edit.text + text[edit.span.end :]
 
 
 def _whole(unit: tree.Unit) -> Span:
@@ -139,8 +168,19 @@ class _EditedProgram:
     def __init__(self, context: Context, unit: tree.Unit, text: str, insertions: Sequence[Insertion] = ()) -> None:
         self._original, self._insertions, self._old = context.program, insertions, unit
         self._new = parse(Source(unit.source.path, text))
+        beside = next(iter(unit.foreign.values()), None)
+        if specifications := beside and context.program.units.unit(beside.path):
+            self._new = with_specifications(self._new, specifications)
         self._program = Program(_Replacing(context.program.units, unit, self._new), context.program.source_roots)
         self.linker = Linker(self._program, context.options.overflow, context.options.nullness)
+
+    @property
+    def has_new_errors(self) -> bool:
+        before, after = (sum(note.severity == "error" for note in each.notes) for each in (self._old, self._new))
+        return after > before
+
+    def original_unit(self, unit: tree.Unit) -> tree.Unit:
+        return self._old if unit is self._new else unit
 
     def twins(self, unit: tree.Unit) -> dict[MethodSymbol, MethodSymbol]:
         """For each method of a file of the original program, the same one here."""

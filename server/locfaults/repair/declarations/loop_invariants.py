@@ -1,0 +1,35 @@
+"""`insertion` writes new invariants after those of a loop, in their layout."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+
+from locfaults.java.semantic import typed
+from locfaults.localize.patches import Change, TextEdit
+from locfaults.repair.patches import spanning
+from locfaults.source import LINE_END, Span
+
+_MARGIN = re.compile(r"\s*(//@+|/\*@+|@+)?\s*")
+_REST_OF_LINE = re.compile(r"[ \t]*;[ \t]*(//.*)?")
+_KEYWORDS = ("maintaining", "maintains")
+"""The other spellings of `loop_invariant`."""
+
+
+def insertion(additions: Iterable[tuple[typed.Loop | typed.ForEach, str]]) -> TextEdit:
+    """Each loop has an invariant already, and all are in one file."""
+    edits = [_after(loop.specification.invariants[-1].span, text) for loop, text in additions]
+    return edits[0] if len(edits) == 1 else spanning(edits, Change.SEVERAL)
+
+
+def _after(clause: Span, condition: str) -> TextEdit:
+    source, start, end = clause
+    keyword = next((each for each in _KEYWORDS if source.text.startswith(each, start)), "loop_invariant")
+    margin = source.text[source.offset(clause.line) : start]
+    line_end = found.start() if (found := LINE_END.search(source.text, end)) else len(source.text)
+    separator = source.newline + margin.replace("/*", "  ") if _MARGIN.fullmatch(margin) else " "
+    if separator != " " and _REST_OF_LINE.fullmatch(source.text, end, line_end):
+        at, text = line_end, f"{separator}{keyword} {condition};"
+    else:
+        at, text = end, f";{separator}{keyword} {condition}"  # The old clause's semicolon ends the new one.
+    return TextEdit(Span(source, at, at), text, Change.ADD_LOOP_INVARIANT, new=condition)
