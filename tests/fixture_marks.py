@@ -9,6 +9,7 @@
     // PROBLEM code            a problem is reported on this line, with this code if one is given
 
 A failure, a warning or an error that has no mark is a mismatch too. The engine sees each file without the marks.
+Proofs by induction are tried only under fixtures/proofs, where each `not-proved` hint needs its mark too.
 """
 
 import re
@@ -44,7 +45,7 @@ def settings_of(path):
     # The budget of work decides every result; a slow machine must not.
     flags.pop("--timeout", None)
     named = {flag[2:].replace("-", "_"): int(value) if value.isdigit() else value for flag, value in flags.items()}
-    return Options(timeout=120, **named), selection
+    return Options(timeout=120, proofs=path.is_relative_to(FIXTURES / "proofs"), **named), selection
 
 
 def mismatches(path):
@@ -71,5 +72,5 @@ def mismatches(path):
         if method.failures and line not in failing:
             yield f"line {line}: a failure without a mark: {method.failures[0].message}"
     for each in problems:
-        if each.severity != "hint" and each.location.line not in troubled:
+        if (each.severity != "hint" or each.code == "not-proved") and each.location.line not in troubled:
             yield f"line {each.location.line}: a problem without a mark: {each.message}"

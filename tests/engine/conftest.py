@@ -11,6 +11,7 @@ from locfaults.options import Options, Selection
 class Project:
     def __init__(self):
         self.texts = {}
+        self.proofs = False
         self.engine = Engine(self)
 
     def read(self, path):
@@ -26,7 +27,9 @@ class Project:
         if text is not None:
             self.write(path, text)
         selection = Selection(method=method, inputs=inputs or {}, first_line=first_line)
-        return self.engine.check(path, Options(**{"timeout": 120, **options}), selection, listener)
+        return self.engine.check(
+            path, Options(**{"timeout": 120, "proofs": self.proofs, **options}), selection, listener
+        )
 
     def method(self, text=None, **settings):
         """The result of the last method."""
@@ -41,3 +44,10 @@ class Project:
 def project(monkeypatch):
     monkeypatch.setenv("LOCFAULTS_DEBUG", "1")
     return Project()
+
+
+@pytest.fixture
+def proving(project):
+    """A project in which proofs are tried, as they are for a user."""
+    project.proofs = True
+    return project

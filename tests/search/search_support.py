@@ -17,6 +17,7 @@ class _OneFile:
 
 def check(members, inputs=None, **options):
     """The result of the method `f` among these members of a class."""
-    engine, settings = Engine(_OneFile(f"class A {{{members}\n}}")), Options(timeout=120, fixes=False, **options)
+    engine = Engine(_OneFile(f"class A {{{members}\n}}"))
+    settings = Options(**{"timeout": 120, "fixes": False, "proofs": False, **options})
     [result] = engine.check("A.java", settings, Selection(method="f", inputs=inputs or {})).methods
     return result
