@@ -1,0 +1,118 @@
+"""`Guesser` gives the candidates for the invariants and the measure of a loop, and for the measure of a recursion."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Mapping, Sequence
+from functools import cached_property
+from itertools import filterfalse
+
+from locfaults.budget import Budget
+from locfaults.java.guesses import from_body, from_counters, from_goals, from_order, from_runs, linear, measures, terms
+from locfaults.java.guesses.clauses import Candidate, Clauses, Use, reads_cells
+from locfaults.java.guesses.facts import LoopFacts
+from locfaults.java.guesses.goals import Goals
+from locfaults.java.guesses.naming import hidden_locals
+from locfaults.java.guesses.paths import Loop, Visit, Visits, visit_loops
+from locfaults.java.guesses.terms import Term
+from locfaults.java.semantic import typed, typer
+from locfaults.java.semantic.scope import Scope
+from locfaults.java.semantic.symbols import MethodSymbol
+
+_MOST_PLAIN, _MOST_QUANTIFIED, _MOST_RELATED, _MOST_MEASURES = 40, 48, 30, 8
+
+
+class Guesser:
+    def __init__(self, budget: Budget) -> None:
+        self._budget = budget
+        self._visits: dict[MethodSymbol, Visits] = {}
+        self._loops: dict[Loop, LoopGuesser] = {}
+
+    def of_loop(self, node: Loop) -> LoopGuesser | None:
+        """There is none for a loop in a lambda or an initializer."""
+        if method := node.specification.around.method:
+            self._visited(method)
+        return self._loops.get(node)
+
+    def of_recursion(self, method: MethodSymbol) -> list[Candidate]:
+        if (visits := self._visited(method)) is None:
+            return []
+        clauses = Clauses(typer.method_scope(method).but(is_jml=True), self._budget)
+        return list(clauses.new(measures.of_recursion(visits), Use.MEASURE, _MOST_MEASURES).values())
+
+    def _visited(self, method: MethodSymbol) -> Visits | None:
+        if method not in self._visits and method.declaration.body:
+            visits, known = visit_loops(method, self._budget), dict[Visit | None, LoopGuesser]()
+            for each in visits.loops:
+                known[each] = self._loops[each.node] = LoopGuesser(method, visits, each, known.get(each.outer), self._budget)
+            self._visits[method] = visits
+        return self._visits.get(method)
+
+
+class LoopGuesser:
+    def __init__(self, method: MethodSymbol, visits: Visits, visit: Visit, outer: LoopGuesser | None, budget: Budget) -> None:
+        self._method, self._reader, self._outer, self._budget = method, visits.reader, outer, budget
+        self._facts = LoopFacts(visit, visits.reader.entry, outer._facts if outer else None)
+        if outer:
+            outer._facts.inner.append(self._facts)
+        node, around = visit.node, visit.node.specification.around
+        scope = Scope(around.owner, method, is_static=around.is_static).but(visible=around.visible, is_jml=True)
+        scope = scope.declaring(hidden_locals(visit)).but(has_old=True, loop=node.start)
+        scope = scope.but(moments={terms.LOOP_START[1:]: node.start})
+        self._clauses = Clauses(scope, budget, node.hidden[0] if isinstance(node, typed.ForEach) else None)
+
+    @property
+    def invariants(self) -> list[Candidate]:
+        """Those for runs to try. The ones that read no cell come first, since they make the others well-defined."""
+        return list(self._invariants.values())
+
+    @cached_property
+    def measures(self) -> list[Candidate]:
+        return list(self._clauses.new(measures.of_loop(self._facts), Use.MEASURE, _MOST_MEASURES).values())
+
+    @property
+    def watches(self) -> list[Candidate]:
+        """The numbers whose values in runs `after_runs` takes."""
+        return list(self._watched.values())
+
+    def after_runs(self, refuted: Container[Candidate], seen: Mapping[object, Sequence[int]]) -> list[Candidate]:
+        """The invariants that the runs have left standing or have suggested, but for weaker forms of the former."""
+        standing = {term: each for term, each in self._invariants.items() if each not in refuted}
+        columns = {term: seen[each] for term, each in self._watched.items() if seen.get(each)}
+        self._budget.spend(sum(map(len, columns.values())) * len(columns))
+
+        def is_needed(term: Term) -> bool:
+            return not (columns and any(linear.implies(each, term) for each in standing))
+
+        related = filter(is_needed, from_runs.guesses(self._facts, columns) if columns else ())
+        found = {term: each for term, each in standing.items() if is_needed(term) or not term.applies("||")}
+        found |= self._clauses.new(related, Use.INVARIANT, _MOST_RELATED)
+        return sorted(found.values(), key=lambda each: each.reads_cells)
+
+    @cached_property
+    def _invariants(self) -> dict[Term, Candidate]:
+        plain = self._clauses.new(filterfalse(reads_cells, self._terms), Use.INVARIANT, _MOST_PLAIN)
+        return plain | self._clauses.new(filter(reads_cells, self._terms), Use.INVARIANT, _MOST_QUANTIFIED)
+
+    @cached_property
+    def _watched(self) -> dict[Term, Candidate]:
+        found = from_runs.watched(self._facts, self._goals)
+        return self._clauses.new(found, Use.WATCH, len(found))
+
+    @cached_property
+    def _goals(self) -> Goals:
+        return Goals(self._method, self._reader, self._facts)
+
+    @cached_property
+    def _terms(self) -> list[Term]:
+        loop, goals = self._facts, self._goals
+        if not loop.paths:
+            return []
+        found = [
+            *from_counters.guesses(loop, goals, self._reader),
+            *from_goals.guesses(loop, goals),
+            *from_body.guesses(loop),
+            *from_order.guesses(loop, goals),
+            *(self._outer._terms if self._outer else ()),
+        ]
+        self._budget.spend(150 * len(found))
+        return [each for each in dict.fromkeys(found) if loop.varies(each)]
