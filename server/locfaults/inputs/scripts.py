@@ -23,9 +23,13 @@ BEGUN, MADE = 1, 2
 class CallSort(ClassSort):
     """The calls of one method or constructor. Its name is what a caller writes, such as `new Board`."""
 
-    def __init__(self, name: str, parameters: Iterable[Field] = ()) -> None:
+    def __init__(
+        self, name: str, parameters: Iterable[Field] = (), method: object = None, derives: bool = False
+    ) -> None:
         super().__init__(name)
-        self.parameters = tuple(parameters)
+        self.parameters, self.method = tuple(parameters), method
+        self.derives = derives
+        """Whether the script goes on with the object that the call returns."""
 
     @property
     def ancestors(self) -> tuple[ClassSort, ...]:
@@ -56,6 +60,15 @@ Calls = tuple[tuple[str, int], ...]
 """Each call as Java, with how many times in a row it is made."""
 Argument = tuple[int, Field]
 """The position of a call in its script, and a parameter."""
+
+
+class Recipe(NamedTuple):
+    """A script that has built an object, for an exported test to follow."""
+
+    domain: Domain
+    script: Input
+    parts: Mapping[Argument, Recipe]
+    """For the arguments that were built by calls themselves."""
 
 
 def script(domain: Domain, calls: list[Instance], given: Input) -> Input:

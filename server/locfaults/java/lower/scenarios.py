@@ -100,7 +100,7 @@ def _has_other_ways(owner: ClassSymbol) -> bool:
 def _call_sort(method: MethodSymbol, owner: ClassSymbol) -> CallSort:
     name = f"{owner.name}.{method.name}" if method.is_static else method.name
     parameters = (InputField(each.name, each.type, nullable=each.nullable) for each in method.parameters)
-    return CallSort(f"new {owner.name}" if method.is_constructor else name, parameters)
+    return CallSort(f"new {owner.name}" if method.is_constructor else name, parameters, method, _derives(method, owner))
 
 
 def preparation(
