@@ -48,6 +48,8 @@ class Selection:
     """Names the method that holds this line (from 1), contract included."""
     inputs: Mapping[str, object] = field(default_factory=dict)
     """JSON values that pin parameters, `this` or static fields."""
+    wants_trial: bool = False
+    """Whether a method that does not fail is to tell what one of its runs gave."""
     first_line: int | None = None
     """Changes no result: the method that holds this line is checked first."""
     tests: bool = False

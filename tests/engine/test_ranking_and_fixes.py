@@ -138,7 +138,7 @@ def test_a_condition_that_the_run_never_met_is_not_said_to_have_been_taken(proje
     failure = project.failure(method("requires a == 0 && b == 0; ensures \\result == 1;", body), fixes=False)
     reasons = {each.location.line: each.reasons[0] for each in failure.suspects}
     assert reasons[4].startswith("The run took the false branch.")
-    assert reasons[5].startswith("After an earlier deviation, the run would take the false branch.")
+    assert reasons[5].startswith("With an earlier branch changed, the run would take the false branch.")
 
 
 def test_a_parameter_whose_name_ends_in_this_is_shown_as_any_other(project):

@@ -6,9 +6,11 @@ Every field is named here, and none comes from the result classes by reflection:
 from __future__ import annotations
 
 import json
+from collections.abc import Mapping
 from typing import TextIO
 
 from locfaults.cli.summary import Summary
+from locfaults.report.causes import causes, failures_of
 from locfaults.report.results import Failure, FileResult, Fix, Location, MethodResult, Path, Problem, Step, Suspect
 
 Json = dict[str, object]
@@ -40,10 +42,12 @@ class JsonReport:
 
 
 def _file(result: FileResult) -> Json:
+    failed = failures_of(result.methods)
+    numbers = {id(failed[each][1]): number for number, cause in enumerate(causes(failed), 1) for each in cause.members}
     return {
         "path": result.path,
         "problems": [_problem(problem) for problem in result.problems],
-        "methods": [_method(method) for method in result.methods],
+        "methods": [_method(method, numbers) for method in result.methods],
     }
 
 
@@ -54,7 +58,8 @@ def _problem(problem: Problem) -> Json:
     )
 
 
-def _method(method: MethodResult) -> Json:
+def _method(method: MethodResult, cause_numbers: Mapping[int, int]) -> Json:
+    """The causes are given by the `id` of each failure."""
     return {
         "name": method.name,
         "line": method.location.line,
@@ -63,11 +68,12 @@ def _method(method: MethodResult) -> Json:
         "reason": method.reason,
         "bounds": [{"kind": each.kind, "limit": each.limit, "subject": each.subject} for each in method.bounds],
         "seconds": round(method.seconds, 3),
-        "failures": [_failure(failure) for failure in method.failures],
+        "failures": [_failure(failure, cause_numbers[id(failure)]) for failure in method.failures],
     }
 
 
-def _failure(failure: Failure) -> Json:
+def _failure(failure: Failure, cause: int) -> Json:
+    account = failure.account
     return {
         "kind": failure.kind,
         **_place(failure.location),
@@ -75,6 +81,9 @@ def _failure(failure: Failure) -> Json:
         "inputs": dict(failure.inputs),
         "outcome": failure.outcome,
         "details": failure.details,
+        "expected": account.expected,
+        "false_part": _place(account.false_part) if account.false_part else None,
+        "cause": cause,
         "explained_by": failure.explained_by,
         "paths": [_path(path) for path in failure.paths],
         "suspects": [_suspect(suspect) for suspect in failure.suspects],

@@ -9,14 +9,13 @@ from locfaults.cli.sources import Sources
 from locfaults.cli.summary import UNCHECKED, Summary
 from locfaults.cli.terminal import Terminal
 from locfaults.engine.interface import Files
+from locfaults.report.causes import Cause, Clue, Clues, Failed, causes, failures_of
 from locfaults.report.results import Failure, FileResult, MethodResult, Problem, Suspect
 from locfaults.report.wording import counted, listing
 
-_BEST_SUSPECTS = 3
 _LONGEST_CHAIN = 12
 _MOST_ALIKE = 4
-"""Further tests that fail by the same cause are only named."""
-_Failed = tuple[MethodResult, Failure]
+"""Further failures of the same cause are only named."""
 _VERDICT_STYLES = {"violated": "error", **dict.fromkeys(UNCHECKED, "warning")}
 
 
@@ -24,7 +23,9 @@ class TextReport:
     def __init__(self, terminal: Terminal, files: Files, all_suspects: bool) -> None:
         self._terminal = terminal
         self._sources = Sources(files)
-        self._most_suspects = None if all_suspects else _BEST_SUSPECTS
+        self._is_full = all_suspects
+        self._told = Clues()
+        """The causes that were told, which a later file may share."""
 
     def add(self, result: FileResult) -> None:
         unchecked = [method for method in result.methods if method.verdict in UNCHECKED]
@@ -33,11 +34,12 @@ class TextReport:
             victims = [method for method in unchecked if method.obstacle == problem]
             unchecked = [method for method in unchecked if method.obstacle != problem]
             self._terminal.write([*self._problem(problem, victims), ""])
-        causes = _by_cause(result)
+        failed = failures_of(result.methods)
+        told_with = {id(failed[cause.members[0]][1]): cause for cause in causes(failed)}
         for method in result.methods:
             for failure in method.failures:
-                if (others := causes.get(id(failure))) is not None:
-                    self._terminal.write([*self._failure(method, failure, others), ""])
+                if cause := told_with.get(id(failure)):
+                    self._terminal.write([*self._story(failed, cause), ""])
             if method.verdict == "holds-within-bounds" or method in unchecked:
                 self._terminal.write([*self._verdict(method), ""])
         self._sources.clear()
@@ -83,28 +85,30 @@ class TextReport:
         yield self._heading(_VERDICT_STYLES.get(method.verdict, "good"), method.verdict, method.reason or "")
         yield rows.place(method.location, f", in {method.name}")
 
-    def _failure(self, method: MethodResult, failure: Failure, others: list[_Failed]) -> Iterator[str]:
-        suspects, chain = failure.suspects[: self._most_suspects], failure.chain[-_LONGEST_CHAIN:]
+    def _story(self, failed: list[Failed], cause: Cause) -> Iterator[str]:
+        (method, failure), *others = (failed[each] for each in cause.members)
+        suspects = [each.suspect for each in cause.ranking[: None if self._is_full else cause.best]]
+        chain = failure.chain[-_LONGEST_CHAIN:]
+        if len(chain) == 1 and suspects and chain[0].location == suspects[0].location:
+            chain = ()  # The suspect's own reason tells that step.
+        earlier, clue = self._told.find(failure), Clue.of(failure)
+        if earlier is not None and clue and clue.fix and not self._told.known[earlier].fix:
+            earlier = None  # Its fix is news.
+        if earlier is not None and not self._is_full:
+            suspects, chain = [], ()
         places = [failure.location, *(each.location for each in suspects), *(step.location for step in chain)]
         rows = Excerpts(self._terminal, self._sources, max(place.end_line for place in places))
-        yield self._heading("error", f"error[{failure.kind}]", failure.message)
-        yield rows.place(failure.location, f", checking {method.name}")
-        yield from rows.quote(failure.location, "error")
-        if failure.inputs_text:
-            yield from rows.note("inputs", failure.inputs_text)
-        if failure.outcome:
-            yield from rows.note("outcome", failure.outcome)
-        for detail in failure.details:
-            yield from rows.note("note", detail)
-        for other, alike in others[:_MOST_ALIKE]:
-            given = f" for {alike.inputs_text}" if alike.inputs_text else ""
-            yield from rows.note("also fails", f"{other.name}{given}: {alike.message}")
-        if others[_MOST_ALIKE:]:
-            yield from rows.note("also fail", listing(_names(others[_MOST_ALIKE:])))
+        yield from self._failure(rows, method, failure)
+        if earlier is not None:
+            place = self._told.known[earlier].place
+            yield from rows.note("cause", f"as above, at {place.path}:{place.line}:{place.column}")
+        elif clue:
+            self._told.add(clue)
+        yield from self._alike(rows, others)
         for rank, suspect in enumerate(suspects, 1):
             yield ""
             yield from self._suspect(rows, rank, suspect)
-        if hidden := len(failure.suspects) - len(suspects):
+        if suspects and (hidden := len(cause.ranking) - len(suspects)):
             yield ""
             yield f"{counted(hidden, 'more suspect')}: see --all-suspects."
         if chain:
@@ -113,32 +117,47 @@ class TextReport:
             yield self._heading("hint", "chain", f"these steps force the failure{cut}")
             yield from rows.steps(chain, failure.location.path)
 
+    def _failure(self, rows: Excerpts, method: MethodResult, failure: Failure) -> Iterator[str]:
+        account = failure.account
+        yield self._heading("error", f"error[{failure.kind}]", failure.message)
+        yield rows.place(failure.marked, f", checking {method.name}")
+        yield from rows.quote(failure.marked, "error")
+        for label, text in ("expected", account.expected), ("inputs", account.inputs), ("outcome", account.outcome):
+            if text:
+                yield from rows.note(label, text)
+        for note in account.notes:
+            yield from rows.note("note", note)
+
+    def _alike(self, rows: Excerpts, others: list[Failed]) -> Iterator[str]:
+        most = len(others) if self._is_full else _MOST_ALIKE
+        for method, failure in others[:most]:
+            account = failure.account
+            where = "" if method.is_test else f" at {failure.marked.path}:{failure.marked.line}"
+            given = f" for {account.inputs}" if account.inputs and (method.is_test or self._is_full) else ""
+            what = f"expected {account.expected}" if account.expected and not method.is_test else failure.message
+            yield from rows.note("also fails", f"{method.name}{where}{given}: {what}")
+        if others[most:]:
+            yield from rows.note("also fail", listing(_names(others[most:])))
+
     def _suspect(self, rows: Excerpts, rank: int, suspect: Suspect) -> Iterator[str]:
         yield self._heading("suspect", f"suspect {rank}", suspect.reasons[0])
         yield rows.place(suspect.location)
         yield from rows.quote(suspect.location, "suspect")
         for reason in suspect.reasons[1:]:
             yield from rows.note("", reason)
-        for fix in suspect.fixes:
-            yield from rows.note("fix", f"{fix.title} ({fix.checked})", "good")
-            yield from rows.diff(fix)
+        for index, fix in enumerate(suspect.fixes):
+            if index == 0 or self._is_full:
+                yield from rows.note("fix", f"{fix.title} ({fix.checked})", "good")
+                yield from rows.diff(fix)
+            else:
+                checked = "" if fix.checked == suspect.fixes[0].checked else f" ({fix.checked})"
+                yield from rows.note("or", fix.title + checked, "good")
 
     def _heading(self, style: str, label: str, message: str) -> str:
         paint = self._terminal.paint
         return paint(style, label) + paint("strong", f": {self._terminal.safe(message)}")
 
 
-def _by_cause(result: FileResult) -> dict[int, list[_Failed]]:
-    """For the `id` of each failure that is told in full, the failures of other tests that have its first suspect."""
-    groups: dict[object, list[_Failed]] = {}
-    for method in result.methods:
-        for failure in method.failures:
-            cause = failure.suspects[0].location if method.is_test and failure.suspects else id(failure)
-            groups.setdefault(cause, []).append((method, failure))
-    ordered = (sorted(each, key=lambda pair: pair[1].explained_by is not None) for each in groups.values())
-    return {id(told[1]): others for told, *others in ordered}
-
-
-def _names(failed: list[_Failed]) -> list[str]:
+def _names(failed: list[Failed]) -> list[str]:
     """Without their classes and parameters."""
     return list(dict.fromkeys(method.name.partition("(")[0].rpartition(".")[2] for method, _ in failed))

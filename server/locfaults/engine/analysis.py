@@ -14,13 +14,14 @@ from locfaults import limits
 from locfaults.budget import Budget, OutOfTime
 from locfaults.concrete.machine import Machine
 from locfaults.concrete.state import build_state
+from locfaults.engine.reads import fields_that_matter
 from locfaults.engine.units import Units
 from locfaults.engine.watch import false_clauses
 from locfaults.inputs.domain import Domain
 from locfaults.inputs.reading import BadInput, read_pins
 from locfaults.inputs.scripts import Builder
 from locfaults.ir.sites import Key
-from locfaults.ir.sorts import ClassSort
+from locfaults.ir.sorts import ClassSort, Field
 from locfaults.java import tree
 from locfaults.java.errors import Refusal
 from locfaults.java.lower.linker import Linker
@@ -63,6 +64,8 @@ class Job:
     subject: Subject | None = None
     diagnosis: Diagnosis | None = None
     false_clauses: dict[Key, list[FalseClause]] = field(default_factory=dict)
+    fields: dict[Key, set[Field] | None] = field(default_factory=dict)
+    """Those that matter to each failure."""
     repairer: Repairer | None = None
     builders: list[Builder] = field(default_factory=list)
     """Those of the inputs that were built by calls."""
@@ -199,8 +202,11 @@ class Analysis:
         others = [each for each in others if job.method not in self.linked(each).sources]
         diagnosis.callees = [found for each in others if (found := self.localized(each).diagnosis)]
         diagnosis.localize()
-        for key, run in diagnosis.subject.findings.failures.items():
+        findings = diagnosis.subject.findings
+        for key, run in findings.failures.items():
             job.false_clauses[key] = false_clauses(diagnosis, run)
+            if not findings.tests:
+                job.fields[key] = fields_that_matter(findings.domain, run, job.false_clauses[key], job.budget.apart())
         _find_values(diagnosis)
 
     def _repair(self, job: Job) -> None:

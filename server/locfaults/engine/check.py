@@ -133,7 +133,8 @@ class FileCheck:
         self._methods = self._select()
         first, analysis = self._selection.first_line, self._analysis
         order = sorted(self._methods, key=lambda each: not (first and self._holds_line(each, first)))
-        violated, reuse = [], None if memory is None or analysis.inputs else Reuse(memory, self._units, analysis)
+        is_special = analysis.inputs or self._selection.wants_trial
+        violated, reuse = [], None if memory is None or is_special else Reuse(memory, self._units, analysis)
         for done, method in enumerate(order):
             self._progress = repr(method), done, len(order) + 1
             if reuse and (kept := reuse.recall(method)):
@@ -193,7 +194,9 @@ class FileCheck:
         refusals = [*job.refusals, *([problems.out_of_memory(method)] if lacks_memory else [])]
         if findings and (diagnosis := job.diagnosis):
             found = tuple(
-                failures.failure(diagnosis, key, job.false_clauses.get(key, ()), lacks_memory=lacks_memory)
+                failures.failure(
+                    diagnosis, key, job.false_clauses.get(key, ()), job.fields.get(key), lacks_memory=lacks_memory
+                )
                 for key in failures.in_order(findings)
             )
             result = replace(methods.bare(method, "violated"), failures=found)
@@ -201,6 +204,8 @@ class FileCheck:
             result = methods.refused(method, refusals[0])
         elif findings:
             result = methods.without_failure(method, findings, self._analysis.options.timeout)
+            if self._selection.wants_trial:
+                result = replace(result, trial=failures.trial(findings))
         else:
             assert job.loss
             result = methods.bare(method, "unknown", LOSSES[job.loss])

@@ -9,6 +9,7 @@ from decimal import Decimal
 from random import Random
 from typing import NamedTuple
 
+from locfaults.inputs.notation import Numeral
 from locfaults.ir.sorts import INT, ClassSort, Field, Sort
 
 _SECOND = 10**9
@@ -70,7 +71,7 @@ def _write_decimal(unscaled: int, scale: int) -> str:
 
 def _parse_decimal(value: object) -> Sequence[int] | None:
     pattern = r"(-?[0-9]{1,999})(?:\.([0-9]{1,999}))?(?:[eE]([-+]?[0-9]{1,10}))?"
-    written = re.fullmatch(pattern, value) if isinstance(value, str) else None
+    written = re.fullmatch(pattern, str(value)) if isinstance(value, str | int | Numeral) else None
     if not written:
         return None
     whole, fraction, exponent = written.groups("")

@@ -10,10 +10,15 @@ SAME = "@same"
 """The key of the path at which an object was first given."""
 CLASS = "@class"
 """The key of a value's class, where that is not the declared one."""
+ARGUMENTS = "@arguments"
+"""The key of what a record's constructor is given, where the text has no names for that."""
 CONSTANT = "name"
 ELEMENTS = "cells"
 VALUE = "value"
 """Beside a `CLASS`, these hold an enum constant, an array or a collection, and a value such as a date."""
+TIMES = "@times"
+STEP = "step"
+"""With a `VALUE`, these stand for many cells of an array: how many, and what each adds to the one before."""
 
 
 def root_name(root: Field) -> str:

@@ -1,11 +1,10 @@
-"""Inputs as JSON and as text, and the values of a run as text. `reading` takes that JSON back."""
+"""Inputs as JSON and as text, and the values of a run as text. `reading` and `notation` take them back."""
 
 from __future__ import annotations
 
-import itertools
 import json
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from locfaults.inputs import environment
@@ -19,6 +18,8 @@ from locfaults.inputs.names import (
     CONSTANT,
     ELEMENTS,
     SAME,
+    STEP,
+    TIMES,
     VALUE,
     entry_path,
     field_names,
@@ -28,7 +29,9 @@ from locfaults.inputs.names import (
 )
 from locfaults.inputs.places import Places
 from locfaults.inputs.schema import ArrayShape, Number, Reference, Slot
+from locfaults.inputs.sparse import Segment, listed, merged, with_starts
 from locfaults.inputs.values import NODES, Array, Constant, Input, Instance, Value
+from locfaults.ir.bounds import MAX_CELLS
 from locfaults.ir.sorts import BIGINT, BOOLEAN, CHAR, NULL, ArraySort, Field, Floating, Scalar, Sort
 
 _MAX_ITEMS = 16
@@ -44,13 +47,13 @@ def inputs_json(domain: Domain, given: Input) -> dict[str, object]:
     return named | {environment.ENVIRONMENT: taken} if taken else named
 
 
-def inputs_text(domain: Domain, given: Input) -> str:
-    return ", ".join(assignments(domain, given))
+def inputs_text(domain: Domain, given: Input, only: Collection[Field] | None = None) -> str:
+    return ", ".join(assignments(domain, given, only))
 
 
-def assignments(domain: Domain, given: Input) -> list[str]:
-    """Each input as `name = value`, and `this` field by field."""
-    printer, found = _InputPrinter(domain, given), []
+def assignments(domain: Domain, given: Input, only: Collection[Field] | None = None) -> list[str]:
+    """Each input as `name = value`, and `this` field by field. It may show `only` some fields."""
+    printer, found = _InputPrinter(domain, given, only), []
     for root, value, slot in printer.roots():
         name = root_name(root)
         if (
@@ -64,6 +67,19 @@ def assignments(domain: Domain, given: Input) -> list[str]:
             members = [(name, value, slot.sort)]
         found += [f"{path} = {printer.text(path, held, sort)}" for path, held, sort in members]
     return found + [f"{name} = {_series_text(values, sort)}" for name, values, sort in _environment(domain, given)]
+
+
+def leaves(domain: Domain, given: Input, only: Collection[Field] | None = None) -> dict[str, str]:
+    """The text of each value by its name, with the user's objects taken apart field by field."""
+    printer, found = _InputPrinter(domain, given, only), {}
+    pending = [(root_name(root), value, slot.sort) for root, value, slot in printer.roots()]
+    for path, value, sort in pending:
+        if isinstance(value, Instance) and not value.sort.is_library and printer.introduce(path, value):
+            found[f"{path}.{CLASS}"] = value.sort.name
+            pending += [(f"{path}.{name}", held, each) for name, held, each in printer.members(value)]
+        else:
+            found[path] = printer.text(path, value, sort)
+    return found | {name: _series_text(values, sort) for name, values, sort in _environment(domain, given)}
 
 
 def _environment(domain: Domain, given: Input) -> list[tuple[str, list[int], Scalar]]:
@@ -130,9 +146,9 @@ class _Printer:
         if depth > _MAX_DEPTH:
             return "..."
         if isinstance(actual, ArraySort):
-            return self._cells(path, _cells_of(value), actual.element, depth)
+            return self._cells(path, _segments(value), actual.element, depth)
         if actual.is_string:
-            string = _string(value)
+            string = _string(value, _MAX_CHARACTERS + 1)
             return f'"{_escaped(string[:_MAX_CHARACTERS])}"' + ("..." if len(string) > _MAX_CHARACTERS else "")
         if actual.boxed:
             return _scalar_text(_content(value), actual.boxed)
@@ -148,7 +164,7 @@ class _Printer:
 
     def _container(self, path: str, value: Any, kind: Container, depth: int) -> str:
         if kind is not Container.MAP:
-            cells = self._cells(path, elements(value), NULL, depth)
+            cells = self._cells(path, _segments(elements(value)), NULL, depth)
             if kind is Container.OPTIONAL:
                 return f"{value.sort.name}{cells if elements(value) else '.empty'}"
             return cells
@@ -159,23 +175,26 @@ class _Printer:
         ]
         return "{" + ", ".join(items + [f"... {len(pairs) - _MAX_ITEMS} more"] * (len(pairs) > _MAX_ITEMS)) + "}"
 
-    def _cells(self, path: str, cells: Sequence[Any], element: Sort, depth: int) -> str:
+    def _cells(self, path: str, segments: Sequence[Segment], element: Sort, depth: int) -> str:
         items: list[str] = []
-        index = 0
-        for cell, run in itertools.groupby(cells):
-            count = len(list(run))
+        for start, segment in with_starts(segments):
             if len(items) >= _MAX_ITEMS:
-                return f"[{', '.join(items)}, ... {len(cells) - index} more]"
-            shown = [self.text(f"{path}[{index + each}]", cell, element, depth + 1) for each in range(min(count, 5))]
-            items += shown if count <= 5 else [f"{shown[0]} ({count} times)"]
-            index += count
+                return f"[{', '.join(items)}, ... {sum(each.length for each in segments) - start} more]"
+            offsets = range(min(segment.length, 5))
+            shown = [self.text(f"{path}[{start + at}]", segment.at(at), element, depth + 1) for at in offsets]
+            if segment.length <= 5:
+                items += shown
+            elif segment.step:
+                items.append(f"{shown[0]}, {shown[1]}, ..., {_scalar_text(segment.last, element)}")
+            else:
+                items.append(f"{shown[0]} ({segment.length} times)")
         return f"[{', '.join(items)}]"
 
 
 class _InputPrinter(_Printer):
-    def __init__(self, domain: Domain, given: Input) -> None:
+    def __init__(self, domain: Domain, given: Input, only: Collection[Field] | None = None) -> None:
         super().__init__()
-        self._domain, self._given = domain, complete(domain, given)
+        self._domain, self._given, self._only = domain, complete(domain, given), only
         self._holders = Counter(place.get() for place in Places(domain, self._given))
 
     def roots(self) -> list[tuple[Field, Value, Slot]]:
@@ -197,7 +216,7 @@ class _InputPrinter(_Printer):
         if not self.introduce(path, value):
             return {SAME: self.names[id(value)]}
         if isinstance(value, Array):
-            cells = [self.json(f"{path}[{index}]", cell, value.shape.element) for index, cell in enumerate(value.cells)]
+            cells = self._items(path, value)
             return cells if _is_only_array(slot, value) else {CLASS: value.sort.name, ELEMENTS: cells}
         if value.sort.is_string:
             return _string(value)
@@ -211,6 +230,15 @@ class _InputPrinter(_Printer):
             return contents if value.sort is usual_container(slot) else {CLASS: value.sort.name, ELEMENTS: contents}
         members = {name: self.json(f"{path}.{name}", held, inner) for name, held, inner in self._fields(value)}
         return members if value.sort is slot.sort else {CLASS: value.sort.name, **members}
+
+    def _items(self, path: str, array: Array) -> list[object]:
+        """A sparse array has one for each segment."""
+        items: list[object] = []
+        segments = array.segments if array.layout else [Segment(1, each) for each in array.cells]
+        for start, (length, first, step) in with_starts(segments):
+            cell = self.json(f"{path}[{start}]", first, array.shape.element)
+            items.append(cell if length == 1 else {TIMES: length, VALUE: cell, **({STEP: step} if step else {})})
+        return items
 
     def _contents(self, path: str, value: Instance) -> object:
         """A map is a JSON object if its keys can be written as text, and otherwise a list of pairs."""
@@ -231,6 +259,8 @@ class _InputPrinter(_Printer):
     def _fields(self, value: Instance) -> list[tuple[str, Value, Slot]]:
         names = field_names(value.sort)
         given = [field for field in names if field in value.fields]
+        if self._only is not None and not (value.sort.is_library or _is_arguments(value)):
+            given = [field for field in given if field in self._only]
         found = [(names[field], value.fields[field], self._domain.slot(value.shape, field)) for field in given]
         return [each for each in found if self._is_shown(*each[1:])]
 
@@ -254,9 +284,9 @@ def _is_only_array(slot: Reference, array: Array) -> bool:
     return array.sort is slot.sort or sorts == {array.sort}
 
 
-def _cells_of(array: Any) -> Sequence[Any]:
-    cells: Sequence[Any] = array.cells if isinstance(array, Array) else array
-    return cells
+def _segments(array: Any) -> list[Segment]:
+    """Those of an input's array, of a run's, or of a list."""
+    return merged(array.segments if hasattr(array, "segments") else (Segment(1, each) for each in array))
 
 
 def _content(value: Any) -> Any:
@@ -271,8 +301,9 @@ def _written(value: Any, form: Literal) -> int | str:
     )
 
 
-def _string(value: Any) -> str:
-    return "".join(map(chr, _cells_of(_content(value) or ())))
+def _string(value: Any, most: int = MAX_CELLS) -> str:
+    segments = _segments(_content(value) or ())
+    return "".join(map(chr, listed(each.part(0, min(each.length, most)) for each in segments)))
 
 
 def scalar_json(value: int, sort: Scalar) -> object:

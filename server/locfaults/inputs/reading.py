@@ -15,10 +15,13 @@ from locfaults.inputs.domain import MAX_OBJECT_CELLS, Domain
 from locfaults.inputs.floats import WORDS
 from locfaults.inputs.literals import literal_of
 from locfaults.inputs.names import (
+    ARGUMENTS,
     CLASS,
     CONSTANT,
     ELEMENTS,
     SAME,
+    STEP,
+    TIMES,
     VALUE,
     entry_path,
     field_names,
@@ -26,8 +29,10 @@ from locfaults.inputs.names import (
     root_name,
     usual_container,
 )
+from locfaults.inputs.notation import Letter, Word
 from locfaults.inputs.places import is_record_on_cycle
 from locfaults.inputs.schema import ArrayShape, EnumShape, Number, ObjectShape, Reference, Shape, Slot
+from locfaults.inputs.sparse import Segment
 from locfaults.inputs.values import (
     OPEN,
     Array,
@@ -52,7 +57,7 @@ class BadInput(Exception):
 def read_pins(domain: Domain, inputs: Mapping[str, object]) -> Input:
     known, reader = root_names(domain), _Reader(domain)
     choices: dict[Chosen, int] = {}
-    for name, value in _nested(known, inputs).items():
+    for name, value in _nested(known, _with_environment(domain, inputs)).items():
         if name == environment.ENVIRONMENT:
             choices = _choices(domain, value)
             continue
@@ -70,7 +75,7 @@ def read_pins(domain: Domain, inputs: Mapping[str, object]) -> Input:
 
 def accepts(domain: Domain, inputs: Mapping[str, object]) -> bool:
     """Whether the domain has an input for each name."""
-    known = root_names(domain)
+    known, inputs = root_names(domain), _with_environment(domain, inputs)
     takes_choices = environment.ENVIRONMENT in inputs and environment.sources(domain.task)
     return {*known, *[environment.ENVIRONMENT] * bool(takes_choices)} >= _nested(known, inputs).keys()
 
@@ -81,6 +86,16 @@ def root_names(domain: Domain) -> dict[str, Field]:
     return {each.name: each for each in statics} | {
         root_name(each): each for each in (*statics, *domain.schema.parameters)
     }
+
+
+def _with_environment(domain: Domain, inputs: Mapping[str, object]) -> Mapping[str, object]:
+    """`Random.nextInt = 3 then 0`, as inputs are printed, means `@environment = {"Random.nextInt": [3, 0]}`."""
+    unknown = inputs.keys() - root_names(domain).keys()
+    sources = environment.sources(domain.task) if unknown and environment.ENVIRONMENT not in inputs else {}
+    named = {name: value for name, value in inputs.items() if name in unknown and name in sources}
+    series = {name: list(value) if isinstance(value, tuple) else [value] for name, value in named.items()}
+    others = {name: value for name, value in inputs.items() if name not in series}
+    return others | {environment.ENVIRONMENT: series} if series else inputs
 
 
 def _nested(known: Mapping[str, Field], inputs: Mapping[str, object]) -> dict[str, object]:
@@ -264,8 +279,23 @@ class _Reader:
         if not isinstance(value, list) or len(value) > MAX_CELLS:
             raise _wrong(path, value, f"a list of up to {MAX_CELLS} cells")
         array = self._nodes[path] = Array(shape, [OPEN] * len(value))
-        for index, cell in enumerate(value):
-            self._place(array.cells, index, f"{path}[{index}]", cell, shape.element)
+        layout, start = list[tuple[int, int]](), 0
+        for index, item in enumerate(value):
+            name = f"{path}[{start}]"
+            length, cell, step = _segment(name, item, shape.element)
+            self._place(array.cells, index, name, cell, shape.element)
+            if step and isinstance(shape.element, Number):
+                low, high = shape.element.sort.bounds
+                if not low <= Segment(length, array.cells[index], step).last <= high:
+                    raise BadInput(f"the cells from `{name}` on leave the range of `{shape.element.sort.name}`")
+            layout.append((length, step))
+            start += length
+        if start > INT.bounds[1]:
+            raise BadInput(f"`{path}` has {start} cells, and no array can have more than {INT.bounds[1]}")
+        if start > len(value):
+            array.layout = tuple(layout)
+            if array.holds_numbers:
+                array.lay_out(array.segments)
         return array
 
     def _instance(self, path: str, value: object, shape: ObjectShape) -> Instance:
@@ -281,6 +311,12 @@ class _Reader:
             self._nodes[path] = instance  # It is the string that has this name, and not its characters.
             return instance
         fields = {name: field for field, name in field_names(sort).items() if field.owner or field in shape.fields}
+        if isinstance(arguments := value.get(ARGUMENTS), list):
+            names = [name for name, field in fields.items() if field in shape.fields]
+            if not sort.is_record or len(arguments) != len(names):
+                example = ", ".join(f"{name} = ..." for name in names)
+                raise BadInput(f"`{path}` must be written by its fields, as in `{sort.name}{{{example}}}`")
+            value = dict(zip(names, arguments, strict=True))
         for name, held in value.items():
             if name in fields:
                 self.member(
@@ -289,6 +325,19 @@ class _Reader:
             elif name != CLASS:
                 raise BadInput(f"`{path}` has no field `{name}`" + _hint(name, list(fields)))
         return instance
+
+
+def _segment(path: str, item: object, element: Slot) -> Segment:
+    """One item in the list of an array. Its first cell is still JSON."""
+    if not (isinstance(item, dict) and TIMES in item):
+        return Segment(1, item)
+    length, step = item[TIMES], item.get(STEP, 0)
+    if VALUE not in item or item.keys() - {TIMES, VALUE, STEP} or type(length) is not int or length < 1:
+        raise _wrong(path, item, f'a cell, or cells such as {{"{TIMES}": 1000, "{VALUE}": 0}}')
+    is_whole = isinstance(element, Number) and element.sort is not BOOLEAN and not isinstance(element.sort, Floating)
+    if type(step) is not int or (step and not is_whole):
+        raise BadInput(f'the "{STEP}" of `{path}` must be a whole number, and the cells must be whole numbers too')
+    return Segment(length, item[VALUE], step)
 
 
 def _has_class(value: object) -> TypeGuard[dict[str, object]]:
@@ -335,7 +384,9 @@ def _candidates(path: str, value: object, slot: Reference, others: list[Shape]) 
         return declared
     fitting = [each for each in shapes if _is_written_as(each, value)]
     # A bare number is an `Integer` sooner than a `Byte`, as in Java, and a bare text is a `String`.
-    fitting.sort(key=lambda each: (each not in declared, not _is_usual(each), each in others))
+    fitting.sort(
+        key=lambda each: (not _is_spelled_as(each, value), each not in declared, not _is_usual(each), each in others)
+    )
     return fitting or declared
 
 
@@ -347,6 +398,12 @@ def _is_written_as(shape: Shape, value: object) -> bool:
             return False  # Only the usual class of a slot is written without its name.
         return isinstance(value, dict) != bool(shape.sort.boxed) and not isinstance(value, list)
     return isinstance(value, list if isinstance(shape, ArrayShape) else str)
+
+
+def _is_spelled_as(shape: Shape, value: object) -> bool:
+    if isinstance(shape, EnumShape):
+        return isinstance(value, Word) and value in shape.sort.constants
+    return isinstance(shape, ObjectShape) and isinstance(value, Letter) and shape.sort.boxed is CHAR
 
 
 def _is_usual(shape: Shape) -> bool:

@@ -26,6 +26,8 @@ class Routine:
     __slots__ = ()
     only_assumes: ClassVar[bool] = False
     """Whether the function does nothing but leave out the inputs that the contract does not allow."""
+    is_contract: ClassVar[bool] = False
+    """Whether the function checks or assumes clauses, and is no part of the program."""
 
     @property
     def is_library(self) -> bool:

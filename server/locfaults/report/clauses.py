@@ -12,6 +12,7 @@ from locfaults.java.semantic import typed
 from locfaults.java.semantic.jml_nodes import old_span
 from locfaults.java.semantic.jml_values import compared_elements
 from locfaults.java.semantic.locations import is_set
+from locfaults.java.semantic.symbols import Local
 from locfaults.java.semantic.typed import Expr, unconverted
 from locfaults.report.wording import listing
 from locfaults.source import Span
@@ -39,40 +40,43 @@ def is_false(node: Expr, seen: Seen) -> bool:
     return node.span in seen and not seen[node.span][0]
 
 
-def _sentences(clause: typed.Root, seen: Seen, *, is_named: bool) -> Iterator[str]:
-    """A clause that `is_named` is quoted in the failure's message already."""
-
-    def shown(name: str, span: Span) -> str:
-        return f"`{name}` is {text_of(*seen[span])}"
-
+def false_part(clause: typed.Root, seen: Seen) -> tuple[Expr, list[Local]]:
+    """The innermost conjunct or conclusion that is false, and the variables of each `\\forall` around it."""
     node, witnesses = clause.value, []
     while True:
         if isinstance(node, typed.Quantifier) and node.quantity is typed.Quantity.FORALL:
-            witnesses += [
-                shown(each.name, each.span) for each in node.variables if each.span in seen and not is_set(each)
-            ]
+            witnesses += [each for each in node.variables if each.span in seen and not is_set(each)]
             node = node.body
         elif isinstance(node, typed.Logical) and node.operator == "==>":
             node = node.right
         elif false := [each for each in typed.conjuncts(node) if each is not node and is_false(each, seen)]:
             node = false[0]
         else:
-            break
+            return node, witnesses
+
+
+def shown(name: str, span: Span, seen: Seen) -> str:
+    return f"`{name}` is {text_of(*seen[span])}"
+
+
+def _sentences(clause: typed.Root, seen: Seen, *, is_named: bool) -> Iterator[str]:
+    """A clause that `is_named` is quoted in the failure's message already."""
+    node, witnesses = false_part(clause, seen)
     if witnesses:
-        yield f"The `\\forall` fails where {listing(witnesses)}."
+        yield f"The `\\forall` fails where {listing(shown(each.name, each.span, seen) for each in witnesses)}."
     if isinstance(node, typed.HasProperty) and node.property is typed.Property.NOT_MODIFIED:
-        yield from _changes(node, seen)
+        yield from changes(node, seen)
         return
-    spans = [each.span for each in _parts(unconverted(node)) if each.span in seen]
-    parts = list(dict.fromkeys(shown(each.quote, each) for each in spans))[:_MAX_PARTS]
+    spans = [each.span for each in parts(unconverted(node)) if each.span in seen]
+    values = list(dict.fromkeys(shown(each.quote, each, seen) for each in spans))[:_MAX_PARTS]
     if node is clause.value and is_named:
-        yield from [f"Here {listing(parts)}."] if parts else ()
+        yield from [f"Here {listing(values)}."] if values else ()
     else:
-        yield f"`{node.span.quote}` is false" + (f": {listing(parts)}." if parts else ".")
-    yield from _identity(node, seen)
+        yield f"`{node.span.quote}` is false" + (f": {listing(values)}." if values else ".")
+    yield from identity(node, seen)
 
 
-def _changes(node: typed.HasProperty, seen: Seen) -> Iterator[str]:
+def changes(node: typed.HasProperty, seen: Seen) -> Iterator[str]:
     pairs = [(each.span, old_span(each)) for each in node.operands if old_span(each) in seen]
     texts = [
         (now.quote, text_of(*seen[now]), text_of(*seen[then])) for now, then in pairs if seen[now][0] != seen[then][0]
@@ -81,7 +85,7 @@ def _changes(node: typed.HasProperty, seen: Seen) -> Iterator[str]:
         yield f"Here {listing(f'`{name}` is {now} and was {then}' for name, now, then in texts)}."
 
 
-def _identity(node: Expr, seen: Seen) -> Iterator[str]:
+def identity(node: Expr, seen: Seen) -> Iterator[str]:
     """What the values do not show."""
     compared = [node.left, node.right] if isinstance(node, typed.Binary) and node.operator == "==" else []
     if compared := compared or compared_elements(node):
@@ -94,7 +98,7 @@ def _identity(node: Expr, seen: Seen) -> Iterator[str]:
             yield "That object existed before the call."
 
 
-def _parts(node: Expr) -> Iterator[Expr]:
+def parts(node: Expr) -> Iterator[Expr]:
     """The sides of a comparison and then the variables and calls in them, or the arguments of a call."""
     if isinstance(node, typed.Binary | typed.Logical):
         sides = [node.left, node.right]

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
-from locfaults.inputs.printing import assignments
+from locfaults.inputs.names import CLASS
+from locfaults.inputs.printing import assignments, leaves
 from locfaults.inputs.values import Input
 from locfaults.ir.core import ChoiceKind
 from locfaults.ir.sites import FailureKind, Key, Status
+from locfaults.ir.sorts import Field
 from locfaults.java.semantic.symbols import Implicit
 from locfaults.localize.corrections import Corrections
 from locfaults.localize.diagnosis import Diagnosis
@@ -18,33 +20,69 @@ _STAND_IN_VALUES = (ChoiceKind.RESULT, ChoiceKind.WRITE)
 _MAX_STAND_INS = 6
 _MAX_DIFFERENCES = 2
 """A passing input that differs from the failing one in more parts is not near."""
+_LONGEST_NEAR_VALUE = 24
 
 
 def details(diagnosis: Diagnosis, corrections: Corrections, exhausted: str) -> Iterator[str]:
     """`exhausted` names what has run out, should the corrections be cut short."""
     findings = diagnosis.subject.findings
     failing = findings.failures[corrections.key].input
-    if corrections.key.kind is FailureKind.NULLNESS:
-        yield "JML forbids null by default. Where null is meant, write `/*@ nullable @*/` before the declared type."
-    yield from _origins(findings, corrections.key)
+    yield from _nullness(corrections.key)
+    yield from (f"{subject} comes from {calls}." for subject, calls in _origins(findings, corrections.key).items())
+    yield from _lacking_invariant(findings, corrections.key)
     yield from _stand_ins(failing)
-    if diagnosis.subject.method.implicit is not Implicit.TESTS:
-        yield from _nearest_passing(findings, failing)
-    if (pair := diagnosis.two_faults()) and diagnosis.ranked(corrections.key):
-        first, second = (line_of(each, diagnosis.subject.method.span.source) for each in pair)
-        yield f"No one line explains every failing input, so there seem to be two faults: on {first} and on {second}."
+    if nearest := _nearest_passing(diagnosis, failing):
+        yield from _contrast(findings, failing, nearest)
+    yield from _two_faults(diagnosis, corrections.key)
     if not corrections.has_sought_paths:
         yield f"{exhausted} ran out before every deviation and correction set was listed."
     elif not corrections.is_complete:
         yield "The run is too long to list every deviation and correction set."
 
 
-def _origins(findings: Findings, key: Key) -> Iterator[str]:
+def notes(
+    diagnosis: Diagnosis, corrections: Corrections, exhausted: str, only: Collection[Field] | None
+) -> Iterator[str]:
+    """What a person needs of the `details`, the weightiest first. The inputs are shown with `only` these fields."""
+    findings, key = diagnosis.subject.findings, corrections.key
+    failing = findings.failures[key].input
+    if not corrections.has_sought_paths:
+        yield f"{exhausted} ran out, so there may be further suspects."
+    yield from _nullness(key)
+    yield from _two_faults(diagnosis, key)
+    yield from _lacking_invariant(findings, key)
+    yield from _stand_ins(failing)
+    if origins := _origins(findings, key):
+        subjects: dict[str, list[str]] = {}
+        for subject, calls in origins.items():
+            subjects.setdefault(calls, []).append(subject)
+        told = (f"{listing(who)} come{'' if who[1:] else 's'} from {calls}" for calls, who in subjects.items())
+        yield f"{'; '.join(told)}."
+    if nearest := _nearest_passing(diagnosis, failing):
+        yield from _small_change(findings, failing, nearest, only)
+
+
+def _nullness(key: Key) -> Iterator[str]:
+    if key.kind is FailureKind.NULLNESS:
+        yield "JML forbids null by default. Where null is meant, write `/*@ nullable @*/` before the declared type."
+
+
+def _two_faults(diagnosis: Diagnosis, key: Key) -> Iterator[str]:
+    if (pair := diagnosis.two_faults()) and diagnosis.ranked(key):
+        first, second = (line_of(each, diagnosis.subject.method.span.source) for each in pair)
+        yield f"No one line explains every failing input, so there seem to be two faults: on {first} and on {second}."
+
+
+def _origins(findings: Findings, key: Key) -> dict[str, str]:
     built = {"The object": findings.calls[key]} if key in findings.calls else {}
     built |= {f"`{name}`": calls for name, calls in findings.origins.get(key, {}).items()}
-    for subject, calls in built.items():
-        made = [f"`{text}`" + (f" {count} times" if count > 1 else "") for text, count in calls]
-        yield f"{subject} comes from {', then '.join(made)}."
+    return {
+        subject: ", then ".join(f"`{text}`" + (f" {count} times" if count > 1 else "") for text, count in calls)
+        for subject, calls in built.items()
+    }
+
+
+def _lacking_invariant(findings: Findings, key: Key) -> Iterator[str]:
     if key in findings.unreached:
         yield "No calls were found that give the object this state, so its class seems to lack an invariant."
     elif key in findings.suspicious:
@@ -59,11 +97,26 @@ def _stand_ins(failing: Input) -> Iterator[str]:
         yield f"Where there is no body, the contract stands in: {listing(made)}."
 
 
-def _nearest_passing(findings: Findings, failing: Input) -> Iterator[str]:
-    passing = (run.input for run in findings.runs if run.outcome.status is Status.PASS)
+def _nearest_passing(diagnosis: Diagnosis, failing: Input) -> Input | None:
+    if diagnosis.subject.method.implicit is Implicit.TESTS:
+        return None
+    passing = (run.input for run in diagnosis.subject.findings.runs if run.outcome.status is Status.PASS)
     nearest = min(passing, key=failing.distance, default=None)
-    if nearest and failing.distance(nearest)[0] <= _MAX_DIFFERENCES:
-        fails, passes = assignments(findings.domain, failing), assignments(findings.domain, nearest)
-        before, after = [each for each in fails if each not in passes], [each for each in passes if each not in fails]
-        if before and after:
-            yield f"It fails for `{', '.join(before)}`, and passes for `{', '.join(after)}`."
+    return nearest if nearest and failing.distance(nearest)[0] <= _MAX_DIFFERENCES else None
+
+
+def _contrast(findings: Findings, failing: Input, nearest: Input) -> Iterator[str]:
+    fails, passes = assignments(findings.domain, failing), assignments(findings.domain, nearest)
+    before, after = [each for each in fails if each not in passes], [each for each in passes if each not in fails]
+    if before and after:
+        yield f"It fails for `{', '.join(before)}`, and passes for `{', '.join(after)}`."
+
+
+def _small_change(findings: Findings, failing: Input, nearest: Input, only: Collection[Field] | None) -> Iterator[str]:
+    """It is told only if it is short, and changes nothing but values that are shown."""
+    fails, passes = leaves(findings.domain, failing), leaves(findings.domain, nearest)
+    changed = {name: text for name, text in passes.items() if fails.get(name) != text}
+    is_short = all(len(text) <= _LONGEST_NEAR_VALUE and not name.endswith(CLASS) for name, text in changed.items())
+    is_shown = changed.keys() <= leaves(findings.domain, failing, only).keys()
+    if changed and is_short and is_shown and fails.keys() == passes.keys():
+        yield f"It passes with `{', '.join(f'{name} = {text}' for name, text in changed.items())}`."

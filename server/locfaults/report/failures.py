@@ -2,29 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any
 
-from locfaults.concrete.outcome import Cause, Decision, Event, Finished
+from locfaults.concrete.outcome import Cause, Finished
 from locfaults.inputs.domain import Domain
-from locfaults.inputs.printing import inputs_json, inputs_text, text_of
-from locfaults.ir.core import RESULT, Assign
+from locfaults.inputs.printing import inputs_json, inputs_text, leaves, text_of
+from locfaults.ir.core import Assign
 from locfaults.ir.expectations import Expectation
-from locfaults.ir.sites import FailureKind, Key, Reason, Site
-from locfaults.ir.sorts import VOID, ArraySort, Sort
-from locfaults.localize.corrections import PathResult
+from locfaults.ir.sites import FailureKind, Key, Reason, Site, Status
+from locfaults.ir.sorts import VOID, Field
+from locfaults.localize.corrections import Corrections, PathResult
 from locfaults.localize.diagnosis import Diagnosis
+from locfaults.report import steps
 from locfaults.report.clauses import FalseClause, explanation
-from locfaults.report.details import details
+from locfaults.report.details import details, notes
 from locfaults.report.expectations import disappointment
 from locfaults.report.messages import site_message
-from locfaults.report.results import Deviation, Failure, Location, Path, Step
+from locfaults.report.mismatch import mismatch
+from locfaults.report.results import Account, Deviation, Failure, Location, Path, Trial
 from locfaults.report.suspects import suspect
 from locfaults.search.findings import Findings, Run
-
-_TRACE = 400
-"""The events of a run that are shown: of a longer one, half from each end."""
 
 
 def in_order(findings: Findings) -> list[Key]:
@@ -36,11 +35,21 @@ def unlocalized(domain: Domain, run: Run) -> Failure:
     assert run.outcome.key and run.outcome.site
     kind, span = run.outcome.key.kind, run.outcome.site.span
     inputs, text = inputs_json(domain, run.input), inputs_text(domain, run.input)
-    return Failure(kind, Location.of(span), message(run), inputs, text, _outcome(run.outcome.finish))
+    return Failure(kind, Location.of(span), message(run), inputs, text, outcome(run.outcome.finish))
 
 
-def failure(diagnosis: Diagnosis, key: Key, clauses: Sequence[FalseClause], *, lacks_memory: bool) -> Failure:
-    """As much as the diagnosis holds so far. If it was cut short, either time or memory has run out."""
+def failure(
+    diagnosis: Diagnosis,
+    key: Key,
+    clauses: Sequence[FalseClause],
+    only: Collection[Field] | None = None,
+    *,
+    lacks_memory: bool,
+) -> Failure:
+    """As much as the diagnosis holds so far. If it was cut short, either time or memory has run out.
+
+    `only` has the fields that matter to the failure, if they are known.
+    """
     findings, exhausted = diagnosis.subject.findings, "Memory" if lacks_memory else "Time"
     found, corrections = unlocalized(findings.domain, findings.failures[key]), diagnosis.corrections.get(key)
     if corrections is None:
@@ -48,21 +57,56 @@ def failure(diagnosis: Diagnosis, key: Key, clauses: Sequence[FalseClause], *, l
     events = corrections.run.trace.events
     last_assigned = {what.point: (what, value) for what, value in events if isinstance(what, Assign)}
     chain = [event for point, event in last_assigned.items() if point in corrections.chain]
-    shown = events if len(events) <= _TRACE else [*events[: _TRACE // 2], *events[-_TRACE // 2 :]]
     return replace(
         found,
         details=(*explanation(clauses, key), *details(diagnosis, corrections, exhausted)),
         paths=tuple(map(_path, corrections.paths)),
         suspects=tuple(suspect(diagnosis, corrections, each) for each in diagnosis.ranked(key)),
-        chain=_steps(chain, with_arguments=True),
-        trace=_steps(shown, with_arguments=False),
+        chain=steps.values(chain, with_arguments=True),
+        trace=steps.trace(events),
+        walk=steps.walk(events),
+        short_account=_account(diagnosis, corrections, clauses, only, exhausted),
     )
 
 
+def _account(
+    diagnosis: Diagnosis,
+    corrections: Corrections,
+    clauses: Sequence[FalseClause],
+    only: Collection[Field] | None,
+    exhausted: str,
+) -> Account:
+    key, domain = corrections.key, diagnosis.subject.findings.domain
+    run = diagnosis.subject.findings.failures[key]
+    general = tuple(notes(diagnosis, corrections, exhausted, only))
+    told = Account(inputs_text(domain, run.input, only), outcome(run.outcome.finish), general)
+    if not clauses:
+        return told
+    # In a callee's clause, a name means the callee's own parameter.
+    is_own = key.span == clauses[0].root.point and not diagnosis.subject.findings.tests
+    found = mismatch(clauses[0], leaves(domain, run.input, only) if is_own else {})
+    return replace(
+        told,
+        outcome=None if found.shows_result else told.outcome,
+        notes=(*found.notes, *general),
+        expected=found.expected,
+        false_part=Location.of(found.part) if found.part and key.span.holds(found.part) else None,
+    )
+
+
+def trial(findings: Findings) -> Trial | None:
+    passing = [each for each in findings.runs if each.outcome.status is Status.PASS]
+    if not passing:
+        return None
+    run = passing[0]
+    is_only_run = findings.has_one_input and all(each.input == run.input for each in passing)
+    return Trial(inputs_text(findings.domain, run.input), outcome(run.outcome.finish), is_only_run)
+
+
 def message(run: Run) -> str:
-    outcome = run.outcome
-    assert outcome.site
-    return _words(outcome.site, outcome.values) + (_because(outcome.cause) if outcome.cause else "")
+    site, values, cause = run.outcome.site, run.outcome.values, run.outcome.cause
+    assert site
+    return _words(site, values) + (_because(cause) if cause else "")
 
 
 def _because(cause: Cause) -> str:
@@ -81,7 +125,7 @@ def _words(site: Site, values: Sequence[Any]) -> str:
     return site_message(site, [each if each is None or isinstance(each, int) else each.sort for each in values])
 
 
-def _outcome(finish: Finished | None) -> str | None:
+def outcome(finish: Finished | None) -> str | None:
     if finish and finish.threw:
         return f"threw {finish.value.sort.name}"
     return f"returned {text_of(finish.value, finish.sort)}" if finish and finish.sort is not VOID else None
@@ -94,30 +138,3 @@ def _path(path: PathResult) -> Path:
     )
     sets = sorted((tuple(sorted(map(Location.of, each))) for each in path.sets), key=lambda each: (len(each), each))
     return Path(deviations, tuple(sets))
-
-
-def _steps(events: Sequence[Event], *, with_arguments: bool) -> tuple[Step, ...]:
-    steps = []
-    for what, value in events:
-        if isinstance(what, Decision):
-            steps.append(Step(Location.of(what.point), "branch", "true" if value else "false"))
-        elif isinstance(what, Assign) and what.point and (what.label or with_arguments):
-            steps.append(Step(Location.of(what.point), "value", _assigned(what, value)))
-    return tuple(steps)
-
-
-def _assigned(assignment: Assign, value: Any) -> str:
-    shown, label = _as_it_was(value, assignment.target.sort), assignment.label
-    if label == RESULT:
-        return f"returns {shown}"
-    return f"{label} = {shown}" if label else f"gives {shown}"
-
-
-def _as_it_was(value: Any, declared: Sort) -> str:
-    """An object may have changed since, so only its class is shown, and an array's length."""
-    if value is None or isinstance(value, int):
-        return text_of(value, declared)
-    sort = value.sort
-    if isinstance(sort, ArraySort):
-        return sort.name.replace("[]", f"[{len(value)}]", 1)
-    return text_of(value, declared) if sort.is_string or sort.is_enum or sort.boxed else str(sort.name)

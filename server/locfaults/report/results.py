@@ -120,9 +120,25 @@ class Step:
     """One event of the failing run."""
 
     location: Location
-    kind: Literal["value", "branch"]
+    kind: Literal["value", "branch", "visit", "gap"]
+    """Only a failure's `walk` has visits, which are statements without a value, and a gap, in a long run."""
     text: str
     """`k = 2` or `returns 1` for a value, and `true` or `false` for a branch."""
+
+
+@dataclass(frozen=True)
+class Account:
+    """A failure as a person is told it, with nothing said twice."""
+
+    inputs: str
+    """With only those fields of an object that matter to the failure."""
+    outcome: str | None
+    """`None` also where `expected` says as much."""
+    notes: tuple[str, ...]
+    expected: str | None = None
+    """As in "`\\result` to be 7, but it is 12". `None` where no clause is false, so the message has the values."""
+    false_part: Location | None = None
+    """The conjunct that is false, if that is a part of the failure's own clause."""
 
 
 @dataclass(frozen=True)
@@ -149,6 +165,28 @@ class Failure:
     """The failing run; of a long one, its start and its end."""
     explained_by: str | None = None
     """The name of the test that fails in the same way, and whose run the reasons of the suspects speak of."""
+    walk: tuple[Step, ...] = ()
+    """The failing run, for stepping through it."""
+    short_account: Account | None = None
+
+    @property
+    def account(self) -> Account:
+        return self.short_account or Account(self.inputs_text, self.outcome, self.details)
+
+    @property
+    def marked(self) -> Location:
+        """What is underlined."""
+        return self.account.false_part or self.location
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A passing run on the inputs that the user gave."""
+
+    inputs_text: str
+    outcome: str | None
+    is_only_run: bool
+    """If not, the user left some values open, and these are one choice of them."""
 
 
 @dataclass(frozen=True)
@@ -170,6 +208,8 @@ class MethodResult:
     obstacle: Problem | None = None
     """The first problem that kept the method from being checked."""
     is_test: bool = False
+    trial: Trial | None = None
+    """Set if the selection wants one, and no run failed."""
 
 
 @dataclass(frozen=True)

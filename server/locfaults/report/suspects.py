@@ -20,7 +20,7 @@ from locfaults.localize.relaxed import numbers_of
 from locfaults.localize.signals import Signal
 from locfaults.localize.weights import name_of
 from locfaults.report.fixes import fix, title
-from locfaults.report.results import Location, Suspect
+from locfaults.report.results import Fix, Location, Suspect
 from locfaults.report.values import number_text
 from locfaults.report.wording import counted, line_of, listing
 from locfaults.source import Span
@@ -33,7 +33,11 @@ class _Goal(NamedTuple):
 
 def suspect(diagnosis: Diagnosis, corrections: Corrections, ranked: ranking.Suspect) -> Suspect:
     reasons = tuple(_reasons(diagnosis, corrections, ranked))
-    fixes = [fix(each, each.verified) for each in ranked.patches if each.verified]
+    by_edit: dict[tuple[Span, str], Fix] = {}
+    for patch in ranked.patches:
+        if patch.verified:
+            by_edit.setdefault((patch.edit.span, patch.edit.text), fix(patch, patch.verified))
+    fixes = by_edit.values()
     titles = Counter(each.title for each in fixes)
     distinct = (
         replace(each, title=f"{each.title} at column {each.location.column}") if titles[each.title] > 1 else each
@@ -183,9 +187,9 @@ def _as_condition(corrections: Corrections, point: Span, goal: _Goal) -> Iterato
     is_repeated = sum(each.point == point for each in decisions) > 1
     when = f" on execution {decision.execution}" if is_repeated else ""
     others = dict.fromkeys(line_of(each.point, point.source) for each in path.deviated.forced if each != decision)
-    together = f", together with a deviation on {listing(others)}" if others else ""
+    together = f", together with the other branch on {listing(others)}" if others else ""
     is_of_this_run = (decision, not decisions[decision]) in corrections.run.trace.decisions
-    took = "The run took" if is_of_this_run else "After an earlier deviation, the run would take"
+    took = "The run took" if is_of_this_run else "With an earlier branch changed, the run would take"
     yield f"{took} the {taken} branch{when}. The {wanted} branch would satisfy {goal.noun}{together}."
     deciding = list(dict.fromkeys(each for found in path.sets for each in found))
     if deciding and decision == path.deviated.forced[-1]:
