@@ -7,9 +7,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from locfaults.ir.core import ONE, ZERO, Assign, Call, Const, Expr, Instruction, Mark, New, Routine, Var, op
-from locfaults.ir.graph import Block, Branch, Exit, Function, Goto, Uses
+from locfaults.ir.graph import Block, Branch, Exit, Function, Goto, Subgraph, Uses
 from locfaults.ir.sites import Site
 from locfaults.ir.sorts import INT, MARK, VOID, ClassSort, Sort
+from locfaults.ir.specifications import Enumeration, Fold, Quantify
 from locfaults.source import Span
 
 
@@ -36,6 +37,8 @@ class Builder:
         self.handler: Block | None = None
         self.block = Block()
         self.blocks = [self.block]
+        self.has_nested = False
+        """Whether some instruction holds code, so that the machines need the function expanded."""
         self._prologue: list[Instruction] = []
 
     def variable(self, sort: Sort) -> Var:
@@ -152,6 +155,26 @@ class Builder:
         finally:
             fragment.last = self.block
             self.block, self.blocks, self.handler = outside
+
+    @contextmanager
+    def nested(self) -> Iterator[Subgraph]:
+        """What the `with` block emits becomes the body of an instruction."""
+        self.has_nested = True
+        with self.apart() as fragment:
+            yield fragment.blocks
+        if fragment.last is not fragment.blocks[-1]:
+            fragment.blocks.append(fragment.last)
+
+    @contextmanager
+    def for_all_below(
+        self, length: Expr, fold: Fold = Fold.NONE, target: Var | None = None, found: Var | None = None
+    ) -> Iterator[Var]:
+        """As `counting`, for code that changes nothing but what it folds."""
+        index = self.variable(INT)
+        with self.nested() as body:
+            yield index
+        last = op("sub", length, ONE)
+        self.emit(Quantify(fold, target, index, ZERO, last, body, found, Enumeration(length=length)))
 
     def attach(self, fragment: Fragment, condition: Expr, otherwise: Block) -> None:
         """Run the fragment if the condition holds, and go on at its end."""

@@ -6,7 +6,7 @@ Importing networkx takes longer than a small check does, so that waits until one
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
@@ -72,6 +72,30 @@ class Block:
         return blocks
 
 
+Subgraph = list[Block]
+"""Blocks inside an instruction, in source order, over the variables of the function around it.
+
+It starts in the first and ends at the end of the last, which has no exit. Any other block without an exit ends the
+run. No jump leaves it, nothing in it throws, and `handler` and `index` mean nothing there.
+"""
+
+
+class Nested(Instruction):
+    """An instruction that holds code."""
+
+    __slots__ = ()
+    body: Subgraph
+
+
+def instructions_in(blocks: Iterable[Block]) -> Iterator[Instruction]:
+    """With those inside other instructions."""
+    for block in blocks:
+        for each in block.instructions:
+            yield each
+            if isinstance(each, Nested):
+                yield from instructions_in(each.body)
+
+
 @dataclass
 class Uses:
     """What a function needs of the program that it is linked into, and what it leaves out."""
@@ -135,8 +159,7 @@ class Function:
             block.index = index
         self.loops = {target.index: source.index for source, target in edges if target.index <= source.index}
         """The last block of each loop, by its header."""
-        instructions = [each for block in self.blocks for each in block.instructions]
-        self.callees: list[Routine] = [each.callee for each in instructions if isinstance(each, Call)]
+        self.callees: list[Routine] = [each.callee for each in instructions_in(self.blocks) if isinstance(each, Call)]
         self.compiled: dict[Hashable, Any] = {}
         """What the machines have made of this function, so that they make it once."""
 
@@ -168,17 +191,42 @@ class Function:
         return flow, networkx.immediate_dominators(flow.reverse(copy=False), end)
 
 
-def on_cycles(edges: Iterable[tuple[Vertex, Vertex]]) -> set[Vertex]:
-    """The vertices that can reach themselves, such as the recursive functions of a call graph."""
+def loops_in(blocks: Sequence[Block]) -> dict[Block, list[Block]]:
+    """For each header, the blocks from which its loop can go round again, in order. The last has the back edge."""
+    order = {block: at for at, block in enumerate(blocks)}
+    edges = [(block, each) for block in blocks for each in block.successors if each in order]
+    back_edges = [(latch, header) for latch, header in edges if order[header] <= order[latch]]
+    if not back_edges:
+        return {}
+    import networkx
+
+    graph, loops = networkx.DiGraph(), {}
+    graph.add_edges_from(edges)
+    for latch, header in back_edges:
+        inside = networkx.restricted_view(graph, [], list(graph.in_edges(header)))
+        cycle = (networkx.ancestors(inside, latch) | {latch}) & (networkx.descendants(inside, header) | {header})
+        if header in cycle:
+            loops[header] = sorted(cycle, key=order.__getitem__)
+    return loops
+
+
+def cycles(edges: Iterable[tuple[Vertex, Vertex]]) -> list[list[Vertex]]:
+    """The strongly connected components that hold a cycle. They and their vertices are in the order of the edges."""
     edges = list(edges)
     if _is_acyclic(edges):
-        return set()
+        return []
     import networkx
 
     graph = networkx.DiGraph()
     graph.add_edges_from(edges)
-    cyclic = {vertex for part in networkx.strongly_connected_components(graph) if len(part) > 1 for vertex in part}
-    return cyclic | set(networkx.nodes_with_selfloops(graph))
+    order = {vertex: at for at, vertex in enumerate(graph)}
+    parts = (sorted(each, key=order.__getitem__) for each in networkx.strongly_connected_components(graph))
+    return sorted((each for each in parts if graph.has_edge(each[0], each[0]) or each[1:]), key=lambda p: order[p[0]])
+
+
+def on_cycles(edges: Iterable[tuple[Vertex, Vertex]]) -> set[Vertex]:
+    """The vertices that can reach themselves, such as the recursive functions of a call graph."""
+    return {vertex for part in cycles(edges) for vertex in part}
 
 
 def _is_acyclic(edges: Iterable[tuple[Vertex, Vertex]]) -> bool:

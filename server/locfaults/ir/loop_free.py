@@ -12,10 +12,10 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from locfaults.ir.core import Expr, Instruction, Region, Routine, Var
-from locfaults.ir.graph import Function
+from locfaults.ir.graph import Function, Nested, Subgraph
 from locfaults.ir.sites import Site
 from locfaults.ir.sorts import Field, Sort
-from locfaults.ir.specifications import Hypothesis, Loop, Nested, Subgraph
+from locfaults.ir.specifications import Hypothesis, Loop
 from locfaults.ir.task import Task
 from locfaults.source import Span
 
@@ -65,6 +65,28 @@ class Suppose(Nested):
     body: Subgraph
 
 
+class Stage(Enum):
+    ENTRY = auto()
+    """An invariant holds when its loop is reached."""
+    STEP = auto()
+    """An iteration keeps it."""
+    MEASURE = auto()
+    """A measure is not negative, and decreases."""
+    UNROLLING = auto()
+    """A loop that was unrolled has ended."""
+    CALL = auto()
+    """A call meets all that the proof of its callee assumes."""
+
+
+class Role(NamedTuple):
+    """What an obligation of the induction is for."""
+
+    stage: Stage
+    loop: Loop | None = None
+    hypothesis: Hypothesis | None = None
+    """If there is one, the obligation lapses once that is not `Enabled`."""
+
+
 @dataclass(eq=False, slots=True)
 class Demand(Nested):
     """Code that no real run holds. Wherever it would fail, be cut or be excluded, an obligation fails at this site.
@@ -74,6 +96,7 @@ class Demand(Nested):
 
     body: Subgraph
     site: Site
+    role: Role
 
 
 class Frame(NamedTuple):
@@ -105,28 +128,6 @@ class Apply(Instruction):
     function: Routine
     arguments: tuple[Expr, ...]
     reads: tuple[Slot, ...]
-
-
-class Stage(Enum):
-    ENTRY = auto()
-    """An invariant holds when its loop is reached."""
-    STEP = auto()
-    """An iteration keeps it."""
-    MEASURE = auto()
-    """A measure is not negative, and decreases."""
-    UNROLLING = auto()
-    """A loop that was unrolled has ended."""
-    CALL = auto()
-    """A call meets all that the proof of its callee assumes."""
-
-
-class Role(NamedTuple):
-    """What an obligation of the induction is for."""
-
-    stage: Stage
-    loop: Loop | None = None
-    hypothesis: Hypothesis | None = None
-    """If there is one, the obligation lapses once that is not `Enabled`."""
 
 
 class Termination(NamedTuple):

@@ -5,29 +5,15 @@ No machine runs these: `expand.py` turns them into loops and checks. A proof rea
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
 
 from locfaults.ir.core import Expr, Instruction, Var
-from locfaults.ir.graph import Block
+from locfaults.ir.graph import Nested, Subgraph
 from locfaults.ir.sites import Site
 from locfaults.source import Span
-
-Subgraph = list[Block]
-"""Blocks inside an instruction, in source order, over the variables of the function around it.
-
-It starts in the first and ends at the end of the last, which has no exit. Any other block without an exit ends the
-run. No jump leaves it, nothing in it throws, and `handler` and `index` mean nothing there.
-"""
-
-
-class Nested(Instruction):
-    """An instruction that holds code."""
-
-    __slots__ = ()
-    body: Subgraph
 
 
 class Fold(Enum):
@@ -57,6 +43,8 @@ class Enumeration(NamedTuple):
     """Counts the values of a range without limits."""
     too_many: Site | None = None
     """Cuts the run once that count has reached the limit of its bound."""
+    length: Expr | None = None
+    """For the indexes of an array, what they stay below."""
 
 
 @dataclass(eq=False, slots=True)
@@ -137,12 +125,13 @@ class LoopHead(Instruction):
     """In a proof, the first instruction of a loop's header. The invariants follow it."""
 
     loop: Loop
+    facts: tuple[Expr, ...] = ()
+    """What holds of the loop's hidden counter in every iteration."""
 
 
-def instructions_in(blocks: Iterable[Block]) -> Iterator[Instruction]:
-    """With those inside other instructions."""
-    for block in blocks:
-        for each in block.instructions:
-            yield each
-            if isinstance(each, Nested):
-                yield from instructions_in(each.body)
+@dataclass(eq=False, slots=True)
+class Abstraction(Nested):
+    """A loop of the front end's own, with code that has the same effect and that a proof reads in its place."""
+
+    body: Subgraph
+    summary: Subgraph

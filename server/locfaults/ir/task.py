@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from locfaults.ir.core import Instruction, Routine
-from locfaults.ir.graph import Function, Uses, on_cycles
+from locfaults.ir.graph import Function, Uses, instructions_in, on_cycles
 from locfaults.ir.sorts import ClassSort
 
 
@@ -27,9 +27,7 @@ class Task:
         return on_cycles((name, callee) for name, function in self.functions.items() for callee in function.callees)
 
     def instructions(self) -> Iterator[Instruction]:
-        return (
-            each for function in self.functions.values() for block in function.blocks for each in block.instructions
-        )
+        return instructions_in(block for function in self.functions.values() for block in function.blocks)
 
     def may_catch(self, exception: ClassSort | None) -> bool:
         """If not, a check that would throw this exception fails at once, which is the same and cheaper."""

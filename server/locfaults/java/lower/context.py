@@ -15,6 +15,7 @@ from locfaults.ir.sites import FailureKind, Reason, Site, Status
 from locfaults.ir.sorts import ClassSort, Field, Scalar, Sort
 from locfaults.java.edits import Edits
 from locfaults.java.errors import Refusal
+from locfaults.java.lower.guesses import Guesses
 from locfaults.java.lower.routines import Visit
 from locfaults.java.semantic import library, typed
 from locfaults.java.semantic.program import Program
@@ -70,6 +71,9 @@ class Shared:
     """Whether an exception's message is computed, which only a task that reads one needs."""
     runs_tests: bool = False
     """Whether the whole program is at hand, from the start of a test: a static field is then no input."""
+    is_for_proof: bool = False
+    """Whether quantifiers and loop specifications are kept, with those of callees, and are not expanded."""
+    guesses: Guesses = field(default_factory=dict)
     hidden: dict[Hashable, Field] = field(default_factory=dict)
     visits: dict[Hashable, Visit] = field(default_factory=dict)
 

@@ -7,6 +7,7 @@ from functools import cached_property
 from importlib import import_module
 
 from locfaults.ir.core import NOTHING, Routine
+from locfaults.ir.expand import expand
 from locfaults.ir.graph import Function, Return
 from locfaults.java.edits import Anchor, Edits
 from locfaults.java.errors import Refusal
@@ -14,6 +15,7 @@ from locfaults.java.lower import gaps, routines
 from locfaults.java.lower.code import alternatives, assignments, probes
 from locfaults.java.lower.context import Context, Gaps, NewGap, RefusedEdit, Shared
 from locfaults.java.lower.contracts import expressions, loops, model_fields, quantifiers, stand_ins
+from locfaults.java.lower.guesses import Guesses
 from locfaults.java.semantic import contracts, library
 from locfaults.java.semantic.symbols import MethodSymbol
 from locfaults.java.semantic.typed import Root
@@ -44,6 +46,16 @@ class Functions:
         for name in ("code.suites", "contracts.monitors"):
             import_module(f"{__package__}.{name}")  # That registers its rules.
         return Functions(replace(self.shared, runs_tests=True))
+
+    @cached_property
+    def for_proofs(self) -> Functions:
+        if self._unedited:
+            return self._unedited.for_proofs.edited(self._edits)
+        return Functions(replace(self.shared, is_for_proof=True))
+
+    def guessing(self, guesses: Guesses) -> Functions:
+        functions = Functions(replace(self.shared, is_for_proof=True, guesses=guesses))
+        return functions.edited(self._edits) if self._edits else functions
 
     def function(self, routine: Routine, known: Gaps) -> Function:
         function = self._lowered(routine, {})
@@ -85,7 +97,8 @@ class Functions:
                     raise
                 cx = self._stub(routine, len(cx.code.parameters), refusal)
             cx.code.close(Return(NOTHING))
-            return cx.code.finish()
+            function = cx.code.finish()
+            return expand(function) if cx.code.has_nested and not self.shared.is_for_proof else function
 
     def _context(self, routine: routines.Named, known: Gaps) -> Context:
         cx = Context(self.shared, self._edits, known, routine.owner, routine.span)

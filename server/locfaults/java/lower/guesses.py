@@ -17,6 +17,8 @@ class Guess:
     parts: tuple[typed.Expr, ...]
     """One truth value, or the numbers of a measure in the order of their weight."""
     is_measure: bool = False
+    is_watched: bool = False
+    """Whether its parts are only observed at the head of the loop, for runs that look for relations among them."""
 
 
 Guesses = Mapping[typed.Loop | typed.ForEach | MethodSymbol, Sequence[Guess]]

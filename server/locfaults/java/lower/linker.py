@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from copy import copy
 
 from locfaults.inputs.domain import Domain
@@ -22,11 +22,14 @@ from locfaults.java.lower.code import startup
 from locfaults.java.lower.code.library import messages
 from locfaults.java.lower.context import Gaps, Shared
 from locfaults.java.lower.functions import Functions
+from locfaults.java.lower.guesses import Guess, Guesses
 from locfaults.java.semantic import library
 from locfaults.java.semantic.program import Program
 from locfaults.java.semantic.symbols import ClassSymbol, Implicit, MethodSymbol
 from locfaults.options import Overflow
 from locfaults.source import Span
+
+__all__ = ["Guess", "Guesses", "Linker", "runs_body"]
 
 
 class Linker:
@@ -42,16 +45,19 @@ class Linker:
 
     def link(self, method: MethodSymbol) -> Domain:
         """Raises the `Refusal` of the first wrong text that the method reaches, or if nothing of it can be analyzed."""
-        known: dict[Span | Routine, Refusal] = {}
-        functions = first = self._functions.for_tests if method.implicit is Implicit.TESTS else self._functions
-        while True:
-            link = _Link(functions, method, known)
-            domain = link.run()
-            if functions is first and messages.are_read(domain.task.functions):
-                functions = functions.with_messages
-            elif link.found.keys() <= known.keys():
-                return domain
-            known = link.found | known
+        functions = self._functions.for_tests if method.implicit is Implicit.TESTS else self._functions
+        return _settled(functions, lambda lowered, known: _Link(lowered, method, known))
+
+    def link_for_proof(
+        self, method: MethodSymbol, guesses: Guesses | None = None, *, contracts: bool = False
+    ) -> Domain:
+        """The task for `induction.cut`, which no machine can run as it is.
+
+        A contract stands in for a recursive method, and with `contracts` for each callee that has a postcondition and
+        a loop. The task then holds a lemma that proves it.
+        """
+        functions = self._functions.guessing(guesses) if guesses else self._functions.for_proofs
+        return _settled(functions, lambda lowered, known: _Link(lowered, method, known))
 
     def builder(self, method: MethodSymbol, owner: ClassSort, domain: Domain) -> Builder | None:
         """The task that builds an input of the domain by calls, if there is one that can be analyzed."""
@@ -63,6 +69,20 @@ class Linker:
         except Refusal:
             return None
         return Builder(linked, scenario.is_complete, bool(scenario.subject.variables))
+
+
+def _settled(first: Functions, start: Callable[[Functions, Gaps], _Link]) -> Domain:
+    """A link may find gaps, or that messages are read, and is then made again."""
+    known: dict[Span | Routine, Refusal] = {}
+    functions = first
+    while True:
+        link = start(functions, known)
+        domain = link.run()
+        if functions is first and messages.are_read(domain.task.functions):
+            functions = functions.with_messages
+        elif link.found.keys() <= known.keys():
+            return domain
+        known = link.found | known
 
 
 def runs_body(task: Task, routine: Routine) -> MethodSymbol | None:

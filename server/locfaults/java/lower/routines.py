@@ -137,13 +137,19 @@ class Switch(Named):
 class Entry(OfMethod):
     """Assumes the precondition, runs the method and checks the rest of the contract."""
 
+    is_contract = True
+
 
 class Precondition(OfMethod):
     """Whether a call meets it."""
 
+    is_contract = True
+
 
 class OwnPrecondition(OfMethod):
     """Whether an input meets it."""
+
+    is_contract = True
 
     only_assumes = True
 
@@ -163,15 +169,15 @@ class Represents(OfField):
 
 
 class CheckInvariants(OfClass):
-    pass
+    is_contract = True
 
 
 class AssumeInvariants(OfClass):
-    pass
+    is_contract = True
 
 
 class CheckStaticInvariants(OfClass):
-    pass
+    is_contract = True
 
 
 class InvariantsHold(OfClass):
@@ -188,6 +194,8 @@ class Phase(Enum):
 @dataclass(frozen=True, repr=False, eq=False)
 class Visit(OfClass):
     """Goes through an object or an array, and through what it holds. Equal visits are one object."""
+
+    is_contract = True
 
     phase: Phase
     sort: Sort
@@ -212,6 +220,8 @@ class Startup(NamedTuple):
 class Prepare(OfMethod):
     """Initializes classes, builds the records among the inputs, and assumes the invariants of the inputs."""
 
+    is_contract = True
+
     startup: Startup
     built: Visits
     classes: tuple[ClassSymbol, ...]
@@ -222,6 +232,8 @@ class Prepare(OfMethod):
 @_routine
 class Conclude(OfMethod):
     """Checks the invariants when the method has ended. Its last argument is the result."""
+
+    is_contract = True
 
     classes: tuple[ClassSymbol, ...]
     checked: Visits
@@ -260,6 +272,10 @@ class InvariantFor(Late, OfClass):
 class Setup(Late, OfMethod):
     """It comes to a `Prepare`."""
 
+    is_contract = True
+
 
 class Teardown(Late, OfMethod):
     """It comes to a `Conclude`."""
+
+    is_contract = True

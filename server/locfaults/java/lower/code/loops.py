@@ -8,9 +8,10 @@ from typing import NamedTuple, Protocol
 
 from locfaults.ir import core
 from locfaults.ir.core import NOTHING, ONE, ZERO, Assign, Expr, Var, op
+from locfaults.ir.expand import expanded
 from locfaults.ir.graph import Block, Branch
 from locfaults.ir.sites import FailureKind, Reason, Site
-from locfaults.ir.sorts import INT, MARK, ArraySort
+from locfaults.ir.sorts import BIGINT, INT, MARK, ArraySort
 from locfaults.java.errors import unsupported
 from locfaults.java.lower import anchors
 from locfaults.java.lower.code import calls, conversions, places, references, stalls, statements
@@ -30,12 +31,14 @@ class LoopStart(NamedTuple):
 class Iteration(NamedTuple):
     """What code asks of the contracts at the head of a loop. The answer is a `Checks`."""
 
-    specification: typed.LoopSpecification
+    node: typed.Loop | typed.ForEach
     first_own: int
     """The variables from this one on are the loop's own."""
     has_effects_in_test: bool
-    has_iterator: bool = False
-    """Its writes are not the loop's own."""
+    iterator: Value | None = None
+    """That of a for-each. Its writes are not the loop's own."""
+    array: Value | None = None
+    """The one that a for-each walks."""
     fixed_frames: Sequence[tuple[core.Region, ...] | None] = ()
     """What each frame allows, if that was settled before the loop."""
 
@@ -72,7 +75,7 @@ def _loop(cx: Context, node: typed.Loop) -> None:
 
     has_effects = condition is not None and node.tests_first and typed.has_effects(condition.value)
     header = condition.span if condition else node.span._replace(end=node.span.start + len("for"))
-    _iterate(cx, node, Iteration(node.specification, first_own, has_effects), enter, advance, header)
+    _iterate(cx, node, Iteration(node, first_own, has_effects), enter, advance, header)
 
 
 @lowers(typed.ForEach)
@@ -82,18 +85,28 @@ def _for_each(cx: Context, node: typed.ForEach) -> None:
     statements.visit(start)
     source = cx.hold(root(start, iterable, lambda inner, each: conversions.value_as(inner, each, sort)))
     references.dereference(start, source, iterable.span)
-    take, advance = (_cells if isinstance(source.sort, ArraySort) else _elements)(start, source, iterable.span)
+    is_array = isinstance(source.sort, ArraySort)
+    take, cursor = (_cells if is_array else _elements)(start, source, iterable.span)
 
     def enter(inner: Context, end: Block) -> None:
         value = conversions.value_as(inner.but(current=take(end)), node.element, inner.declare(node.local).sort)
         places.assign_local(inner, node.local, value)
 
-    iteration = Iteration(node.specification, first_own, has_effects_in_test=False, has_iterator=advance is None)
-    _iterate(cx, node, iteration, enter, lambda inner, end: cx.code.emit(advance) if advance else None, None)
+    def advance(inner: Context, end: Block) -> None:
+        if is_array:
+            cx.code.emit(Assign(cursor, op("add", cursor, ONE)))
+
+    iterator = None if is_array else Value(cursor, cursor.sort, may_be_null=False)
+    iteration = Iteration(node, first_own, False, iterator, source if is_array else None)
+    count = None
+    if cx.shared.is_for_proof:
+        count = cursor if is_array else cx.code.keep(ZERO, BIGINT)
+        cx.variables.update(zip(node.hidden, (count, cx.code.keep(source.expr, source.sort), cursor), strict=True))
+    _iterate(cx, node, iteration, enter, advance, None, count)
 
 
-_Source = tuple[Callable[[Block], Value], Assign | None]
-"""What gives the next value or else leaves for a block, and what ends an iteration."""
+_Source = tuple[Callable[[Block], Value], Var]
+"""What gives the next value or else leaves for a block, and the index or the iterator."""
 
 
 def _cells(cx: Context, array: Value, span: Span) -> _Source:
@@ -104,7 +117,7 @@ def _cells(cx: Context, array: Value, span: Span) -> _Source:
         cx.code.require(op("lt", index, core.Length(array.expr)), end)
         return Value(core.Cell(array.expr, index, element), element)
 
-    return take, Assign(index, op("add", index, ONE))
+    return take, index
 
 
 def _elements(cx: Context, iterable: Value, span: Span) -> _Source:
@@ -123,7 +136,8 @@ def _elements(cx: Context, iterable: Value, span: Span) -> _Source:
         cx.code.require(call(iterator, "hasNext").expr, end)
         return call(iterator, "next")
 
-    return take, None
+    assert isinstance(iterator.expr, Var)
+    return take, iterator.expr
 
 
 def _iterate(
@@ -133,10 +147,16 @@ def _iterate(
     enter: Callable[[Context, Block], None],
     advance: Callable[[Context, Block], None],
     may_hang_at: Span | None,
+    count: Var | None = None,
 ) -> None:
-    """What all loops share. `enter` comes before the body and `advance` after it, and each may leave the loop."""
+    """What all loops share. `enter` comes before the body and `advance` after it, and each may leave the loop.
+
+    A `count` that is given is the variable for `\\count`. The index of an array is advanced already.
+    """
     code, header, following, end = cx.code, Block(), Block(), Block()
-    count = code.keep(ZERO, INT) if node.start.is_named else None
+    is_for_proof, is_counted = cx.shared.is_for_proof, not (count and iteration.array)
+    if count is None and (is_for_proof or node.start.is_named):
+        count = code.keep(ZERO, BIGINT if is_for_proof else INT)
     statements.remember(cx, node.start)
     iteration = iteration._replace(fixed_frames=cx.lower(LoopStart(node.specification)))
     stalled = code.keep(ZERO, INT) if cx.shared.runs_tests and may_hang_at and not cx.owner.is_library else None
@@ -150,16 +170,16 @@ def _iterate(
     code.start(following)
     checks.body_ends()
     advance(checks.cx, end)
-    if count:
+    if count and is_counted:
         code.emit(Assign(count, op("add", count, ONE)))
     is_measured = checks.iteration_ends()
-    if may_hang_at and not (is_measured or cx.owner.is_library) and cx.method and not contracts.may_diverge(cx.method):
+    is_watched = not (is_measured or cx.owner.is_library or is_for_proof)
+    if may_hang_at and is_watched and cx.method and not contracts.may_diverge(cx.method):
+        blocks = expanded(code.blocks[first_block:], code.span) if code.has_nested else code.blocks[first_block:]
         site = Site(Reason.ENDLESS_LOOP, may_hang_at, point=cx.at(may_hang_at).point)
-        code.emit(
-            core.Progress(memory, _deciding(code.blocks[first_block:], first_inner), cx.unless_silenced(site) or site)
-        )
+        code.emit(core.Progress(memory, _deciding(blocks, first_inner), cx.unless_silenced(site) or site))
         if stalled:
-            stalls.check(cx, code.blocks[first_block:], first_inner, stalled, replace(site, reason=Reason.STUCK_LOOP))
+            stalls.check(cx, blocks, first_inner, stalled, replace(site, reason=Reason.STUCK_LOOP))
     code.goto(header)
     code.start(end)
 

@@ -77,6 +77,8 @@ def _from_floating(cx: Context, number: Expr, source: Floating, sort: Scalar, si
 
 def multiply(cx: Context, left: Expr, right: Expr, span: Span) -> Expr:
     """Of two `\\bigint` values. In a loop the product can outgrow any memory, so a run is cut short before that."""
+    if cx.shared.is_for_proof:
+        return op("mul", left, right)
     low, high = Const(-(1 << _PRODUCT_BITS - 1)), Const((1 << _PRODUCT_BITS - 1) - 1)
     product = cx.code.keep(op("mul", left, right), BIGINT)
     cx.limit(op("within", product, low, high), span, Bound(BoundKind.BIGINT_BITS, _PRODUCT_BITS))

@@ -76,7 +76,7 @@ def _labeled(cx: Context, node: typed.Labeled) -> None:
 
 def remember(cx: Context, moment: typed.Moment) -> None:
     """Keep a place here for what `\\old` will need of the present state."""
-    if moment.is_named:
+    if moment.is_named or cx.shared.is_for_proof:
         cx.pasts[moment] = Past(cx.code.block.instructions.append, cx.code.variables)
         cx.code.start(Block())
 

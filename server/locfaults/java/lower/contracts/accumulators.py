@@ -8,6 +8,7 @@ from locfaults.ir import core
 from locfaults.ir.core import FALSE, ONE, TRUE, ZERO, Assign, Choice, ChoiceKind, Const, Expr, Var, op
 from locfaults.ir.sites import Reason
 from locfaults.ir.sorts import BIGINT, BOOLEAN, ClassSort, Floating, Scalar
+from locfaults.ir.specifications import Fold
 from locfaults.java.lower.code import floating, numbers, places
 from locfaults.java.lower.context import Context, Value
 from locfaults.java.lower.contracts import location_sets
@@ -16,13 +17,25 @@ from locfaults.java.semantic.symbols import Local
 from locfaults.java.semantic.typed import Quantifier, Quantity
 
 _FOLDS = {Quantity.FORALL: "and", Quantity.EXISTS: "or", Quantity.NUM_OF: "add", Quantity.SUM: "add"}
+_UNORDERED = {
+    Quantity.FORALL: Fold.FORALL,
+    Quantity.EXISTS: Fold.EXISTS,
+    Quantity.SUM: Fold.SUM,
+    Quantity.NUM_OF: Fold.SUM,
+    Quantity.PRODUCT: Fold.PRODUCT,
+    Quantity.MIN: Fold.MIN,
+    Quantity.MAX: Fold.MAX,
+}
 
 
 class Accumulator:
     """The running result of one quantifier."""
 
+    found: Var | None = None
+
     def __init__(self, cx: Context, node: Quantifier) -> None:
         self.node = node
+        self.fold = Fold.OTHER if isinstance(node.type.sort, Floating) else _UNORDERED.get(node.quantity, Fold.OTHER)
         sort = BOOLEAN if node.quantity in (Quantity.FORALL, Quantity.EXISTS) else BIGINT
         self.result = cx.code.keep(ONE if node.quantity in (Quantity.FORALL, Quantity.PRODUCT) else ZERO, sort)
         self.numbers: dict[Local, Var] = {}
@@ -71,6 +84,8 @@ class _Union(Accumulator):
 
 class _Selection(Accumulator):
     """One that has no value on an empty range."""
+
+    found: Var
 
     def __init__(self, cx: Context, node: Quantifier) -> None:
         super().__init__(cx, node)

@@ -7,6 +7,7 @@ from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.core import TRUE, Assign, Const, Expr, IsInstance, Static, Var, op
 from locfaults.ir.graph import Return
 from locfaults.ir.sorts import BOOLEAN, INT, MARK, ArraySort, Floating, Scalar
+from locfaults.ir.specifications import Fold
 from locfaults.java.errors import unsupported
 from locfaults.java.lower import routines
 from locfaults.java.lower.code import natives, numbers, operators, references
@@ -188,7 +189,7 @@ def _has_no_null(cx: Context, node: typed.Expr) -> Expr:
     array = cx.hold(cx.value(node))
     assert isinstance(array.sort, ArraySort)
     element, result = array.sort.element, cx.code.keep(references.not_null(array), BOOLEAN)
-    with cx.code.when(result), cx.code.counting(core.Length(array.expr)) as index:
+    with cx.code.when(result), cx.code.for_all_below(core.Length(array.expr), Fold.FORALL, result) as index:
         cell = Value(core.Cell(array.expr, index, element), element)
         cx.code.emit(Assign(result, op("and", result, references.not_null(cell))))
     return result

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from locfaults.ir import core
-from locfaults.ir.core import FALSE, ZERO, Expr, op
+from locfaults.ir.core import ZERO, Expr, op
 from locfaults.ir.sites import Reason, Site
+from locfaults.ir.specifications import Invariant
 from locfaults.java.edits import Ignore
 from locfaults.java.lower import roots
 from locfaults.java.lower.code.loops import Iteration, LoopStart
 from locfaults.java.lower.context import Cleanup, Context, LoopFrame, lowers
-from locfaults.java.lower.contracts import cases, clauses
+from locfaults.java.lower.contracts import cases, clauses, hypotheses
+from locfaults.java.lower.contracts.induction import Induction
 from locfaults.java.semantic import typed
 from locfaults.java.semantic.typed import Measure
 
@@ -27,13 +29,20 @@ class _Checks:
         self._measures: list[Measure] = []
         self._before: list[list[Expr]] = []
         self._frame_check: core.CheckFrame | None = None
-        if not cx.is_checked:
-            return
-        specification = iteration.specification
+        self._induction = Induction(cx, iteration) if cx.shared.is_for_proof else None
+        if cx.is_checked:
+            self._start()
+        if self._induction:
+            self._induction.take_measures()
+
+    def _start(self) -> None:
+        cx, iteration, specification = self.cx, self._iteration, self._iteration.node.specification
         cx.code.uses.unchecked.update(dict.fromkeys(specification.unchecked))
         for clause in specification.invariants:
-            clauses.demand(cx, clause, Reason.LOOP_INVARIANT)
-        if not iteration.has_iterator:
+            with cx.code.nested() as body:
+                clauses.demand(cx, clause, Reason.LOOP_INVARIANT)
+            cx.code.emit(Invariant(body))
+        if not iteration.iterator:
             self._start_frame()
         self._measures = [each for each in specification.measures if not self._is_ignored(each)]
         # The test of `while (--n > 0)` is a part of the iteration, so the measure is taken before it.
@@ -47,7 +56,7 @@ class _Checks:
         return roots.offer(self.cx, first) and isinstance(self.cx.edits.get(first), Ignore)
 
     def _start_frame(self) -> None:
-        cx, written, first_own = self.cx, self._iteration.specification.frames, self._iteration.first_own
+        cx, written, first_own = self.cx, self._iteration.node.specification.frames, self._iteration.first_own
         listed = self._iteration.fixed_frames or [cases.regions(cx, each) for each in written]
         if not listed or None in listed:
             return
@@ -70,7 +79,7 @@ class _Checks:
             return [inner.hold(roots.root(inner, each)).expr for each in measure.parts]
 
     def body_starts(self) -> None:
-        if self._iteration.has_iterator and self.cx.is_checked:
+        if self._iteration.iterator and self.cx.is_checked:
             self._start_frame()
         if not self._iteration.has_effects_in_test:
             self._before = [self._values(each) for each in self._measures]
@@ -86,13 +95,12 @@ class _Checks:
         self._check_frame()
         for measure, before in zip(self._measures, self._before, strict=True):
             self._check_decrease(measure, before)
+        if self._induction:
+            self._induction.compare_measures()
         return bool(self._measures)
 
     def _check_decrease(self, measure: Measure, before: list[Expr]) -> None:
-        """A measure of several parts is ordered as a dictionary is."""
         after = self._values(measure)
-        is_smaller: Expr = FALSE
-        for old, new in zip(reversed(before), reversed(after), strict=True):
-            is_smaller = op("or", op("lt", new, old), op("and", op("eq", new, old), is_smaller))
+        is_smaller = hypotheses.is_smaller(before, after)
         written = measure.parts[0].span._replace(end=measure.parts[-1].span.end)
         self.cx.check(is_smaller, Site(Reason.MEASURE_STAYS, measure.span, operation=written), *before, *after)

@@ -1,4 +1,4 @@
-"""Quantifiers become loops over the limits that their ranges state."""
+"""A quantifier becomes a `Quantify` for each variable, over the limits that its range states."""
 
 from __future__ import annotations
 
@@ -6,9 +6,11 @@ from collections.abc import Callable
 
 from locfaults.ir import core
 from locfaults.ir.bounds import Bound, BoundKind
-from locfaults.ir.core import FALSE, ONE, ZERO, Assign, Const, Expr, Var, op
+from locfaults.ir.core import FALSE, ZERO, Assign, Const, Expr, Var, op
 from locfaults.ir.graph import Block
+from locfaults.ir.sites import Reason, Site
 from locfaults.ir.sorts import BIGINT, INT, ClassSort, Floating, Scalar
+from locfaults.ir.specifications import Enumeration, Quantify
 from locfaults.java.errors import unsupported
 from locfaults.java.lower.code import calls, places, references
 from locfaults.java.lower.context import Context, Value, lowers
@@ -34,8 +36,9 @@ def _quantifier(cx: Context, node: Quantifier) -> Value:
 class _Interval:
     """The values that one variable may have, narrowed guard by guard. Those of an enum are its ordinals."""
 
-    def __init__(self, local: Local) -> None:
+    def __init__(self, cx: Context, local: Local) -> None:
         sort = local.type.sort
+        self.is_unbounded = sort is BIGINT and cx.shared.is_for_proof
         if isinstance(sort, ClassSort) and sort.is_enum:
             self.bounds = 0, len(sort.constants) - 1
         elif isinstance(sort, Scalar) and not isinstance(sort, Floating):
@@ -59,10 +62,14 @@ class _Interval:
     def narrow(self, cx: Context, limits: ranges.Limits) -> None:
         for each in limits.low:
             limit = _limit(cx, each)
-            self.low, self.has_low = _held(cx, op("ite", op("lt", limit, self.low), self.low, limit)), True
+            if self.has_low or not self.is_unbounded:
+                limit = _held(cx, op("ite", op("lt", limit, self.low), self.low, limit))
+            self.low, self.has_low = limit, True
         for each in limits.high:
             limit = _limit(cx, each)
-            self.high, self.has_high = _held(cx, op("ite", op("lt", self.high, limit), self.high, limit)), True
+            if self.has_high or not self.is_unbounded:
+                limit = _held(cx, op("ite", op("lt", self.high, limit), self.high, limit))
+            self.high, self.has_high = limit, True
 
 
 def _held(cx: Context, number: Expr) -> Expr:
@@ -93,7 +100,7 @@ def _enumerate(cx: Context, node: Quantifier, parts: ranges.Parts, total: Accumu
     if listed := ranges.listed_membership(parts.variables, parts.guards):
         _enumerate_members(cx, node, parts, *listed, total)
         return
-    local, interval = parts.variables[0], _Interval(parts.variables[0])
+    local, interval = parts.variables[0], _Interval(cx, parts.variables[0])
     steps, remaining = ranges.narrow(parts.variables, parts.guards)
     for step in steps:
         if interval.has_low and interval.has_high:
@@ -112,13 +119,14 @@ def _enumerate(cx: Context, node: Quantifier, parts: ranges.Parts, total: Accumu
             code.emit(core.Observe(local.span, value, sort))
         _enumerate(cx, node, ranges.Parts(parts.variables[1:], remaining, parts.body), total)
 
-    if not interval.is_finite and cx.asserted and _is_universal(node, cx.asserted, is_positive=True):
+    is_refutable = not (interval.is_finite or cx.shared.is_for_proof)
+    if is_refutable and cx.asserted and _is_universal(node, cx.asserted, is_positive=True):
         assert isinstance(sort, Scalar)
         code.emit(Assign(number, clauses.witness(cx, local, sort, interval.bounds)))
         with code.when(op("and", op("le", interval.low, number), op("le", number, interval.high))):
             visit()
     else:
-        _loop(cx, node, number, interval, total, visit)
+        _quantify(cx, node, number, interval, total, visit)
     code.start(end)
 
 
@@ -144,7 +152,7 @@ def _enumerate_members(
         elements = cx.hold(cx.but(is_observed=False).value(sequence))
         code.require(references.not_null(elements), end)
     found = elements.expr if sequence else _members(cx, test)
-    with code.counting(core.Length(found)) as index:
+    with code.for_all_below(core.Length(found), total.fold, total.result, total.found) as index:
         member = cx.hold(Value(core.Cell(found, index, root), root))
         number = library.boxed(local.type).sort
         is_absent = references.is_null(member) if local.nullable and number is sort else FALSE
@@ -178,30 +186,21 @@ def _set() -> ClassSort:
     return found
 
 
-def _loop(
+def _quantify(
     cx: Context, node: Quantifier, variable: Var, interval: _Interval, total: Accumulator, visit: Callable[[], None]
 ) -> None:
-    code, header, end = cx.code, Block(is_quantifier=True), Block()
-    low, high, step = interval.low, interval.high, interval.step
-    code.emit(Assign(variable, {1: low, -1: high, 0: ZERO}[step]))
-    tried = None if interval.is_finite else code.keep(ZERO, INT)
-    code.start(header)
-    code.require(op("le", low, variable) if step < 0 else op("le", variable, high), end)
+    code, low, high = cx.code, interval.low, interval.high
     is_short = op("lt", op("sub", high, low), Const(_WHOLE_RANGE)) if not cx.is_observed else FALSE
-    code.require(op("or", is_short, total.is_open), end)
-    if tried:
-        cx.limit(
-            op("lt", tried, Const(_MOST_TRIED)), node.span, Bound(BoundKind.QUANTIFIER, _MOST_TRIED, node.span.quote)
-        )
-        code.emit(Assign(tried, op("add", tried, ONE)))
-    visit()
-    if step:
-        following = op("add", variable, Const(step))
-    else:  # 0, -1, 1, -2 and so on, which passes the highest value just after the lowest.
-        following = op("sub", op("ite", op("lt", variable, ZERO), ZERO, Const(-1)), variable)
-    code.emit(Assign(variable, following))
-    code.goto(header)
-    code.start(end)
+    enumeration = Enumeration(interval.step, op("or", is_short, total.is_open))
+    if not interval.is_finite:
+        bound = Bound(BoundKind.QUANTIFIER, _MOST_TRIED, node.span.quote)
+        too_many = Site(Reason.BOUND, node.span, bound=bound, is_in_library=cx.owner.is_library)
+        enumeration = enumeration._replace(tried=code.variable(INT), too_many=too_many)
+    with code.nested() as body:
+        visit()
+    least = low if interval.has_low or not interval.is_unbounded else None
+    most = high if interval.has_high or not interval.is_unbounded else None
+    code.emit(Quantify(total.fold, total.result, variable, least, most, body, total.found, enumeration))
 
 
 def _is_universal(quantifier: Quantifier, node: typed.Expr, *, is_positive: bool) -> bool:

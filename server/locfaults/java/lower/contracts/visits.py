@@ -57,7 +57,8 @@ def _visit(cx: Context, visit: Visit) -> None:
     code, sort, owner = cx.code, visit.sort, visit.subject
     this = code.parameter(sort)
     if isinstance(sort, ArraySort):
-        with code.counting(core.Length(this)) as index:
+        walk = code.counting if visit.phase is Phase.BUILD else code.for_all_below
+        with walk(core.Length(this)) as index:
             _visit_each(cx, code.keep(core.Cell(this, index, sort.element), sort.element), visit.held[0][1])
         return
     if visit.phase is Phase.ASSUME:
