@@ -108,5 +108,10 @@ class Outcome:
         return self.site.key if self.site and self.status is Status.FAIL else None
 
     @property
+    def is_huge(self) -> bool:
+        """Whether only a machine that keeps arrays sparse and skips iterations can make this run."""
+        return bool(self.most_cells or self.most_iterations)
+
+    @property
     def threw(self) -> bool:
         return self.finish is not None and self.finish.threw

@@ -11,6 +11,7 @@ from locfaults.inputs.domain import Domain, most_cells
 from locfaults.inputs.literals import Literal, literal_of
 from locfaults.inputs.places import is_record_on_cycle, may_hold, pinned_nodes
 from locfaults.inputs.schema import ArrayShape, EnumShape, Number, ObjectShape, Reference, Shape, Slot
+from locfaults.inputs.sparse import resized
 from locfaults.inputs.values import (
     NODES,
     OPEN,
@@ -30,6 +31,8 @@ from locfaults.ir.sorts import INT, Scalar
 
 _MANY_OBJECTS = 48
 """Once an input has this many, its linked structures end where they can."""
+_SEGMENTS = 4
+"""Those of an array that must be too long to list."""
 
 
 def complete(domain: Domain, given: Input) -> Input:
@@ -219,8 +222,16 @@ class Filler:
             tidy(node)
 
     def _open_array(self, array: Array, path: Path, links: int) -> None:
-        element, array.is_open = array.shape.element, False
-        length = min(self.length(array, path), most_cells(array.shape))
+        array.is_open = False
+        length = self.length(array, path)
+        if self.domain.lengths(path)[0] > most_cells(array.shape) and not array.shape.is_contents:
+            self._fill_array(array, path, _SEGMENTS, links)
+            array.lay_out(resized(array.segments, length))
+        else:
+            self._fill_array(array, path, min(length, most_cells(array.shape)), links)
+
+    def _fill_array(self, array: Array, path: Path, length: int, links: int) -> None:
+        element = array.shape.element
         if isinstance(element, Number):
             array.cells = [*self.numbers(element, path, length)]
             return

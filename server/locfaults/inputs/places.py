@@ -57,6 +57,9 @@ class Places:
                 found.setdefault(array, place.path)
         return found
 
+    def has_free_arrays(self) -> bool:
+        return any(isinstance(array := each.get(), Array) and not self.has_pinned_cells(array) for each in self)
+
     def tidy(self) -> None:
         """Mend the sets and maps whose keys have been changed."""
         for node in reachable(self._given.roots.values()):

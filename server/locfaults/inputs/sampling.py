@@ -106,7 +106,7 @@ class Sampler:
         places = Places(self._domain, draft)
         free = [each for each in places if not each.is_pinned and not self._has_one_object(each, draft)]
         spans = [self._every_value(each, most) for each in free]
-        if places.arrays() or not all(spans) or math.prod(map(len, spans)) > most:
+        if places.has_free_arrays() or not all(spans) or math.prod(map(len, spans)) > most:
             return None
         inputs = []
         for values in itertools.product(*spans):
@@ -129,7 +129,7 @@ class Sampler:
             fixed = sum(low == high for _, (low, high) in self._filler.cell_ranges[path])
             if not (array.holds_numbers and 0 < self._domain.lengths(path)[0] <= fixed):
                 return False
-        return True
+        return not places.arrays(sparse=True)
 
     def adjacent(self, given: Input) -> Iterator[Input]:
         """The inputs that differ from this one by 1 in one number."""
@@ -225,7 +225,7 @@ class Sampler:
                 numbers.append((place.holder, place.path[-1], self._domain.bounds(place.path, slot), slot.sort))
             elif not self._has_one_object(place, draft):
                 return None
-        return None if places.arrays() else (draft, list(numbers))
+        return None if places.has_free_arrays() else (draft, list(numbers))
 
     @cached_property
     def _constants(self) -> Constants:

@@ -14,6 +14,8 @@ from locfaults.inputs.domain import Domain
 from locfaults.inputs.literals import literal_of
 from locfaults.inputs.places import Place, Places, may_hold
 from locfaults.inputs.schema import EnumShape, Number, Reference
+from locfaults.inputs.sparse import Segment
+from locfaults.inputs.stretching import Indexes, stretchable, stretched
 from locfaults.inputs.values import (
     CELLS,
     NODES,
@@ -42,6 +44,7 @@ def shrink(domain: Domain, given: Input, still_fails: Callable[[Input], bool]) -
     shrinker = _Shrinker(domain, complete(domain, given), still_fails)
     for _ in range(_ROUNDS):
         before = shrinker.best
+        shrinker.scale_down()
         shrinker.one_by_one()
         shrinker.together()
         if shrinker.best is before:
@@ -88,6 +91,8 @@ class _Shrinker:
                     if not self._places.has_pinned_cells(arrays[0]):
                         self._remove_cells(dict.fromkeys(arrays, place.path))
                     seen.update(arrays)
+                elif isinstance(node, Array) and node.layout and not self._places.has_pinned_cells(node):
+                    self._simplify_segments(node, place.path)
                 elif isinstance(node, Array) and not self._places.has_pinned_cells(node):
                     self._remove_cells({node: place.path})
                     self._lower_cells(node, place.path)
@@ -168,6 +173,51 @@ class _Shrinker:
             return True
         for array, old in zip(arrays, before, strict=True):
             array.cells[:] = old
+        return False
+
+    # Sparse arrays
+
+    def scale_down(self) -> None:
+        """Sparse arrays, and the indexes into them, often fail only as long as they fit each other."""
+        start = self.best
+        longest = max((each.length for each in stretchable(self._domain, start)), default=0) if start.is_sparse else 0
+        for indexes in Indexes if longest else ():
+            _bisect(longest, 1, (1, longest), partial(self._try_size, start, indexes))
+            if self.best is not start:
+                self._draft = self.best.copy()
+                self._places = Places(self._domain, self._draft)
+                return
+
+    def _try_size(self, start: Input, indexes: Indexes, size: int) -> bool:
+        smaller = stretched(self._domain, start, size, indexes)
+        if is_better := smaller != start and self._still_fails(smaller):
+            self.best = smaller
+        return is_better
+
+    def _simplify_segments(self, array: Array, path: Path) -> None:
+        element, shortest = array.shape.element, self._domain.lengths(path)[0]
+        plain = [_plainest(element.sort.bounds, element.sort)] if isinstance(element, Number) else []
+        for cell in dict.fromkeys([*plain, *array.cells]):
+            if array.segments == (same := [Segment(array.length, cell)]) or self._try_segments(array, same):
+                break
+        for place in reversed(range(len(array.layout))):
+            if array.layout and place < len(array.segments):
+                length = array.segments[place].length
+                least = max(0, shortest - array.length + length)
+                _bisect(length, least, (least, length), partial(self._try_length, array, array.segments, place))
+        for place, (_, step) in enumerate(array.layout):
+            if isinstance(element, Number) and not step:
+                self._lower([_Number(array.cells, place, element.sort.bounds, element.sort)])
+
+    def _try_length(self, array: Array, segments: list[Segment], place: int, length: int) -> bool:
+        return self._try_segments(array, [*segments[:place], segments[place].part(0, length), *segments[place + 1 :]])
+
+    def _try_segments(self, array: Array, segments: list[Segment]) -> bool:
+        cells, layout = array.cells[:], array.layout
+        array.lay_out(segments)
+        if (array.holds_numbers or self._places.is_well_formed()) and self._accepts_draft():
+            return True
+        array.cells[:], array.layout = cells, layout
         return False
 
     # Numbers

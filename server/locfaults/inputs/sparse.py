@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 
@@ -88,3 +89,19 @@ class SparseCells:
         written = merged([*self.read(low, start), *segments, *self.read(end, high)])
         self.segments[first:last] = written
         self._starts[first:last] = [low + at for at, _ in with_starts(written)]
+
+
+def resized(segments: list[Segment], length: int) -> list[Segment]:
+    """Each takes its share of the new length. One that has a step goes no further than it did."""
+    old, found = sum(each.length for each in segments), list[Segment]()
+    for start, each in with_starts(segments):
+        share = (start + each.length) * length // old - start * length // old
+        found += each.part(0, min(share, each.length)), Segment(max(share - each.length, 0), each.last)
+    return merged(found)
+
+
+def spread(cells: Mapping[int, Any], length: int) -> list[Segment]:
+    """Each of these cells goes on up to the next, so that an order among them is one of the whole array."""
+    indexes = sorted(each for each in cells if 0 <= each < length)
+    limits = pairwise([0, *indexes[1:], length])
+    return [Segment(end - start, cells[index]) for index, (start, end) in zip(indexes, limits, strict=False)]

@@ -17,8 +17,9 @@ from locfaults.limits import TooLarge
 from locfaults.localize.known_runs import KnownRuns
 from locfaults.options import Options
 from locfaults.search import suite
+from locfaults.search.deep import search_for_edit
 from locfaults.search.findings import Findings, Run
-from locfaults.search.search import REPLAY_FUEL, Search, is_small
+from locfaults.search.search import REPLAY_FUEL, is_small
 
 
 class Recheck(NamedTuple):
@@ -54,7 +55,7 @@ def recheck(
     try:
         if method.implicit is Implicit.TESTS:
             return Recheck(*suite.rerun(edited.link(method), original, own), own.spent)
-        search = Search(edited.link(method).pinned(original.domain.pins), options, own)
+        search = search_for_edit(edited.link(method), original, options, own)
         refutation = search.refute([run.input for run in known.all], tolerated=() if must_pass else original.failures)
     except (Refusal, TooLarge):
         return Recheck(None, None, own.spent)

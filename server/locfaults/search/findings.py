@@ -45,6 +45,8 @@ class Findings:
     tests: bool = False
     """Whether the runs are the user's own tests, beyond which nothing was searched."""
     timed_out: bool = False
+    is_deep: bool = False
+    """Whether the ordinary search had found no failure, and `search_deeper` has."""
     ill_defined: dict[Span, Run] = field(default_factory=dict)
     """The clauses of the precondition that are ill-defined on some input."""
     calls: dict[Key, Calls] = field(default_factory=dict)
@@ -65,6 +67,10 @@ class Findings:
     @property
     def is_covered(self) -> bool:
         return self.covered is not None
+
+    @property
+    def has_huge_failure(self) -> bool:
+        return any(each.outcome.is_huge for each in self.failures.values())
 
     @property
     def is_exhaustive(self) -> bool:

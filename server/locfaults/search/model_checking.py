@@ -11,7 +11,7 @@ from locfaults.budget import Budget
 from locfaults.inputs.domain import Domain, most_cells
 from locfaults.inputs.schema import ArrayShape, Number
 from locfaults.inputs.values import CELLS, Input, Path
-from locfaults.ir.bounds import MAX_CELLS, Bound, BoundKind
+from locfaults.ir.bounds import MAX_CELLS, MOST_SOUGHT_CELLS, Bound, BoundKind
 from locfaults.ir.sites import FailureKind, Key, Site, Status
 from locfaults.sat.solver import Solver
 from locfaults.sat.term import Term
@@ -55,10 +55,19 @@ def prover(budget: Budget) -> Iterator[Prover]:
 class Model:
     """All the runs of a task within one level's bounds."""
 
-    def __init__(self, domain: Domain, level: Level, prover: Prover, *, precondition_only: bool = False) -> None:
+    def __init__(
+        self,
+        domain: Domain,
+        level: Level,
+        prover: Prover,
+        *,
+        precondition_only: bool = False,
+        guesses_quantifiers: bool = False,
+    ) -> None:
         self._terms, self._solver = prover
         self._inputs = UnknownInputs(domain, self._terms, level.inputs)
         self._machine = Machine(domain.task, self._terms, self._inputs, level.unwind)
+        self._machine.values, self._machine.guesses_quantifiers = level.values or level.unwind, guesses_quantifiers
         self._machine.run(precondition_only=precondition_only)
         self._is_valid, self._restrictions = self._inputs.is_valid(), self._inputs.restrictions()
         self._failing = [(site, each) for site, each in self._machine.stops if site.status is Status.FAIL and each.hi]
@@ -114,7 +123,7 @@ class Model:
         return False
 
     def guesses(self, known: Collection[Key]) -> Iterator[Input]:
-        """For each failure past a `Native`: an input that has it if the function gives what the solver would like."""
+        """For each failure past a `Native` or a long quantifier: an input that has it if the guess at that is right."""
         stops: dict[Key, list[Term]] = {}
         for site, condition in self._machine.guessed_stops:
             if site.status is Status.FAIL:
@@ -191,15 +200,22 @@ class Model:
             return False
 
         def longest(extra: int) -> list[tuple[Term, int]]:
-            return [(each, min(each.lo + extra, most_cells(shape))) for each, shape in lengths]
+            return [(each, min(each.lo + extra, self._most_cells(each, shape))) for each, shape in lengths]
 
         if all(solver.value(each) <= most for each, most in longest(_EXTRA_CELLS[0])):
             return True
-        for extra in _EXTRA_CELLS:
+        may_be_long = any(self._most_cells(each, shape) > MAX_CELLS for each, shape in lengths)
+        for extra in _EXTRA_CELLS + (MOST_SOUGHT_CELLS,) * may_be_long:
             if solver.solve([*goals, *(terms.le(each, terms.const(most)) for each, most in longest(extra))]):
                 return True
-        self._left_out |= {_longest_replayed(shape) for each, shape in lengths if each.hi > most_cells(shape)}
+        limits = [(each, shape, self._most_cells(each, shape)) for each, shape in lengths]
+        self._left_out |= {_longest_replayed(shape, most) for each, shape, most in limits if each.hi > most}
         return False
+
+    def _most_cells(self, length: Term, shape: ArrayShape) -> int:
+        """A length that the precondition demands is never too much."""
+        is_sparse = not shape.is_contents and (self._inputs.domain.is_huge or length.lo > most_cells(shape))
+        return max(length.lo, MOST_SOUGHT_CELLS) if is_sparse else most_cells(shape)
 
     def _input(self) -> Input:
         return read_input(self._inputs, self._machine.choices, self._solver.value)
@@ -209,6 +225,6 @@ def _has_place(given: Input, path: Path) -> bool:
     return path in given.parts or (*path[:-1], CELLS) in given.parts
 
 
-def _longest_replayed(shape: ArrayShape) -> Bound:
+def _longest_replayed(shape: ArrayShape, most: int) -> Bound:
     kind = BoundKind.ARRAY_LENGTH if isinstance(shape.element, Number) else BoundKind.OBJECT_CELLS
-    return Bound(kind, most_cells(shape))
+    return Bound(kind, most)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from locfaults.inputs.completion import is_linked
 from locfaults.inputs.schema import ArrayShape, Schema
-from locfaults.ir.bounds import LONGEST_ARRAY, MAX_LINKS, Bound, BoundKind
+from locfaults.ir.bounds import LONGEST_ARRAY, MAX_LINKS, UNWOUND, Bound, BoundKind
 from locfaults.options import Options
 from locfaults.symbolic.unknown import InputBounds, holds_objects
 
@@ -21,7 +21,6 @@ _NARROWINGS = ((None, False), (None, True), (8, True), (4, True))
 """The `bits` and `short_arrays` of a level, from all inputs to the fewest."""
 _MOST_OBJECT_CELLS = 6
 _FIRST_LINKS = 3
-_DEPTHS = {BoundKind.ITERATIONS, BoundKind.RECURSION}
 _LENGTHS = {BoundKind.ARRAY_LENGTH, BoundKind.EXTRA_CELLS}
 _SIZES = {*_LENGTHS, BoundKind.OBJECT_CELLS, BoundKind.LINKS}
 _SOLVING = 1.5
@@ -43,6 +42,8 @@ class Level(NamedTuple):
     links: int = MAX_LINKS
     """It has fewer if it does not unwind that far."""
     has_sharing: bool = True
+    values: int | None = None
+    """How many values a quantifier may have, where that is not `unwind`."""
 
     @property
     def inputs(self) -> InputBounds:
@@ -50,7 +51,8 @@ class Level(NamedTuple):
         if not self.short_arrays:
             return InputBounds(self.bits, links=links, has_sharing=self.has_sharing)
         # A short array of numbers is still long enough for a loop over it to reach the bound.
-        return InputBounds(self.bits, self.unwind + 1, min(self.unwind, _MOST_OBJECT_CELLS), links, self.has_sharing)
+        cells = self.values or self.unwind + 1
+        return InputBounds(self.bits, cells, min(self.unwind, _MOST_OBJECT_CELLS), links, self.has_sharing)
 
 
 class Schedule:
@@ -110,7 +112,7 @@ class Schedule:
     def finished(self, reached: Collection[Bound], *, had_answer: bool, has_answer: bool) -> None:
         """The level was searched to its end, and `reached` are the bounds that cut it short."""
         kinds = {each.kind for each in reached if each != LONGEST_ARRAY}
-        unwind, is_deeper_cut, was_short = self._unwindings[0], bool(kinds & _DEPTHS), bool(self._narrowing)
+        unwind, is_deeper_cut, was_short = self._unwindings[0], not kinds.isdisjoint(UNWOUND), bool(self._narrowing)
         self._is_first, self._left = False, self._left - self._last_cost * had_answer
         del self._crowds[1:]
         if kinds & _LENGTHS and not is_deeper_cut and not self._has_tried_all_lengths:

@@ -19,7 +19,7 @@ from locfaults.inputs.domain import Domain
 from locfaults.inputs.sampling import Sampler
 from locfaults.inputs.shrinking import shrink, without_cells
 from locfaults.inputs.values import Chosen, Input
-from locfaults.ir.bounds import LONGEST_ARRAY, LONGEST_RUN, Bound, BoundKind
+from locfaults.ir.bounds import LONGEST_ARRAY, LONGEST_RUN, UNWOUND, Bound, BoundKind
 from locfaults.ir.core import GO_ON, Choose
 from locfaults.ir.operators import floating_name
 from locfaults.ir.sites import FailureKind, Key, Site, Status
@@ -53,7 +53,7 @@ _FEW_NUMBERS = 16
 _DEEP_ENOUGH = 4
 """A level that unwinds this far on inputs of full width says more than a deeper one on narrow inputs."""
 _TESTABLE = (
-    *(BoundKind.ITERATIONS, BoundKind.RECURSION, BoundKind.INPUT_BITS, BoundKind.ARRAY_LENGTH, BoundKind.EXTRA_CELLS),
+    *(*UNWOUND, BoundKind.INPUT_BITS, BoundKind.ARRAY_LENGTH, BoundKind.EXTRA_CELLS),
     *(BoundKind.OBJECT_CELLS, BoundKind.BUILT_OBJECTS, BoundKind.BIGINT_BITS, BoundKind.TESTED),
 )
 """The bounds of the solver that a test can go beyond."""
@@ -63,6 +63,7 @@ _TESTING_BUILT = 160_000
 _RECEIVERS = 240_000
 _WANDERING = 60_000
 _SHRINKING = 30_000
+_SHRINKING_HUGE = 400_000
 _TESTING_ALL = 400_000
 _GUESSING = 60_000
 _GUIDING = 25_000
@@ -71,7 +72,7 @@ _GUIDING_ALONE = 200_000
 _WARNINGS = 30_000
 
 
-class _Refuted(Exception):
+class Refuted(Exception):
     def __init__(self, run: Run) -> None:
         self.run = run
 
@@ -146,7 +147,7 @@ class Search:
             self._model_check()
             self._rest_on_tests()
             self._finish_evaluating()
-        except _Refuted as refuted:
+        except Refuted as refuted:
             return refuted.run
         return None
 
@@ -169,7 +170,7 @@ class Search:
         if outcome.status in (Status.PASS, Status.FAIL):
             findings.runs.append(run)
         if outcome.key and self._tolerated is not None and outcome.key not in self._tolerated:
-            raise _Refuted(run)
+            raise Refuted(run)
         if outcome.key and outcome.key not in findings.failures:
             findings.failures[outcome.key] = run
             self._unshrunk.append(outcome.key)
@@ -409,7 +410,7 @@ class Search:
                 smallest = Run(state.input, outcome)
             return outcome.key == key
 
-        with self._budget.allowance(_SHRINKING + run.outcome.fuel):
+        with self._budget.allowance((_SHRINKING_HUGE if run.outcome.is_huge else _SHRINKING) + run.outcome.fuel):
             shrink(self._domain, run.input, still_fails)
         return smallest
 
@@ -444,7 +445,7 @@ def unpinned(findings: Findings, options: Options, budget: Budget) -> Findings:
 
 
 def _is_narrow(bound: Bound) -> bool:
-    is_shallow = bound.kind in (BoundKind.ITERATIONS, BoundKind.RECURSION) and (bound.limit or 0) < _DEEP_ENOUGH
+    is_shallow = bound.kind in UNWOUND and (bound.limit or 0) < _DEEP_ENOUGH
     return is_shallow or bound.kind in (BoundKind.TESTED, BoundKind.INPUT_BITS, BoundKind.BUILT_OBJECTS)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 
+from locfaults.inputs.domain import Domain
 from locfaults.ir.core import Choice
 from locfaults.ir.sorts import ClassSort, Field
 from locfaults.sat.term import Term
@@ -12,8 +13,10 @@ from locfaults.symbolic.values import Constants, Value
 
 
 class Inputs(ABC):
-    def __init__(self, terms: Terms) -> None:
-        self.terms = terms
+    are_unknown = False
+
+    def __init__(self, domain: Domain, terms: Terms) -> None:
+        self.domain, self.terms = domain, terms
         self._constants: dict[ClassSort, Constants] = {}
 
     @abstractmethod

@@ -13,12 +13,12 @@ from locfaults.ir.sorts import Field
 from locfaults.sat.term import Term
 from locfaults.sat.terms import Terms
 from locfaults.symbolic.inputs import Inputs
-from locfaults.symbolic.values import Box, Instance, Listed, Ref, Value, default, null
+from locfaults.symbolic.values import Box, Instance, Listed, Ref, Segmented, Value, default, null
 
 
 class KnownInputs(Inputs):
     def __init__(self, domain: Domain, terms: Terms, input: given.Input) -> None:
-        super().__init__(terms)
+        super().__init__(domain, terms)
         self._parameters, self._input = domain.schema.parameters, complete(domain, input)
         self._refs: dict[given.Node, Ref] = {}
 
@@ -43,12 +43,14 @@ class KnownInputs(Inputs):
             content, identity = self._initial(value, 0), terms.const(-1 - len(self._refs))
             self._refs[value] = Ref({Box(terms, value.sort, content, identity): terms.true})
         elif value not in self._refs:
-            length = terms.const(len(value.cells) if isinstance(value, given.Array) else 0)
+            length = terms.const(value.length if isinstance(value, given.Array) else 0)
             initial = cache(lambda index: self._initial(value, index))
             self._refs[value] = Ref({Instance(value.sort, initial, length): terms.true})
         return self._refs[value]
 
     def _initial(self, node: given.Node, index: Any) -> Any:
+        if isinstance(node, given.Array) and node.layout:
+            return Segmented(self.terms, node.segments, self._lift)
         if isinstance(node, given.Array):
             return Listed(self.terms, [self._lift(each) for each in node.cells], default(self.terms, node.sort.element))
         field = node.sort.layout[index]

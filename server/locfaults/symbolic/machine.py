@@ -17,6 +17,7 @@ from locfaults.ir import core
 from locfaults.ir.bounds import LONGEST_ARRAY, MAX_CELLS, Bound, BoundKind
 from locfaults.ir.core import Choice, Routine, Var
 from locfaults.ir.graph import Block, Branch, Function, Goto, Return, Throw
+from locfaults.ir.quantifier_loops import is_written_quantifier, tries_of_quantifier
 from locfaults.ir.sites import Site, Status
 from locfaults.ir.sorts import BIGINT, MARK, Scalar
 from locfaults.ir.task import Task
@@ -73,6 +74,10 @@ class Frame:
 class Machine:
     def __init__(self, task: Task, terms: Terms, inputs: Inputs, unwind: int) -> None:
         self.task, self.terms, self.unwind = task, terms, unwind
+        self.values = unwind
+        """What `unwind` is to loops, this is to quantifiers."""
+        self.guesses_quantifiers = False
+        """Whether a run goes on past that bound, with what the values so far say. Without limits, it always does."""
         self.memory = Memory(terms, inputs, self._cut_in)
         self.alive = terms.true
         """The run has not stopped so far."""
@@ -80,7 +85,7 @@ class Machine:
         """The run has met the precondition."""
         self.stops: list[tuple[Site, Term]] = []
         self.is_exact = terms.true
-        """The run has not gone on with a guess for the result of a `Native`. Only such runs are in `stops`."""
+        """The run has not gone on with a guess at a `Native` or a quantifier. Only such runs are in `stops`."""
         self.guessed_stops: list[tuple[Site, Term]] = []
         self.guesses: list[natives.Guess] = []
         self.cuts: list[tuple[Bound, Term]] = []
@@ -193,14 +198,32 @@ class Machine:
         for loop in frame.loops:
             loop.was_left |= target > loop.end and not self._is_demanded(loop, frame)
         if target <= frame.block.index and not self._may_iterate(frame, state):
-            if _is_unbounded_quantifier(frame.function, frame.loops[-1]):
-                self.unsettled.append(self.terms.and_(self.alive, self.here(state)))
-            self._cut(Bound(BoundKind.ITERATIONS, self.unwind), self.here(state))
+            self._end_loop(frame.loops[-1], state, frame)
         elif target in frame.pending:
             frame.pending[target] = self.memory.join(frame.pending[target], state)
         else:
             frame.pending[target] = state
             heappush(frame.queue, target)
+
+    def _end_loop(self, loop: _Unwinding, state: State, frame: Frame) -> None:
+        """The runs of this state have reached the bound."""
+        function, here = frame.function, self.here(state)
+        header, is_unlimited = function.blocks[loop.header], bool(tries_of_quantifier(function, loop.header))
+        kind = BoundKind.QUANTIFIED_VALUES if is_written_quantifier(function, loop.header) else BoundKind.ITERATIONS
+        bound = Bound(kind, self.values if header.is_quantifier else self.unwind)
+        if is_unlimited:
+            self.unsettled.append(self.terms.and_(self.alive, here))
+        is_guessed = (self.guesses_quantifiers and header.is_quantifier) or (is_unlimited and self._inputs.are_unknown)
+        if is_guessed and type(header.exit) is Branch and header.exit.otherwise.index > loop.end:
+            self._guess(bound, here)
+            self._send(header.exit.otherwise.index, state, frame)
+        else:
+            self._cut(bound, here)
+
+    def _guess(self, bound: Bound, condition: Term) -> None:
+        """These runs count as cut, but go on."""
+        self.cuts.append((bound, self.terms.all_of([self.alive, self.is_exact, condition])))
+        self.is_exact = self.terms.and_(self.is_exact, self.terms.not_(condition))
 
     def _is_demanded(self, loop: _Unwinding, frame: Frame) -> bool:
         """A precondition's quantifier is read as far as its range surely goes, or else no input could meet it."""
@@ -213,7 +236,8 @@ class Machine:
         loop.iterations += 1
         loop.counted += loop.was_left and not self.is_certain(state)
         loop.was_left = False
-        return loop.counted <= self.unwind and loop.iterations <= max(_CERTAIN_STEPS, self.unwind)
+        most = self.values if frame.function.blocks[loop.header].is_quantifier else self.unwind
+        return loop.counted <= most and loop.iterations <= max(_CERTAIN_STEPS, most)
 
     def _throw(self, exception: Ref, guard: Term, heap: Heap, state: State, frame: Frame) -> None:
         if handler := frame.block.handler:
@@ -318,7 +342,7 @@ class Machine:
 
     def _new_array(self, instruction: core.NewArray, state: State, _: Frame) -> None:
         terms, length = self.terms, self.memory.evaluate(instruction.length, state)
-        if not instruction.copies:
+        if not (instruction.copies or self._inputs.domain.is_huge):
             self._cut_in(LONGEST_ARRAY, state, terms.lt(terms.const(MAX_CELLS), length))
         state.variables[instruction.target] = self.memory.new_array(instruction, length, state)
 
@@ -337,8 +361,7 @@ class Machine:
             guess = terms.var(*sort.bounds)
             if is_open.hi and (bound := native.unsolved.bound):
                 self.guesses.append(natives.Guess(native, State(state.guard, dict(state.variables), state.heap), guess))
-                self.cuts.append((bound, terms.all_of([self.alive, self.is_exact, is_open])))
-                self.is_exact = terms.and_(self.is_exact, terms.not_(is_open))
+                self._guess(bound, is_open)
             known = terms.const(result if isinstance(result, int) else 0)
             state.variables[native.target] = terms.ite(is_computed, known, guess)
             return result is None and bool(is_computed.lo)
@@ -394,9 +417,3 @@ class Machine:
 def _are_comparable(first: list[Any], second: list[Any]) -> bool:
     """The arguments of a choice may be the state of an object, which differs from class to class."""
     return [isinstance(each, Term) for each in first] == [isinstance(each, Term) for each in second]
-
-
-def _is_unbounded_quantifier(function: Function, loop: _Unwinding) -> bool:
-    blocks = function.blocks[loop.header : loop.end + 1]
-    bounds = (each.site.bound for block in blocks for each in block.instructions if isinstance(each, core.Check))
-    return blocks[0].is_quantifier and any(each and each.kind is BoundKind.QUANTIFIER for each in bounds)

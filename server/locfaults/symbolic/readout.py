@@ -6,7 +6,9 @@ from collections.abc import Callable, Mapping
 
 from locfaults.inputs import values as given
 from locfaults.inputs.completion import complete
+from locfaults.inputs.domain import most_cells
 from locfaults.inputs.schema import ArrayShape, ObjectShape
+from locfaults.inputs.sparse import spread
 from locfaults.inputs.values import OPEN, Chosen, Input
 from locfaults.ir.core import Choice
 from locfaults.ir.sorts import ClassSort, Field, Sort
@@ -47,8 +49,13 @@ class _Reader:
         return roots
 
     def _fill(self, array: given.Array, source: InputObject) -> None:
+        length, blank = self._model(source.instance.length), 0 if array.holds_numbers else OPEN
+        if array.is_open and length > most_cells(array.shape):
+            inside = [(self._model(index), held) for index, held in source.cells if 0 <= self._model(index) < length]
+            array.lay_out(spread({index: self._value(held) for index, held in inside} or {0: blank}, length))
+            return
         if array.is_open:
-            array.cells = [0 if array.holds_numbers else OPEN] * self._model(source.instance.length)
+            array.cells = [blank] * length
             array.is_open = False
         for index, held in source.cells:
             if 0 <= self._model(index) < len(array.cells):

@@ -31,6 +31,7 @@ from locfaults.symbolic.values import (
     Instance,
     Listed,
     Ref,
+    Segmented,
     Value,
     default,
     merge,
@@ -104,9 +105,11 @@ class _FewCells(Cells):
 
 
 class UnknownInputs(Inputs):
+    are_unknown = True
+
     def __init__(self, domain: Domain, terms: Terms, bounds: InputBounds) -> None:
-        super().__init__(terms)
-        self.domain, self._bounds = domain, bounds
+        super().__init__(domain, terms)
+        self._bounds = bounds
         self.graph = InputGraph(terms)
         self.roots: dict[Field, Value] = {}
         """Those that have been read."""
@@ -388,8 +391,8 @@ class UnknownInputs(Inputs):
         return holder.fields[field]
 
     def _length(self, array: InputObject, shape: ArrayShape) -> Term:
-        if (pinned := _pinned_cells(array)) is not None:
-            return self.terms.const(len(pinned))
+        if isinstance(array.pinned, given.Array) and not array.pinned.is_open:
+            return self.terms.const(array.pinned.length)
         path, bounds = array.inside(LENGTH).path, self._bounds
         low, high = self.domain.lengths(array.place.path or ())
         if holds_objects(shape):
@@ -416,6 +419,8 @@ class UnknownInputs(Inputs):
             is_new = terms.le(terms.false, index), terms.lt(index, length), *map(terms.not_, repeats)
             return self._value(element, place._replace(exists=terms.all_of([place.exists, *is_new])))
 
+        if isinstance(array.pinned, given.Array) and array.pinned.layout:
+            return Segmented(terms, array.pinned.segments, self._lift)
         if isinstance(element, Number):
             if pinned is None:
                 return _UnknownCells(terms, array, number)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from locfaults.inputs.sparse import Segment, with_starts
 from locfaults.ir.bounds import Bound
 from locfaults.ir.sites import Site
 from locfaults.ir.sorts import ClassSort, Sort
@@ -143,6 +144,23 @@ class Listed(Cells):
         if isinstance(self._outside, Term):
             return self.terms.select(index, self._cells)
         return pick(self.terms, index, dict(enumerate(self._cells)), self._outside)
+
+
+class Segmented(Cells):
+    """The known cells of a sparse array."""
+
+    def __init__(self, terms: Terms, segments: Sequence[Segment], lift: Callable[[Any], Value]) -> None:
+        super().__init__(terms)
+        self._segments, self._lift = list(with_starts(segments)), lift
+
+    def _find(self, index: Term) -> Any:
+        terms, found = self.terms, None
+        for start, (_, first, step) in self._segments:
+            value = self._lift(first)
+            if step and isinstance(value, Term):
+                value = terms.add(value, terms.mul(terms.const(step), terms.sub(index, terms.const(start))))
+            found = merge(terms, terms.le(terms.const(start), index), value, found) if start else value
+        return found
 
 
 class _Placed(Cells):

@@ -57,8 +57,8 @@ def _size(run: Traced, kind: BoundKind) -> int:
     match kind:
         case BoundKind.ITERATIONS | BoundKind.RECURSION:
             return max((decision.execution - 1 for decision, _ in run.trace.decisions), default=0)
-        case BoundKind.ARRAY_LENGTH | BoundKind.EXTRA_CELLS | BoundKind.OBJECT_CELLS:
-            return max((len(each.cells) for each in run.input.nodes if isinstance(each, Array)), default=0)
+        case BoundKind.ARRAY_LENGTH | BoundKind.EXTRA_CELLS | BoundKind.OBJECT_CELLS | BoundKind.QUANTIFIED_VALUES:
+            return max((each.length for each in run.input.nodes if isinstance(each, Array)), default=0)
         case BoundKind.INPUT_BITS:
             return max((each.bit_length() + 1 for each in run.input.numbers()), default=0)
     return 0
