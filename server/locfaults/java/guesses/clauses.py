@@ -8,6 +8,7 @@ from enum import Enum, auto
 
 from locfaults.budget import Budget
 from locfaults.java.guesses import linear, printing, terms
+from locfaults.java.guesses.sequences import POSITIONS
 from locfaults.java.guesses.terms import Kind, Term
 from locfaults.java.lower.linker import Guess
 from locfaults.java.semantic import typed
@@ -64,6 +65,7 @@ class Clauses:
         self._seen.add(key)
         count = {each: each._replace(name="\\count") for each in variables if self._index and each.name == self._index.name}
         is_hidden = any(each.name.startswith("$") and each not in count for each in variables)
+        is_hidden |= any(each.name.startswith(POSITIONS) for each in terms.find(term, Kind.SIZE))
         text = printing.text(terms.substitute(term, count), self._names)
         value = self._typed(text, use)
         return value and Candidate(text, (value,), use is Use.MEASURE, use is Use.WATCH, reads_cells(term), is_hidden)

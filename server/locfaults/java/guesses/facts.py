@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from locfaults.ir.sorts import ArraySort, ClassSort
-from locfaults.java.guesses import linear, reading, terms
+from locfaults.java.guesses import linear, sequences, terms
 from locfaults.java.guesses.naming import Naming
 from locfaults.java.guesses.paths import Visit
 from locfaults.java.guesses.ranges import DOWN, UP
@@ -67,7 +67,7 @@ class LoopFacts:
             start = self.variables[variable] = self.naming(_value(self.visit.before, place)) or _first(variable)
             if isinstance(variable.sort, ArraySort) or (isinstance(variable.sort, ClassSort) and variable.sort.is_string):
                 has_size = start.kind is not Kind.CONSTANT or start.sort is variable.sort
-                self.variables[reading.size(variable)] = reading.size(start) if has_size else terms.ZERO
+                self.variables[sequences.size(variable)] = sequences.size(start) if has_size else terms.ZERO
 
     def _path(self, end: State) -> Path:
         values = {variable: self.naming(_value(end, place)) for variable, place in self._places.items()}

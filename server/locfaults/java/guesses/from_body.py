@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from locfaults.ir.sorts import ArraySort, Reference
-from locfaults.java.guesses import linear, ranges, reading, terms
+from locfaults.java.guesses import linear, ranges, reading, sequences, terms
 from locfaults.java.guesses.facts import Frontier, LoopFacts, Path
 from locfaults.java.guesses.ranges import UP
 from locfaults.java.guesses.states import Store
@@ -114,7 +114,7 @@ def _unwritten(loop: LoopFacts, stores: list[Store]) -> Iterator[Term]:
     for array in dict.fromkeys(each.cell.parts[0] for each in stores):
         own = [each.cell for each in stores if each.cell.parts[0] == array]
         cell = own[0]._replace(parts=(array, K))
-        kept, size = operation("==", cell, loop.with_first_cells(cell)), reading.size(array)
+        kept, size = operation("==", cell, loop.with_first_cells(cell)), sequences.size(array)
         moving = [each for cell in own for each in _frontiers_at(loop, cell.parts[1])]
         if loop.varies(array) or isinstance(cell.sort, ArraySort):
             continue

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import lcm
 
-from locfaults.java.guesses import linear, reading, terms
+from locfaults.java.guesses import linear, sequences, terms
 from locfaults.java.guesses.facts import LoopFacts
 from locfaults.java.guesses.goals import Goals
 from locfaults.java.guesses.terms import ONE, ZERO, Kind, Term, operation
@@ -22,7 +22,7 @@ def watched(loop: LoopFacts, goals: Goals) -> list[Term]:
     changed = loop.numbers[:_MOST_CHANGED]
     used = [*(loop.variables[each] for each in changed), *loop.terms_used()]
     fixed = [each for term in used for each in _numbers_in(term)]
-    fixed += [reading.size(cell.parts[0]) for term in used for cell in terms.find(term, Kind.CELL)]
+    fixed += [sequences.size(cell.parts[0]) for term in used for cell in terms.find(term, Kind.CELL)]
     fixed += [each for term in goals.wanted for each in _numbers_in(term)]
     fixed = [each for each in dict.fromkeys(fixed) if not (loop.varies(each) or _is_unnamed(each))]
     return [*changed, *fixed[:_MOST_FIXED]] if changed else []

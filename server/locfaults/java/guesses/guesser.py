@@ -13,8 +13,9 @@ from locfaults.java.guesses.facts import LoopFacts
 from locfaults.java.guesses.goals import Goals
 from locfaults.java.guesses.naming import hidden_locals
 from locfaults.java.guesses.paths import Loop, Visit, Visits, visit_loops
+from locfaults.java.guesses.sequences import POSITIONS
 from locfaults.java.guesses.terms import Term
-from locfaults.java.semantic import typed, typer
+from locfaults.java.semantic import library, typed, typer
 from locfaults.java.semantic.scope import Scope
 from locfaults.java.semantic.symbols import MethodSymbol
 
@@ -56,7 +57,7 @@ class LoopGuesser:
             outer._facts.inner.append(self._facts)
         node, around = visit.node, visit.node.specification.around
         scope = Scope(around.owner, method, is_static=around.is_static).but(visible=around.visible, is_jml=True)
-        scope = scope.declaring(hidden_locals(visit)).but(has_old=True, loop=node.start)
+        scope = scope.declaring([*hidden_locals(visit), *filter(None, [library.find_model("java.util", POSITIONS)])]).but(has_old=True, loop=node.start)
         scope = scope.but(moments={terms.LOOP_START[1:]: node.start})
         self._clauses = Clauses(scope, budget, node.hidden[0] if isinstance(node, typed.ForEach) else None)
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from locfaults.ir.sorts import BOOLEAN, INT, LONG, ArraySort, ClassSort
-from locfaults.java.guesses import linear, reading, terms
+from locfaults.java.guesses import linear, sequences, terms
 from locfaults.java.guesses.facts import LoopFacts
 from locfaults.java.guesses.paths import Visits
 from locfaults.java.guesses.ranges import UP
@@ -37,7 +37,7 @@ def of_loop(loop: LoopFacts) -> Iterator[Term]:
     for frontier in loop.frontiers:
         variable = frontier.term
         cells = (cell for term in loop.terms_used() for cell in terms.find(term, Kind.CELL))
-        indexed = [reading.size(each.parts[0]) for each in cells if variable in terms.walk(each.parts[1])]
+        indexed = [sequences.size(each.parts[0]) for each in cells if variable in terms.walk(each.parts[1])]
         name = _TYPE_NAMES.get(variable.sort, "Long") if variable.sort in _TYPE_NAMES else "Long"
         extreme = Term(Kind.CONSTANT, f"{name}.{'MAX' if frontier.direction == UP else 'MIN'}_VALUE", LONG)
         for limit in (*indexed[:1], extreme) if frontier.direction == UP else (ZERO, extreme):
@@ -81,6 +81,6 @@ def of_recursion(visits: Visits) -> Iterator[Term]:
         sort = each.sort
         is_library = isinstance(sort, ClassSort) and sort.is_library and not (sort.boxed or sort.is_root)
         if isinstance(sort, ArraySort) or is_library:
-            size = reading.size(each)
+            size = sequences.size(each)
             yield from [size] if each in changed or is_library else []
             yield from (linear.minus(size, index) for index in numbers[:2])

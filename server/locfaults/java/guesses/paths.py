@@ -8,7 +8,7 @@ from itertools import count
 
 from locfaults.budget import Budget
 from locfaults.ir.sorts import INT
-from locfaults.java.guesses import linear, reading, terms
+from locfaults.java.guesses import linear, sequences, terms
 from locfaults.java.guesses.reading import Reader
 from locfaults.java.guesses.states import Jump, State, sort_of
 from locfaults.java.guesses.terms import Kind, Term
@@ -163,11 +163,11 @@ class _Runner:
         """With the guard. A path that leaves by that ends in a `break`."""
         if isinstance(node, typed.ForEach):
             index, source = (state.values[each] for each in node.hidden[:2])
-            guard = terms.operation("<", index, state.read(reading.size(source)))
+            guard = terms.operation("<", index, state.read(sequences.size(source)))
             inside, outside = _fork(state, terms.operation("<", state.unknown(INT), terms.ZERO))
             for each in inside:
                 each.conditions = (*each.conditions[:-1], guard)
-                each.values[node.local] = each.read(reading.cell(source, index, sort_of(node.local.type)))
+                each.values[node.local] = each.read(sequences.cell(source, index, sort_of(node.local.type)))
             inside = _resumed(self.sequence(reader, inside, [node.body]), Jump.CONTINUE, node)
             for each in inside:
                 each.assign(node.hidden[0], linear.plus(index, 1))

@@ -5,32 +5,21 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
-from locfaults.ir.sorts import BOOLEAN, INT, NULL, VOID, ArraySort, ClassSort, Sort
-from locfaults.java.guesses import linear, terms
+from locfaults.ir.sorts import BOOLEAN, INT, NULL, VOID
+from locfaults.java.guesses import linear, sequences, terms
+from locfaults.java.guesses.sequences import cell, size
 from locfaults.java.guesses.states import State, sort_of
 from locfaults.java.guesses.terms import HOLE, Kind, Term, operation
-from locfaults.java.semantic import jml_values, library, members, ranges, typed
+from locfaults.java.semantic import jml_values, members, ranges, typed
 from locfaults.java.semantic.symbols import ClassSymbol, Local, MethodSymbol
 
 NOTHING = Term(Kind.CONSTANT, "null", NULL)
-_SIZES, _CELLS = ("size", "length"), ("get", "charAt")
 _QUERIES = frozenset(
     "isEmpty contains containsKey containsValue containsAll equals compareTo indexOf lastIndexOf peek peekFirst"
     " peekLast get getFirst getLast getOrDefault getKey getValue hasNext isPresent".split()
 )
 """The methods of the library's mutable classes that change nothing."""
 _VALUE_CLASSES = ("String", "Math", "Objects", "BigInteger", "BigDecimal")
-
-
-def size(of: Term) -> Term:
-    is_text = isinstance(of.sort, ClassSort) and of.sort.is_subtype(library.lang("CharSequence"))
-    written = ".length" if isinstance(of.sort, ArraySort) else ".length()" if is_text else ".size()"
-    return Term(Kind.SIZE, HOLE + written, INT, (of,))
-
-
-def cell(of: Term, index: Term, sort: Sort, method: str = "get") -> Term:
-    written = f"[{HOLE}]" if isinstance(of.sort, ArraySort) else f".{method}({HOLE})"
-    return Term(Kind.CELL, HOLE + written, sort, (of, index))
 
 
 @dataclass
@@ -153,17 +142,8 @@ class Reader:
             return state.unknown(sort)
         target = self.value(state, node.target) if node.target and not method.is_static else _class(method.owner)
         arguments = [self.value(state, each) for each in node.arguments]
-        if method.owner.is_library and not method.is_static:
-            if method.name in _SIZES and not arguments:
-                return state.read(size(target))
-            if method.name == "isEmpty":
-                return operation("==", state.read(size(target)), terms.ZERO)
-            if method.name in (*_CELLS, "set") and method.parameter_types[:1] and method.parameters[0].type.sort is INT:
-                place = cell(target, arguments[0], sort, "get" if method.name == "set" else method.name)
-                before = state.read(place)
-                if method.name == "set":
-                    state.assign(place, arguments[1])
-                return before
+        if method.owner.is_library and not method.is_static and (known := sequences.call(state, node, target, arguments)):
+            return known
         if inlined := self.inline(self, state, method, target, arguments):
             return inlined
         if self.is_jml or _is_query(method):
@@ -172,7 +152,7 @@ class Reader:
                 return state.read(Term(Kind.CALL, f"{method.name}({listed})", sort, tuple(arguments)))
             return state.read(Term(Kind.CALL, f"{HOLE}.{method.name}({listed})", sort, (target, *arguments)))
         for each in (target, *(arguments if method.is_static or not method.owner.is_library else ())):
-            _may_change(state, each)
+            sequences.may_change(state, each)
         return state.unknown(sort)
 
 
@@ -214,10 +194,3 @@ def _is_query(method: MethodSymbol) -> bool:
     return (is_value and method.name != "random") or method.name in _QUERIES
 
 
-def _may_change(state: State, holder: Term) -> None:
-    sort = holder.sort
-    if isinstance(sort, ArraySort):
-        state.forget(cell(holder, terms.ZERO, sort.element))
-    elif isinstance(sort, ClassSort) and sort.is_library and not sort.is_string:
-        state.forget(size(holder))
-        state.forget(cell(holder, terms.ZERO, VOID))

@@ -6,6 +6,11 @@ final class Positions {
         return iterator instanceof Walk<?> walk && walk.visited == count && count <= walk.count;
     }
 
+    public static int at(Iterator<?> iterator) {
+        if (iterator instanceof ListCursor<?> cursor) return cursor.at;
+        return iterator instanceof Walk<?> walk ? walk.visited : 0;
+    }
+
     static int left(Iterator<?> iterator) {
         if (iterator instanceof ListCursor<?> cursor) return cursor.list.count() - cursor.at;
         return iterator instanceof Walk<?> walk ? walk.count - walk.visited : 0;
