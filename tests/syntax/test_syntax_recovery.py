@@ -6,6 +6,8 @@ import pytest
 from syntax_support import class_of, problems, show, unit_of, walk
 
 from locfaults import limits
+from locfaults.java.syntax import parse
+from locfaults.source import Source
 
 FILE = """class T {{
     //@ ensures true;
@@ -259,3 +261,20 @@ def test_damaged_text_gives_a_tree_within_the_text():
         nodes = [node for top in unit.classes + unit.notes for node in walk(top)]
         assert all(0 <= node.start <= node.end <= len(text) for node in nodes), text
         assert all(node.error in unit.notes for node in nodes if getattr(node, "error", None)), text
+
+
+@pytest.mark.parametrize(
+    "following", ["requires 0 <= x;", "requires (x > 0);", "requires -1 < x;", "ensures !b;", "requires x > 0;", "pure"]
+)
+@pytest.mark.parametrize(
+    "unfinished",
+    ["invariant a.length >", "invariant", "invariant a.", "invariant f(x,", "invariant (\\forall int", "ensures x &&"],
+)
+def test_the_error_of_an_unfinished_clause_is_on_its_own_line(unfinished, following):
+    source = Source("A.java", f"class A {{\n//@ {unfinished}\n\n//@ {following}\nvoid f(int x) {{}}\n}}\n")
+    assert [source.position(note.start)[0] for note in parse(source).notes] == [2]
+
+
+@pytest.mark.parametrize("rest", ["invariant();", "signals + 1 > 0;", "pure;", "constraint instanceof A;"])
+def test_a_keyword_may_be_a_name_at_the_start_of_a_line(rest):
+    assert parse(Source("A.java", f"class A {{\n//@ ensures b &&\n//@ {rest}\nvoid f() {{}}\n}}\n")).notes == []

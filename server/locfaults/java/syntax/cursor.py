@@ -10,10 +10,11 @@ from functools import cached_property
 from typing import Any, NamedTuple, NoReturn
 
 from javalang.parser import Parser
-from javalang.tokenizer import Identifier, Literal
+from javalang.tokenizer import Identifier, Keyword, Literal
 
 from locfaults import limits
 from locfaults.java import tree
+from locfaults.java.syntax import vocabulary
 from locfaults.java.syntax.tokens import END_OF_FILE, JML_END, JML_START, LOOKAHEAD, Informal, Malformed, Token
 from locfaults.java.tree import Note
 from locfaults.source import Source
@@ -146,9 +147,22 @@ class Cursor(Parser):  # type: ignore[misc]
         return True
 
     def parse_identifier(self) -> str:
-        if type(self.token) is not Identifier:
+        if type(self.token) is not Identifier or self.is_at_next_clause():
             self.expected("a name")
         return self.advance().value
+
+    def is_at_next_clause(self) -> bool:
+        """Whether a line starts here with a keyword that cannot be meant as a name."""
+        if self.value not in vocabulary.OPENERS or not self.token.jml or not self.starts_line(self.at):
+            return False
+        after = self.look(1)
+        if after.value in ("(", "+", "-"):
+            is_call = after.value == "(" and after.position == self.token.end
+            return self.value in ("requires", "ensures") or not (
+                is_call or (after.value != "(" and self.value == "signals")
+            )
+        is_word = isinstance(after, Identifier | Keyword | Literal | Informal) and after.value != "instanceof"
+        return is_word or after.value in ("!", "~", "{|", JML_END)
 
     def starts_line(self, index: int) -> bool:
         gap = self.source.text[self.stream[index - 1].end : self.stream[index].position]

@@ -69,15 +69,11 @@ def _parse_named(cursor: Cursor) -> Expr:
     after = cursor.values[cursor.at + 1]
     if token.value[0] == "\\" and (special := _parse_jml_form(cursor)):
         return special
+    is_keyword = token.jml and cursor.is_name(cursor.at + 1) and is_jml_keyword(cursor, cursor.at)
+    if (is_keyword and cursor.starts_line(cursor.at)) or cursor.is_at_next_clause():
+        cursor.expected("an expression")  # The clause before this one is not finished.
     if after == "(":
         return _parse_call(cursor, token.position, None)
-    if (
-        token.jml
-        and cursor.is_name(cursor.at + 1)
-        and is_jml_keyword(cursor, cursor.at)
-        and cursor.starts_line(cursor.at)
-    ):
-        cursor.expected("an expression")  # The clause before this one is not finished.
     if after in ("<", "[", ".") and (end := after_type(cursor, cursor.at)):
         is_generic_or_array = cursor.values[end - 1] in ("]", ">")
         if is_generic_or_array and (cursor.values[end] == "::" or cursor.values[end : end + 2] == [".", "class"]):

@@ -68,6 +68,12 @@ KEYWORDS = (
 )
 """Every spelling of a keyword, with the one that the tree uses."""
 
+OPENERS = _words(
+    """requires ensures assignable signals signals_only invariant constraint initially loop_invariant maintaining
+    decreases decreasing assert assume also normal_behavior exceptional_behavior pure spec_public ghost"""
+)
+"""The words that seldom name anything. At the start of a line, one ends a clause that was left unfinished."""
+
 MODIFIERS = _words(
     """pure spec_pure strictly_pure no_state heap_free function helper spec_public spec_protected model ghost instance
     nullable non_null nullable_by_default non_null_by_default code_java_math code_safe_math code_bigint_math
