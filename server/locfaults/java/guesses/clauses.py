@@ -68,7 +68,9 @@ class Clauses:
         is_hidden |= any(each.name.startswith(POSITIONS) for each in terms.find(term, Kind.SIZE))
         text = printing.text(terms.substitute(term, count), self._names)
         value = self._typed(text, use)
-        return value and Candidate(text, (value,), use is Use.MEASURE, use is Use.WATCH, reads_cells(term), is_hidden)
+        if value is None:
+            return None
+        return Candidate(text, (value,), use is Use.MEASURE, use is Use.WATCH, reads_cells(term), is_hidden)
 
     def _typed(self, text: str, use: Use) -> typed.Expr | None:
         if len(text) > _LONGEST:

@@ -47,7 +47,8 @@ class LoopFacts:
         self.visit, self.outer, self.naming = visit, outer, Naming(visit, entry)
         self.inner: list[LoopFacts] = []
         self.guard = self.naming.all(terms.conjuncts(visit.guard))
-        self.tests_first = isinstance(visit.node, typed.ForEach) or visit.node.tests_first
+        self.last_test = self.guard if isinstance(visit.node, typed.Loop) and not visit.node.tests_first else []
+        """The guard of a `do`, which holds at the head of each iteration but the first."""
         self.variables: dict[Term, Term] = {}
         """The locals, fields and sizes that the loop changes, each with the value that it starts with."""
         self.arrays: dict[Term, None] = {}
@@ -137,7 +138,7 @@ class LoopFacts:
         if len(known) == len(amounts) and any(known):
             return UP if min(known) >= 0 else DOWN if max(known) <= 0 else None
         solved = (linear.solve(each, variable) for each in self.slacks)
-        return next((-each[0] for each in solved if each), None)
+        return next((-each[0] for each in solved if each), UP if variable.kind is Kind.SIZE else None)
 
     @cached_property
     def slacks(self) -> list[Term]:

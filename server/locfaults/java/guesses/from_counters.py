@@ -42,7 +42,7 @@ def _limits(loop: LoopFacts) -> Iterator[Term]:
         moving = {each: factor for each, factor in linear.summands(slack).items() if loop.varies(each)}
         steps = [loop.steps[each].value if each in loop.steps else None for each in moving]
         fall = -sum(factor * (step or 0) for factor, step in zip(moving.values(), steps, strict=True))
-        if None in steps or not loop.tests_first:
+        if None in steps:
             yield linear.not_negative(slack)
         overshot = linear.plus(slack, max(fall, 1))
         yield (limit := linear.not_negative(overshot))
@@ -50,6 +50,10 @@ def _limits(loop: LoopFacts) -> Iterator[Term]:
         starts_within = all(factor > 0 and each.kind in (Kind.SIZE, Kind.NUMBER) for each, factor in first.items())
         if not starts_within and (variable := next((each for each in loop.numbers if each in terms.walk(slack)), None)):
             yield operation("||", operation("==", variable, loop.variables[variable]), limit)
+    for each in loop.last_test:
+        yield each
+        if counter := loop.counter:
+            yield operation("||", operation("==", counter.term, counter.start), each)
     for each in loop.guard:
         if each.applies("!=") and each.parts[0].is_integer and not terms.find(each, Kind.CELL):
             yield linear.at_most(*each.parts)
@@ -80,6 +84,9 @@ def _growth(loop: LoopFacts, goals: Goals) -> Iterator[Term]:
         if variable in loop.steps or variable == counter.term:
             continue
         lows, highs = _amounts(loop, variable, goals)
+        if not counter.stop and any(terms.mentions(each, (variable,)) for each in loop.guard):
+            # What ends the loop limits the counter.
+            lows, highs = [*lows, terms.ONE], [*highs, terms.number(-1)]
         start = loop.variables[variable]
         yield from (linear.at_most(linear.plus(start, linear.times(each, done)), variable) for each in lows)
         yield from (linear.at_most(variable, linear.plus(start, linear.times(each, done))) for each in highs)
@@ -91,7 +98,7 @@ def _amounts(loop: LoopFacts, variable: Term, goals: Goals) -> tuple[list[Term],
     constants = [each.value for each in changes if each and each.value is not None]
     if len(constants) == len(changes):
         return [terms.number(min(constants, default=0))], [terms.number(max(constants, default=0))]
-    lows, highs = [], []
+    lows, highs = list[Term](), list[Term]()
     for change in filter(None, changes):
         if change.value is not None or terms.mentions(change, (variable,)):
             continue

@@ -10,6 +10,9 @@ from locfaults.java.guesses.goals import Goals, quantifiers
 from locfaults.java.guesses.ranges import DOWN
 from locfaults.java.guesses.terms import EXISTS, FORALL, Kind, Term, operation
 
+_OF_SOME = (EXISTS, "\\max", "\\min")
+"""The quantifiers that need a value in their range."""
+
 
 def guesses(loop: LoopFacts, goals: Goals) -> Iterator[Term]:
     yield from filter(loop.varies, (*goals.given, *goals.wanted))
@@ -26,10 +29,21 @@ def so_far(loop: LoopFacts, goal: Term) -> Iterator[Term]:
     for frontier in (*loop.frontiers, *loop.derived_frontiers) if found else ():
         for choice in range(2):
             cut = {each: _cut(each, frontier, _ends(loop, each, frontier)[choice]) for each in found}
-            yield terms.substitute(goal, cut)
+            yield (partial := terms.substitute(goal, cut))
+            if frontier == loop.counter and loop.varies(goal) and any(each.name in _OF_SOME for each in found):
+                yield from _once_started(loop, frontier, partial)
             yield from _alone(goal, cut)
         for each in found:
             yield from _untouched(loop, each, frontier)
+
+
+def _once_started(loop: LoopFacts, counter: Frontier, goal: Term) -> Iterator[Term]:
+    """No value can be the greatest of none, so before the first iteration the variables are just as they started."""
+    is_first = operation("==", counter.term, counter.start)
+    yield operation("||", is_first, goal)
+    for variable, start in loop.variables.items():
+        if variable != counter.term and terms.mentions(goal, (variable,)):
+            yield operation("==>", is_first, operation("==", variable, start))
 
 
 def _cut(quantifier: Term, frontier: Frontier, end: Term) -> Term:
@@ -59,12 +73,14 @@ def _untouched(loop: LoopFacts, quantifier: Term, frontier: Frontier) -> Iterato
     if quantifier.name != FORALL or quantifier.parts[1].name != FORALL:
         return
     inner = quantifier.parts[1]
-    for each in terms.find(inner.parts[1], Kind.OLD):
-        if each.parts[0].kind is Kind.CELL and terms.root(each.parts[0]) in loop.arrays:
-            row = terms.quantifier(FORALL, inner.parts[2], inner.parts[0], operation("==", each.parts[0], each))
+    for cell in terms.find(inner.parts[1], Kind.CELL):
+        if (first := loop.with_first_cells(cell)) != cell:
+            row = terms.quantifier(FORALL, inner.parts[2], inner.parts[0], operation("==", cell, first))
             rows = terms.quantifier(FORALL, quantifier.parts[2], quantifier.parts[0], row)
             ahead = linear.plus(frontier.term, frontier.direction == DOWN)
-            yield ranges.limited(rows, -frontier.direction, ahead)
+            if cell.parts[0].kind is Kind.CELL:
+                yield ranges.limited(rows, -frontier.direction, ahead)
+                yield ranges.limited(rows, -frontier.direction, linear.plus(ahead, frontier.direction))
 
 
 def _current_rows(loop: LoopFacts, goal: Term) -> Iterator[Term]:
@@ -94,12 +110,15 @@ def _current_rows(loop: LoopFacts, goal: Term) -> Iterator[Term]:
 
 def _with_progress(loop: LoopFacts, goal: Term) -> Iterator[Term]:
     """With a number that sets how long the loop runs replaced by what would make it end now."""
-    if not loop.varies(goal) or quantifiers(goal):
+    if not loop.varies(goal):
         return
+    in_ranges = [part for each in terms.find(goal, Kind.QUANTIFIER) for part in terms.walk(each.parts[0])]
     for frontier in (each for each in loop.frontiers if each.stop):
         assert frontier.stop
         length, done = (linear.minus(each, frontier.start) for each in (frontier.stop, frontier.term))
         for limit in (each for each in linear.summands(length) if each.value is None and each in terms.walk(goal)):
+            if limit in in_ranges:
+                continue
             # The limit may be where the counter starts, and so be a part of what is done too.
             solved = linear.solve(linear.minus(terms.substitute(length, {limit: terms.K}), done), terms.K)
             for offset in (0, -1, 1) if terms.find(goal, Kind.CALL) else (0,):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from locfaults.java.guesses import linear, ranges, terms
+from locfaults.java.guesses import linear, ranges, sequences, terms
 from locfaults.java.guesses.facts import LoopFacts
 from locfaults.java.guesses.goals import Goals, quantifiers
 from locfaults.java.guesses.ranges import DOWN, UP, for_all
@@ -39,6 +39,7 @@ def guesses(loop: LoopFacts, goals: Goals) -> Iterator[Term]:
     for order in dict.fromkeys(_orders(goals)):
         if terms.root(order.cell) in loop.arrays:
             yield from _inside(loop, order) if loop.outer else _parts(loop, order)
+            yield from _merged(loop, order)
 
 
 def _parts(loop: LoopFacts, order: _Order) -> Iterator[Term]:
@@ -46,6 +47,15 @@ def _parts(loop: LoopFacts, order: _Order) -> Iterator[Term]:
         for split in (frontier.term, linear.plus(frontier.term, 1)):
             yield order.sorted(order.low, split) if frontier.direction == UP else order.sorted(split, order.end)
             yield order.pairs(order.low, split, split, order.end)
+
+
+def _merged(loop: LoopFacts, order: _Order) -> Iterator[Term]:
+    """What has been written comes before the next cell of each array that it is taken from."""
+    for cell, value in dict.fromkeys(store for path in loop.paths for store in path.stores):
+        if value.kind is Kind.CELL and terms.root(value) not in loop.arrays:
+            source, index = value.parts
+            is_next = for_all(order.low, cell.parts[1], order.before(order.at(K), value))
+            yield operation("==>", linear.less(index, sequences.size(source)), is_next)
 
 
 def _inside(loop: LoopFacts, order: _Order) -> Iterator[Term]:

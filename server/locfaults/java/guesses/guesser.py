@@ -42,19 +42,26 @@ class Guesser:
 
     def _visited(self, method: MethodSymbol) -> Visits | None:
         if method not in self._visits and method.declaration.body:
-            visits, known = visit_loops(method, self._budget), dict[Visit | None, LoopGuesser]()
+            visits, known = visit_loops(method, self._budget), list[LoopGuesser]()
             for each in visits.loops:
-                known[each] = self._loops[each.node] = LoopGuesser(method, visits, each, known.get(each.outer), self._budget)
+                known.append(LoopGuesser(method, visits, each, known, self._budget))
+                self._loops[each.node] = known[-1]
             self._visits[method] = visits
         return self._visits.get(method)
 
 
 class LoopGuesser:
-    def __init__(self, method: MethodSymbol, visits: Visits, visit: Visit, outer: LoopGuesser | None, budget: Budget) -> None:
-        self._method, self._reader, self._outer, self._budget = method, visits.reader, outer, budget
-        self._facts = LoopFacts(visit, visits.reader.entry, outer._facts if outer else None)
+    def __init__(self, method: MethodSymbol, visits: Visits, visit: Visit, earlier: list[LoopGuesser], budget: Budget) -> None:
+        self._method, self._reader, self._budget = method, visits.reader, budget
+        self._visit: Visit = visit
+        self._outer: LoopGuesser | None = next((each for each in earlier if each._visit is visit.outer), None)
+        before = [each for each in earlier if each._visit.outer is visit.outer][-1:]
+        self._related: list[LoopGuesser] = [*filter(None, [self._outer]), *before]
+        """The loop around it and the one before it, whose invariants it may have to keep."""
+        outer = self._outer._facts if self._outer else None
+        self._facts: LoopFacts = LoopFacts(visit, visits.reader.entry, outer)
         if outer:
-            outer._facts.inner.append(self._facts)
+            outer.inner.append(self._facts)
         node, around = visit.node, visit.node.specification.around
         scope = Scope(around.owner, method, is_static=around.is_static).but(visible=around.visible, is_jml=True)
         scope = scope.declaring([*hidden_locals(visit), *filter(None, [library.find_model("java.util", POSITIONS)])]).but(has_old=True, loop=node.start)
@@ -75,7 +82,7 @@ class LoopGuesser:
         """The numbers whose values in runs `after_runs` takes."""
         return list(self._watched.values())
 
-    def after_runs(self, refuted: Container[Candidate], seen: Mapping[object, Sequence[int]]) -> list[Candidate]:
+    def after_runs(self, refuted: Container[object], seen: Mapping[object, Sequence[int]]) -> list[Candidate]:
         """The invariants that the runs have left standing or have suggested, but for weaker forms of the former."""
         standing = {term: each for term, each in self._invariants.items() if each not in refuted}
         columns = {term: seen[each] for term, each in self._watched.items() if seen.get(each)}
@@ -113,7 +120,11 @@ class LoopGuesser:
             *from_goals.guesses(loop, goals),
             *from_body.guesses(loop),
             *from_order.guesses(loop, goals),
-            *(self._outer._terms if self._outer else ()),
+            *(each for other in self._related for each in other._terms if other is self._outer or _is_timeless(each)),
         ]
         self._budget.spend(150 * len(found))
         return [each for each in dict.fromkeys(found) if loop.varies(each)]
+
+
+def _is_timeless(term: Term) -> bool:
+    return all(each.name != terms.LOOP_START for each in terms.walk(term))

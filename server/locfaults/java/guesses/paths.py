@@ -132,8 +132,8 @@ class _Runner:
         written = self._written(reader, state, node)
         self._records = records
         head = replace(state.copy(), conditions=(), stores=(), written={})
-        for place in written:
-            head.forget(place)
+        for changed in written:
+            head.forget(changed)
         visit = Visit(node, self._around, state.copy(), head, terms.TRUE, [])
         if records:
             self.loops.append(visit)

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
-from locfaults.ir.sorts import BOOLEAN, INT, NULL, VOID
+from locfaults.ir.sorts import BOOLEAN, CHAR, INT, NULL, VOID
 from locfaults.java.guesses import linear, sequences, terms
 from locfaults.java.guesses.sequences import cell, size
 from locfaults.java.guesses.states import State, sort_of
 from locfaults.java.guesses.terms import HOLE, Kind, Term, operation
 from locfaults.java.semantic import jml_values, members, ranges, typed
 from locfaults.java.semantic.symbols import ClassSymbol, Local, MethodSymbol
+from locfaults.java.semantic.types import ArrayType
 
 NOTHING = Term(Kind.CONSTANT, "null", NULL)
 _QUERIES = frozenset(
@@ -82,7 +83,7 @@ class Reader:
             case typed.Quantifier() if all(each.type.sort is INT for each in node.variables):
                 return self._quantifier(state, node)
             case typed.InstanceOf(pattern=typed.Pattern(local=None, components=None) as pattern):
-                written = f"({HOLE} instanceof {pattern.span.text})"
+                written = f"({HOLE} instanceof {pattern.span.text or pattern.type.sort.name})"
                 return Term(Kind.FORM, written, BOOLEAN, (self.value(state, node.operand),))
             case typed.HasProperty(operands=[operand]):
                 return Term(Kind.FORM, f"{node.property.value}({HOLE})", BOOLEAN, (self.value(state, operand),))
@@ -161,7 +162,10 @@ def _constant(node: typed.Expr) -> Term | None:
     if sort is BOOLEAN and node.constant is not None:
         return terms.TRUE if node.constant else terms.FALSE
     if isinstance(node, typed.Literal):
-        if sort.name in ("int", "long") and isinstance(node.constant, int):
+        if sort is NULL:
+            return NOTHING
+        # The library's sources keep no text.
+        if isinstance(node.constant, int) and (sort is not CHAR or not node.span.text):
             return terms.number(node.constant)
         return Term(Kind.CONSTANT, node.span.text, sort) if node.span.text else None
     if isinstance(node, typed.FieldRef) and node.field.is_static and node.field.is_final:
@@ -191,6 +195,6 @@ def _is_query(method: MethodSymbol) -> bool:
     if not owner.is_library:
         return members.is_pure(method)
     is_value = owner.name in _VALUE_CLASSES or owner.boxed is not None
-    return (is_value and method.name != "random") or method.name in _QUERIES
+    return (is_value and method.name != "random" and not isinstance(method.result, ArrayType)) or method.name in _QUERIES
 
 

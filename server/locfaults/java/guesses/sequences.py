@@ -41,6 +41,12 @@ def call(state: State, node: typed.Call, target: Term, arguments: Sequence[Term]
             before = state.read(cell(target, arguments[0], sort))
             state.assign(cell(target, arguments[0], sort), arguments[1])
             return before
+        case "toString", [] if target.sort.is_subtype(library.lang("CharSequence")):
+            return target
+        case "toCharArray", []:
+            made = state.unknown(sort)
+            state.values[size(made)] = state.read(size(target))
+            return made
         case "iterator" | "listIterator", []:
             made = state.unknown(sort)
             state.values |= {_source(made): target, position._replace(parts=(made,)): terms.ZERO}
