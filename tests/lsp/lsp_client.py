@@ -24,6 +24,7 @@ PATIENCE = 120
 FULL = {
     "textDocument": {
         "publishDiagnostics": {"relatedInformation": True, "versionSupport": True},
+        "synchronization": {"willSave": True},
         "hover": {"contentFormat": ["markdown", "plaintext"]},
         "codeAction": {
             "isPreferredSupport": True,
@@ -134,7 +135,9 @@ class User:
         assert old in self.buffers[name]
         self.edit(name, self.buffers[name].replace(old, new))
 
-    def save(self, name):
+    def save(self, name, reason=None):
+        if reason:
+            self.client.text_document_will_save(types.WillSaveTextDocumentParams(self._document(name), reason))
         self.write(name, self.buffers[name])
         self.client.text_document_did_save(types.DidSaveTextDocumentParams(self._document(name)))
 
@@ -157,8 +160,8 @@ class User:
         self.open(name, text)
         await self.settled()
 
-    async def saved(self, name):
-        self.save(name)
+    async def saved(self, name, reason=None):
+        self.save(name, reason)
         await self.settled()
 
     async def command(self, command, name, at=None, **fields):
@@ -184,6 +187,10 @@ class User:
     async def lenses(self, name, at=None):
         lenses = await self.client.text_document_code_lens_async(types.CodeLensParams(self._document(name)))
         return [lens.command for lens in lenses if at is None or lens.range.start.line == self.line(name, at)]
+
+    async def placed_lenses(self, name):
+        lenses = await self.client.text_document_code_lens_async(types.CodeLensParams(self._document(name)))
+        return [(lens.range.start.line, lens.command.title) for lens in lenses]
 
     async def titles(self, name, at=None):
         return [command.title for command in await self.lenses(name, at)]
@@ -239,8 +246,11 @@ class User:
             if document.version not in (None, self._versions.get(self._name(document.uri))):
                 return types.ApplyWorkspaceEditResult(applied=False, failure_reason="the text has changed")
             changes.append((document.uri, change.edits))
-        for uri, (edit,) in changes:
+        for uri, edits in changes:
             name = self._name(uri)
-            text, start, end = self.text(name), self._offset(name, edit.range.start), self._offset(name, edit.range.end)
-            (self.edit if name in self.buffers else self.write)(name, text[:start] + edit.new_text + text[end:])
+            text = self.text(name)
+            for edit in reversed(edits):
+                start, end = self._offset(name, edit.range.start), self._offset(name, edit.range.end)
+                text = text[:start] + edit.new_text + text[end:]
+            (self.edit if name in self.buffers else self.write)(name, text)
         return types.ApplyWorkspaceEditResult(applied=True)

@@ -31,6 +31,39 @@ class Shipping {
 """
 FAULT, MENDED = "grams >= 2000", "grams > 2000"
 
+# Two faults: `total` skips the first mark, and `passes` fails a mark of 50.
+GRADES = """\
+public class Grades {
+    public int[] marks = new int[0];
+    //@ public invariant marks.length <= 3;
+    //@ public invariant (\\forall int k; 0 <= k && k < marks.length; 0 <= marks[k] && marks[k] <= 100);
+
+    //@ ensures \\result == (\\sum int k; 0 <= k && k < marks.length; marks[k]);
+    public int total() {
+        int sum = 0;
+        for (int i = 1; i < marks.length; i++) {
+            sum += marks[i];
+        }
+        return sum;
+    }
+
+    //@ requires 0 <= mark && mark <= 100;
+    //@ ensures \\result == (50 <= mark);
+    public boolean passes(int mark) {
+        return mark > 50;
+    }
+
+    //@ ensures \\result == (marks.length == 0);
+    public boolean isEmpty() {
+        return size() == 0;
+    }
+
+    public int size() {
+        return marks.length;
+    }
+}
+"""
+
 CALLER = """\
 class Caller {
     //@ requires 0 <= x && x < 100;

@@ -7,6 +7,7 @@ import sys
 
 import pytest
 from lsp_client import LOCFAULTS, PATIENCE
+from lsp_programs import SHIPPING
 
 HOVER = {"textDocument": {"uri": "file:///Nowhere.java"}, "position": {"line": 99, "character": 99}}
 
@@ -86,4 +87,30 @@ def test_the_server_follows_an_editor_whose_pipe_stays_open(pipe):
         pipe.ask(request("initialize", {"capabilities": {}, "processId": editor.pid}))
         pipe.ask(request("textDocument/hover", HOVER))
         editor.kill()
+    assert pipe.process.wait(PATIENCE) == 1
+
+
+def test_values_of_a_newer_protocol_are_passed_over(pipe):
+    capabilities = {
+        "general": {"positionEncodings": ["utf-7", "utf-8"]},
+        "workspace": {"workspaceEdit": {"resourceOperations": ["create", "copy"], "failureHandling": "retry"}},
+        "textDocument": {
+            "hover": {"contentFormat": ["asciidoc", "markdown"]},
+            "completion": {"completionItemKind": {"valueSet": [1, 99]}, "insertTextMode": 9},
+            "publishDiagnostics": {"tagSupport": {"valueSet": [1, 3]}},
+        },
+    }
+    answer = pipe.ask(request("initialize", {"capabilities": capabilities, "trace": "compact"}))
+    assert answer["result"]["capabilities"]["positionEncoding"] == "utf-8"
+    assert pipe.ask(request("textDocument/hover", HOVER))["result"] is None
+
+
+@pytest.mark.parametrize("hovers", [0, 1, 5])
+def test_the_server_leaves_quietly_if_its_input_closes_while_a_worker_starts(pipe, tmp_path, hovers):
+    pipe.ask(request("initialize", {"capabilities": {}}))
+    item = {"uri": (tmp_path / "Shipping.java").as_uri(), "languageId": "java", "version": 1, "text": SHIPPING}
+    pipe.send({"jsonrpc": "2.0", "method": "textDocument/didOpen", "params": {"textDocument": item}})
+    for _ in range(hovers):
+        pipe.send(request("textDocument/hover", HOVER))
+    pipe.process.stdin.close()
     assert pipe.process.wait(PATIENCE) == 1

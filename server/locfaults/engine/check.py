@@ -12,6 +12,7 @@ from locfaults import limits
 from locfaults.engine.analysis import Analysis, Job
 from locfaults.engine.drivers import is_driver
 from locfaults.engine.interface import Listener
+from locfaults.engine.reach import behind_verdict
 from locfaults.engine.reuse import Memory, Reuse
 from locfaults.engine.units import Units
 from locfaults.inputs.reading import accepts
@@ -139,7 +140,9 @@ class FileCheck:
             self._progress = repr(method), done, len(order) + 1
             if reuse and (kept := reuse.recall(method)):
                 now = methods.bare(method, kept.result.verdict, kept.result.reason)
-                self._results[method] = replace(now, failures=kept.result.failures, bounds=kept.result.bounds)
+                self._results[method] = replace(
+                    now, failures=kept.result.failures, bounds=kept.result.bounds, reaches=kept.result.reaches
+                )
                 self._problems[method] = list(kept.problems)
                 continue
             self._preview(method, reuse.last(method) if reuse else None)
@@ -209,6 +212,8 @@ class FileCheck:
         else:
             assert job.loss
             result = methods.bare(method, "unknown", LOSSES[job.loss])
+        if findings:
+            result = replace(result, reaches=frozenset(each.name for each in behind_verdict(job)))
         if method in self._drivers:
             # Nobody has asked for this check, so what it could not do is no news.
             if result.verdict in ("violated", "holds", "holds-within-bounds"):

@@ -1,27 +1,30 @@
-"""Which files are checked when. `Checker` holds the open documents, runs their jobs and files the results."""
+"""Which files are checked when. `Checker` holds the documents and runs their jobs."""
 
 from __future__ import annotations
 
 import asyncio
 import itertools
+import os
 import time
 from collections.abc import Callable, Coroutine, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any, Protocol, TypeVar
+from typing import Any, TypeVar
 
-from locfaults import limits
 from locfaults.engine.class_query import ClassQuery, may_hold_driver
 from locfaults.engine.paths import path_key
 from locfaults.java.syntax.markers import may_have_contracts
-from locfaults.lsp.documents import Document, Question
-from locfaults.lsp.drift import first_changed_line
+from locfaults.lsp.answers import Answer, Observer
+from locfaults.lsp.documents import PASSING, Document, Question, deepened
+from locfaults.lsp.drift import changed_lines
+from locfaults.lsp.present import Present, matching
 from locfaults.lsp.tasks import in_background
-from locfaults.lsp.texts import Texts, path_of, same_text
+from locfaults.lsp.texts import Snapshot, Texts, path_of, same_text
+from locfaults.lsp.typist import Typist
 from locfaults.lsp.workers import messages
 from locfaults.lsp.workers.pool import Pool, WorkerLost
-from locfaults.options import Loss, Options, Selection
-from locfaults.report.results import FileResult, Location, Problem
+from locfaults.options import Loss, Selection
+from locfaults.report.results import FileResult, Location, MethodResult, Problem, file_problem
 from locfaults.source import Source
 from locfaults.workspace.class_index import ClassIndex
 from locfaults.workspace.config import Settings, load_settings
@@ -34,21 +37,12 @@ _INDEXING_SECONDS = 0.02
 """How long the editor may have to wait while a source root is read for the first time."""
 
 
-class Observer(Protocol):
-    def changed(self) -> None:
-        """Results or texts changed, so the marks may have."""
-
-    def started(self, document: Document) -> None: ...
-
-    def working(self, document: Document, step: messages.Working) -> None: ...
-
-    def finished(self, document: Document, answered: bool) -> None:
-        """No job runs for this document any more. The last one was either answered or cancelled."""
-
-
 class Checker:
     def __init__(self, texts: Texts, observer: Observer, folder_of: Callable[[str], str]) -> None:
         self.documents: dict[str, Document] = {}
+        """By `path_key`: the open files, and the closed ones whose marks are kept."""
+        self.typist = Typist(self.sweep)
+        self.on_edit: list[Callable[[Document], None]] = []
         self.overrides: Mapping[str, object] = {}
         """The editor's settings."""
         self._texts = texts
@@ -61,11 +55,13 @@ class Checker:
     def document(self, uri: str) -> Document | None:
         return self.documents.get(path_key(path_of(uri)))
 
+    def present(self) -> Present:
+        return Present(self._texts, self._classes)
+
     def open(self, uri: str, version: int, text: str) -> None:
-        if reopened := self.document(uri):
-            reopened.cancel()
         path = self._texts.put(uri, version, text).path
-        document = self.documents[path_key(path)] = Document(path, self._settings(path))
+        document = self.documents.setdefault(path_key(path), Document(path, self._settings(path)))
+        document.path, document.is_open, document.unsaved = path, True, False
         self._classes.refresh(path)
         self._check_unless_excluded(document, urgent=True)
         self.sweep()
@@ -76,20 +72,48 @@ class Checker:
         if old and old.text != text:
             document.cancel()
             document.unsaved = True
-            document.edited_line = first_changed_line(old, new)
+            document.edited_line = changed_lines(old, new).start
+            self.typist.edited(old, new)
             self._observer.changed()
+            for listener in self.on_edit:
+                listener(document)
 
     def save(self, document: Document) -> None:
-        document.unsaved = False
         self._classes.refresh(document.path)
-        self._check_unless_excluded(document, urgent=True)
+        if not self.typist.postpones(document.path):
+            document.unsaved = False
+            self._check_unless_excluded(document, urgent=True)
         self.sweep()
 
     def close(self, document: Document) -> None:
+        """A fault that leads into another file keeps its marks, since following it often closes this one."""
+        was_busy = bool(document.tasks)
         document.cancel()
-        del self.documents[path_key(document.path)]
         self._texts.close(document.path)
+        if self.typist.is_in(path_key(document.path)):
+            self.typist.stop()
+        document.is_open = document.unsaved = False
+        document.live.clear()
+        document.watched = {each.method.name for each in document.findings if _leads_elsewhere(each.method)}
+        if not self._is_worth_keeping(document):
+            del self.documents[path_key(document.path)]
+        elif was_busy or not all(each.is_exact(self.present()) for each in document.findings):
+            self._check_unless_excluded(document, urgent=False)
         self.sweep()
+
+    def check_path(self, path: str) -> asyncio.Task[FileResult]:
+        """Checks a file, open or not. Its marks then stay, and are kept current, for as long as it has any."""
+        document = self.documents.setdefault(path_key(path), Document(path, self._settings(path), is_open=False))
+        document.in_project = True
+        return self.check_file(document, urgent=False)
+
+    def show_live(self, document: Document, problems: Iterable[Problem], snapshot: Snapshot) -> None:
+        """Shows the JML errors that were found in these texts without a check, in place of the last such errors."""
+        document.take_live(problems, snapshot)
+        self._observer.changed()
+
+    def stop(self) -> None:
+        self._pool.kill()
 
     def changed_on_disk(self, uris: Iterable[str]) -> None:
         for uri in uris:
@@ -104,11 +128,16 @@ class Checker:
 
     def sweep(self) -> None:
         """Checks again each file whose settings or subclasses have changed, or the saved text that it rests on."""
-        reloaded = [document for document in self.documents.values() if document.unsaved and self._on_disk(document)]
+        reloaded = [
+            each
+            for each in self.documents.values()
+            if each.unsaved and self._on_disk(each) and not self.typist.postpones(each.path)
+        ]
         for document in reloaded:
             document.unsaved = False
-        for document in self.documents.values():
-            if document in reloaded or self._outdated(document):
+        present = self.present()
+        for document in list(self.documents.values()):
+            if document in reloaded or self._outdated(document, present):
                 self._check_unless_excluded(document, urgent=False)
         self._observer.changed()
 
@@ -117,10 +146,14 @@ class Checker:
 
         def finish(task: asyncio.Task[T]) -> None:
             # A file that it rests on may have been saved while it ran.
-            if not task.cancelled() and document in self.documents.values() and self._outdated(document):
+            is_known = self.documents.get(key := path_key(document.path)) is document
+            if is_known and not task.cancelled() and self._outdated(document, self.present()):
                 self._check_unless_excluded(document, urgent=False)
             document.tasks.discard(task)
             if not document.tasks:
+                if is_known and not (document.is_open or self._is_worth_keeping(document)):
+                    del self.documents[key]
+                    self._observer.changed()
                 self._observer.finished(document, not task.cancelled())
 
         if not document.tasks:
@@ -135,32 +168,44 @@ class Checker:
         document.settings = self._settings(document.path)
         # Should this check be cancelled, the same change must not start it again.
         document.depends_on = {path: self._texts.source(path) for path in document.depends_on}
+        document.asked, document.spoiled_by = self._texts.source(document.path), None
         document.found.clear()
+        # Tests run only on request, so what they found goes with any change.
+        present = self.present()
+        document.findings = [each for each in document.findings if not each.method.is_test or each.is_exact(present)]
         return self.start(document, self._check_file(document, urgent))
 
     async def check(self, document: Document, selection: Selection, effort: int = 1, urgent: bool = True) -> FileResult:
-        question = Question(_deepened(document.settings.options, effort), selection, next(self._serials))
-        buffers = self._texts.buffers()
+        question = Question(deepened(document.settings.options, effort), selection, next(self._serials))
+        buffers = self._buffers(document)
         specification = path_key(document.path.removesuffix(".java") + ".jml")
         specified = self._texts.source(specification)
 
         def without_engine(*problems: Problem) -> FileResult:
             texts = {
-                path_key(document.path): buffers[document.path],
+                path_key(document.path): buffers.get(document.path),
                 specification: specified.text if specified else None,
             }
             report = messages.Checked(FileResult(document.path, problems), texts, 0)
-            return _Answer(document, question, self._observer).take(report)
+            return Answer(document, question, self._observer, self.typist).take(report)
 
-        text = buffers[document.path]
+        if (text := buffers.get(document.path)) is None:
+            is_there = os.path.lexists(document.path)
+            return without_engine(
+                *(file_problem(document.path, "unreadable", "this file cannot be read").problems * is_there)
+            )
+        if document.path.endswith(".jml"):
+            return without_engine()
         if question.whole_file and not (may_have_contracts(text) or may_hold_driver(text) or specified):
             return without_engine()
         abandoned: dict[str, Loss] = {}
         for _ in range(_MOST_LOST_WORKERS):
             job = messages.Job(document.path, question.options, replace(selection, abandoned=dict(abandoned)), buffers)
-            answer = _Answer(document, question, self._observer)
+            answer = Answer(document, question, self._observer, self.typist)
             try:
-                word = await self._pool.run(job, answer.hear, partial(self._find, document), urgent)
+                word = await self._pool.run(
+                    job, answer.hear, partial(self._find, answer, list(self._texts.open_sources())), urgent
+                )
             except WorkerLost as error:
                 lost = error
                 if answer.method:
@@ -174,9 +219,9 @@ class Checker:
 
     async def export(self, document: Document, question: Question, method: str, failure: int) -> messages.LastWord:
         selection = Selection(method=method, inputs=question.selection.inputs)
-        job = messages.Job(document.path, question.options, selection, self._texts.buffers(), export=failure)
+        job = messages.Job(document.path, question.options, selection, self._buffers(document), export=failure)
         try:
-            return await self._pool.run(job, lambda news: None, partial(self._find, document), urgent=True)
+            return await self._pool.run(job, lambda news: None, self._find_on_disk, urgent=True)
         except WorkerLost as loss:
             return messages.Refused(str(loss))
 
@@ -197,27 +242,36 @@ class Checker:
                 await self.look_deeper(document, method.name, document.efforts[method.name], urgent)
         return result
 
-    async def _find(self, document: Document, query: ClassQuery) -> list[str]:
+    async def _find(self, answer: Answer, buffers: list[Source], query: ClassQuery) -> list[str]:
+        paths = await self._find_on_disk(query)
+        answer.searched(query, matching(query, paths, buffers))
+        return paths
+
+    async def _find_on_disk(self, query: ClassQuery) -> list[str]:
         pause = time.monotonic() + _INDEXING_SECONDS
         for _ in self._classes.load(query):
             if time.monotonic() > pause:
                 await asyncio.sleep(0)
                 pause = time.monotonic() + _INDEXING_SECONDS
-        paths = self._classes.find(query)
-        # The oldest answer counts: until the whole file is checked again, some results still rest on it.
-        document.found.setdefault(query, paths)
-        return paths
+        return self._classes.find(query)
+
+    def _buffers(self, document: Document) -> dict[str, str]:
+        own = self._texts.source(document.path)
+        return self._texts.buffers() | ({document.path: own.text} if own else {})
 
     def _check_unless_excluded(self, document: Document, urgent: bool) -> None:
         document.settings = self._settings(document.path)
         if not document.settings.excludes(document.path):
             self.check_file(document, urgent)
-            return
-        document.cancel()
-        document.findings.clear()
-        document.problems.clear()
-        document.depends_on.clear()
-        document.found.clear()
+        else:
+            document.forget()
+
+    def _is_worth_keeping(self, document: Document) -> bool:
+        """Of a closed file. A fault is not mended by an edit after which its method cannot be checked."""
+        verdicts = document.verdicts()
+        if document.in_project and (document.problems or any(each not in PASSING for each in verdicts.values())):
+            return True
+        return any(verdicts.get(name, "holds") not in PASSING for name in document.watched)
 
     def _settings(self, path: str) -> Settings:
         return load_settings(path, self.overrides, self._folder_of(path))
@@ -226,50 +280,26 @@ class Checker:
         """An editor that reloads a file reports a change but no save, and so does one whose user undoes an edit."""
         return same_text(self._texts.source(document.path), self._texts.on_disk(document.path))
 
-    def _outdated(self, document: Document) -> bool:
+    def _outdated(self, document: Document, present: Present) -> bool:
         old, new = document.settings, self._settings(document.path)
         document.settings = new
         if (old.options, old.excludes(document.path)) != (new.options, new.excludes(document.path)):
             return True
-        if any(self._classes.find(query) != paths for query, paths in document.found.items()):
+        if not (document.is_open or same_text(document.asked, present.source(document.path))):
+            return True
+        unsaved = {key for key, each in self.documents.items() if each.unsaved}
+        if document.spoiled_by and document.spoiled_by not in unsaved and not self.typist.is_in(document.spoiled_by):
+            return True
+        if any((present.find(query) ^ paths) - unsaved for query, paths in document.found.items()):
             return True
         return any(
-            not same_text(then, self._texts.source(path))
+            not same_text(then, present.source(path))
             for path, then in document.depends_on.items()
-            if not (path in self.documents and self.documents[path].unsaved)
+            if path not in unsaved
         )
 
 
-class _Answer:
-    """Files what one job reports."""
-
-    def __init__(self, document: Document, question: Question, observer: Observer) -> None:
-        self.method: str | None = None
-        """The one that the worker is at."""
-        self._document = document
-        self._question = question
-        self._observer = observer
-        self._snapshot: dict[str, Source | None] = {}
-
-    def hear(self, news: messages.News) -> None:
-        if isinstance(news, messages.Working):
-            self.method = news.method
-            self._observer.working(self._document, news)
-        else:
-            self.take(news)
-
-    def take(self, report: messages.Partial | messages.Checked) -> FileResult:
-        self._snapshot.update(
-            {path: None if text is None else Source(path, text) for path, text in report.texts.items()}
-        )
-        result = report.result
-        # That a method passes on inputs that the user typed says nothing against what is known of it.
-        if not self._question.selection.inputs or any(method.failures for method in result.methods):
-            self._document.take(self._question, result, dict(self._snapshot), isinstance(report, messages.Checked))
-            self._observer.changed()
-        return result
-
-
-def _deepened(options: Options, effort: int) -> Options:
-    unwind = options.unwind and min(options.unwind * effort, limits.UNWIND)
-    return replace(options, effort=effort, timeout=options.timeout * effort, unwind=unwind)
+def _leads_elsewhere(method: MethodResult) -> bool:
+    places = [each.location for failure in method.failures for each in failure.suspects]
+    places += [failure.location for failure in method.failures]
+    return any(path_key(each.path) != path_key(method.location.path) for each in places)

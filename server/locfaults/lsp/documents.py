@@ -1,19 +1,29 @@
-"""What the server knows of one open file. `Document.take` files a result, and `Finding.now` says what is left of it."""
+"""What the server knows of one file. `Document.take` files a result, and `Finding.now` says what is left of it."""
 
 from __future__ import annotations
 
 import asyncio
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from locfaults import limits
 from locfaults.engine.class_query import ClassQuery
 from locfaults.engine.paths import path_key
+from locfaults.lsp.differences import edited_methods
 from locfaults.lsp.drift import Versions, follow_location, follow_method
-from locfaults.lsp.texts import Snapshot, Texts, same_text
+from locfaults.lsp.present import Present
+from locfaults.lsp.texts import Snapshot, same_text
 from locfaults.options import Options, Selection
-from locfaults.report.results import FileResult, MethodResult, Problem
+from locfaults.report.results import FileResult, MethodResult, Problem, Verdict
 from locfaults.source import Source
 from locfaults.workspace.config import Settings
+
+Searches = Mapping[ClassQuery, frozenset[str]]
+"""The files that each search for classes has found, by `path_key`."""
+
+PASSING = ("holds", "holds-within-bounds")
+_FOUND_WHILE_TYPING = ("jml-syntax", "jml-error")
 
 
 @dataclass(frozen=True)
@@ -37,28 +47,62 @@ class Finding:
     method: MethodResult
     question: Question
     snapshot: Snapshot
+    searches: Searches
     _followed: tuple[list[Source | None], MethodResult | None] | None = None
 
-    def now(self, present: Snapshot) -> MethodResult | None:
-        """The result in today's lines, or `None` if its code changed. `present` has the snapshot's files."""
-        sources = [present[path] for path in self.snapshot]
-        if all(map(same_text, self.snapshot.values(), sources)):
+    def now(self, present: Present) -> MethodResult | None:
+        """The result in today's lines, or `None` if its code changed."""
+        if self.is_exact(present):
             return self.method
+        sources = list(map(present.source, self.snapshot))
         if self._followed is None or self._followed[0] != sources:
-            self._followed = sources, follow_method(self.method, _versions(self.snapshot, present))
+            self._followed = sources, follow_method(self.method, _versions(self.snapshot, present.source))
         return self._followed[1]
+
+    def is_exact(self, present: Present) -> bool:
+        """Whether no file that was analyzed has changed at all."""
+        return all(same_text(then, present.source(path)) for path, then in self.snapshot.items())
+
+    def is_current(self, present: Present, options: Options) -> bool:
+        """Whether a new check would give the same verdict, because nothing that it rests on has changed."""
+        if self.question.options != deepened(options, self.question.options.effort):
+            return False
+        if any(present.find(query) != paths for query, paths in self.searches.items()):
+            return False
+        reached = self.method.reaches
+        for path, then in self.snapshot.items():
+            if not same_text(then, now := present.source(path)):
+                edited = edited_methods(then, now)
+                if edited is None or (edited and (reached is None or not edited.isdisjoint(reached))):
+                    return False
+        return True
 
 
 @dataclass(eq=False)
 class Document:
     path: str
     settings: Settings
+    is_open: bool = True
     findings: list[Finding] = field(default_factory=list)
     problems: dict[Problem, Snapshot] = field(default_factory=dict)
+    live: dict[Problem, Snapshot] = field(default_factory=dict)
+    """The JML errors that were found after a pause in typing."""
     depends_on: dict[str, Source | None] = field(default_factory=dict)
     """The other files that the last check read or looked for, as they were."""
-    found: dict[ClassQuery, list[str]] = field(default_factory=dict)
-    """What the index of classes has answered since the last check began."""
+    found: dict[ClassQuery, frozenset[str]] = field(default_factory=dict)
+    """What the searches for classes have found since the last check began."""
+    asked: Source | None = None
+    """Its text when the last check of the whole file began."""
+    answered: Source | None = None
+    """Its text at the last such check that ran to its end."""
+    withheld: set[str] = field(default_factory=set)
+    """The methods whose newest result was passed over, since it only stumbled over what is being typed."""
+    spoiled_by: str | None = None
+    """The `path_key` of the file that was being typed in then."""
+    watched: set[str] = field(default_factory=set)
+    """The methods for whose faults a closed file is kept."""
+    in_project: bool = False
+    """Whether a check of the project has asked for it, so that it is kept for any mark."""
     unsaved: bool = False
     edited_line: int | None = None
     expanded: set[str] = field(default_factory=set)
@@ -67,49 +111,89 @@ class Document:
     """The methods that only a deeper look showed to be violated, and how deep it was."""
     tasks: set[asyncio.Task[Any]] = field(default_factory=set)
 
-    def take(self, question: Question, result: FileResult, snapshot: Snapshot, final: bool) -> None:
-        """Until the final result for the whole file is in, what is known of the other methods stands."""
+    def take(
+        self, question: Question, result: FileResult, snapshot: Snapshot, searches: Searches, final: bool, spoiled: bool
+    ) -> None:
+        """Until the final result for the whole file is in, what is known of the other methods stands.
+
+        Of a result that half-typed text has `spoiled`, only the passes and the first failures are taken.
+        """
         complete = final and question.whole_file
-        named = {method.name for method in result.methods}
+        failing = {
+            each.method.name
+            for each in self.findings
+            if spoiled and each.method.failures and follow_method(each.method, _versions(each.snapshot, snapshot.get))
+        }
+        taken = [
+            method
+            for method in result.methods
+            if not spoiled or method.verdict in PASSING or (method.failures and method.name not in failing)
+        ]
+        named = {method.name for method in taken}
         kept = [
-            finding
-            for finding in self.findings
-            if finding.question.serial > question.serial or not (complete or finding.method.name in named)
+            each
+            for each in self.findings
+            if each.question.serial > question.serial
+            or (each.method.name not in named and (spoiled or not complete or each.method.is_test))
         ]
         newer = {finding.method.name for finding in kept}
-        self.findings = kept + [Finding(m, question, snapshot) for m in result.methods if m.name not in newer]
+        self.findings = kept + [Finding(m, question, snapshot, searches) for m in taken if m.name not in newer]
         if complete:
+            self.answered = snapshot.get(path_key(self.path))
             self.problems.clear()
             self.depends_on.clear()
-            self.expanded &= named
+            self.withheld.clear()
+            self.expanded &= named | newer
+        self.withheld = (self.withheld | {method.name for method in result.methods}) - named
         self.problems.update(dict.fromkeys(result.problems, snapshot))
         # The oldest text counts: until the whole file is checked again, some results still rest on it.
-        for path in snapshot.keys() - {path_key(self.path)}:
-            self.depends_on.setdefault(path, snapshot[path])
+        for texts in (*(each.snapshot for each in kept if complete and each.method.is_test), snapshot):
+            for path in texts.keys() - {path_key(self.path)}:
+                self.depends_on.setdefault(path, texts[path])
 
-    def present(self, texts: Texts) -> Snapshot:
-        """Today's text of all the files that the results rest on."""
-        snapshots = [finding.snapshot for finding in self.findings] + list(self.problems.values())
-        distinct = {id(snapshot): snapshot for snapshot in snapshots}.values()
-        return {path: texts.source(path) for snapshot in distinct for path in snapshot}
+    def take_live(self, problems: Iterable[Problem], snapshot: Snapshot) -> None:
+        """They also replace the JML errors that a check has found in an older text."""
+        key = path_key(self.path)
+        self.live = dict.fromkeys(problems, snapshot)
+        self.problems = {
+            problem: then
+            for problem, then in self.problems.items()
+            if problem.code not in _FOUND_WHILE_TYPING or same_text(then.get(key), snapshot.get(key))
+        }
 
-    def problems_now(self, present: Snapshot) -> list[Problem]:
+    def problems_now(self, present: Present) -> list[Problem]:
         """Those in this file whose lines have not changed, in today's lines. Any edit voids their fixes."""
-        return [
-            replace(problem, location=location, fixes=problem.fixes if _is_exact(snapshot, present) else ())
-            for problem, snapshot in self.problems.items()
-            if path_key(problem.location.path) == path_key(self.path)
-            and (location := follow_location(problem.location, _versions(snapshot, present)))
-        ]
+        key, found = path_key(self.path), []
+        for problem, snapshot in [*self.problems.items(), *self.live.items()]:
+            changed = {path for path, then in snapshot.items() if not same_text(then, present.source(path))}
+            # No check replaces a live error that an edit to another file has mended.
+            if path_key(problem.location.path) != key or (changed - {key} and snapshot is self.live.get(problem)):
+                continue
+            if location := follow_location(problem.location, _versions(snapshot, present.source)):
+                found.append(replace(problem, location=location, fixes=() if changed else problem.fixes))
+        return list(dict.fromkeys(found))
+
+    def is_covered(self, present: Present) -> bool:
+        """Whether a check of the whole file has ended, and no method or contract has been added since."""
+        return self.answered is not None and edited_methods(self.answered, present.source(self.path)) is not None
+
+    def verdicts(self) -> dict[str, Verdict]:
+        return {finding.method.name: finding.method.verdict for finding in self.findings}
+
+    def forget(self) -> None:
+        self.cancel()
+        for known in (self.findings, self.problems, self.live, self.depends_on, self.found, self.withheld):
+            known.clear()
 
     def cancel(self) -> None:
         for task in self.tasks:
             task.cancel()
 
 
-def _is_exact(then: Snapshot, present: Snapshot) -> bool:
-    return all(same_text(source, present[path]) for path, source in then.items())
+def deepened(options: Options, effort: int) -> Options:
+    unwind = options.unwind and min(options.unwind * effort, limits.UNWIND)
+    return replace(options, effort=effort, timeout=options.timeout * effort, unwind=unwind)
 
 
-def _versions(then: Snapshot, present: Snapshot) -> Versions:
-    return lambda path: (then.get(path_key(path)), present.get(path_key(path)))
+def _versions(then: Snapshot, now: Callable[[str], Source | None]) -> Versions:
+    return lambda path: (then.get(path_key(path)), now(path_key(path)))

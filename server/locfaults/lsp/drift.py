@@ -5,6 +5,7 @@ Both compare the text that was analyzed with the present one, so an edit that is
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import fields, is_dataclass, replace
 from difflib import Match, SequenceMatcher
@@ -19,6 +20,11 @@ Versions = Callable[[str], tuple[Source | None, Source | None]]
 
 # Comparing lines is quadratic at worst. Past this many, all between the first and the last change counts as changed.
 _MOST_COMPARED = 2_000
+_EMPTY = re.compile(r"\s*(?:/|//@?)?\s*")
+_UNFINISHED = re.compile(r"\s*(?:/|//|/\*|\*/|(?:/[/*]@|@(?!\w))(?!.*;\s*(?:@*\*/\s*)?$).*)?")
+"""A line on its way to being a clause: blank, the start of a comment, or JML that does not end with `;`."""
+_JML_MARGINS = ("//@", "/*@", "@")
+_OF_THE_CLASS = re.compile(r"\b(?:invariant|constraint|initially|represents|axiom|ghost|model)\b")
 
 
 class _Changed(Exception):
@@ -33,19 +39,25 @@ def follow_location(location: Location, versions: Versions) -> Location | None:
 
 
 def follow_method(method: MethodResult, versions: Versions) -> MethodResult | None:
-    """`None` if the method changed, or any other code that its failures point at."""
-    extent = method.extent
+    """`None` if the method changed, or any other code that its failures point at.
+
+    A new clause is no change to the method until it is finished.
+    """
+    extent, header = method.extent, method.location.line
 
     def move(location: Location) -> Location:
         if location.path == extent.path and extent.line <= location.line <= extent.end_line:
-            return _shifted(location, own_shift)
+            line, end = (each + contract.get(each, own_shift) for each in (location.line, location.end_line))
+            return replace(location, line=line, end_line=end)
         # The extent of a callee is not known, so a change next to a line that ran counts as a change to the callee.
-        return _shifted(location, _drift(location, versions).shift(location.line - 1, location.end_line + 1))
+        margin = not _is_jml(versions(location.path)[0], location.line)
+        return _shifted(location, _drift(location, versions).shift(location.line - margin, location.end_line + margin))
 
     try:
         drift = _drift(extent, versions)
-        own_shift = drift.shift(extent.line, extent.end_line)
-        if drift.gained_jml_above(extent.line, own_shift):
+        own_shift = drift.shift(header, extent.end_line)
+        contract = drift.contract_shifts(extent.line, header, own_shift)
+        if drift.gained_jml_above(extent.line, contract.get(extent.line, own_shift)):
             return None
         moved: MethodResult = _with_locations(method, move)
     except _Changed:
@@ -53,8 +65,15 @@ def follow_method(method: MethodResult, versions: Versions) -> MethodResult | No
     return moved
 
 
-def first_changed_line(old: Source, new: Source) -> int:
-    return _shared_start(LINE_END.split(old.text), LINE_END.split(new.text)) + 1
+def changed_lines(old: Source, new: Source) -> range:
+    """Those of the new text, from 1, between the first change and the last. A removal gives none."""
+    before, after = LINE_END.split(old.text), LINE_END.split(new.text)
+    head = _shared_start(before, after)
+    return range(head + 1, len(after) - _shared_start(before[head:][::-1], after[head:][::-1]) + 1)
+
+
+def _is_jml(source: Source | None, line: int) -> bool:
+    return source is not None and source.line_text(line).lstrip().startswith(_JML_MARGINS)
 
 
 def _drift(location: Location, versions: Versions) -> _Drift:
@@ -92,12 +111,31 @@ class _Drift:
                 return shift
         raise _Changed
 
+    def contract_shifts(self, first: int, header: int, shift: int) -> dict[int, int]:
+        """How far each line above a method's header moved. Raises `_Changed` unless all new lines are unfinished."""
+        shifts = {}
+        for line in range(header - 1, first - 1, -1):
+            if _EMPTY.fullmatch(self._old[line - 1]):
+                shifts[line], shift = shift, shift + 1
+                continue
+            while line + shift >= 1 and (text := self._new[line + shift - 1]) != self._old[line - 1]:
+                if not _UNFINISHED.fullmatch(text):
+                    raise _Changed
+                shift -= 1
+            if line + shift < 1:
+                raise _Changed
+            shifts[line] = shift
+        return shifts
+
     def gained_jml_above(self, line: int, shift: int) -> bool:
         """A clause typed above a method's first line is part of that method."""
         before, now = (
             lines[: max(end, 0)][-1:] for lines, end in ((self._old, line - 1), (self._new, line + shift - 1))
         )
-        return now != before and any(text.lstrip().startswith(("//@", "/*@", "@")) for text in now)
+        return now != before and any(
+            text.lstrip().startswith(_JML_MARGINS) and not (_UNFINISHED.fullmatch(text) or _OF_THE_CLASS.search(text))
+            for text in now
+        )
 
 
 def _shared_start(one: list[str], other: list[str]) -> int:

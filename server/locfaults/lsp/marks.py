@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import TypeVar
 
 from locfaults.engine.paths import path_key
+from locfaults.lsp import inert
 from locfaults.lsp.documents import Document, Finding
-from locfaults.lsp.texts import Texts, same_text
+from locfaults.lsp.present import Present
 from locfaults.report.results import Failure, Fix, Location, MethodResult, Problem, Step, Suspect
 from locfaults.source import Source
 
@@ -25,7 +26,14 @@ class Checked:
     finding: Finding = field(compare=False)
     exact: bool
     """No file that was analyzed has changed at all, so the fixes may be applied."""
+    current: bool
+    """Nothing that the verdict rests on has changed. Otherwise it is out of date, and a pass must not be shown."""
     expanded: bool
+
+    @property
+    def is_implicit(self) -> bool:
+        """Whether it is a constructor or an accessor that the source leaves out."""
+        return self.method.extent == self.method.location
 
     @property
     def broken(self) -> list[Broken]:
@@ -95,6 +103,10 @@ class Marks:
     """Best first, with those that are not shown."""
     steps: dict[int, list[Step]] = field(default_factory=dict)
     """By line, the events of one failing run."""
+    changed: int = 0
+    """How many of its methods have no verdict to show, as they or what they rest on changed since their check."""
+    is_complete: bool = False
+    """Whether all its methods have been through a check."""
 
     @property
     def fixes(self) -> list[Fix]:
@@ -120,27 +132,30 @@ class Marks:
         return list({(id(broken.checked), broken.index): broken for broken in found}.values())
 
 
-def gather(documents: Iterable[Document], texts: Texts) -> dict[str, Marks]:
+def gather(documents: Iterable[Document], present: Present, held_back: Callable[[Problem], bool]) -> dict[str, Marks]:
     """The marks by `path_key`. A file that has none is left out."""
     board: dict[str, Marks] = {}
 
     def marks(path: str) -> Marks:
         if (key := path_key(path)) not in board:
-            board[key] = Marks(texts.source(path) or Source(path, ""))
+            board[key] = Marks(present.source(path) or Source(path, ""))
         return board[key]
 
     for document in sorted(documents, key=lambda document: document.path):
-        present = document.present(texts)
-        for problem in document.problems_now(present):
-            marks(document.path).problems.append(problem)
+        if not any(
+            (document.findings, document.problems, document.live, document.withheld, document.settings.problems)
+        ):
+            continue
+        own = marks(document.path)
+        own.problems += inert.with_fixes([p for p in document.problems_now(present) if not held_back(p)], own.source)
         for problem in document.settings.problems:
             if problem.location.path == document.settings.file:
                 marks(problem.location.path).problems.append(problem)
         standing = [(method, finding) for finding in document.findings if (method := finding.now(present))]
         for method, finding in sorted(standing, key=lambda pair: pair[0].location):
-            exact = all(same_text(then, present[path]) for path, then in finding.snapshot.items())
-            checked = Checked(method, finding, exact, method.name in document.expanded)
-            marks(document.path).methods.append(checked)
+            current = finding.is_current(present, document.settings.options)
+            checked = Checked(method, finding, finding.is_exact(present), current, method.name in document.expanded)
+            own.methods.append(checked)
             for broken in checked.broken:
                 marks(broken.location.path).broken.append(broken)
                 for blame in broken.blames:
@@ -148,6 +163,9 @@ def gather(documents: Iterable[Document], texts: Texts) -> dict[str, Marks]:
             # Values from two runs side by side would mislead, so a method shows its first failure only.
             for (path, line), steps in _steps_by_line(method.failures[:1]).items():
                 marks(path).steps.setdefault(line, steps)
+        shown = {each.method.name for each in own.methods if each.current or each.method.failures}
+        own.changed = len((document.verdicts().keys() | document.withheld) - shown)
+        own.is_complete = document.is_covered(present)
     for file_marks in board.values():
         file_marks.blames.sort(key=lambda blame: blame.rank)
     return board

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+from enum import Enum
 from typing import Any
 
 from lsprotocol import types
@@ -15,12 +16,27 @@ from pygls.exceptions import (
     JsonRpcParseError,
     JsonRpcServerNotInitialized,
 )
-from pygls.protocol import LanguageServerProtocol, lsp_method
+from pygls.protocol import LanguageServerProtocol, default_converter, lsp_method
 
 
 class _Malformed:
     def __init__(self, message: dict[str, Any]) -> None:
         self.message = message
+
+
+def _with_unknown_values(initialize: dict[str, Any]) -> types.InitializeRequest | _Malformed:
+    """LSP asks a server to pass over the values of an enumeration that are newer than it is."""
+    converter = default_converter()  # type: ignore[no-untyped-call]
+    for kind in vars(types).values():
+        if isinstance(kind, type) and issubclass(kind, Enum):
+            converter.register_structure_hook(
+                kind, lambda value, kind: value if value not in list(kind) else kind(value)
+            )
+    try:
+        request: types.InitializeRequest = converter.structure(initialize, types.InitializeRequest)
+    except Exception:
+        return _Malformed(initialize)
+    return request
 
 
 class Protocol(LanguageServerProtocol):
@@ -31,7 +47,8 @@ class Protocol(LanguageServerProtocol):
             if data["jsonrpc"] == self.VERSION and isinstance(data.get("method", ""), str):
                 return super().structure_message(dict(data))
         except JsonRpcException:
-            pass
+            if data.get("method") == types.INITIALIZE:
+                return _with_unknown_values(data)
         return _Malformed(data)
 
     def handle_message(self, message: Any) -> None:

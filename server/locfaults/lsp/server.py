@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+import asyncio
 import logging
+import os
+import sys
+import threading
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NoReturn
 
 from lsprotocol import types
+from pygls.io_ import StdinAsyncReader, StdoutWriter, run_async
 
 from locfaults.lsp.checker import Checker
 from locfaults.lsp.editor import Editor
@@ -18,14 +23,14 @@ from locfaults.lsp.features.settings import EditorSettings
 from locfaults.lsp.features.sync import Sync
 
 
-def serve() -> int:
+def serve() -> NoReturn:
     """The exit status is 0 after an orderly shutdown, as the protocol asks, and 1 otherwise."""
     # pygls logs a traceback for every refused request. Faults of our own reach the editor's log instead.
     logging.getLogger("pygls").setLevel(logging.CRITICAL)
     editor = Editor()
     publisher = Publisher(editor)
     checker = Checker(editor.texts, publisher, editor.folder_of)
-    publisher.documents = checker.documents
+    publisher.checker = checker
     settings = EditorSettings(editor, checker)
     lifecycle = Lifecycle(editor, checker, settings)
     sync = Sync(checker)
@@ -39,6 +44,7 @@ def serve() -> int:
     on(types.SHUTDOWN, lifecycle.shutdown)
     on(types.TEXT_DOCUMENT_DID_OPEN, sync.opened)
     on(types.TEXT_DOCUMENT_DID_CHANGE, sync.changed)
+    on(types.TEXT_DOCUMENT_WILL_SAVE, sync.will_save)
     on(types.TEXT_DOCUMENT_DID_SAVE, sync.saved)
     on(types.TEXT_DOCUMENT_DID_CLOSE, sync.closed)
     on(
@@ -57,5 +63,19 @@ def serve() -> int:
     )
     editor.protocol.fm.commands.update(Commands(editor, checker, publisher).by_name())
 
-    editor.start_io()
-    return 0 if lifecycle.shut_down else 1
+    def leave() -> NoReturn:
+        # Closing the event loop would cancel asyncio's own tasks, and then wait in vain for a starting worker.
+        checker.stop()
+        os._exit(0 if lifecycle.shut_down else 1)
+
+    asyncio.run(_speak(editor, leave))
+    leave()
+
+
+async def _speak(editor: Editor, leave: Callable[[], NoReturn]) -> None:
+    editor.protocol.set_writer(StdoutWriter(sys.stdout.buffer))
+    reader = StdinAsyncReader(sys.stdin.buffer, editor.thread_pool)
+    try:
+        await run_async(threading.Event(), reader, editor.protocol, error_handler=editor.report_server_error)
+    finally:
+        leave()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
 from pygls.uris import from_fs_path, to_fs_path
@@ -58,6 +58,9 @@ class Texts:
     def version(self, path: str) -> int | None:
         name = self._editor_names.get(path_key(path))
         return name[1] if name else None
+
+    def open_sources(self) -> Iterable[Source]:
+        return self._buffers.values()
 
     def buffers(self) -> dict[str, str]:
         return {source.path: source.text for source in self._buffers.values()}

@@ -210,6 +210,10 @@ class MethodResult:
     is_test: bool = False
     trial: Trial | None = None
     """Set if the selection wants one, and no run failed."""
+    reaches: frozenset[str] | None = field(default=None, compare=False)
+    """The simple names of the methods whose contracts or bodies the verdict rests on, if those are known."""
+    reaches: frozenset[str] | None = field(default=None, compare=False)
+    """The simple names of the methods whose contracts or bodies the verdict rests on, if those are known."""
 
 
 @dataclass(frozen=True)

@@ -24,9 +24,10 @@ def actions(editor: Editor, params: types.CodeActionParams) -> list[Action]:
     found = []
     for index, fix in enumerate(_fixes(marks, failures, first, last)):
         title = wording.capitalized(fix.title)
-        if not first <= fix.location.line <= last or path_key(fix.location.path) != path_key(marks.source.path):
+        elsewhere = path_key(fix.location.path) != path_key(marks.source.path)
+        if elsewhere or fix.location.end_line < first or last < fix.location.line:
             title += f" at {wording.place(fix.location, marks.source.path)}"
-        action = _action(fixes.button(editor, title, fix), ours)
+        action = _action(fixes.button(editor, title, fix, elsewhere), ours)
         if editor.can("text_document.code_action.is_preferred_support"):
             action.is_preferred = index == 0
         if not editor.can("workspace.apply_edit") and _takes_literals(editor):

@@ -17,6 +17,7 @@ from locfaults.lsp.features.arguments import Arguments, Refusal
 from locfaults.lsp.features.junit import create_test
 from locfaults.lsp.features.publisher import Publisher
 from locfaults.lsp.marks import Checked
+from locfaults.lsp.status import tally
 from locfaults.lsp.workers import messages
 from locfaults.options import Selection
 from locfaults.report.results import FileResult, MethodResult
@@ -34,6 +35,7 @@ class Commands:
         self._editor = editor
         self._checker = checker
         self._publisher = publisher
+        self._fixer = fixes.Fixer(editor)
 
     def by_name(self) -> dict[str, Handler]:
         commands = {
@@ -48,6 +50,7 @@ class Commands:
 
     def _handler(self, command: Callable[[Arguments], Awaitable[None]]) -> Handler:
         async def handle(fields: Mapping[str, object]) -> None:
+            self._checker.typist.stop()
             # A file may have changed on disk since the marks were gathered.
             self._publisher.changed()
             await command(Arguments(fields))
@@ -104,7 +107,7 @@ class Commands:
         self._publisher.changed()
 
     async def _apply_fix(self, arguments: Arguments) -> None:
-        await fixes.apply(self._editor, arguments.text("id"))
+        await self._fixer.apply(arguments.text("id"), show="show" in arguments)
 
     async def _create_test(self, arguments: Arguments) -> None:
         document, checked = self._method(arguments)
@@ -141,11 +144,11 @@ class Commands:
         if len(result.methods) == 1:
             self._tell_verdict(result.methods[0])
         elif result.methods:
-            violated = sum(method.verdict == "violated" for method in result.methods)
-            done = "Ran {} tests" if result.methods[0].is_test else "Checked {} methods"
-            self._editor.tell(f"{done.format(len(result.methods))}: {violated or 'none'} violated.")
+            self._editor.tell(f"{tally(result.methods)}.")
         elif errors := [problem for problem in result.problems if problem.severity == "error"]:
             self._editor.tell(f"Nothing was checked. Line {errors[0].location.line}: {errors[0].message}")
+        elif inert := [problem for problem in result.problems if problem.hides_contract]:
+            self._editor.tell(f"Nothing was checked. Line {inert[0].location.line}: {inert[0].message}")
         else:
             self._editor.tell("No method of this file has a JML contract.")
 

@@ -22,7 +22,7 @@ Link = tuple[Location, str]
 
 def diagnostics(editor: Editor, marks: Marks) -> list[types.Diagnostic]:
     found = [_on_problem(editor, problem) for problem in marked_problems(marks)]
-    for method in (checked.method for checked in marks.methods):
+    for method in (checked.method for checked in marks.methods if checked.current):
         if severity := _VERDICTS.get(method.verdict):
             found.append(_diagnostic(editor, method.location, severity, method.verdict, [wording.verdict(method)]))
     clauses, suspects = by_line(marks.broken), by_line(blame for blame in marks.blames if blame.shown)

@@ -34,7 +34,9 @@ def hover(editor: Editor, params: types.HoverParams) -> types.Hover | None:
         if not _best_fix(blame):
             codes.append("suspect")
     # The rest of a method's first line is left to the Java extension.
-    for method in (checked.method for checked in marks.methods if checked.method.location.line == line):
+    for method in (
+        checked.method for checked in marks.methods if checked.current and checked.method.location.line == line
+    ):
         name = editor.range(method.location)
         if name.start <= params.position <= name.end:
             _describe_verdict(page, method)

@@ -25,12 +25,17 @@ def lenses(editor: Editor, params: types.CodeLensParams) -> list[types.CodeLens]
 
 def _on_method(editor: Editor, checked: Checked) -> list[types.Command]:
     method = checked.method
+    if not (checked.current or method.failures):
+        return [_button(editor, checked, "Out of date: check again", "localizeFault")]
+    if checked.is_implicit and not method.failures:
+        return _on_implicit(editor, checked)
     if method.verdict in ("holds-within-bounds", "unknown"):
         return [_button(editor, checked, f"{wording.verdict(method, with_reason=False)}: look deeper", "lookDeeper")]
     if not method.failures:
         return [_button(editor, checked, escape.without_backticks(wording.verdict(method)), "localizeFault")]
     inputs = method.failures[0].inputs_text
     title = f"Violated for {inputs}" if 0 < len(inputs) <= 40 else "Violated"
+    title += "" if checked.current else " (out of date)"
     buttons = [_button(editor, checked, title, "localizeFault")]
     if checked.hidden:
         title = "Show fewer suspects" if checked.expanded else f"Show all suspects ({checked.hidden} more)"
@@ -38,6 +43,14 @@ def _on_method(editor: Editor, checked: Checked) -> list[types.Command]:
     if checked.exact and not method.is_test:
         buttons.append(_button(editor, checked, "Create test", "createTest"))
     return buttons
+
+
+def _on_implicit(editor: Editor, checked: Checked) -> list[types.Command]:
+    """It stands on the class, where a bare verdict would seem to be that of all its methods."""
+    *owners, name = checked.method.name.partition("(")[0].split(".")
+    subject = "Default constructor" if name in owners[-1:] or not owners else f"{name}()"
+    verdict = wording.verdict(checked.method, with_reason=False).lower()
+    return [editor.button(f"{subject}: {verdict}", "localizeFault", checked.method.location.path)]
 
 
 def _on_suspect(editor: Editor, blame: Blame) -> types.Command:

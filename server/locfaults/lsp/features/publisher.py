@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import asyncio
-from collections import Counter
-from collections.abc import Mapping
 
 from lsprotocol import types
 
 from locfaults.engine.paths import path_key
+from locfaults.lsp.checker import Checker
 from locfaults.lsp.documents import Document
 from locfaults.lsp.editor import Editor
 from locfaults.lsp.features.diagnostics import diagnostics
 from locfaults.lsp.features.progress import Progress
 from locfaults.lsp.marks import gather
+from locfaults.lsp.status import status
 from locfaults.lsp.workers.messages import Working
 
 _REFRESH_DELAY = 0.05
@@ -21,15 +21,17 @@ _REFRESH_DELAY = 0.05
 
 
 class Publisher:
+    checker: Checker
+
     def __init__(self, editor: Editor) -> None:
-        self.documents: Mapping[str, Document] = {}
         self._editor = editor
         self._progress: dict[Document, Progress] = {}
         self._published: dict[str, tuple[str, list[types.Diagnostic]]] = {}
         self._refresh_due = False
 
     def changed(self) -> None:
-        old, new = self._editor.board, gather(self.documents.values(), self._editor.texts)
+        checker = self.checker
+        old, new = self._editor.board, gather(checker.documents.values(), checker.present(), checker.typist.holds_back)
         self._editor.board = new
         for key in old.keys() | new.keys():
             # An editor moves its squiggles as it sees fit, so they are sent again after any edit.
@@ -37,20 +39,23 @@ class Publisher:
             if edited or old.get(key) != new.get(key):
                 self._publish(key, again=edited and key in self._published)
                 self._refresh_soon()
-                if (document := self.documents.get(key)) and not document.tasks:
+                if (document := checker.documents.get(key)) and not document.tasks:
                     self._send_status(document)
 
     def started(self, document: Document) -> None:
-        self._progress[document] = Progress(self._editor, document.path)
-        self._send_status(document)
+        if document.is_open:
+            self._progress[document] = Progress(self._editor, document.path)
+        self._send_status(document, "checking")
 
     def working(self, document: Document, step: Working) -> None:
-        self._progress[document].report(step)
+        if progress := self._progress.get(document):
+            progress.report(step)
 
     def finished(self, document: Document, answered: bool) -> None:
-        self._progress.pop(document).end()
-        if self.documents.get(key := path_key(document.path)) is document:
-            if answered and key not in self._published:
+        if progress := self._progress.pop(document, None):
+            progress.end()
+        if self.checker.documents.get(key := path_key(document.path), document) is document:
+            if answered and document.is_open and key not in self._published:
                 # Even a clean file gets an answer, for the tools that wait for one.
                 self._send(self._editor.texts.uri(document.path), document.path, [])
             self._send_status(document)
@@ -80,12 +85,11 @@ class Publisher:
         params = types.PublishDiagnosticsParams(uri=uri, diagnostics=found, version=version)
         self._editor.text_document_publish_diagnostics(params)
 
-    def _send_status(self, document: Document) -> None:
+    def _send_status(self, document: Document, state: str = "done") -> None:
         if self._editor.wants_status:
             uri = self._editor.texts.uri(document.path)
-            counts = Counter(checked.method.verdict for checked in self._editor.marks(uri).methods)
-            state = "checking" if document in self._progress else "done"
-            self._editor.protocol.notify("locfaults/status", {"uri": uri, "state": state, "counts": dict(counts)})
+            fields = {"uri": uri, "state": state, **status(self._editor.marks(uri))}
+            self._editor.protocol.notify("locfaults/status", fields)
 
     def _refresh_soon(self) -> None:
         if not self._refresh_due:

@@ -69,6 +69,10 @@ class Pool:
         self._release(worker)
         return word
 
+    def kill(self) -> None:
+        for worker in self._workers:
+            worker.kill()
+
     async def _acquire(self, path: str, urgent: bool) -> _Worker:
         turn: asyncio.Future[_Worker] = asyncio.get_running_loop().create_future()
         self._waiting.insert(0 if urgent else len(self._waiting), (path, turn))
@@ -155,6 +159,7 @@ class _Worker:
         self._started = asyncio.Event()
         self._outbox: asyncio.Queue[bytes] = asyncio.Queue()
         self._inbox: asyncio.Queue[News | ClassQuery | LastWord | Loss] = asyncio.Queue()
+        self._process: asyncio.subprocess.Process | None = None
         self._life = in_background(self._live())
 
     def send(self, message: Job | messages.Found | messages.Cancel) -> None:
@@ -184,13 +189,16 @@ class _Worker:
 
     def kill(self) -> None:
         self._life.cancel()
+        if self._process:
+            with contextlib.suppress(ProcessLookupError):
+                self._process.kill()
 
     async def _live(self) -> None:
         loss = Loss.CRASHED
         try:
             # -P keeps the current folder, which is the user's project, off the import path.
             command = sys.executable, "-P", "-m", "locfaults.lsp.workers.main"
-            process = await asyncio.create_subprocess_exec(
+            process = self._process = await asyncio.create_subprocess_exec(
                 *command,
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
@@ -200,10 +208,6 @@ class _Worker:
             writing = in_background(self._write(process.stdin))
             try:
                 await self._read(process.stdout)
-            except asyncio.CancelledError:
-                with contextlib.suppress(ProcessLookupError):
-                    process.kill()
-                raise
             finally:
                 writing.cancel()
                 process.stdin.close()
