@@ -185,6 +185,8 @@ def _parse_index(cursor: Cursor, array: Expr) -> Expr:
 
 def _parse_after_dot(cursor: Cursor, target: Expr) -> Expr:
     type_arguments = parse_type_arguments(cursor)
+    if cursor.is_at_next_clause():
+        cursor.expected("a name")
     token = cursor.token
     is_call = cursor.values[cursor.at + 1] == "("
     if is_call and (type(token) is Identifier or token.value == "super"):
