@@ -200,6 +200,19 @@ class User:
         found = await self.client.text_document_hover_async(params)
         return found and found.contents
 
+    async def completions(self, name, after):
+        """By label, with the cursor at the end of a piece of text."""
+        (codec, size), start = _CODECS[self._encoding], self._range(name, after).start
+        cursor = types.Position(start.line, start.character + len(after.encode(codec)) // size)
+        found = await self.client.text_document_completion_async(types.CompletionParams(self._document(name), cursor))
+        return found and {item.label: item for item in found.items}
+
+    async def definitions(self, name, at):
+        """Each as its file and its text."""
+        params = types.DefinitionParams(self._document(name), self._range(name, at).start)
+        found = await self.client.text_document_definition_async(params) or ()
+        return [(self._name(each.uri), self.text_in(self._name(each.uri), each.range)) for each in found]
+
     async def hints(self, name, at):
         params = types.InlayHintParams(self._document(name), self._range(name, at))
         return list(await self.client.text_document_inlay_hint_async(params))
