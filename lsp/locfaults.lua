@@ -3,7 +3,7 @@
 ---@type vim.lsp.Config
 return {
   cmd = { "locfaults", "serve" },
-  filetypes = { "java" },
+  filetypes = { "java", "jml" },
   root_markers = { "locfaults.toml", ".git" },
   handlers = {
     ["workspace/codeLens/refresh"] = function(...)

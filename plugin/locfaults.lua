@@ -25,6 +25,12 @@ vim.api.nvim_create_user_command("LocfaultsTest", function()
   require("locfaults").create_test()
 end, { desc = "Write the failure of the method at the cursor as a JUnit test" })
 
+vim.api.nvim_create_user_command("LocfaultsProject", function()
+  require("locfaults").check_project()
+end, { desc = "Check every Java file of the project, and list the results in the quickfix list" })
+
+vim.filetype.add({ extension = { jml = "jml" } })
+
 vim.api.nvim_create_autocmd("LspAttach", {
   group = vim.api.nvim_create_augroup("locfaults", {}),
   callback = function(event)

@@ -64,4 +64,24 @@ function M.create_test()
   send("createTest", cursor())
 end
 
+--- Without a root, the project is the current folder.
+function M.check_project()
+  local buffer = vim.api.nvim_get_current_buf()
+  local client = vim.lsp.get_clients({ bufnr = buffer, name = "locfaults" })[1]
+    or vim.lsp.get_clients({ name = "locfaults" })[1]
+  if not client then
+    vim.notify("locfaults is not running. Open a Java file first", vim.log.levels.WARN)
+    return
+  end
+  local argument = { uri = vim.uri_from_fname(client.root_dir or vim.fn.getcwd()) }
+  local command = { title = "checkProject", command = "locfaults.checkProject", arguments = { argument } }
+  client:exec_cmd(command, { bufnr = buffer }, function(failure)
+    if failure then
+      vim.notify("locfaults: " .. failure.message, vim.log.levels.WARN)
+    else
+      vim.diagnostic.setqflist({ namespace = vim.lsp.diagnostic.get_namespace(client.id), title = "locfaults" })
+    end
+  end)
+end
+
 return M

@@ -18,6 +18,12 @@ const JAVA = [
   { language: "java", scheme: "untitled" },
 ];
 
+const JML = [{ language: "jml", scheme: "file" }];
+
+export function isSpecificationFile(document: vscode.TextDocument): boolean {
+  return vscode.languages.match(JML, document) > 0;
+}
+
 export function isJava(document: vscode.TextDocument): boolean {
   return vscode.languages.match(JAVA, document) > 0;
 }
@@ -28,7 +34,7 @@ export class Client extends LanguageClient {
   /** `gaveUp` is called when a server that once ran has crashed too often to be started again. */
   constructor(command: Command, cwd: string, outputChannel: vscode.LogOutputChannel, gaveUp: () => void) {
     const options: LanguageClientOptions = {
-      documentSelector: JAVA,
+      documentSelector: [...JAVA, ...JML],
       outputChannel,
       initializationOptions: () => ({ statusNotifications: true, settings: analysisSettings() }),
       initializationFailedHandler: () => false,

@@ -27,6 +27,7 @@ export function registerCommands(
     twin("lookDeeper"),
     twin("showAllSuspects"),
     twin("createTest"),
+    registerCommand("locfaults.editor.checkProject", () => checkProject(session)),
     registerCommand("locfaults.restart", () => session.restart()),
     registerCommand("locfaults.showOutput", () => output.show(true)),
     registerCommand("locfaults.openExample", () => openExample(context)),
@@ -45,6 +46,13 @@ async function runAtCursor(name: string, session: Session, prompt?: Prompt): Pro
   if (client) {
     const uri = client.code2ProtocolConverter.asUri(editor.document.uri);
     await vscode.commands.executeCommand(`locfaults.${name}`, { uri, line, ...fields });
+  }
+}
+
+async function checkProject(session: Session): Promise<void> {
+  if (await session.ready()) {
+    void vscode.commands.executeCommand("workbench.action.problems.focus");
+    await vscode.commands.executeCommand("locfaults.checkProject", {});
   }
 }
 

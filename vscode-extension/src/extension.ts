@@ -2,7 +2,7 @@
 
 import * as vscode from "vscode";
 
-import { isJava } from "./client";
+import { isJava, isSpecificationFile } from "./client";
 import { registerCommands } from "./commands";
 import { hasJml, hasSpecificationFile } from "./jml";
 import { Session } from "./session";
@@ -18,12 +18,15 @@ export function activate(context: vscode.ExtensionContext): void {
 
   // Only the first such file starts it: after a failure, each file opened must not bring the same message again.
   const startFor = (document: vscode.TextDocument) => {
-    if (
-      !session.wanted &&
-      isJava(document) &&
-      (hasJml(document.getText()) || hasSpecificationFile(document.fileName))
-    ) {
+    if (!session.wanted && needsServer(document)) {
       void session.restart();
+    }
+  };
+  // The first annotation of a project gets completion too, before the file is saved.
+  const startForEdit = ({ document, contentChanges }: vscode.TextDocumentChangeEvent) => {
+    const lines = session.wanted || !isJava(document) ? [] : contentChanges.map(({ range }) => range.start.line);
+    if (lines.some((line) => line < document.lineCount && hasJml(document.lineAt(line).text))) {
+      startFor(document);
     }
   };
   const chooseServerAgain = () => session.wanted && session.restart();
@@ -34,10 +37,17 @@ export function activate(context: vscode.ExtensionContext): void {
     ...registerCommands(context, session, output),
     vscode.workspace.onDidOpenTextDocument(startFor),
     vscode.workspace.onDidSaveTextDocument(startFor),
+    vscode.workspace.onDidChangeTextDocument(startForEdit),
     vscode.workspace.onDidChangeConfiguration((event) => changesLaunch(event) && chooseServerAgain()),
     vscode.workspace.onDidGrantWorkspaceTrust(chooseServerAgain),
   );
   vscode.workspace.textDocuments.forEach(startFor);
+}
+
+function needsServer(document: vscode.TextDocument): boolean {
+  return isJava(document)
+    ? hasJml(document.getText()) || hasSpecificationFile(document.fileName)
+    : isSpecificationFile(document);
 }
 
 export async function deactivate(): Promise<void> {

@@ -64,6 +64,20 @@ test("plain comments, strings and commented-out annotations are left alone", asy
   assert.deepEqual(await tokens(text, "keyword"), []);
 });
 
+test("an annotation counts as code, where VS Code suggests as one types", async () => {
+  const isCode = async (text: string) => {
+    const { tokens } = (await grammar)!.tokenizeLine2(text, INITIAL);
+    // Bits 8 and 9 of a token's metadata hold its type, which is 0 for all but comments, strings and regexes.
+    return ((tokens.at(-1)! >> 8) & 3) === 0;
+  };
+  for (const text of ["  //@ ens", "//@ requires a.b", "/*@ ensures \\res"]) {
+    assert.ok(await isCode(text), text);
+  }
+  for (const text of ["// ens", "//@ requires a; // wh", '//@ requires "a"', "/*@ pure @*/ // a"]) {
+    assert.ok(!(await isCode(text)), text);
+  }
+});
+
 test("JML starts the server", () => {
   for (const text of [
     "//@ requires a;",

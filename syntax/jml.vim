@@ -1,0 +1,2 @@
+" A .jml file is Java without bodies.
+runtime! syntax/java.vim
