@@ -68,14 +68,15 @@ class Initial:
                 facts.append(t.implies(objects.is_constant(holder, each), t.eq(it, value)))
             return t.and_(*facts)
 
+        other = Number(field.sort) if isinstance(field.sort, Scalar) else Reference(field.sort, is_nullable=True)
+        function = self._function([*(each or other for each in slots.values()), *(other for _ in enums)])
+        function.axiom = axiom
+
         def read(holder: Term, _: Term) -> Term:
             if holder.op is Op.NUMBER and (constant := objects.constant_at(holder.data)) and constant.sort in enums:
                 return t.number(constant.ordinal if constant.sort.layout[0] is field else 0)
             return t.apply(function, holder)
 
-        other = Number(field.sort) if isinstance(field.sort, Scalar) else Reference(field.sort, is_nullable=True)
-        function = self._function([*(each or other for each in slots.values()), *(other for _ in enums)])
-        function.axiom = axiom
         return read
 
     def _cells(self, slot: Slot) -> Read:

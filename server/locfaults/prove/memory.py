@@ -24,7 +24,7 @@ Place = tuple[Slot, Term, Term]
 
 class Memory:
     def __init__(self, terms: Terms, objects: Objects, operators: Operators, trail: Trail) -> None:
-        self._terms, self._objects, self._operators, self._trail = terms, objects, operators, trail
+        self.terms, self.objects, self.operators, self.trail = terms, objects, operators, trail
         self.switches: dict[Hypothesis, Term] = {}
         self.places: dict[Place, None] = {}
         """Those that have been read or written, which are worth showing in a model."""
@@ -32,14 +32,14 @@ class Memory:
         """The version after a write, from the version before it."""
 
     def evaluate(self, expr: core.Expr, path: Path) -> Term:
-        t, objects = self._terms, self._objects
+        t, objects = self.terms, self.objects
         if type(expr) is core.Var:
             value = path.variables.get(expr)
-            return value if isinstance(value, Term) else objects.unknown(expr.sort, self._trail.variables)
+            return value if isinstance(value, Term) else objects.unknown(expr.sort, self.trail.variables)
         if type(expr) is core.Const:
             return t.number(expr.value or 0)
         if type(expr) is core.Op:
-            return self._operators.apply(expr.name, *[self.evaluate(each, path) for each in expr.operands])
+            return self.operators.apply(expr.name, *[self.evaluate(each, path) for each in expr.operands])
         if isinstance(expr, core.Static | core.Member | core.Cell):
             slot, holder, index = self.place(expr, path)
             return path.heap.layer(slot).read(holder, index)
@@ -64,10 +64,10 @@ class Memory:
         raise Unprovable(f"a proof does not cover `{type(expr).__name__}`")
 
     def holds(self, expr: core.Expr, path: Path) -> Term:
-        return self._terms.boolean(self.evaluate(expr, path))
+        return self.terms.boolean(self.evaluate(expr, path))
 
     def place(self, expr: core.Static | core.Member | core.Cell, path: Path) -> Place:
-        t = self._terms
+        t = self.terms
         holder = t.zero if isinstance(expr, core.Static) else self.evaluate(expr.target, path)
         index = t.integer(self.evaluate(expr.index, path)) if isinstance(expr, core.Cell) else t.zero
         place = _slot(expr), holder, index
@@ -77,19 +77,19 @@ class Memory:
     # Writes
 
     def store(self, place: Place, value: Term, path: Path) -> None:
-        t, (slot, holder, index) = self._terms, place
+        t, (slot, holder, index) = self.terms, place
         before = path.heap.layer(slot)
         version = t.apply(self._written, before.version, holder, index, value)
         after = before.patched(
-            lambda it, at: t.and_(self._objects.same(it, holder), t.eq(at, index)), lambda *_: value, version
+            lambda it, at: t.and_(self.objects.same(it, holder), t.eq(at, index)), lambda *_: value, version
         )
         path.heap = path.heap.replaced(slot, after)
 
     def copy(self, source: Term, start: Term, destination: Term, at: Term, count: Term, path: Path) -> None:
-        t, scope = self._terms, self._trail.variables
+        t, scope = self.terms, self.trail.variables
 
         def is_copied(holder: Term, index: Term) -> Term:
-            return t.and_(self._objects.same(holder, destination), t.le(at, index), t.lt(index, t.add(at, count)))
+            return t.and_(self.objects.same(holder, destination), t.le(at, index), t.lt(index, t.add(at, count)))
 
         def change(slot: Slot, before: Layer) -> Layer:
             def read(_: Term, index: Term) -> Term:
@@ -102,14 +102,14 @@ class Memory:
 
     def slots_of(self, array: Term) -> list[Slot]:
         """Those in which its cells may lie."""
-        classes = self._objects.classes(array)
-        arrays = (each for each in self._objects.numbers if each in classes and isinstance(each, ArraySort))
+        classes = self.objects.classes(array)
+        arrays = (each for each in self.objects.numbers if each in classes and isinstance(each, ArraySort))
         return list(dict.fromkeys(cells_of(each.element) for each in arrays))
 
     def written(self, instructions: Iterable[core.Instruction]) -> dict[Slot, Site]:
         """The slots that a frame is about, each with the site of one write."""
         found: dict[Slot, Site] = {}
-        arrays = [cells_of(each.element) for each in self._objects.numbers if isinstance(each, ArraySort)]
+        arrays = [cells_of(each.element) for each in self.objects.numbers if isinstance(each, ArraySort)]
         for each in instructions:
             if isinstance(each, core.Store | core.CopyCells) and each.site:
                 for slot in [_slot(each.place)] if isinstance(each, core.Store) else arrays:
@@ -117,7 +117,7 @@ class Memory:
         return found
 
     def havoc(self, havoc: Havoc, path: Path, may_write: Callable[[Slot, Term, Term], Term]) -> None:
-        t, objects, scope, earlier = self._terms, self._objects, self._trail.variables, self._objects.clock
+        t, objects, scope, earlier = self.terms, self.objects, self.trail.variables, self.objects.clock
         holders: dict[Slot, list[Term | None]] = {}
         for slot, listed in havoc.writes:
             holders.setdefault(slot, []).extend([None] if listed is None else (self.evaluate(e, path) for e in listed))
@@ -144,7 +144,7 @@ class Memory:
                 path.variables[each] = objects.unknown(each.sort, scope)
 
     def any_heap(self) -> Heap:
-        t, objects = self._terms, self._objects
+        t, objects = self.terms, self.objects
 
         def make(slot: Slot) -> Layer:
             layer = Layer(t, self._unknown(slot, (), t.zero), t.apply(Function()))
@@ -156,10 +156,10 @@ class Memory:
         return Heap(make)
 
     def _ordinals(self, enum: ClassSort, first: Term) -> tuple[Read, Read]:
-        return lambda it, _: self._objects.is_constant(it, enum), lambda it, _: self._terms.sub(first, it)
+        return lambda it, _: self.objects.is_constant(it, enum), lambda it, _: self.terms.sub(first, it)
 
     def _unknown(self, slot: Slot, scope: tuple[Term, ...], clock: Term) -> Read:
-        t, objects = self._terms, self._objects
+        t, objects = self.terms, self.objects
         function = objects.function(slot.field.sort if slot.field else slot.element or NULL, scope, clock)
         if slot == REFERENCES and (exists := function.axiom):
             arrays = [
@@ -183,13 +183,13 @@ class Memory:
     # Allocation
 
     def new(self, sort: ClassSort, path: Path, origin: Site | None = None) -> Term:
-        t = self._terms
-        address = self._allocate(Made(frozenset([sort]), self._objects.number(sort), t.zero, origin), path)
+        t = self.terms
+        address = self._allocate(Made(frozenset([sort]), self.objects.number(sort), t.zero, origin), path)
         self._fill(address, [Slot(each) for each in sort.layout], lambda *_: t.zero, path)
         return address
 
     def new_array(self, instruction: core.NewArray, path: Path) -> Term:
-        t, objects, heap = self._terms, self._objects, path.heap
+        t, objects, heap = self.terms, self.objects, path.heap
         length = t.integer(self.evaluate(instruction.length, path))
         if instruction.like is None:
             return self.array(instruction.sort, length, lambda *_: t.zero, path)
@@ -202,24 +202,24 @@ class Memory:
         return address
 
     def array(self, sort: ArraySort, length: Term, cell: Callable[[Slot, Term], Term], path: Path) -> Term:
-        address = self._allocate(Made(frozenset([sort]), self._objects.number(sort), length, None), path)
+        address = self._allocate(Made(frozenset([sort]), self.objects.number(sort), length, None), path)
         self._fill(address, [cells_of(sort.element)], cell, path)
         return address
 
     def _allocate(self, made: Made, path: Path) -> Term:
         """In a quantifier, each value gets objects of its own."""
-        scope = self._trail.variables
-        if not self._objects.clock.free.issuperset(scope):
-            self._objects.skip(scope)
-        address, fact = self._objects.allocate(made)
-        self._trail.assume(path.guard, fact, Extent.NONE)
+        scope = self.trail.variables
+        if not self.objects.clock.free.issuperset(scope):
+            self.objects.skip(scope)
+        address, fact = self.objects.allocate(made)
+        self.trail.assume(path.guard, fact, Extent.NONE)
         return address
 
     def _fill(self, address: Term, slots: Sequence[Slot], value: Callable[[Slot, Term], Term], path: Path) -> None:
         def change(slot: Slot, before: Layer) -> Layer:
             if slot not in slots:
                 return before
-            return before.patched(lambda it, _: self._objects.same(it, address), lambda _, at: value(slot, at))
+            return before.patched(lambda it, _: self.objects.same(it, address), lambda _, at: value(slot, at))
 
         path.heap = path.heap.changed(change)
 
@@ -233,7 +233,7 @@ class Memory:
 
     def rewind(self, mark: Snapshot, path: Path) -> Snapshot:
         """Nothing is known of the objects that did not exist yet."""
-        t, clock, scope, present = self._terms, self._objects.clock, self._trail.variables, path.heap
+        t, clock, scope, present = self.terms, self.objects.clock, self.trail.variables, path.heap
 
         def change(slot: Slot, old: Layer) -> Layer:
             if old is present.layer(slot) or slot.is_static:
@@ -245,7 +245,7 @@ class Memory:
 
     def resume(self, present: Snapshot, path: Path) -> None:
         """What was allocated in the old state is kept."""
-        t, past = self._terms, path.heap
+        t, past = self.terms, path.heap
 
         def change(slot: Slot, layer: Layer) -> Layer:
             start, end = present.rewound_to and present.rewound_to.layer(slot), past.layer(slot)
@@ -253,7 +253,7 @@ class Memory:
                 return layer
             return layer.patched(lambda it, _: t.lt(present.clock, it), end.read)
 
-        path.heap = present.heap if self._objects.clock is present.clock else present.heap.changed(change)
+        path.heap = present.heap if self.objects.clock is present.clock else present.heap.changed(change)
 
 
 def cells_of(element: Sort) -> Slot:

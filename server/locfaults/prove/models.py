@@ -60,8 +60,8 @@ def _shrink(goal: Encoder, theory: Theory, effort: int) -> Answer | None:
             return answer if answer is not Answer.UNKNOWN and solver.take_model() else None
         core = solver.core(tightest)
         blocking = [each for each in limits if each and each[0] in core]
-        for each in blocking if round >= _ROUNDS else sorted(blocking, key=len)[-1:]:
-            del each[0]
+        for widened in blocking if round >= _ROUNDS else sorted(blocking, key=len)[-1:]:
+            del widened[0]
     return None
 
 
@@ -79,7 +79,9 @@ class _Reader:
         goal = self._goal
         heads = [each for each in goal.heads if each.position <= position and self._is_taken(each.path.guard, step)]
         states = [(each.loop, self._state(each)) for each in heads]
-        choices = (each for each in goal.choices if each.position <= position and self._is_taken(each.guard, step))
+        choices = (
+            each for each in goal.effects.choices if each.position <= position and self._is_taken(each.guard, step)
+        )
         return Model(
             next((state for loop, state in states if loop is None), None),
             tuple((loop, state) for loop, state in states if loop),

@@ -9,12 +9,10 @@ from locfaults.ir.sorts import INT
 from locfaults.ir.specifications import Fold, Quantify
 from locfaults.prove.folds import Folds
 from locfaults.prove.memory import Memory
-from locfaults.prove.objects import Objects
-from locfaults.prove.operators import Operators
 from locfaults.prove.paths import Path, merge
 from locfaults.prove.results import Unprovable
-from locfaults.prove.terms import Op, Term, Terms
-from locfaults.prove.trail import Extent, Trail
+from locfaults.prove.terms import Op, Term
+from locfaults.prove.trail import Extent
 
 Run = Callable[[Subgraph, Path], Path | None]
 _FIXED_RANGE = 32
@@ -22,22 +20,14 @@ _FIXED_RANGE = 32
 
 
 class Quantifiers:
-    def __init__(
-        self, terms: Terms, objects: Objects, operators: Operators, memory: Memory, trail: Trail, size: int | None
-    ) -> None:
+    def __init__(self, memory: Memory, size: int | None) -> None:
         """With a `size`, only the runs count in which no range is longer, unless it has to be."""
-        self._terms, self._objects, self._operators, self._memory, self._trail = (
-            terms,
-            objects,
-            operators,
-            memory,
-            trail,
-        )
-        self._folds, self._size = Folds(terms, operators), size
+        self._terms, self._memory, self._trail = memory.terms, memory, memory.trail
+        self._folds, self._size = Folds(memory.terms, memory.operators), size
 
     def encode(self, node: Quantify, path: Path, run: Run) -> None:
         t = self._terms
-        low, high = (each and t.integer(self._memory.evaluate(each, path)) for each in (node.low, node.high))
+        low, high = (t.integer(self._memory.evaluate(each, path)) if each else None for each in (node.low, node.high))
         if node.fold is Fold.OTHER or not ((low and high) or node.fold in (Fold.FORALL, Fold.EXISTS, Fold.NONE)):
             raise Unprovable("a proof does not cover this kind of quantifier")
         if low and high and t.lt(high, low) is t.true:
@@ -45,7 +35,7 @@ class Quantifiers:
         if low and high and (count := self._copies(low, high)):
             self._expand(node, low, high, count, path, run)
         else:
-            _Quantifier(self, node, low, high).encode(path, run)
+            _Quantifier(self._memory, self._folds, node, low, high).encode(path, run)
 
     def _copies(self, low: Term, high: Term) -> int:
         width = self._terms.sub(high, low)
@@ -71,14 +61,15 @@ class Quantifiers:
 class _Quantifier:
     """Its body is run once, for an arbitrary value."""
 
-    def __init__(self, owner: Quantifiers, node: Quantify, low: Term | None, high: Term | None) -> None:
-        self._terms, self._objects, self._memory, self._trail = t, *_ = (
-            owner._terms,
-            owner._objects,
-            owner._memory,
-            owner._trail,
+    def __init__(self, memory: Memory, folds: Folds, node: Quantify, low: Term | None, high: Term | None) -> None:
+        self._terms = t = memory.terms
+        self._memory, self._objects, self._operators, self._trail = (
+            memory,
+            memory.objects,
+            memory.operators,
+            memory.trail,
         )
-        self._operators, self._folds = owner._operators, owner._folds
+        self._folds = folds
         self._node, self._low, self._high = node, low, high
         # Named by its depth, so that a clause gives the same term wherever the state is the same.
         self._variable = variable = t.variable(len(self._trail.variables))
