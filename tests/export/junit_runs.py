@@ -125,12 +125,12 @@ def _write(path, text):
 
 
 def wrong_outcomes(outcomes):
-    """The tests that pass, and those that fail for another reason than their failure."""
+    """The tests that pass, those that fail for another reason than their failure, and those with a long line."""
     return [
         f"{export}\n{thrown and thrown[:2]}\n{export.text}"
         for found in outcomes.values()
         for export, thrown in found.items()
-        if not (thrown and _shows_failure(export, thrown))
+        if not (thrown and _shows_failure(export, thrown)) or max(map(len, export.text.splitlines())) > 120
     ]
 
 
@@ -139,13 +139,13 @@ def _shows_failure(export, thrown):
     # An overflow, in code or in a clause, shows only by what goes wrong after it.
     kind = "overflow" if "` overflows" in failure.message else failure.kind
     if thrown.type == _FAILED_ASSERTION:
-        said = thrown.message.partition(" ==> expected: <true>")[0]
+        said = re.split(r" ==> expected: |, for \w+ = ", thrown.message)[0]
         meant = next((each for start, each in _ASSERTED.items() if said.startswith(start)), None)
-        is_clause = _squeezed(_text_at(failure.location)).startswith(_squeezed(said.removesuffix("...")))
+        is_clause = _squeezed(said.removesuffix("...")) in _squeezed(_text_at(failure.location))
         return kind in (meant, "overflow") or (is_clause and kind != "undefined-contract")
-    lines = export.text.splitlines()
+    lines = _statements(export.text)
     reached = [lines[int(each.partition(":")[2]) - 1] for each in thrown.frames if each.startswith(export.name)]
-    in_clause = any("assertTrue(" in each for each in reached)
+    in_clause = any(re.search(r"assert(True|Equals)\(", each) for each in reached)
     name = re.escape(export.method.name.partition("(")[0].rpartition(".")[2])
     in_call = any(re.search(rf'[."]{name}\(|\bresult\d* = |^\s*type\(', each) for each in reached) and not in_clause
     if kind == "undefined-contract":
@@ -158,6 +158,12 @@ def _shows_failure(export, thrown):
     lines_of_failure = range(failure.location.line, failure.location.end_line + 1)
     places = {f"{os.path.basename(failure.location.path)}:{line}" for line in lines_of_failure}
     return is_expected and (kind == "termination" or (in_call and not places.isdisjoint(thrown.frames)))
+
+
+def _statements(text):
+    """For each line, the whole statement that it is a part of."""
+    statements = re.findall(r"(?:.*[^;{}\n]\n)*.*\n", text)
+    return [each.replace("\n", "") for each in statements for _ in range(each.count("\n"))]
 
 
 def _text_at(location):

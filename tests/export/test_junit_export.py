@@ -3,6 +3,7 @@
 In `programs/`, `// MENDED text` gives the line as it should be, and `// REFUSED words` marks a method with no test.
 """
 
+import random
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -12,6 +13,7 @@ from junit_runs import export_all, wrong_outcomes
 
 from locfaults.engine.engine import Engine
 from locfaults.export.errors import NotExportable
+from locfaults.export.layout import wrapped
 from locfaults.options import Options, Selection
 from locfaults.workspace.disk import DiskFiles
 
@@ -73,8 +75,51 @@ def test_a_plain_failure_reads_like_a_test_written_by_hand(tmp_path):
         "int b = 2;",
         "",
         "long result = Sum.add(a, b);",
-        'assertTrue(result == (long) a + b, "ensures \\\\result == a + b");',
+        'assertEquals((long) a + b, result, "\\\\result == a + b");',
     ]
+
+
+def shelf_test(faulty, method):
+    text = next(each.text for each in faulty[PROGRAMS / "Shelf.java"].exports if method in each.method.name)
+    assert "allocate" not in text and "OldState" not in text
+    return [line.strip() for line in text.splitlines()]
+
+
+def test_a_state_is_built_by_calls_and_each_conjunct_is_asserted(faulty):
+    lines = shelf_test(faulty, "move")
+    made = lines.index('Shelf shelf = new Shelf("");')
+    assert lines[made + 1].startswith("shelf.add(")
+    assert [each for each in lines if each.startswith("assert")] == [
+        'assertEquals((long) oldCounts[from] - 1, countsOf(shelf)[from], "counts[from] == \\\\old(counts[from]) - 1");',
+        'assertEquals((long) oldCounts[to] + 1, countsOf(shelf)[to], "counts[to] == \\\\old(counts[to]) + 1");',
+        'assertEquals(oldTotal, shelf.getTotal(), "total == \\\\old(total)");',
+        'assertEquals(oldSize, logOf(shelf).size(), "log.size() == \\\\old(log.size())");',
+        'assertEquals(oldCounts[k], countsOf(shelf)[k], "counts[k] == \\\\old(counts[k]), for k = " + k);',
+    ]
+
+
+def test_plain_java_stands_in_for_reflection(faulty):
+    assert 'Shelf.Tag tag = new Shelf.Tag(6, "");' in shelf_test(faulty, "isDear")
+    assert "List oldMarks = new ArrayList(marks);" in shelf_test(faulty, "sign")
+    assert "for (int i = 0; i < 6; i++) { door.enter(); }" in " ".join(shelf_test(faulty, "isBusy"))
+
+
+def test_wrapping_keeps_the_code_and_the_width():
+    draw = random.Random(0)
+
+    def expression(depth):
+        if not depth:
+            text = "".join(draw.choices(["a, (", " ", '\\"', "\\\\", "\\u00e9", "x + y"], k=draw.randrange(60)))
+            return draw.choice(["someLongerName", "'\"'", "12", f'"{text}"'])
+        form = draw.choice(["f({}, {})", "{} && {}", "({} + {}).size()", "new int[] {{{}, {}}}", "k -> {} == {}"])
+        return form.format(expression(draw.randrange(depth)), expression(depth - 1))
+
+    for _ in range(300):
+        line = f"        use({expression(5)});"
+        lines = wrapped(line)
+        assert max(map(len, lines.split("\n"))) <= 120
+        words = [re.findall(r'"(?:\\.|[^"\\])*"|\'.\'|\w+|\S', re.sub(r'"\s+\+ "', "", each)) for each in (line, lines)]
+        assert words[0] == words[1]
 
 
 @pytest.mark.parametrize(

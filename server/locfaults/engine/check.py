@@ -6,6 +6,7 @@ import os
 import time
 from collections import Counter
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 from locfaults import limits
@@ -15,7 +16,9 @@ from locfaults.engine.interface import Listener
 from locfaults.engine.reach import behind_verdict
 from locfaults.engine.reuse import Memory, Reuse
 from locfaults.engine.units import Units
+from locfaults.export.errors import NotExportable
 from locfaults.inputs.reading import accepts
+from locfaults.ir.sites import Key
 from locfaults.java import tree
 from locfaults.java.lower.linker import Linker
 from locfaults.java.semantic.contracts import is_checked
@@ -59,6 +62,7 @@ class FileCheck:
         self._preview_due = 0.0
         self._methods: list[MethodSymbol] = []
         self._drivers: set[MethodSymbol] = set()
+        self._exportable: set[tuple[MethodSymbol, Key]] = set()
         self._without_contract = 0
 
     def run(self, memory: Memory | None = None) -> FileResult:
@@ -78,12 +82,11 @@ class FileCheck:
         method = next(each for each, own in self._results.items() if own is result)
         findings, analysis = self._analysis.searched(method).findings, self._analysis
         assert findings
-        run = findings.failures[failures.in_order(findings)[index]]
-        assert run.outcome.site
+        key = failures.in_order(findings)[index]
         title = f"{result.name}: {result.failures[index].message}"
         # The JVM wraps, whatever the options say.
         linker = Linker(analysis.program, "wrap", analysis.options.nullness)
-        return junit_test(method, linker, run.input, run.outcome.site, title, index + 1)
+        return junit_test(method, linker, findings.failures[key], findings.recipes.get(key, {}), title, index + 1)
 
     def _select(self) -> list[MethodSymbol]:
         selection, analysis = self._selection, self._analysis
@@ -158,8 +161,21 @@ class FileCheck:
             self._progress = repr(method), len(order), len(order) + 1
             if analysis.options.fixes:
                 self._publish()
-            if (not analysis.options.fixes or self._stage(method, analysis.repaired)) and reuse:
+            is_whole = not analysis.options.fixes or self._stage(method, analysis.repaired)
+            if is_whole and (not self._listener.wants_partial or self._stage(method, self._try_exports)) and reuse:
                 reuse.remember(method, self._results[method], self._problems[method])
+
+    def _try_exports(self, method: MethodSymbol) -> Job:
+        """An editor must not offer a test that would then be refused."""
+        job, result = self._analysis.searched(method), self._results[method]
+        assert job.findings
+        self._publish()  # The fixes do not wait for this.
+        for index, key in enumerate(failures.in_order(job.findings)):
+            self._heartbeat()
+            with suppress(NotExportable, RecursionError):
+                self.export(result, index)
+                self._exportable.add((method, key))
+        return job
 
     def _preview(self, method: MethodSymbol, last: MethodResult | None) -> None:
         """Try the last counterexample first. If it still fails, that is shown while a slow analysis goes on."""
@@ -196,13 +212,12 @@ class FileCheck:
             return
         refusals = [*job.refusals, *([problems.out_of_memory(method)] if lacks_memory else [])]
         if findings and (diagnosis := job.diagnosis):
-            found = tuple(
-                failures.failure(
-                    diagnosis, key, job.false_clauses.get(key, ()), job.fields.get(key), lacks_memory=lacks_memory
-                )
-                for key in failures.in_order(findings)
-            )
-            result = replace(methods.bare(method, "violated"), failures=found)
+            found = []
+            for key in failures.in_order(findings):
+                clauses, fields = job.false_clauses.get(key, ()), job.fields.get(key)
+                failure = failures.failure(diagnosis, key, clauses, fields, lacks_memory=lacks_memory)
+                found.append(replace(failure, is_exportable=(method, key) in self._exportable))
+            result = replace(methods.bare(method, "violated"), failures=tuple(found))
         elif refusals:
             result = methods.refused(method, refusals[0])
         elif findings:

@@ -60,10 +60,10 @@ private static void set(Class<?> owner, String name, Object target, Object value
 // call
 /** Calls the method or the constructor with a signature like "f(int, String)", and throws what that throws. */
 @SuppressWarnings("unchecked")
-private static <T extends Throwable> Object call(Class<?> owner, String signature, Object target, Object... arguments)
-        throws T {
+private static <T extends Throwable> Object call(
+        Class<?> owner, String signature, Object target, Object... arguments) throws T {
     boolean constructs = signature.startsWith("new(");
-    java.lang.reflect.Executable[] members = constructs ? owner.getDeclaredConstructors() : owner.getDeclaredMethods();
+    var members = constructs ? owner.getDeclaredConstructors() : owner.getDeclaredMethods();
     for (java.lang.reflect.Executable member : members) {
         var found = new java.util.StringJoiner(", ", (constructs ? "new" : member.getName()) + "(", ")");
         for (Class<?> parameter : member.getParameterTypes()) {
@@ -100,7 +100,7 @@ private static java.util.List<java.lang.reflect.Field> fields(Object object) {
 }
 
 // contents
-/** What an array, a collection, a map or an optional holds. Those of the user's classes are objects like any other. */
+/** What an array, a collection, a map or an optional holds. Those of the user's own classes do not count. */
 private static java.util.List<Object> contents(Object object) {
     var found = new java.util.ArrayList<Object>();
     boolean library = object.getClass().getClassLoader() == null;

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from locfaults.export import numbers
+from locfaults.export import numbers, plain_members
 from locfaults.export.code import NOTHING, PRECEDENCE, PREFIX, Code, listed, quoted
 from locfaults.export.errors import NotExportable
 from locfaults.export.helpers import Helpers
@@ -21,8 +21,8 @@ _OBJECT = mention("java.lang", "Object")
 class Access:
     """For one test, which lies in the package of the class under test."""
 
-    def __init__(self, tested: ClassSymbol) -> None:
-        self._file = tested.file
+    def __init__(self, tested: MethodSymbol) -> None:
+        self._file, self._tested = tested.owner.file, members.body_of(tested)
         self._variables = {"java", "org", "_"}
         self.helpers = Helpers()
 
@@ -128,7 +128,20 @@ class Access:
     def read(self, field: Field, target: Code | None) -> Code:
         if text := self._field_by_name(field, target):
             return Code(text, field.sort)
-        return self.typed(f"{self.helpers.use('get')}({self._reflected(field, target)})", field.sort)
+        owner = field.owner
+        assert isinstance(owner, ClassSymbol)
+        for getter in plain_members.getters(field) if isinstance(field, FieldSymbol) else ():
+            if getter is not self._tested and self.can_call(getter):
+                return self.call(getter, target, [], may_throw=False)
+        parameter = target and Code("object", owner)
+        value = self.typed(f"{self.helpers.use('get')}({self._reflected(field, parameter)})", field.sort)
+        name = field.name if isinstance(field, FieldSymbol) else "outer"
+        declared = f"{self.name(owner)} {parameter.text}" if parameter else ""
+        reader = self.helpers.reader(name, self.name(field.sort), declared, value.text)
+        return Code(f"{reader}({self._as(target, owner).text if target else ''})", field.sort)
+
+    def _as(self, value: Code, sort: Sort) -> Code:
+        return self.assignable(value, sort) if value.sort.is_subtype(sort) else self.cast(value, sort)
 
     def write(self, field: Field, target: Code | None, value: Code) -> str:
         text, value = self._field_by_name(field, target), self.assignable(value, field.sort)
@@ -163,6 +176,11 @@ class Access:
         if target is None:
             return self.name(owner)
         return (target if is_found and self.can_name(target.sort) else self.cast(target, owner)).primary
+
+    def can_call(self, method: MethodSymbol) -> bool:
+        """By its name."""
+        is_visible = self.can_name(method.owner) and self._can_see(method.owner, method.modifiers)
+        return is_visible and self._takes_erased(method.parameter_types)
 
     def call(self, method: MethodSymbol, target: Code | None, arguments: Sequence[Code], *, may_throw: bool) -> Code:
         """An inner class's constructor has the outer instance as its target.

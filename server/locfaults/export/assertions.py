@@ -7,8 +7,10 @@ from dataclasses import replace
 
 from locfaults.export import clauses, numbers
 from locfaults.export.access import Access
-from locfaults.export.code import Code, binary, block, negation, quoted
+from locfaults.export.code import Code, block
+from locfaults.export.conjuncts import asserted
 from locfaults.export.errors import NotExportable
+from locfaults.export.old_values import before_call
 from locfaults.export.past import Past
 from locfaults.export.replay import Replay
 from locfaults.export.translator import Translator
@@ -39,16 +41,13 @@ class Assertions:
             for predicate in case.ensures:
                 if predicate.span == span:
                     tr = replace(self._in_case(case, predicate), result=self.result)
-                    self.on_return.append(self._assertion(clauses.understood(tr, predicate)))
+                    self.on_return += asserted(tr, predicate, is_certain=True)
                     return True
             for each in case.signals:
                 if isinstance(each, typed.Signals) and each.predicate and each.span == span:
-                    tr, sort = clauses.before_call(self._in_case(case, each.predicate)), each.exception.type.sort
+                    tr, sort = before_call(self._in_case(case, each.predicate)), each.exception.type.sort
                     tr.late[each.exception] = self._access.cast(thrown, sort)
-                    is_other = negation(self._access.is_instance(thrown, sort))
-                    self.on_throw.append(
-                        self._assertion(binary(is_other, "||", clauses.understood(tr, each.predicate)))
-                    )
+                    self.on_throw += self._if_instance(thrown, sort, asserted(tr, each.predicate))
                     return True
         return False
 
@@ -64,7 +63,7 @@ class Assertions:
                 passed = [each for each in (*this, self._outer, *self._arguments) if each]
                 returned = [self.result] if self.result and not is_constructor else []
                 if predicate in others:
-                    self.on_return = self.on_throw = [self._assertion(clauses.understood(tr, predicate))]
+                    self.on_return = self.on_throw = asserted(tr, predicate, is_certain=True)
                 else:
                     self.on_return = self._invariant(tr, predicate, [*passed, *returned])
                     self.on_throw = self._invariant(tr, predicate, passed)
@@ -75,8 +74,8 @@ class Assertions:
     def add_not_null(self, value: Code) -> None:
         self.on_return.append(f"{self._access.helpers.assertion('assertNotNull')}({value.text});")
 
-    def _assertion(self, holds: Code) -> str:
-        return f"{self._access.helpers.assertion('assertTrue')}({holds.text}, {quoted(self._run.site.span.quote)});"
+    def _if_instance(self, value: Code, sort: Sort, statements: list[str]) -> list[str]:
+        return block(f"if ({self._access.is_instance(value, sort).text})", statements)
 
     def _translator(self, owner: ClassSymbol, written_on: MethodSymbol | ClassSymbol) -> Translator:
         run, site = self._run, self._run.site
@@ -90,6 +89,7 @@ class Assertions:
             owner=owner,
             this=self._this,
             makes_this=run.method.is_constructor,
+            rules_out_null=run.rules_out_null,
         )
 
     def _in_case(self, case: Case, predicate: Predicate) -> Translator:
@@ -103,7 +103,7 @@ class Assertions:
         for each in (each for each in declarations if each.local in needed):
             local = each.local
             if each.init:
-                value = clauses.initial_value(clauses.before_call(tr), each)
+                value = clauses.initial_value(before_call(tr), each)
             elif witnesses := tr.witnesses.get(local.span):
                 value = numbers.constant(witnesses[0], local.type.sort)
             else:
@@ -115,24 +115,23 @@ class Assertions:
         """Of the values, of what their fields and cells hold, and of what static fields hold."""
         access, owner = self._access, tr.owner
 
-        def assertion(holder: Code, *, is_certain: bool) -> str:
+        def assertions(holder: Code, *, is_certain: bool) -> list[str]:
             this = holder if holder.sort.is_subtype(owner) else access.cast(holder, owner)
-            holds = clauses.understood(replace(tr, this=this), predicate)
-            return self._assertion(
-                holds if is_certain else binary(negation(access.is_instance(holder, owner)), "||", holds)
-            )
+            lines = asserted(replace(tr, this=this), predicate)
+            return lines if is_certain else self._if_instance(holder, owner, lines)
 
         def loop(roots: list[Code], depth: int) -> list[str]:
             each = Code(access.fresh("each"), library.lang("Object"))
             passed = ", ".join([access.class_object(owner), str(depth), *(access.as_object(r).text for r in roots)])
             head = f"for ({access.name(each.sort)} {each.text} : {access.helpers.use('instances')}({passed}))"
-            return block(head, [assertion(each, is_certain=True)])
+            return block(head, assertions(each, is_certain=True))
 
         deep = [each for each in values if _may_hold(each.sort, owner)]
         direct = [each for each in values if each not in deep and _may_be(each.sort, owner)]
         statics = [access.read(each, None) for each in self._run.statics if _may_be(each.sort, owner)]
+        checks = (assertions(each, is_certain=each is self._this and each.sort.is_subtype(owner)) for each in direct)
         return [
-            *(assertion(each, is_certain=each is self._this and each.sort.is_subtype(owner)) for each in direct),
+            *(line for each in checks for line in each),
             *(loop(deep, 1) if deep else ()),
             *(loop(statics, 0) if statics else ()),
         ]

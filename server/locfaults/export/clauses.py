@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from locfaults.export import numbers, quantifiers
+from locfaults.export import numbers, old_values, quantifiers
 from locfaults.export.code import NOTHING, PREFIX, Code, binary, conditional, joined, listed, negation, quoted
-from locfaults.export.translator import Translator, may_throw, refusal
+from locfaults.export.translator import Translator, refusal
 from locfaults.ir.sorts import BIGINT, BOOLEAN, INT, ArraySort, Floating, Reference, Scalar, Sort
 from locfaults.java.semantic import library, members, typed, types
 from locfaults.java.semantic.operators import EQUALITIES, ORDERS, SHIFTS
@@ -80,7 +80,7 @@ def translate(tr: Translator, node: Expr) -> Code:
             text = access.class_object(value.sort) if isinstance(value.sort, Scalar) else f"{value.primary}.getClass()"
             return Code(text, library.lang("Class"))
         case typed.Old(moment=None):
-            return _old(tr, node.operand)
+            return old_values.old(tr, node.operand)
         case typed.InMath():
             return replace(tr, wraps=node.math is Math.WRAP).value(node.operand)
         case typed.Let():
@@ -91,13 +91,6 @@ def translate(tr: Translator, node: Expr) -> Code:
             tests = (_has_property(tr, node.property, each) for each in node.operands)
             return joined(tests, "&" if tr.is_undefined(node) else "&&")
     raise refusal(node)
-
-
-def understood(tr: Translator, clause: typed.Predicate) -> Code:
-    """As the analysis does, this passes over the conjuncts that could not be typed."""
-    parts = typed.conjuncts(clause.root.value)
-    known = [each for each in parts if not any(isinstance(node, typed.Invalid) for node in typed.walk(each))]
-    return joined(map(tr.value, known or parts), "&&")
 
 
 def _constant(value: Constant | None, sort: Sort) -> Code:
@@ -237,22 +230,6 @@ def _matches(tr: Translator, value: Code, pattern: typed.Pattern, *, may_be_null
 # JML's own expressions
 
 
-def before_call(tr: Translator) -> Translator:
-    return replace(tr, this=None) if tr.makes_this else tr
-
-
-def _old(tr: Translator, node: Expr) -> Code:
-    named = typed.locals_in(node)
-    if named & tr.matched.keys():
-        raise refusal(node, "names the variable of a pattern in the old state, which a test cannot do")
-    value = before_call(tr).value(node)
-    if named & tr.late.keys() or may_throw(node):
-        return tr.past.rewound(value)
-    if isinstance(node, typed.LocalRef):
-        return value
-    return tr.past.saved(value, node.field.name if isinstance(node, typed.FieldRef) else "value")
-
-
 def initial_value(tr: Translator, declaration: typed.Declare) -> Code:
     assert declaration.init
     return tr.access.cast(tr.value(declaration.init.value), declaration.local.type.sort)
@@ -275,7 +252,7 @@ def _has_property(tr: Translator, tested: Property, node: Expr) -> Code:
     if tested is Property.FRESH:
         return tr.past.is_fresh(value)
     if tested is Property.NOT_MODIFIED:
-        old = _old(tr, node)
+        old = old_values.old(tr, node)
         if isinstance(value.sort, Floating):  # NaN is as it was, though it does not equal itself.
             order = Code(f"{tr.access.name(library.lang('Double'))}.compare({value.text}, {old.text})", INT)
             return binary(order, "==", numbers.constant(0))

@@ -2,25 +2,32 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from contextlib import suppress
+
 from locfaults.export import imports
 from locfaults.export.access import Access
 from locfaults.export.code import block, quoted
 from locfaults.export.errors import NotExportable
 from locfaults.export.imports import mention
+from locfaults.export.layout import wrapped
 from locfaults.export.oracle import oracle
 from locfaults.export.past import Past
 from locfaults.export.replay import Replay, replay
 from locfaults.export.setup import Setup
-from locfaults.inputs.values import Input
-from locfaults.ir.sites import Site
+from locfaults.inputs.scripts import Recipe
+from locfaults.ir.sorts import Field
 from locfaults.java.lower.linker import Linker
 from locfaults.java.semantic.symbols import MethodSymbol
 from locfaults.report.results import ExportedTest
+from locfaults.search.findings import Run
 
 _JUNIT = "org.junit.jupiter.api"
 
 
-def junit_test(method: MethodSymbol, linker: Linker, input: Input, site: Site, title: str, number: int) -> ExportedTest:
+def junit_test(
+    method: MethodSymbol, linker: Linker, failing: Run, recipes: Mapping[Field, Recipe], title: str, number: int
+) -> ExportedTest:
     """The test for the method's failure with this number, from 1. The linker must let overflows wrap.
 
     Raises `NotExportable` with the reason if the JVM would not show the failure.
@@ -28,15 +35,24 @@ def junit_test(method: MethodSymbol, linker: Linker, input: Input, site: Site, t
     owner = method.owner
     if method.is_constructor and owner.is_abstract:
         raise NotExportable(f"`{owner.name}` is abstract, so a test cannot call its constructor")
-    access = Access(owner)
-    body = _test_body(access, replay(method, linker, input, site))
+    assert failing.outcome.site
+    run = replay(method, linker, failing.input, failing.outcome.site)
     own = "Constructor" if method.is_constructor else method.name[0].upper() + method.name[1:]
     name = f"{owner.name.replace('.', '')}{own}{number if number > 1 else ''}Test"
-    return ExportedTest(f"{name}.java", _test_class(access, owner.file.package, name, title, body))
+
+    def test(recipes: Mapping[Field, Recipe]) -> ExportedTest:
+        access = Access(method)
+        body = _test_body(access, run, recipes)
+        return ExportedTest(f"{name}.java", _test_class(access, owner.file.package, name, title, body))
+
+    if recipes:
+        with suppress(NotExportable):  # The objects can still be filled field by field.
+            return test(recipes)
+    return test({})
 
 
-def _test_body(access: Access, run: Replay) -> list[str]:
-    setup = Setup(access, run)
+def _test_body(access: Access, run: Replay, recipes: Mapping[Field, Recipe]) -> list[str]:
+    setup = Setup(access, run, recipes)
     past = Past(access, [*filter(None, [setup.target]), *setup.arguments], run.classes)
     call = oracle(access, past, run, setup.target, setup.arguments)
     body = [*setup.lines, *([""] if setup.lines else []), *past.lines(), *call]
@@ -59,6 +75,6 @@ def _test_class(access: Access, package: str, name: str, title: str, body: list[
         [f"package {package};"] if package else [],
         [f"import static {_JUNIT}.Assertions.{each};" for each in sorted(access.helpers.assertions)],
         [f"import {each};" for each in imported],
-        ["/** A counterexample that locfaults found. It fails until the fault is mended. */", text],
+        ["/** A counterexample that locfaults found. It fails until the fault is mended. */", wrapped(text)],
     ]
     return "\n\n".join("\n".join(each) for each in sections if each) + "\n"

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import reduce
 from typing import NamedTuple
 
 from locfaults.export import numbers
-from locfaults.export.code import NOTHING, Code, binary, conditional, joined, listed, negation
+from locfaults.export.code import NOTHING, Code, binary, block, conditional, joined, listed, negation
 from locfaults.export.imports import mention
 from locfaults.export.numbers import BIG_INTEGER
 from locfaults.export.translator import Translator, may_throw, refusal
@@ -78,6 +79,17 @@ def _fold(tr: Translator, node: Quantifier, parts: Parts) -> Code:
         method = "allMatch" if quantity is Quantity.FORALL else "anyMatch"
         total = Code(f"{values.stream}.{method}({values.variable.text} -> {term.text})", BOOLEAN)
     return _guarded(quantity, _guard(tr, values.before), total)
+
+
+def for_each(tr: Translator, node: Quantifier, parts: Parts, statements: Callable[[Expr], list[str]]) -> list[str]:
+    """Runs the statements of the body for each value in the range."""
+    if not parts.variables:
+        guard = _guard(tr, parts.guards)
+        return block(f"if ({guard.text})", statements(parts.body)) if guard else statements(parts.body)
+    values = _values(tr, node, parts)
+    inner = for_each(tr, node, Parts(parts.variables[1:], values.remaining, parts.body), statements)
+    loop = block(f"{values.stream}.forEach({values.variable.text} ->", inner, "});")
+    return block(f"if ({guard.text})", loop) if (guard := _guard(tr, values.before)) else loop
 
 
 def _all(tr: Translator, guards: list[Expr]) -> Code:

@@ -11,7 +11,8 @@ from locfaults.concrete.outcome import Outcome
 from locfaults.concrete.state import build_state
 from locfaults.export.errors import NotExportable
 from locfaults.inputs.domain import Domain
-from locfaults.inputs.values import Input
+from locfaults.inputs.scripts import Recipe, calls_of
+from locfaults.inputs.values import Chosen, Input, Instance
 from locfaults.ir.core import ChoiceKind, Observe
 from locfaults.ir.sites import FailureKind, Site, Status
 from locfaults.java.edits import Watch
@@ -34,6 +35,12 @@ class Replay:
     cases: list[Case]
     """Those whose precondition the input meets. The test needs no guard, since its input is fixed."""
     witnesses: dict[Span, list[int]]
+
+    @cached_property
+    def rules_out_null(self) -> bool:
+        """Whether the input has null only where a declaration allows it. A setting may allow it everywhere."""
+        nulls = (path[-1] for path, value in self.input.parts.items() if value is None and not isinstance(path, Chosen))
+        return all(getattr(each, "nullable", True) for each in nulls)
 
     @cached_property
     def statics(self) -> list[FieldSymbol]:
@@ -90,6 +97,16 @@ def replay(method: MethodSymbol, linker: Linker, input: Input, reported: Site) -
     if native := next((each for each in run.methods if "native" in each.modifiers), None):
         raise NotExportable(f"it may call the native method `{native.name}`, for which the contract stood in")
     return run
+
+
+def repeatable_calls(recipe: Recipe) -> list[Instance]:
+    """Raises `NotExportable` if the JVM might build another object by them."""
+    state = build_state(recipe.domain, recipe.script)
+    Machine(recipe.domain.task, Budget()).run(state)
+    methods = (each for each in recipe.domain.task.uses.sources if isinstance(each, MethodSymbol))
+    if state.choices or any("native" in each.modifiers and not each.owner.is_library for each in methods):
+        raise NotExportable("the calls that build its input use values that a test cannot choose")
+    return calls_of(state.input)
 
 
 def _states(case: Case, clause: Span) -> bool:

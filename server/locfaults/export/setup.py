@@ -3,26 +3,31 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
-from locfaults.export import clauses, numbers
+from locfaults.export import clauses, needs, numbers, plain_members
 from locfaults.export.access import Access
-from locfaults.export.code import NOTHING, Code, listed, quoted
+from locfaults.export.code import NOTHING, Code, block, listed, quoted
 from locfaults.export.errors import NotExportable
 from locfaults.export.past import Past
-from locfaults.export.replay import Replay
+from locfaults.export.replay import Replay, repeatable_calls
 from locfaults.export.translator import Translator
 from locfaults.inputs import containers
 from locfaults.inputs.containers import Container
+from locfaults.inputs.scripts import CallSort, Recipe
 from locfaults.inputs.values import Array, Constant, Instance, Node, Value, reachable
 from locfaults.ir.sorts import BIGINT, INT, Field, Floating, Scalar, Sort
+from locfaults.java import tree
 from locfaults.java.jdk import CONSTRUCTOR
-from locfaults.java.semantic import contracts, finality, library, members, names, typed, typer
+from locfaults.java.semantic import finality, library, members, names
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol
 from locfaults.java.semantic.types import as_super
-from locfaults.source import Span
+from locfaults.java.syntax import parse_expression
+from locfaults.source import Source
 
 _LISTED_CELLS = 200
+_LEAST_LOOP = 4
+_MAX_CELLS = 10_000_000
 _CELLS_PER_STATEMENT = 3
 _MAX_STATEMENTS = 2_000
 _MAX_CHARACTERS = 20_000
@@ -31,33 +36,77 @@ _TOO_LARGE = "its input is too large for one Java method"
 
 
 class Setup:
-    def __init__(self, access: Access, run: Replay) -> None:
-        self._access, self._listed_cells, self._read = access, 0, _fields_read(run)
+    def __init__(self, access: Access, run: Replay, recipes: Mapping[Field, Recipe]) -> None:
+        """A parameter with a recipe is built by those calls, and the others field by field."""
+        self._access, self._listed_cells, self._read = access, 0, needs.fields_read(run)
         self._objects: dict[Node, Code] = {}
         self._unfilled: dict[Node, Code] = {}
+        self._constructed: dict[Node, list[FieldSymbol]] = {}
+        """The objects that a constructor has made, each with the fields that it was given."""
+        self._compares_strings = needs.compares_strings(run.domain) or any(
+            needs.compares_strings(each.domain) for whole in recipes.values() for each in (whole, *whole.parts.values())
+        )
         self.lines: list[str] = []
-        method, roots = run.method, run.input.roots
+        method, roots, parameters = run.method, run.input.roots, list(run.domain.schema.parameters)
+        has_target = len(parameters) > len(method.parameters)
+        target = parameters.pop(-1 if method.is_constructor else 0) if has_target else None
+        names = {each: local.name for each, local in zip(parameters, method.parameters, strict=True)}
+        built = {each: self._follow(recipe, names.get(each, "")) for each, recipe in recipes.items()}
         self.statics = [each for each in run.statics if each in roots]
-        """These are set first, since the constructor of a record may use them."""
+        """These are set before the other objects are made, since the constructor of a record may use them."""
         for field in self.statics:
             value = self._value(roots[field], field.sort, field.name)
             self.lines.append(access.write(field, None, value))
-        parameters = list(run.domain.schema.parameters)
+
+        def parameter(each: Field, name: str, value: Value) -> Code:
+            return access.cast(built[each], each.sort) if each in built else self._parameter(name, each.sort, value)
+
         self.target: Code | None = None
         """The receiver, or for the constructor of an inner class the instance around it."""
-        if len(parameters) > len(method.parameters):
-            target = parameters.pop(-1 if method.is_constructor else 0)
+        if target:
             _require_own_body(method, roots[target])
-            self.target = self._parameter(_name_for(target.sort), target.sort, roots[target])
-        unused = _unused_parameters(method)
+            self.target = parameter(target, _name_for(target.sort), roots[target])
         self.arguments = [
-            self._parameter(local.name, each.sort, None if _is_opaque(each.sort) and is_unused else roots[each])
-            for each, local, is_unused in zip(parameters, method.parameters, unused, strict=True)
+            parameter(each, names[each], None if needs.is_opaque(each.sort) and is_unused else roots[each])
+            for each, is_unused in zip(parameters, needs.unused_parameters(method), strict=True)
         ]
         while self._unfilled:
             self._fill(next(iter(self._unfilled)))
         if len(self.lines) + self._listed_cells // _CELLS_PER_STATEMENT > _MAX_STATEMENTS:
             raise NotExportable(_TOO_LARGE)
+
+    def _follow(self, recipe: Recipe, name: str) -> Code:
+        """Makes the calls of a recipe. A run of equal ones becomes a loop."""
+        access, made, statements = self._access, None, list[str]()
+        for index, call in enumerate(repeatable_calls(recipe)):
+            sort, start = call.sort, len(self.lines)
+            assert isinstance(sort, CallSort) and isinstance(sort.method, MethodSymbol)
+            if not access.can_call(sort.method):
+                raise NotExportable(f"a test cannot call `{sort.name}`")
+            arguments = [
+                self._follow(part, each.name)
+                if (part := recipe.parts.get((index, each)))
+                else self._value(call.fields.get(each), each.sort, each.name)
+                for each in sort.parameters
+            ]
+            self._complete(call.fields.values())
+            value = access.call(sort.method, made, arguments, may_throw=True)
+            if made is None:
+                made = self._declare(name or _name_for(value.sort), value.sort, value.text)
+                continue
+            statements += [*self.lines[start:], f"{made.text} = {value.text};" if sort.derives else f"{value.text};"]
+            del self.lines[start:]
+        assert made
+        for statement, run in itertools.groupby(statements):
+            count = len(list(run))
+            self.lines += [statement] * count if count < _LEAST_LOOP else self._repeated(statement, count)
+        # The lambdas of the assertions can only read a variable that is never assigned again.
+        is_assigned = any(each.startswith(f"{made.text} = ") for each in statements)
+        return self._declare(made.text, made.sort, made.text) if is_assigned else made
+
+    def _repeated(self, statement: str, count: int) -> list[str]:
+        counter = self._access.fresh("i")
+        return block(f"for (int {counter} = 0; {counter} < {count}; {counter}++)", [statement])
 
     def _declare(self, name: str, sort: Sort, text: str) -> Code:
         variable = self._access.fresh(name)
@@ -65,7 +114,7 @@ class Setup:
         return Code(variable, sort)
 
     def _parameter(self, name: str, sort: Sort, value: Value) -> Code:
-        if isinstance(value, Node) and value.sort is sort and value not in self._objects:
+        if isinstance(value, Node) and value.sort is sort and value not in self._objects and not self._is_text(value):
             return self._value(value, sort, name)
         return self._declare(name, sort, self._value(value, sort).text)
 
@@ -81,11 +130,17 @@ class Setup:
             return self._access.assignable(self._constant(value.sort, value.ordinal), sort)
         if not isinstance(value, Node):
             return NOTHING
+        if self._is_text(value):
+            return Code(_string(value), value.sort)
         if value not in self._objects:
             creation = self._array(value) if isinstance(value, Array) else self._instance(value)
             made = self._declare(name or _name_for(value.sort), value.sort, creation)
             self._objects[value] = self._unfilled[value] = made
         return self._access.assignable(self._objects[value], sort)
+
+    def _is_text(self, value: Node) -> bool:
+        """Whether it is a string for which a literal will do, since nothing asks which object it is."""
+        return isinstance(value, Instance) and value.sort.is_string and not self._compares_strings
 
     def _constant(self, enum: ClassSymbol, ordinal: int) -> Code:
         """To the analysis, the `Class` of a class is the one constant of an enum of its own."""
@@ -111,9 +166,20 @@ class Setup:
         has_model_state = any(value for field, value in made.fields.items() if _is_modelled(field))
         if has_model_state or any(containers.kind_of(each) and not each.is_abstract for each in owner.ancestors):
             raise _cannot_build(owner)
-        if all(map(_has_plain_constructor, owner.ancestors)) and access.can_name(owner):
-            return access.call(owner.declared_methods(CONSTRUCTOR)[0], None, [], may_throw=True).text
+        held = made.fields
+        for constructor, fields in plain_members.storing_constructors(owner).items():
+            if access.can_call(constructor) and made not in reachable(map(held.get, fields)):
+                self._constructed[made] = fields
+                arguments = [
+                    self._value(held[each], each.sort, each.name) if each in held else self._blank(each.sort)
+                    for each in fields
+                ]
+                return access.call(constructor, None, arguments, may_throw=True).text
         return f"{access.helpers.use('allocate')}({access.class_object(owner)})"
+
+    def _blank(self, sort: Sort) -> Code:
+        """For a field that the run does not read."""
+        return Code('""', sort) if sort is library.lang("String") else self._value(None, sort)
 
     def _library_instance(self, made: Instance, owner: ClassSymbol) -> str:
         """The fields of its model say what to pass to a public constructor or factory."""
@@ -141,7 +207,9 @@ class Setup:
         raise _cannot_build(owner)
 
     def _array(self, made: Array) -> str:
-        access, sort, length = self._access, made.sort, len(made.cells)
+        access, sort, length = self._access, made.sort, made.length
+        if length > _MAX_CELLS:
+            raise NotExportable(f"its input has an array of {length:,} cells, which a test's memory may not hold")
         if _is_listed(made):
             self._listed_cells += length
             return f"{{{listed(self._value(each, sort.element) for each in made.cells)}}}"
@@ -161,8 +229,12 @@ class Setup:
         elif containers.kind_of(owner) not in (None, Container.OPTIONAL):
             self._fill_container(made, variable)
         elif isinstance(owner, ClassSymbol) and not (owner.is_library or owner.is_record):
+            given = self._constructed.get(made)
             for field in owner.layout:
-                if field in made.fields and _is_real(field):
+                is_input = field in made.fields
+                if given is not None and (field in given if is_input else _has_initializer(field)):
+                    continue
+                if is_input and _is_real(field):
                     name = field.name if isinstance(field, FieldSymbol) else ""
                     value = self._value(made.fields[field], field.sort, name)
                     self.lines.append(self._access.write(field, variable, value))
@@ -183,7 +255,7 @@ class Setup:
             )
         if isinstance(field.sort, Scalar) or field not in self._read:
             return None
-        if root is None and not _is_opaque(field.sort):
+        if root is None and not needs.is_opaque(field.sort):
             return None
         if root is None:
             raise NotExportable(f"the field `{field.name}` is not analyzed, so a test cannot give it a value")
@@ -211,12 +283,16 @@ class Setup:
 
     def _fill_cells(self, made: Array, array: Code) -> None:
         start, element = 0, made.sort.element
-        for value, run in itertools.groupby(made.cells):
-            end = start + len(list(run))
-            if value != element.default:
-                text = self._value(value, element).text
+        for length, first, step in made.segments:
+            text, end = self._value(first, element).text, start + length
+            if step:
+                at = self._access.fresh("i")
+                cell = f"({element.name}) ({text} + {step}L * ({at} - {start}))"
+                head = f"for (int {at} = {start}; {at} < {end}; {at}++)"
+                self.lines += block(head, [f"{array.text}[{at}] = {cell};"])
+            elif first != element.default:
                 fill = f"java.util.Arrays.fill({array.text}, {start}, {end}, {text});"
-                self.lines.append(f"{array.text}[{start}] = {text};" if end == start + 1 else fill)
+                self.lines.append(f"{array.text}[{start}] = {text};" if length == 1 else fill)
             start = end
 
 
@@ -231,23 +307,6 @@ def _require_own_body(method: MethodSymbol, receiver: Value) -> None:
         raise NotExportable(f"it fails on a `{actual.name}`, which overrides the method")
 
 
-def _unused_parameters(method: MethodSymbol) -> list[bool]:
-    """For each, whether neither the body nor the contract names it."""
-    runs, cases = members.body_of(method), contracts.cases(method)
-    if not runs.declaration.body or runs.declaration.is_compact:
-        return [False] * len(method.parameters)
-    named = {local for each in (typer.body(runs), *cases) for local in typed.locals_in(each)}
-    spellings = zip(runs.parameters, *(each.method.parameters for each in cases), strict=True)
-    return [named.isdisjoint(each) for each in spellings]
-
-
-def _is_opaque(sort: Sort) -> bool:
-    """Whether an instance has nothing that the analysis knows, as with an unknown function."""
-    return isinstance(sort, ClassSymbol) and (
-        sort.is_opaque or (sort.is_library and bool(members.functional_method(sort)))
-    )
-
-
 def _is_modelled(field: Field) -> bool:
     """The fields of a model of the JDK are not those of the real class."""
     return isinstance(field.owner, ClassSymbol) and field.owner.is_library
@@ -257,26 +316,19 @@ def _is_real(field: Field) -> bool:
     return not (_is_modelled(field) or (isinstance(field, FieldSymbol) and field.is_for_jml))
 
 
-def _fields_read(run: Replay) -> set[FieldSymbol]:
-    """Those that the code may read before it meets something that is not analyzed."""
-    nodes = [*run.code, *typed.walk(*run.cases)]
-    gaps = [each for each in run.domain.task.uses.gaps if isinstance(each, Span)]
-    cut = (each for each in nodes if isinstance(each, typed.Root) and any(map(each.span.holds, gaps)))
-    unread = {*typed.walk(*cut), *(each.target for each in nodes if isinstance(each, typed.Assign))}
-    return {each.field for each in nodes if isinstance(each, typed.FieldRef) and each not in unread}
-
-
 def _cannot_build(owner: ClassSymbol) -> NotExportable:
     return NotExportable(f"its input has an instance of `{owner.name}`, which a test cannot build")
 
 
 def _is_listed(made: Array) -> bool:
-    return made.holds_numbers and len(made.cells) <= _LISTED_CELLS
+    return made.holds_numbers and made.length <= _LISTED_CELLS
 
 
 def _name_for(sort: Sort) -> str:
     name = sort.name.rpartition(".")[2].replace("[]", "Array")
-    return f"the{name[0].upper()}{name[1:]}"
+    lowered = name[0].lower() + name[1:]
+    is_name = isinstance(parse_expression(Source("", lowered), 0, len(lowered), jml=False), tree.Name)
+    return lowered if is_name and lowered != name else f"the{name[0].upper()}{name[1:]}"
 
 
 def _string(content: Value) -> str:
@@ -289,9 +341,5 @@ def _string(content: Value) -> str:
     return quoted("".join(map(chr, codes)))
 
 
-def _has_plain_constructor(owner: ClassSymbol) -> bool:
-    """Whether `new` runs no code of this class."""
-    if owner.is_library or owner.is_interface:
-        return owner.is_root or owner.is_interface
-    is_implicit = all(each.implicit for each in owner.declared_methods(CONSTRUCTOR))
-    return is_implicit and not (owner.is_inner or typer.initializers(owner, False))
+def _has_initializer(field: Field) -> bool:
+    return isinstance(field, FieldSymbol) and field.declaration.init is not None

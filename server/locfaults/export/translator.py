@@ -39,6 +39,10 @@ class Translator:
     result: Code | None = None
     makes_this: bool = False
     """Set for a constructor."""
+    rules_out_null: bool = False
+    """Whether the input has null only where a declaration allows it."""
+    unconditional: frozenset[Expr] = frozenset()
+    """The operands of `\\old` that must be defined if the clause is to hold."""
 
     def value(self, node: Expr) -> Code:
         return self.rules(self, node)

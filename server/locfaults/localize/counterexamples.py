@@ -20,8 +20,8 @@ _SHRINKING = 30_000
 
 
 def prefer_revealing(findings: Findings, budget: Budget) -> None:
-    """A run that the user has given, or whose receiver comes from known calls, is kept."""
-    empty = [key for key, run in findings.failures.items() if _is_empty(run.input) and key not in findings.calls]
+    """A run that the user has given, or whose objects come from known calls, is kept."""
+    empty = [key for key, run in findings.failures.items() if _is_empty(run.input) and key not in findings.recipes]
     if not empty or findings.domain.is_pinned:
         return
     evidence = Evidence(findings, budget)

@@ -168,6 +168,8 @@ class Failure:
     walk: tuple[Step, ...] = ()
     """The failing run, for stepping through it."""
     short_account: Account | None = None
+    is_exportable: bool = field(default=False, compare=False)
+    """Whether it is known to have a JUnit test. Only an editor's check finds that out."""
 
     @property
     def account(self) -> Account:

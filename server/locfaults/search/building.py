@@ -18,7 +18,7 @@ from locfaults.inputs import scripts
 from locfaults.inputs.domain import Domain
 from locfaults.inputs.sampling import Sampler
 from locfaults.inputs.schema import THIS, ObjectShape, Reference, Shape
-from locfaults.inputs.scripts import Builder
+from locfaults.inputs.scripts import Argument, Builder, Recipe
 from locfaults.inputs.shrinking import shrink
 from locfaults.inputs.values import Input, Instance, Value, copy_values, reachable
 from locfaults.ir.sites import Key
@@ -213,11 +213,13 @@ class Building:
 
     def _describe(self, workshop: Workshop, root: Field, failure: _Failure, findings: Findings) -> None:
         """The objects that the calls take are built too, one by one, and then go by the names of their parameters."""
-        domain, key, names = workshop.builder.domain, failure.key, dict[tuple[int, Field], str]()
+        domain, key, names = workshop.builder.domain, failure.key, dict[Argument, str]()
+        recipes: dict[Argument, Recipe] = {}
 
         def record() -> None:
             calls = scripts.call_texts(domain, failure.built[root].script, names)
             findings.failures[key] = failure.run
+            findings.recipes.setdefault(key, {})[root] = Recipe(domain, failure.built[root].script, recipes)
             if root is self._receiver:
                 findings.calls[key] = calls
             else:
@@ -234,6 +236,7 @@ class Building:
                     taken = {*findings.origins.get(key, ()), *(each.name for each in self._roots)}
                     name = names[index, parameter] = _unused(parameter.name, taken)
                     findings.origins.setdefault(key, {})[name] = scripts.call_texts(inner.builder.domain, made.script)
+                    recipes[index, parameter] = Recipe(inner.builder.domain, made.script, {})
                     record()
                 elif inner.objects and inner.has_tried_every_way:
                     findings.suspicious.setdefault(key, (parameter.name, shape.sort.name))

@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 from locfaults.concrete.outcome import Outcome
 from locfaults.inputs.domain import Domain
-from locfaults.inputs.scripts import Calls
+from locfaults.inputs.scripts import Calls, Recipe
 from locfaults.inputs.values import Input
 from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.sites import Key
+from locfaults.ir.sorts import Field
 from locfaults.ir.task import Task
 from locfaults.source import Span
 
@@ -53,6 +54,8 @@ class Findings:
     """The calls that build the receiver of a failure's run."""
     origins: dict[Key, dict[str, Calls]] = field(default_factory=dict)
     """Those that build its arguments, and the arguments of those calls, by name."""
+    recipes: dict[Key, dict[Field, Recipe]] = field(default_factory=dict)
+    """All those calls as data, for each parameter that they build."""
     unreached: set[Key] = field(default_factory=set)
     """The failures to which no calls were found to lead, though a client has no other way to change the receiver."""
     suspicious: dict[Key, tuple[str, str]] = field(default_factory=dict)

@@ -33,7 +33,7 @@ def actions(editor: Editor, params: types.CodeActionParams) -> list[Action]:
         if not editor.can("workspace.apply_edit") and _takes_literals(editor):
             action.edit, action.command = fixes.edit(editor, fix), None
         found.append(action)
-    for broken in (each for each in failures if not each.checked.method.is_test):
+    for broken in (each for each in failures if each.failure.is_exportable):
         name, inputs = broken.checked.method.location, broken.failure.inputs_text
         title = "Create a JUnit test" + (f" for {inputs}" if inputs else "")
         found.append(
