@@ -201,6 +201,6 @@ async def test_checking_a_folder_without_contracts_claims_nothing(user):
     user.write("a/Plain.java", "class Plain {}\n")
     user.write("Shipping.java", SHIPPING)
     await check_project(user, uri=user.uri("a"))
-    assert said(user) == "Checked 1 Java file. No method was found that has a JML contract."
+    assert said(user) == "Checked 1 Java file. No method with a body has a JML contract."
     with pytest.raises(JsonRpcException, match="is no folder"):
         await check_project(user, uri=user.uri("nowhere"))

@@ -161,9 +161,9 @@ class Document:
             if problem.code not in _FOUND_WHILE_TYPING or same_text(then.get(key), snapshot.get(key))
         }
 
-    def problems_now(self, present: Present) -> list[Problem]:
-        """Those in this file whose lines have not changed, in today's lines. Any edit voids their fixes."""
-        key, found = path_key(self.path), []
+    def problems_now(self, present: Present, path: str | None = None) -> list[Problem]:
+        """Those in this file, or at `path`, whose lines have not changed, in today's lines. An edit voids fixes."""
+        key, found = path_key(path or self.path), []
         for problem, snapshot in [*self.problems.items(), *self.live.items()]:
             changed = {path for path, then in snapshot.items() if not same_text(then, present.source(path))}
             # No check replaces a live error that an edit to another file has mended.

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from locfaults.engine.paths import path_key
+from locfaults.engine.paths import path_key, specification_path
 from locfaults.lsp import inert
 from locfaults.lsp.documents import Document, Finding
 from locfaults.lsp.present import Present
@@ -148,6 +148,9 @@ def gather(documents: Iterable[Document], present: Present, held_back: Callable[
             continue
         own = marks(document.path)
         own.problems += inert.with_fixes([p for p in document.problems_now(present) if not held_back(p)], own.source)
+        if beside := specification_path(document.path):
+            for problem in document.problems_now(present, beside):
+                marks(beside).problems += [] if held_back(problem) else [problem]
         for problem in document.settings.problems:
             if problem.location.path == document.settings.file:
                 marks(problem.location.path).problems.append(problem)

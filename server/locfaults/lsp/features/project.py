@@ -100,7 +100,7 @@ class _Outcome:
         else:
             parts = [f"Checked {files}"]
         if methods or not (left or is_cancelled):
-            parts.append(tally(methods) if methods else "No method was found that has a JML contract")
+            parts.append(tally(methods) if methods else "No method with a body has a JML contract")
         if errors := sum(each.severity == "error" for each in problems):
             parts.append(f"{counted(errors, 'error')} in the text")
         if skipped := sum(each.hides_contract and each.severity != "error" for each in problems):
