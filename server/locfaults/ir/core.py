@@ -389,6 +389,8 @@ class CheckFrame(Instruction):
     """Ends the run here instead."""
     by_value: bool = False
     """Whether a place may be written if it ends up with the value that it had."""
+    applies: Expr = TRUE
+    """The condition under which a run gets here, where that is known before the writes. Only a proof reads it."""
 
 
 @dataclass(eq=False, slots=True)

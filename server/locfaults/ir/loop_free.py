@@ -76,6 +76,8 @@ class Stage(Enum):
     """A loop that was unrolled has ended."""
     CALL = auto()
     """A call meets all that the proof of its callee assumes."""
+    PROMISE = auto()
+    """A method meets a clause of the contract that stands in for it."""
 
 
 class Role(NamedTuple):

@@ -1,10 +1,15 @@
-"""The core language as text, for snapshot tests and for whoever debugs a rule: `print_task` and `print_function`."""
+"""The core language as text, for snapshot tests and for whoever debugs a rule: `print_task` and its kin."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Mapping
+
 from locfaults.ir import core
-from locfaults.ir.graph import Block, Branch, Function, Goto, Return, Throw
+from locfaults.ir.graph import Block, Branch, Function, Goto, Nested, Return, Throw
+from locfaults.ir.loop_free import Apply, Assume, Demand, Framed, Havoc, Slot, Suppose, Written
 from locfaults.ir.sites import Site
+from locfaults.ir.sorts import NULL
+from locfaults.ir.specifications import Abstraction, Enabled, Hypothesis, Invariant, LoopHead, Quantify, Summarize
 from locfaults.ir.task import Task
 from locfaults.source import Span
 
@@ -15,20 +20,33 @@ def print_task(task: Task) -> str:
 
 def print_function(name: str, function: Function) -> str:
     parameters = ", ".join(f"{_expression(each)}: {each.sort}" for each in function.parameters)
-    lines = [f"function {name} ({parameters})"]
-    for block in function.blocks:
-        notes = [" quantifier" * block.is_quantifier, f" catch b{block.handler.index}" if block.handler else ""]
-        lines.append(f"  b{block.index}{''.join(notes)}:")
-        lines += [f"    {each}" for each in (*map(_instruction, block.instructions), _exit(block))]
-    return "\n".join(lines)
+    return "\n".join([f"function {name} ({parameters})", *_graph(function.blocks, "b")])
 
 
-def _exit(block: Block) -> str:
+def _graph(blocks: list[Block], prefix: str) -> Iterator[str]:
+    """The blocks inside an instruction are named by the next letter."""
+    names, is_inner = {block: f"{prefix}{at}" for at, block in enumerate(blocks)}, prefix != "b"
+    for block in blocks:
+        notes = [
+            " quantifier" * block.is_quantifier,
+            f" catch {names[block.handler]}" if block.handler in names else "",
+        ]
+        if not is_inner or len(blocks) > 1:
+            yield f"  {names[block]}{''.join(notes)}:"
+        for each in block.instructions:
+            yield f"    {_instruction(each)}"
+            if isinstance(each, Nested):
+                yield from (f"    {line}" for line in _graph(each.body, chr(ord(prefix) + 1)))
+        if not (is_inner and block is blocks[-1]):
+            yield f"    {_exit(block, names)}"
+
+
+def _exit(block: Block, names: Mapping[Block, str]) -> str:
     match block.exit:
         case Goto(target):
-            return f"goto b{target.index}"
+            return f"goto {names[target]}"
         case Branch(condition, then, otherwise, point):
-            return f"if {_expression(condition)} then b{then.index} else b{otherwise.index}{_point(point)}"
+            return f"if {_expression(condition)} then {names[then]} else {names[otherwise]}{_point(point)}"
         case Return(value):
             return f"return {_expression(value)}"
         case Throw(value):
@@ -87,7 +105,53 @@ def _instruction(instruction: core.Instruction) -> str:
             return f"escape {text(exception)}"
         case core.Admit():
             return "admit"
+    return _specification(instruction)
+
+
+def _specification(instruction: core.Instruction) -> str:
+    text = _expression
+    match instruction:
+        case Quantify(fold, target, variable, low, high):
+            limits = "..".join(text(each) if each else "" for each in (low, high))
+            return f"{f'{text(target)} = ' if target else ''}{fold.name.lower()} of {text(variable)} in {limits}:"
+        case Invariant(_, hypothesis):
+            return f"invariant{f' if {_hypothesis(hypothesis)}' if hypothesis else ''}:"
+        case LoopHead(loop):
+            return f"loop at {loop.span.line}"
+        case Abstraction():
+            return "abstraction of:"
+        case Summarize(target, callee, arguments):
+            return f"{text(target)} = summary of {callee} ({_list(*arguments)})"
+        case Havoc(variables, writes, allocates, obeys_frames):
+            notes = " and allocate" * allocates + " within frames" * obeys_frames
+            return f"havoc ({', '.join([*map(text, variables), *map(_written, writes)])}){notes}"
+        case Assume(condition):
+            return f"assume {text(condition)}"
+        case Suppose():
+            return "suppose:"
+        case Demand(_, site, role):
+            return f"demand for {role.stage.name.lower()} at {site.span.line}:"
+        case Framed(_, frames):
+            shown = (
+                f"[{'; '.join(map(_region, e.regions))}] since {text(e.mark)} if {text(e.applies)}" for e in frames
+            )
+            return f"within {' and '.join(shown)}:"
+        case Apply(target, function, arguments, reads):
+            return f"{text(target)} = apply {function} ({_list(*arguments)}) reading [{', '.join(map(_slot, reads))}]"
     raise AssertionError(instruction)
+
+
+def _hypothesis(hypothesis: Hypothesis) -> str:
+    return f"{'measure' if hypothesis.is_measure else 'hypothesis'}@{hypothesis.span.line}"
+
+
+def _slot(slot: Slot) -> str:
+    return slot.field.name if slot.field else "references" if slot.element is NULL else f"{slot.element}s"
+
+
+def _written(written: Written) -> str:
+    holders = "all" if written.holders is None else f"{{{_list(*written.holders)}}}"
+    return f"static {_slot(written.slot)}" if written.slot.is_static else f"{_slot(written.slot)} of {holders}"
 
 
 def _region(region: core.Region) -> str:
@@ -121,6 +185,8 @@ def _expression(expr: core.Expr) -> str:
             return f"{sort}#{_expression(ordinal)}"
         case core.IsInstance(target, sort, exactly):
             return f"({_expression(target)} is {'exactly ' * exactly}{sort})"
+        case Enabled(hypothesis):
+            return _hypothesis(hypothesis)
         case core.IsFresh(target, mark):
             return f"IsFresh({_list(target, mark)})"
     return f"{type(expr).__name__}({_list(*core.parts(expr))})"

@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
 
-from locfaults.ir.core import Expr, Instruction, Var
-from locfaults.ir.graph import Nested, Subgraph
+from locfaults.ir.core import Expr, Instruction, Routine, Var
+from locfaults.ir.graph import Block, Nested, Subgraph
 from locfaults.ir.sites import Site
 from locfaults.source import Span
 
@@ -129,9 +129,25 @@ class LoopHead(Instruction):
     """What holds of the loop's hidden counter in every iteration."""
 
 
+def head_of(header: Block) -> LoopHead | None:
+    """A loop of the front end's own has none."""
+    first = header.instructions[0] if header.instructions else None
+    return first if isinstance(first, LoopHead) else None
+
+
 @dataclass(eq=False, slots=True)
 class Abstraction(Nested):
     """A loop of the front end's own, with code that has the same effect and that a proof reads in its place."""
 
     body: Subgraph
     summary: Subgraph
+
+
+@dataclass(eq=False, slots=True)
+class Summarize(Instruction):
+    """In a contract that stands in for a callee: any result, and any values in the places that the callee may write."""
+
+    target: Var
+    callee: Routine
+    arguments: tuple[Expr, ...]
+    site: Site

@@ -20,6 +20,10 @@ class Splicer:
         """Emit what stands for it."""
         self.code.emit(instruction)
 
+    def block(self, block: Block) -> None:
+        for each in block.instructions:
+            self.instruction(each)
+
     def leave(self, block: Block, exit: Exit | None) -> None:
         """End the copy of a block. The exit leads to copies."""
         self.code.close(exit)
@@ -56,8 +60,7 @@ class Splicer:
         if is_new:
             code.block = copies[block]
             code.blocks.append(code.block)
-        for each in block.instructions:
-            self.instruction(each)
+        self.block(block)
         for made in code.blocks[first:] if block.is_option else ():
             made.is_option = True
 

@@ -2,13 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from locfaults.ir.core import Instruction, Routine
 from locfaults.ir.graph import Function, Uses, instructions_in, on_cycles
 from locfaults.ir.sorts import ClassSort
+from locfaults.ir.specifications import Hypothesis
+
+
+@dataclass(eq=False, frozen=True)
+class Summary:
+    """In a proof, the functions by which a contract stands in for a method."""
+
+    method: Hashable
+    lemma: Routine
+    """Proves the contract."""
+    contract: Routine
+    """Is called in place of the method."""
+    definition: Routine
+    """The method's body."""
+    recursion: tuple[Hashable, ...]
+    """The methods with a summary that call each other, if this is one of them."""
+    measures: tuple[Hypothesis, ...] | None
+    """One of which must show that the recursion ends. `None` if none need do so."""
 
 
 @dataclass(eq=False)
@@ -21,6 +39,7 @@ class Task:
     uses: Uses
     needs_setup: bool
     """Whether static fields or inputs must be prepared before the body can run."""
+    summaries: Mapping[Routine, Summary] = field(default_factory=dict)
 
     @cached_property
     def recursive(self) -> set[Routine]:

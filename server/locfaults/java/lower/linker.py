@@ -23,7 +23,7 @@ from locfaults.java.lower.code.library import messages
 from locfaults.java.lower.context import Gaps, Shared
 from locfaults.java.lower.functions import Functions
 from locfaults.java.lower.guesses import Guess, Guesses
-from locfaults.java.semantic import library
+from locfaults.java.semantic import library, members
 from locfaults.java.semantic.program import Program
 from locfaults.java.semantic.symbols import ClassSymbol, Implicit, MethodSymbol
 from locfaults.options import Overflow
@@ -57,7 +57,7 @@ class Linker:
         a loop. The task then holds a lemma that proves it.
         """
         functions = self._functions.guessing(guesses) if guesses else self._functions.for_proofs
-        return _settled(functions, lambda lowered, known: _Link(lowered, method, known))
+        return _settled(functions, lambda lowered, known: _ProofLink(lowered, method, known, contracts=contracts))
 
     def builder(self, method: MethodSymbol, owner: ClassSort, domain: Domain) -> Builder | None:
         """The task that builds an input of the domain by calls, if there is one that can be analyzed."""
@@ -191,6 +191,42 @@ class _Link:
             reached.update(dict.fromkeys(called))
             pending += called
         return reached
+
+
+class _ProofLink(_Link):
+    def __init__(self, lowered: Functions, method: MethodSymbol, known: Gaps, *, contracts: bool) -> None:
+        from locfaults.java.lower.summaries import Planner
+
+        super().__init__(lowered, method, known)
+        self._planner = Planner(lowered, method, contracts=contracts)
+        self._sides: list[Routine] = []
+        """The lemmas and the contracts, which nothing calls."""
+
+    def run(self) -> Domain:
+        """A contract may call further methods, which may need summaries in turn."""
+        while True:
+            domain = super().run()
+            task, bodies = domain.task, self._bodies(domain.task)
+            task.summaries = self._planner.plan(task.functions, bodies, frozenset(task.uses.fields))
+            sides = [side for each in task.summaries.values() for side in (each.lemma, each.contract)]
+            if sides == self._sides:
+                is_recursive = any(bodies.get(each) is members.body_of(self._method) for each in task.recursive)
+                for span in self._planner.checked_measures(task.summaries, is_recursive):
+                    task.uses.unchecked.pop(span, None)
+                return domain
+            self._sides, self._pending = sides, sides[::-1]
+
+    def _bodies(self, task: Task) -> dict[Routine, MethodSymbol]:
+        resolved = ((each, self._late.get(each) or each) for each in task.functions)
+        return {
+            name: body.subject
+            for name, body in resolved
+            if type(body) is routines.Body and not body.subject.is_constructor
+        }
+
+    def _reachable(self, first: Routine) -> Iterable[Routine]:
+        reach = super()._reachable
+        return dict.fromkeys(each for root in (first, *self._sides) for each in reach(root))
 
 
 class _ScenarioLink(_Link):

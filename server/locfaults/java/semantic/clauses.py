@@ -62,7 +62,7 @@ def frame(scope: Scope, clause: tree.Clause) -> Frame:
     return Frame(scope.span(clause), listed, lists_locals=clause.keyword == "loop_writes")
 
 
-def _measure(scope: Scope, clause: tree.Clause) -> typed.Measure:
+def measure(scope: Scope, clause: tree.Clause) -> typed.Measure:
     span, inner = scope.span(clause), scope.but(is_jml=True)
     parts = [inner.root(each, Role.CLAUSE, span, lambda s, n: s.expect(n, BIGINT)) for each in clause.expressions]
     return typed.Measure(span, parts)
@@ -76,7 +76,7 @@ def loop_specification(scope: Scope, loop: tree.Node, clauses: Iterable[tree.Cla
             case "loop_invariant":
                 found.invariants.append(predicate(scope, clause))
             case "decreases":
-                found.measures.append(_measure(scope, clause))
+                found.measures.append(measure(scope, clause))
             case "loop_writes" | "assignable":
                 found.frames.append(frame(scope, clause))
             case _:

@@ -57,6 +57,9 @@ class _CaseReader:
                 case typed.Frame() if clause.keyword == "accessible":
                     case.reads += (found,)
                     case.unchecked.append(found.span)
+                case typed.Measure():
+                    case.measures += (found,)
+                    case.unchecked.append(found.span)
                 case typed.Frame():
                     case.frames.append(found)
                 case Predicate() if clause.keyword == "ensures":
@@ -81,6 +84,9 @@ class _CaseReader:
                 ), scope
             case "assignable" | "accessible":
                 return clauses.frame(scope, clause), scope
+            case "measured_by":
+                found = clauses.measure(scope, clause)
+                return None if typed.refusals(found) else found, scope
             case "old" | "forall":
                 declarations, scope = specifications.declare_all(scope, clause.variables)
                 return typed.Definitions(span, declarations), scope

@@ -471,6 +471,8 @@ class Case(Node):
     frames: list[Frame]
     reads: tuple[Frame, ...]
     unchecked: list[Span]
+    measures: tuple[Measure, ...] = ()
+    """Its `measured_by` clauses. Only a proof checks them, so they are among the unchecked ones too."""
 
     @property
     def requires(self) -> list[Predicate]:

@@ -5,9 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from locfaults.ir import core
-from locfaults.ir.core import ZERO, Const, Expr, Var, op
+from locfaults.ir.builder import Builder
+from locfaults.ir.core import NOTHING, ZERO, Const, Expr, Var, op
+from locfaults.ir.loop_free import Assume, Havoc, Slot, Written
 from locfaults.ir.sites import Reason
-from locfaults.ir.sorts import INT, ArraySort
+from locfaults.ir.sorts import INT, NULL, ArraySort, Scalar
+from locfaults.ir.specifications import Abstraction
 from locfaults.java.lower.code import conversions
 from locfaults.java.lower.context import Context, Value, lowers
 from locfaults.java.semantic import typed
@@ -53,9 +56,35 @@ def _allocate(cx: Context, sort: ArraySort, sizes: list[Expr]) -> Var:
     cx.code.emit(core.NewArray(array, sort, sizes[0]))
     if len(sizes) > 1:
         assert isinstance(sort.element, ArraySort)
-        with cx.code.counting(sizes[0]) as index:
+        with cx.code.nested() as loop, cx.code.counting(sizes[0]) as index:
             cx.code.emit(core.Store(core.Cell(array, index, sort.element), _allocate(cx, sort.element, sizes[1:])))
+        with cx.code.nested() as summary:
+            if cx.shared.is_for_proof:
+                _summarize_rows(cx.code, array, sizes)
+        cx.code.emit(Abstraction(loop, summary))
     return array
+
+
+def _summarize_rows(code: Builder, array: Var, sizes: list[Expr]) -> None:
+    """Each row is a new array of its size, and the last ones hold zeros. Only sibling rows are known to differ."""
+    mark = code.mark()
+    code.emit(Havoc((), (Written(Slot(element=NULL), (array,)),), allocates=True))
+
+    def describe(outer: Var, depth: int) -> None:
+        assert isinstance(outer.sort, ArraySort)
+        element = outer.sort.element
+        with code.for_all_below(sizes[depth]) as index:
+            cell = code.keep(core.Cell(outer, index, element), element)
+            if depth + 1 == len(sizes):
+                code.emit(Assume(op("eq", cell, ZERO) if isinstance(element, Scalar) else core.Same(cell, NOTHING)))
+                return
+            is_new = op("and", core.IsInstance(cell, element, exactly=True), core.IsFresh(cell, mark))
+            code.emit(Assume(op("and", is_new, op("eq", core.Length(cell), sizes[depth + 1]))))
+            with code.for_all_below(index) as earlier:
+                code.emit(Assume(op("not", core.Same(cell, core.Cell(outer, earlier, element)))))
+            describe(cell, depth + 1)
+
+    describe(array, 0)
 
 
 def copy(cx: Context, array: Value) -> Value:

@@ -102,7 +102,7 @@ def check_frames(cx: Context, method: MethodSymbol, opened: list[Case], mark: Va
     for case in opened:
         for regions in case.frames:
             with cx.code.when(case.active):
-                cx.code.emit(core.CheckFrame(mark, regions, by_value=by_value))
+                cx.code.emit(core.CheckFrame(mark, regions, by_value=by_value, applies=case.active))
 
 
 def check_return(cx: Context, method: MethodSymbol, opened: list[Case], result: Value) -> None:

@@ -1,0 +1,224 @@
+"""`LoopCutter` cuts each loop of a function at its invariants.
+
+    header:  invariants; ...            header:  check invariants; havoc what the loop writes; suppose invariants; ...
+    latch:   ...; goto header           latch:   ...; check invariants; assume false
+
+So the one iteration that is left stands for every iteration. What leaves the loop, by its test, a jump or an exception,
+leaves it from that iteration.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from locfaults.ir import core, havocs
+from locfaults.ir.core import FALSE, Instruction, Var
+from locfaults.ir.effects import Effect, Effects, assigned
+from locfaults.ir.framing import frames_of
+from locfaults.ir.graph import Block, Exit, Function, Subgraph, instructions_in, loops_in
+from locfaults.ir.loop_free import Assume, Demand, NotInductive, Role, Stage, Suppose, Termination
+from locfaults.ir.sites import Reason, Site
+from locfaults.ir.sorts import Internal
+from locfaults.ir.specifications import (
+    Abstraction,
+    Enabled,
+    Hypothesis,
+    Invariant,
+    Loop,
+    LoopHead,
+    Quantify,
+    head_of,
+)
+from locfaults.ir.splicing import Splicer
+
+_MEASURES = (Reason.NEGATIVE_MEASURE, Reason.MEASURE_STAYS)
+
+
+@dataclass
+class Ledger:
+    """What the cutting of all the functions of a task has come to."""
+
+    roles: dict[Site, Role] = field(default_factory=dict)
+    loops: dict[Loop, None] = field(default_factory=dict)
+    terminations: dict[Termination, None] = field(default_factory=dict)
+
+
+class _Cut(NamedTuple):
+    loop: Loop | None
+    invariants: list[Invariant]
+
+
+class LoopCutter(Splicer):
+    def __init__(self, function: Function, effects: Effects, ledger: Ledger) -> None:
+        """It can then cut the function, or a copy with the same instructions."""
+        super().__init__(function.span)
+        self.effects, self.ledger, self.frames = effects, ledger, frames_of(function)
+        self._function = function
+        self._places = {each: at for at, each in enumerate(instructions_in(function.blocks))}
+        self._born = dict.fromkeys(function.parameters, -1)
+        """Where each variable is first assigned. It is never read before."""
+        for each, at in self._places.items():
+            for variable in assigned(each):
+                self._born.setdefault(variable, at)
+        self.code.variables = 1 + max((each.index for each in self._born), default=0)
+        self._cycles: dict[Block, list[Block]] = {}
+        self._latches: dict[Block, _Cut] = {}
+        self._open: list[Loop | None] = []
+        self._role: Role | None = None
+        """That of the checks that are being copied, if they are those of a written invariant."""
+
+    def graph(self, blocks: Sequence[Block]) -> list[Block]:
+        self._cycles.update(loops_in(blocks))
+        return super().graph(blocks)
+
+    def splice(self, body: Subgraph) -> None:
+        self._cycles.update(loops_in(body))
+        super().splice(body)
+
+    def block(self, block: Block) -> None:
+        if block not in self._cycles:
+            super().block(block)
+            return
+        self._enter(block, self._cycles[block])
+        for each in block.instructions:
+            if not isinstance(each, Invariant):
+                self.instruction(each)
+
+    def leave(self, block: Block, exit: Exit | None) -> None:
+        if cut := self._latches.pop(block, None):
+            self._establish(cut, Stage.STEP)
+            self._open.pop()
+            self.code.emit(Assume(FALSE))
+        super().leave(block, None if cut else exit)
+
+    def instruction(self, instruction: Instruction) -> None:
+        code = self.code
+        match instruction:
+            case LoopHead() | Invariant(hypothesis=Hypothesis()) | core.CheckFrame(by_value=False):
+                pass
+            case Invariant():  # Its loop was unrolled, or never goes round.
+                self.splice(instruction.body)
+            case Abstraction():
+                self.splice(instruction.summary)
+            case Quantify():
+                code.emit(replace(instruction, body=self.subgraph(instruction.body)))
+            case Demand(body, site, role):
+                if role.loop is None or role.loop in self._open or role.stage is Stage.UNROLLING:
+                    self._demand(body, site, role)
+            case Suppose(body):
+                self._suppose(body)
+            case core.Check(site=site):
+                if site.reason in _MEASURES and self._open:
+                    self.ledger.roles.setdefault(site, Role(Stage.MEASURE, self._open[-1]))
+                code.emit(replace(instruction, site=self._own(site)) if self._role else instruction)
+            case core.Call():
+                self.call(instruction)
+            case core.Store(site=Site()) | core.CopyCells(site=Site()):
+                code.emit(havocs.framed(instruction, self.frames.get(instruction, ())))
+            case _:
+                code.emit(instruction)
+
+    def call(self, call: core.Call, callee: core.Routine | None = None) -> None:
+        """Emit a call, of another callee if one is given."""
+        frames, blame = self.frames.get(call, []), call.blame
+        if frames and not self.effects.of_routine(call.callee).meets_frames:
+            frames = []
+        made = replace(call, callee=callee or call.callee, blame=blame and self._own(blame))
+        self.code.emit(havocs.framed(made, frames))
+
+    def effect_of(self, blocks: Sequence[Block]) -> Effect:
+        return self.effects.of(self._function, blocks, self._older_than(blocks))
+
+    def _older_than(self, blocks: Sequence[Block]) -> Callable[[Var], bool]:
+        start = min((self._places[each] for each in instructions_in(blocks) if each in self._places), default=0)
+        return lambda variable: self._born.get(variable, start) < start
+
+    def _own(self, site: Site) -> Site:
+        """An invariant is checked twice, and each time at a site of its own."""
+        if self._role:
+            site = replace(site)
+            self.ledger.roles[site] = self._role
+        return site
+
+    # Loops
+
+    def _enter(self, header: Block, cycle: list[Block]) -> None:
+        code, head, is_older = self.code, head_of(header), self._older_than(cycle)
+        changed = dict.fromkeys(each for one in instructions_in(cycle) for each in assigned(one) if is_older(each))
+        if any(isinstance(each.sort, Internal) for each in changed):
+            raise NotInductive("a loop carries a mark of the heap from one iteration to the next")
+        loop, effect = head.loop if head else None, self.effect_of(cycle)
+        invariants = [each for each in header.instructions if isinstance(each, Invariant)]
+        cut = self._latches[cycle[-1]] = _Cut(loop, [*self._not_null(loop, list(changed), effect), *invariants])
+        self._establish(cut, Stage.ENTRY)
+        havocs.havoc(code, effect, list(changed), self.frames.get(head, ()) if head else (), loop)
+        for fact in head.facts if head else ():
+            code.emit(Assume(fact))
+        for each in cut.invariants:
+            self._suppose(each.body, each.hypothesis, is_run=each.hypothesis is None)
+        self._open.append(loop)
+        if loop:
+            self.ledger.loops[loop] = None
+        if not (loop and loop.ends):
+            self.ledger.terminations[
+                Termination(loop.span, loop.origin, loop.measures) if loop else self._unmeasured
+            ] = None
+
+    @property
+    def _unmeasured(self) -> Termination:
+        """For a loop of the front end's own."""
+        return Termination(self._function.span, None, ())
+
+    def _not_null(self, loop: Loop | None, variables: list[Var], effect: Effect) -> Iterator[Invariant]:
+        for test in havocs.not_null(self.code, variables, effect.written()) if loop else ():
+            assert loop
+            with self.code.nested() as body:
+                self.code.emit(core.Check(test(), Site(Reason.LOOP_INVARIANT, loop.span)))
+            yield Invariant(body, Hypothesis(loop, loop.span, is_written=True))
+
+    def _establish(self, cut: _Cut, stage: Stage) -> None:
+        for each in cut.invariants:
+            role = Role(stage, cut.loop, each.hypothesis)
+            if each.hypothesis:
+                self._demand(each.body, Site(Reason.LOOP_INVARIANT, each.hypothesis.span), role)
+            else:
+                with self._copying_as(role):
+                    self.splice(each.body)
+
+    @contextmanager
+    def _copying_as(self, role: Role | None) -> Iterator[None]:
+        outer, self._role = self._role, role
+        yield
+        self._role = outer
+
+    # Code that no run holds must not change what a run sees.
+
+    def _demand(self, body: Subgraph, site: Site, role: Role) -> None:
+        self.ledger.roles[site] = role
+        with self._specification(role.hypothesis) as made:
+            if self.is_harmless(body):
+                self.splice(body)
+            else:
+                self.code.emit(core.Check(FALSE, site))
+        self.code.emit(Demand(made, site, role))
+
+    def _suppose(self, body: Subgraph, hypothesis: Hypothesis | None = None, *, is_run: bool = False) -> None:
+        if is_run or self.is_harmless(body):
+            with self._specification(hypothesis) as made:
+                self.splice(body)
+            self.code.emit(Suppose(made))
+
+    @contextmanager
+    def _specification(self, hypothesis: Hypothesis | None) -> Iterator[Subgraph]:
+        with (
+            self._copying_as(None),
+            self.code.nested() as made,
+            self.code.when(Enabled(hypothesis) if hypothesis else core.TRUE),
+        ):
+            yield made
+
+    def is_harmless(self, body: Subgraph) -> bool:
+        return not self.effect_of(body).writes

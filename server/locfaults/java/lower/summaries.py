@@ -1,0 +1,120 @@
+"""`Planner` says for which callees of a proof a contract stands in, and by which measures their recursions may end."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice, product
+
+from locfaults.ir.core import Routine
+from locfaults.ir.graph import Function, cycles
+from locfaults.ir.sorts import BIGINT, Field
+from locfaults.ir.specifications import Hypothesis
+from locfaults.ir.task import Summary
+from locfaults.java.lower import routines
+from locfaults.java.lower.contracts.lemmas import Contract, Lemma, Measure
+from locfaults.java.lower.functions import Functions
+from locfaults.java.lower.guesses import Guess
+from locfaults.java.semantic import contracts, typed
+from locfaults.java.semantic.symbols import MethodSymbol
+from locfaults.source import Span
+
+_MOST_MEASURES = 24
+"""Of one recursion. That of several methods has one for each choice among theirs."""
+_Recursion = tuple[MethodSymbol, ...]
+
+
+class Planner:
+    def __init__(self, lowered: Functions, checked: MethodSymbol, *, contracts: bool) -> None:
+        self._lowered, self._checked, self._uses_contracts = lowered, checked, contracts
+        self._summaries: dict[tuple[MethodSymbol, _Recursion], Summary] = {}
+        self._measures: dict[_Recursion, list[dict[MethodSymbol, Measure]]] = {}
+
+    def plan(
+        self, functions: Mapping[Routine, Function], bodies: Mapping[Routine, MethodSymbol], fields: frozenset[Field]
+    ) -> dict[Routine, Summary]:
+        """`bodies` are the routines that run the body of a method. An equal task gets the same summaries."""
+        chosen: dict[MethodSymbol, _Recursion] = {}
+        edges = [(routine, callee) for routine, each in functions.items() for callee in each.callees]
+        for cycle in cycles(edges):
+            recursion = _breaking(cycle, edges, bodies)
+            chosen.update(dict.fromkeys(recursion, recursion))
+        for routine, method in bodies.items() if self._uses_contracts else ():
+            if method not in chosen and _is_worth_it(method) and _has_loop(routine, functions):
+                lemma = self._summary(method, (), fields).lemma
+                chosen.update({} if self._lowered.refusal(lemma) else {method: ()})
+        return {each: self._summary(m, chosen[m], fields) for each, m in bodies.items() if m in chosen}
+
+    def checked_measures(self, summaries: Mapping[Routine, Summary], is_recursive: bool) -> list[Span]:
+        """The `measured_by` clauses of the checked method that the proof covers. Without recursion they say nothing."""
+        clauses = [each for case in contracts.cases(self._checked) for each in case.measures]
+        if not is_recursive:
+            return [each.span for each in clauses]
+        sides = (each.contract for each in summaries.values() if isinstance(each.contract, Contract))
+        shares = (one for each in sides if each.subject is self._checked for one in each.measures)
+        demanded = {each.span.text for each in shares if each.hypothesis is None}
+        return [each.span for each in clauses if each.span.text in demanded]
+
+    def _summary(self, method: MethodSymbol, recursion: _Recursion, fields: frozenset[Field]) -> Summary:
+        if (method, recursion) not in self._summaries:
+            if recursion not in self._measures:
+                self._measures[recursion] = list(self._measures_of(recursion)) if recursion else []
+            measures = tuple(each[method] for each in self._measures[recursion])
+            hypotheses = tuple(each.hypothesis for each in measures if each.hypothesis)
+            ends = not recursion or len(hypotheses) < len(measures) or all(map(contracts.may_diverge, recursion))
+            self._summaries[method, recursion] = Summary(
+                method,
+                Lemma(method, fields, measures),
+                Contract(method, fields, measures),
+                routines.PlainBody(method),
+                recursion,
+                None if ends else hypotheses,
+            )
+        return self._summaries[method, recursion]
+
+    def _measures_of(self, recursion: _Recursion) -> Iterator[dict[MethodSymbol, Measure]]:
+        guesses = self._lowered.shared.guesses
+        offers: list[list[typed.Measure | Guess]] = [
+            [*_written(each), *(one for one in guesses.get(each, ()) if one.is_measure)] for each in recursion
+        ]
+        fitting = (each for each in product(*offers) if len({len(one.parts) for one in each}) == 1)
+        for choice in islice(fitting, _MOST_MEASURES):
+            is_written = all(isinstance(each, typed.Measure) for each in choice)
+            pairs = list(zip(recursion, choice, strict=True))
+            spans = {method: each.span if isinstance(each, typed.Measure) else method.span for method, each in pairs}
+            is_demanded = is_written and self._checked in recursion
+            hypothesis = None if is_demanded else Hypothesis(choice[0], spans[recursion[0]], True, is_written)
+            at_entry = tuple(Field("measure", BIGINT) for _ in choice[0].parts)
+            yield {method: Measure(hypothesis, spans[method], _parts(each), at_entry) for method, each in pairs}
+
+
+def _written(method: MethodSymbol) -> list[typed.Measure]:
+    return [each for case in contracts.cases(method) if case.method is method for each in case.measures][:1]
+
+
+def _parts(measure: typed.Measure | Guess) -> tuple[typed.Expr, ...]:
+    return measure.parts if isinstance(measure, Guess) else tuple(each.value for each in measure.parts)
+
+
+def _breaking(
+    cycle: Sequence[Routine], edges: Sequence[tuple[Routine, Routine]], bodies: Mapping[Routine, MethodSymbol]
+) -> _Recursion:
+    """Methods through which every way round leads. A helper without a contract is among them only if it must be."""
+    members = dict.fromkeys(cycle)
+    chosen = dict.fromkeys(bodies[each] for each in cycle if each in bodies and contracts.written_cases(bodies[each]))
+    while True:
+        rest = [(a, b) for a, b in edges if a in members and b in members and bodies.get(a) not in chosen]
+        left = [bodies[each] for part in cycles(rest) for each in part if each in bodies]
+        if not left:
+            return tuple(chosen)
+        chosen[left[0]] = None
+
+
+def _is_worth_it(method: MethodSymbol) -> bool:
+    return not method.owner.is_library and any(each.ensures for each in contracts.cases(method))
+
+
+def _has_loop(routine: Routine, functions: Mapping[Routine, Function]) -> bool:
+    reached = [routine]
+    for each in reached:
+        reached += [callee for callee in dict.fromkeys(functions[each].callees) if callee not in reached]
+    return any(functions[each].loops for each in reached)
