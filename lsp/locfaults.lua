@@ -5,7 +5,11 @@ return {
   cmd = { "locfaults", "serve" },
   filetypes = { "java", "jml" },
   root_markers = { "locfaults.toml", ".git" },
+  init_options = { statusNotifications = true },
   handlers = {
+    ["locfaults/status"] = function(...)
+      return require("locfaults.status").changed(...)
+    end,
     ["workspace/codeLens/refresh"] = function(...)
       return require("locfaults.display").refresh_lenses(...)
     end,

@@ -40,3 +40,13 @@ vim.api.nvim_create_autocmd("LspAttach", {
     end
   end,
 })
+
+vim.api.nvim_create_autocmd("LspDetach", {
+  group = "locfaults",
+  callback = function(event)
+    local client = vim.lsp.get_client_by_id(event.data.client_id)
+    if client and client.name == "locfaults" then
+      require("locfaults.status").detach(event.buf)
+    end
+  end,
+})

@@ -4,7 +4,7 @@ import * as vscode from "vscode";
 
 import { isJava, isSpecificationFile } from "./client";
 import { registerCommands } from "./commands";
-import { hasJml, hasSpecificationFile } from "./jml";
+import { hasJml, hasSpecificationFile, isMeantAsJml } from "./jml";
 import { Session } from "./session";
 import { changesLaunch } from "./settings";
 import { StatusBar } from "./statusBar";
@@ -46,7 +46,7 @@ export function activate(context: vscode.ExtensionContext): void {
 
 function needsServer(document: vscode.TextDocument): boolean {
   return isJava(document)
-    ? hasJml(document.getText()) || hasSpecificationFile(document.fileName)
+    ? isMeantAsJml(document.getText()) || hasSpecificationFile(document.fileName)
     : isSpecificationFile(document);
 }
 
