@@ -27,7 +27,7 @@ def of_loop(loop: LoopFacts) -> Iterator[Term]:
             left, right = condition.parts
             yield from (gap := linear.minus(left, right), linear.minus(right, left), linear.plus(left, right))
             yield operation("?", operation("<", gap, ZERO), linear.times(-1, gap), gap)
-    if loop.counter and loop.counter.stop:
+    if loop.counter and loop.counter.stop and loop.counter.term in loop.steps:
         return
     if len(distances) > 1:
         yield linear.tidy(_sum(distances))

@@ -1,0 +1,1 @@
+"""Proofs with inferred invariants and measures. `driver.py` is the door."""
