@@ -7,6 +7,9 @@ return {
   root_markers = { "locfaults.toml", ".git" },
   init_options = { statusNotifications = true },
   handlers = {
+    ["locfaults/step"] = function(...)
+      return require("locfaults.stepping").moved(...)
+    end,
     ["locfaults/status"] = function(...)
       return require("locfaults.status").changed(...)
     end,

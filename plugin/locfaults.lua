@@ -13,6 +13,23 @@ vim.api.nvim_create_user_command("LocfaultsRun", function(call)
   require("locfaults").run_with_inputs(call.args)
 end, { nargs = "?", desc = "Run the method at the cursor on inputs such as i = 0, a = [1, 2]" })
 
+local moves = { [""] = "next", back = "previous", start = "start", stop = "stop" }
+vim.api.nvim_create_user_command("LocfaultsStep", function(call)
+  if moves[call.args] then
+    require("locfaults").step(moves[call.args])
+  else
+    vim.notify("LocfaultsStep takes back, start, stop or nothing", vim.log.levels.WARN)
+  end
+end, {
+  nargs = "?",
+  complete = function(lead)
+    return vim.tbl_filter(function(word)
+      return vim.startswith(word, lead)
+    end, { "back", "start", "stop" })
+  end,
+  desc = "Step forward through the failing run at the cursor; or back, start, stop",
+})
+
 vim.api.nvim_create_user_command("LocfaultsDeeper", function()
   require("locfaults").look_deeper()
 end, { desc = "Check the method at the cursor with larger bounds" })

@@ -13,18 +13,22 @@ end
 
 ---@param name string
 ---@param place locfaults.Place
----@param inputs? string
-local function send(name, place, inputs)
+---@param fields? table
+---@param answered? fun(result: any)
+local function send(name, place, fields, answered)
   local client = vim.lsp.get_clients({ bufnr = place.buffer, name = "locfaults" })[1]
+    or (name == "step" and require("locfaults.stepping").client())
   if not client then
     vim.notify("locfaults is not attached to this buffer. See :checkhealth locfaults", vim.log.levels.WARN)
     return
   end
-  local argument = { uri = vim.uri_from_bufnr(place.buffer), line = place.line, inputs = inputs }
+  local argument = vim.tbl_extend("force", { uri = vim.uri_from_bufnr(place.buffer), line = place.line }, fields or {})
   local command = { title = name, command = "locfaults." .. name, arguments = { argument } }
-  client:exec_cmd(command, { bufnr = place.buffer }, function(failure)
+  client:exec_cmd(command, { bufnr = place.buffer }, function(failure, result)
     if failure then
       vim.notify("locfaults: " .. failure.message, vim.log.levels.WARN)
+    elseif answered then
+      answered(result)
     end
   end)
 end
@@ -38,18 +42,26 @@ function M.localize_fault(options)
   send("localizeFault", place)
 end
 
----@param inputs? string as in `i = 0, a = [1, 2]`; asked for if left out
+---@param inputs? string as in `i = 0, a = [1, 2]`; asked for if left out, with the last counterexample filled in
 function M.run_with_inputs(inputs)
   local place = cursor()
   if inputs and inputs ~= "" then
-    send("runWithInputs", place, inputs)
+    send("runWithInputs", place, { inputs = inputs })
     return
   end
-  vim.ui.input({ prompt = "Inputs, as in i = 0, a = [1, 2]: " }, function(typed)
-    if typed then
-      send("runWithInputs", place, typed)
-    end
+  send("suggestInputs", place, nil, function(offer)
+    vim.ui.input({ prompt = ("Run %s with: "):format(offer.method), default = offer.inputs }, function(typed)
+      if typed then
+        send("runWithInputs", place, { inputs = typed })
+      end
+    end)
   end)
+end
+
+--- The first step forward starts at the method's entry, and the first step back at the failure.
+---@param to? "next"|"previous"|"start"|"stop"
+function M.step(to)
+  send("step", cursor(), { to = to or "next" })
 end
 
 function M.look_deeper()

@@ -36,12 +36,18 @@ export class Client extends LanguageClient {
     const options: LanguageClientOptions = {
       documentSelector: [...JAVA, ...JML],
       outputChannel,
-      initializationOptions: () => ({ statusNotifications: true, settings: analysisSettings() }),
+      initializationOptions: () => ({
+        statusNotifications: true,
+        hoverHasDiagnostics: true,
+        settings: analysisSettings(),
+      }),
       initializationFailedHandler: () => false,
       synchronize: { configurationSection: SECTION },
       middleware: {
         executeCommand: (command, args) => this.execute(command, args),
         workspace: {
+          // The library would answer with the defaults too, and those must not override `locfaults.toml`.
+          configuration: ({ items }) => items.map(({ section }) => (section === SECTION ? analysisSettings() : null)),
           didChangeConfiguration: () =>
             this.sendNotification(DidChangeConfigurationNotification.type, {
               settings: { [SECTION]: analysisSettings() },
@@ -82,13 +88,14 @@ export class Client extends LanguageClient {
   }
 
   /** The server words its refusals for the user, and the library would show only "Request failed". */
-  private async execute(command: string, args: unknown[]): Promise<void> {
+  private async execute(command: string, args: unknown[]): Promise<unknown> {
     try {
-      await this.sendRequest(ExecuteCommandRequest.type, { command, arguments: args });
+      return await this.sendRequest(ExecuteCommandRequest.type, { command, arguments: args });
     } catch (error) {
       if (this.isRunning()) {
         void vscode.window.showWarningMessage(withoutLinks((error as Error).message));
       }
+      return undefined;
     }
   }
 }

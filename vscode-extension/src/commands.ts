@@ -10,8 +10,10 @@ import * as vscode from "vscode";
 import { isJava } from "./client";
 import type { Session } from "./session";
 
+type Place = { uri: string; line: number };
+
 /** Asks for the fields that a command needs besides the place. `undefined` means that the user backed out. */
-type Prompt = () => Promise<object | undefined>;
+type Prompt = (place: Place) => Promise<object | undefined>;
 
 export function registerCommands(
   context: vscode.ExtensionContext,
@@ -21,9 +23,15 @@ export function registerCommands(
   const { registerCommand } = vscode.commands;
   const twin = (name: string, prompt?: Prompt) =>
     registerCommand(`locfaults.editor.${name}`, () => runAtCursor(name, session, prompt));
+  const move = (name: string, to: string) =>
+    registerCommand(`locfaults.editor.${name}`, () => vscode.commands.executeCommand("locfaults.step", { to }));
   return [
     twin("localizeFault"),
-    twin("runWithInputs", inputsPrompt()),
+    twin("runWithInputs", askForInputs),
+    registerCommand("locfaults.editor.stepThrough", () => runAtCursor("step", session)),
+    move("stepForward", "next"),
+    move("stepBack", "previous"),
+    move("stopStepping", "stop"),
     twin("lookDeeper"),
     twin("showAllSuspects"),
     twin("createTest"),
@@ -41,11 +49,11 @@ async function runAtCursor(name: string, session: Session, prompt?: Prompt): Pro
     return;
   }
   const line = editor.selection.active.line;
-  const fields = prompt ? await prompt() : {};
-  const client = fields && (await session.ready());
-  if (client) {
-    const uri = client.code2ProtocolConverter.asUri(editor.document.uri);
-    await vscode.commands.executeCommand(`locfaults.${name}`, { uri, line, ...fields });
+  const client = await session.ready();
+  const place = client && { uri: client.code2ProtocolConverter.asUri(editor.document.uri), line };
+  const fields = place && (prompt ? await prompt(place) : {});
+  if (fields) {
+    await vscode.commands.executeCommand(`locfaults.${name}`, { ...place, ...fields });
   }
 }
 
@@ -56,19 +64,19 @@ async function checkProject(session: Session): Promise<void> {
   }
 }
 
-/** Offers the last answer again, since a user mostly varies one value at a time. */
-function inputsPrompt(): Prompt {
-  let last = "";
-  return async () => {
-    const inputs = await vscode.window.showInputBox({
-      title: "Run method with inputs",
-      prompt: "Give each parameter a JSON value. One that you leave out is searched for.",
+async function askForInputs(place: Place): Promise<object | undefined> {
+  type Offer = { method: string; inputs: string };
+  const offer = await vscode.commands.executeCommand<Offer | undefined>("locfaults.suggestInputs", place);
+  const inputs =
+    offer &&
+    (await vscode.window.showInputBox({
+      title: `Run ${offer.method} with inputs`,
+      prompt: "Write values as they are shown in a failure. What you leave out is searched for.",
       placeHolder: "i = 0, a = [1, 2]",
-      value: last,
-    });
-    last = inputs ?? last;
-    return inputs === undefined ? undefined : { inputs };
-  };
+      value: offer.inputs,
+      valueSelection: [offer.inputs.length, offer.inputs.length],
+    }));
+  return inputs === undefined ? undefined : { inputs };
 }
 
 /** Opens a fresh copy, which the user can mend and save without a folder of their own. */
@@ -76,5 +84,5 @@ async function openExample(context: vscode.ExtensionContext): Promise<void> {
   const original = vscode.Uri.joinPath(context.extensionUri, "dist", "Shipping.java");
   const copy = vscode.Uri.joinPath(vscode.Uri.file(context.globalStorageUri.fsPath), "example", "Shipping.java");
   await vscode.workspace.fs.copy(original, copy, { overwrite: true });
-  await vscode.window.showTextDocument(copy, { viewColumn: vscode.ViewColumn.Beside });
+  await vscode.window.showTextDocument(copy, { viewColumn: vscode.ViewColumn.Active, preview: false });
 }

@@ -8,13 +8,15 @@ import { hasJml, hasSpecificationFile, isMeantAsJml } from "./jml";
 import { Session } from "./session";
 import { changesLaunch } from "./settings";
 import { StatusBar } from "./statusBar";
+import { StepView } from "./stepping";
 
 let running: Session | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   const output = vscode.window.createOutputChannel("LocFaults", { log: true });
   const statusBar = new StatusBar();
-  const session = (running = new Session(context, output, statusBar));
+  const stepView = new StepView();
+  const session = (running = new Session(context, output, statusBar, stepView));
 
   // Only the first such file starts it: after a failure, each file opened must not bring the same message again.
   const startFor = (document: vscode.TextDocument) => {
@@ -34,6 +36,7 @@ export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     output,
     statusBar,
+    stepView,
     ...registerCommands(context, session, output),
     vscode.workspace.onDidOpenTextDocument(startFor),
     vscode.workspace.onDidSaveTextDocument(startFor),

@@ -12,6 +12,7 @@ import { withoutLinks } from "./messages";
 import { launchSettings, SECTION } from "./settings";
 import type { FileStatus, ServerState } from "./status";
 import type { StatusBar } from "./statusBar";
+import type { Step, StepView } from "./stepping";
 
 export class Session {
   private state: ServerState = { name: "idle" };
@@ -26,6 +27,7 @@ export class Session {
     private readonly context: vscode.ExtensionContext,
     private readonly output: vscode.LogOutputChannel,
     private readonly statusBar: StatusBar,
+    private readonly stepView: StepView,
   ) {
     this.storage = context.globalStorageUri.fsPath;
   }
@@ -118,6 +120,7 @@ export class Session {
       void this.fail(new LaunchError("The LocFaults server keeps stopping. Its output may say why."));
     const client = (this.client = new Client(command, this.storage, this.output, gaveUp));
     client.onNotification("locfaults/status", (status: FileStatus) => this.statusBar.fileChanged(status));
+    client.onNotification("locfaults/step", ({ step }: { step?: Step | null }) => this.stepView.show(step ?? null));
     await client.start().catch(() => {
       throw new LaunchError("The LocFaults server did not start. The output shows what was run, and why it stopped.");
     });
@@ -143,5 +146,6 @@ export class Session {
   private enter(state: ServerState): void {
     this.state = state;
     this.statusBar.serverChanged(state);
+    this.stepView.show(null);
   }
 }

@@ -8,7 +8,6 @@ export const SECTION = "locfaults";
 
 const ANALYSIS_KEYS = [
   "deviations",
-  "mcsSize",
   "unwind",
   "overflow",
   "nullness",
@@ -19,10 +18,18 @@ const ANALYSIS_KEYS = [
   "exclude",
 ];
 
-/** What the server is told. A setting that is not set is left out, so that `locfaults.toml` decides it. */
+/** What the server is told. A setting that has only its default is left out, so that `locfaults.toml` decides it. */
 export function analysisSettings(): Record<string, unknown> {
   const section = vscode.workspace.getConfiguration(SECTION);
-  return Object.fromEntries(ANALYSIS_KEYS.map((key) => [key, section.get(key)]).filter(([, value]) => value != null));
+  const chosen = (key: string) => {
+    const values = section.inspect(key);
+    return values?.workspaceValue === undefined && values?.globalValue === undefined ? undefined : section.get(key);
+  };
+  const settings = {
+    ...Object.fromEntries(ANALYSIS_KEYS.map((key) => [key, chosen(key)])),
+    mcsSize: chosen("statementsBlamedTogether") ?? chosen("mcsSize"),
+  };
+  return Object.fromEntries(Object.entries(settings).filter(([, value]) => value != null));
 }
 
 export function launchSettings(): LaunchSettings {
