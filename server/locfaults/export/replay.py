@@ -23,6 +23,8 @@ from locfaults.java.semantic.typed import Case
 from locfaults.search.search import REPLAY_FUEL
 from locfaults.source import Span
 
+_MAX_CELLS = 10_000_000
+
 
 @dataclass
 class Replay:
@@ -82,6 +84,8 @@ def replay(method: MethodSymbol, linker: Linker, input: Input, reported: Site) -
             raise NotExportable("it calls a method without a body, for which the contract stood in")
         if choice.span:
             witnesses.setdefault(choice.span, []).append(value)
+    if outcome.most_cells > _MAX_CELLS:
+        raise NotExportable(f"it needs an array of {outcome.most_cells:,} cells, which a test's memory may not hold")
     if outcome.status is Status.CUT:
         raise NotExportable("with the JVM's arithmetic its run cannot be followed to the end, so a test might pass")
     if outcome.status is not Status.FAIL or not outcome.site or not outcome.trace:

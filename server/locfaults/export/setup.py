@@ -27,7 +27,6 @@ from locfaults.source import Source
 
 _LISTED_CELLS = 200
 _LEAST_LOOP = 4
-_MAX_CELLS = 10_000_000
 _CELLS_PER_STATEMENT = 3
 _MAX_STATEMENTS = 2_000
 _MAX_CHARACTERS = 20_000
@@ -208,8 +207,6 @@ class Setup:
 
     def _array(self, made: Array) -> str:
         access, sort, length = self._access, made.sort, made.length
-        if length > _MAX_CELLS:
-            raise NotExportable(f"its input has an array of {length:,} cells, which a test's memory may not hold")
         if _is_listed(made):
             self._listed_cells += length
             return f"{{{listed(self._value(each, sort.element) for each in made.cells)}}}"
