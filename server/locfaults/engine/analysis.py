@@ -14,6 +14,7 @@ from locfaults import limits
 from locfaults.budget import Budget, OutOfTime
 from locfaults.concrete.machine import Machine
 from locfaults.concrete.state import build_state
+from locfaults.engine.proofs import Proving
 from locfaults.engine.reads import fields_that_matter
 from locfaults.engine.units import Units
 from locfaults.engine.watch import false_clauses
@@ -34,10 +35,12 @@ from locfaults.localize.diagnosis import Diagnosis
 from locfaults.localize.recheck import Recheck
 from locfaults.localize.subject import Subject
 from locfaults.options import Loss, Options
+from locfaults.repair.proving import bounded_fixes, prove_fixes
 from locfaults.repair.repairer import Repairer
 from locfaults.report import problems
 from locfaults.report.clauses import FalseClause
 from locfaults.search.building import Building
+from locfaults.search.deep import search_deeper
 from locfaults.search.findings import Findings, Run
 from locfaults.search.search import Search, unpinned
 from locfaults.source import Source, Span
@@ -69,6 +72,15 @@ class Job:
     repairer: Repairer | None = None
     builders: list[Builder] = field(default_factory=list)
     """Those of the inputs that were built by calls."""
+    proving: Proving | None = None
+    deeper: Job | None = None
+    """Takes this one's place if a failure is found after the proof has failed.
+
+    Other methods still ask this one, so that their results do not depend on whether that has happened yet.
+    """
+    is_settled: bool = False
+    is_unfinished: bool = False
+    """Whether a proof or a deeper search was given up for lack of time or memory."""
 
     @property
     def sources(self) -> Mapping[Hashable, None]:
@@ -98,14 +110,17 @@ class Analysis:
         self._since = 0.0
 
     def close(self) -> None:
-        for job in self._jobs.values():
+        for job in self._all_jobs():
             if job.diagnosis:
                 job.diagnosis.close()
+
+    def _all_jobs(self) -> list[Job]:
+        return [each for job in self._jobs.values() for each in (job, job.deeper) if each]
 
     @property
     def was_cut_short(self) -> bool:
         """Whether time or memory has run out for any method."""
-        return any(job.loss or job.seconds >= self.options.timeout for job in self._jobs.values())
+        return any(job.loss or job.seconds >= self.options.timeout for job in self._all_jobs())
 
     def methods(self, unit: tree.Unit) -> list[MethodSymbol]:
         """In the order of the file."""
@@ -131,7 +146,9 @@ class Analysis:
         return job
 
     def localized(self, method: MethodSymbol) -> Job:
-        job = self.searched(method)
+        return self._localized(self.searched(method))
+
+    def _localized(self, job: Job) -> Job:
         if job.subject and job.subject.findings.failures and not job.diagnosis:
             job.diagnosis = Diagnosis(self, job.subject)
             self._work(job, self._localize)
@@ -139,12 +156,59 @@ class Analysis:
         return job
 
     def repaired(self, method: MethodSymbol) -> Job:
-        job = self.localized(method)
+        return self._repaired(self.localized(method))
+
+    def _repaired(self, job: Job) -> Job:
         if job.diagnosis and job.diagnosis.corrections and not job.repairer:
             job.repairer = Repairer(job.diagnosis)
             self._work(job, self._repair)
             job.diagnosis.close()
         return job
+
+    def is_open(self, method: MethodSymbol) -> bool:
+        """Whether `settled` or `finished` may still add to what the stages above have found."""
+        job = self.linked(method)
+        if job.diagnosis:
+            return self._may_prove_fixes(job) and bool(bounded_fixes(job.diagnosis))
+        if not job.subject or job.refusals or job.loss:
+            return False
+        return not job.subject.findings.is_exhaustive or Proving(self, job.subject).has_work
+
+    def settled(self, method: MethodSymbol) -> Job:
+        """Where the search has found no failure: a proof, else a deeper search, and else the hints."""
+        job = self.localized(method)
+        if job.subject and not (job.diagnosis or job.refusals or job.is_settled):
+            job.is_settled, job.proving = True, Proving(self, job.subject)
+            self._try(job, job.proving.prove)
+            if job.proving.left_open != ():
+                self._try(job, partial(self._search_deeper, job))
+            if not (job.deeper or job.is_unfinished):
+                self._try(job, job.proving.explain)
+            job.proving.close()
+        if job.deeper and not job.deeper.diagnosis:
+            job.deeper.seconds = job.seconds
+        return self._localized(job.deeper or job)
+
+    def mended(self, method: MethodSymbol) -> Job:
+        """`repaired`, for a failure that either search has found."""
+        job = self.settled(method)
+        return self._repaired(job) if self.options.fixes else job
+
+    def finished(self, method: MethodSymbol) -> Job:
+        """The last stage proves fixes."""
+        job = self.mended(method)
+        if job.diagnosis and job.repairer and self._may_prove_fixes(job) and not job.is_settled:
+            job.is_settled = True
+            self._try(job, partial(prove_fixes, job.diagnosis, job.repairer.sources))
+        return job
+
+    def reported(self, method: MethodSymbol) -> Job:
+        """The job that has the method's failures, as far as it has come."""
+        job = self.searched(method)
+        return job.deeper or job
+
+    def _may_prove_fixes(self, job: Job) -> bool:
+        return self.options.proofs and job.method not in self.inputs
 
     def replayed(self, method: MethodSymbol, inputs: Mapping[str, object]) -> tuple[Domain, Run] | None:
         """The run of an input that failed an earlier version of the method, if it fits this one and still fails."""
@@ -189,6 +253,13 @@ class Analysis:
         prefer_revealing(job.findings, job.budget)
         job.subject.findings = unpinned(job.findings, self.options, job.budget)
 
+    def _search_deeper(self, job: Job) -> None:
+        assert job.findings and job.proving
+        if found := search_deeper(job.findings, self.options, job.budget, job.proving.seeds()):
+            subject = Subject(job.method, found, job.budget)
+            job.deeper = Job(job.method, job.budget, domain=job.domain, findings=found, subject=subject)
+            subject.findings = unpinned(found, self.options, job.budget)
+
     def _builder(self, job: Job, owner: ClassSort, domain: Domain) -> Builder | None:
         if builder := self.linker.builder(job.method, owner, domain):
             job.builders.append(builder)
@@ -214,6 +285,17 @@ class Analysis:
         callees = [self.repaired(each.subject.method).repairer for each in job.diagnosis.callees]
         job.repairer.run([each for each in callees if each])
         _find_values(job.diagnosis)
+
+    def _try(self, job: Job, step: Callable[[], None]) -> None:
+        """A step that can only improve on a result, which therefore stands whatever limit the step reaches."""
+
+        def stage(_: Job) -> None:
+            with suppress(MemoryError, RecursionError, limits.TooLarge):
+                step()
+                job.is_unfinished = was_unfinished
+
+        was_unfinished, job.is_unfinished = job.is_unfinished, True
+        self._work(job, stage)
 
     def _work(self, job: Job, stage: Callable[[Job], None]) -> None:
         """Runs a stage until it ends or reaches a limit. What it has found by then stands."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 import time
 from collections import Counter
@@ -10,10 +11,10 @@ from contextlib import suppress
 from dataclasses import replace
 
 from locfaults import limits
+from locfaults.engine import outcomes
 from locfaults.engine.analysis import Analysis, Job
 from locfaults.engine.drivers import is_driver
 from locfaults.engine.interface import Listener
-from locfaults.engine.reach import behind_verdict
 from locfaults.engine.reuse import Memory, Reuse
 from locfaults.engine.units import Units
 from locfaults.export.errors import NotExportable
@@ -23,10 +24,9 @@ from locfaults.java import tree
 from locfaults.java.lower.linker import Linker
 from locfaults.java.semantic.contracts import is_checked
 from locfaults.java.semantic.symbols import MethodSymbol
-from locfaults.options import Loss, Options, Selection
+from locfaults.options import Options, Selection
 from locfaults.report import failures, methods, problems
 from locfaults.report.results import ExportedTest, FileResult, Location, MethodResult, Problem
-from locfaults.report.wording import LOSSES
 
 _PUBLISH_SECONDS = 0.5
 """Passing verdicts are sent along the way only when the whole file takes longer than this."""
@@ -64,6 +64,10 @@ class FileCheck:
         self._drivers: set[MethodSymbol] = set()
         self._exportable: set[tuple[MethodSymbol, Key]] = set()
         self._without_contract = 0
+        self._reuse: Reuse | None = None
+        self._mended: set[MethodSymbol] = set()
+        self._open: set[MethodSymbol] = set()
+        """The methods whose proofs are still to be tried."""
 
     def run(self, memory: Memory | None = None) -> FileResult:
         """A result in the `memory` is taken from there while it is current, and new ones are added."""
@@ -80,7 +84,7 @@ class FileCheck:
         from locfaults.export.junit import junit_test
 
         method = next(each for each, own in self._results.items() if own is result)
-        findings, analysis = self._analysis.searched(method).findings, self._analysis
+        findings, analysis = self._analysis.reported(method).findings, self._analysis
         assert findings
         key = failures.in_order(findings)[index]
         title = f"{result.name}: {result.failures[index].message}"
@@ -125,7 +129,7 @@ class FileCheck:
         try:
             self._listener.working(*self._progress)
             if self._previewed and time.monotonic() > self._preview_due:
-                result, previewed, self._previewed = self._result(), self._previewed, None
+                result, previewed, self._preview_due = self._result(), self._previewed, math.inf
                 shown = sorted([*result.methods, previewed], key=lambda each: each.location)
                 self._listener.partial(replace(result, methods=tuple(shown)))
         except MemoryError:
@@ -138,36 +142,81 @@ class FileCheck:
         first, analysis = self._selection.first_line, self._analysis
         order = sorted(self._methods, key=lambda each: not (first and self._holds_line(each, first)))
         is_special = analysis.inputs or self._selection.wants_trial
-        violated, reuse = [], None if memory is None or is_special else Reuse(memory, self._units, analysis)
+        self._reuse = None if memory is None or is_special else Reuse(memory, self._units, analysis)
+        violated = []
         for done, method in enumerate(order):
             self._progress = repr(method), done, len(order) + 1
-            if reuse and (kept := reuse.recall(method)):
-                now = methods.bare(method, kept.result.verdict, kept.result.reason)
-                self._results[method] = replace(
-                    now, failures=kept.result.failures, bounds=kept.result.bounds, reaches=kept.result.reaches
-                )
-                self._problems[method] = list(kept.problems)
-                continue
-            self._preview(method, reuse.last(method) if reuse else None)
-            job = self._stage(method, self._localized)
-            self._previewed = None
-            if job and job.diagnosis:
+            if not self._recall(method) and self._search(method):
                 violated.append(method)
-            elif job and reuse and method in self._results:
-                reuse.remember(method, self._results[method], self._problems[method])
-            if method in violated or time.monotonic() > self._published + _PUBLISH_SECONDS:
-                self._publish()
         for method in violated:
             self._progress = repr(method), len(order), len(order) + 1
-            if analysis.options.fixes:
+            self._mend(method)
+        self._prove([each for each in order if each in self._open], len(order))
+
+    def _recall(self, method: MethodSymbol) -> bool:
+        kept = self._reuse.recall(method) if self._reuse else None
+        if kept:
+            self._results[method], self._problems[method] = outcomes.moved(kept.result, method), list(kept.problems)
+            if not kept.is_final:
+                self._open.add(method)
+        return bool(kept)
+
+    def _search(self, method: MethodSymbol) -> bool:
+        """Returns whether the method is violated."""
+        self._preview(method, self._reuse.last(method) if self._reuse else None)
+        job = self._stage(method, self._localized)
+        previewed, self._previewed = self._previewed, None
+        is_violated = bool(job and job.diagnosis)
+        if job and not is_violated and previewed and self._analysis.is_open(method):
+            # Only the deeper search finds this failure, whose mark must not go away until then.
+            self._results[method] = previewed
+            self._open.add(method)
+        elif job and not is_violated:
+            self._remember(method)
+        if is_violated or time.monotonic() > self._published + _PUBLISH_SECONDS:
+            self._publish()
+        return is_violated
+
+    def _mend(self, method: MethodSymbol) -> None:
+        if self._analysis.options.fixes:
+            self._publish()
+        is_whole = self._stage(method, self._analysis.mended)
+        if is_whole and (not self._listener.wants_partial or self._stage(method, self._try_exports)):
+            self._mended.add(method)
+            self._remember(method)
+
+    def _prove(self, order: list[MethodSymbol], done: int) -> None:
+        """All that the search has found is shown first, so that no mark and no fix waits for a proof."""
+        if order:
+            self._publish()
+        for method in (each for each in order if each not in self._mended):
+            self._progress = repr(method), done, done + 1
+            was_violated = self._results[method].failures
+            job = self._stage(method, self._analysis.mended if was_violated else self._analysis.settled)
+            if job and job.diagnosis:
+                self._mend(method)
+            elif job:
+                self._remember(method, is_done=True)
+            if (job and job.diagnosis) or time.monotonic() > self._published + _PUBLISH_SECONDS:
                 self._publish()
-            is_whole = not analysis.options.fixes or self._stage(method, analysis.repaired)
-            if is_whole and (not self._listener.wants_partial or self._stage(method, self._try_exports)) and reuse:
-                reuse.remember(method, self._results[method], self._problems[method])
+        for method in (each for each in order if each in self._mended):
+            self._progress = repr(method), done, done + 1
+            if self._stage(method, self._analysis.finished):
+                self._remember(method, is_done=True)
+
+    def _remember(self, method: MethodSymbol, *, is_done: bool = False) -> None:
+        """A result is kept before its proofs too, since the next edit may cancel those."""
+        if method not in self._results:
+            return
+        is_final = is_done or not self._analysis.is_open(method)
+        if not is_final:
+            self._open.add(method)
+        if self._reuse:
+            self._reuse.remember(method, self._results[method], self._problems[method], is_final=is_final)
 
     def _try_exports(self, method: MethodSymbol) -> Job:
         """An editor must not offer a test that would then be refused."""
-        job, result = self._analysis.searched(method), self._results[method]
+        job, result = self._analysis.reported(method), self._results[method]
         assert job.findings
         self._publish()  # The fixes do not wait for this.
         for index, key in enumerate(failures.in_order(job.findings)):
@@ -207,38 +256,16 @@ class FileCheck:
         return None
 
     def _record(self, job: Job) -> None:
-        method, findings, lacks_memory = job.method, job.findings, job.loss is Loss.OUT_OF_MEMORY
-        if method in self._drivers and not findings:
+        method, is_unasked = job.method, job.method in self._drivers
+        if is_unasked and not job.findings:
             return
-        refusals = [*job.refusals, *([problems.out_of_memory(method)] if lacks_memory else [])]
-        if findings and (diagnosis := job.diagnosis):
-            found = []
-            for key in failures.in_order(findings):
-                clauses, fields = job.false_clauses.get(key, ()), job.fields.get(key)
-                failure = failures.failure(diagnosis, key, clauses, fields, lacks_memory=lacks_memory)
-                found.append(replace(failure, is_exportable=(method, key) in self._exportable))
-            result = replace(methods.bare(method, "violated"), failures=tuple(found))
-        elif refusals:
-            result = methods.refused(method, refusals[0])
-        elif findings:
-            result = methods.without_failure(method, findings, self._analysis.options.timeout)
-            if self._selection.wants_trial:
-                result = replace(result, trial=failures.trial(findings))
-        else:
-            assert job.loss
-            result = methods.bare(method, "unknown", LOSSES[job.loss])
-        if findings:
-            result = replace(result, reaches=frozenset(each.name for each in behind_verdict(job)))
-        if method in self._drivers:
+        exportable = {key for each, key in self._exportable if each is method}
+        result = outcomes.result(job, self._analysis.options, exportable, wants_trial=self._selection.wants_trial)
+        if not is_unasked:
+            self._results[method], self._problems[method] = result, outcomes.problems_of(job)
+        elif result.verdict in ("violated", "holds", "holds-within-bounds"):
             # Nobody has asked for this check, so what it could not do is no news.
-            if result.verdict in ("violated", "holds", "holds-within-bounds"):
-                self._results[method], self._problems[method] = replace(result, seconds=job.seconds), []
-            return
-        self._results[method] = replace(result, seconds=job.seconds)
-        self._problems[method] = [
-            *map(problems.of_refusal, refusals),
-            *(problems.of_findings(findings) if findings else ()),
-        ]
+            self._results[method], self._problems[method] = result, []
 
     def _publish(self) -> None:
         self._published = time.monotonic()

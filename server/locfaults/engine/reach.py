@@ -10,9 +10,9 @@ from locfaults.java.semantic.symbols import MethodSymbol
 
 
 def behind_verdict(job: Job) -> set[MethodSymbol]:
-    """Those that the method reaches, and those that built its inputs."""
+    """Those that the method reaches, those that built its inputs, and those that its proof has read."""
     built_by = [source for each in job.builders for source in each.domain.task.uses.sources]
-    return reached([job.method, *job.sources, *built_by])
+    return reached([job.method, *job.sources, *built_by, *(job.proving.sources if job.proving else ())])
 
 
 def reached(sources: Iterable[object]) -> set[MethodSymbol]:

@@ -3,20 +3,20 @@
 A method rests on the text of the methods that it reaches, on all else in their files except other methods' contracts
 and bodies, and on which files extend its classes. A pass names no line, so edits above it cost nothing. A violation
 also rests on where its lines stand, on the methods that share code with it, whose contracts a fix must keep, and on
-those that an edit would call.
+those that an edit would call. A proof also rests on what the contracts of the callees reach.
 """
 
 from __future__ import annotations
 
 from collections import OrderedDict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 from locfaults.engine.analysis import Analysis
 from locfaults.engine.class_query import ClassQuery
+from locfaults.engine.reach import behind_verdict, reached
 from locfaults.engine.units import Units
 from locfaults.java import tree
-from locfaults.java.semantic import members
 from locfaults.java.semantic.contracts import is_checked
 from locfaults.java.semantic.finality import is_effectively_final, may_be_read_early
 from locfaults.java.semantic.symbols import MethodSymbol
@@ -37,6 +37,8 @@ class Kept(NamedTuple):
     """Of the methods that it reached."""
     setting: Hashable
     """What else a result that names lines rests on."""
+    is_final: bool
+    """If not, it can be shown, but its proofs are still to be tried."""
 
 
 Memory = OrderedDict[Hashable, Kept]
@@ -65,7 +67,9 @@ class Reuse:
         is_current = kept.texts <= self._texts and (kept.setting is None or kept.setting == self._setting(method))
         return kept if is_current else None
 
-    def remember(self, method: MethodSymbol, result: MethodResult, problems: Sequence[Problem]) -> None:
+    def remember(
+        self, method: MethodSymbol, result: MethodResult, problems: Sequence[Problem], *, is_final: bool
+    ) -> None:
         job = self._analysis.linked(method)
         if (
             job.refusals
@@ -80,10 +84,11 @@ class Reuse:
             return
         setting = self._setting(method) if result.failures or problems else None
         outlines = {path: self._outline(path) for path in list(self._units.read)}
-        built_by = [source for each in job.builders for source in each.domain.task.uses.sources]
-        reached = _reached([*job.sources, *built_by, *(job.repairer.sources if job.repairer else ())])
-        found, texts = dict(self._units.found), frozenset(map(_text, reached))
-        self._memory[self._key(method)] = Kept(result, problems, outlines, found, texts, setting)
+        last = job.deeper or job
+        read = behind_verdict(job) | reached(last.repairer.sources if last.repairer else ())
+        found, texts = dict(self._units.found), frozenset(map(_text, read))
+        is_final &= not last.is_unfinished
+        self._memory[self._key(method)] = Kept(result, problems, outlines, found, texts, setting, is_final)
         self._memory.move_to_end(self._key(method))
         while len(self._memory) > _KEPT:
             self._memory.popitem(last=False)
@@ -99,13 +104,13 @@ class Reuse:
         job = analysis.linked(method)
         if job.domain is None:
             return ()
-        reached, roots = _reached(job.sources), {each for each in job.sources if isinstance(each, Root)}
+        methods, roots = reached(job.sources), {each for each in job.sources if isinstance(each, Root)}
         spans = [*(each.span for each in roots), *job.domain.task.uses.unchecked, *job.domain.task.uses.gaps]
-        spans += [each.owner.at(each.declaration) for each in reached]
-        owners = [*(each.owner for each in reached), *(each.around.owner for each in roots)]
+        spans += [each.owner.at(each.declaration) for each in methods]
+        owners = [*(each.owner for each in methods), *(each.around.owner for each in roots)]
         others = (each for unit in {owner.file.unit for owner in owners} for each in analysis.methods(unit))
         sources = [analysis.linked(each).sources for each in others if is_checked(each)]
-        texts = frozenset(_text(each) for other in sources if not roots.isdisjoint(other) for each in _reached(other))
+        texts = frozenset(_text(each) for other in sources if not roots.isdisjoint(other) for each in reached(other))
         return frozenset(map(Location.of, spans)), texts
 
     def _outline(self, path: str) -> int | None:
@@ -141,13 +146,6 @@ def _header(method: MethodSymbol) -> Hashable:
     types = [*(each.type for each in written.parameters), *filter(None, [written.result])]
     parts = [*written.type_parameters, *types]
     return repr(method), written.modifiers, bool(written.cases), *(method.owner.at(each).text for each in parts)
-
-
-def _reached(sources: Iterable[object]) -> set[MethodSymbol]:
-    """With the methods whose contracts or bodies they inherit."""
-    methods = [each for each in sources if isinstance(each, MethodSymbol)]
-    related = {each for method in methods for each in (members.body_of(method), *members.overridden(method))}
-    return {each for each in related if not each.owner.is_library}
 
 
 def _text(method: MethodSymbol) -> tuple[str, int]:

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import assert_never
 
-from locfaults.localize.patches import Change, Patch, TextEdit
+from locfaults.ir.bounds import Bound
+from locfaults.localize.patches import Change, Patch, PatchKind, TextEdit
 from locfaults.report.bounds import qualified
 from locfaults.report.results import Edit, Fix, Location
 from locfaults.report.wording import counted
@@ -16,16 +17,27 @@ _SHARED_CONTEXT = 12
 
 
 def fix(patch: Patch, verified: Findings) -> Fix:
-    edit = patch.edit
+    if patch.left_open is not None:
+        return _of_edit(patch.edit, patch.kind, _proved(patch.left_open), is_proved=not patch.left_open)
+    checked = _checked(verified)
+    if patch.tests_beyond:
+        checked += f"; also passes {counted(patch.tests_beyond, 'test')} at least as large as the failing input"
+    is_proved = not (verified.tests or verified.domain.is_pinned or verified.bounds)
+    return _of_edit(patch.edit, patch.kind, checked, is_proved=is_proved)
+
+
+def completing(edit: TextEdit, left_open: tuple[Bound, ...]) -> Fix:
+    """New invariants, with which the annotations prove the method."""
+    return _of_edit(edit, PatchKind.CONTRACT, _proved(left_open), is_proved=not left_open)
+
+
+def _of_edit(edit: TextEdit, kind: PatchKind, checked: str, *, is_proved: bool) -> Fix:
     source, start, end = edit.span
     first, last = source.position(start)[0], source.position(end)[0]
     line_end = source.offset(last) + len(source.line_text(last))
     line_text = source.text[source.offset(first) : start] + edit.text + source.text[end:line_end]
     parts = tuple(Edit(Location.of(each.span), each.text) for each in edit.small) if edit.parts else ()
-    checked = _checked(verified)
-    if patch.tests_beyond:
-        checked += f"; also passes {counted(patch.tests_beyond, 'test')} at least as large as the failing input"
-    return Fix(title(edit), patch.kind.value, Location.of(edit.span), edit.text, line_text, checked, parts)
+    return Fix(title(edit), kind.value, Location.of(edit.span), edit.text, line_text, checked, parts, is_proved)
 
 
 def title(edit: TextEdit) -> str:
@@ -102,6 +114,10 @@ def _without_shared_start(old: str, new: str) -> tuple[str, str]:
 def _short(code: str) -> str:
     text = " ".join(code.split())
     return text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 3] + "..."
+
+
+def _proved(left_open: tuple[Bound, ...]) -> str:
+    return qualified("proved", left_open) if left_open else "proved: holds for all inputs"
 
 
 def _checked(verified: Findings) -> str:

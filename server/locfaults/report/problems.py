@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 from locfaults.inputs.printing import inputs_text
 from locfaults.java import tree
@@ -13,6 +13,7 @@ from locfaults.report import failures
 from locfaults.report.results import Location, Problem, Severity
 from locfaults.report.wording import LOSSES
 from locfaults.search.findings import Findings
+from locfaults.source import Span
 
 
 def of_text(unit: tree.Unit) -> Iterator[Problem]:
@@ -31,11 +32,11 @@ def gaps(findings: Findings) -> list[Refusal]:
     return sorted(found, key=lambda each: (not each.is_error, each.span.order))
 
 
-def of_findings(findings: Findings) -> Iterator[Problem]:
+def of_findings(findings: Findings, proved: Container[Span] = ()) -> Iterator[Problem]:
     explained = gaps(findings)
     yield from map(of_refusal, explained)
     for span in findings.task.uses.unchecked:
-        if not any(span.holds(each.span) for each in explained):
+        if span not in proved and not any(span.holds(each.span) for each in explained):
             message = f"`{span.quote}` is not checked"
             yield Problem(Location.of(span), "warning", "unchecked-clause", message, hides_contract=True)
     for span, run in findings.ill_defined.items():

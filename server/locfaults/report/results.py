@@ -80,6 +80,8 @@ class Fix:
     """How far it was checked, as in "holds for all inputs"."""
     parts: tuple[Edit, ...] = ()
     """If it changes several places: the small edits that it spans, in the order of the text."""
+    is_proved: bool = False
+    """Whether the edited method holds with no bound left."""
 
     @property
     def edits(self) -> tuple[Edit, ...]:
@@ -212,8 +214,6 @@ class MethodResult:
     is_test: bool = False
     trial: Trial | None = None
     """Set if the selection wants one, and no run failed."""
-    reaches: frozenset[str] | None = field(default=None, compare=False)
-    """The simple names of the methods whose contracts or bodies the verdict rests on, if those are known."""
     reaches: frozenset[str] | None = field(default=None, compare=False)
     """The simple names of the methods whose contracts or bodies the verdict rests on, if those are known."""
 

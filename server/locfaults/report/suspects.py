@@ -37,7 +37,7 @@ def suspect(diagnosis: Diagnosis, corrections: Corrections, ranked: ranking.Susp
     for patch in ranked.patches:
         if patch.verified:
             by_edit.setdefault((patch.edit.span, patch.edit.text), fix(patch, patch.verified))
-    fixes = by_edit.values()
+    fixes = sorted(by_edit.values(), key=lambda each: not each.is_proved)
     titles = Counter(each.title for each in fixes)
     distinct = (
         replace(each, title=f"{each.title} at column {each.location.column}") if titles[each.title] > 1 else each

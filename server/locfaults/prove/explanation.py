@@ -1,0 +1,76 @@
+"""`unproved`: what a method's invariants or recursive contract fail to prove, each with a state that shows it."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+from locfaults.budget import Budget
+from locfaults.ir.loop_free import Role
+from locfaults.ir.sites import Key, Site, Status
+from locfaults.ir.specifications import Loop
+from locfaults.java.semantic.symbols import MethodSymbol
+from locfaults.prove.annotations import is_specified
+from locfaults.prove.inference.driver import Proof
+from locfaults.prove.results import Model, Unprovable
+from locfaults.prove.verifier import Verifier
+
+_MOST = 8
+_PER_STATE = 400_000
+"""An allowance, in units of work."""
+
+
+class Unproved(NamedTuple):
+    site: Site
+    role: Role | None
+    model: Model | None
+    """States that meet all that the proof assumes and break the obligation. `None` if the prover has only given up."""
+
+
+class Blame(NamedTuple):
+    """What a failed proof of a method may be laid to."""
+
+    method: MethodSymbol
+    is_recursive: bool
+    provable: Container[Key]
+    """What is proved once invariants are guessed for the annotated loops too, so that those loops are at fault."""
+
+
+def unproved(written: Proof, blame: Blame, budget: Budget, effort: int) -> Iterator[Unproved]:
+    """One for each clause or operation, in the order of a run. What fails for another reason is left out."""
+    roles, told = written.program.roles, set[Key]()
+    failed = [
+        site
+        for site in written.result.failed
+        if site.status is Status.FAIL and not (site in roles and roles[site].hypothesis)
+    ]
+    if not failed:
+        return
+    with suppress(Unprovable), Verifier(written.program, written.domain, budget, effort) as verifier:
+        for site in failed:
+            if site.key in told or len(told) == _MOST:
+                continue
+            model, role = None, roles.get(site)
+            with budget.allowance(_PER_STATE * effort):
+                model = verifier.model(site, written.enabled)
+            if _is_blamed(written, blame, site, role, model):
+                told.add(site.key)
+                yield Unproved(site, role, model if model and model.is_exact else None)
+
+
+def _is_blamed(written: Proof, blame: Blame, site: Site, role: Role | None, model: Model | None) -> bool:
+    """The proof may also have lost track in a loop without annotations, or in a callee."""
+
+    def is_own(loop: Loop) -> bool:
+        return loop.method is blame.method and is_specified(loop.origin)
+
+    if site.key in blame.provable:
+        return True
+    if model and model.loops:
+        return is_own(model.loops[-1][0])
+    if model:
+        return blame.is_recursive and model.entry is not None
+    if role and role.loop:
+        return is_own(role.loop)
+    return all(map(is_own, written.program.loops))
