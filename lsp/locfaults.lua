@@ -6,6 +6,9 @@ return {
   filetypes = { "java", "jml" },
   root_markers = { "locfaults.toml", ".git" },
   init_options = { statusNotifications = true },
+  on_init = function(client)
+    require("locfaults.saves").tell_apart(client)
+  end,
   handlers = {
     ["locfaults/step"] = function(...)
       return require("locfaults.stepping").moved(...)
