@@ -77,8 +77,7 @@ def test_unknowns_can_have_the_value_in_the_table_and_no_other(name):
             )
             for operand, value in zip(operands, values, strict=True):
                 theory.assume(terms.eq(operand, terms.number(value)))
-            for each in theory.definitions:
-                theory.solver.add(each)
+            theory.define()
             assert theory.solver.check(1e6, [is_right]) is Answer.SATISFIABLE, values
             if is_exact(name) or (name.startswith("bit_") and min(constant) >= 0):
                 assert theory.solver.check(1e6, [terms.not_(is_right)]) is Answer.UNSATISFIABLE, values

@@ -123,13 +123,14 @@ class Decider:
         solver.add(breach)
         answer = solver.check(units)
         if answer is not Answer.UNSATISFIABLE and theory.definitions:
-            answer = Answer.UNKNOWN
+            theory.define()
+            answer = solver.check(_QUICK * self._effort)
         is_final = answer is Answer.SATISFIABLE or (answer is Answer.SATURATED and self._is_quick)
         if is_final and later and not step.is_assumed and solver.take_model():
             refuted.update(self._broken_too(theory, later))
         solver.pop()
-        if answer is not Answer.UNSATISFIABLE and not is_final:
-            answer = self._try_harder(at, step, is_nonlinear=bool(theory.definitions))
+        if answer in (Answer.SATURATED, Answer.UNKNOWN) and not self._is_quick:
+            answer = self._try_harder(at, step)
         if answer is Answer.UNSATISFIABLE:
             return Outcome.PROVED
         return Outcome.REFUTED if answer is Answer.SATISFIABLE else Outcome.UNKNOWN
@@ -144,14 +145,12 @@ class Decider:
             if step.is_assumed:
                 return
 
-    def _try_harder(self, at: int, step: Step, *, is_nonlinear: bool) -> Answer:
-        attempts = [_Attempt(MATCHING, _QUICK)] * is_nonlinear if self._is_quick else _FURTHER
-        for settings, units in attempts:
+    def _try_harder(self, at: int, step: Step) -> Answer:
+        for settings, units in _FURTHER:
             theory = self.before(at, settings, step.guard)
             with closing(theory.solver):
                 theory.assume(self.breach(step))
-                for each in theory.definitions:
-                    theory.solver.add(each)
+                theory.define()
                 answer = theory.solver.check(units * self._effort)
             if answer in (Answer.SATISFIABLE, Answer.UNSATISFIABLE):
                 return answer

@@ -81,7 +81,7 @@ class Effects:
         assert isinstance(apply.target.sort, Scalar)
         arguments = [self._memory.evaluate(each, path) for each in apply.arguments]
         versions = [path.heap.layer(each).version for each in apply.reads]
-        function = Function(interval(apply.target.sort), is_exact=False)
+        function = Function(interval(apply.target.sort), is_chosen=True, routine=apply.function)
         path.variables[apply.target] = self._function((apply.function, apply.reads), [*arguments, *versions], function)
 
     def _native(self, native: core.Native, path: Path) -> None:

@@ -22,7 +22,7 @@ _UNITS = 100_000
 _PLACES = 4
 """Of the places at which a site is reached, so many are tried."""
 _ROUNDS = 12
-_SIZES = 3, 100, 100_000
+_SIZES = (0, 3), (-3, 3), (-100, 100)
 """A number is kept within the least of these that allows a model."""
 _LENGTHS = 0, 1, 2, 3, 4, 8, 100
 _SHORT = 16
@@ -36,25 +36,43 @@ def find_model(goal: Encoder, decider: Decider, site: Site, effort: int) -> Mode
         theory = decider.before(at, MODEL_BASED, step.guard)
         with closing(theory.solver):
             theory.assume(decider.breach(step))
-            for each in theory.definitions:
-                theory.solver.add(each)
+            _introduce_states(goal, theory)
+            theory.define()
             answer = theory.solver.check(_UNITS * effort)
             if answer in (Answer.SATISFIABLE, Answer.SATURATED) and theory.solver.take_model():
                 answer = _shrink(goal, theory, effort) or answer
-                return _Reader(goal, theory.solver).model(at, step, answer is Answer.SATISFIABLE and theory.is_exact)
+                model = _Reader(goal, theory.solver).model(at, step, answer is Answer.SATISFIABLE and theory.is_exact)
+                return model._replace(applied=frozenset(theory.applied))
     return None
 
 
+def _introduce_states(goal: Encoder, theory: Theory) -> None:
+    """A variable that the proof does not read must still have a value of its sort."""
+    for head in goal.heads:
+        for variable in head.loop.variables.values() if head.loop else goal.parameters:
+            value = head.path.variables.get(variable)
+            if isinstance(value, Term) and not value.is_quantified:
+                theory.introduce(goal.objects.length(value) if isinstance(variable.sort, ArraySort) else value)
+
+
 def _shrink(goal: Encoder, theory: Theory, effort: int) -> Answer | None:
-    """Each limit that stands in the way of a model is widened."""
-    t, solver, limits = goal.terms, theory.solver, list[list[Term]]()
-    for each in theory.applications:
-        if each.data is goal.objects.length_function:
-            limits.append([t.le(each, t.number(size)) for size in _LENGTHS])
-        elif each.data.is_chosen:
-            limits.append([t.within(each, t.number(-size), t.number(size)) for size in _SIZES])
+    """Short arrays come first, and then small numbers. Returns the answer for the last model that was taken."""
+    t, length, answer = goal.terms, goal.objects.length_function, None
+    lengths = [[t.le(each, t.number(size)) for size in _LENGTHS] for each in theory.applications if each.data is length]
+    chosen = [each for each in theory.applications if each.data.is_chosen and each.data is not length]
+    numbers = [[t.within(each, *map(t.number, size)) for size in _SIZES] for each in chosen]
+    for limits in lengths, numbers:
+        if found := _widen(theory.solver, limits, effort):
+            answer = found
+            for each in filter(None, limits):
+                theory.solver.add(each[0])
+    return answer
+
+
+def _widen(solver: Solver, limits: list[list[Term]], effort: int) -> Answer | None:
+    """Drop the tightest limits that stand in the way of a model: one at a time at first, and then all of a core."""
     for round in range(2 * _ROUNDS):
-        tightest = list(dict.fromkeys(each[0] for each in limits if each and each[0] is not t.true))
+        tightest = list(dict.fromkeys(each[0] for each in limits if each))
         answer = solver.check(_UNITS * effort // 4, tightest)
         if answer is not Answer.UNSATISFIABLE:
             return answer if answer is not Answer.UNKNOWN and solver.take_model() else None

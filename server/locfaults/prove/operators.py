@@ -123,10 +123,23 @@ class Operators:
         t, (a, b) = self._terms, it.args
         quotient, size = t.apply(self._quotient, a, b), self._magnitude(b)
         return t.and_(
+            t.implies(t.and_(t.le(t.zero, a), t.lt(a, size)), t.and_(t.eq(it, a), t.eq(quotient, t.zero))),
+            t.implies(t.and_(t.le(size, a), t.lt(a, t.times(size, 2))), t.eq(it, t.sub(a, size))),
+            self._of_successor(it),
             t.ite(t.eq(b, t.zero), t.eq(quotient, t.zero), t.and_(t.lt(it, size), t.lt(t.times(it, -1), size))),
             t.ite(t.le(t.zero, a), t.within(it, t.zero, a), t.within(it, a, t.zero)),
             t.implies(t.eq(self._magnitude(a), size), t.eq(it, t.zero)),
             self._of_quotient(quotient),
+        )
+
+    def _of_successor(self, it: Term) -> Term:
+        """How `(n + 1) % b` follows from `n % b`, as it does in a ring buffer."""
+        t, (a, b) = self._terms, it.args
+        if t.summands(a)[1] != 1:
+            return t.true
+        following = t.plus(t.apply(self._remainder, t.plus(a, -1), b), 1)
+        return t.implies(
+            t.and_(t.lt(t.zero, a), t.lt(t.zero, b)), t.eq(it, t.ite(t.eq(following, b), t.zero, following))
         )
 
     # Bits

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from locfaults.inputs.values import Constant
 from locfaults.ir.bounds import Bound
-from locfaults.ir.core import Choice
+from locfaults.ir.core import Choice, Routine
 from locfaults.ir.sites import Site
 from locfaults.ir.sorts import Field, Sort
 from locfaults.ir.specifications import Loop
@@ -22,7 +22,10 @@ class Unprovable(Exception):
 class Outcome(Enum):
     PROVED = auto()
     REFUTED = auto()
-    """Some state meets all that is assumed and breaks the obligation. No real run need reach that state."""
+    """Some state meets all that is assumed and breaks the obligation. No real run need reach that state.
+
+    Where an operation has no exact encoding, as a product of doubles has not, the state may rest on a wrong result.
+    """
     UNKNOWN = auto()
 
 
@@ -77,3 +80,5 @@ class Model(NamedTuple):
     """Those on the way, in their order."""
     is_exact: bool
     """If not, it may break a quantified assumption, or give a wrong result to an operation on doubles."""
+    applied: frozenset[Routine] = frozenset()
+    """The methods of whose results it knows only what their contracts say, and at most one step of their bodies."""

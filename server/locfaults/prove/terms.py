@@ -13,6 +13,7 @@ from math import inf
 from typing import Any
 
 from locfaults.budget import Budget
+from locfaults.ir.core import Routine
 from locfaults.prove.results import Unprovable
 
 Interval = tuple[float, float]
@@ -65,6 +66,8 @@ class Function:
     """If not, a model may give it values that the operation which it stands for does not have."""
     is_chosen: bool = False
     """Whether its values are numbers of a state, which a model should keep small."""
+    routine: Routine | None = None
+    """The method whose results it stands for."""
 
 
 class Term:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from locfaults.ir.core import Routine
 from locfaults.prove.solver import Context, Settings, Solver
 from locfaults.prove.terms import Function, Op, Term, Terms
 from locfaults.prove.triggers import Triggers
@@ -38,11 +39,12 @@ class Theory:
     def __init__(self, context: Context, axioms: Axioms, settings: Settings) -> None:
         self.solver, self._axioms, self._terms = Solver(context, settings), axioms, axioms.terms
         self.definitions: list[Term] = []
-        """The nonlinear axioms, which the solver has not been told."""
+        """The nonlinear axioms, which the solver is told only by `define`."""
         self.applications: list[Term] = []
         """Those without a bound variable."""
         self.is_quantified = False
         self.is_exact = True
+        self.applied: set[Routine] = set()
         self._seen: set[Term | Function | tuple[Term, frozenset[Term]]] = set()
 
     def introduce(self, term: Term) -> Term:
@@ -61,6 +63,10 @@ class Theory:
     def assume(self, term: Term) -> None:
         self.solver.add(self.introduce(term))
 
+    def define(self) -> None:
+        for each in self.definitions:
+            self.solver.add(each)
+
     def _needs(self, root: Term) -> Iterator[tuple[Term, Term]]:
         seen, pending, before = self._seen, [(root, _NONE)], len(self._seen)
         while pending:
@@ -72,6 +78,8 @@ class Theory:
             seen.add(key)
             if term.op is Op.APPLY:
                 self.is_exact &= term.data.is_exact
+                if term.data.routine:
+                    self.applied.add(term.data.routine)
                 if not bound:
                     self.applications.append(term)
                     yield self._axioms.of(term, 0)

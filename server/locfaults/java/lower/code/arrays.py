@@ -36,7 +36,9 @@ def filled(cx: Context, sort: ArraySort, length: int, items: Iterable[Value]) ->
 
 @lowers(typed.NewArray)
 def _new(cx: Context, node: typed.NewArray) -> Value:
-    sort, values = node.type.sort, conversions.operands(cx, node.sizes)
+    # Where a string or a list outgrows an `int`, the JVM runs out of memory, which no proof is about.
+    sizing = cx.but(math=typed.Math.ASSUME) if cx.shared.is_for_proof and cx.owner.is_library else cx
+    sort, values = node.type.sort, conversions.operands(sizing, node.sizes)
     assert isinstance(sort, ArraySort)
     sizes = [
         cx.soft(conversions.coerce(cx, v, INT, size.span)).expr for v, size in zip(values, node.sizes, strict=True)
