@@ -45,7 +45,7 @@ _CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32
 
 
 @contextlib.asynccontextmanager
-async def connect(folder, capabilities=FULL, encoding="utf-16", settings=None):
+async def connect(folder, capabilities=FULL, encoding="utf-16", settings=None, options=None):
     user = User(Path(folder), encoding)
     await user.client.start_io(LOCFAULTS, "serve", "--stdio", cwd=folder)
     capabilities = copy.deepcopy(capabilities)
@@ -54,7 +54,7 @@ async def connect(folder, capabilities=FULL, encoding="utf-16", settings=None):
     params = types.InitializeParams(
         capabilities=get_converter().structure(capabilities, types.ClientCapabilities),
         root_uri=user.folder.as_uri(),
-        initialization_options={"statusNotifications": True, "settings": settings},
+        initialization_options={"statusNotifications": True, "settings": settings, **(options or {})},
     )
     try:
         await user.client.initialize_session(params)

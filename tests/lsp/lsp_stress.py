@@ -13,6 +13,9 @@ from lsp_programs import CALLER, FAULT, HELPER, MENDED, SHIPPING
 from lsprotocol import types
 from pygls.exceptions import JsonRpcRequestCancelled
 
+from locfaults.report.causes import causes
+from locfaults.report.results import Failure, Fix, Location, MethodResult, Suspect
+
 _LEFT_TO_THE_COMPILER = ("java-syntax", "java-error")
 _SAMPLES = 10
 
@@ -101,10 +104,26 @@ def _kill_one(workers, chance):
     return 0
 
 
+def _failed(file, method, failure):
+    """As much of a result as the grouping reads. A method is taken to end where the next one starts."""
+
+    def location(where):
+        return Location(*(where[each] for each in ("path", "line", "column", "end_line", "end_column")))
+
+    def suspect(each):
+        fixes = [Fix("", fix["kind"], location(fix["edit"]), fix["edit"]["text"], "", "") for fix in each["fixes"]]
+        return Suspect(location(each), each["role"], (), tuple(fixes))
+
+    end = min((each["line"] for each in file["methods"] if each["line"] > method["line"]), default=10**6)
+    extent = Location(file["path"], method["line"], 1, end, 1)
+    found = Failure(failure["kind"], location(failure), "", {}, "", suspects=tuple(map(suspect, failure["suspects"])))
+    return MethodResult(method["name"], extent, extent, "violated"), found
+
+
 def _fresh_check(folder):
     """The marks that the command line's report calls for."""
     run = subprocess.run([LOCFAULTS, "check", "--format", "json", "."], cwd=folder, capture_output=True, check=False)
-    clauses, suspects, others = {}, {}, set()
+    clauses, suspects, others, failed = {}, {}, set(), []
 
     def place(where):
         return (folder / where["path"]).name, where["line"]
@@ -116,5 +135,8 @@ def _fresh_check(folder):
                 others.add((*place(file | method), method["verdict"]))
             for failure in method["failures"]:
                 clauses.setdefault(place(failure), failure["kind"])
-                suspects |= {place(suspect): "suspect" for suspect in failure["suspects"][:3]}
+                failed.append(_failed(file, method, failure))
+    for cause in causes(sorted(failed, key=lambda each: each[0].location)):
+        best = (each.suspect.location for each in cause.ranking[: cause.best])
+        suspects |= {((folder / each.path).name, each.line): "suspect" for each in best}
     return others | {(*where, code) for where, code in (suspects | clauses).items()}

@@ -31,8 +31,8 @@ async def test_a_fault_is_marked_explained_and_mended(user):
     assert hover.kind == types.MarkupKind.Markdown
     assert all(words in hover.value for words in ("Suspect 1", "`grams = 2000`", "true", "false"))
     on_clause = (await user.hover(FILE, "== 7;")).value
-    assert "`grams = 2000`" in on_clause and EXPLANATIONS["postcondition"].title in on_clause
-    assert all("Fix" in text.splitlines()[0] for text in (hover.value, on_clause))
+    assert "`grams = 2000`" in on_clause
+    assert all(text.startswith("**Expected") and "**Fix" in text for text in (hover.value, on_clause))
     assert await user.hover(FILE, "return x") is None
     assert clause.related_information[0].message.endswith("the false branch would pass")
     assert not any("`" in title for title in await user.titles(FILE))
@@ -64,7 +64,7 @@ async def test_hints_tell_the_run_where_the_code_does_not(user):
     }"""
     await user.opened("Sum.java", text)
     for line, labels in {
-        "int upTo": ["with n = 6"],
+        "int upTo": [],
         "int sum = 0": [],
         "for (": ["branch: true, true, …, false · i = 1, 2, …, 6"],
         "sum += i": ["sum = 0, 1, …, 15"],
@@ -166,7 +166,10 @@ async def test_typed_inputs(user):
 
     failing = user.diagnostics(FILE)
     await user.command("runWithInputs", FILE, at="int band", inputs={"grams": 3})
-    assert user.client.messages[-1].message.startswith("Shipping.price(int) · Holds for ")
+    assert (
+        user.client.messages[-1].message
+        == "Shipping.price(int) · Returned 4 for grams = 3. Holds for the given inputs."
+    )
     assert user.diagnostics(FILE) == failing
 
     for inputs, complaint in [("grams 3", "column 1"), ("grams = 3 4", "comma"), ("weight = 3", "weight")]:
@@ -267,4 +270,4 @@ async def test_a_vacuous_contract_is_marked(user):
     await user.opened(FILE, SHIPPING.replace("0 <= grams", "40000 <= grams"))
     assert [found.code for found in user.diagnostics(FILE)] == ["vacuous"]
     assert user.marked(FILE, Severity.Warning) == ["price"]
-    assert "(vacuous)" in (await user.hover(FILE, "price(")).value
+    assert (await user.hover(FILE, "price(")).value.startswith("**Nothing to check: no input meets")

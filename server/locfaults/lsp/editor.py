@@ -19,6 +19,7 @@ from locfaults.lsp.marks import Marks
 from locfaults.lsp.protocol import Protocol
 from locfaults.lsp.tasks import in_background
 from locfaults.lsp.texts import Texts, path_of
+from locfaults.lsp.walk import Walk
 from locfaults.report.results import Location
 from locfaults.source import Source
 
@@ -32,6 +33,9 @@ class Editor(LanguageServer):
         self.texts = Texts()
         self.board: dict[str, Marks] = {}
         self.wants_status = False
+        self.hover_has_diagnostics = False
+        """Whether it shows the diagnostics under the mouse in the box of the hover."""
+        self.walk: Walk | None = None
 
     def can(self, capability: str) -> bool:
         return bool(get_capability(self.client_capabilities, capability))
@@ -69,6 +73,14 @@ class Editor(LanguageServer):
 
     def tell(self, message: str, kind: types.MessageType = types.MessageType.Info) -> None:
         self.window_show_message(types.ShowMessageParams(type=kind, message=escape.plain(message)))
+
+    async def reveal(self, location: Location) -> bool:
+        """Puts the cursor there, if the editor can be asked to."""
+        if not self.can("window.show_document.support"):
+            return False
+        start, uri = self.range(location).start, self.texts.uri(location.path)
+        request = types.ShowDocumentParams(uri=uri, take_focus=True, selection=types.Range(start=start, end=start))
+        return await self.ask_and_forget(self.window_show_document_async(request))
 
     def ask_and_forget(self, request: Awaitable[object]) -> asyncio.Task[bool]:
         """For a request whose failure changes nothing. The task says whether it succeeded."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import TypeVar
@@ -11,11 +11,9 @@ from locfaults.engine.paths import path_key, specification_path
 from locfaults.lsp import inert
 from locfaults.lsp.documents import Document, Finding
 from locfaults.lsp.present import Present
+from locfaults.report.causes import causes
 from locfaults.report.results import Failure, Fix, Location, MethodResult, Problem, Step, Suspect
 from locfaults.source import Source
-
-SHOWN = 3
-"""The suspects of a failure that are marked until the user asks for all."""
 
 
 @dataclass(frozen=True)
@@ -39,13 +37,6 @@ class Checked:
     def broken(self) -> list[Broken]:
         return [Broken(self, index) for index in range(len(self.method.failures))]
 
-    @property
-    def hidden(self) -> int:
-        """How many suspect lines are marked only on request."""
-        failures = self.method.failures
-        first = {(s.location.path, s.location.line) for failure in failures for s in failure.suspects[:SHOWN]}
-        return len({(s.location.path, s.location.line) for failure in failures for s in failure.suspects} - first)
-
 
 @dataclass(frozen=True)
 class Broken:
@@ -62,21 +53,43 @@ class Broken:
     def location(self) -> Location:
         return self.failure.location
 
+
+@dataclass(frozen=True)
+class Story:
+    """The failures that share a cause, with their one ranking."""
+
+    failures: tuple[Broken, ...]
+    ranking: tuple[tuple[Suspect, Broken], ...]
+    """Each suspect with the failure that its reasons speak of."""
+    best: int
+    """How many suspects are marked until the user asks for all."""
+    has_rival: bool
+    """Whether another cause is told in the same method."""
+
+    @property
+    def lead(self) -> Broken:
+        """The failure nearest to the fault, which is told in full."""
+        return self.failures[0]
+
     @property
     def blames(self) -> list[Blame]:
-        return [Blame(self, rank) for rank in range(1, len(self.failure.suspects) + 1)]
+        return [Blame(self, rank) for rank in range(1, len(self.ranking) + 1)]
 
 
 @dataclass(frozen=True)
 class Blame:
-    """A suspect of a failure. The best has the rank 1."""
+    """A suspect of a cause. The best has the rank 1."""
 
-    broken: Broken
+    story: Story
     rank: int
 
     @property
     def suspect(self) -> Suspect:
-        return self.broken.failure.suspects[self.rank - 1]
+        return self.story.ranking[self.rank - 1][0]
+
+    @property
+    def broken(self) -> Broken:
+        return self.story.ranking[self.rank - 1][1]
 
     @property
     def location(self) -> Location:
@@ -84,11 +97,11 @@ class Blame:
 
     @property
     def shown(self) -> bool:
-        return self.rank <= SHOWN or self.broken.checked.expanded
+        return self.rank <= self.story.best or self.story.lead.checked.expanded
 
     @property
     def label(self) -> str:
-        return f"Suspect {self.rank} of {len(self.broken.failure.suspects)}"
+        return f"Suspect {self.rank}" + (f" for line {self.story.lead.location.line}" if self.story.has_rival else "")
 
 
 @dataclass
@@ -99,6 +112,8 @@ class Marks:
     methods: list[Checked] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     broken: list[Broken] = field(default_factory=list)
+    stories: list[Story] = field(default_factory=list)
+    """Those of its methods and of its broken clauses."""
     blames: list[Blame] = field(default_factory=list)
     """Best first, with those that are not shown."""
     steps: dict[int, list[Step]] = field(default_factory=dict)
@@ -111,8 +126,29 @@ class Marks:
     @property
     def fixes(self) -> list[Fix]:
         """Those that were checked on today's text."""
-        suspects = (blame.suspect for blame in self.blames if blame.broken.checked.exact)
+        suspects = (
+            s for each in self.methods if each.exact for failure in each.method.failures for s in failure.suspects
+        )
         return [*(fix for each in suspects for fix in each.fixes), *(f for each in self.problems for f in each.fixes)]
+
+    def story_of(self, broken: Broken) -> Story:
+        return next(
+            story
+            for story in self.stories
+            for each in story.failures
+            if each.checked is broken.checked and each.index == broken.index
+        )
+
+    def stories_of(self, checked: Checked) -> list[Story]:
+        return [story for story in self.stories if any(each.checked is checked for each in story.failures)]
+
+    def one_for_each_cause(self, failures: Iterable[Broken]) -> list[Broken]:
+        found: dict[int, Broken] = {}
+        for broken in failures:
+            story = self.story_of(broken)
+            if id(story) not in found or broken == story.lead:
+                found[id(story)] = broken
+        return list(found.values())
 
     def method_at(self, line: int) -> Checked | None:
         """The innermost method that holds this line, or else the one with a mark on it."""
@@ -161,14 +197,11 @@ def gather(documents: Iterable[Document], present: Present, held_back: Callable[
             own.methods.append(checked)
             for broken in checked.broken:
                 marks(broken.location.path).broken.append(broken)
-                for blame in broken.blames:
-                    marks(blame.location.path).blames.append(blame)
-            # Values from two runs side by side would mislead, so a method shows its first failure only.
-            for (path, line), steps in _steps_by_line(method.failures[:1]).items():
-                marks(path).steps.setdefault(line, steps)
         shown = {each.method.name for each in own.methods if each.current or each.method.failures}
         own.changed = len((document.verdicts().keys() | document.withheld) - shown)
         own.is_complete = document.is_covered(present)
+    methods = (checked for key in sorted(board) for checked in board[key].methods)
+    _tell(_stories([broken for checked in methods for broken in checked.broken]), marks)
     for file_marks in board.values():
         file_marks.blames.sort(key=lambda blame: blame.rank)
     return board
@@ -184,9 +217,47 @@ def by_line(marks: Iterable[Placed]) -> dict[int, list[Placed]]:
     return dict(lines)
 
 
-def _steps_by_line(failures: Iterable[Failure]) -> dict[tuple[str, int], list[Step]]:
+def hidden_lines(stories: Iterable[Story]) -> int:
+    """How many suspect lines are marked only on request."""
+    blames = [blame for story in stories for blame in story.blames]
+    first = {(each.location.path, each.location.line) for each in blames if each.rank <= each.story.best}
+    return len({(each.location.path, each.location.line) for each in blames} - first)
+
+
+def _stories(failures: list[Broken]) -> list[Story]:
+    found = causes([(each.checked.method, each.failure) for each in failures])
+    told = Counter(id(failures[cause.members[0]].checked) for cause in found if cause.ranking)
+    return [
+        Story(
+            tuple(failures[each] for each in cause.members),
+            tuple((suspect, failures[member]) for suspect, member in cause.ranking),
+            cause.best,
+            has_rival=told[id(failures[cause.members[0]].checked)] > 1,
+        )
+        for cause in found
+    ]
+
+
+def _tell(stories: list[Story], marks: Callable[[str], Marks]) -> None:
+    """Values from two runs would mislead. So a method shows one run: its own, or else one that calls it."""
+    for story in stories:
+        paths = (path for each in story.failures for path in (each.location.path, each.checked.method.location.path))
+        for file_marks in {id(found): found for found in map(marks, paths)}.values():
+            file_marks.stories.append(story)
+        for blame in story.blames:
+            marks(blame.location.path).blames.append(blame)
+    leads = {id(story.lead.checked): story.lead for story in reversed(stories)}.values()
+    runs = [(lead.checked.method.extent, _steps_by_line(lead.failure)) for lead in reversed(leads)]
+    for is_own in (True, False):
+        for extent, run in runs:
+            part = {place: steps for place, steps in run.items() if extent.holds(steps[0].location) == is_own}
+            if is_own or not any(line in marks(path).steps for path, line in part):
+                for (path, line), steps in part.items():
+                    marks(path).steps.setdefault(line, steps)
+
+
+def _steps_by_line(failure: Failure) -> dict[tuple[str, int], list[Step]]:
     lines = defaultdict(list)
-    for failure in failures:
-        for step in failure.trace:
-            lines[step.location.path, step.location.end_line].append(step)
+    for step in failure.trace:
+        lines[step.location.path, step.location.end_line].append(step)
     return lines

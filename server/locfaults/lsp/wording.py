@@ -5,14 +5,14 @@ from __future__ import annotations
 import os
 
 from locfaults.engine.paths import path_key
-from locfaults.lsp.marks import Blame
+from locfaults.lsp.marks import Blame, Broken
 from locfaults.report.results import Failure, Location, MethodResult
 
 _VERDICTS = {
     "violated": "Violated",
     "holds": "Holds",
     "holds-within-bounds": "Holds within bounds",
-    "vacuous": "Vacuous",
+    "vacuous": "Nothing to check",
     "unknown": "Unknown",
     "unsupported": "Not checked",
 }
@@ -26,23 +26,37 @@ def verdict(method: MethodResult, with_reason: bool = True) -> str:
     return f"{label} {method.reason}" if method.verdict == "holds" else f"{label}: {method.reason}"
 
 
-def failure(failure: Failure) -> str:
-    """As in "Postcondition `\\result >= 0` does not hold for i = 0, j = 1 (returned -1)"."""
-    return capitalized(failure.message) + run(failure)
+def headline(failure: Failure) -> str:
+    """What was expected and what came, as in "Expected `\\result` to be 7, but it is 12"."""
+    account = failure.account
+    if account.expected is None:
+        return capitalized(failure.message)
+    return (
+        f"Expected {account.expected}"
+        if account.false_part
+        else f"{capitalized(failure.message)}: expected {account.expected}"
+    )
 
 
 def run(failure: Failure, quote: str = "") -> str:
     """The end of a sentence, as in " for i = 0, j = 1 (returned -1)", with `quote` around the inputs."""
-    inputs = f" for {quote}{failure.inputs_text}{quote}" if failure.inputs_text else ""
-    return inputs + (f" ({failure.outcome})" if failure.outcome else "")
+    account = failure.account
+    inputs = f" for {quote}{account.inputs}{quote}" if account.inputs else ""
+    return inputs + (f" ({account.outcome})" if account.outcome else "")
 
 
-def suspect(blame: Blame) -> str:
-    """The rank and a reason short enough for a lens, as in "Suspect 1 of 4: the false branch would pass"."""
-    return f"{blame.label}: {_gist(blame)}"
+def is_outside(broken: Broken) -> bool:
+    """Whether a failure lies outside its method, as in a callee or an invariant, and so must name that method."""
+    extent, where = broken.checked.method.extent, broken.location
+    return not (where.path == extent.path and extent.line <= where.line <= extent.end_line)
 
 
-def _gist(blame: Blame) -> str:
+def short_name(method: MethodResult) -> str:
+    return method.name.partition("(")[0].rpartition(".")[2]
+
+
+def gist(blame: Blame) -> str:
+    """A reason that is short enough for a lens."""
     here, broken = blame.location, blame.broken.failure
     if blame.suspect.role == "contract":
         return "the contract may be wrong"
@@ -61,6 +75,18 @@ def _gist(blame: Blame) -> str:
 def place(location: Location, seen_from: str) -> str:
     here = path_key(location.path) == path_key(seen_from)
     return f"line {location.line}" + ("" if here else f" of `{os.path.basename(location.path)}`")
+
+
+def shortened(text: str, longest: int) -> str:
+    """Code that is cut keeps its closing backtick."""
+    if len(text) <= longest:
+        return text
+    start = text[: longest - 1]
+    return f"{start}…" + "`" * (start.count("`") % 2)
+
+
+def uncapitalized(text: str) -> str:
+    return text[:1].lower() + text[1:]
 
 
 def capitalized(text: str) -> str:

@@ -83,14 +83,15 @@ def _account(
     if not clauses:
         return told
     # In a callee's clause, a name means the callee's own parameter.
-    is_own = key.span == clauses[0].root.point and not diagnosis.subject.findings.tests
+    is_at_clause = key.span == clauses[0].root.point
+    is_own = is_at_clause and not diagnosis.subject.findings.tests
     found = mismatch(clauses[0], leaves(domain, run.input, only) if is_own else {})
     return replace(
         told,
         outcome=None if found.shows_result else told.outcome,
         notes=(*found.notes, *general),
         expected=found.expected,
-        false_part=Location.of(found.part) if found.part and key.span.holds(found.part) else None,
+        false_part=Location.of(found.part or key.span) if is_at_clause else None,
     )
 
 

@@ -34,7 +34,7 @@ def actions(editor: Editor, params: types.CodeActionParams) -> list[Action]:
             action.edit, action.command = fixes.edit(editor, fix), None
         found.append(action)
     for broken in (each for each in failures if each.failure.is_exportable):
-        name, inputs = broken.checked.method.location, broken.failure.inputs_text
+        name, inputs = broken.checked.method.location, broken.failure.account.inputs
         title = "Create a JUnit test" + (f" for {inputs}" if inputs else "")
         found.append(
             _action(editor.button(title, "createTest", name.path, line=name.line - 1, failure=broken.index), ours)
@@ -48,8 +48,9 @@ def _fixes(marks: Marks, failures: list[Broken], first: int, last: int) -> list[
     """A suspect or a problem offers its own fixes. A clause or a method's name offers those of all its suspects."""
     blames: list[Blame] = [b for b in marks.blames if b.broken.checked.exact and first <= b.location.line <= last]
     headed = marks.failures_in(first, last, by_suspects=False)
-    blames += [blame for broken in failures if broken in headed for blame in broken.blames]
-    offered = [fix for blame in sorted(blames, key=lambda blame: blame.rank) for fix in blame.suspect.fixes]
+    ranked = [(blame.rank, blame.suspect) for blame in blames]
+    ranked += [each for broken in failures if broken in headed for each in enumerate(broken.failure.suspects, 1)]
+    offered = [fix for _, suspect in sorted(ranked, key=lambda each: each[0]) for fix in suspect.fixes]
     problems = (each for each in marks.problems if each.location.line <= last and first <= each.location.end_line)
     offered += [fix for problem in problems for fix in problem.fixes]
     distinct: dict[object, Fix] = {}

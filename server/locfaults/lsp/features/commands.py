@@ -12,11 +12,12 @@ from locfaults.lsp import wording
 from locfaults.lsp.checker import Checker
 from locfaults.lsp.documents import Document
 from locfaults.lsp.editor import Editor
-from locfaults.lsp.features import fixes
+from locfaults.lsp.features import fixes, running
 from locfaults.lsp.features.arguments import Arguments, Refusal
 from locfaults.lsp.features.junit import create_test
 from locfaults.lsp.features.publisher import Publisher
-from locfaults.lsp.marks import Checked
+from locfaults.lsp.features.stepping import Stepper
+from locfaults.lsp.marks import Checked, Story, hidden_lines
 from locfaults.lsp.status import tally
 from locfaults.lsp.workers import messages
 from locfaults.options import Selection
@@ -24,7 +25,7 @@ from locfaults.report.results import FileResult, MethodResult
 from locfaults.report.wording import counted
 
 T = TypeVar("T")
-Handler = Callable[[Mapping[str, object]], Awaitable[None]]
+Handler = Callable[[Mapping[str, object]], Awaitable[object]]
 
 _DEEPER = 4
 _DEEPEST = 64
@@ -35,12 +36,17 @@ class Commands:
         self._editor = editor
         self._checker = checker
         self._publisher = publisher
+        self._stepper = Stepper(editor, publisher)
+        self._prompts = running.Prompts(editor, publisher)
         self._fixer = fixes.Fixer(editor)
 
     def by_name(self) -> dict[str, Handler]:
-        commands = {
+        commands: dict[str, Callable[[Arguments], Awaitable[object]]] = {
             "localizeFault": self._localize_fault,
             "runWithInputs": self._run_with_inputs,
+            "suggestInputs": self._suggest_inputs,
+            "step": self._stepper.step,
+            "showCause": self._show_cause,
             "lookDeeper": self._look_deeper,
             "showAllSuspects": self._show_all_suspects,
             "applyFix": self._apply_fix,
@@ -48,12 +54,12 @@ class Commands:
         }
         return {f"locfaults.{name}": self._handler(command) for name, command in commands.items()}
 
-    def _handler(self, command: Callable[[Arguments], Awaitable[None]]) -> Handler:
-        async def handle(fields: Mapping[str, object]) -> None:
+    def _handler(self, command: Callable[[Arguments], Awaitable[object]]) -> Handler:
+        async def handle(fields: Mapping[str, object]) -> object:
             self._checker.typist.stop()
             # A file may have changed on disk since the marks were gathered.
             self._publisher.changed()
-            await command(Arguments(fields))
+            return await command(Arguments(fields))
 
         return handle
 
@@ -74,7 +80,9 @@ class Commands:
 
     async def _run_with_inputs(self, arguments: Arguments) -> None:
         document = self._document(arguments)
-        work = self._checker.check(document, Selection(line=arguments.line(), inputs=arguments.inputs()))
+        work = self._checker.check(
+            document, Selection(line=arguments.line(), inputs=arguments.inputs(), wants_trial=True)
+        )
         if (result := await _unless_superseded(self._checker.start(document, work))) is None:
             return
         if wrong := [problem.message for problem in result.problems if problem.code == "bad-input"]:
@@ -82,7 +90,12 @@ class Commands:
         if not result.methods:
             raise Refusal("Put the cursor in a method first.")
         for method in result.methods:
-            self._tell_verdict(method)
+            if (typed := arguments.typed_inputs()) is not None:
+                self._prompts.remember(method, typed)
+            self._editor.tell(f"{method.name} · {running.result(method)}")
+
+    async def _suggest_inputs(self, arguments: Arguments) -> dict[str, str]:
+        return self._prompts.describe(self._document(arguments).path, arguments.line())
 
     async def _look_deeper(self, arguments: Arguments) -> None:
         document, checked = self._method(arguments)
@@ -99,12 +112,24 @@ class Commands:
             self._tell_result(result)
 
     async def _show_all_suspects(self, arguments: Arguments) -> None:
-        document, checked = self._method(arguments)
-        if not checked.hidden:
+        checked, stories = self._stories(arguments)
+        if not hidden_lines(stories):
             self._editor.tell(f"{checked.method.name} has no further suspects.")
             return
-        document.expanded ^= {checked.method.name}
+        leads = [story.lead.checked for story in stories]
+        leads = [checked] if checked in leads else leads
+        is_expanded = all(each.expanded for each in leads)
+        for lead in leads:
+            names = self._checker.documents[path_key(lead.method.location.path)].expanded
+            (names.discard if is_expanded else names.add)(lead.method.name)
         self._publisher.changed()
+
+    async def _show_cause(self, arguments: Arguments) -> None:
+        checked, stories = self._stories(arguments)
+        if not (first := next((blame for story in stories for blame in story.blames), None)):
+            raise Refusal(f"{checked.method.name} has no suspect.")
+        if not await self._editor.reveal(first.location):
+            self._editor.tell(f"The first suspect is {wording.place(first.location, '')}. {first.suspect.reasons[0]}")
 
     async def _apply_fix(self, arguments: Arguments) -> None:
         await self._fixer.apply(arguments.text("id"), show="show" in arguments)
@@ -136,6 +161,10 @@ class Commands:
         if checked := self._editor.marks(arguments.text("uri")).method_at(arguments.line()):
             return self._checker.documents[path_key(checked.method.location.path)], checked
         raise Refusal("No checked method is at this line. Save the file, or run Localize fault first.")
+
+    def _stories(self, arguments: Arguments) -> tuple[Checked, list[Story]]:
+        _, checked = self._method(arguments)
+        return checked, self._editor.board[path_key(checked.method.location.path)].stories_of(checked)
 
     def _tell_result(self, result: FileResult | None) -> None:
         """A command that changes no mark would seem to have done nothing."""

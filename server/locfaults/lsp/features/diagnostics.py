@@ -12,6 +12,7 @@ from locfaults.lsp import escape, wording
 from locfaults.lsp.editor import Editor
 from locfaults.lsp.marks import Blame, Broken, Marks, by_line
 from locfaults.report.results import Location, Problem
+from locfaults.report.wording import listing
 
 _LEFT_TO_THE_COMPILER = ("java-syntax", "java-error")
 _PROBLEMS = {"error": Severity.Error, "warning": Severity.Warning, "hint": Severity.Hint}
@@ -26,7 +27,7 @@ def diagnostics(editor: Editor, marks: Marks) -> list[types.Diagnostic]:
         if severity := _VERDICTS.get(method.verdict):
             found.append(_diagnostic(editor, method.location, severity, method.verdict, [wording.verdict(method)]))
     clauses, suspects = by_line(marks.broken), by_line(blame for blame in marks.blames if blame.shown)
-    found += [_on_clause(editor, broken, suspects.get(line, [])) for line, broken in clauses.items()]
+    found += [_on_clause(editor, marks, broken, suspects.get(line, [])) for line, broken in clauses.items()]
     found += [_on_suspect(editor, blames) for line, blames in suspects.items() if line not in clauses]
     return sorted(found, key=lambda diagnostic: (diagnostic.range.start.line, diagnostic.range.start.character))
 
@@ -41,13 +42,24 @@ def _on_problem(editor: Editor, problem: Problem) -> types.Diagnostic:
     return _diagnostic(editor, problem.location, _PROBLEMS[problem.severity], problem.code, lines)
 
 
-def _on_clause(editor: Editor, failures: list[Broken], blames_here: list[Blame]) -> types.Diagnostic:
-    lines = [_failure_text(broken) for broken in failures]
-    blames = [blame for broken in failures for blame in broken.blames if blame.shown]
-    links = [(blame.location, wording.suspect(blame)) for blame in blames]
-    links += [_to_clause(blame) for blame in blames_here if blame.broken not in failures]
-    first = failures[0].failure
-    return _diagnostic(editor, first.location, Severity.Error, first.kind, lines, links)
+def _on_clause(editor: Editor, marks: Marks, failures: list[Broken], blames_here: list[Blame]) -> types.Diagnostic:
+    """A failure whose cause is told elsewhere links to the first suspect alone."""
+    lines, links, told = [], list[Link](), marks.one_for_each_cause(failures)
+    stories = [marks.story_of(broken) for broken in told]
+    for broken, story in zip(told, stories, strict=True):
+        alike = (
+            each.checked.method for each in failures if each.checked is not broken.checked and each in story.failures
+        )
+        others = list(dict.fromkeys(f"`{wording.short_name(each)}`" for each in alike))
+        lines.append(_failure_text(broken) + (f"; likewise in {listing(others)}" if others else ""))
+        if broken == story.lead:
+            links += [(each.location, f"{each.label}: {wording.gist(each)}") for each in story.blames if each.shown]
+        else:
+            name = wording.short_name(story.lead.checked.method)
+            links += [(each.location, f"Same cause as in `{name}`") for each in story.blames[:1]]
+    links += [_to_clause(blame) for blame in blames_here if not any(blame.story is each for each in stories)]
+    first = told[0].failure
+    return _diagnostic(editor, first.marked, Severity.Error, first.kind, lines, links)
 
 
 def _on_suspect(editor: Editor, blames: list[Blame]) -> types.Diagnostic:
@@ -58,14 +70,13 @@ def _on_suspect(editor: Editor, blames: list[Blame]) -> types.Diagnostic:
 
 
 def _failure_text(broken: Broken) -> str:
-    """A failure that lies outside its method, as in a callee or an invariant, names that method."""
-    text, method, place = wording.failure(broken.failure), broken.checked.method, broken.location
-    inside = place.path == method.extent.path and method.extent.line <= place.line <= method.extent.end_line
-    return text if inside else f"{text}, when checking {method.name}"
+    run = wording.run(broken.failure)
+    text = wording.headline(broken.failure) + ("," if run.startswith(" for") else "") + run
+    return f"{text}, when checking {broken.checked.method.name}" if wording.is_outside(broken) else text
 
 
 def _to_clause(blame: Blame) -> Link:
-    return blame.broken.location, _failure_text(blame.broken)
+    return blame.broken.failure.marked, _failure_text(blame.broken)
 
 
 def _diagnostic(

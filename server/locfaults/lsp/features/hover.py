@@ -1,126 +1,128 @@
 """Hovers. `hover` explains the broken clause, the suspect, the verdict or the problem on a line.
 
-VS Code shows a hover below the line's diagnostics, in a box a dozen lines high. So what they lack comes first.
+It starts with what was expected and what came. VS Code puts the diagnostics under the mouse at the top of the same
+box, so there it leaves out what they say.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 from lsprotocol import types
 
-from locfaults.lsp import escape, wording
+from locfaults.lsp import wording
 from locfaults.lsp.editor import Editor
-from locfaults.lsp.features.diagnostics import marked_problems
-from locfaults.lsp.marks import Blame, Broken, Marks
+from locfaults.lsp.features.diagnostics import diagnostics, marked_problems
+from locfaults.lsp.marks import Blame, Broken, Marks, Story
+from locfaults.lsp.page import Page, rows
 from locfaults.report.codes import EXPLANATIONS
 from locfaults.report.results import Location, MethodResult
+from locfaults.report.wording import listing
 
-_MOST_FAILURES = 3
-_LONGEST_CHAIN = 8
+_MOST_CAUSES = 2
+_MOST_NAMES = 4
 
 
 def hover(editor: Editor, params: types.HoverParams) -> types.Hover | None:
     marks, line = editor.marks(params.text_document.uri), params.position.line + 1
-    page = _Page(editor.offers("text_document.hover.content_format", types.MarkupKind.Markdown), marks)
-    codes: list[str] = []
-    failures = [broken for broken in marks.broken if _covers(broken.location, line)][:_MOST_FAILURES]
+    above = diagnostics(editor, marks) if editor.hover_has_diagnostics else []
+    above = [each for each in above if each.range.start <= params.position <= each.range.end]
+    page = _Hover(editor.offers("text_document.hover.content_format", types.MarkupKind.Markdown), marks, above)
+    failures = marks.one_for_each_cause(each for each in marks.broken if _covers(each.location, line))[:_MOST_CAUSES]
+    blames = [blame for blame in marks.blames if blame.shown and _covers(blame.location, line)][:_MOST_CAUSES]
     for broken in failures:
-        _describe_failure(page, broken)
-        codes.append(broken.failure.kind)
-    for blame in [blame for blame in marks.blames if blame.shown and _covers(blame.location, line)][:_MOST_FAILURES]:
-        _describe_suspect(page, blame, introduced=blame.broken in failures)
-        # A checked fix says more than the general advice on suspects does.
-        if not _best_fix(blame):
-            codes.append("suspect")
+        story = marks.story_of(broken)
+        page.failure(broken, story, next((each for each in blames if each.story is story), None))
+    for blame in blames:
+        if not any(broken in blame.story.failures for broken in failures):
+            page.suspect(blame)
     # The rest of a method's first line is left to the Java extension.
-    for method in (
-        checked.method for checked in marks.methods if checked.current and checked.method.location.line == line
-    ):
+    for method in (each.method for each in marks.methods if each.current and each.method.location.line == line):
         name = editor.range(method.location)
         if name.start <= params.position <= name.end:
-            _describe_verdict(page, method)
-            codes.append(method.verdict)
+            page.verdict(method)
     for problem in (each for each in marked_problems(marks) if _covers(each.location, line)):
         for fix in problem.fixes[:1]:
-            page.section("Fix", f"{fix.title} ({fix.checked})")
-        codes.append(problem.code)
-    for code in dict.fromkeys(codes):
-        if explanation := EXPLANATIONS.get(code):
-            page.section(f"{explanation.title} ({code})")
-            page.paragraph(explanation.summary)
+            page.paragraph(f"{fix.title} ({fix.checked})", title="Fix:")
+        page.explain(problem.code, optional=False)
     return page.finish()
-
-
-def _describe_failure(page: _Page, broken: Broken) -> None:
-    failure = broken.failure
-    first = next(iter(broken.blames), None)
-    # A suspect on this very line has a section of its own below.
-    if first and (place := page.place(first.location)) != page.place(broken.location):
-        page.section("Fails here", _best_fix(first, f"Fix at {place}"))
-    else:
-        page.section("Fails here")
-    page.items(failure.details)
-    page.paragraph(f"{wording.capitalized(failure.message)}{wording.run(failure, quote='`')}.")
-    if failure.chain:
-        page.paragraph("These steps force the failure:")
-        page.items(f"{page.place(step.location)}: `{step.text}`" for step in failure.chain[-_LONGEST_CHAIN:])
-    if shown := [blame for blame in broken.blames if blame.shown]:
-        page.paragraph(f"Suspects, best first: {', '.join(page.place(blame.location) for blame in shown)}.")
-
-
-def _describe_suspect(page: _Page, blame: Blame, introduced: bool) -> None:
-    page.section(blame.label, _best_fix(blame))
-    if not introduced:
-        name, place = blame.broken.checked.method.name.partition("(")[0], page.place(blame.broken.location)
-        page.paragraph(f"`{name}` fails at {place}{wording.run(blame.broken.failure, quote='`')}.")
-    page.items(blame.suspect.reasons)
-
-
-def _describe_verdict(page: _Page, method: MethodResult) -> None:
-    page.section(wording.verdict(method))
-    page.items(f"{page.place(failure.location)}: {wording.failure(failure)}" for failure in method.failures)
-
-
-def _best_fix(blame: Blame, label: str = "Fix") -> str | None:
-    if not (blame.broken.checked.exact and blame.suspect.fixes):
-        return None
-    fix = blame.suspect.fixes[0]
-    return f"{label}: {fix.title} ({fix.checked})"
 
 
 def _covers(location: Location, line: int) -> bool:
     return location.line <= line <= location.end_line
 
 
-class _Page:
-    """Builds a hover in Markdown or in plain text. Every string that it is given is escaped."""
-
-    def __init__(self, markdown: bool, marks: Marks) -> None:
-        self._markdown = markdown
-        self._escape = escape.markdown if markdown else escape.plain
+class _Hover(Page):
+    def __init__(self, markdown: bool, marks: Marks, above: list[types.Diagnostic]) -> None:
+        """The editor shows the diagnostics `above` the hover, in its box."""
+        super().__init__(markdown)
         self._path = marks.source.path
-        self._blocks: list[str] = []
+        self._codes_above = {each.code for each in above}
+        self._has_failure_above = any(each.severity == types.DiagnosticSeverity.Error for each in above)
+        for each in above:
+            self.room -= rows(each.message) + sum(rows(link.message) for link in each.related_information or ())
 
-    def place(self, location: Location) -> str:
+    def failure(self, broken: Broken, story: Story, here: Blame | None) -> None:
+        """`here` is a suspect of the same cause on this very line."""
+        if not self._has_failure_above:
+            self._headline(broken, named=wording.is_outside(broken))
+        first = next(iter(story.blames), None)
+        if first and not self._fix(first, elsewhere=first != here) and not self._has_failure_above and first != here:
+            self.paragraph(f"{self._place(first.location)}: {wording.gist(first)}.", title="First suspect:")
+        if here and here != first:
+            self._fix(here, elsewhere=False)
+        if broken == story.lead:
+            self._others(story)
+        self.items(broken.failure.account.notes)
+        self.items(here.suspect.reasons if here else ())
+        # What a false clause means is plain from what was expected.
+        if not broken.failure.account.expected:
+            self.explain(broken.failure.kind)
+
+    def suspect(self, blame: Blame) -> None:
+        strongest, *others = blame.suspect.reasons
+        if "suspect" not in self._codes_above:
+            self._headline(blame.broken, named=True)
+            self.paragraph(strongest, title=f"{blame.label}:")
+        has_fix = self._fix(blame, elsewhere=False)
+        if blame.rank == 1:
+            self._others(blame.story)
+        self.items(others)
+        if not has_fix:
+            self.explain("suspect")
+
+    def verdict(self, method: MethodResult) -> None:
+        for failure in method.failures[:_MOST_CAUSES]:
+            self.paragraph(f"({self._place(failure.marked)})", title=wording.headline(failure))
+        self.items(f"{self._place(each.marked)}: {each.message}" for each in method.failures[_MOST_CAUSES:])
+        if not method.failures:
+            if method.verdict not in self._codes_above:
+                self.paragraph(title=wording.verdict(method))
+            self.explain(method.verdict)
+
+    def explain(self, code: str, optional: bool = True) -> None:
+        if explanation := EXPLANATIONS.get(code):
+            self.paragraph(explanation.summary, title=f"{explanation.title}.", optional=optional, whole=True)
+
+    def _headline(self, broken: Broken, named: bool) -> None:
+        where = f" in `{wording.short_name(broken.checked.method)}`" if named else ""
+        run = wording.run(broken.failure, quote="`")
+        age = "" if broken.checked.current else " (out of date)"
+        self.paragraph(f"{where}{run}{age}".strip(), title=wording.headline(broken.failure))
+
+    def _fix(self, blame: Blame, elsewhere: bool) -> bool:
+        if not (blame.broken.checked.exact and blame.suspect.fixes):
+            return False
+        fix = blame.suspect.fixes[0]
+        title = f"Fix at {self._place(blame.location)}:" if elsewhere else "Fix:"
+        self.paragraph(f"{fix.title} ({fix.checked})", title=title)
+        return True
+
+    def _others(self, story: Story) -> None:
+        _, *others = dict.fromkeys(wording.short_name(each.checked.method) for each in story.failures)
+        names = [f"`{each}`" for each in others]
+        if len(names) > _MOST_NAMES:
+            names[_MOST_NAMES - 1 :] = [f"{len(names) - _MOST_NAMES + 1} more"]
+        if names:
+            self.paragraph(f"The same cause breaks {listing(names)}.", optional=True)
+
+    def _place(self, location: Location) -> str:
         return wording.place(location, self._path)
-
-    def section(self, title: str, lead: str | None = None) -> None:
-        """The lead shares the title's line."""
-        if self._blocks:
-            self._blocks.append("---")
-        heading = f"**{self._escape(title)}**" if self._markdown else self._escape(title)
-        self._blocks.append(f"{heading} · {self._escape(lead)}" if lead else heading)
-
-    def paragraph(self, text: str) -> None:
-        self._blocks.append(self._escape(text))
-
-    def items(self, texts: Iterable[str]) -> None:
-        if lines := [f"- {self._escape(text)}" for text in texts]:
-            self._blocks.append("\n".join(lines))
-
-    def finish(self) -> types.Hover | None:
-        if not self._blocks:
-            return None
-        kind = types.MarkupKind.Markdown if self._markdown else types.MarkupKind.PlainText
-        return types.Hover(contents=types.MarkupContent(kind=kind, value="\n\n".join(self._blocks)))

@@ -7,13 +7,19 @@ from lsprotocol import types
 from locfaults.lsp import escape, wording
 from locfaults.lsp.editor import Editor
 from locfaults.lsp.features import fixes
-from locfaults.lsp.marks import Blame, Checked, by_line
+from locfaults.lsp.marks import Blame, Checked, Marks, Story, by_line, hidden_lines
+from locfaults.report.results import Failure
+
+_LONGEST_INPUTS = 48
+_LONGEST_FIX = 60
 
 
 def lenses(editor: Editor, params: types.CodeLensParams) -> list[types.CodeLens]:
     marks = editor.marks(params.text_document.uri)
     placed = [
-        (checked.method.location, command) for checked in marks.methods for command in _on_method(editor, checked)
+        (checked.method.location, command)
+        for checked in marks.methods
+        for command in _on_method(editor, marks, checked)
     ]
     for blames in by_line(blame for blame in marks.blames if blame.shown).values():
         placed.append((blames[0].location, _on_suspect(editor, blames[0])))
@@ -23,7 +29,7 @@ def lenses(editor: Editor, params: types.CodeLensParams) -> list[types.CodeLens]
     return [types.CodeLens(range=types.Range(start=start, end=start), command=command) for start, command in starts]
 
 
-def _on_method(editor: Editor, checked: Checked) -> list[types.Command]:
+def _on_method(editor: Editor, marks: Marks, checked: Checked) -> list[types.Command]:
     method = checked.method
     if not (checked.current or method.failures):
         return [_button(editor, checked, "Out of date: check again", "localizeFault")]
@@ -33,16 +39,35 @@ def _on_method(editor: Editor, checked: Checked) -> list[types.Command]:
         return [_button(editor, checked, f"{wording.verdict(method, with_reason=False)}: look deeper", "lookDeeper")]
     if not method.failures:
         return [_button(editor, checked, escape.without_backticks(wording.verdict(method)), "localizeFault")]
-    inputs = method.failures[0].inputs_text
-    title = f"Violated for {inputs}" if 0 < len(inputs) <= 40 else "Violated"
-    title += "" if checked.current else " (out of date)"
-    buttons = [_button(editor, checked, title, "localizeFault")]
-    if checked.hidden:
-        title = "Show fewer suspects" if checked.expanded else f"Show all suspects ({checked.hidden} more)"
-        buttons.append(_button(editor, checked, title, "showAllSuspects"))
+    return _on_violated(editor, checked, marks.stories_of(checked))
+
+
+def _on_violated(editor: Editor, checked: Checked, stories: list[Story]) -> list[types.Command]:
+    """A method whose causes are all told elsewhere only points there."""
+    method, walk, age = checked.method, editor.walk, "" if checked.current else " (out of date)"
+    if walk and walk.is_of(method):
+        # The buttons come first, so that they stay under the mouse.
+        moves = {"Back": "previous", "Next": "next", "Stop": "stop", walk.label + _inputs(walk.failure): walk.position}
+        index = next(index for index, each in enumerate(method.failures) if each.walk == walk.failure.walk)
+        return [_button(editor, checked, title, "step", to=to, failure=index) for title, to in moves.items()]
+    own = [story for story in stories if story.lead.checked is checked]
+    if not own:
+        place = wording.place(stories[0].blames[0].location, method.location.path)
+        return [_button(editor, checked, escape.without_backticks(f"Violated{age} · cause: {place}"), "showCause")]
+    lead = own[0].lead
+    buttons = [_button(editor, checked, f"Violated{_inputs(lead.failure)}{age}", "localizeFault")]
+    if checked.current and lead.failure.walk:
+        buttons.append(_button(editor, checked, "Step through", "step", failure=lead.index))
     if checked.exact and not method.is_test:
-        buttons.append(_button(editor, checked, "Create test", "createTest"))
+        buttons.append(_button(editor, checked, "Create test", "createTest", failure=lead.index))
+    if hidden := hidden_lines(own):
+        title = "Show fewer suspects" if checked.expanded else f"Show all suspects ({hidden} more)"
+        buttons.append(_button(editor, checked, title, "showAllSuspects"))
     return buttons
+
+
+def _inputs(failure: Failure) -> str:
+    return f" for {wording.shortened(failure.account.inputs, _LONGEST_INPUTS)}" if failure.account.inputs else ""
 
 
 def _on_implicit(editor: Editor, checked: Checked) -> list[types.Command]:
@@ -54,17 +79,19 @@ def _on_implicit(editor: Editor, checked: Checked) -> list[types.Command]:
 
 
 def _on_suspect(editor: Editor, blame: Blame) -> types.Command:
-    checked = blame.broken.checked
+    """Without a fix, it goes to where the failing run last comes by."""
+    checked, walk = blame.broken.checked, blame.broken.failure.walk
     if checked.exact and blame.suspect.fixes:
         best = blame.suspect.fixes[0]
-        return fixes.button(editor, f"{blame.label} · Fix: {best.title}", best)
-    reason = escape.without_backticks(wording.suspect(blame))
-    if checked.exact and checked.hidden:
-        action = "Show fewer" if checked.expanded else "Show all"
-        return _button(editor, checked, f"{reason} · {action}", "showAllSuspects")
-    return _button(editor, checked, f"{reason} · Check again", "localizeFault")
+        return fixes.button(editor, f"{blame.label} · Fix: {wording.shortened(best.title, _LONGEST_FIX)}", best)
+    title = escape.without_backticks(f"{blame.label}: {wording.gist(blame)}")
+    if not checked.current:
+        return _button(editor, checked, title, "localizeFault")
+    here = blame.location.path, blame.location.line
+    visits = [index for index, step in enumerate(walk, 1) if (step.location.path, step.location.line) == here]
+    return _button(editor, checked, title, "step", failure=blame.broken.index, to=max(visits, default=len(walk) + 1))
 
 
-def _button(editor: Editor, checked: Checked, title: str, command: str) -> types.Command:
+def _button(editor: Editor, checked: Checked, title: str, command: str, **fields: object) -> types.Command:
     name = checked.method.location
-    return editor.button(title, command, name.path, line=name.line - 1)
+    return editor.button(title, command, name.path, line=name.line - 1, **fields)

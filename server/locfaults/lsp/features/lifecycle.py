@@ -28,6 +28,7 @@ class Lifecycle:
         options = params.initialization_options
         if isinstance(options, dict):
             self._editor.wants_status = options.get("statusNotifications") is True
+            self._editor.hover_has_diagnostics = options.get("hoverHasDiagnostics") is True
             self._settings.adopt(options.get("settings"))
         in_background(self._watch(params.process_id))
 

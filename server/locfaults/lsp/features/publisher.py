@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+from collections.abc import Callable
 
 from lsprotocol import types
 
@@ -24,6 +25,8 @@ class Publisher:
     checker: Checker
 
     def __init__(self, editor: Editor) -> None:
+        self.listeners: list[Callable[[], None]] = []
+        """They are called when the marks have been gathered anew."""
         self._editor = editor
         self._progress: dict[Document, Progress] = {}
         self._published: dict[str, tuple[str, list[types.Diagnostic]]] = {}
@@ -41,6 +44,8 @@ class Publisher:
                 self._refresh_soon()
                 if (document := checker.documents.get(key)) and not document.tasks:
                     self._send_status(document)
+        for listener in self.listeners:
+            listener()
 
     def started(self, document: Document) -> None:
         if document.is_open:
@@ -94,9 +99,10 @@ class Publisher:
     def _refresh_soon(self) -> None:
         if not self._refresh_due:
             self._refresh_due = True
-            asyncio.get_running_loop().call_later(_REFRESH_DELAY, self._refresh)
+            asyncio.get_running_loop().call_later(_REFRESH_DELAY, self.refresh)
 
-    def _refresh(self) -> None:
+    def refresh(self) -> None:
+        """Has the editor ask again for lenses and hints."""
         self._refresh_due = False
         editor = self._editor
         if editor.can("workspace.code_lens.refresh_support"):
