@@ -10,8 +10,7 @@ from locfaults.ir.sites import Key
 from locfaults.ir.sorts import Reference, Sort
 from locfaults.java.semantic import typed
 from locfaults.java.semantic.jml_nodes import old_span
-from locfaults.java.semantic.jml_values import compared_elements
-from locfaults.java.semantic.locations import is_set
+from locfaults.java.semantic.jml_values import JmlKind, compared_elements, kind_of
 from locfaults.java.semantic.symbols import Local
 from locfaults.java.semantic.typed import Expr, unconverted
 from locfaults.report.wording import listing
@@ -45,7 +44,8 @@ def false_part(clause: typed.Root, seen: Seen) -> tuple[Expr, list[Local]]:
     node, witnesses = clause.value, []
     while True:
         if isinstance(node, typed.Quantifier) and node.quantity is typed.Quantity.FORALL:
-            witnesses += [each for each in node.variables if each.span in seen and not is_set(each)]
+            plain = (each for each in node.variables if kind_of(each.type) is not JmlKind.LOCSET)
+            witnesses += [each for each in plain if each.span in seen]
             node = node.body
         elif isinstance(node, typed.Logical) and node.operator == "==>":
             node = node.right
