@@ -56,10 +56,17 @@ class Verifier:
         with self._guarded():
             return dict(self._failures(set(sites), enabled, quick))
 
-    def verify(self, enabled: Collection[Hypothesis] = (), quick: bool = False, stop_early: bool = False) -> Result:
+    def verify(
+        self,
+        enabled: Collection[Hypothesis] = (),
+        quick: bool = False,
+        stop_early: bool = False,
+        proved: Collection[Site] = (),
+    ) -> Result:
+        """`proved` has the obligations that `check` has passed with these very hypotheses."""
         failed, bounds = dict[Site, Outcome](), self._unlifted()
         with self._guarded():
-            with closing(self._failures(set(self.sites), enabled, quick)) as failures:
+            with closing(self._failures(set(self.sites).difference(proved), enabled, quick)) as failures:
                 for site, outcome in failures:
                     if site.bound:
                         bounds.append(site.bound)

@@ -30,8 +30,6 @@ class Use(Enum):
 
 @dataclass(eq=False, frozen=True)
 class Candidate(Guess):
-    reads_cells: bool = False
-    """Whether it may be well-defined only where other invariants hold."""
     is_hidden: bool = False
     """Whether it names what the user cannot."""
 

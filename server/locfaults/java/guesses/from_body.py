@@ -21,6 +21,7 @@ def guesses(loop: LoopFacts) -> Iterator[Term]:
         yield from _filled(loop, counter)
         yield from _chosen(loop, counter)
     yield from _unwritten(loop, list(stores))
+    yield from _collected(loop, list(stores))
     yield from _narrowed(loop)
 
 
@@ -125,6 +126,15 @@ def _unwritten(loop: LoopFacts, stores: list[Store]) -> Iterator[Term]:
         ups, downs = ([each.term for each in moving if (each.direction == UP) == way] for way in (True, False))
         if ups and downs:
             yield ranges.for_all(ups[0], linear.plus(downs[0], 1), kept)
+
+
+def _collected(loop: LoopFacts, stores: list[Store]) -> Iterator[Term]:
+    """The values of a rising variable that have been stored are below its present one."""
+    for cell, value in stores:
+        if value in loop.numbers and loop.direction(value) == UP:
+            for index in (each for each in _frontiers_at(loop, cell.parts[1]) if each.direction == UP):
+                is_below = linear.less(cell._replace(parts=(cell.parts[0], K)), value)
+                yield from (ranges.for_all(low, index.term, is_below) for low in (ZERO, index.start))
 
 
 def _frontiers_at(loop: LoopFacts, index: Term) -> Iterator[Frontier]:

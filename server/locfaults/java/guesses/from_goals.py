@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from locfaults.java.guesses import linear, ranges, terms
+from locfaults.java.guesses import from_order, linear, ranges, terms
 from locfaults.java.guesses.facts import Frontier, LoopFacts
 from locfaults.java.guesses.goals import Goals, quantifiers
 from locfaults.java.guesses.ranges import DOWN
@@ -15,26 +15,46 @@ _OF_SOME = (EXISTS, "\\max", "\\min")
 
 
 def guesses(loop: LoopFacts, goals: Goals) -> Iterator[Term]:
-    yield from filter(loop.varies, (*goals.given, *goals.wanted))
+    yield from (each for each in (*goals.given, *goals.wanted) if not from_order.covers(loop, each))
     for goal in dict.fromkeys(goals.wanted):
         yield from _with_progress(loop, goal)
         yield from _with_rest(loop, goal)
-        for each in (goal, *_current_rows(loop, goal)):
+        for each in () if from_order.covers(loop, goal) else (goal, *_current_rows(loop, goal)):
             yield from so_far(loop, each)
 
 
 def so_far(loop: LoopFacts, goal: Term) -> Iterator[Term]:
     """With the quantifiers cut down to the part that is done."""
     found = quantifiers(goal)
-    for frontier in (*loop.frontiers, *loop.derived_frontiers) if found else ():
+    for frontier in (*_frontiers_in(loop, goal), *loop.derived_frontiers) if found else ():
         for choice in range(2):
             cut = {each: _cut(each, frontier, _ends(loop, each, frontier)[choice]) for each in found}
             yield (partial := terms.substitute(goal, cut))
             if frontier == loop.counter and loop.varies(goal) and any(each.name in _OF_SOME for each in found):
                 yield from _once_started(loop, frontier, partial)
             yield from _alone(goal, cut)
+            yield terms.substitute(goal, {whole: _square(whole, part, frontier) for whole, part in cut.items()})
         for each in found:
             yield from _untouched(loop, each, frontier)
+
+
+def _frontiers_in(loop: LoopFacts, goal: Term) -> list[Frontier]:
+    """Those by which the loop goes through the arrays of the goal, if any does."""
+    arrays = set(map(terms.root, terms.find(goal, Kind.CELL)))
+    used = (term for each in (loop, *loop.inner) for term in each.terms_used())
+    indexes = [cell.parts[1] for term in used for cell in terms.find(term, Kind.CELL) if terms.root(cell) in arrays]
+    indexing = [each for each in loop.frontiers if any(each.term in terms.walk(index) for index in indexes)]
+    sizes = [each for each in loop.frontiers if each.term.kind is Kind.SIZE and each.term.parts[0] in arrays]
+    return list(dict.fromkeys([*indexing, *sizes])) or loop.frontiers
+
+
+def _square(whole: Term, part: Term, frontier: Frontier) -> Term:
+    """Of a quantifier over pairs from one range, with the second variable cut down as the first is."""
+    within, inner, variable = part.parts
+    side, end = frontier.direction, ranges.limit(part, frontier.direction)
+    if inner.name != whole.name or end is None or ranges.limit(whole, side) not in (None, ranges.limit(inner, side)):
+        return part
+    return terms.quantifier(whole.name, variable, within, ranges.limited(inner, side, end))
 
 
 def _once_started(loop: LoopFacts, counter: Frontier, goal: Term) -> Iterator[Term]:

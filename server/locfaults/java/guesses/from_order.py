@@ -36,14 +36,23 @@ class _Order(NamedTuple):
 
 
 def guesses(loop: LoopFacts, goals: Goals) -> Iterator[Term]:
-    for order in dict.fromkeys(_orders(goals)):
+    for order in dict.fromkeys(each for goal in goals.wanted for each in _orders(goal)):
         if terms.root(order.cell) in loop.arrays:
             yield from _inside(loop, order) if loop.outer else _parts(loop, order)
             yield from _merged(loop, order)
 
 
+def covers(loop: LoopFacts, goal: Term) -> bool:
+    """Whether the goal says only that an array which the loop rearranges is sorted."""
+    orders = _orders(goal) if goal.name == FORALL else ()
+    return any(terms.root(each.cell) in loop.arrays for each in orders)
+
+
 def _parts(loop: LoopFacts, order: _Order) -> Iterator[Term]:
-    for frontier in (*loop.frontiers, *loop.derived_frontiers):
+    yield order.sorted(order.low, order.end)
+    indexes = [store.cell.parts[1] for path in loop.paths for store in path.stores]
+    written = [each for each in loop.frontiers if any(each.term in terms.walk(index) for index in indexes)]
+    for frontier in (*(written or loop.frontiers), *loop.derived_frontiers):
         for split in (frontier.term, linear.plus(frontier.term, 1)):
             yield order.sorted(order.low, split) if frontier.direction == UP else order.sorted(split, order.end)
             yield order.pairs(order.low, split, split, order.end)
@@ -78,8 +87,8 @@ def _inside(loop: LoopFacts, order: _Order) -> Iterator[Term]:
             yield order.sorted(start, order.end, elsewhere)
 
 
-def _orders(goals: Goals) -> Iterator[_Order]:
-    for whole in (each for goal in goals.wanted for each in quantifiers(goal) if each.name == FORALL):
+def _orders(goal: Term) -> Iterator[_Order]:
+    for whole in (each for each in quantifiers(goal) if each.name == FORALL):
         inner = whole.parts[1] if whole.parts[1].name == FORALL else whole
         body = inner.parts[1]
         if not (body.applies("<=", ">=") and all(each.kind is Kind.CELL for each in body.parts)):

@@ -19,6 +19,8 @@ class Guess:
     is_measure: bool = False
     is_watched: bool = False
     """Whether its parts are only observed at the head of the loop, for runs that look for relations among them."""
+    reads_cells: bool = False
+    """If so, it comes after the written invariants, which may be what makes it well-defined. Else it comes before."""
 
 
 Guesses = Mapping[typed.Loop | typed.ForEach | MethodSymbol, Sequence[Guess]]

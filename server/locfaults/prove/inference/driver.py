@@ -22,7 +22,7 @@ from locfaults.java.semantic.symbols import MethodSymbol
 from locfaults.prove.inference.candidates import Candidates
 from locfaults.prove.inference.houdini import Houdini
 from locfaults.prove.inference.trials import sampled
-from locfaults.prove.results import Result, Unprovable
+from locfaults.prove.results import Outcome, Result, Unprovable
 from locfaults.prove.verifier import Verifier
 from locfaults.search.findings import Findings, Run
 from locfaults.source import Span
@@ -30,6 +30,7 @@ from locfaults.source import Span
 # Allowances, in units of work
 _PER_PROOF = 3_000_000
 _COMPLETION = 3_000_000
+_UNITS_PER_INSTRUCTION = 25
 _Found = TypeVar("_Found")
 
 
@@ -41,6 +42,7 @@ class Proof:
     program: LoopFree
     domain: Domain
     enabled: tuple[Hypothesis, ...]
+    """They are inductive, unless the proof has failed and no hint is to explain that."""
 
     @property
     def is_complete(self) -> bool:
@@ -51,6 +53,8 @@ class Addition(NamedTuple):
     loop: typed.Loop | typed.ForEach
     text: str
     """That of a `loop_invariant`."""
+    comes_first: bool
+    """Whether it goes before the written ones, which it may make well-defined."""
 
 
 class _Help(Enum):
@@ -105,6 +109,7 @@ class Attempt:
     def _link(self, guesses: Guesses, *, contracts: bool = False) -> Domain:
         domain = self._linker.link_for_proof(self._method, guesses, contracts=contracts)
         self.sources.update(domain.task.uses.sources)
+        self._budget.spend(_UNITS_PER_INSTRUCTION * sum(1 for _ in domain.task.instructions()))
         return domain
 
     @cached_property
@@ -120,22 +125,45 @@ class Attempt:
         return self._plain.loops if self._plain else ()
 
     def _proof(self, help: _Help) -> Proof | None:
-        if help not in self._proofs:
-            self._proofs[help] = self._within(_PER_PROOF, lambda: self._infer(help)) if self._plain else None
-        return self._proofs[help]
+        """A callee's body says more than its contract, but the contract is smaller and may be what the proof needs."""
+        if help not in self._proofs and self._plain:
+            proof = self._within(_PER_PROOF, lambda: self._infer(help, contracts=False))
+            if not (proof and proof.result.is_proved) and self._has_callee_contracts:
+                other = self._within(_PER_PROOF, lambda: self._infer(help, contracts=True))
+                proof = other if proof is None or (other and other.result.is_proved) else proof
+            self._proofs[help] = proof
+        return self._proofs.get(help)
 
-    def _infer(self, help: _Help) -> Proof:
+    @cached_property
+    def _is_explained(self) -> bool:
+        """Whether the user has written a proof, and so wants to know all that it lacks."""
+        summaries = self._plain.task.summaries.values() if self._plain else ()
+        return any(map(self._is_annotated, self._loops)) or any(each.method is self._method for each in summaries)
+
+    @cached_property
+    def _has_callee_contracts(self) -> bool:
+        """Whether more contracts could stand in than those of recursive methods."""
+        if not self._plain or all(each.method is self._method for each in self._loops):
+            return False
+        linked = self._within(_PER_PROOF, lambda: self._link({}, contracts=True))
+        return linked is not None and len(linked.task.summaries) > len(self._plain.task.summaries)
+
+    def _infer(self, help: _Help, *, contracts: bool) -> Proof:
         assert self._plain
         helped = [each for each in self._loops if help is _Help.ALL or not self._is_annotated(each)]
         guesses = {} if help is _Help.NONE else self._candidates.of(helped, self._plain.terminations)
-        domain = self._link(guesses)
+        domain = self._link(guesses, contracts=contracts)
         program = cut(domain.task)
         with Verifier(program, domain, self._budget, self._effort) as verifier:
             houdini = Houdini(program, verifier)
-            enabled = houdini.inductive(each for each in program.hypotheses if not each.is_measure)
-            result = houdini.result(enabled)
-            measures = {each.span: houdini.measure(each, enabled) for each in program.terminations if result.is_proved}
-        unended = tuple(span for span, measure in measures.items() if measure is None)
+            enabled = [each for each in program.hypotheses if not each.is_measure]
+            # What fails even if every guess is true will fail with fewer, so a hopeless proof ends here.
+            if not self._is_explained and Outcome.REFUTED in (failures := houdini.failures(enabled)).values():
+                return Proof(Result(failures), (), program, domain, tuple(enabled))
+            enabled = houdini.inductive(enabled)
+            result = houdini.result(enabled, lists_all=self._is_explained)
+            asked = program.terminations if result.is_proved else ()
+            unended = tuple(dict.fromkeys(each.span for each in asked if not houdini.ends(each, enabled)))
         return Proof(result, unended, program, domain, tuple(enabled))
 
     def _complete(self, helped: Proof) -> list[Addition]:
@@ -145,9 +173,13 @@ class Attempt:
         offered = sorted((each for each in own if not own[each].is_hidden), key=lambda each: _oddness(own[each]))
         with Verifier(helped.program, helped.domain, self._budget, self._effort) as verifier:
             houdini = Houdini(helped.program, verifier)
-            needed = _fewest(offered, lambda chosen: houdini.suffices(houdini.inductive([*given, *chosen])))
-        found = ((loops[each.span], own[each].text) for each in own if each in needed)
-        return [Addition(loop, text) for loop, text in found if isinstance(loop, typed.Loop | typed.ForEach)]
+            needed = _fewest(offered, lambda chosen: not houdini.failures(houdini.inductive([*given, *chosen])))
+        found = dict.fromkeys((loops[each.span], own[each]) for each in own if each in needed)
+        return [
+            Addition(loop, each.text, not each.reads_cells)
+            for loop, each in found
+            if isinstance(loop, typed.Loop | typed.ForEach)
+        ]
 
 
 def _oddness(candidate: Candidate) -> tuple[bool, bool, int]:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from locfaults.ir.loop_free import LoopFree, Termination
 from locfaults.ir.sites import Site
 from locfaults.ir.specifications import Hypothesis
-from locfaults.prove.results import Result
+from locfaults.prove.results import Outcome, Result
 from locfaults.prove.verifier import Verifier
 
 
@@ -17,6 +17,7 @@ class Houdini:
         self._owners: dict[Site, Hypothesis] = {}
         self._goals: list[Site] = []
         """The obligations that no hypothesis takes with it when it is dropped."""
+        self._doubts: dict[frozenset[Hypothesis], dict[Site, Outcome]] = {}
         for site in verifier.sites:
             if site in program.roles and (hypothesis := program.roles[site].hypothesis):
                 self._owners[site] = hypothesis
@@ -34,11 +35,24 @@ class Houdini:
         sites = [site for site, owner in self._owners.items() if owner in asked]
         return {self._owners[each] for each in self._verifier.check(sites, enabled, quick=True)} if sites else set()
 
-    def suffices(self, enabled: list[Hypothesis]) -> bool:
-        return not self._verifier.check(self._goals, enabled, quick=True)
+    def doubts(self, enabled: list[Hypothesis]) -> dict[Site, Outcome]:
+        """The goals that a quick attempt does not prove, if these hypotheses are taken for true."""
+        key = frozenset(enabled)
+        if key not in self._doubts:
+            self._doubts[key] = self._verifier.check(self._goals, enabled, quick=True)
+        return self._doubts[key]
 
-    def result(self, enabled: list[Hypothesis]) -> Result:
-        return self._verifier.verify(enabled)
+    def failures(self, enabled: list[Hypothesis]) -> dict[Site, Outcome]:
+        """Those of the doubts that would fail a proof, and not just leave a bound on it."""
+        return {site: outcome for site, outcome in self.doubts(enabled).items() if not site.bound}
 
-    def measure(self, termination: Termination, enabled: list[Hypothesis]) -> Hypothesis | None:
-        return next((each for each in termination.measures if not self._failing([each], [*enabled, each])), None)
+    def result(self, inductive: list[Hypothesis], *, lists_all: bool) -> Result:
+        """Unless it `lists_all` that fails, it tries hard only as long as a proof is still possible."""
+        doubts = self.doubts(inductive)
+        if not lists_all and Outcome.REFUTED in (failures := self.failures(inductive)).values():
+            return Result(failures)
+        proved = [each for each in self._verifier.sites if each not in doubts]
+        return self._verifier.verify(inductive, stop_early=not lists_all, proved=proved)
+
+    def ends(self, termination: Termination, inductive: list[Hypothesis]) -> bool:
+        return any(not self._failing([each], [*inductive, each]) for each in termination.measures)

@@ -55,6 +55,11 @@ class Induction:
         cx.code.emit(LoopHead(self._loop, (op("le", ZERO, count), *limits)))
         self._offer_invariants(count)
 
+    def after_invariants(self) -> None:
+        for guess in self._cx.shared.guesses.get(self._node, ()):
+            if guess.reads_cells and not (guess.is_measure or guess.is_watched):
+                hypotheses.invariant(self._cx, Hypothesis(guess, self._node.span), _truth(guess.parts[0]))
+
     def take_measures(self) -> None:
         self._before = [
             hypotheses.measure(self._cx, each.span, Role(Stage.MEASURE, self._loop, each), values, size)
@@ -82,7 +87,7 @@ class Induction:
         for guess in cx.shared.guesses.get(node, ()):
             if guess.is_watched:
                 hypotheses.watch(cx, Hypothesis(guess, node.span), guess.parts)
-            elif not guess.is_measure:
+            elif not (guess.is_measure or guess.reads_cells):
                 hypotheses.invariant(cx, Hypothesis(guess, node.span), _truth(guess.parts[0]))
         for clause in () if cx.is_checked else node.specification.invariants:
             hypotheses.invariant(cx, Hypothesis(clause, clause.span, is_written=True), _truth(clause.root.value))

@@ -30,6 +30,12 @@ class _Checks:
         self._before: list[list[Expr]] = []
         self._frame_check: core.CheckFrame | None = None
         self._induction = Induction(cx, iteration) if cx.shared.is_for_proof else None
+        for clause in iteration.node.specification.invariants if cx.is_checked else ():
+            with cx.code.nested() as body:
+                clauses.demand(cx, clause, Reason.LOOP_INVARIANT)
+            cx.code.emit(Invariant(body))
+        if self._induction:
+            self._induction.after_invariants()
         if cx.is_checked:
             self._start()
         if self._induction:
@@ -38,10 +44,6 @@ class _Checks:
     def _start(self) -> None:
         cx, iteration, specification = self.cx, self._iteration, self._iteration.node.specification
         cx.code.uses.unchecked.update(dict.fromkeys(specification.unchecked))
-        for clause in specification.invariants:
-            with cx.code.nested() as body:
-                clauses.demand(cx, clause, Reason.LOOP_INVARIANT)
-            cx.code.emit(Invariant(body))
         if not iteration.iterator:
             self._start_frame()
         self._measures = [each for each in specification.measures if not self._is_ignored(each)]
