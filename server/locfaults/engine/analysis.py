@@ -7,13 +7,13 @@ import time
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
 from functools import partial
 
 from locfaults import limits
 from locfaults.budget import Budget, OutOfTime
 from locfaults.concrete.machine import Machine
 from locfaults.concrete.state import build_state
+from locfaults.engine.job import Job
 from locfaults.engine.proofs import Proving
 from locfaults.engine.reads import fields_that_matter
 from locfaults.engine.units import Units
@@ -21,8 +21,7 @@ from locfaults.engine.watch import false_clauses
 from locfaults.inputs.domain import Domain
 from locfaults.inputs.reading import BadInput, read_pins
 from locfaults.inputs.scripts import Builder
-from locfaults.ir.sites import Key
-from locfaults.ir.sorts import ClassSort, Field
+from locfaults.ir.sorts import ClassSort
 from locfaults.java import tree
 from locfaults.java.errors import Refusal
 from locfaults.java.lower.linker import Linker
@@ -38,54 +37,14 @@ from locfaults.options import Loss, Options
 from locfaults.repair.proving import bounded_fixes, prove_fixes
 from locfaults.repair.repairer import Repairer
 from locfaults.report import problems
-from locfaults.report.clauses import FalseClause
 from locfaults.search.building import Building
 from locfaults.search.deep import search_deeper
-from locfaults.search.findings import Findings, Run
+from locfaults.search.findings import Run
 from locfaults.search.search import Search, unpinned
 from locfaults.source import Source, Span
 
 _VALUED_SUSPECTS = 3
 """How many of the first suspects are told with a value that would have worked."""
-
-
-@dataclass(eq=False)
-class Job:
-    """What is known of one method."""
-
-    method: MethodSymbol
-    budget: Budget
-    seconds: float = 0.0
-    domain: Domain | None = None
-    refusals: list[Refusal] = field(default_factory=list)
-    """With any, there is no passing verdict. A failure may still be found, if it has a domain."""
-    is_searched: bool = False
-    loss: Loss | None = None
-    """Set once memory has run out, or a process has been lost. No further stage is begun."""
-    findings: Findings | None = None
-    """What is reported. With given inputs, those of `subject` cover the other inputs too."""
-    subject: Subject | None = None
-    diagnosis: Diagnosis | None = None
-    false_clauses: dict[Key, list[FalseClause]] = field(default_factory=dict)
-    fields: dict[Key, set[Field] | None] = field(default_factory=dict)
-    """Those that matter to each failure."""
-    repairer: Repairer | None = None
-    builders: list[Builder] = field(default_factory=list)
-    """Those of the inputs that were built by calls."""
-    proving: Proving | None = None
-    deeper: Job | None = None
-    """Takes this one's place if a failure is found after the proof has failed.
-
-    Other methods still ask this one, so that their results do not depend on whether that has happened yet.
-    """
-    is_settled: bool = False
-    is_unfinished: bool = False
-    """Whether a proof or a deeper search was given up for lack of time or memory."""
-
-    @property
-    def sources(self) -> Mapping[Hashable, None]:
-        """The methods, fields, classes and editable expressions that its check reads."""
-        return self.domain.task.uses.sources if self.domain else {}
 
 
 class Analysis:

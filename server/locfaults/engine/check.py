@@ -12,9 +12,10 @@ from dataclasses import replace
 
 from locfaults import limits
 from locfaults.engine import outcomes
-from locfaults.engine.analysis import Analysis, Job
+from locfaults.engine.analysis import Analysis
 from locfaults.engine.drivers import is_driver
 from locfaults.engine.interface import Listener
+from locfaults.engine.job import Job
 from locfaults.engine.reuse import Memory, Reuse
 from locfaults.engine.units import Units
 from locfaults.export.errors import NotExportable
@@ -189,6 +190,7 @@ class FileCheck:
         """All that the search has found is shown first, so that no mark and no fix waits for a proof."""
         if order:
             self._publish()
+            self._listener.proving()
         for method in (each for each in order if each not in self._mended):
             self._progress = repr(method), done, done + 1
             was_violated = self._results[method].failures

@@ -32,5 +32,8 @@ class Listener:
     def working(self, method: str, done: int, total: int) -> None:
         """Work on this method starts or goes on, and `done` of `total` steps are finished."""
 
+    def proving(self) -> None:
+        """Only proofs are left to try. If the check is cancelled now, the next one on this engine goes on from here."""
+
     def partial(self, result: FileResult) -> None:
         """The methods that have a result so far, which later calls refine. Only called if `wants_partial`."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Container
 from dataclasses import replace
 
-from locfaults.engine.analysis import Job
+from locfaults.engine.job import Job
 from locfaults.engine.reach import behind_verdict
 from locfaults.ir.sites import Key
 from locfaults.java.errors import Refusal

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from locfaults.engine.analysis import Job
+from locfaults.engine.job import Job
 from locfaults.java.semantic import members
 from locfaults.java.semantic.symbols import MethodSymbol
 

@@ -8,8 +8,9 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import partial
 
 from locfaults.concrete.machine import Machine
-from locfaults.engine.analysis import Analysis, Job
+from locfaults.engine.analysis import Analysis
 from locfaults.engine.class_query import Mention, Relation, in_own_root
+from locfaults.engine.job import Job
 from locfaults.engine.units import Units
 from locfaults.ir.sorts import Scalar
 from locfaults.java.semantic.junit import ProgramWithTests

@@ -6,9 +6,9 @@ import itertools
 from collections import Counter
 from dataclasses import replace
 
-from locfaults.engine.analysis import Job
 from locfaults.engine.check import FileCheck, answers_to
 from locfaults.engine.interface import Listener
+from locfaults.engine.job import Job
 from locfaults.engine.paths import roots_under_test
 from locfaults.engine.reuse import Memory
 from locfaults.engine.suite_analysis import SuiteAnalysis

@@ -127,6 +127,9 @@ class _Run(Listener):
             self._wind_watchdog()
             _send(self._outgoing, step)
 
+    def proving(self) -> None:
+        _send(self._outgoing, messages.Proving())
+
     def partial(self, result: FileResult) -> None:
         _send(self._outgoing, messages.Partial(result, self._files.take_texts(result)))
 

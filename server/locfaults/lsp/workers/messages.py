@@ -2,7 +2,7 @@
 
 The server sends one job at a time, and may follow it with `Cancel`. The worker answers with any number of `Working`
 and `Partial`, and then with exactly one last word: `Checked`, `Exported`, `Refused` or `Stopped`. On the way it may
-send a `ClassQuery`, and then waits for `Found` or `Cancel`.
+send `Proving`, or a `ClassQuery`, after which it waits for `Found` or `Cancel`.
 """
 
 from __future__ import annotations
@@ -62,6 +62,10 @@ class Partial:
     result: FileResult
     texts: Mapping[str, str | None]
     """The files that the result rests on, as they were read, apart from those already sent for this job."""
+
+
+class Proving:
+    """Only proofs are left, which can wait."""
 
 
 @dataclass(frozen=True)

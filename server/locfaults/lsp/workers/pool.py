@@ -48,17 +48,27 @@ class Pool:
         self._workers: list[_Worker] = []
         self._idle: list[_Worker] = []
         self._yielding: set[_Worker] = set()
-        self._waiting: deque[tuple[str, asyncio.Future[_Worker]]] = deque()
+        self._proving: list[_Worker] = []
+        self._interrupted: set[_Worker] = set()
+        self._waiting: deque[tuple[str, bool, asyncio.Future[_Worker]]] = deque()
         self._trim_timer: asyncio.TimerHandle | None = None
 
     async def run(self, job: Job, hear: Callable[[News], None], find: Finder, urgent: bool) -> LastWord:
-        """Raises `WorkerLost`. Cancelling the call cancels the job. An urgent job goes ahead of those that wait."""
+        """Raises `WorkerLost`. Cancelling the call cancels the job.
+
+        An urgent job goes ahead of those that wait, and interrupts one that has only proofs left. That one runs again.
+        """
+        while isinstance(word := await self._run(job, hear, find, urgent), messages.Stopped):
+            urgent = False
+        return word
+
+    async def _run(self, job: Job, hear: Callable[[News], None], find: Finder, urgent: bool) -> LastWord:
         worker = await self._acquire(job.path, urgent)
         worker.paths.add(job.path)
         worker.send(job)
         patience = job.options.timeout + _OVERRUN_SECONDS + len(job.buffers[job.path]) / _PARSED_PER_SECOND
         try:
-            word = await worker.last_word(patience, hear, find)
+            word = await self._follow(worker, patience, hear, find)
         except WorkerLost:
             self._replace(worker)
             raise
@@ -69,13 +79,24 @@ class Pool:
         self._release(worker)
         return word
 
+    async def _follow(self, worker: _Worker, patience: float, hear: Callable[[News], None], find: Finder) -> LastWord:
+        def note_proofs() -> None:
+            self._proving.append(worker)
+            self._dispatch()
+
+        try:
+            return await worker.last_word(patience, hear, find, note_proofs)
+        finally:
+            self._proving = [each for each in self._proving if each is not worker]
+            self._interrupted.discard(worker)
+
     def kill(self) -> None:
         for worker in self._workers:
             worker.kill()
 
     async def _acquire(self, path: str, urgent: bool) -> _Worker:
         turn: asyncio.Future[_Worker] = asyncio.get_running_loop().create_future()
-        self._waiting.insert(0 if urgent else len(self._waiting), (path, turn))
+        self._waiting.insert(0 if urgent else len(self._waiting), (path, urgent, turn))
         self._dispatch()
         try:
             return await turn
@@ -88,12 +109,20 @@ class Pool:
         for worker in [worker for worker in self._idle if not worker.alive]:
             self._discard(worker)
         while self._waiting:
-            path, turn = self._waiting[0]
+            path, urgent, turn = self._waiting[0]
             if not turn.cancelled():
                 if (free := self._free_worker(path)) is None:
+                    if urgent:
+                        self._interrupt_proofs()
                     return
                 turn.set_result(free)
             self._waiting.popleft()
+
+    def _interrupt_proofs(self) -> None:
+        """Unless a worker is about to be free."""
+        if self._proving and not (self._yielding or self._interrupted):
+            self._interrupted.add(worker := self._proving.pop(0))
+            worker.send(messages.Cancel())
 
     def _free_worker(self, path: str) -> _Worker | None:
         if self._idle:
@@ -158,14 +187,20 @@ class _Worker:
         self.peak_bytes = 0
         self._started = asyncio.Event()
         self._outbox: asyncio.Queue[bytes] = asyncio.Queue()
-        self._inbox: asyncio.Queue[News | ClassQuery | LastWord | Loss] = asyncio.Queue()
+        self._inbox: asyncio.Queue[News | messages.Proving | ClassQuery | LastWord | Loss] = asyncio.Queue()
         self._process: asyncio.subprocess.Process | None = None
         self._life = in_background(self._live())
 
     def send(self, message: Job | messages.Found | messages.Cancel) -> None:
         self._outbox.put_nowait(messages.frame(message))
 
-    async def last_word(self, patience: float, hear: Callable[[News], None], find: Finder | None) -> LastWord:
+    async def last_word(
+        self,
+        patience: float,
+        hear: Callable[[News], None],
+        find: Finder | None,
+        proving: Callable[[], None] = lambda: None,
+    ) -> LastWord:
         """Passes on the news of the job until it ends. A worker that is silent for `patience` seconds is lost.
 
         The queries of a job that was cancelled need no answer.
@@ -180,6 +215,8 @@ class _Worker:
                     raise WorkerLost(message)
                 if isinstance(message, News):
                     hear(message)
+                elif isinstance(message, messages.Proving):
+                    proving()
                 elif not isinstance(message, ClassQuery):
                     return message
                 elif find:
