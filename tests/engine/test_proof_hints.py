@@ -62,7 +62,7 @@ def test_a_hint_shows_a_state_that_meets_the_invariants_and_breaks_the_next_step
 def test_the_fix_adds_the_missing_invariant_in_the_layout_of_the_others(proving, written, expected):
     text = TWICE.replace(WRITTEN, written)
     [fix] = hints(proving, text)[3].fixes
-    new = re.fullmatch(r"Add `loop_invariant (.*);`", fix.title)[1]
+    new = re.fullmatch(r"Add the loop invariant `(.*)`", fix.title)[1]
     assert (fix.kind, fix.checked) == ("contract", "proved: holds for all inputs")
     assert applied(text, fix) == TWICE.replace(WRITTEN, expected.replace("NEW", new))
 

@@ -80,7 +80,7 @@ class SarifReport:
             method.name,
             relatedLocations=related,
             codeFlows=[{"message": _message(f"The failing run{inputs}."), "threadFlows": [{"locations": steps}]}],
-            fixes=[self._fix(fix) for fix in fixes],
+            fixes=[self._fix(fix) for fix in sorted(fixes, key=lambda each: not each.is_proved)],
         )
 
     def _add_result(

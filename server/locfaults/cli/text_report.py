@@ -10,7 +10,7 @@ from locfaults.cli.summary import UNCHECKED, Summary
 from locfaults.cli.terminal import Terminal
 from locfaults.engine.interface import Files
 from locfaults.report.causes import Cause, Clue, Clues, Failed, causes, failures_of
-from locfaults.report.results import Failure, FileResult, MethodResult, Problem, Suspect
+from locfaults.report.results import Failure, FileResult, Fix, MethodResult, Problem, Suspect
 from locfaults.report.wording import counted, listing
 
 _LONGEST_CHAIN = 12
@@ -29,11 +29,12 @@ class TextReport:
 
     def add(self, result: FileResult) -> None:
         unchecked = [method for method in result.methods if method.verdict in UNCHECKED]
+        last_with = {fix: problem for problem in result.problems for fix in problem.fixes}
         for problem in result.problems:
             # A verdict whose reason only repeats this problem becomes a note under it.
             victims = [method for method in unchecked if method.obstacle == problem]
             unchecked = [method for method in unchecked if method.obstacle != problem]
-            self._terminal.write([*self._problem(problem, victims), ""])
+            self._terminal.write([*self._problem(problem, victims, last_with), ""])
         failed = failures_of(result.methods)
         told_with = {id(failed[cause.members[0]][1]): cause for cause in causes(failed)}
         for method in result.methods:
@@ -66,7 +67,8 @@ class TextReport:
             line += f" {counted(count, 'test')} {'is' if count == 1 else 'are'} disabled."
         self._terminal.write([f"{line} Problems: {', '.join(problems)}." if problems else line])
 
-    def _problem(self, problem: Problem, victims: list[MethodResult]) -> Iterator[str]:
+    def _problem(self, problem: Problem, victims: list[MethodResult], last_with: dict[Fix, Problem]) -> Iterator[str]:
+        """A fix that mends several problems is shown once, under the last of them."""
         places = [problem.location, *(fix.location for fix in problem.fixes)]
         rows = Excerpts(self._terminal, self._sources, max(place.end_line for place in places))
         yield self._heading(problem.severity, f"{problem.severity}[{problem.code}]", problem.message)
@@ -75,8 +77,11 @@ class TextReport:
         for detail in problem.details:
             yield from rows.note("note", detail)
         for fix in problem.fixes:
-            yield from rows.note("fix", f"{fix.title} ({fix.checked})", "good")
-            yield from rows.diff(fix)
+            if (last := last_with[fix]) is problem:
+                yield from rows.note("fix", f"{fix.title} ({fix.checked})", "good")
+                yield from rows.diff(fix)
+            else:
+                yield from rows.note("fix", f"The same as for line {last.location.line}, below.", "good")
         for method in victims:
             yield from rows.note(method.verdict, f"{method.name} was not checked")
 

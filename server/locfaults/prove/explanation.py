@@ -10,6 +10,7 @@ from locfaults.budget import Budget
 from locfaults.ir.loop_free import Role
 from locfaults.ir.sites import Key, Site, Status
 from locfaults.ir.specifications import Loop
+from locfaults.java.lower.linker import runs_body
 from locfaults.java.semantic.symbols import MethodSymbol
 from locfaults.prove.annotations import is_specified
 from locfaults.prove.inference.driver import Proof
@@ -26,6 +27,8 @@ class Unproved(NamedTuple):
     role: Role | None
     model: Model | None
     """States that meet all that the proof assumes and break the obligation. `None` if the prover has only given up."""
+    rests_on_contracts: bool
+    """Whether the proof has put a contract in the place of some call."""
 
 
 class Blame(NamedTuple):
@@ -56,7 +59,16 @@ def unproved(written: Proof, blame: Blame, budget: Budget, effort: int) -> Itera
                 model = verifier.model(site, written.enabled)
             if _is_blamed(written, blame, site, role, model):
                 told.add(site.key)
-                yield Unproved(site, role, model if model and model.is_exact else None)
+                yield Unproved(
+                    site, role, model if _is_telling(written, blame, model) else None, bool(written.program.lemmas)
+                )
+
+
+def _is_telling(written: Proof, blame: Blame, model: Model | None) -> bool:
+    """A state that meets an invariant only by a made-up value of another recursive method would mislead."""
+    if model is None or not model.is_exact:
+        return False
+    return all(runs_body(written.domain.task, each) is blame.method for each in model.applied)
 
 
 def _is_blamed(written: Proof, blame: Blame, site: Site, role: Role | None, model: Model | None) -> bool:

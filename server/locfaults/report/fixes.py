@@ -9,7 +9,7 @@ from locfaults.ir.bounds import Bound
 from locfaults.localize.patches import Change, Patch, PatchKind, TextEdit
 from locfaults.report.bounds import qualified
 from locfaults.report.results import Edit, Fix, Location
-from locfaults.report.wording import counted
+from locfaults.report.wording import counted, listing
 from locfaults.search.findings import Findings
 
 _LONGEST_QUOTE = 48
@@ -63,7 +63,7 @@ def title(edit: TextEdit) -> str:
         case Change.ADD_INVARIANT:
             return f"Add the invariant `{edit.new}`"
         case Change.ADD_LOOP_INVARIANT:
-            return f"Add `loop_invariant {edit.new};`"
+            return f"Add the loop invariant `{edit.new}`"
         case Change.ALLOW_NULL:
             return f"Declare `{edit.new}` as `nullable`"
         case Change.ADD_STATEMENT:
@@ -84,6 +84,10 @@ def title(edit: TextEdit) -> str:
             return f"Run `{old}` only if `{new}`"
         case Change.KEEP_VALUE:
             return f"Keep `{old}` in `{new}` before it is overwritten"
+        case Change.SEVERAL if {(each.change, each.span) for each in edit.parts} == {
+            (Change.ADD_LOOP_INVARIANT, edit.span)
+        }:
+            return f"Add the loop invariants {listing(f'`{each.new}`' for each in edit.parts)}"
         case Change.SEVERAL if _is_repeated(edit.parts):
             return f"Change `{_short(edit.parts[0].old)}` to `{_short(edit.parts[0].new)}` in {len(edit.parts)} places"
         case Change.SEVERAL:

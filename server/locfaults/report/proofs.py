@@ -31,7 +31,7 @@ _GOALS = {
     FailureKind.PRECONDITION: "to meet the precondition of the method that it calls",
     FailureKind.ASSERTION: "to be out of reach",
     FailureKind.INVARIANT: "to start with the invariants holding",
-    FailureKind.TERMINATION: "to decrease and to stay at or above zero",
+    FailureKind.TERMINATION: "to end",
     FailureKind.FRAME: "to keep to the frame",
     FailureKind.EXCEPTION: "to keep to the exceptions that the contract allows",
     FailureKind.OVERFLOW: "to be free of overflow",
@@ -44,6 +44,7 @@ _GOALS = {
     FailureKind.NULLNESS: "to be non-null",
     FailureKind.UNDEFINED_CONTRACT: "to be well-defined",
 }
+_MEASURES = {Reason.NEGATIVE_MEASURE: "to be at least zero", Reason.MEASURE_STAYS: "to decrease"}
 _STAGES = {Stage.ENTRY: " to hold when the loop starts", Stage.STEP: " to hold after an iteration"}
 _NO_REAL_RUN = "No real run was found to fail."
 _GAVE_UP = "The prover gave up here, so the annotations may well be enough. Simpler or smaller steps can help it."
@@ -67,6 +68,8 @@ def _headline(found: Unproved) -> str:
     code = (site.operation or site.span).quote
     if noun := _clause(site):
         return f"{noun} `{code}` is not proved{_STAGES.get(found.role.stage, '') if found.role else ''}"
+    if site.reason in _MEASURES and site.kind is FailureKind.TERMINATION:
+        return f"the measure `{code}` is not proved {_MEASURES[site.reason]}"
     assert site.kind
     return f"`{code}` is not proved {_GOALS.get(site.kind, 'to be safe')}"
 
@@ -83,13 +86,13 @@ def _story(method: MethodSymbol, found: Unproved, model: Model) -> Iterator[str]
     outcome, entry = _outcome(found.site, model), _entry_sorts(method)
     if not loops:
         given = _listed(assignments(model.entry, entry)) if model.entry else ""
-        start = f"With {given}, a" if given else "A"
-        yield f"{start} recursive call may do all that its contract allows, and then {outcome}."
+        start = f"With {given}, the" if given else "The"
+        yield f"{start} contract of the recursive call allows an outcome after which {outcome}."
         return
     (loop, state), inner = loops[first], loops[first + 1 :]
     start_values = shown = assignments(state, _loop_sorts(loop))
     subject = f"The state {_listed(shown)}" if shown else "Some state"
-    step = "After one iteration from it," if loop is iterated else "From there,"
+    step = "After one iteration from it," if loop is iterated and _clause(found.site) else "From there,"
     yield f"{subject} meets the invariants of the loop on {line_of(loop.span, source)}. {step} {outcome}."
     for other, later in inner:
         values = assignments(later, _loop_sorts(other))
@@ -99,11 +102,15 @@ def _story(method: MethodSymbol, found: Unproved, model: Model) -> Iterator[str]
         shown = shown | values
     if model.entry and (before := _before(method, model.entry, entry, start_values, found.site)):
         yield f"The method was called with {_listed(before)}."
+    if found.rests_on_contracts:
+        yield "The proof knows some calls only by their contracts, which may be what is too weak."
 
 
 def _outcome(site: Site, model: Model) -> str:
     if noun := _clause(site):
         return f"this {noun} is false"
+    if site.reason in _MEASURES and not model.values:
+        return "this measure fails"
     values = [each if isinstance(each, int | None) else each.sort for each in model.values]
     return site_message(site, values)
 
