@@ -55,6 +55,7 @@ async def test_failures_that_share_a_cause_have_one_ranking_and_one_fix(user):
         "taken <= seats",
         "ensures \\result == (taken < seats)",
         "ensures \\result == (taken == seats)",
+        "taken++",
         "s.credits == \\old(s.credits) + credits",
     ]
     assert user.marked(FILE, Severity.Warning) == ["return taken > seats;", "mark > 10"]

@@ -10,9 +10,10 @@ from locfaults.ir.sites import Key
 from locfaults.ir.sorts import Reference, Sort
 from locfaults.java.semantic import typed
 from locfaults.java.semantic.jml_nodes import old_span
-from locfaults.java.semantic.jml_values import JmlKind, compared_elements, kind_of
+from locfaults.java.semantic.jml_values import compared_elements, kind_of
 from locfaults.java.semantic.symbols import Local
 from locfaults.java.semantic.typed import Expr, unconverted
+from locfaults.java.semantic.types import JmlKind
 from locfaults.report.wording import listing
 from locfaults.source import Span
 
