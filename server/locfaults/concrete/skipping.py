@@ -17,7 +17,7 @@ from locfaults.concrete.loops import Loop, loop_at
 from locfaults.ir import core
 from locfaults.ir.bounds import BoundKind
 from locfaults.ir.graph import Block, Branch, Function, Goto, Return
-from locfaults.ir.sorts import BOOLEAN, ClassSort, Field, Scalar
+from locfaults.ir.sorts import BIGINT, BOOLEAN, ClassSort, Field, Scalar
 from locfaults.ir.task import Task
 
 _FUEL_PER_BLOCK = 12
@@ -26,8 +26,9 @@ _LONGEST_PERIOD = 64
 _DEEPEST_CALL = 12
 _FEWEST = 200
 """Fewer iterations than this are not worth skipping."""
-_MOST = 1 << 65
-"""Only the loop over a `\\bigint` has more, and its end must not be reached, since the integers have none."""
+_MOST = 1 << BIGINT.bits - 24
+"""The loop over a `\\bigint` has an end, which the integers do not. It may pass that only if nothing ever changes."""
+_ALL = 1 << BIGINT.bits + 1
 _PATIENCE = 8
 """A loop is given up after so many leaps in a row that were short."""
 
@@ -100,7 +101,9 @@ class Skipper:
         finally:
             self._open.pop()
         is_right = all(_is_same(after.get(each.index), expected.get(each.index)) for each in loop.carried)
-        if not is_right or steps.count is None or affine.origin(steps.count) > _MOST:
+        if is_right and steps.count is None and loop.is_unlimited and sum(map(bool, slopes.values())) == 1:
+            steps.count = _ALL
+        elif not is_right or steps.count is None or affine.origin(steps.count) > _MOST:
             steps.count = 0
         return moved(steps.count), steps
 
@@ -136,6 +139,8 @@ class Skipper:
     def _successor(self, block: Block, variables: Variables) -> Block:
         if type(block.exit) is Goto:
             return block.exit.target
+        if type(block.exit) is Branch and _is_end_of_integers(block, block.exit.condition):
+            variables = _at_origin(variables)
         if type(block.exit) is Branch:
             return block.exit.then if self._truth(block.exit.condition, variables) else block.exit.otherwise
         raise _Stuck
@@ -147,8 +152,10 @@ class Skipper:
             case core.Assign(target, value):
                 variables[target.index] = self._value(value, variables)
             case core.Check(condition, site):
-                counts_tries = site.bound and site.bound.kind is BoundKind.QUANTIFIER
-                if not (counts_tries or self._truth(condition, variables)):
+                # These two bounds only save work, and a step that is skipped takes none.
+                kind = site.bound.kind if site.bound else None
+                given = _at_origin(variables) if kind is BoundKind.BIGINT_BITS else variables
+                if not (kind is BoundKind.QUANTIFIER or self._truth(condition, given)):
                     raise _Stuck
             case core.Visit() | core.Observe() | core.Progress():
                 pass
@@ -220,11 +227,21 @@ class Skipper:
         name, operands = expr.name, expr.operands
         if name == "ite":
             return self._value(operands[1 if self._truth(operands[0], variables) else 2], variables)
+        if name == "wrap" and self._value(operands[2], variables) > BIGINT.bounds[1]:
+            return self._value(operands[0], variables)  # It only tells the solver the bound on a product.
         if name == "not":
             return not self._truth(operands[0], variables)
         if name in ("and", "or"):
             return (all if name == "and" else any)(self._truth(each, variables) for each in operands)
         return affine.apply(name, [self._value(each, variables) for each in operands])
+
+
+def _is_end_of_integers(header: Block, test: core.Expr) -> bool:
+    return header.is_quantifier and any(type(it) is core.Const and it.value in BIGINT.bounds for it in core.parts(test))
+
+
+def _at_origin(variables: Variables) -> Variables:
+    return {index: affine.origin(each) if isinstance(each, Affine) else each for index, each in variables.items()}
 
 
 def _cell(array: Object, index: Number) -> Any:

@@ -21,6 +21,7 @@ from locfaults.inputs.schema import EnumShape, Number, Reference, Shape
 from locfaults.inputs.sharing import can_share, is_shareable, share
 from locfaults.inputs.values import (
     CELLS,
+    MOST_LISTED,
     NODES,
     OPEN,
     Array,
@@ -39,6 +40,8 @@ from locfaults.ir.sorts import CHAR, INT, Floating, Scalar
 
 Pick = Callable[[Range, Scalar], int]
 _LONG_ARRAY = 130
+PATTERN_CELLS = 11
+"""A longer array repeats so many numbers, unless the precondition demands its length."""
 _LARGE_COLLECTION = 12
 _DRAWS = 12
 """A sample has this many values of each choice from the environment. Any more are the simplest."""
@@ -370,6 +373,7 @@ class _RandomFiller(Filler):
         self._random, self._mixed = random, mixed
         self._style = _Style(mixed, 0)
         self._last_length: int | None = None
+        self._draws = 0
         self.cell_ranges: defaultdict[Path, list[tuple[int, Range]]] = defaultdict(list)
         """For each array, the cells that the precondition names."""
         for path, bounds in domain.ranges.items():
@@ -378,6 +382,7 @@ class _RandomFiller(Filler):
 
     def draw(self, draft: Input, style: _Style) -> Input:
         self._style, self._last_length = style, None
+        self._draws += 1
         return self.fill(draft)
 
     def number(self, bounds: Range, sort: Scalar) -> int:
@@ -412,6 +417,12 @@ class _RandomFiller(Filler):
         if array.shape.is_contents and len(path) <= 3 and not any(isinstance(each, int) for each in path):
             most = _LARGE_COLLECTION if self._style.has_long_arrays or self._style.reach > 6 else self._style.reach
             return clip(self._random.randint(0, most), bounds)
+        if (
+            isinstance(path[-1], int)
+            and array.holds_numbers
+            and (rows := self.domain.lengths(path[:-1])[0]) > PATTERN_CELLS
+        ):
+            return clip(self._width(rows), bounds)
         is_near_root = len(path) <= 2 and not isinstance(path[-1], int)
         if self._style.has_long_arrays and array.holds_numbers and is_near_root:
             return clip(min(abs(self._mixed((0, _LONG_ARRAY), INT)), _LONG_ARRAY), bounds)
@@ -423,10 +434,14 @@ class _RandomFiller(Filler):
     def numbers(self, element: Number, path: Path, length: int) -> list[int]:
         self._last_length = length
         bounds = self.domain.bounds((*path, CELLS), element)
-        cells = [self._style.pick(bounds, element.sort) for _ in range(min(length, 11))]
-        cells = (cells * (length // 11 + 1))[:length]
+        is_demanded = length > PATTERN_CELLS and self.domain.lengths(path)[0] > PATTERN_CELLS
+        drawn = _LONG_ARRAY if is_demanded else PATTERN_CELLS
+        cells = [self._style.pick(bounds, element.sort) for _ in range(min(length, drawn))]
+        cells = (cells * (length // drawn + 1))[:length]
         style = self._random.random()
-        if style < 0.35:
+        if is_demanded and not isinstance(path[-1], int) and (distinct := self._distinct(min(cells), length, element)):
+            cells = distinct
+        elif style < 0.35:
             cells.sort()
         elif style < 0.42:
             cells[length // 2 :] = cells[: (length + 1) // 2][::-1]  # A palindrome.
@@ -434,3 +449,18 @@ class _RandomFiller(Filler):
             if 0 <= index < length:
                 cells[index] = clip(cells[index], narrow)
         return cells
+
+    def _distinct(self, first: int, length: int, element: Number) -> list[int]:
+        """Chance would never give these to a long array. They come in turns, since there may be few tests."""
+        turn = self._draws % 7
+        if turn not in (1, 3, 4, 6) or isinstance(element.sort, Floating) or first + length > element.sort.bounds[1]:
+            return []
+        cells = [*range(first, first + length)]
+        if turn in (1, 6):
+            self._random.shuffle(cells)
+        return cells[::-1] if turn == 4 else cells
+
+    def _width(self, rows: int) -> int:
+        """The length of all the rows of a large matrix: it is square, or has a size that the contract names."""
+        named = [each for each in constants_of(self.domain.task).whole if 1 < each <= MOST_LISTED // 4 and each != rows]
+        return named[self._draws // 2 % len(named)] if named and self._draws % 2 == 0 else min(rows, MOST_LISTED // 4)

@@ -57,7 +57,8 @@ class Repairer:
         self._patches += nullable.propose(diagnosis.subject, self._reanalysis)
         if needs_aliases := overfitting.needs_aliases(diagnosis.evidence) and not diagnosis.callees:
             self._propose_precondition()
-        if diagnosis.has_complete_patch:
+        # A clause that all small inputs meet has no slip in it.
+        if diagnosis.has_complete_patch or findings.is_deep:
             return
         self._patches += clause_edits.propose(diagnosis, self._tester)
         self._validator.validate()

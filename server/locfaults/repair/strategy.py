@@ -30,6 +30,8 @@ _EDITED_ROOTS = 40
 _EDITED_METHODS = 4
 _SYNTHESIZED_ROOTS = 8
 _SYNTHESIS_ROUNDS = 3
+_LONGEST_SYNTHESIZED = 300_000
+"""Fuel."""
 _LONGEST_EXPRESSION = 2_000
 """Characters. Listing an expression's edits takes time and memory that grow with the square of its length."""
 _CLOSE = 0.75
@@ -118,7 +120,10 @@ class Strategy:
                     end = min(end, max(start + _WITH_PATCH * self._effort, budget.spent + _AFTER_PATCH))
 
     def _synthesize(self) -> None:
-        """It costs little, so it also competes with a patch of a rare kind."""
+        """It costs little, so it also competes with a patch of a rare kind. But it records each step of a run."""
+        findings = self._diagnosis.subject.findings
+        if not findings.tests and min(each.outcome.fuel for each in findings.failures.values()) > _LONGEST_SYNTHESIZED:
+            return
         for root, suspicion in self._roots[:_SYNTHESIZED_ROOTS]:
             if _SYNTHESIS - suspicion >= self._highest() - _CLOSE:
                 return

@@ -27,6 +27,7 @@ def details(diagnosis: Diagnosis, corrections: Corrections, exhausted: str) -> I
     """`exhausted` names what has run out, should the corrections be cut short."""
     findings = diagnosis.subject.findings
     failing = findings.failures[corrections.key].input
+    yield from _size(findings, corrections.key)
     yield from _nullness(corrections.key)
     yield from (f"{subject} comes from {calls}." for subject, calls in _origins(findings, corrections.key).items())
     yield from _lacking_invariant(findings, corrections.key)
@@ -48,6 +49,7 @@ def notes(
     failing = findings.failures[key].input
     if not corrections.has_sought_paths:
         yield f"{exhausted} ran out, so there may be further suspects."
+    yield from _size(findings, key)
     yield from _nullness(key)
     yield from _two_faults(diagnosis, key)
     yield from _lacking_invariant(findings, key)
@@ -60,6 +62,17 @@ def notes(
         yield f"{'; '.join(told)}."
     if nearest := _nearest_passing(diagnosis, failing):
         yield from _small_change(findings, failing, nearest, only)
+
+
+def _size(findings: Findings, key: Key) -> Iterator[str]:
+    """The user must be able to tell at once whether a failure can matter to them."""
+    outcome = findings.failures[key].outcome
+    if outcome.is_huge and findings.is_deep:
+        array, loop = (
+            f"an array of {outcome.most_cells:,} cells",
+            f"a loop of over {outcome.most_iterations:,} iterations",
+        )
+        yield f"This failure takes {array if outcome.most_cells else loop}. None was found on small inputs."
 
 
 def _nullness(key: Key) -> Iterator[str]:

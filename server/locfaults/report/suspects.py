@@ -129,6 +129,8 @@ def _weak_reasons(diagnosis: Diagnosis, corrections: Corrections, ranked: rankin
         yield "A change here alone could mend a failing input."
     elif ranked.signals.get(Signal.KEEPS_REPEATING):
         yield "It runs again and again in the part that never ends, and may fail to make progress."
+    elif outcomes and trace.has_gaps:
+        yield "This condition decides the path to the failure."
     elif outcomes:
         times = (
             f"{'true' if taken else 'false'} {'once' if n == 1 else f'{n} times'}" for taken, n in outcomes.items()

@@ -30,8 +30,9 @@ from locfaults.search.search import Refuted, Search
 Seed = Mapping[Path, int]
 """Numbers, lengths and cells of an input at which a proof has failed."""
 
-_WIDE_VALUES = 6, 12
-"""How far quantifiers and arrays reach in the levels that make few iterations."""
+_WIDE_BITS = 6, 8, None
+"""Those of the levels with few iterations and long quantifiers. Narrow ones find a failure several times sooner."""
+_WIDE_ENOUGH = 8
 _SHORT, _USUAL_SIZE = 16, 300
 _SIZES = 4
 _MODELS = 8
@@ -43,7 +44,8 @@ _MEDIUM_FUEL = 6 * FUEL
 _HUGE_FUEL = 3 * FUEL
 # Allowances, in units of work
 _CHOOSING = 20_000
-_WIDENING = 450_000
+_WIDENING = 2_400_000
+"""Divided by the square of the values that the quantifiers have had: the more, the less is left to gain."""
 _STRETCHING = 120_000
 _SOLVING = 80_000
 
@@ -62,7 +64,9 @@ def search_for_edit(edited: Domain, original: Findings, options: Options, budget
     """The search that checks an edit. It looks as deep as the failures of the original lie, and no deeper."""
     domain = edited.pinned(original.domain.pins)
     domain.is_huge |= original.has_huge_failure
-    return (DeepSearch if original.is_deep else Search)(domain, options, budget)
+    search = (DeepSearch if original.is_deep else Search)(domain, options, budget)
+    search.findings.fuel = original.fuel
+    return search
 
 
 class DeepSearch(Search):
@@ -168,11 +172,13 @@ class DeepSearch(Search):
     def _widen(self) -> None:
         """Where the loops have kept the quantifiers short, these get a turn by themselves."""
         limits = [each.limit or 0 for each in self.findings.covered or () if each.kind is BoundKind.QUANTIFIED_VALUES]
-        with self._budget.allowance(_WIDENING * self._options.effort):
-            for values in _WIDE_VALUES if limits else ():
-                if values > min(limits) and not self.findings.failures:
+        if not limits or (values := min(limits)) >= _WIDE_ENOUGH:
+            return
+        with self._budget.allowance(_WIDENING * self._options.effort / max(values, 2) ** 2):
+            for bits in _WIDE_BITS:
+                if not self.findings.failures:
                     with prover(self._budget) as fresh:
-                        model = Model(self._domain, Level(2, short_arrays=True, values=values), fresh)
+                        model = Model(self._domain, Level(2, bits, short_arrays=True, values=2 * values + 2), fresh)
                         self._try((each for _, each in model.counterexamples((), ())), _MEDIUM_FUEL)
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from locfaults.concrete.machine import FUEL
 from locfaults.concrete.outcome import Outcome
 from locfaults.inputs.domain import Domain
 from locfaults.inputs.scripts import Calls, Recipe
@@ -46,6 +47,8 @@ class Findings:
     tests: bool = False
     """Whether the runs are the user's own tests, beyond which nothing was searched."""
     timed_out: bool = False
+    fuel: int = FUEL
+    """That of a test. It is more where the precondition demands large arrays."""
     is_deep: bool = False
     """Whether the ordinary search had found no failure, and `search_deeper` has."""
     ill_defined: dict[Span, Run] = field(default_factory=dict)

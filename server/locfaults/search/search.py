@@ -31,6 +31,7 @@ from locfaults.search.findings import Findings, Run
 from locfaults.search.model_checking import Model, prover
 from locfaults.search.schedule import Level, Schedule
 from locfaults.search.seeking import admitted_inputs
+from locfaults.search.sizes import demands_large_arrays, fuel_for_tests
 from locfaults.symbolic.objects import NO_CYCLES
 
 if TYPE_CHECKING:
@@ -60,6 +61,7 @@ _TESTABLE = (
 # Allowances, in units of work
 _TESTING = 40_000
 _TESTING_BUILT = 160_000
+_TESTING_LARGE = 1_200_000
 _RECEIVERS = 240_000
 _WANDERING = 60_000
 _SHRINKING = 30_000
@@ -146,6 +148,8 @@ class Search:
             self._test(first)
             self._model_check()
             self._rest_on_tests()
+            if demands_large_arrays(self._domain):
+                self._settle_for_tests()
             self._finish_evaluating()
         except Refuted as refuted:
             return refuted.run
@@ -158,6 +162,7 @@ class Search:
 
     def _attempt(self, input: Input, fuel: int = FUEL) -> Outcome:
         findings, state = self.findings, build_state(self._domain, input)
+        fuel = max(fuel, findings.fuel)
         outcome = self._machine.run(state, fuel=fuel)
         run = Run(state.input, outcome)
         if run.input.chosen(GO_ON, 0) and not outcome.key and Chosen(GO_ON, 0) in state.choices:
@@ -200,7 +205,7 @@ class Search:
 
     def _test(self, first: Iterable[Input]) -> None:
         budget, findings, effort, task = self._budget, self.findings, self._options.effort, self._domain.task
-        with budget.allowance(_TESTING * effort):
+        with budget.allowance(self._testing_allowance):
             for input in first:
                 self._attempt(input)
         self._maybe_ill_defined = ranges.narrow(self._domain, budget)
@@ -218,8 +223,14 @@ class Search:
                     findings.covered = frozenset()
         self._has_tried_all = findings.is_exhaustive or findings.has_one_input
         if not findings.is_exhaustive:
-            with budget.allowance(_TESTING * effort):
+            if demands_large_arrays(self._domain) and findings.fuel == FUEL:
+                findings.fuel = fuel_for_tests(self._domain, self._machine, effort)
+            with budget.allowance(self._testing_allowance):
                 self._sample(sampler.samples(), 1 if self._has_tried_all else _TESTS * effort)
+
+    @property
+    def _testing_allowance(self) -> int:
+        return min(_TESTING * self.findings.fuel // FUEL, _TESTING_LARGE) * self._options.effort
 
     def _check_built(self, receivers: list[Input]) -> None:
         """Where all receivers at once are too much for the solver, a few that were built by calls may not be."""
@@ -339,6 +350,8 @@ class Search:
         schedule, has_wide_level = Schedule(self._options, self._domain.schema, has_rare_inputs=is_rare), False
         while (level := schedule.level) and not findings.is_exhaustive:
             has_answer, spent = findings.is_covered and bool(findings.completes or findings.failures), budget.spent
+            if findings.fuel > FUEL and findings.runs and self._options.unwind is None:
+                return  # Runs that long are too much for the solver.
             allowance = schedule.allowance(has_answer=has_answer, has_failure=self._has_real_failure)
             reached, unwinding, too_hard = self._try_level(level, allowance, schedule.unwinding_allowance)
             schedule.charge(budget.spent - spent, has_answer=has_answer)
@@ -410,7 +423,9 @@ class Search:
                 smallest = Run(state.input, outcome)
             return outcome.key == key
 
-        with self._budget.allowance((_SHRINKING_HUGE if run.outcome.is_huge else _SHRINKING) + run.outcome.fuel):
+        with self._budget.allowance(
+            (_SHRINKING_HUGE if run.outcome.is_huge else _SHRINKING) + min(run.outcome.fuel, 2 * _SHRINKING_HUGE)
+        ):
             shrink(self._domain, run.input, still_fails)
         return smallest
 

@@ -94,7 +94,10 @@ def _overflows(editor: Editor, node: tree.Expr) -> Iterator[Candidate]:
             if is_result and (box := _BOXES.get(editor.sort(difference))) and literal_number(right) is None:
                 compared = call(f"{box}.compare", editor.code(left), editor.code(right))
                 yield editor.replace(Mistake.OVERFLOWING_IDIOM, node, compared)
-        case tree.Binary(operator="/", left=total, right=right) if literal_number(right) == 2:
+        case tree.Binary(operator=sign, left=total, right=right) if (sign, literal_number(right)) in (
+            ("/", 2),
+            (">>", 1),
+        ):
             if isinstance(total := bare(total), tree.Binary) and total.operator == "+" and not has_effects(total):
                 low, high = editor.code(total.left), editor.code(total.right)
                 middle = binary(low, "+", binary(binary(high, "-", low), "/", number(2)))
