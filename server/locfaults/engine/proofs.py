@@ -108,7 +108,7 @@ class Proving:
 
         if not (additions := self._attempt.completion()):
             return None
-        edit = insertion((each.loop, each.text) for each in additions)
+        edit = insertion(additions)
         bounds = check_invariants(self._context, self._method, edit, self._budget)
         return None if bounds is None else completing(edit, bounds)
 

@@ -176,10 +176,14 @@ class Attempt:
             needed = _fewest(offered, lambda chosen: not houdini.failures(houdini.inductive([*given, *chosen])))
         found = dict.fromkeys((loops[each.span], own[each]) for each in own if each in needed)
         return [
-            Addition(loop, each.text, not each.reads_cells)
+            Addition(loop, each.text, not each.reads_cells and _may_be_undefined(loop))
             for loop, each in found
             if isinstance(loop, typed.Loop | typed.ForEach)
         ]
+
+
+def _may_be_undefined(loop: typed.Loop | typed.ForEach) -> bool:
+    return any(isinstance(each, typed.Index | typed.Call) for each in typed.walk(*loop.specification.invariants))
 
 
 def _oddness(candidate: Candidate) -> tuple[bool, bool, int]:

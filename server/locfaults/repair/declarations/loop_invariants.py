@@ -1,4 +1,4 @@
-"""`insertion` writes new invariants after those of a loop, in their layout."""
+"""`insertion` writes new invariants beside those of a loop, in their layout."""
 
 from __future__ import annotations
 
@@ -16,19 +16,23 @@ _KEYWORDS = ("maintaining", "maintains")
 """The other spellings of `loop_invariant`."""
 
 
-def insertion(additions: Iterable[tuple[typed.Loop | typed.ForEach, str]]) -> TextEdit:
-    """Each loop has an invariant already, and all are in one file."""
-    edits = [_after(loop.specification.invariants[-1].span, text) for loop, text in additions]
+def insertion(additions: Iterable[tuple[typed.Loop | typed.ForEach, str, bool]]) -> TextEdit:
+    """Each loop has an invariant already, and all are in one file. With its flag set, a new one goes first."""
+    edits = [
+        _beside(loop.specification.invariants[0 if first else -1].span, text, first) for loop, text, first in additions
+    ]
     return edits[0] if len(edits) == 1 else spanning(edits, Change.SEVERAL)
 
 
-def _after(clause: Span, condition: str) -> TextEdit:
+def _beside(clause: Span, condition: str, is_before: bool) -> TextEdit:
     source, start, end = clause
     keyword = next((each for each in _KEYWORDS if source.text.startswith(each, start)), "loop_invariant")
     margin = source.text[source.offset(clause.line) : start]
     line_end = found.start() if (found := LINE_END.search(source.text, end)) else len(source.text)
     separator = source.newline + margin.replace("/*", "  ") if _MARGIN.fullmatch(margin) else " "
-    if separator != " " and _REST_OF_LINE.fullmatch(source.text, end, line_end):
+    if is_before:
+        at, text = start, f"{keyword} {condition};{separator}"
+    elif separator != " " and _REST_OF_LINE.fullmatch(source.text, end, line_end):
         at, text = line_end, f"{separator}{keyword} {condition};"
     else:
         at, text = end, f";{separator}{keyword} {condition}"  # The old clause's semicolon ends the new one.
