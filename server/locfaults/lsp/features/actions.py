@@ -51,6 +51,7 @@ def _fixes(marks: Marks, failures: list[Broken], first: int, last: int) -> list[
     ranked = [(blame.rank, blame.suspect) for blame in blames]
     ranked += [each for broken in failures if broken in headed for each in enumerate(broken.failure.suspects, 1)]
     offered = [fix for _, suspect in sorted(ranked, key=lambda each: each[0]) for fix in suspect.fixes]
+    offered.sort(key=lambda each: not each.is_proved)
     problems = (each for each in marks.problems if each.location.line <= last and first <= each.location.end_line)
     offered += [fix for problem in problems for fix in problem.fixes]
     distinct: dict[object, Fix] = {}
