@@ -47,7 +47,7 @@ def test_a_notification_holds_no_link_icon_or_escape_sequence():
 @pytest.mark.asyncio
 async def test_a_hover_quotes_a_hostile_clause_as_text(tmp_path):
     text = """class Sly {
-        //@ ensures \\result == "` [a](command:b) <img src=c> `` ![d](e)".length();
+        //@ ensures \\result == 0 || "` [a](command:b) <img src=c> `` ![d](e)".isEmpty();
         static int size() {
             return 1;
         }

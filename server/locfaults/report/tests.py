@@ -117,7 +117,10 @@ def _failure(case: Case, run: Run, diagnosed: Diagnosed | None) -> Failure:
         return own
     chosen, failure = diagnosed
     if chosen == case:
-        return replace(failure, message=own.message, inputs=inputs, inputs_text=text, outcome=None)
+        account = failure.short_account and replace(failure.short_account, inputs=text, outcome=None)
+        return replace(
+            failure, message=own.message, inputs=inputs, inputs_text=text, outcome=None, short_account=account
+        )
     return replace(own, suspects=failure.suspects, explained_by=chosen.test.name)
 
 
