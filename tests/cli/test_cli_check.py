@@ -118,7 +118,7 @@ def test_strict_passes_an_annotation_that_is_commented_out(cli):
 
 def test_the_report_has_the_bounds_as_data(cli):
     Path("Same.java").write_text(HOLDS.replace("return n", "for (int i = 0; i < n; ) i++; return n"))
-    [method] = cli.report("--unwind=3")[1]["files"][0]["methods"]
+    [method] = cli.report("--unwind=3", "--no-proofs")[1]["files"][0]["methods"]
     assert method["bounds"] == [{"kind": "iterations", "limit": 3, "subject": None}]
     assert method["reason"] == "no failure with loops of up to 3 iterations"
 

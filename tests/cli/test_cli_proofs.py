@@ -35,3 +35,23 @@ def test_the_setting_turns_proofs_and_their_hints_off(cli, weak):
     Path("locfaults.toml").write_text("proofs = false\ntimeout = 120\n")
     [file] = cli.report()[1]["files"]
     assert (file["methods"][0]["verdict"], file["problems"]) == ("holds-within-bounds", [])
+
+
+@pytest.fixture
+def broken_z3(tmp_path_factory):
+    """An environment in which loading Z3 fails, and leaves a file behind."""
+    folder = tmp_path_factory.mktemp("path")
+    (folder / "z3.py").write_text("open('loaded', 'w').close()\nraise ImportError('no library')\n")
+    return {"PYTHONPATH": str(folder)}
+
+
+def test_without_z3_the_verdict_stays_bounded(cli, weak, broken_z3):
+    status, report = cli.report("--timeout=120", env=broken_z3)
+    [file] = report["files"]
+    assert (status, file["methods"][0]["verdict"], file["problems"]) == (0, "holds-within-bounds", [])
+    assert Path("loaded").exists()
+
+
+def test_z3_is_not_loaded_where_the_search_settles_everything(cli, shipping, broken_z3):
+    assert cli.report("--timeout=120", env=broken_z3)[0] == 1
+    assert not Path("loaded").exists()

@@ -2,6 +2,7 @@
 
 import pytest
 
+from locfaults.budget import OutOfTime
 from locfaults.engine.interface import Listener
 from locfaults.engine.proofs import Proving
 from locfaults.ir.bounds import Bound, BoundKind
@@ -142,7 +143,7 @@ def test_a_cancelled_proof_is_tried_again_after_the_kept_result_is_shown(proving
     assert listener.seen[0] == (["holds-within-bounds"], runs)
 
 
-@pytest.mark.parametrize("error", [MemoryError, RecursionError])
+@pytest.mark.parametrize("error", [MemoryError, OutOfTime])
 def test_a_proof_that_reaches_a_limit_leaves_the_bounded_verdict(proving, monkeypatch, error):
     def fail(_):
         raise error

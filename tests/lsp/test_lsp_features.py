@@ -193,7 +193,7 @@ async def test_a_deeper_look_finds_more_and_outlasts_a_save(tmp_path):
             return hit;
         }
     }"""
-    async with connect(tmp_path, settings={"unwind": 2, "overflow": "wrap", "fixes": False}) as user:
+    async with connect(tmp_path, settings={"unwind": 2, "overflow": "wrap", "fixes": False, "proofs": False}) as user:
         await user.opened("Deep.java", text)
         (lens,) = await user.lenses("Deep.java")
         assert lens.title == "Holds within bounds: look deeper"
