@@ -72,12 +72,14 @@ def test_of_an_object_only_the_fields_that_matter_are_told(project):
         (r"\result != n", None, r"`\result` not to be 3, but it is"),
         (r"0 <= \result < 3", r"\result < 3", r"`\result` to be less than 3, but it is 3"),
         (r"n > 0 <==> \result > 5", None, r"`\result > 5` to be true, but it is false"),
+        (r"\old(n) < n", None, r"`\old(n)` to be less than 3, but it is 3"),
+        (r'"4".equals("" + \result)', None, r'`"" + \result` to be "4", but it is "3"'),
         (r"!(\result > 0)", None, r"`\result > 0` to be false, but it is true"),
         (r"\result < 0 || n < 0", None, r"`\result < 0 || n < 0` to be true, but it is false"),
         (
             r"(\forall int k; 0 <= k < 9; k < \result)",
             r"k < \result",
-            r"`\result` to be greater than 3, but it is 3 where `k` is 3",
+            r"`\result` to be greater than 3, but it is 3, where `k` is 3",
         ),
     ],
 )

@@ -40,7 +40,7 @@ def mismatch(clause: FalseClause, inputs: Mapping[str, str]) -> Mismatch:
     part = None if node is clause.root.value else node.span
     expected, told = _expected(unconverted(node), seen)
     if witnesses:
-        expected += f" where {listing(clauses.shown(each.name, each.span, seen) for each in witnesses)}"
+        expected += f", where {listing(clauses.shown(each.name, each.span, seen) for each in witnesses)}"
     if isinstance(node, typed.HasProperty) and node.property is typed.Property.NOT_MODIFIED:
         return Mismatch(part, expected, False, list(clauses.changes(node, seen)))
     said = {each.span.quote for each in told} | {each.name for each in witnesses}
@@ -62,12 +62,9 @@ def _expected(node: Expr, seen: Seen) -> tuple[str, list[Expr]]:
     """With the parts whose values the words give."""
     if isinstance(node, typed.Unary) and node.operator == "!":
         return f"`{node.operand.span.quote}` to be false, but it is true", [unconverted(node.operand)]
-    if isinstance(node, typed.Binary) and (operator := _SYNONYMS.get(node.operator, node.operator)) in (
-        *_RELATIONS,
-        "!=",
-    ):
-        actual, wanted = unconverted(node.left), unconverted(node.right)
-        if _is_outcome(wanted) > _is_outcome(actual):
+    if comparison := _comparison(node):
+        actual, operator, wanted = comparison
+        if _is_outcome(wanted, actual) > _is_outcome(actual, wanted):
             actual, wanted, operator = wanted, actual, _MIRRORED.get(operator, operator)
         if actual.span in seen and wanted.span in seen:
             name, got, goal = actual.span.quote, text_of(*seen[actual.span]), text_of(*seen[wanted.span])
@@ -78,13 +75,26 @@ def _expected(node: Expr, seen: Seen) -> tuple[str, list[Expr]]:
     return f"`{node.span.quote}` to be true, but it is false", [node]
 
 
-def _is_outcome(side: Expr) -> tuple[bool, bool, bool]:
+def _comparison(node: Expr) -> tuple[Expr, str, Expr] | None:
+    sides, operator = list[Expr](), ""
+    if isinstance(node, typed.Binary):
+        sides, operator = [node.left, node.right], _SYNONYMS.get(node.operator, node.operator)
+    elif isinstance(node, typed.Call) and node.method.name == "equals":
+        sides, operator = [*filter(None, [node.target]), *node.arguments], "=="
+    is_known = len(sides) == 2 and operator in (*_RELATIONS, "!=")
+    return (unconverted(sides[0]), operator, unconverted(sides[1])) if is_known else None
+
+
+def _is_outcome(side: Expr, other: Expr) -> tuple[bool, bool, bool]:
     """How surely this side of a comparison is what the method made, and the other is what it should have made."""
-    nodes = list(typed.walk(side))
-    is_old = any(isinstance(each, typed.Old) for each in nodes)
     is_constant = side.constant is not None or isinstance(side, typed.Literal)
     is_constant |= isinstance(side, typed.FieldRef) and side.field.ordinal is not None
-    return any(isinstance(each, typed.Result) for each in nodes), not is_constant, not is_old
+    is_new = _has(side, typed.FieldRef, typed.Index, typed.Call) and not _has(side, typed.Old)
+    return _has(side, typed.Result), not is_constant, is_new and _has(other, typed.Old)
+
+
+def _has(node: Expr, *kinds: type[Expr]) -> bool:
+    return any(isinstance(each, kinds) for each in typed.walk(node))
 
 
 def _is_input(span: Span, seen: Seen, inputs: Mapping[str, str]) -> bool:
