@@ -135,7 +135,16 @@ class Diagnosis:
                     suspect = suspects.get(span) or replace(known, span=span, patches=())
                     suspects[span] = replace(suspect, patches=(*suspect.patches, patch))
         order = {point: index for index, point in enumerate(self.corrections[key].run.trace.points)}
-        return ranking.rank(suspects.values(), order, len(self.corrections))
+        ranked = ranking.rank(suspects.values(), order, len(self.corrections))
+        if narrow := self.too_narrow(key):
+            ranked.sort(key=lambda each: (not each.fixes, each.line != (narrow.source.path, narrow.line)))
+        return ranked
+
+    def too_narrow(self, key: Key) -> Span | None:
+        """Where an operation overflows on huge inputs alone. Small runs show that the lines before it are right."""
+        run = self.evidence.failing[key][0]
+        is_huge = key.kind is FailureKind.OVERFLOW and self.subject.findings.is_deep and run.outcome.is_huge
+        return run.failed_at if is_huge else None
 
     def _points_of(self, patch: Patch, key: Key) -> Sequence[Span]:
         """Each of the nulls that one patch allows has a line of its own."""

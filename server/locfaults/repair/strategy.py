@@ -171,7 +171,8 @@ class Strategy:
         scores: dict[Span, float] = {}
         for key in diagnosis.corrections:
             for each in diagnosis.weighed(key):
-                scores[each.span] = max(each.score, scores.get(each.span, each.score))
+                if diagnosis.too_narrow(key) in (None, each.span):
+                    scores[each.span] = max(each.score, scores.get(each.span, each.score))
         return scores
 
     @cached_property

@@ -15,6 +15,7 @@ from locfaults.concrete.state import State, build_state
 from locfaults.inputs.domain import Domain
 from locfaults.inputs.sampling import Sampler
 from locfaults.inputs.values import Chosen, Input
+from locfaults.ir.bounds import LONGEST_RUN
 from locfaults.ir.graph import Throw
 from locfaults.ir.sites import FailureKind, Key, Reason, Status
 from locfaults.ir.sorts import Field
@@ -122,6 +123,8 @@ class Trial:
             outcome = self.outcome(run, choice)
             if outcome.status is Status.PASS and not self._starts_throwing(run, outcome):
                 passed += 1
+            elif key and key.kind is FailureKind.OVERFLOW and outcome.most_cells and outcome.bound == LONGEST_RUN:
+                passed += 1  # It has come past the overflow, and no sort of a billion cells can be run to its end.
             elif outcome.key and outcome.key != key and has_own_cause(self.known, outcome.key, key):
                 # An overflow ends the run before it can show whether the edit helps.
                 passed += outcome.key.kind is not FailureKind.OVERFLOW

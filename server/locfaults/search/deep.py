@@ -65,7 +65,7 @@ def search_for_edit(edited: Domain, original: Findings, options: Options, budget
     domain = edited.pinned(original.domain.pins)
     domain.is_huge |= original.has_huge_failure
     search = (DeepSearch if original.is_deep else Search)(domain, options, budget)
-    search.findings.fuel = original.fuel
+    search.findings.fuel, search.findings.is_deep = original.fuel, original.is_deep
     return search
 
 

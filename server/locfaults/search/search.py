@@ -148,7 +148,7 @@ class Search:
             self._test(first)
             self._model_check()
             self._rest_on_tests()
-            if demands_large_arrays(self._domain):
+            if self.findings.is_deep or demands_large_arrays(self._domain):
                 self._settle_for_tests()
             self._finish_evaluating()
         except Refuted as refuted:
