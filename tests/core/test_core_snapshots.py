@@ -1,39 +1,50 @@
-"""Each Java file under snapshots/ has its core beside it. `UPDATE_SNAPSHOTS=1 pytest tests/core` writes those anew."""
+"""Each Java file under snapshots/ and passes/ has its core beside it. `UPDATE_SNAPSHOTS=1` writes those anew."""
 
 import os
 from pathlib import Path
 
 import pytest
+from core_support import checked_methods
 
-from locfaults.engine.units import UnitCache, Units
+from locfaults.ir.expand import expand
+from locfaults.ir.induction import cut
 from locfaults.ir.printer import print_function
 from locfaults.ir.sites import Reason
-from locfaults.java.lower.linker import Linker
-from locfaults.java.semantic.contracts import is_checked
-from locfaults.java.semantic.members import all_methods
-from locfaults.java.semantic.program import Program
 from locfaults.report.messages import TEMPLATES
-from locfaults.workspace.disk import DiskFiles
 
 SNAPSHOTS = sorted((Path(__file__).parent / "snapshots").glob("*.java"))
+PASSES = {
+    "kept": lambda task: task.functions,
+    "expanded": lambda task: {routine: expand(each) for routine, each in task.functions.items()},
+    "cut": lambda task: cut(task).functions,
+}
 
 
 def tasks_of(path):
-    units = Units(DiskFiles(), UnitCache())
-    program = Program(units)
-    linker, classes = Linker(program, "check"), program.all_classes(units.unit(str(path)))
-    return [linker.link(method).task for owner in classes for method in all_methods(owner) if is_checked(method)]
+    linker, methods = checked_methods(path)
+    return [linker.link(each).task for each in methods]
+
+
+def assert_recorded(functions, recorded):
+    """The library is left out, since the JVM is its judge."""
+    texts = (print_function(str(routine), function) for routine, function in functions if not routine.is_library)
+    printed = "\n\n".join(dict.fromkeys(texts)) + "\n"
+    if os.environ.get("UPDATE_SNAPSHOTS"):
+        recorded.write_text(printed, encoding="utf-8")
+    assert printed == recorded.read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("path", SNAPSHOTS, ids=lambda path: path.stem)
 def test_the_core_is_as_recorded(path):
-    """The library is left out, since the JVM is its judge."""
-    functions = [each for task in tasks_of(path) for each in task.functions.items()]
-    texts = (print_function(str(routine), function) for routine, function in functions if not routine.is_library)
-    printed, recorded = "\n\n".join(dict.fromkeys(texts)) + "\n", path.with_suffix(".core")
-    if os.environ.get("UPDATE_SNAPSHOTS"):
-        recorded.write_text(printed, encoding="utf-8")
-    assert printed == recorded.read_text(encoding="utf-8")
+    assert_recorded([each for task in tasks_of(path) for each in task.functions.items()], path.with_suffix(".core"))
+
+
+@pytest.mark.parametrize("name", PASSES)
+def test_the_passes_of_a_proof_give_what_is_recorded(name):
+    path = Path(__file__).parent / "passes" / "Passes.java"
+    linker, methods = checked_methods(path)
+    functions = [each for method in methods for each in PASSES[name](linker.link_for_proof(method).task).items()]
+    assert_recorded([each for each in functions if len(each[1].blocks) > 1], path.with_suffix(f".{name}.core"))
 
 
 @pytest.mark.parametrize("path", SNAPSHOTS, ids=lambda path: path.stem)

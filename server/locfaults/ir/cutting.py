@@ -9,7 +9,7 @@ leaves it from that iteration.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -43,7 +43,7 @@ class Ledger:
 
     roles: dict[Site, Role] = field(default_factory=dict)
     loops: dict[Loop, None] = field(default_factory=dict)
-    terminations: dict[Termination, None] = field(default_factory=dict)
+    terminations: dict[Hashable, Termination] = field(default_factory=dict)
 
 
 class _Cut(NamedTuple):
@@ -90,6 +90,8 @@ class LoopCutter(Splicer):
     def leave(self, block: Block, exit: Exit | None) -> None:
         if cut := self._latches.pop(block, None):
             self._establish(cut, Stage.STEP)
+            if not (cut.loop and cut.loop.ends):
+                self._must_end(cut.loop)
             self._open.pop()
             self.code.emit(Assume(FALSE))
         super().leave(block, None if cut else exit)
@@ -106,7 +108,7 @@ class LoopCutter(Splicer):
             case Quantify():
                 code.emit(replace(instruction, body=self.subgraph(instruction.body)))
             case Demand(body, site, role):
-                if role.loop is None or role.loop in self._open or role.stage is Stage.UNROLLING:
+                if role.loop is None or role.loop in self._open:
                     self._demand(body, site, role)
             case Suppose(body):
                 self._suppose(body)
@@ -162,15 +164,15 @@ class LoopCutter(Splicer):
         self._open.append(loop)
         if loop:
             self.ledger.loops[loop] = None
-        if not (loop and loop.ends):
-            self.ledger.terminations[
-                Termination(loop.span, loop.origin, loop.measures) if loop else self._unmeasured
-            ] = None
 
-    @property
-    def _unmeasured(self) -> Termination:
-        """For a loop of the front end's own."""
-        return Termination(self._function.span, None, ())
+    def _must_end(self, loop: Loop | None) -> None:
+        """At the back edge. Besides its measures, a loop ends if no run gets here, as in a call that none makes."""
+        key, span = (loop, loop.span) if loop else (self._function, self._function.span)
+        if key not in self.ledger.terminations:
+            measures = (*(loop.measures if loop else ()), Hypothesis(key, span, is_measure=True, is_written=True))
+            self.ledger.terminations[key] = Termination(span, loop.origin if loop else None, measures)
+        site, never = Site(Reason.MEASURE_STAYS, span), self.ledger.terminations[key].measures[-1]
+        self._demand([Block([core.Check(FALSE, site)])], site, Role(Stage.MEASURE, loop, never))
 
     def _not_null(self, loop: Loop | None, variables: list[Var], effect: Effect) -> Iterator[Invariant]:
         for test in havocs.not_null(self.code, variables, effect.written()) if loop else ():

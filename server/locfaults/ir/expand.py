@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from locfaults.ir.core import ONE, ZERO, Assign, Check, Const, Instruction, op
 from locfaults.ir.graph import Block, Function
-from locfaults.ir.loop_free import Demand
+from locfaults.ir.loop_free import Assume, Demand
 from locfaults.ir.sorts import BIGINT
 from locfaults.ir.specifications import Abstraction, Invariant, LoopHead, Quantify
 from locfaults.ir.splicing import Splicer
@@ -30,7 +30,7 @@ class _Expander(Splicer):
                 self._loop(instruction)
             case Invariant(hypothesis=None) | Abstraction():
                 self.splice(instruction.body)
-            case Invariant() | LoopHead() | Demand():
+            case Invariant() | LoopHead() | Demand() | Assume():
                 pass
             case _:
                 self.code.emit(instruction)

@@ -13,13 +13,15 @@ from functools import cached_property
 from typing import NamedTuple
 
 from locfaults.ir import core, havocs
-from locfaults.ir.core import Instruction, Routine, op
+from locfaults.ir.bounds import Bound, BoundKind
+from locfaults.ir.core import FALSE, Instruction, Routine, op
 from locfaults.ir.cutting import Ledger, LoopCutter
 from locfaults.ir.effects import Effects
 from locfaults.ir.graph import Block, Function, Subgraph, cycles, instructions_in
 from locfaults.ir.loop_free import Apply, Assume, Demand, Havoc, LoopFree, NotInductive, Stage, Suppose, Termination
+from locfaults.ir.sites import Site
 from locfaults.ir.sorts import VOID, Scalar
-from locfaults.ir.specifications import Loop, LoopHead, Summarize
+from locfaults.ir.specifications import Summarize
 from locfaults.ir.task import Summary, Task
 from locfaults.ir.unrolling import unroll
 
@@ -29,10 +31,6 @@ def cut(task: Task) -> LoopFree:
     return _Induction(task).run()
 
 
-def loops_of(task: Task) -> list[Loop]:
-    return list(dict.fromkeys(each.loop for each in task.instructions() if isinstance(each, LoopHead)))
-
-
 class _Mode(NamedTuple):
     """How the calls in a function are read."""
 
@@ -40,6 +38,8 @@ class _Mode(NamedTuple):
     """The callees that are only function symbols."""
     lemma: Summary | None = None
     """The method whose body is being proved, so that a call within its recursion must decrease the measure."""
+    is_nested: bool = False
+    """Whether a recursion that has no summary has been entered, so that a run is cut if it comes round."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -52,7 +52,8 @@ class _Variant(Routine):
         return self.routine.is_library
 
     def __repr__(self) -> str:
-        return f"{self.routine}{' in a clause' * bool(self.mode.symbols)}{' in a lemma' * bool(self.mode.lemma)}"
+        notes = " in a clause", " in a lemma", " in a recursion"
+        return "".join([str(self.routine), *(note for note, is_set in zip(notes, self.mode, strict=True) if is_set)])
 
 
 class _Induction:
@@ -69,12 +70,20 @@ class _Induction:
         ledger = self.ledger
         hypotheses = tuple(dict.fromkeys(each.hypothesis for each in ledger.roles.values() if each.hypothesis))
         return LoopFree(
-            self.task, functions, lemmas, ledger.roles, hypotheses, tuple(ledger.terminations), tuple(ledger.loops)
+            self.task,
+            functions,
+            lemmas,
+            ledger.roles,
+            hypotheses,
+            tuple(ledger.terminations.values()),
+            tuple(ledger.loops),
         )
 
     def instance(self, routine: Routine, mode: _Mode, summary: Summary | None = None) -> Routine:
         """The name of the function as it is cut in this mode. `summary` is given with its lemma or its contract."""
-        if summary is None and self.task.summaries.keys().isdisjoint(self.reached(routine)):
+        if summary is None and not any(
+            each in self.task.summaries or each in self.entrances for each in self.reached(routine)
+        ):
             mode = _Mode()
         name = routine if mode == _Mode() else _Variant(routine, mode)
         if name not in self._functions:
@@ -90,7 +99,7 @@ class _Induction:
             self._used.append(summary)
             if summary.measures is not None:
                 span = self.task.functions[summary.definition].span
-                self.ledger.terminations[Termination(span, summary.method, summary.measures)] = None
+                self.ledger.terminations[summary] = Termination(span, summary.method, summary.measures)
         is_inside = mode.lemma and summary.recursion and mode.lemma.recursion == summary.recursion
         return self.instance(
             summary.contract, _Mode(mode.symbols | self.group(summary), summary if is_inside else None), summary
@@ -118,6 +127,25 @@ class _Induction:
         for name, summary in self.task.summaries.items():
             edges += (name, summary.lemma), (summary.lemma, summary.contract)
         return cycles(edges)
+
+    @cached_property
+    def entrances(self) -> set[Routine]:
+        """Functions through which every recursion without a summary leads.
+
+        Most of those only seem to be one: `equals` on a list asks its elements, which are seldom lists.
+        """
+        functions, found = self.task.functions, set[Routine]()
+        while True:
+            open = (
+                (name, each)
+                for name, each in functions.items()
+                if name not in found and name not in self.task.summaries
+            )
+            parts = cycles((name, callee) for name, each in open for callee in each.callees)
+            if not parts:
+                return found
+            for part in parts:
+                found.update([each for each in part if functions[each].loops] or part[-1:])
 
     def is_function(self, routine: Routine, result: core.Var) -> bool:
         """Whether equal arguments and an equal heap give an equal number, and nothing else happens."""
@@ -168,7 +196,10 @@ class _CallCutter(LoopCutter):
             self._symbol(call, summary.definition)
         elif summary:
             super().call(call, induction.contract(summary, mode))
+        elif mode.is_nested and call.callee in induction.entrances:
+            self.code.emit(core.Check(FALSE, Site.cut(self.code.span, Bound(BoundKind.RECURSION, 1))))
         else:
+            mode = mode._replace(is_nested=mode.is_nested or call.callee in induction.entrances)
             super().call(call, induction.instance(call.callee, mode))
             # What its loops have done is forgotten, but two equal calls still give one result.
             name = induction.consulted.get(self._task.functions[call.callee])

@@ -72,8 +72,6 @@ class Stage(Enum):
     """An iteration keeps it."""
     MEASURE = auto()
     """A measure is not negative, and decreases."""
-    UNROLLING = auto()
-    """A loop that was unrolled has ended."""
     CALL = auto()
     """A call meets all that the proof of its callee assumes."""
     PROMISE = auto()

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.core import FALSE, Check
 from locfaults.ir.graph import Block, Function, Goto, instructions_in
-from locfaults.ir.loop_free import Assume, Demand, Role, Stage
-from locfaults.ir.sites import Reason, Site
+from locfaults.ir.sites import Site
 from locfaults.ir.specifications import Loop, head_of
 from locfaults.ir.splicing import Splicer
 
@@ -29,8 +29,7 @@ def _written_out(function: Function, header: int, loop: Loop, iterations: int) -
     blocks = splicer.graph(function.blocks)
     first = blocks[header:end]
     copies = [first, *(splicer.graph(first) for _ in range(iterations))]
-    site = Site(Reason.ENDLESS_LOOP, loop.span)
-    beyond = Block([Demand([Block([Check(FALSE, site)])], site, Role(Stage.UNROLLING, loop)), Assume(FALSE)])
+    beyond = Block([Check(FALSE, Site.cut(loop.span, Bound(BoundKind.ITERATIONS, iterations)))])
     for copy, following in zip(copies, [*(each[0] for each in copies[1:]), beyond], strict=True):
         copy[-1].exit = Goto(following)
     blocks[header:end] = [*(block for each in copies for block in each), beyond]

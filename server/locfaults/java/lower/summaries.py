@@ -35,11 +35,13 @@ class Planner:
         """`bodies` are the routines that run the body of a method. An equal task gets the same summaries."""
         chosen: dict[MethodSymbol, _Recursion] = {}
         edges = [(routine, callee) for routine, each in functions.items() for callee in each.callees]
-        for cycle in cycles(edges):
+        recursive = cycles(edges)
+        for cycle in recursive:
             recursion = _breaking(cycle, edges, bodies)
             chosen.update(dict.fromkeys(recursion, recursion))
+        on_cycles = {bodies.get(each) for cycle in recursive for each in cycle}
         for routine, method in bodies.items() if self._uses_contracts else ():
-            if method not in chosen and _is_worth_it(method) and _has_loop(routine, functions):
+            if method not in on_cycles and _is_worth_it(method) and _has_loop(routine, functions):
                 lemma = self._summary(method, (), fields).lemma
                 chosen.update({} if self._lowered.refusal(lemma) else {method: ()})
         return {each: self._summary(m, chosen[m], fields) for each, m in bodies.items() if m in chosen}
@@ -98,9 +100,15 @@ def _parts(measure: typed.Measure | Guess) -> tuple[typed.Expr, ...]:
 def _breaking(
     cycle: Sequence[Routine], edges: Sequence[tuple[Routine, Routine]], bodies: Mapping[Routine, MethodSymbol]
 ) -> _Recursion:
-    """Methods through which every way round leads. A helper without a contract is among them only if it must be."""
-    members = dict.fromkeys(cycle)
-    chosen = dict.fromkeys(bodies[each] for each in cycle if each in bodies and contracts.written_cases(bodies[each]))
+    """Methods through which every way round leads, but for the ways through the library, which are seldom taken.
+
+    A helper without a contract is among them only if it must be.
+    """
+    ours = {each for each in cycle if not (bodies[each].owner if each in bodies else each).is_library}
+    members = dict.fromkeys(
+        each for part in cycles((a, b) for a, b in edges if a in ours and b in ours) for each in part
+    )
+    chosen = dict.fromkeys(bodies[each] for each in members if each in bodies and contracts.written_cases(bodies[each]))
     while True:
         rest = [(a, b) for a, b in edges if a in members and b in members and bodies.get(a) not in chosen]
         left = [bodies[each] for part in cycles(rest) for each in part if each in bodies]
