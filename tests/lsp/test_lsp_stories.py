@@ -58,7 +58,7 @@ async def test_failures_that_share_a_cause_have_one_ranking_and_one_fix(user):
         "taken++",
         "s.credits == \\old(s.credits) + credits",
     ]
-    assert user.marked(FILE, Severity.Warning) == ["return taken > seats;", "mark > 10"]
+    assert user.marked(FILE, Severity.Warning) == ["return taken > seats", "mark > 10"]
     assert await user.titles(FILE, "return taken") == ["Suspect 1 · Fix: Change “>” to “>=”"]
     assert await user.titles(FILE, "return !isFull") == await user.titles(FILE, "taken++") == []
     assert await user.titles(FILE, "hasRoom") == await user.titles(FILE, "enrol") == ["Violated · cause: line 15"]

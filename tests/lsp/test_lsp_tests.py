@@ -26,7 +26,7 @@ async def test_a_test_is_run_on_request_and_its_fault_is_mended(user):
     await user.until(lambda: user.diagnostics("Age.java") and user.diagnostics("AgeTest.java"))
     (failure,) = user.diagnostics("AgeTest.java")
     assert (failure.severity, failure.message) == (Severity.Error, "Expected `true`, but got `false`")
-    assert await user.titles("AgeTest.java") == ["Violated"]
+    assert await user.titles("AgeTest.java") == ["Violated", "Step through"]
 
     await user.command("localizeFault", "AgeTest.java", "class AgeTest")
     assert await user.titles("AgeTest.java") == ["Violated", "Holds", "Holds"]

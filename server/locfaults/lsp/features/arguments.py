@@ -6,7 +6,6 @@ from collections.abc import Mapping
 
 from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
 
-from locfaults.inputs.notation import BadNotation, read_notation
 from locfaults.lsp import escape, wording
 
 
@@ -52,6 +51,8 @@ class Arguments:
     def inputs(self) -> Mapping[str, object]:
         value = self._fields.get("inputs")
         if isinstance(value, str):
+            from locfaults.inputs.notation import BadNotation, read_notation
+
             try:
                 return read_notation(value)
             except BadNotation as error:

@@ -1,21 +1,24 @@
-"""Running a method on inputs that the user types. `Prompts` says what to offer, and `result` how the run went."""
+"""Running a method on inputs that the user types. `Prompts` says what to offer, and `result` how the run went.
+
+What loads a part of the analysis is imported on first use, so that the server starts quickly.
+"""
 
 from __future__ import annotations
 
 import json
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from locfaults.engine.paths import path_key
-from locfaults.inputs.names import CLASS, CONSTANT, ELEMENTS, VALUE
-from locfaults.inputs.notation import BadNotation, read_notation
-from locfaults.java import tree
-from locfaults.java.syntax import parse
 from locfaults.lsp import escape, wording
 from locfaults.lsp.editor import Editor
 from locfaults.lsp.features.arguments import Refusal
 from locfaults.lsp.features.publisher import Publisher
 from locfaults.report.results import Failure, MethodResult
 from locfaults.source import Source
+
+if TYPE_CHECKING:
+    from locfaults.java import tree
 
 Parameters = Sequence[tuple[str, str]]
 
@@ -52,6 +55,8 @@ class Prompts:
 
     def _method_at(self, path: str, line: int) -> tuple[str, Parameters]:
         """The text is asked, since a method that was edited, or that has no contract, has no result."""
+        from locfaults.java.syntax import parse
+
         source = self._editor.texts.source(path) or Source(path, "")
         for name, method in _methods(parse(source).classes, ""):
             if method.body and source.position(method.start)[0] <= line <= source.position(method.end)[0]:
@@ -93,6 +98,8 @@ def _blank(parameters: Parameters) -> str:
 
 def _in_full(failure: Failure) -> str:
     """As it is printed, unless that leaves out the end of a long value, or the class of a collection or a box."""
+    from locfaults.inputs.notation import BadNotation, read_notation
+
     try:
         read_notation(failure.inputs_text)
     except BadNotation:
@@ -104,6 +111,8 @@ def _in_full(failure: Failure) -> str:
 
 
 def _has_unprinted_class(value: object) -> bool:
+    from locfaults.inputs.names import CLASS, CONSTANT, ELEMENTS, VALUE
+
     if isinstance(value, dict):
         is_wrapper = CLASS in value and len(value) == 2 and not value.keys().isdisjoint((CONSTANT, ELEMENTS, VALUE))
         return is_wrapper or any(map(_has_unprinted_class, value.values()))
