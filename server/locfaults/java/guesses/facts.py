@@ -24,6 +24,8 @@ class Path(NamedTuple):
     values: dict[Term, Term | None]
     """What each variable ends with, if that can be written."""
     stores: list[Store]
+    lengths: list[Store]
+    """Those of the new arrays that it stores."""
 
 
 class Frontier(NamedTuple):
@@ -72,11 +74,13 @@ class LoopFacts:
 
     def _path(self, end: State) -> Path:
         values = {variable: self.naming(_value(end, place)) for variable, place in self._places.items()}
-        stores = []
+        stores, lengths = [], []
         for cell, value in end.stores:
             if place := self.naming(cell._replace(version=self.visit.head.version(cell))):
                 stores.append(Store(place, self.naming(value) or end.unknown(value.sort)))
-        return Path(self.naming.all(end.conditions), values, stores)
+                if (length := end.values.get(sequences.size(value))) and (length := self.naming(length)):
+                    lengths.append(Store(sequences.size(place), length))
+        return Path(self.naming.all(end.conditions), values, stores, lengths)
 
     def varies(self, term: Term) -> bool:
         """Whether an iteration may change it."""
@@ -108,6 +112,11 @@ class LoopFacts:
         cells = [each for each in self.visit.head.written if isinstance(each, Term) and each.kind is Kind.CELL]
         untouched = [terms.root(each) for each in cells if not self.visit.before.version(each)]
         return self.naming.all(each for each in untouched if not any(part.version for part in terms.walk(each)))
+
+    @cached_property
+    def flags(self) -> list[Term]:
+        """The parts of the guard that are a variable of the loop, or its negation."""
+        return [each for each in self.guard if each in self.variables or terms.negation(each) in self.variables]
 
     @cached_property
     def numbers(self) -> list[Term]:

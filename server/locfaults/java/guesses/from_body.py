@@ -52,6 +52,12 @@ def _went_on(loop: LoopFacts, counter: Frontier) -> Iterator[Term]:
 
 
 def _filled(loop: LoopFacts, counter: Frontier) -> Iterator[Term]:
+    yield from _values(loop, counter)
+    for each in loop.paths[0].lengths:
+        yield _each_iteration(counter, loop.in_iteration(operation("==", *each), counter, K))
+
+
+def _values(loop: LoopFacts, counter: Frontier) -> Iterator[Term]:
     for written in dict.fromkeys(store.cell for path in loop.paths for store in path.stores):
         cell = loop.in_iteration(written, counter, K)
         if cell == written or terms.mentions(cell, loop.variables):

@@ -3,25 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, product
 
-from locfaults.ir.sorts import BOOLEAN, INT, Reference, Scalar
+from locfaults.ir.sorts import BOOLEAN, Reference
 from locfaults.java.guesses import linear, terms
 from locfaults.java.guesses.facts import LoopFacts
-from locfaults.java.guesses.goals import Goals
 from locfaults.java.guesses.ranges import DOWN, UP
 from locfaults.java.guesses.reading import NOTHING, Reader
 from locfaults.java.guesses.terms import Kind, Term, operation
 from locfaults.java.semantic import typed
 
 
-def guesses(loop: LoopFacts, goals: Goals, reader: Reader) -> Iterator[Term]:
+def guesses(loop: LoopFacts, reader: Reader) -> Iterator[Term]:
     yield from (operation("!=", each, NOTHING) for each in loop.variables if isinstance(each.sort, Reference))
     yield from _starts(loop)
     yield from _limits(loop)
     yield from _in_step(loop)
-    yield from _growth(loop, goals)
     yield from _definitions(loop, reader)
+    yield from _tested(loop)
     for variable, start in loop.variables.items():
         if variable.sort is BOOLEAN and start in (terms.TRUE, terms.FALSE):
             yield operation("==", variable, start)
@@ -74,57 +73,17 @@ def _in_step(loop: LoopFacts) -> Iterator[Term]:
             yield operation("==", remainder, terms.ZERO)
 
 
-def _growth(loop: LoopFacts, goals: Goals) -> Iterator[Term]:
-    """A sum lies between the least and the greatest that its summands can add up to, which rules out an overflow."""
-    counter = loop.counter
-    if counter is None:
-        return
-    done = linear.times(counter.direction, linear.minus(counter.term, counter.start))
-    for variable in loop.numbers:
-        if variable in loop.steps or variable == counter.term:
-            continue
-        lows, highs = _amounts(loop, variable, goals)
-        if not counter.stop and any(terms.mentions(each, (variable,)) for each in loop.guard):
-            # What ends the loop limits the counter.
-            lows, highs = [*lows, terms.ONE], [*highs, terms.number(-1)]
-        start = loop.variables[variable]
-        yield from (linear.at_most(linear.plus(start, linear.times(each, done)), variable) for each in lows)
-        yield from (linear.at_most(variable, linear.plus(start, linear.times(each, done))) for each in highs)
-
-
-def _amounts(loop: LoopFacts, variable: Term, goals: Goals) -> tuple[list[Term], list[Term]]:
-    """What an iteration may add at least, and at most."""
-    changes = loop.changes(variable)
-    constants = [each.value for each in changes if each and each.value is not None]
-    if len(constants) == len(changes):
-        return [terms.number(min(constants, default=0))], [terms.number(max(constants, default=0))]
-    lows, highs = list[Term](), list[Term]()
-    for change in filter(None, changes):
-        if change.value is not None or terms.mentions(change, (variable,)):
-            continue
-        for array in map(terms.root, terms.find(change, Kind.CELL)):
-            for slack in _slacks_of_cells(goals, array):
-                cell = next(each for each in terms.find(slack, Kind.CELL) if terms.root(each) == array)
-                if (solved := linear.solve(slack, cell)) and not terms.find(solved[1], Kind.BOUND):
-                    (lows if solved[0] > 0 else highs).append(solved[1])
-        if isinstance(change.sort, Scalar) and change.sort.bits <= INT.bits and change.sort is not variable.sort:
-            lows.append(terms.number(change.sort.bounds[0]))
-            highs.append(terms.number(change.sort.bounds[1]))
-        if (counter := loop.counter) and counter.stop and terms.mentions(change, (counter.term,)):
-            highs += [counter.stop if counter.direction == UP else counter.start] * (change.kind is not Kind.CELL)
-    for inner in loop.inner:
-        if variable in inner.numbers and inner.counter and inner.counter.stop:
-            length = linear.times(inner.counter.direction, linear.minus(inner.counter.stop, inner.counter.start))
-            for found, amounts in zip((lows, highs), _amounts(inner, variable, goals), strict=True):
-                found += [linear.times(each, length) for each in amounts if not loop.varies(length)]
-    return lows, highs
-
-
-def _slacks_of_cells(goals: Goals, array: Term) -> Iterator[Term]:
-    for part in (each for clause in goals.given for each in terms.walk(clause)):
-        slack = linear.slack(part)
-        if slack and any(terms.root(each) == array for each in terms.find(slack, Kind.CELL)):
-            yield slack
+def _tested(loop: LoopFacts) -> Iterator[Term]:
+    """A variable that is given a value only after a test of that value goes on to pass the test."""
+    for path, variable in product(loop.paths, loop.numbers):
+        value = path.values.get(variable) or variable
+        moving = [each for each in linear.summands(value) if loop.varies(each)]
+        if len(moving) == 1 and moving != [variable] and (offset := linear.minus(moving[0], value).value) is not None:
+            for test in path.conditions:
+                passed = linear.tidy(terms.substitute(test, {moving[0]: linear.plus(variable, offset)}))
+                if passed != test and not terms.mentions(test, loop.steps) and not terms.find(test, Kind.CELL):
+                    yield passed
+                    yield operation("||", operation("==", variable, loop.variables[variable]), passed)
 
 
 def _definitions(loop: LoopFacts, reader: Reader) -> Iterator[Term]:
@@ -142,4 +101,6 @@ def _definitions(loop: LoopFacts, reader: Reader) -> Iterator[Term]:
             if len(values) == 1 and (value := values.pop()) and not terms.mentions(value, (variable,)):
                 last = loop.in_iteration(value, counter, linear.plus(counter.term, -counter.direction))
                 yield (kept := operation("==", variable, last))
-                yield operation("||", operation("==", counter.term, counter.start), kept)
+                is_first = operation("==", counter.term, counter.start)
+                yield operation("||", is_first, kept)
+                yield operation("==>", is_first, operation("==", variable, loop.variables[variable]))

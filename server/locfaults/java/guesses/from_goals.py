@@ -17,6 +17,7 @@ _OF_SOME = (EXISTS, "\\max", "\\min")
 def guesses(loop: LoopFacts, goals: Goals) -> Iterator[Term]:
     yield from (each for each in (*goals.given, *goals.wanted) if not from_order.covers(loop, each))
     for goal in dict.fromkeys(goals.wanted):
+        yield from (operation("||", each, goal) for each in loop.flags if loop.varies(goal))
         yield from _with_progress(loop, goal)
         yield from _with_rest(loop, goal)
         for each in () if from_order.covers(loop, goal) else (goal, *_current_rows(loop, goal)):
@@ -28,11 +29,12 @@ def so_far(loop: LoopFacts, goal: Term) -> Iterator[Term]:
     found = quantifiers(goal)
     for frontier in (*_frontiers_in(loop, goal), *loop.derived_frontiers) if found else ():
         for choice in range(2):
-            cut = {each: _cut(each, frontier, _ends(loop, each, frontier)[choice]) for each in found}
+            cut = {each: _cut(loop, each, frontier, _ends(loop, each, frontier)[choice]) for each in found}
             yield (partial := terms.substitute(goal, cut))
             if frontier == loop.counter and loop.varies(goal) and any(each.name in _OF_SOME for each in found):
                 yield from _once_started(loop, frontier, partial)
             yield from _alone(goal, cut)
+            yield from _totals(loop, cut)
             yield terms.substitute(goal, {whole: _square(whole, part, frontier) for whole, part in cut.items()})
         for each in found:
             yield from _untouched(loop, each, frontier)
@@ -66,8 +68,11 @@ def _once_started(loop: LoopFacts, counter: Frontier, goal: Term) -> Iterator[Te
             yield operation("==>", is_first, operation("==", variable, start))
 
 
-def _cut(quantifier: Term, frontier: Frontier, end: Term) -> Term:
-    return ranges.limited(quantifier, frontier.direction, end)
+def _cut(loop: LoopFacts, quantifier: Term, frontier: Frontier, end: Term) -> Term:
+    """A counter with longer steps may end beyond the range, so that keeps its own limit too."""
+    step = loop.steps.get(frontier.term)
+    may_overshoot = step is not None and step.value not in (1, -1)
+    return ranges.limited(quantifier, frontier.direction, end, keeps_old=may_overshoot)
 
 
 def _ends(loop: LoopFacts, quantifier: Term, frontier: Frontier) -> tuple[Term, Term]:
@@ -86,6 +91,13 @@ def _alone(goal: Term, cut: dict[Term, Term]) -> Iterator[Term]:
     for whole, part in cut.items():
         if whole != goal and part.name in (FORALL, EXISTS):
             yield part if part.name == FORALL else terms.negation(part)
+
+
+def _totals(loop: LoopFacts, cut: dict[Term, Term]) -> Iterator[Term]:
+    """A sum or a count that the goal goes on to compute with may be in any variable."""
+    for part in (each for each in cut.values() if each.name in (terms.SUM, terms.NUM_OF)):
+        for variable in (each for each in loop.numbers if each not in loop.steps):
+            yield operation("==", variable, linear.plus(loop.variables[variable], part))
 
 
 def _untouched(loop: LoopFacts, quantifier: Term, frontier: Frontier) -> Iterator[Term]:
@@ -116,7 +128,7 @@ def _current_rows(loop: LoopFacts, goal: Term) -> Iterator[Term]:
                 done = ranges.limited(whole, outer.counter.direction, counter)
                 row = terms.substitute(body, {variable: counter})
                 for frontier in loop.frontiers:
-                    cut = _cut(row, frontier, _ends(loop, row, frontier)[0])
+                    cut = _cut(loop, row, frontier, _ends(loop, row, frontier)[0])
                     yield terms.substitute(goal, {whole: operation("+", done, cut)})
         elif quantifiers(body):
             row = linear.tidy(terms.substitute(body, {variable: counter}))

@@ -74,6 +74,11 @@ def _inside(loop: LoopFacts, order: _Order) -> Iterator[Term]:
     held = [one for pair in compared for one, other in (pair, pair[::-1]) if other.kind is Kind.CELL]
     for index in indexes if loop.counter else ():
         assert loop.counter
+        if not loop.varies(index):
+            ends = order.at(index), order.at(K)
+            yield for_all(*loop.counter.swept(), order.before(*ends))
+            yield for_all(*loop.counter.swept(), order.before(*ends[::-1]))
+            continue
         after, start = linear.plus(index, 1), loop.at_start(index)
         for value in dict.fromkeys([order.at(index), *(each for each in held if not loop.varies(each))]):
             if loop.counter.direction == UP:

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import filterfalse
 
 from locfaults.budget import Budget
-from locfaults.java.guesses import from_body, from_counters, from_goals, from_order, from_runs, linear, measures, terms
+from locfaults.java.guesses import from_body, from_counters, from_goals, from_order, from_runs, from_sums, linear, measures, terms
 from locfaults.java.guesses.clauses import Candidate, Clauses, Use, reads_cells
 from locfaults.java.guesses.facts import LoopFacts
 from locfaults.java.guesses.goals import Goals
@@ -116,7 +116,8 @@ class LoopGuesser:
         if not loop.paths:
             return []
         found = [
-            *from_counters.guesses(loop, goals, self._reader),
+            *from_counters.guesses(loop, self._reader),
+            *from_sums.guesses(loop, goals),
             *from_goals.guesses(loop, goals),
             *from_body.guesses(loop),
             *from_order.guesses(loop, goals),

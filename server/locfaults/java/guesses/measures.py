@@ -5,14 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import combinations
 
-from locfaults.ir.sorts import BOOLEAN, INT, LONG, ArraySort, ClassSort
+from locfaults.ir.sorts import INT, LONG, ArraySort, ClassSort
 from locfaults.java.guesses import linear, sequences, terms
 from locfaults.java.guesses.facts import LoopFacts
 from locfaults.java.guesses.paths import Visits
 from locfaults.java.guesses.ranges import UP
 from locfaults.java.guesses.terms import ONE, ZERO, Kind, Term, operation
 
-_TYPE_NAMES = {INT: "Integer", LONG: "Long"}
 
 
 def of_loop(loop: LoopFacts) -> Iterator[Term]:
@@ -31,14 +30,12 @@ def of_loop(loop: LoopFacts) -> Iterator[Term]:
         return
     if len(distances) > 1:
         yield linear.tidy(_sum(distances))
-    for flag in (each for each in loop.guard if each.sort is BOOLEAN and each.kind is not Kind.QUANTIFIER):
-        if flag in loop.variables or terms.negation(flag) in loop.variables:
-            yield from (operation("?", flag, linear.plus(each, 1), ZERO) for each in distances)
+    yield from (operation("?", flag, linear.plus(each, 1), ZERO) for flag in loop.flags for each in distances)
     for frontier in loop.frontiers:
         variable = frontier.term
         cells = (cell for term in loop.terms_used() for cell in terms.find(term, Kind.CELL))
         indexed = [sequences.size(each.parts[0]) for each in cells if variable in terms.walk(each.parts[1])]
-        name = _TYPE_NAMES.get(variable.sort, "Long") if variable.sort in _TYPE_NAMES else "Long"
+        name = "Integer" if variable.sort is INT else "Long"
         extreme = Term(Kind.CONSTANT, f"{name}.{'MAX' if frontier.direction == UP else 'MIN'}_VALUE", LONG)
         for limit in (*indexed[:1], extreme) if frontier.direction == UP else (ZERO, extreme):
             yield linear.times(frontier.direction, linear.minus(limit, variable))

@@ -34,13 +34,13 @@ def _stated(guard: Term, variable: Term, side: int) -> Term | None:
     return linear.plus(solved[1], 1) if side == UP else solved[1]
 
 
-def limited(quantifier: Term, side: int, value: Term) -> Term:
+def limited(quantifier: Term, side: int, value: Term, *, keeps_old: bool = False) -> Term:
     """With another `limit` on that side."""
     within, body, variable = quantifier.parts
     guards = terms.conjuncts(within)
     new = linear.less(variable, value) if side == UP else linear.at_most(value, variable)
     stated = [at for at, each in enumerate(guards) if _stated(each, variable, side)]
-    if stated:
+    if stated and not keeps_old:
         guards[stated[0]] = new
     else:
         guards.insert(0 if side == DOWN else len(guards), new)

@@ -28,7 +28,7 @@ from locfaults.search.findings import Findings, Run
 from locfaults.source import Span
 
 # Allowances, in units of work
-_PER_PROOF = 3_000_000
+_PER_PROOF = 2_000_000
 _COMPLETION = 3_000_000
 _UNITS_PER_INSTRUCTION = 25
 _Found = TypeVar("_Found")
