@@ -29,7 +29,7 @@ async def test_a_test_is_run_on_request_and_its_fault_is_mended(user):
     assert await user.titles("AgeTest.java") == ["Violated", "Step through"]
 
     await user.command("localizeFault", "AgeTest.java", "class AgeTest")
-    assert await user.titles("AgeTest.java") == ["Violated", "Holds", "Holds"]
+    assert await user.titles("AgeTest.java") == ["Violated", "Step through", "Holds", "Holds"]
 
     (lens,) = await user.lenses("Age.java", "years > 18")
     await user.press(lens)

@@ -1,24 +1,22 @@
 """Running a method on inputs that the user types. `Prompts` says what to offer, and `result` how the run went.
 
-What loads a part of the analysis is imported on first use, so that the server starts quickly.
+The package `inputs` is imported on first use, so that the server starts quickly.
 """
 
 from __future__ import annotations
 
 import json
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from locfaults.engine.paths import path_key
+from locfaults.java import tree
+from locfaults.java.syntax import parse
 from locfaults.lsp import escape, wording
 from locfaults.lsp.editor import Editor
 from locfaults.lsp.features.arguments import Refusal
 from locfaults.lsp.features.publisher import Publisher
 from locfaults.report.results import Failure, MethodResult
 from locfaults.source import Source
-
-if TYPE_CHECKING:
-    from locfaults.java import tree
 
 Parameters = Sequence[tuple[str, str]]
 
@@ -55,8 +53,6 @@ class Prompts:
 
     def _method_at(self, path: str, line: int) -> tuple[str, Parameters]:
         """The text is asked, since a method that was edited, or that has no contract, has no result."""
-        from locfaults.java.syntax import parse
-
         source = self._editor.texts.source(path) or Source(path, "")
         for name, method in _methods(parse(source).classes, ""):
             if method.body and source.position(method.start)[0] <= line <= source.position(method.end)[0]:
