@@ -16,12 +16,13 @@ from typing import NamedTuple
 
 from locfaults.ir import core, havocs
 from locfaults.ir.core import FALSE, Instruction, Var
-from locfaults.ir.effects import Effect, Effects, assigned
+from locfaults.ir.effects import Effect, Effects
 from locfaults.ir.framing import frames_of
 from locfaults.ir.graph import Block, Exit, Function, Subgraph, instructions_in, loops_in
-from locfaults.ir.loop_free import Assume, Demand, NotInductive, Role, Stage, Suppose, Termination
+from locfaults.ir.loop_free import Assume, Demand, Frame, NotInductive, Role, Stage, Suppose, Termination, Written
+from locfaults.ir.origins import assigned
 from locfaults.ir.sites import Reason, Site
-from locfaults.ir.sorts import Internal
+from locfaults.ir.sorts import MARK, Internal
 from locfaults.ir.specifications import (
     Abstraction,
     Enabled,
@@ -67,8 +68,18 @@ class LoopCutter(Splicer):
         self._cycles: dict[Block, list[Block]] = {}
         self._latches: dict[Block, _Cut] = {}
         self._open: list[Loop | None] = []
+        self._tried: dict[Loop | None, tuple[set[Instruction], Frame]] = {}
+        """The frames that are tried for the open loops, each with the instructions that it binds."""
+        self._start = self.code.variable(MARK)
+        self._needs_start = False
         self._role: Role | None = None
         """That of the checks that are being copied, if they are those of a written invariant."""
+
+    def function(self, function: Function) -> Function:
+        made = super().function(function)
+        if self._needs_start:
+            made.blocks[0].instructions.insert(0, core.Mark(self._start))
+        return made
 
     def graph(self, blocks: Sequence[Block]) -> list[Block]:
         self._cycles.update(loops_in(blocks))
@@ -93,6 +104,7 @@ class LoopCutter(Splicer):
             if not (cut.loop and cut.loop.ends):
                 self._must_end(cut.loop)
             self._open.pop()
+            self._tried.pop(cut.loop, None)
             self.code.emit(Assume(FALSE))
         super().leave(block, None if cut else exit)
 
@@ -119,20 +131,20 @@ class LoopCutter(Splicer):
             case core.Call():
                 self.call(instruction)
             case core.Store(site=Site()) | core.CopyCells(site=Site()):
-                code.emit(havocs.framed(instruction, self.frames.get(instruction, ())))
+                code.emit(havocs.framed(instruction, self._frames_at(instruction)))
             case _:
                 code.emit(instruction)
 
     def call(self, call: core.Call, callee: core.Routine | None = None) -> None:
         """Emit a call, of another callee if one is given."""
-        frames, blame = self.frames.get(call, []), call.blame
+        frames, blame = self._frames_at(call), call.blame
         if frames and not self.effects.of_routine(call.callee).meets_frames:
             frames = []
         made = replace(call, callee=callee or call.callee, blame=blame and self._own(blame))
         self.code.emit(havocs.framed(made, frames))
 
     def effect_of(self, blocks: Sequence[Block]) -> Effect:
-        return self.effects.of(self._function, blocks, self._older_than(blocks))
+        return self.effects.of(blocks, self._older_than(blocks))
 
     def _older_than(self, blocks: Sequence[Block]) -> Callable[[Var], bool]:
         start = min((self._places[each] for each in instructions_in(blocks) if each in self._places), default=0)
@@ -156,7 +168,10 @@ class LoopCutter(Splicer):
         invariants = [each for each in header.instructions if isinstance(each, Invariant)]
         cut = self._latches[cycle[-1]] = _Cut(loop, [*self._not_null(loop, list(changed), effect), *invariants])
         self._establish(cut, Stage.ENTRY)
-        havocs.havoc(code, effect, list(changed), self.frames.get(head, ()) if head else (), loop)
+        written = havocs.held(code, effect)
+        if head:
+            self._try_frame(head.loop, cycle, written)
+        havocs.havoc(code, effect, written, list(changed), self._frames_at(head) if head else (), loop)
         for fact in head.facts if head else ():
             code.emit(Assume(fact))
         for each in cut.invariants:
@@ -164,6 +179,19 @@ class LoopCutter(Splicer):
         self._open.append(loop)
         if loop:
             self.ledger.loops[loop] = None
+
+    def _try_frame(self, loop: Loop, cycle: list[Block], written: list[Written]) -> None:
+        """Writes whose holders are not known often go to what the function has made, as the rows of a new matrix."""
+        is_vague = any(each.holders is None and not each.slot.is_static for each in written)
+        if is_vague and self.effect_of(self._function.blocks).allocates:
+            hypothesis, site = Hypothesis(loop, loop.span, is_written=True), Site(Reason.WRITE, loop.span)
+            role = self.ledger.roles[site] = Role(Stage.STEP, loop, hypothesis)
+            frame = Frame(Enabled(hypothesis), self._start, havocs.regions(written), demand=Demand([], site, role))
+            self._tried[loop], self._needs_start = (set(instructions_in(cycle)), frame), True
+
+    def _frames_at(self, instruction: Instruction) -> list[Frame]:
+        tried = (frame for bound, frame in self._tried.values() if instruction in bound)
+        return [*self.frames.get(instruction, ()), *tried]
 
     def _must_end(self, loop: Loop | None) -> None:
         """At the back edge. Besides its measures, a loop ends if no run gets here, as in a call that none makes."""

@@ -10,9 +10,9 @@ from collections.abc import Sequence
 
 from locfaults.ir import core
 from locfaults.ir.core import TRUE, Instruction, Var
-from locfaults.ir.effects import assigned
 from locfaults.ir.graph import Function, instructions_in
 from locfaults.ir.loop_free import Frame
+from locfaults.ir.origins import assigned
 
 
 def frames_of(function: Function) -> dict[Instruction, list[Frame]]:

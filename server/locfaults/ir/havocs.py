@@ -22,11 +22,34 @@ def framed(instruction: Instruction, frames: Sequence[Frame]) -> Instruction:
     return Framed([Block([instruction])], tuple(frames)) if frames else instruction
 
 
+def held(code: Builder, effect: Effect) -> list[Written]:
+    """What is written, with the holders in variables of their own."""
+    return [
+        Written(slot, holders and tuple(code.keep(each, _sort_of(each)) for each in holders))
+        for slot, holders in effect.written()
+    ]
+
+
+def regions(written: Sequence[Written]) -> tuple[Region, ...]:
+    """The places whose holders are known."""
+    statics = [
+        Region(None, frozenset([each.slot.field])) for each in written if each.slot.field and each.slot.is_static
+    ]
+    return *statics, *(
+        Region(holder, frozenset([slot.field])) if slot.field else Region(holder, high=core.Length(holder))
+        for slot, holders in written
+        for holder in holders or ()
+    )
+
+
 def havoc(
-    code: Builder, effect: Effect, variables: Sequence[Var], frames: Sequence[Frame], loop: Loop | None = None
-) -> list[Written]:
-    """Returns what was written, with holders that stay as they are."""
-    written = [each._replace(holders=_held(code, each.holders)) for each in effect.written()]
+    code: Builder,
+    effect: Effect,
+    written: Sequence[Written],
+    variables: Sequence[Var],
+    frames: Sequence[Frame],
+    loop: Loop | None = None,
+) -> None:
     renewed = [place for each in written if effect.stores_only_new(each.slot) for place in references(each)]
     before = [code.keep(each, each.field.sort) for each in renewed]
     mark = code.mark() if renewed else None
@@ -40,11 +63,6 @@ def havoc(
         assert mark
         is_new = op("or", core.Same(place, NOTHING), core.IsFresh(place, mark))
         code.emit(Assume(op("or", _lacks_holder(place), op("or", core.Same(place, old), is_new))))
-    return written
-
-
-def _held(code: Builder, holders: tuple[Expr, ...] | None) -> tuple[Expr, ...] | None:
-    return holders and tuple(code.keep(each, _sort_of(each)) for each in holders)
 
 
 def _sort_of(holder: Expr) -> Sort:

@@ -233,7 +233,9 @@ class _CallCutter(LoopCutter):
         if effect.writes:
             frames = self.frames.get(call, [])
             havocs.try_writes(code, effect, frames)
-            havocs.havoc(code, effect, [call.target] * (call.target.sort is not VOID), frames)
+            havocs.havoc(
+                code, effect, havocs.held(code, effect), [call.target] * (call.target.sort is not VOID), frames
+            )
             return
         self._symbol(call, call.callee)
         if induction.is_function(call.callee, call.target) and not induction.has_loops(call.callee):

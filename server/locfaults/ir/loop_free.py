@@ -107,6 +107,8 @@ class Frame(NamedTuple):
     regions: tuple[Region, ...]
     blame: Site | None = None
     """Where the run fails if not, in place of the write's own site."""
+    demand: Demand | None = None
+    """Set on a frame that is only a hypothesis. Each write is then checked as if it stood in this `Demand`."""
 
 
 @dataclass(eq=False, slots=True)

@@ -82,13 +82,13 @@ class Encoder:
         t, function = self.terms, self._program.functions[goal]
         if goal is self._program.task.entry:
             initial = Initial(t, self.domain, self.objects)
-            path = Path((), dict(zip(function.parameters, initial.arguments, strict=True)), initial.heap)
-            self.heads.append(Head(0, None, path.fork()))
+            self.arguments, heap = initial.arguments, initial.heap
         else:
-            path = Path(
-                (), {each: self.objects.unknown(each.sort, ()) for each in function.parameters}, self.memory.any_heap()
-            )
+            self.arguments = [self.objects.unknown(each.sort, ()) for each in function.parameters]
+            heap = self.memory.any_heap()
         self.parameters = function.parameters
+        path = Path((), dict(zip(self.parameters, self.arguments, strict=True)), heap)
+        self.heads += [Head(0, None, path.fork())] * (goal is self._program.task.entry)
         activation = _Activation(function.caught)
         self._run(function.blocks, path, activation)
         return t.or_(*(t.and_(*each.guard) for each in (*activation.returned, *activation.thrown)))
@@ -225,6 +225,7 @@ class Encoder:
                 self.effects.frame(each.mark, each.regions, path),
                 each.blame,
                 around.blame,
+                each.demand,
             )
             for each in framed.frames
         ]

@@ -23,6 +23,7 @@ class Binding(NamedTuple):
     blame: Site | None
     outer_blame: Site | None
     """That of the calls around the frame. One between the frame and a write does not count."""
+    demand: Demand | None
 
 
 class Around(NamedTuple):
@@ -70,7 +71,9 @@ class Obligations:
     def write(self, guard: Guard, site: Site, slot: Slot, holder: Term, index: Term) -> None:
         site = site.seen_from(self.around.caller)
         for each in self.around.frames:
-            with self.inside(blame=each.outer_blame, caller=None):
+            with self.inside(
+                blame=each.outer_blame, caller=None, specification=each.demand or self.around.specification
+            ):
                 self.require(guard, allowed_by(self._terms, (each,), slot, holder, index), each.blame or site)
 
 

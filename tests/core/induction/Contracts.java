@@ -117,6 +117,11 @@ class Contracts {
 
     static /*@ pure skipesc @*/ boolean picky(int n) { /*@ assume n < 7; @*/ return true; }
 
+    //@ requires n >= 0;
+    //@ ensures \result.length() == n;
+    //@ measured_by n;
+    static String stars(int n) { return n == 0 ? "" : "*" + stars(n - 1); }
+
     // `equals` on a list asks its elements, which seems to be a recursion.
     //@ ensures \result <==> list.size() > 0 && list.get(0).intValue() == n;
     static boolean startsWith(java.util.ArrayList<Integer> list, int n) {

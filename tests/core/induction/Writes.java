@@ -165,6 +165,28 @@ class Writes {
         return m;
     }
 
+    //@ requires a.length > 0;
+    //@ ensures a[0] == \old(a[0]);
+    static void rowsOfNewMatrix(int[] a) {
+        int[][] m = new int[a.length][1];
+        for (int[] row : m) row[0] = 5;
+    }
+
+    //@ requires a.length > 1;
+    //@ ensures a[0] == \old(a[0]);
+    static void wrongOldRowInNewMatrix(int[] a) {
+        int[][] m = new int[a.length][1];
+        m[1] = a;
+        for (int[] row : m) row[0] = 5;
+    }
+
+    //@ ensures \result.length() >= 0;
+    static String newStrings(int[] steps) {
+        String text = "";
+        for (int each : steps) text += "*";
+        return text;
+    }
+
     //@ requires n > 0;
     //@ ensures \result[0][0] == 1;
     static int[][] wrongNewRows(int n) { return new int[n][1]; }

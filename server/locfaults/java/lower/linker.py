@@ -195,7 +195,7 @@ class _Link:
 
 class _ProofLink(_Link):
     def __init__(self, lowered: Functions, method: MethodSymbol, known: Gaps, *, contracts: bool) -> None:
-        from locfaults.java.lower.summaries import Planner
+        from locfaults.java.lower.summaries import Planner  # Few checks come to a proof.
 
         super().__init__(lowered, method, known)
         self._planner = Planner(lowered, method, contracts=contracts)
@@ -207,7 +207,7 @@ class _ProofLink(_Link):
         while True:
             domain = super().run()
             task, bodies = domain.task, self._bodies(domain.task)
-            task.summaries = self._planner.plan(task.functions, bodies, frozenset(task.uses.fields))
+            task.summaries = self._planner.plan(task, bodies)
             sides = [side for each in task.summaries.values() for side in (each.lemma, each.contract)]
             if sides == self._sides:
                 is_recursive = any(bodies.get(each) is members.body_of(self._method) for each in task.recursive)

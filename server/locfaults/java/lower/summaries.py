@@ -9,9 +9,9 @@ from locfaults.ir.core import Routine
 from locfaults.ir.graph import Function, cycles
 from locfaults.ir.sorts import BIGINT, Field
 from locfaults.ir.specifications import Hypothesis
-from locfaults.ir.task import Summary
+from locfaults.ir.task import Summary, Task
 from locfaults.java.lower import routines
-from locfaults.java.lower.contracts.lemmas import Contract, Lemma, Measure
+from locfaults.java.lower.contracts.lemmas import Contract, Known, Lemma, Measure
 from locfaults.java.lower.functions import Functions
 from locfaults.java.lower.guesses import Guess
 from locfaults.java.semantic import contracts, typed
@@ -29,10 +29,10 @@ class Planner:
         self._summaries: dict[tuple[MethodSymbol, _Recursion], Summary] = {}
         self._measures: dict[_Recursion, list[dict[MethodSymbol, Measure]]] = {}
 
-    def plan(
-        self, functions: Mapping[Routine, Function], bodies: Mapping[Routine, MethodSymbol], fields: frozenset[Field]
-    ) -> dict[Routine, Summary]:
+    def plan(self, task: Task, bodies: Mapping[Routine, MethodSymbol]) -> dict[Routine, Summary]:
         """`bodies` are the routines that run the body of a method. An equal task gets the same summaries."""
+        literals = tuple(each.text for each in task.uses.initializers if isinstance(each, routines.Literal))
+        functions, known = task.functions, Known(frozenset(task.uses.fields), literals)
         chosen: dict[MethodSymbol, _Recursion] = {}
         edges = [(routine, callee) for routine, each in functions.items() for callee in each.callees]
         recursive = cycles(edges)
@@ -42,9 +42,9 @@ class Planner:
         on_cycles = {bodies.get(each) for cycle in recursive for each in cycle}
         for routine, method in bodies.items() if self._uses_contracts else ():
             if method not in on_cycles and _is_worth_it(method) and _has_loop(routine, functions):
-                lemma = self._summary(method, (), fields).lemma
+                lemma = self._summary(method, (), known).lemma
                 chosen.update({} if self._lowered.refusal(lemma) else {method: ()})
-        return {each: self._summary(m, chosen[m], fields) for each, m in bodies.items() if m in chosen}
+        return {each: self._summary(m, chosen[m], known) for each, m in bodies.items() if m in chosen}
 
     def checked_measures(self, summaries: Mapping[Routine, Summary], is_recursive: bool) -> list[Span]:
         """The `measured_by` clauses of the checked method that the proof covers. Without recursion they say nothing."""
@@ -56,7 +56,7 @@ class Planner:
         demanded = {each.span.text for each in shares if each.hypothesis is None}
         return [each.span for each in clauses if each.span.text in demanded]
 
-    def _summary(self, method: MethodSymbol, recursion: _Recursion, fields: frozenset[Field]) -> Summary:
+    def _summary(self, method: MethodSymbol, recursion: _Recursion, known: Known) -> Summary:
         if (method, recursion) not in self._summaries:
             if recursion not in self._measures:
                 self._measures[recursion] = list(self._measures_of(recursion)) if recursion else []
@@ -65,8 +65,8 @@ class Planner:
             ends = not recursion or len(hypotheses) < len(measures) or all(map(contracts.may_diverge, recursion))
             self._summaries[method, recursion] = Summary(
                 method,
-                Lemma(method, fields, measures),
-                Contract(method, fields, measures),
+                Lemma(method, known, measures),
+                Contract(method, known, measures),
                 routines.PlainBody(method),
                 recursion,
                 None if ends else hypotheses,

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from locfaults.ir import core
 from locfaults.ir.bounds import BoundKind
 from locfaults.ir.core import FALSE, ZERO, Cell, Const, Expr, Length, Member, Static, op
+from locfaults.ir.loop_free import Assume
 from locfaults.ir.sites import Reason, Site
 from locfaults.ir.sorts import INT, ArraySort, ClassSort, Field, Reference, Scalar, Sort
 from locfaults.java.errors import unsupported
@@ -21,6 +22,10 @@ from locfaults.java.semantic.types import ArrayType, upper_bound
 from locfaults.source import Span
 
 _IMMUTABLE = ("java.math.BigInteger", "java.time.LocalDate", "java.util.regex.Pattern")
+_CONTENTS = (
+    *(("String", "value"), ("StringBuilder", "text"), ("StringBuffer", "text")),
+    *(("AbstractCollection", "cells"), ("AbstractMap", "keys"), ("AbstractMap", "values")),
+)
 
 
 class Place(NamedTuple):
@@ -136,7 +141,15 @@ def load(cx: Context, place: Place) -> Value:
             return Value(read, field.sort)
         if constant := _constant(cx, field) or _fixed_function(cx, field, place.holder):
             return constant
+        if cx.shared.is_for_proof and is_always_set(field):
+            # A proof knows nothing else of the objects that a loop or a callee has made.
+            cx.code.emit(Assume(op("not", core.Same(_address(cx, place), core.NOTHING))))
     return Value(_address(cx, place), place.sort)
+
+
+def is_always_set(field: FieldSymbol) -> bool:
+    """Whether it holds the contents of a string or a collection, which no model reads before it has set them."""
+    return field.owner.is_library and (field.owner.name, field.name) in _CONTENTS
 
 
 def enum_constant(cx: Context, enum: ClassSort, ordinal: Expr) -> Value:

@@ -11,14 +11,14 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from locfaults.ir import core
-from locfaults.ir.core import FALSE, Static, Var, op
+from locfaults.ir.core import FALSE, NOTHING, Static, Var, op
 from locfaults.ir.graph import Block, Return, Subgraph
 from locfaults.ir.loop_free import Demand, Role, Stage, Suppose
 from locfaults.ir.sites import Reason, Site
 from locfaults.ir.sorts import ArraySort, Field, Reference
 from locfaults.ir.specifications import Hypothesis, Summarize
 from locfaults.java.lower import routines
-from locfaults.java.lower.code import bodies, places, references
+from locfaults.java.lower.code import bodies, places, references, strings
 from locfaults.java.lower.context import Context, Value, lowers
 from locfaults.java.lower.contracts import cases, clauses, entry, hypotheses, invariants
 from locfaults.java.lower.contracts.cases import Case
@@ -42,11 +42,17 @@ class Measure(NamedTuple):
     """The static fields in which a lemma leaves the measure of the call that it is about."""
 
 
+class Known(NamedTuple):
+    """The parts of the heap of which a lemma is told what every run finds there."""
+
+    fields: frozenset[Field]
+    literals: tuple[str, ...]
+
+
 @dataclass(frozen=True, repr=False)
 class _Side(routines.OfMethod):
     is_contract = True
-    fields: frozenset[Field]
-    """Those that the task reads."""
+    known: Known
     measures: tuple[Measure, ...]
 
 
@@ -62,7 +68,7 @@ class Contract(_Side):
 def _lemma(cx: Context, routine: Lemma) -> None:
     code, method = cx.code, _enter(cx, routine)
     with code.nested() as admissible:
-        _admissible(cx, method, routine.fields)
+        _admissible(cx, method, routine.known)
     code.emit(Suppose(admissible))
     for each in routine.measures:
         role, numbers = Role(Stage.MEASURE, hypothesis=each.hypothesis), hypotheses.numbers(each.parts)
@@ -89,7 +95,7 @@ def _contract(cx: Context, routine: Contract) -> None:
     code, method = cx.code, _enter(cx, routine)
     site = Site(Reason.PRECONDITION, method.span, names=(method.name,))
     with code.nested() as admissible:
-        _admissible(cx, method, routine.fields)
+        _admissible(cx, method, routine.known)
         opened = _open(cx, method)
     code.emit(Demand(admissible, site, Role(Stage.CALL)))
     for each in routine.measures:
@@ -111,10 +117,11 @@ def _enter(cx: Context, routine: _Side) -> MethodSymbol:
     return routine.subject
 
 
-def _admissible(cx: Context, method: MethodSymbol, fields: frozenset[Field]) -> None:
+def _admissible(cx: Context, method: MethodSymbol, known: Known) -> None:
     """The proof is about the calls that must return. Any other leaves its caller unproved."""
     code, site = cx.code, Site(Reason.PRECONDITION, method.span, names=(method.name,))
-    has_contract = bool(contracts.written_cases(method))
+    has_contract, fields = bool(contracts.written_cases(method)), known.fields
+    _require_literals(cx, known.literals)
     if cx.this:
         _require_object(cx, Value(cx.this, method.owner), method.owner.generic, fields, _DEPTH)
     for each in method.parameters:
@@ -145,10 +152,15 @@ def _require_object(cx: Context, value: Value, type: Type, fields: frozenset[Fie
 
 
 def _is_never_null(field: FieldSymbol) -> bool:
-    """Of the library's fields, only the arrays that hold the contents of a string or a collection."""
-    if field.owner.is_library:
-        return isinstance(field.sort, ArraySort) and field is field.owner.layout[0]
-    return isinstance(field.sort, Reference) and not (field.nullable or field.is_model)
+    return isinstance(field.sort, Reference) and not (field.nullable or field.is_model or field.owner.is_library)
+
+
+def _require_literals(cx: Context, texts: tuple[str, ...]) -> None:
+    for text in texts:
+        string, site = strings.literal(cx, text).expr, Site(Reason.PRECONDITION, cx.code.span)
+        length = core.Length(references.content(string, library.lang("String")))
+        cx.code.emit(core.Check(op("not", core.Same(string, NOTHING)), site))
+        cx.code.emit(core.Check(op("eq", length, core.Const(len(text))), site))
 
 
 def _check_invariants(cx: Context, method: MethodSymbol) -> None:
