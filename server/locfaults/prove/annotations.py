@@ -20,3 +20,10 @@ def has_loop_invariants(method: MethodSymbol) -> bool:
 def has_recursive_contract(method: MethodSymbol, task: Task) -> bool:
     is_recursive = any(runs_body(task, each) is method for each in task.recursive)
     return is_recursive and any(each.ensures for each in contracts.cases(method))
+
+
+def is_named_in_clauses(method: MethodSymbol) -> bool:
+    """Whether its own contract or its own loops' specifications call it."""
+    loops = (each for each in typed.walk(typer.body(method)) if isinstance(each, typed.LoopSpecification))
+    nodes = typed.walk(*contracts.cases(method), *loops)
+    return any(isinstance(each, typed.Call) and each.method is method for each in nodes)

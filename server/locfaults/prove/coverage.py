@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from locfaults.ir.bounds import Bound, BoundKind
+from locfaults.ir.bounds import UNWOUND, Bound, BoundKind
 from locfaults.ir.loop_free import Termination
 from locfaults.java.semantic import typed
 from locfaults.java.semantic.symbols import MethodSymbol
@@ -26,8 +26,8 @@ def may_be_lifted(findings: Findings) -> bool:
 
 
 def left_open(proof: Proof | None) -> tuple[Bound, ...] | None:
-    """`None` unless the proof has succeeded."""
-    if proof is None or not proof.result.is_proved:
+    """`None` unless the proof has succeeded. One that cuts a recursion short says less than the search."""
+    if proof is None or not proof.result.is_proved or any(each.kind in UNWOUND for each in proof.result.bounds):
         return None
     subjects = {each.span: _subject(proof, each) for each in proof.program.terminations}
     unended = (Bound(BoundKind.TERMINATION, subject=subjects.get(each)) for each in proof.unended)

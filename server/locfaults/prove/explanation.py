@@ -12,7 +12,7 @@ from locfaults.ir.sites import Key, Site, Status
 from locfaults.ir.specifications import Loop
 from locfaults.java.lower.linker import runs_body
 from locfaults.java.semantic.symbols import MethodSymbol
-from locfaults.prove.annotations import is_specified
+from locfaults.prove.annotations import is_named_in_clauses, is_specified
 from locfaults.prove.inference.driver import Proof
 from locfaults.prove.results import Model, Unprovable
 from locfaults.prove.verifier import Verifier
@@ -65,8 +65,8 @@ def unproved(written: Proof, blame: Blame, budget: Budget, effort: int) -> Itera
 
 
 def _is_telling(written: Proof, blame: Blame, model: Model | None) -> bool:
-    """A state that meets an invariant only by a made-up value of another recursive method would mislead."""
-    if model is None or not model.is_exact:
+    """A state would mislead if it met a clause only by a made-up value of a recursive method in that clause."""
+    if model is None or not model.is_exact or (model.applied and is_named_in_clauses(blame.method)):
         return False
     return all(runs_body(written.domain.task, each) is blame.method for each in model.applied)
 
