@@ -52,7 +52,7 @@ def test_constants_fold_to_the_value_in_the_table(name):
     for values in cases(name, 2_000):
         result, wanted = operators.apply(name, *map(terms.number, values)), concrete(name)(*values)
         assert result.lo <= wanted <= result.hi, values
-        assert result.lo == result.hi or name.endswith("of_integer"), values
+        assert result.lo == result.hi, values
 
 
 @pytest.mark.parametrize("name", OPERATORS)
@@ -62,7 +62,7 @@ def test_unknowns_can_have_the_value_in_the_table_and_no_other(name):
     terms = Terms(budget)
     operators, axioms = Operators(terms), Axioms(terms)
     with closing(Context(budget)) as context:
-        for values in cases(name, 12 if OPERATORS[name].floating else 40):
+        for values in cases(name, 20 if OPERATORS[name].floating else 40):
             constant = {1, 2} if name == "wrap" else {choose.randrange(-len(values), len(values))}
             widths = [choose.choice([ANY, (each - 3, each + 200), (min(each, 0), max(each, 1))]) for each in values]
             if name in ("not", "and", "or", "ite"):

@@ -12,7 +12,7 @@ from locfaults.ir.specifications import Hypothesis
 from locfaults.prove.encoder import Encoder
 from locfaults.prove.results import Outcome
 from locfaults.prove.solver import Answer, Context, Settings
-from locfaults.prove.terms import Op, Term
+from locfaults.prove.terms import Op, Term, subterms
 from locfaults.prove.theory import Axioms, Theory
 from locfaults.prove.trail import Step
 
@@ -68,12 +68,10 @@ class Decider:
                 if not is_obligation or self._hold_together(theory, [each for _, each in steps]):
                     self._assume(theory, steps)
                     continue
-                refuted: set[int] = set()
+                broken: dict[int, Outcome] = {}
                 for index, (at, step) in enumerate(steps):
                     if step.site and step.site not in failed:
-                        outcome = (
-                            Outcome.REFUTED if at in refuted else self._decide(theory, at, steps[index + 1 :], refuted)
-                        )
+                        outcome = broken.get(at) or self._decide(theory, at, steps[index + 1 :], broken)
                         if outcome is not Outcome.PROVED:
                             failed.add(step.site)
                             yield step.site, outcome
@@ -82,6 +80,8 @@ class Decider:
     def is_vacuous(self) -> bool:
         theory = self.before(len(self._goal.trail.steps), MATCHING)
         with closing(theory.solver):
+            for each in self._goal.arguments:
+                theory.introduce(each)  # One that is never read may still have no possible value.
             theory.assume(self._goal.ends)
             return theory.solver.check(_QUICK * self._effort) is Answer.UNSATISFIABLE
 
@@ -116,7 +116,7 @@ class Decider:
         theory.solver.pop()
         return answer is Answer.UNSATISFIABLE
 
-    def _decide(self, theory: Theory, at: int, later: list[tuple[int, Step]], refuted: set[int]) -> Outcome:
+    def _decide(self, theory: Theory, at: int, later: list[tuple[int, Step]], broken: dict[int, Outcome]) -> Outcome:
         step, solver = self._goal.trail.steps[at], theory.solver
         breach, units = theory.introduce(self.breach(step)), (_QUICK if self._is_quick else _FIRST) * self._effort
         solver.push()
@@ -125,15 +125,15 @@ class Decider:
         if answer is not Answer.UNSATISFIABLE and theory.definitions:
             theory.define()
             answer = solver.check(_QUICK * self._effort)
-        is_final = answer is Answer.SATISFIABLE or (answer is Answer.SATURATED and self._is_quick)
-        if is_final and later and not step.is_assumed and solver.take_model():
-            refuted.update(self._broken_too(theory, later))
+        is_refuted = answer is Answer.SATISFIABLE and not theory.lemmas
+        outcome = Outcome.REFUTED if is_refuted else Outcome.UNKNOWN
+        has_model = answer in (Answer.SATISFIABLE, Answer.SATURATED) and (is_refuted or self._is_quick)
+        if has_model and later and not step.is_assumed and solver.take_model():
+            broken.update(dict.fromkeys(self._broken_too(theory, later), outcome))
         solver.pop()
-        if answer in (Answer.SATURATED, Answer.UNKNOWN) and not self._is_quick:
-            answer = self._try_harder(at, step)
         if answer is Answer.UNSATISFIABLE:
             return Outcome.PROVED
-        return Outcome.REFUTED if answer is Answer.SATISFIABLE else Outcome.UNKNOWN
+        return outcome if is_refuted or self._is_quick else self._try_harder(at, step)
 
     def _broken_too(self, theory: Theory, later: list[tuple[int, Step]]) -> Iterator[int]:
         """A model says nothing of a cell for which no quantifier has been instantiated."""
@@ -145,23 +145,17 @@ class Decider:
             if step.is_assumed:
                 return
 
-    def _try_harder(self, at: int, step: Step) -> Answer:
+    def _try_harder(self, at: int, step: Step) -> Outcome:
         for settings, units in _FURTHER:
             theory = self.before(at, settings, step.guard)
             with closing(theory.solver):
                 theory.assume(self.breach(step))
-                theory.define()
+                theory.complete()
                 answer = theory.solver.check(units * self._effort)
             if answer in (Answer.SATISFIABLE, Answer.UNSATISFIABLE):
-                return answer
-        return Answer.UNKNOWN
+                return Outcome.REFUTED if answer is Answer.SATISFIABLE else Outcome.PROVED
+        return Outcome.UNKNOWN
 
 
 def _reads_cells(term: Term) -> bool:
-    seen, pending = {term}, [term]
-    for each in pending:
-        if each.op is Op.APPLY and len(each.args) > 1:
-            return True
-        pending += [arg for arg in each.args if arg not in seen]
-        seen.update(each.args)
-    return False
+    return any(each.op is Op.APPLY and len(each.args) > 1 for each in subterms(term))

@@ -122,7 +122,7 @@ class Effects:
             index = self._unknown(BIGINT)
             is_written = t.le(at, index), t.lt(index, t.add(at, count))
             self._obligations.write((*path.guard, *is_written), copy.site, Slot(), destination, index)
-        self._memory.copy(*operands, path=path)
+        self._memory.copy(path, *operands)
 
     def _new(self, new: core.New, path: Path) -> None:
         path.variables[new.target] = self._memory.new(new.sort, path)

@@ -6,10 +6,10 @@ from collections.abc import Callable
 
 from locfaults.ir.core import Expr, Region
 from locfaults.ir.loop_free import Slot
-from locfaults.ir.sorts import NULL, ClassSort
+from locfaults.ir.sorts import NULL
+from locfaults.java.semantic import jml_values
 from locfaults.prove.heap import Heap
 from locfaults.prove.objects import Objects
-from locfaults.prove.results import Unprovable
 from locfaults.prove.terms import Term, Terms
 
 REFERENCES = Slot(element=NULL)
@@ -41,7 +41,7 @@ class Frame:
         t, values = self._terms, self._values
         if region.is_set and region.target:
             place = t.number(slot.field.number) if slot.field else index
-            return self._has_cell(values[region.target], None, lambda each: self._covers(region, each, holder, place))
+            return self._has_cell(values[region.target], None, lambda each: self._covers(each, holder, place))
         if slot.is_static or region.target is None:
             return t.truth(slot.is_static and slot.field in region.fields)
         is_place = (
@@ -65,10 +65,8 @@ class Frame:
         is_found = t.exists(row, t.and_(*limits, test(self._heap.layer(REFERENCES).read(array, row))))
         return t.and_(t.not_(t.eq(array, t.zero)), is_found)
 
-    def _covers(self, region: Region, member: Term, holder: Term, place: Term) -> Term:
-        """Whether a member of a set of locations does. Its class is the only one that such a set holds."""
-        t, sort = self._terms, getattr(getattr(region.target, "sort", None), "element", None)
-        if not isinstance(sort, ClassSort) or len(sort.layout) != 3:
-            raise Unprovable("a frame names a set of locations")
-        owner, low, high = (self._heap.layer(Slot(each)).read(member, t.zero) for each in sort.layout)
-        return t.and_(t.eq(owner, holder), t.within(place, low, high))
+    def _covers(self, member: Term, holder: Term, place: Term) -> Term:
+        """Whether one of the ranges in a set of locations does."""
+        t, fields = self._terms, jml_values.of_sets("covers").owner.layout
+        owner, low, high = (self._heap.layer(Slot(each)).read(member, t.zero) for each in fields)
+        return t.and_(t.not_(t.eq(member, t.zero)), t.eq(owner, holder), t.within(place, low, high))

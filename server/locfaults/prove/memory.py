@@ -85,7 +85,7 @@ class Memory:
         )
         path.heap = path.heap.replaced(slot, after)
 
-    def copy(self, source: Term, start: Term, destination: Term, at: Term, count: Term, path: Path) -> None:
+    def copy(self, path: Path, source: Term, start: Term, destination: Term, at: Term, count: Term) -> None:
         t, scope = self.terms, self.trail.variables
 
         def is_copied(holder: Term, index: Term) -> Term:

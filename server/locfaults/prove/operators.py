@@ -1,7 +1,7 @@
 """`Operators`: each row of the operator table, on the terms of a proof.
 
 A product or a quotient of two unknowns is a function with linear axioms, which serves as a trigger and often suffices.
-What has no exact encoding, such as a sum of doubles, is a function of which little or nothing is known.
+What has no exact encoding, such as `a & b`, is a function of which only some bounds are known.
 """
 
 from __future__ import annotations
@@ -9,9 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial, reduce
 
-from locfaults.ir import floating
-from locfaults.ir.operators import OPERATORS, concrete
-from locfaults.ir.sorts import Floating
+from locfaults.prove import floats
 from locfaults.prove.terms import Function, Op, Term, Terms
 
 _LONGEST_SHIFT = 63
@@ -53,9 +51,7 @@ class Operators:
 
     def apply(self, name: str, *operands: Term) -> Term:
         if name not in self._rows:
-            sort = OPERATORS[name].floating
-            assert sort
-            self._rows[name] = self._floating(name, sort)
+            self._rows[name] = floats.operator(self._terms, name)
         return self._rows[name](*operands)
 
     def _choose(self, condition: Term, a: Term, b: Term) -> Term:
@@ -71,9 +67,18 @@ class Operators:
         t = self._terms
         (left, c), (right, d) = t.summands(a), t.summands(b)
         if len(left) * len(right) > _EXPANDED:
-            return t.apply(self._product, *sorted((a, b), key=lambda each: each.id))
+            return self.product(a, b)
         parts = [(self._monomial(x, y), p * q) for x, p in left for y, q in right]
         return t.linear([*parts, *((x, p * d) for x, p in left), *((y, q * c) for y, q in right)], c * d)
+
+    def product(self, a: Term, b: Term) -> Term:
+        """As `multiply`, but sums are not multiplied out, so that the sign follows from those of the two."""
+        is_linear = a.op is Op.NUMBER or b.op is Op.NUMBER
+        return (
+            self.multiply(a, b)
+            if is_linear
+            else self._terms.apply(self._product, *sorted((a, b), key=lambda each: each.id))
+        )
 
     def _monomial(self, a: Term, b: Term) -> Term:
         factors = self._factors(a) + self._factors(b)
@@ -194,33 +199,3 @@ class Operators:
             facts.append(t.implies(t.and_(t.within(a, least, most), t.within(b, least, most)), t.and_(*results)))
         facts.append(t.implies(t.or_(t.lt(a, t.zero), t.lt(b, t.zero)), t.lt(t.add(a, b), it)))
         return t.and_(*facts, t.eq(it, t.apply(self._conjunction, b, a)))
-
-    # Floating-point numbers, as their ranks
-
-    def _floating(self, name: str, sort: Floating) -> Callable[..., Term]:
-        t = self._terms
-        nan, minus_zero = t.number(sort.nan), t.number(floating.MINUS_ZERO)
-
-        def are_zeros(a: Term, b: Term) -> Term:
-            return t.and_(t.within(a, minus_zero, t.zero), t.within(b, minus_zero, t.zero))
-
-        exact: dict[str, Callable[..., Term]] = {
-            "floating_lt": lambda a, b: t.and_(t.lt(a, b), t.lt(b, nan), t.not_(are_zeros(a, b))),
-            "floating_le": lambda a, b: t.or_(t.and_(t.le(a, b), t.lt(b, nan)), are_zeros(a, b)),
-            "floating_eq": lambda a, b: t.or_(t.and_(t.eq(a, b), t.lt(b, nan)), are_zeros(a, b)),
-            "floating_neg": lambda a: t.ite(t.eq(a, nan), a, t.linear(((a, -1),), -1)),
-            "floating_of_rank": lambda a: t.ite(t.within(a, *map(t.number, sort.bounds)), a, nan),
-        }
-        intervals = {
-            "floating_to_integer": (-floating.LARGEST_WHOLE, floating.LARGEST_WHOLE),
-            "floating_resize": floating.other(sort).bounds,
-        }
-        row = OPERATORS[name].term
-        unknown = Function(intervals.get(row, sort.bounds), is_exact=False)
-
-        def rounded(*operands: Term) -> Term:
-            if all(each.op is Op.NUMBER and sort.bounds[0] <= each.data <= sort.bounds[1] for each in operands):
-                return t.number(concrete(name)(*(each.data for each in operands)))
-            return t.apply(unknown, *operands)
-
-        return exact.get(row, rounded)

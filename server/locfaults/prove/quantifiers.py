@@ -11,10 +11,11 @@ from locfaults.prove.folds import Folds
 from locfaults.prove.memory import Memory
 from locfaults.prove.paths import Path, merge
 from locfaults.prove.results import Unprovable
-from locfaults.prove.terms import Op, Term
+from locfaults.prove.terms import Op, Term, subterms
 from locfaults.prove.trail import Extent
 
 Run = Callable[[Subgraph, Path], Path | None]
+_SHORT_RANGE = 8
 _FIXED_RANGE = 32
 """For a small model, a range of constant size is expanded up to this size."""
 
@@ -32,13 +33,15 @@ class Quantifiers:
             raise Unprovable("a proof does not cover this kind of quantifier")
         if low and high and t.lt(high, low) is t.true:
             return
-        if low and high and (count := self._copies(low, high)):
+        if low and high and (count := self._copies(node, low, high)):
             self._expand(node, low, high, count, path, run)
         else:
             _Quantifier(self._memory, self._folds, node, low, high).encode(path, run)
 
-    def _copies(self, low: Term, high: Term) -> int:
+    def _copies(self, node: Quantify, low: Term, high: Term) -> int:
         width = self._terms.sub(high, low)
+        if width.hi < _SHORT_RANGE and node.fold not in (Fold.FORALL, Fold.EXISTS):
+            return int(width.hi + 1)  # A run goes through all of it too.
         is_open = any(each.op is Op.NUMBER and abs(each.data) >= INT.bounds[1] for each in (low, high))
         if self._size is None or is_open or width.lo >= _FIXED_RANGE:
             return 0
@@ -54,8 +57,8 @@ class Quantifiers:
             inside.variables[node.variable] = value
             ends = [path.fork(t.not_(is_inside)), *filter(None, [run(node.body, inside)])]
             merged = merge(t, ends)
-            self._trail.assume(path.guard, t.and_(*merged.guard[len(path.guard) :]), Extent.ALL)
-            path.variables = merged.variables
+            self._trail.assume(path.guard, t.and_(*merged.guard[len(path.guard) :]), Extent.EVALUATED)
+            path.variables, path.heap = merged.variables, merged.heap
 
 
 class _Quantifier:
@@ -140,11 +143,4 @@ class _Quantifier:
 
 
 def _applies_to(term: Term, variable: Term) -> bool:
-    seen, pending = {term}, [term]
-    for each in pending:
-        if variable in each.free:
-            if each.op is Op.APPLY or each.op is Op.FORALL:
-                return True
-            pending += [arg for arg in each.args if arg not in seen]
-            seen.update(each.args)
-    return False
+    return any(each.op in (Op.APPLY, Op.FORALL) and variable in each.free for each in subterms(term))

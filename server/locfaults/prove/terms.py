@@ -6,7 +6,7 @@ they reach the solver. An `or` is a negated `and`.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
 from math import inf
@@ -20,8 +20,8 @@ Interval = tuple[float, float]
 """Both ends are integers or infinite."""
 ANY: Interval = -inf, inf
 
-_MOST_TERMS = 300_000
-_UNITS_PER_TERM = 8
+_MOST_TERMS = 120_000
+_UNITS_PER_TERM = 16
 _HUGE = 1 << 256
 """An interval that ends beyond this is left open, since repeated products would make its ends ever longer."""
 _FLATTENED = 8
@@ -61,6 +61,8 @@ class Function:
     """What is true of an application."""
     definition: Callable[[Term], Term] | None = None
     """The same, but nonlinear, so that a first attempt does without it."""
+    lemma: Callable[[Term], Term] | None = None
+    """The same, but dear and seldom needed, so that it is kept for an obligation that has failed without it."""
     is_boolean: bool = False
     is_exact: bool = True
     """If not, a model may give it values that the operation which it stands for does not have."""
@@ -362,6 +364,24 @@ class Terms:
             Op.AND: self.and_,
         }
         return builders[term.op](*args)
+
+
+def subterms(term: Term) -> Iterator[Term]:
+    """Each once, with the term itself."""
+    seen, pending = {term}, [term]
+    for each in pending:
+        yield each
+        pending += [arg for arg in dict.fromkeys(each.args) if arg not in seen]
+        seen.update(each.args)
+
+
+def compared_with(variable: Term, term: Term, visible: Iterable[Term]) -> Iterator[Term]:
+    """The values, in the visible variables, for which a term tests the variable, as a read after a write does."""
+    for each in subterms(term):
+        if each.op is Op.EQUAL and variable in each.args:
+            value = each.args[each.args[0] is variable]
+            if value.free.issubset(visible):
+                yield value
 
 
 def _id(term: Term) -> int:

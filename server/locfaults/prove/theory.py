@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import NamedTuple
 
 from locfaults.ir.core import Routine
 from locfaults.prove.solver import Context, Settings, Solver
@@ -12,26 +14,34 @@ from locfaults.prove.triggers import Triggers
 _NONE: frozenset[Term] = frozenset()
 
 
+class Statement(NamedTuple):
+    """What is known of an application, or of all the applications of a function, in the three parts of a `Function`."""
+
+    axiom: Term
+    definition: Term
+    lemma: Callable[[], Term] | None
+
+
 class Axioms:
     """An application without a bound variable gets an instance. Any other needs the axiom for all arguments."""
 
     def __init__(self, terms: Terms) -> None:
         self.terms, self.triggers = terms, Triggers(terms)
-        self._found: dict[Term | Function, tuple[Term, Term]] = {}
+        self._found: dict[Term | Function, Statement] = {}
 
-    def of(self, key: Term | Function, arity: int) -> tuple[Term, Term]:
-        """The linear part and the rest."""
+    def of(self, key: Term | Function, arity: int) -> Statement:
         if key not in self._found:
             t = self.terms
             variables = () if isinstance(key, Term) else tuple(t.variable(("argument", at)) for at in range(arity))
             it = key if isinstance(key, Term) else t.apply(key, *variables)
             function: Function = it.data
-            linear = t.and_(
-                t.true if it.is_boolean else t.in_interval(it), function.axiom(it) if function.axiom else t.true
-            )
-            rest = function.definition(it) if function.definition else t.true
-            first, second = (t.triggered(variables, self.triggers.added(each), [it]) for each in (linear, rest))
-            self._found[key] = first, second
+
+            def state(part: Callable[[Term], Term] | None, beside: Term = t.true) -> Term:
+                return t.triggered(variables, self.triggers.added(t.and_(beside, part(it) if part else t.true)), [it])
+
+            axiom = state(function.axiom, t.true if it.is_boolean else t.in_interval(it))
+            lemma = partial(state, function.lemma) if function.lemma else None
+            self._found[key] = Statement(axiom, state(function.definition), lemma)
         return self._found[key]
 
 
@@ -40,6 +50,7 @@ class Theory:
         self.solver, self._axioms, self._terms = Solver(context, settings), axioms, axioms.terms
         self.definitions: list[Term] = []
         """The nonlinear axioms, which the solver is told only by `define`."""
+        self.lemmas: list[Callable[[], Term]] = []
         self.applications: list[Term] = []
         """Those without a bound variable."""
         self.is_quantified = False
@@ -50,14 +61,7 @@ class Theory:
     def introduce(self, term: Term) -> Term:
         """State the axioms that the term needs, and return it with its triggers."""
         term = self._axioms.triggers.added(term)
-        pending = [term]
-        for each in pending:
-            for linear, rest in self._needs(each):
-                if linear is not self._terms.true:
-                    self.solver.add(linear)
-                    pending.append(linear)
-                if rest is not self._terms.true:
-                    self.definitions.append(rest)
+        self._state_axioms(term)
         return term
 
     def assume(self, term: Term) -> None:
@@ -67,7 +71,24 @@ class Theory:
         for each in self.definitions:
             self.solver.add(each)
 
-    def _needs(self, root: Term) -> Iterator[tuple[Term, Term]]:
+    def complete(self) -> None:
+        """Tell the solver all that is known. It must not be popped afterwards."""
+        while self.lemmas:
+            self.solver.add(lemma := self.lemmas.pop()())
+            self._state_axioms(lemma)
+        self.define()
+
+    def _state_axioms(self, term: Term) -> None:
+        pending, true = [term], self._terms.true
+        for each in pending:
+            for axiom, definition, lemma in self._needs(each):
+                if axiom is not true:
+                    self.solver.add(axiom)
+                    pending.append(axiom)
+                self.definitions += [definition] * (definition is not true)
+                self.lemmas += [lemma] if lemma else []
+
+    def _needs(self, root: Term) -> Iterator[Statement]:
         seen, pending, before = self._seen, [(root, _NONE)], len(self._seen)
         while pending:
             term, bound = pending.pop()

@@ -1,14 +1,15 @@
 """`Triggers` tells the solver when to instantiate each quantifier that it may assume.
 
 A trigger is an application that takes the variable as it is, since the solver does not match modulo arithmetic. So
-`b[k + n] == a[k]` is stated twice: for `a[k]`, and with `k - n` in place of `k` for `b[k]`.
+`b[k + n] == a[k]` is stated twice: for `a[k]`, and with `k - n` in place of `k` for `b[k]`. A quantifier without
+such an application is instantiated with each value that is taken to refute a quantifier of the same depth.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
-from locfaults.prove.terms import Op, Term, Terms
+from locfaults.prove.terms import Function, Op, Term, Terms, compared_with
 
 _MOST_COPIES = 3
 _PLAIN = Op.APPLY, Op.VARIABLE, Op.NUMBER
@@ -18,9 +19,10 @@ class Triggers:
     def __init__(self, terms: Terms) -> None:
         self._terms = terms
         self._done: dict[tuple[Term, bool], Term] = {}
+        self._marks: dict[Term, Function] = {}
 
     def added(self, term: Term, is_positive: bool = True) -> Term:
-        """An equivalent formula."""
+        """A formula that is satisfiable just if this one is."""
         if not term.is_quantified:
             return term
         if (term, is_positive) not in self._done:
@@ -40,16 +42,24 @@ class Triggers:
             case Op.FORALL if is_positive:
                 return t.and_(*self._copies(term))
             case Op.FORALL:
-                return t.triggered((term.data,), self.added(term.args[0], False), ())
+                return t.triggered((term.data,), t.implies(self._mark(term.data), self.added(term.args[0], False)), ())
         return term
+
+    def _mark(self, variable: Term) -> Term:
+        """It is only ever asserted, so it may be true of everything."""
+        return self._terms.apply(self._marks.setdefault(variable, Function(is_boolean=True)), variable)
 
     def _copies(self, quantifier: Term) -> Iterator[Term]:
         t, variable, body = self._terms, quantifier.data, quantifier.args[0]
         by_argument: dict[Term, list[tuple[Term, int]]] = {}
         for application, at in self._candidates(quantifier):
             by_argument.setdefault(application.args[at], []).append((application, at))
+        # A cell that has been written is read without any application.
+        for place in list(compared_with(variable, body, quantifier.free))[:_MOST_COPIES]:
+            yield self.added(t.substitute(body, {variable: place}))
         if not by_argument:
             yield t.triggered((variable,), self.added(body), ())
+            yield t.triggered((variable,), self.added(body), [self._mark(variable)])
         for argument in sorted(by_argument, key=lambda each: each is not variable)[:_MOST_COPIES]:
             sign = dict(t.summands(argument)[0])[variable]
             solved = t.linear(((variable, sign + 1), (argument, -sign)))

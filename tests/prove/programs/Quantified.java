@@ -111,4 +111,43 @@ class Quantified {
         for (int i = 0; i < n; i++) total += i + 1;
         return total;
     }
+
+    //@ requires 0 <= i < a.length && 0 <= j < a.length;
+    //@ ensures (\forall int v; (\num_of int k; 0 <= k < a.length; a[k] == v) == \old((\num_of int k; 0 <= k < a.length; a[k] == v)));
+    static void swapKeepsCounts(int[] a, int i, int j) { int held = a[i]; a[i] = a[j]; a[j] = held; }
+
+    //@ requires 0 <= i < a.length && 0 <= j < a.length && i != j && a[i] >= n && n > 0 && a[j] < 1000 && n < 1000;
+    //@ ensures (\sum int k; 0 <= k < a.length; a[k]) == \old((\sum int k; 0 <= k < a.length; a[k]));
+    static void transfer(int[] a, int i, int j, int n) { a[i] -= n; a[j] += n; }
+
+    //@ requires (\forall int k; 0 <= k < a.length; 0 <= a[k]) && (\sum int k; 0 <= k < a.length; a[k]) <= Integer.MAX_VALUE;
+    //@ ensures \result == (\sum int k; 0 <= k < a.length; a[k]);
+    static int totalFits(int[] a) {
+        int s = 0;
+        //@ loop_invariant 0 <= i <= a.length && s == (\sum int k; 0 <= k < i; a[k]);
+        for (int i = 0; i < a.length; i++) s += a[i];
+        return s;
+    }
+
+    //@ requires t.length() > 0;
+    //@ ensures \result >= 0 ==> \result + t.length() <= s.length() && (\forall int k; 0 <= k < t.length(); s.charAt(\result + k) == t.charAt(k));
+    //@ ensures \result < 0 ==> (\forall int p; 0 <= p <= s.length() - t.length(); (\exists int k; 0 <= k < t.length(); s.charAt(p + k) != t.charAt(k)));
+    static int find(String s, String t) {
+        //@ loop_invariant 0 <= i && (\forall int p; 0 <= p < i && p <= s.length() - t.length(); (\exists int k; 0 <= k < t.length(); s.charAt(p + k) != t.charAt(k)));
+        for (int i = 0; i <= s.length() - t.length(); i++) {
+            int j = 0;
+            //@ loop_invariant 0 <= j <= t.length() && (\forall int k; 0 <= k < j; s.charAt(i + k) == t.charAt(k));
+            while (j < t.length() && s.charAt(i + j) == t.charAt(j)) j++;
+            if (j == t.length()) return i;
+        }
+        return -1;
+    }
+
+    //@ requires 0 <= i < a.length && 0 <= j < a.length && a[i] > 0 && a[j] < 1000;
+    //@ ensures (\sum int k; 0 <= k < a.length; a[k]) == \old((\sum int k; 0 <= k < a.length; a[k]));
+    static void wrongTransferToItself(int[] a, int i, int j) { int from = a[i], to = a[j]; a[i] = from - 1; a[j] = to + 1; }
+
+    //@ requires n >= 0;
+    //@ ensures (\sum int i; 0 <= i <= n; (\sum int j; 0 <= j < i; 1)) == (\sum int i; 0 <= i < n; (\sum int j; 0 <= j < i; 1)) + n;
+    static void nested(int n) {}
 }
