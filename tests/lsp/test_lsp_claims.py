@@ -4,6 +4,14 @@ import pytest
 from lsp_programs import CALLER, GRADES, HELPER
 from lsprotocol import types
 
+from locfaults.lsp.documents import Document, Question
+from locfaults.lsp.present import Present
+from locfaults.lsp.texts import Texts
+from locfaults.options import Selection
+from locfaults.report.results import FileResult, Location, MethodResult
+from locfaults.workspace.class_index import ClassIndex
+from locfaults.workspace.config import load_settings
+
 pytestmark = pytest.mark.asyncio
 FILE = "Grades.java"
 MENDED = GRADES.replace("i = 1", "i = 0").replace("mark > 50", "mark >= 50")
@@ -97,6 +105,21 @@ async def test_inert_contracts_are_counted_and_a_quick_fix_enables_them(user):
     await user.saved("Inert.java")
     assert user.verdicts("Inert.java") == {"violated": 1, "holds": 2}
     assert user.status[user.uri("Inert.java")].skipped == 0
+
+
+async def test_a_bounded_pass_does_not_outlive_a_cancelled_deeper_search(tmp_path):
+    path, texts = str(tmp_path / "A.java"), Texts()
+    source = texts.put((tmp_path / "A.java").as_uri(), 1, "class A { void f() {} void g() {} }")
+    document, place = Document(path, load_settings(path, {})), Location(path, 1, 1, 1, 2)
+    options, present = document.settings.options, Present(texts, ClassIndex())
+    methods = MethodResult("f", place, place, "holds"), MethodResult("g", place, place, "holds-within-bounds")
+    for final in (False, True):
+        document.take(
+            Question(options, Selection(), 0), FileResult(path, (), methods), {path: source}, {}, final, False
+        )
+        assert all(each.is_current(present, options) for each in document.findings)
+        document.end_work()
+        assert [each.is_current(present, options) for each in document.findings] == [True, final]
 
 
 async def test_a_cancelled_check_is_not_complete(user):

@@ -154,6 +154,8 @@ class Checker:
                 if is_known and not (document.is_open or self._is_worth_keeping(document)):
                     del self.documents[key]
                     self._observer.changed()
+                elif document.end_work():
+                    self._observer.changed()
                 self._observer.finished(document, not task.cancelled())
 
         if not document.tasks:

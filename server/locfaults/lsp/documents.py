@@ -48,6 +48,10 @@ class Finding:
     question: Question
     snapshot: Snapshot
     searches: Searches
+    is_provisional: bool = False
+    """It passed within bounds, and the search past those bounds had not ended."""
+    is_abandoned: bool = False
+    """That search was cancelled."""
     _followed: tuple[list[Source | None], MethodResult | None] | None = None
 
     def now(self, present: Present) -> MethodResult | None:
@@ -65,7 +69,7 @@ class Finding:
 
     def is_current(self, present: Present, options: Options) -> bool:
         """Whether a new check would give the same verdict, because nothing that it rests on has changed."""
-        if self.question.options != deepened(options, self.question.options.effort):
+        if self.is_abandoned or self.question.options != deepened(options, self.question.options.effort):
             return False
         if any(present.find(query) != paths for query, paths in self.searches.items()):
             return False
@@ -137,7 +141,11 @@ class Document:
             or (each.method.name not in named and (spoiled or not complete or each.method.is_test))
         ]
         newer = {finding.method.name for finding in kept}
-        self.findings = kept + [Finding(m, question, snapshot, searches) for m in taken if m.name not in newer]
+        self.findings = kept + [
+            Finding(each, question, snapshot, searches, not final and each.verdict == "holds-within-bounds")
+            for each in taken
+            if each.name not in newer
+        ]
         if complete:
             self.answered = snapshot.get(path_key(self.path))
             self.problems.clear()
@@ -188,6 +196,13 @@ class Document:
     def cancel(self) -> None:
         for task in self.tasks:
             task.cancel()
+
+    def end_work(self) -> bool:
+        """Call it when no job runs any more. It says whether a result has been given up."""
+        unfinished = [each for each in self.findings if each.is_provisional and not each.is_abandoned]
+        for finding in unfinished:
+            finding.is_abandoned = True
+        return bool(unfinished)
 
 
 def deepened(options: Options, effort: int) -> Options:
