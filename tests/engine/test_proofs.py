@@ -153,3 +153,21 @@ def test_a_proof_that_reaches_a_limit_leaves_the_bounded_verdict(proving, monkey
         result = proving.check(java(CLEAR))
     assert (verdicts(result), result.problems) == (["holds-within-bounds"], ())
     assert verdicts(proving.check()) == ["holds"]
+
+
+LATE = """
+        //@ ensures (\\forall int k; 0 <= k < a.length; a[k] == 0);
+        static void most(int[] a) {
+            for (int i = 0; i < a.length; i++) a[i] = i / 3 / 3 / 3 / 3 / 3;
+        }
+"""
+
+
+def test_a_failure_found_after_the_proof_is_localized_and_keeps_its_mark_between_saves(proving, attempts):
+    first = proving.check(java(LATE), fixes=False, unwind=2, listener=(listener := Partials()))
+    assert attempts == ["most"] and verdicts(listener.seen[0]) == ["holds-within-bounds"]
+    assert first.problems == () and first.methods[0].failures[0].suspects[0].location.line == 4
+    assert proving.check(fixes=False, unwind=2) == first and attempts == ["most"]
+
+    proving.check(java(LATE.replace("i++", "++i")), fixes=False, unwind=2, listener=(listener := Partials()))
+    assert {verdict for each in listener.seen for verdict in verdicts(each)} == {"violated"}
