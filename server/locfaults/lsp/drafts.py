@@ -7,8 +7,9 @@ from dataclasses import dataclass
 
 from locfaults.engine.paths import path_key
 from locfaults.java.syntax import may_hold_jml, vocabulary
+from locfaults.java.syntax.lexer import Lexer
+from locfaults.java.syntax.outline import between_braces
 from locfaults.java.syntax.tokens import JML_END, JML_START, Token
-from locfaults.lsp.differences import tokens_of
 from locfaults.lsp.drift import changed_lines
 from locfaults.report.results import FileResult, Problem
 from locfaults.source import Source
@@ -51,9 +52,11 @@ def draft_of(old: Source, new: Source) -> Draft | None:
         return None
     if not may_hold_jml(new.text):
         return Draft(key, range(0))
-    tokens = [each for each in tokens_of(new) if each.value != JML_END and each.position < each.end]
     line = edited[-1] if edited else edited.start - 1
     line_end = new.offset(line) + len(new.line_text(line)) if line else 0
+    # This runs after each key, and completion waits for it.
+    near = Lexer(new.text, *between_braces(new.text, line_end)).tokenize()
+    tokens = [each for each in near if each.value != JML_END and each.position < each.end]
     first = last = bisect_left(tokens, line_end, key=lambda each: each.position) - 1
     # On a new line without a token, the clause above is still being typed.
     if first < 0 or not tokens[first].jml or new.position(tokens[first].position)[0] < line - 1:

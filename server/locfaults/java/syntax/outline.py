@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from locfaults.java.syntax import markers
@@ -51,6 +52,7 @@ class _Brace(NamedTuple):
     is_method: bool
 
 
+@lru_cache(maxsize=1)
 def outline(text: str, offset: int) -> Outline | None:
     """`None` outside JML."""
     braces: list[_Brace] = []
@@ -90,6 +92,18 @@ def outline(text: str, offset: int) -> Outline | None:
     far = [each for each in bodies if each != following] if is_balanced and not braces else []
     before_loop = in_block and bool(_LOOP.match(text, comments[-1].end))
     return Outline(comments, in_block, _in_declaration(text, comments[0].start, in_block), before_loop, far)
+
+
+def between_braces(text: str, offset: int) -> tuple[int, int]:
+    """The text around an offset, up to Java's nearest braces. It can be tokenized alone, and cuts no annotation."""
+    start = at = 0
+    while piece := _PIECE.search(text, at):
+        at = _read_comment(text, *piece.span())[0] if piece[0][0] == "/" else piece.end()
+        if piece[0] in ("{", "}"):
+            if piece.start() >= offset:
+                return start, piece.start()
+            start = at
+    return start, len(text)
 
 
 def _read_comment(text: str, start: int, end: int) -> tuple[int, Comment | None]:
