@@ -12,7 +12,8 @@ from locfaults.prove.deciding import MATCHING
 from locfaults.prove.folds import Folds
 from locfaults.prove.operators import Operators
 from locfaults.prove.solver import Answer, Context
-from locfaults.prove.terms import Function, Terms
+from locfaults.prove.term import Function
+from locfaults.prove.terms import Terms
 from locfaults.prove.theory import Axioms, Theory
 
 

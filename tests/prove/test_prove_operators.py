@@ -12,7 +12,8 @@ from locfaults.ir.sorts import BYTE, CHAR, INT, LONG
 from locfaults.prove.deciding import MATCHING
 from locfaults.prove.operators import Operators
 from locfaults.prove.solver import Answer, Context
-from locfaults.prove.terms import ANY, Function, Terms
+from locfaults.prove.term import ANY, Function
+from locfaults.prove.terms import Terms
 from locfaults.prove.theory import Axioms, Theory
 
 EDGES = [0, 1, -1, 2, -2, 7, -7, 255, -256, *INT.bounds, INT.bounds[1] + 1, *LONG.bounds, 1 << 70]

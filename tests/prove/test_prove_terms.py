@@ -8,7 +8,8 @@ import pytest
 from locfaults.budget import Budget
 from locfaults.ir.operators import concrete
 from locfaults.prove.operators import Operators
-from locfaults.prove.terms import ANY, Function, Op, Terms
+from locfaults.prove.term import ANY, Function, Op
+from locfaults.prove.terms import Terms
 from locfaults.prove.triggers import Triggers
 
 INTERVALS = [ANY, (0, 1), (-4, 4), (0, math.inf), (2, 9), (-math.inf, -1)]

@@ -3,6 +3,7 @@
 Under programs/, a method whose name starts with `wrong` has a run that fails, and each other one must be proved.
 """
 
+import subprocess
 import sys
 import threading
 from pathlib import Path
@@ -88,6 +89,7 @@ def test_the_work_does_not_depend_on_what_was_proved_before():
         "//@ requires n > 0 && n < 0;\n//@ ensures false;\nstatic void f(int n) {}",
         "//@ ensures false;\nstatic void f(int n) { /*@ assume n * 2 == 1; @*/ }",
         "//@ requires a.length > 0 && a[0] < 0 && (\\forall int k; 0 <= k < a.length; a[k] > 0);\nvoid f(int[] a) {}",
+        "enum None {}\n//@ ensures false;\nstatic void f(None none) {}",
         "//@ ensures false;\nstatic void f(int n) { while (true) {} }",
     ],
 )
@@ -174,3 +176,16 @@ def test_without_z3_nothing_is_proved(linked, monkeypatch):
     monkeypatch.setattr(solver, "_library", solver._library.__wrapped__)
     with pytest.raises(Unprovable, match="cannot be loaded"):
         verify(linked(FERMAT))
+
+
+def test_a_library_in_the_working_directory_is_not_taken_for_z3(tmp_path):
+    """The loader is watched, since it would pass over a file that is no library in silence."""
+    for each in (Path(solver._library().__file__).parent / "lib").iterdir():
+        (tmp_path / each.name).write_bytes(b"")
+    script = (
+        "import sys; from locfaults.prove import solver\n"
+        "sys.addaudithook(lambda event, details: event == 'ctypes.dlopen' and print(details[0], file=sys.stderr))\n"
+        "assert solver._library()"
+    )
+    loaded = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True, check=True)
+    assert "z3" in loaded.stderr and tmp_path.name not in loaded.stderr

@@ -12,7 +12,7 @@ from locfaults.ir.specifications import Hypothesis
 from locfaults.prove.encoder import Encoder
 from locfaults.prove.results import Outcome
 from locfaults.prove.solver import Answer, Context, Settings
-from locfaults.prove.terms import Op, Term, subterms
+from locfaults.prove.term import Op, Term, subterms
 from locfaults.prove.theory import Axioms, Theory
 from locfaults.prove.trail import Step
 
@@ -80,8 +80,6 @@ class Decider:
     def is_vacuous(self) -> bool:
         theory = self.before(len(self._goal.trail.steps), MATCHING)
         with closing(theory.solver):
-            for each in self._goal.arguments:
-                theory.introduce(each)  # One that is never read may still have no possible value.
             theory.assume(self._goal.ends)
             return theory.solver.check(_QUICK * self._effort) is Answer.UNSATISFIABLE
 
@@ -98,6 +96,8 @@ class Decider:
         theory = Theory(self._context, self._axioms, settings)
         for each in self._switches:
             theory.assume(each)
+        for each in self._goal.arguments:
+            theory.introduce(each)  # One that is never read may still have no possible value.
         return theory
 
     def _assume(self, theory: Theory, steps: list[tuple[int, Step]]) -> None:

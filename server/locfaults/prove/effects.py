@@ -18,7 +18,7 @@ from locfaults.prove.objects import interval
 from locfaults.prove.obligations import Obligations
 from locfaults.prove.paths import Guard, Path, Snapshot
 from locfaults.prove.results import Unprovable
-from locfaults.prove.terms import Function, Op, Term
+from locfaults.prove.term import Function, Op, Term
 
 
 class Chosen(NamedTuple):

@@ -23,7 +23,8 @@ from locfaults.prove.operators import Operators
 from locfaults.prove.paths import Path, merge
 from locfaults.prove.quantifiers import Quantifiers
 from locfaults.prove.results import Unprovable
-from locfaults.prove.terms import Term, Terms
+from locfaults.prove.term import Term
+from locfaults.prove.terms import Terms
 from locfaults.prove.trail import Extent, Trail
 
 _RESULT = Var(-1, MARK)
@@ -197,7 +198,8 @@ class Encoder:
 
     def _assume(self, assume: loop_free.Assume, path: Path, _: _Activation) -> bool:
         condition = self.memory.holds(assume.condition, path)
-        self.trail.assume(path.guard, condition, Extent.ALL)
+        # A loop in a quantifier need not end for a value that no run evaluates.
+        self.trail.assume(path.guard, condition, Extent.EVALUATED if condition is self.terms.false else Extent.ALL)
         return condition is self.terms.false
 
     def _specify(self, node: loop_free.Suppose | loop_free.Demand, path: Path, _: _Activation) -> bool:

@@ -7,7 +7,8 @@ from collections.abc import Callable
 from locfaults.ir import floating
 from locfaults.ir.operators import OPERATORS, concrete
 from locfaults.ir.sorts import LONG, Floating
-from locfaults.prove.terms import Function, Op, Term, Terms
+from locfaults.prove.term import Function, Op, Term
+from locfaults.prove.terms import Terms
 
 
 def operator(t: Terms, name: str) -> Callable[..., Term]:

@@ -12,7 +12,8 @@ from math import inf
 
 from locfaults.ir.specifications import Fold
 from locfaults.prove.operators import Operators
-from locfaults.prove.terms import Function, Op, Term, Terms, compared_with, subterms
+from locfaults.prove.term import Function, Op, Term, compared_with, subterms
+from locfaults.prove.terms import Terms
 
 _COMPARED = 6
 """A sum is compared with this many others."""

@@ -10,7 +10,8 @@ from locfaults.ir.sorts import NULL
 from locfaults.java.semantic import jml_values
 from locfaults.prove.heap import Heap
 from locfaults.prove.objects import Objects
-from locfaults.prove.terms import Term, Terms
+from locfaults.prove.term import Term
+from locfaults.prove.terms import Terms
 
 REFERENCES = Slot(element=NULL)
 

@@ -9,7 +9,8 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from locfaults.ir.loop_free import Slot
-from locfaults.prove.terms import Op, Term, Terms
+from locfaults.prove.term import Op, Term
+from locfaults.prove.terms import Terms
 
 Read = Callable[[Term, Term], Term]
 """From a holder and an index."""

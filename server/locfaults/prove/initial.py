@@ -15,7 +15,8 @@ from locfaults.ir.loop_free import Slot
 from locfaults.ir.sorts import Field, Scalar
 from locfaults.prove.heap import Heap, Layer, Read
 from locfaults.prove.objects import Objects, interval
-from locfaults.prove.terms import Function, Op, Term, Terms
+from locfaults.prove.term import Function, Op, Term
+from locfaults.prove.terms import Terms
 
 
 class Initial:

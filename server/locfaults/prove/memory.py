@@ -15,7 +15,8 @@ from locfaults.prove.objects import Made, Objects
 from locfaults.prove.operators import Operators
 from locfaults.prove.paths import Path, Snapshot
 from locfaults.prove.results import Unprovable
-from locfaults.prove.terms import Function, Term, Terms
+from locfaults.prove.term import Function, Term
+from locfaults.prove.terms import Terms
 from locfaults.prove.trail import Extent, Trail
 
 Place = tuple[Slot, Term, Term]

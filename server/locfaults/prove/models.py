@@ -14,7 +14,7 @@ from locfaults.prove.heap import Heap
 from locfaults.prove.memory import cells_of
 from locfaults.prove.results import Model, Object, State, Value
 from locfaults.prove.solver import Answer, Solver
-from locfaults.prove.terms import Term
+from locfaults.prove.term import Term
 from locfaults.prove.theory import Theory
 from locfaults.prove.trail import Step
 

@@ -17,7 +17,8 @@ from locfaults.ir.sites import Site
 from locfaults.ir.sorts import BIGINT, INT, ArraySort, ClassSort, Scalar, Sort
 from locfaults.java.semantic.symbols import ClassSymbol
 from locfaults.prove.results import Unprovable
-from locfaults.prove.terms import ANY, Function, Interval, Op, Term, Terms
+from locfaults.prove.term import ANY, Function, Interval, Op, Term
+from locfaults.prove.terms import Terms
 
 Classes = frozenset[Sort]
 

@@ -11,7 +11,8 @@ from locfaults.ir.sites import Site, Status
 from locfaults.ir.sorts import Sort
 from locfaults.prove.frames import Frame
 from locfaults.prove.paths import Guard
-from locfaults.prove.terms import Term, Terms
+from locfaults.prove.term import Term
+from locfaults.prove.terms import Terms
 from locfaults.prove.trail import Extent, Step, Trail
 
 

@@ -10,7 +10,8 @@ from collections.abc import Callable
 from functools import partial, reduce
 
 from locfaults.prove import floats
-from locfaults.prove.terms import Function, Op, Term, Terms
+from locfaults.prove.term import Function, Op, Term
+from locfaults.prove.terms import Terms
 
 _LONGEST_SHIFT = 63
 _EXPANDED = 12

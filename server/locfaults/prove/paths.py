@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from locfaults.ir.core import Var
 from locfaults.prove.heap import Heap, join
-from locfaults.prove.terms import Term, Terms
+from locfaults.prove.term import Term
+from locfaults.prove.terms import Terms
 
 Guard = tuple[Term, ...]
 """The conditions of the branches that lead to a place, the outermost first."""

@@ -11,7 +11,7 @@ from locfaults.prove.folds import Folds
 from locfaults.prove.memory import Memory
 from locfaults.prove.paths import Path, merge
 from locfaults.prove.results import Unprovable
-from locfaults.prove.terms import Op, Term, subterms
+from locfaults.prove.term import Op, Term, subterms
 from locfaults.prove.trail import Extent
 
 Run = Callable[[Subgraph, Path], Path | None]

@@ -6,18 +6,22 @@ own, in which names are numbers from zero, so no result depends on what was prov
 
 from __future__ import annotations
 
+import builtins
 import io
+import os
+import sys
 import threading
 from collections.abc import Mapping, Sequence
 from contextlib import redirect_stdout
 from enum import Enum, auto
 from functools import cache
+from importlib.util import find_spec
 from typing import Any
 
 from locfaults import limits
 from locfaults.budget import Budget
 from locfaults.prove.results import Unprovable
-from locfaults.prove.terms import Function, Op, Term
+from locfaults.prove.term import Function, Op, Term
 
 Settings = Mapping[str, bool | int | float]
 
@@ -42,10 +46,16 @@ class Answer(Enum):
 @cache
 def _library() -> Any:
     try:
-        with redirect_stdout(io.StringIO()):  # Without its shared library, it prints advice.
+        # Unless it is told where its shared library is, it looks in the working directory, which is the user's.
+        spec = find_spec("z3")
+        homes = [*((spec and spec.submodule_search_locations) or ()), sys.prefix]
+        vars(builtins)["Z3_LIB_DIRS"] = [os.path.join(each, "lib") for each in homes]
+        with redirect_stdout(io.StringIO()):  # If that is missing, it prints advice.
             import z3
     except Exception:
         return None
+    finally:
+        vars(builtins).pop("Z3_LIB_DIRS", None)
     z3.Z3_toggle_warning_messages(False)
     return z3
 

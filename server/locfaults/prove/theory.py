@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from locfaults.ir.core import Routine
 from locfaults.prove.solver import Context, Settings, Solver
-from locfaults.prove.terms import Function, Op, Term, Terms
+from locfaults.prove.term import Function, Op, Term
+from locfaults.prove.terms import Terms
 from locfaults.prove.triggers import Triggers
 
 _NONE: frozenset[Term] = frozenset()

@@ -12,7 +12,8 @@ from locfaults.ir.sites import Site
 from locfaults.ir.sorts import Sort
 from locfaults.ir.specifications import Hypothesis
 from locfaults.prove.paths import Guard
-from locfaults.prove.terms import Op, Term, Terms
+from locfaults.prove.term import Op, Term
+from locfaults.prove.terms import Terms
 
 
 class Extent(Enum):

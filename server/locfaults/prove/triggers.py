@@ -9,7 +9,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from locfaults.prove.terms import Function, Op, Term, Terms, compared_with
+from locfaults.prove.term import Function, Op, Term, compared_with
+from locfaults.prove.terms import Terms
 
 _MOST_COPIES = 3
 _PLAIN = Op.APPLY, Op.VARIABLE, Op.NUMBER

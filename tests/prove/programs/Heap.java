@@ -122,4 +122,19 @@ class Heap {
     static void allocating(Node n, int count) {
         for (int i = 0; i < count; i++) new Node();
     }
+
+    record Negated(int x) { Negated { if (x <= 0) throw new IllegalArgumentException(); x = -x; } }
+
+    //@ requires all.length > 0;
+    //@ ensures \result > 0;
+    static int wrongForBuiltRecords(Negated[] all) { return all[0].x(); }
+
+    //@ requires n >= 0;
+    //@ ensures \result <= Integer.MAX_VALUE + 1L;
+    static long wrongAfterManyIterations(long n) {
+        long i = 0;
+        //@ loop_invariant i == \count;
+        while (i < n) i++;
+        return i;
+    }
 }

@@ -150,4 +150,10 @@ class Quantified {
     //@ requires n >= 0;
     //@ ensures (\sum int i; 0 <= i <= n; (\sum int j; 0 <= j < i; 1)) == (\sum int i; 0 <= i < n; (\sum int j; 0 <= j < i; 1)) + n;
     static void nested(int n) {}
+
+    static /*@ pure @*/ boolean spins(int k) { while (k == 5000) {} return true; }
+
+    //@ requires (\exists int k; 0 <= k < n; spins(k));
+    //@ ensures n <= 5000;
+    static void wrongBeforeAnEndlessValue(int n) {}
 }
