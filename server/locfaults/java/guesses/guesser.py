@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import filterfalse
 
@@ -20,6 +20,7 @@ from locfaults.java.semantic.scope import Scope
 from locfaults.java.semantic.symbols import MethodSymbol
 
 _MOST_PLAIN, _MOST_QUANTIFIED, _MOST_RELATED, _MOST_MEASURES = 40, 48, 30, 8
+_UNITS_PER_GUESS = 150
 
 
 class Guesser:
@@ -86,7 +87,9 @@ class LoopGuesser:
         """The invariants that the runs have left standing or have suggested, but for weaker forms of the former."""
         standing = {term: each for term, each in self._invariants.items() if each not in refuted}
         columns = {term: seen[each] for term, each in self._watched.items() if seen.get(each)}
-        self._budget.spend(sum(map(len, columns.values())) * len(columns))
+        rows = min(map(len, columns.values()), default=0)  # A run may have been cut short between two of them.
+        columns = {term: values[:rows] for term, values in columns.items()}
+        self._budget.spend(rows * len(columns) ** 2)
 
         def is_needed(term: Term) -> bool:
             return not (columns and any(linear.implies(each, term) for each in standing))
@@ -112,19 +115,21 @@ class LoopGuesser:
 
     @cached_property
     def _terms(self) -> list[Term]:
+        found = {}
+        for each in self._guess() if self._facts.paths else ():
+            self._budget.spend(_UNITS_PER_GUESS)
+            found[each] = self._facts.varies(each)
+        return [each for each, varies in found.items() if varies]
+
+    def _guess(self) -> Iterator[Term]:
         loop, goals = self._facts, self._goals
-        if not loop.paths:
-            return []
-        found = [
-            *from_counters.guesses(loop, self._reader),
-            *from_sums.guesses(loop, goals),
-            *from_goals.guesses(loop, goals),
-            *from_body.guesses(loop),
-            *from_order.guesses(loop, goals),
-            *(each for other in self._related for each in other._terms if other is self._outer or _is_timeless(each)),
-        ]
-        self._budget.spend(150 * len(found))
-        return [each for each in dict.fromkeys(found) if loop.varies(each)]
+        yield from from_counters.guesses(loop, self._reader)
+        yield from from_sums.guesses(loop, goals)
+        yield from from_goals.guesses(loop, goals)
+        yield from from_body.guesses(loop)
+        yield from from_order.guesses(loop, goals)
+        for other in self._related:
+            yield from other._terms if other is self._outer else filter(_is_timeless, other._terms)
 
 
 def _is_timeless(term: Term) -> bool:

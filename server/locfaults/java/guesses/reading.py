@@ -55,12 +55,18 @@ class Reader:
                 return self.value(state, node.operand)
             case typed.Cast():
                 return self._cast(node, self.value(state, node.operand))
-            case typed.Unary() | typed.Binary() | typed.Logical():
+            case typed.Logical():
+                left = self.value(state, node.left)
+                goes_on = left if node.operator in ("&&", "==>") else terms.negation(left)
+                return _operation(node.operator, [left, self._if(state, goes_on, node.right)])
+            case typed.Unary() | typed.Binary():
                 return _operation(node.operator, [self.value(state, each) for each in _operands(node)])
             case typed.Chain():
                 return terms.all_of(self.value(state, each) for each in node.links)
             case typed.Conditional():
-                return operation("?", *(self.value(state, each) for each in _operands(node)))
+                test = self.value(state, node.condition)
+                then = self._if(state, test, node.then)
+                return operation("?", test, then, self._if(state, terms.negation(test), node.otherwise))
             case typed.Assign() | typed.Update():
                 return self._assign(state, node)
             case typed.Call():
@@ -91,6 +97,14 @@ class Reader:
                 for each in _operands(node):
                     self.value(state, each)
         return state.unknown(sort_of(node.type))
+
+    def _if(self, state: State, condition: Term, node: typed.Expr) -> Term:
+        """A recursive call in it is known to be made under the condition."""
+        before = state.conditions
+        state.conditions += (*terms.conjuncts(condition),)
+        value = self.value(state, node)
+        state.conditions = before
+        return value
 
     def _place(self, state: State, node: typed.FieldRef | typed.Index) -> Term:
         if isinstance(node, typed.Index):

@@ -60,7 +60,6 @@ class Addition(NamedTuple):
 class _Help(Enum):
     """Which loops get guessed invariants."""
 
-    NONE = auto()
     UNANNOTATED = auto()
     """All but those of the method itself that have a written one."""
     ALL = auto()
@@ -77,10 +76,8 @@ class Attempt:
         self._candidates = Candidates(self._link, lambda: self._runs, budget, effort)
         self._proofs: dict[_Help, Proof | None] = {}
 
-    def prove(self, infer: bool = True) -> Proof | None:
+    def prove(self) -> Proof | None:
         """`None` if no proof can be tried, or if its allowance has run out."""
-        if not infer:
-            return self._proof(_Help.NONE)
         written = self.as_written()
         if (written and written.is_complete) or not any(map(self._is_annotated, self._loops)):
             return written
@@ -102,7 +99,7 @@ class Attempt:
         return loop.is_annotated and loop.method is self._method
 
     def _within(self, units: int, step: Callable[[], _Found]) -> _Found | None:
-        with suppress(Refusal, NotInductive, Unprovable), self._budget.allowance(units * self._effort):
+        with suppress(Refusal, NotInductive, Unprovable, RecursionError), self._budget.allowance(units * self._effort):
             return step()
         return None
 
@@ -151,7 +148,7 @@ class Attempt:
     def _infer(self, help: _Help, *, contracts: bool) -> Proof:
         assert self._plain
         helped = [each for each in self._loops if help is _Help.ALL or not self._is_annotated(each)]
-        guesses = {} if help is _Help.NONE else self._candidates.of(helped, self._plain.terminations)
+        guesses = self._candidates.of(helped, self._plain.terminations)
         domain = self._link(guesses, contracts=contracts)
         program = cut(domain.task)
         with Verifier(program, domain, self._budget, self._effort) as verifier:
