@@ -106,10 +106,10 @@ def test_a_binary_search_states_the_length_of_its_array():
     assert "any inputs" not in result.reason
 
 
-def test_a_failure_that_needs_an_array_too_long_to_replay_is_a_bound():
+def test_a_failure_that_needs_an_array_too_long_for_a_jvm_is_a_bound():
     result = check("""
         //@ ensures \\result;
-        static boolean f(int[] a) { return a.length < 5_000_000; }""")
+        static boolean f(int[] a) { return a.length < Integer.MAX_VALUE; }""")
     assert result.bounds == (Bound(BoundKind.ARRAY_LENGTH, MAX_CELLS),)
 
 

@@ -35,6 +35,7 @@ from locfaults.ir.bounds import MAX_LINKS
 from locfaults.ir.sorts import CHAR, Field, Floating, Scalar
 
 _ROUNDS = 3
+_MANY_ROWS = 8
 _MAX_DESCENDANTS = 8
 """How many of the objects below a linked one are tried in its place."""
 
@@ -42,6 +43,7 @@ _MAX_DESCENDANTS = 8
 def shrink(domain: Domain, given: Input, still_fails: Callable[[Input], bool]) -> Input:
     """The result is the last input that `still_fails` accepted, so a caller that keeps those may stop at any time."""
     shrinker = _Shrinker(domain, complete(domain, given), still_fails)
+    shrinker.clear_rows()
     for _ in range(_ROUNDS):
         before = shrinker.best
         shrinker.scale_down()
@@ -76,10 +78,14 @@ class _Shrinker:
         self._draft = given.copy()
         """Equal to `best` between attempts. Each attempt changes it, and undoes that if the failure is gone."""
         self._places = Places(domain, self._draft)
+        self._settled: set[Node] = set()
+        """The rows of zeros in a large matrix, whose length is hardly ever free."""
 
     def one_by_one(self) -> None:
         seen: set[Node] = set()
         for place in self._places:
+            if place.get() in self._settled:
+                continue
             if not place.is_pinned:
                 if isinstance(place.slot, Number):
                     self._lower([self._number(place, place.slot)])
@@ -140,6 +146,21 @@ class _Shrinker:
         return True
 
     # Arrays
+
+    def clear_rows(self) -> None:
+        """A large matrix has too many cells to go through, so whole rows are set to zero first, many at once."""
+        lengths, arrays = self._domain.lengths, self._places.arrays().items()
+        inner = [(each, path) for each, path in arrays if each.holds_numbers and isinstance(path[-1], int)]
+        rows = [each for each, path in inner if lengths(path[:-1])[0] > _MANY_ROWS and len(each.cells) > _MANY_ROWS]
+        for size in _halves(len(rows)):
+            for start in reversed(range(0, len(rows), size)):  # The first rows are the ones that are printed.
+                before = {each: each.cells for each in rows[start : start + size] if any(each.cells)}
+                for row, cells in before.items():
+                    row.cells = [0] * len(cells)
+                if before and not self._accepts_draft():
+                    for row, cells in before.items():
+                        row.cells = cells
+        self._settled = {each for each in rows if not any(each.cells)}
 
     def _remove_cells(self, arrays: dict[Array, Path]) -> None:
         """Remove the same cells from arrays of one length, in ever shorter runs."""

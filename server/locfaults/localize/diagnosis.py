@@ -142,9 +142,9 @@ class Diagnosis:
 
     def too_narrow(self, key: Key) -> Span | None:
         """Where an operation overflows on huge inputs alone. Small runs show that the lines before it are right."""
-        run = self.evidence.failing[key][0]
-        is_huge = key.kind is FailureKind.OVERFLOW and self.subject.findings.is_deep and run.outcome.is_huge
-        return run.failed_at if is_huge else None
+        runs, passing = self.evidence.failing[key], self.evidence.passing
+        is_huge = all(each.outcome.is_huge for each in runs) and not all(each.outcome.is_huge for each in passing)
+        return runs[0].failed_at if is_huge and key.kind is FailureKind.OVERFLOW else None
 
     def _points_of(self, patch: Patch, key: Key) -> Sequence[Span]:
         """Each of the nulls that one patch allows has a line of its own."""

@@ -67,12 +67,13 @@ def notes(
 def _size(findings: Findings, key: Key) -> Iterator[str]:
     """The user must be able to tell at once whether a failure can matter to them."""
     outcome = findings.failures[key].outcome
-    if outcome.is_huge and findings.is_deep:
+    if outcome.is_huge:
         array, loop = (
             f"an array of {outcome.most_cells:,} cells",
             f"a loop of over {outcome.most_iterations:,} iterations",
         )
-        yield f"This failure takes {array if outcome.most_cells else loop}. None was found on small inputs."
+        alone = " None was found on small inputs." if findings.is_deep else ""
+        yield f"This failure takes {array if outcome.most_cells else loop}.{alone}"
 
 
 def _nullness(key: Key) -> Iterator[str]:

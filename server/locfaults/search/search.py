@@ -38,6 +38,8 @@ if TYPE_CHECKING:
     from locfaults.search.guiding import Guide
 
 REPLAY_FUEL = 50 * FUEL
+_UNSOLVABLE_FUEL = 10 * FUEL
+"""Where tests need more, no allowance lets the solver follow a run to its end."""
 _TESTS = 48
 _PATIENCE = 120
 """Guided tests end when so many tries in a row have found no new way."""
@@ -65,7 +67,7 @@ _TESTING_LARGE = 1_200_000
 _RECEIVERS = 240_000
 _WANDERING = 60_000
 _SHRINKING = 30_000
-_SHRINKING_HUGE = 400_000
+_SHRINKING_LARGE = 400_000
 _TESTING_ALL = 400_000
 _GUESSING = 60_000
 _GUIDING = 25_000
@@ -350,8 +352,8 @@ class Search:
         schedule, has_wide_level = Schedule(self._options, self._domain.schema, has_rare_inputs=is_rare), False
         while (level := schedule.level) and not findings.is_exhaustive:
             has_answer, spent = findings.is_covered and bool(findings.completes or findings.failures), budget.spent
-            if findings.fuel > FUEL and findings.runs and self._options.unwind is None:
-                return  # Runs that long are too much for the solver.
+            if findings.fuel > _UNSOLVABLE_FUEL and findings.runs and self._options.unwind is None:
+                return
             allowance = schedule.allowance(has_answer=has_answer, has_failure=self._has_real_failure)
             reached, unwinding, too_hard = self._try_level(level, allowance, schedule.unwinding_allowance)
             schedule.charge(budget.spent - spent, has_answer=has_answer)
@@ -413,6 +415,7 @@ class Search:
 
     def _shrunk(self, key: Key, run: Run) -> Run:
         smallest, fuel = run, max(FUEL, 2 * run.outcome.fuel)
+        is_large = run.outcome.is_huge or demands_large_arrays(self._domain)
 
         def still_fails(input: Input) -> bool:
             nonlocal smallest
@@ -424,7 +427,7 @@ class Search:
             return outcome.key == key
 
         with self._budget.allowance(
-            (_SHRINKING_HUGE if run.outcome.is_huge else _SHRINKING) + min(run.outcome.fuel, 2 * _SHRINKING_HUGE)
+            (_SHRINKING_LARGE if is_large else _SHRINKING) + min(run.outcome.fuel, 2 * _SHRINKING_LARGE)
         ):
             shrink(self._domain, run.input, still_fails)
         return smallest

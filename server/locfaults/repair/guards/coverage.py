@@ -46,7 +46,8 @@ class Uncovered(NamedTuple):
 def dead_branches(edited: Findings, ways: Collection[Way], budget: Budget, more: Iterable[Outcome]) -> Uncovered:
     """Those of the ways that no run of the edited method is found to take. `more` are further runs, with traces."""
     machine, missing, reached = Machine(edited.domain.task, budget, traced=True), set(ways), set[Span]()
-    own = (machine.run(build_state(edited.domain, run.input), fuel=2 * run.outcome.fuel) for run in edited.runs)
+    runs = sorted(edited.runs, key=lambda each: each.outcome.is_huge)
+    own = (machine.run(build_state(edited.domain, run.input), fuel=2 * run.outcome.fuel) for run in runs)
     for outcomes in (own, more):
         with budget.allowance(_ALLOWANCE):
             for trace in filter(None, (each.trace for each in outcomes)) if missing else ():
