@@ -61,7 +61,9 @@ class Clauses:
         if key in self._seen or any(each.version for each in variables):
             return None
         self._seen.add(key)
-        count = {each: each._replace(name="\\count") for each in variables if self._index and each.name == self._index.name}
+        count = {
+            each: each._replace(name="\\count") for each in variables if self._index and each.name == self._index.name
+        }
         is_hidden = any(each.name.startswith("$") and each not in count for each in variables)
         is_hidden |= any(each.name.startswith(POSITIONS) for each in terms.find(term, Kind.SIZE))
         text = printing.text(terms.substitute(term, count), self._names)

@@ -64,11 +64,15 @@ class LoopFacts:
         if isinstance(place, Term) and place.kind is Kind.CELL:
             self.arrays.update(dict.fromkeys(self.naming.all([terms.root(place)])))
             return
-        variable = self.naming.locals.get(place) if isinstance(place, Local) else self.naming(self.visit.head.read(place))
+        variable = (
+            self.naming.locals.get(place) if isinstance(place, Local) else self.naming(self.visit.head.read(place))
+        )
         if variable and variable.kind is not Kind.OLD:
             self._places[variable] = place
             start = self.variables[variable] = self.naming(_value(self.visit.before, place)) or _first(variable)
-            if isinstance(variable.sort, ArraySort) or (isinstance(variable.sort, ClassSort) and variable.sort.is_string):
+            if isinstance(variable.sort, ArraySort) or (
+                isinstance(variable.sort, ClassSort) and variable.sort.is_string
+            ):
                 has_size = start.kind is not Kind.CONSTANT or start.sort is variable.sort
                 self.variables[sequences.size(variable)] = sequences.size(start) if has_size else terms.ZERO
 

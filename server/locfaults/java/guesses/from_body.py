@@ -9,7 +9,7 @@ from locfaults.java.guesses import linear, ranges, reading, sequences, terms
 from locfaults.java.guesses.facts import Frontier, LoopFacts, Path
 from locfaults.java.guesses.ranges import UP
 from locfaults.java.guesses.states import Store
-from locfaults.java.guesses.terms import EXISTS, HOLE, K, ZERO, Kind, Term, operation
+from locfaults.java.guesses.terms import EXISTS, HOLE, ZERO, K, Kind, Term, operation
 
 _EXTREMES = {f"{HOLE}.max({HOLE}, {HOLE})": ">", f"{HOLE}.min({HOLE}, {HOLE})": "<"}
 
@@ -45,7 +45,10 @@ def _is_limit(condition: Term) -> bool:
 
 def _went_on(loop: LoopFacts, counter: Frontier) -> Iterator[Term]:
     """No earlier iteration has left the loop."""
-    tests = [[each for each in _tests(loop, path, counter) if not terms.mentions(each, loop.variables)] for path in loop.paths]
+    tests = [
+        [each for each in _tests(loop, path, counter) if not terms.mentions(each, loop.variables)]
+        for path in loop.paths
+    ]
     for each in tests[0]:
         if all(each in listed for listed in tests):
             yield _each_iteration(counter, loop.with_first_cells(each))
@@ -77,29 +80,44 @@ def _values(loop: LoopFacts, counter: Frontier) -> Iterator[Term]:
 
 def _chosen(loop: LoopFacts, counter: Frontier) -> Iterator[Term]:
     """A variable that only some iterations set: the best so far, where that is, or whether something was found."""
-    for variable, start in loop.variables.items():
-        is_untouched = operation("==", variable, start)
+    for variable in loop.variables:
         for path, test, value in _assignments(loop, variable, counter):
             if terms.mentions(test, (variable,)):
-                lost = terms.negation(test)
-                lost = lost._replace(name=f"{lost.name}=") if lost.applies("<", ">") else lost
-                yield _each_iteration(counter, lost)
-                # The variable may have started with the cell before the counter's first.
-                yield _each_iteration(counter._replace(start=linear.plus(counter.start, -counter.direction)), lost)
+                yield from _best(loop, counter, variable, test, value)
             elif not terms.mentions(test, loop.variables):
-                yield operation("==>", is_untouched, _each_iteration(counter, terms.negation(test)))
-                if value == counter.term:
-                    yield operation("||", is_untouched, terms.substitute(test, {K: variable}))
-                elif not loop.varies(value):
-                    yield operation("||", is_untouched, _each_iteration(counter, test, EXISTS))
-                    yield operation("||", is_untouched, terms.all_of([*map(linear.not_negative, loop.slacks), terms.substitute(test, {K: counter.term})]))
+                yield from _found(loop, counter, variable, test, value)
             if value == counter.term:
-                low, end = counter.swept()
-                yield operation("||", is_untouched, ranges.between(low, variable, end))
-                for other, held in path.values.items():
-                    if held and terms.find(held, Kind.CELL):
-                        yield (same := operation("==", other, loop.in_iteration(held, counter, variable)))
-                        yield operation("||", is_untouched, same)
+                yield from _where(loop, counter, variable, path)
+
+
+def _best(loop: LoopFacts, counter: Frontier, variable: Term, test: Term, value: Term) -> Iterator[Term]:
+    """It may have started with the cell before the counter's first."""
+    lost, earlier = terms.negation(test), counter._replace(start=linear.plus(counter.start, -counter.direction))
+    lost = lost._replace(name=f"{lost.name}=") if lost.applies("<", ">") else lost
+    yield from (_each_iteration(each, lost) for each in (counter, earlier))
+    if isinstance(value.sort, Reference):
+        yield _each_iteration(earlier, operation("==", variable, loop.in_iteration(value, counter, K)), EXISTS)
+
+
+def _found(loop: LoopFacts, counter: Frontier, variable: Term, test: Term, value: Term) -> Iterator[Term]:
+    is_untouched = operation("==", variable, loop.variables[variable])
+    yield operation("==>", is_untouched, _each_iteration(counter, terms.negation(test)))
+    if value == counter.term:
+        yield operation("||", is_untouched, terms.substitute(test, {K: variable}))
+    elif not loop.varies(value):
+        yield operation("||", is_untouched, _each_iteration(counter, test, EXISTS))
+        is_here = [*map(linear.not_negative, loop.slacks), terms.substitute(test, {K: counter.term})]
+        yield operation("||", is_untouched, terms.all_of(is_here))
+
+
+def _where(loop: LoopFacts, counter: Frontier, index: Term, path: Path) -> Iterator[Term]:
+    """An index that has been passed, and the variables that were given the cell there."""
+    is_untouched, (low, end) = operation("==", index, loop.variables[index]), counter.swept()
+    yield operation("||", is_untouched, ranges.between(low, index, end))
+    for other, held in path.values.items():
+        if held and terms.find(held, Kind.CELL):
+            yield (same := operation("==", other, loop.in_iteration(held, counter, index)))
+            yield operation("||", is_untouched, same)
 
 
 def _assignments(loop: LoopFacts, variable: Term, counter: Frontier) -> Iterator[tuple[Path, Term, Term]]:

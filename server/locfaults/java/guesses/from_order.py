@@ -99,7 +99,10 @@ def _orders(goal: Term) -> Iterator[_Order]:
         if not (body.applies("<=", ">=") and all(each.kind is Kind.CELL for each in body.parts)):
             continue
         (array, first), (other, second) = (each.parts for each in body.parts)
-        low, end = ranges.limit(whole, DOWN) or ranges.limit(inner, DOWN), ranges.limit(inner, UP) or ranges.limit(whole, UP)
+        low, end = (
+            ranges.limit(whole, DOWN) or ranges.limit(inner, DOWN),
+            ranges.limit(inner, UP) or ranges.limit(whole, UP),
+        )
         if array != other or not (low and end):
             continue
         offsets = [linear.minus(each, whole.parts[2]).value for each in (first, second)]

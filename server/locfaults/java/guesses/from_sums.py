@@ -48,7 +48,9 @@ def _totals(loop: LoopFacts, counter: Frontier) -> Iterator[tuple[Term, list[Ter
             yield last, [linear.minus(value, last)]
 
 
-def _amounts(loop: LoopFacts, variable: Term, added: list[Term | None], known: Intervals) -> tuple[list[Term], list[Term]]:
+def _amounts(
+    loop: LoopFacts, variable: Term, added: list[Term | None], known: Intervals
+) -> tuple[list[Term], list[Term]]:
     """What an iteration may add at least, and at most."""
     changes = [each for each in added if each and not terms.mentions(each, (variable,))]
     lows, highs = list[Term](), list[Term]()
@@ -66,8 +68,8 @@ def _amounts(loop: LoopFacts, variable: Term, added: list[Term | None], known: I
         if variable in inner.numbers and inner.counter and inner.counter.stop:
             length = linear.times(inner.counter.direction, linear.minus(inner.counter.stop, inner.counter.start))
             longest = known.of(length) if loop.varies(length) else None
-            for found, amounts in zip((lows, highs), _amounts(inner, variable, inner.changes(variable), known), strict=True):
+            for found, amounts in zip(
+                (lows, highs), _amounts(inner, variable, inner.changes(variable), known), strict=True
+            ):
                 found += [linear.times(each, terms.number(longest[1]) if longest else length) for each in amounts]
     return lows, highs
-
-

@@ -50,12 +50,16 @@ class Goals:
                 if loop.naming(value):
                     yield value
         for local, variable in loop.naming.locals.items():
-            is_accumulator = variable in loop.variables and not any(terms.mentions(each, (variable,)) for each in loop.slacks)
+            is_accumulator = variable in loop.variables and not any(
+                terms.mentions(each, (variable,)) for each in loop.slacks
+            )
             if is_accumulator and sort_of(local.type) is sort_of(method.result):
                 yield loop.visit.head.values[local]
         yield loop.visit.head.unknown(sort_of(method.result))
 
-    def _read_case(self, case: typed.Case, results: list[Term | None], shared: list[typed.Predicate | typed.Definitions]) -> None:
+    def _read_case(
+        self, case: typed.Case, results: list[Term | None], shared: list[typed.Predicate | typed.Definitions]
+    ) -> None:
         entry = self._reader.entry
         reader = replace(self._reader, bound=dict(zip(case.method.parameters, entry.values.values(), strict=False)))
         conditions = []

@@ -7,7 +7,17 @@ from functools import cached_property
 from itertools import filterfalse
 
 from locfaults.budget import Budget
-from locfaults.java.guesses import from_body, from_counters, from_goals, from_order, from_runs, from_sums, linear, measures, terms
+from locfaults.java.guesses import (
+    from_body,
+    from_counters,
+    from_goals,
+    from_order,
+    from_runs,
+    from_sums,
+    linear,
+    measures,
+    terms,
+)
 from locfaults.java.guesses.clauses import Candidate, Clauses, Use, reads_cells
 from locfaults.java.guesses.facts import LoopFacts
 from locfaults.java.guesses.goals import Goals
@@ -52,7 +62,9 @@ class Guesser:
 
 
 class LoopGuesser:
-    def __init__(self, method: MethodSymbol, visits: Visits, visit: Visit, earlier: list[LoopGuesser], budget: Budget) -> None:
+    def __init__(
+        self, method: MethodSymbol, visits: Visits, visit: Visit, earlier: list[LoopGuesser], budget: Budget
+    ) -> None:
         self._method, self._reader, self._budget = method, visits.reader, budget
         self._visit: Visit = visit
         self._outer: LoopGuesser | None = next((each for each in earlier if each._visit is visit.outer), None)
@@ -65,7 +77,9 @@ class LoopGuesser:
             outer.inner.append(self._facts)
         node, around = visit.node, visit.node.specification.around
         scope = Scope(around.owner, method, is_static=around.is_static).but(visible=around.visible, is_jml=True)
-        scope = scope.declaring([*hidden_locals(visit), *filter(None, [library.find_model("java.util", POSITIONS)])]).but(has_old=True, loop=node.start)
+        scope = scope.declaring(
+            [*hidden_locals(visit), *filter(None, [library.find_model("java.util", POSITIONS)])]
+        ).but(has_old=True, loop=node.start)
         scope = scope.but(moments={terms.LOOP_START[1:]: node.start})
         self._clauses = Clauses(scope, budget, node.hidden[0] if isinstance(node, typed.ForEach) else None)
 

@@ -13,7 +13,6 @@ from locfaults.java.guesses.ranges import UP
 from locfaults.java.guesses.terms import ONE, ZERO, Kind, Term, operation
 
 
-
 def of_loop(loop: LoopFacts) -> Iterator[Term]:
     """The likeliest come first."""
     distances = [each for each in map(_distance, loop.slacks) if loop.varies(each)]
@@ -39,7 +38,9 @@ def of_loop(loop: LoopFacts) -> Iterator[Term]:
         extreme = Term(Kind.CONSTANT, f"{name}.{'MAX' if frontier.direction == UP else 'MIN'}_VALUE", LONG)
         for limit in (*indexed[:1], extreme) if frontier.direction == UP else (ZERO, extreme):
             yield linear.times(frontier.direction, linear.minus(limit, variable))
-    yield from (each for each in loop.numbers if loop.direction(each) is None and any(each in terms.walk(g) for g in loop.guard))
+    yield from (
+        each for each in loop.numbers if loop.direction(each) is None and any(each in terms.walk(g) for g in loop.guard)
+    )
 
 
 def _distance(slack: Term) -> Term:

@@ -96,7 +96,9 @@ class _Runner:
             case typed.Synchronized():
                 return self.sequence(reader, [state], [node.body])
             case typed.Try():
-                caught = [each for catch in node.catches for each in self.sequence(reader, [state.copy()], [catch.body])]
+                caught = [
+                    each for catch in node.catches for each in self.sequence(reader, [state.copy()], [catch.body])
+                ]
                 ends = [*self.sequence(reader, [state], [node.body]), *caught]
                 return self.sequence(reader, ends, [node.final] if node.final else [])
             case typed.Break() | typed.Continue():

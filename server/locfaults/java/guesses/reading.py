@@ -15,9 +15,10 @@ from locfaults.java.semantic.symbols import ClassSymbol, Local, MethodSymbol
 from locfaults.java.semantic.types import ArrayType
 
 NOTHING = Term(Kind.CONSTANT, "null", NULL)
-_QUERIES = frozenset(
-    "isEmpty contains containsKey containsValue containsAll equals compareTo indexOf lastIndexOf peek peekFirst"
-    " peekLast get getFirst getLast getOrDefault getKey getValue hasNext isPresent".split()
+_QUERIES = (
+    *("contains", "containsKey", "containsValue", "containsAll", "indexOf", "lastIndexOf", "isPresent", "hasNext"),
+    *("get", "getFirst", "getLast", "getOrDefault", "getKey", "getValue", "peek", "peekFirst", "peekLast"),
+    *("equals", "compare", "compareTo"),
 )
 """The methods of the library's mutable classes that change nothing."""
 _VALUE_CLASSES = ("String", "Math", "Objects", "BigInteger", "BigDecimal")
@@ -157,7 +158,11 @@ class Reader:
             return state.unknown(sort)
         target = self.value(state, node.target) if node.target and not method.is_static else _class(method.owner)
         arguments = [self.value(state, each) for each in node.arguments]
-        if method.owner.is_library and not method.is_static and (known := sequences.call(state, node, target, arguments)):
+        if (
+            method.owner.is_library
+            and not method.is_static
+            and (known := sequences.call(state, node, target, arguments))
+        ):
             return known
         if inlined := self.inline(self, state, method, target, arguments):
             return inlined
@@ -209,6 +214,6 @@ def _is_query(method: MethodSymbol) -> bool:
     if not owner.is_library:
         return members.is_pure(method)
     is_value = owner.name in _VALUE_CLASSES or owner.boxed is not None
-    return (is_value and method.name != "random" and not isinstance(method.result, ArrayType)) or method.name in _QUERIES
-
-
+    return (
+        is_value and method.name != "random" and not isinstance(method.result, ArrayType)
+    ) or method.name in _QUERIES

@@ -20,7 +20,9 @@ _Node = typed.Loop | typed.ForEach
 
 
 class Candidates:
-    def __init__(self, link: Callable[[Guesses], Domain], runs: Callable[[], list[Run]], budget: Budget, effort: int) -> None:
+    def __init__(
+        self, link: Callable[[Guesses], Domain], runs: Callable[[], list[Run]], budget: Budget, effort: int
+    ) -> None:
         self._link, self._runs, self._budget, self._effort = link, runs, budget, effort
         self._guesser = Guesser(budget)
         self._invariants: dict[_Node, list[Candidate]] = {}
