@@ -152,6 +152,7 @@ def test_a_proof_that_reaches_a_limit_leaves_the_bounded_verdict(proving, monkey
         patched.setattr(Proving, "prove", fail)
         result = proving.check(java(CLEAR))
     assert (verdicts(result), result.problems) == (["holds-within-bounds"], ())
+    assert result.methods[0].reason.endswith("Time or memory ran out while looking beyond that")
     assert verdicts(proving.check()) == ["holds"]
 
 

@@ -31,6 +31,8 @@ def result(job: Job, options: Options, exportable: Container[Key], *, wants_tria
         found = methods.without_failure(method, findings, options.timeout)
         if job.proving and job.proving.left_open is not None:
             found = methods.proved(found, job.proving.left_open)
+        elif job.is_unfinished:
+            found = methods.unfinished(found)
         if wants_trial:
             found = replace(found, trial=failures.trial(findings))
     else:

@@ -45,6 +45,13 @@ def proved(searched: MethodResult, left_open: tuple[Bound, ...]) -> MethodResult
     return replace(searched, verdict="holds", reason=None, bounds=())
 
 
+def unfinished(searched: MethodResult) -> MethodResult:
+    """Another run may get further, so the reason says that this one was stopped."""
+    if searched.verdict != "holds-within-bounds":
+        return searched
+    return replace(searched, reason=f"{searched.reason}. Time or memory ran out while looking beyond that")
+
+
 def refused(method: MethodSymbol, refusal: Refusal) -> MethodResult:
     reason = f"{line_of(refusal.span, method.span.source)}: {refusal.message}"
     return replace(bare(method, "unsupported", reason), obstacle=problems.of_refusal(refusal))
