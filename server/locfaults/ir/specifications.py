@@ -74,17 +74,18 @@ class Quantify(Nested):
 
 @dataclass(eq=False, frozen=True)
 class Hypothesis:
-    """An invariant or a measure that no run checks: a guess, or one that is written in a callee.
+    """An invariant or a measure that no run checks: a guess, a callee's clause, or one that goes without saying.
 
     A proof may rest on any set of them whose obligations it meets.
     """
 
     origin: Hashable
-    """The front end's guess, or its written clause."""
+    """The front end's guess or its written clause, or else what the hypothesis is about."""
     span: Span
     """That of the clause, or for a guess that of the loop or the method."""
     is_measure: bool = False
     is_written: bool = False
+    """Whether it is no guess, and so counts in a proof from what is written alone."""
 
 
 @dataclass(eq=False, slots=True)

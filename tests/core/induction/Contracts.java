@@ -122,6 +122,13 @@ class Contracts {
     //@ measured_by n;
     static String stars(int n) { return n == 0 ? "" : "*" + stars(n - 1); }
 
+    //@ requires n >= 0;
+    //@ ensures \result == 0;
+    static int wrongBehindUnreadContract(int n) { return unread(n); }
+
+    //@ ensures \result == 0 && \duration(unread(n)) > 0;
+    static /*@ skipesc @*/ int unread(int n) { return n == 0 ? 1 : unread(n - 1); }
+
     // `equals` on a list asks its elements, which seems to be a recursion.
     //@ ensures \result <==> list.size() > 0 && list.get(0).intValue() == n;
     static boolean startsWith(java.util.ArrayList<Integer> list, int n) {

@@ -118,6 +118,12 @@ class Jumps {
         return n;
     }
 
+    //@ ensures set.contains(x);
+    static void invariantOfLibrary(HashSet<Integer> set, int x) { set.add(x); }
+
+    //@ ensures (\forall int k; 0 < k < a.length; a[k - 1] <= a[k]);
+    static void sorted(int[] a) { Arrays.sort(a); }
+
     static void wrongChangeWhileIterating(ArrayList<String> list) {
         //@ loop_invariant true;
         for (String each : list) list.add(each);

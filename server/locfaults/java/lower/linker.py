@@ -198,7 +198,7 @@ class _ProofLink(_Link):
         from locfaults.java.lower.summaries import Planner  # Few checks come to a proof.
 
         super().__init__(lowered, method, known)
-        self._planner = Planner(lowered, method, contracts=contracts)
+        self._planner = Planner(lowered, known, method, contracts=contracts)
         self._sides: list[Routine] = []
         """The lemmas and the contracts, which nothing calls."""
 

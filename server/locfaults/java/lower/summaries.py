@@ -6,11 +6,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice, product
 
 from locfaults.ir.core import Routine
-from locfaults.ir.graph import Function, cycles
+from locfaults.ir.graph import Function, cycles, instructions_in
 from locfaults.ir.sorts import BIGINT, Field
-from locfaults.ir.specifications import Hypothesis
+from locfaults.ir.specifications import Hypothesis, Summarize
 from locfaults.ir.task import Summary, Task
+from locfaults.java.errors import Refusal
 from locfaults.java.lower import routines
+from locfaults.java.lower.context import Gaps
 from locfaults.java.lower.contracts.lemmas import Contract, Known, Lemma, Measure
 from locfaults.java.lower.functions import Functions
 from locfaults.java.lower.guesses import Guess
@@ -24,8 +26,8 @@ _Recursion = tuple[MethodSymbol, ...]
 
 
 class Planner:
-    def __init__(self, lowered: Functions, checked: MethodSymbol, *, contracts: bool) -> None:
-        self._lowered, self._checked, self._uses_contracts = lowered, checked, contracts
+    def __init__(self, lowered: Functions, gaps: Gaps, checked: MethodSymbol, *, contracts: bool) -> None:
+        self._lowered, self._gaps, self._checked, self._uses_contracts = lowered, gaps, checked, contracts
         self._summaries: dict[tuple[MethodSymbol, _Recursion], Summary] = {}
         self._measures: dict[_Recursion, list[dict[MethodSymbol, Measure]]] = {}
 
@@ -41,10 +43,20 @@ class Planner:
             chosen.update(dict.fromkeys(recursion, recursion))
         on_cycles = {bodies.get(each) for cycle in recursive for each in cycle}
         for routine, method in bodies.items() if self._uses_contracts else ():
-            if method not in on_cycles and _is_worth_it(method) and _has_loop(routine, functions):
-                lemma = self._summary(method, (), known).lemma
-                chosen.update({} if self._lowered.refusal(lemma) else {method: ()})
-        return {each: self._summary(m, chosen[m], known) for each, m in bodies.items() if m in chosen}
+            is_wanted = method not in on_cycles and _is_worth_it(method) and _has_loop(routine, functions)
+            if is_wanted and not self._lowered.refusal(self._summary(method, (), known).lemma):
+                chosen[method] = ()
+        summaries = {each: self._summary(m, chosen[m], known) for each, m in bodies.items() if m in chosen}
+        return {routine: each for routine, each in summaries.items() if self._is_understood(each)}
+
+    def _is_understood(self, summary: Summary) -> bool:
+        """If a clause is not, either side is a function that only cuts its runs short."""
+        try:
+            lemma, contract = (self._lowered.function(each, self._gaps) for each in (summary.lemma, summary.contract))
+        except Refusal:
+            return False
+        stands_in = any(isinstance(each, Summarize) for each in instructions_in(contract.blocks))
+        return stands_in and summary.definition in lemma.callees
 
     def checked_measures(self, summaries: Mapping[Routine, Summary], is_recursive: bool) -> list[Span]:
         """The `measured_by` clauses of the checked method that the proof covers. Without recursion they say nothing."""

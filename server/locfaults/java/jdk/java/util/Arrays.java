@@ -61,7 +61,11 @@ class Arrays {
     /** If a comparison throws, the JDK does not say in which order it leaves the cells, and this order may differ. */
     static void sort(Element[] a, int from, int to) {
         checkRange(a.length, from, to);
+        //@ loop_invariant from < i && (\forall int p, q; from <= p < q && q < i && q < to; !isLess(a[q], a[p]));
+        //@ decreases to - i;
         for (int i = from + 1; i < to; i++) {
+            //@ loop_invariant from <= j <= i && (\forall int p, q; from <= p < q <= i && q != j; !isLess(a[q], a[p]));
+            //@ decreases j;
             for (int j = i; j > from && isLess(a[j], a[j - 1]); j--) {
                 Element moved = a[j];
                 a[j] = a[j - 1];

@@ -2,6 +2,9 @@
 final class Hashing {
     /** The index of the key, or else `-1 - keys.length`. */
     static int find(Object[] keys, Object key) {
+        //@ loop_invariant 0 <= i && (\forall int k; 0 <= k < i;
+        //@     !(Objects.equals(key, keys[k]) && (key == keys[k] || hashesAgree(key, keys[k]))));
+        //@ decreases keys.length - i;
         for (int i = 0; i < keys.length; i++) {
             if (Objects.equals(key, keys[i]) && (key == keys[i] || hashesAgree(key, keys[i]))) return i;
         }
@@ -15,7 +18,9 @@ final class Hashing {
     }
 
     static boolean areDistinct(Object[] keys) {
+        //@ decreases keys.length - i;
         for (int i = 1; i < keys.length; i++) {
+            //@ decreases i - j;
             for (int j = 0; j < i; j++) if (Objects.equals(keys[i], keys[j])) return false;
         }
         return true;
