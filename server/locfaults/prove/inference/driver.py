@@ -29,6 +29,7 @@ from locfaults.source import Span
 
 # Allowances, in units of work
 _PER_PROOF = 2_000_000
+_PATIENCE = 700_000
 _COMPLETION = 3_000_000
 _UNITS_PER_INSTRUCTION = 25
 _Found = TypeVar("_Found")
@@ -153,11 +154,14 @@ class Attempt:
         program = cut(domain.task)
         with Verifier(program, domain, self._budget, self._effort) as verifier:
             houdini = Houdini(program, verifier)
-            enabled = [each for each in program.hypotheses if not each.is_measure]
+            offered = [each for each in program.hypotheses if not each.is_measure]
             # What fails even if every guess is true will fail with fewer, so a hopeless proof ends here.
-            if not self._is_explained and Outcome.REFUTED in (failures := houdini.failures(enabled)).values():
-                return Proof(Result(failures), (), program, domain, tuple(enabled))
-            enabled = houdini.inductive(enabled)
+            if not self._is_explained and Outcome.REFUTED in (failures := houdini.failures(offered)).values():
+                return Proof(Result(failures), (), program, domain, tuple(offered))
+            enabled = houdini.inductive(offered)
+            if houdini.was_hasty and houdini.failures(enabled).keys() - houdini.failures(offered).keys():
+                with self._budget.allowance(min(_PATIENCE * self._effort, self._budget.left / 2)):
+                    enabled = houdini.inductive(offered, is_patient=True)
             result = houdini.result(enabled, lists_all=self._is_explained)
             asked = program.terminations if result.is_proved else ()
             unended = tuple(dict.fromkeys(each.span for each in asked if not houdini.ends(each, enabled)))

@@ -17,6 +17,8 @@ class Houdini:
         self._owners: dict[Site, Hypothesis] = {}
         self._goals: list[Site] = []
         """The obligations that no hypothesis takes with it when it is dropped."""
+        self.was_hasty = False
+        """Whether a hypothesis may have been dropped only for want of patience."""
         self._doubts: dict[frozenset[Hypothesis], dict[Site, Outcome]] = {}
         for site in verifier.sites:
             if site in program.roles and (hypothesis := program.roles[site].hypothesis):
@@ -24,16 +26,21 @@ class Houdini:
             else:
                 self._goals.append(site)
 
-    def inductive(self, hypotheses: Iterable[Hypothesis]) -> list[Hypothesis]:
-        """One that the solver cannot decide quickly is dropped like a false one."""
+    def inductive(self, hypotheses: Iterable[Hypothesis], *, is_patient: bool = False) -> list[Hypothesis]:
+        """Unless it is patient, one that the solver cannot decide quickly is dropped like a false one."""
         enabled = list(hypotheses)
-        while failed := self._failing(enabled, enabled):
+        while failed := self._failing(enabled, enabled, is_patient=is_patient):
             enabled = [each for each in enabled if each not in failed]
         return enabled
 
-    def _failing(self, asked: list[Hypothesis], enabled: list[Hypothesis]) -> set[Hypothesis]:
+    def _failing(self, asked: list[Hypothesis], enabled: list[Hypothesis], *, is_patient: bool) -> set[Hypothesis]:
         sites = [site for site, owner in self._owners.items() if owner in asked]
-        return {self._owners[each] for each in self._verifier.check(sites, enabled, quick=True)} if sites else set()
+        failed = self._verifier.check(sites, enabled, quick=True) if sites else {}
+        refuted = {self._owners[site] for site, outcome in failed.items() if outcome is Outcome.REFUTED}
+        self.was_hasty |= any(self._owners[each] not in refuted for each in failed)
+        if is_patient and failed:
+            return refuted or {self._owners[each] for each in self._verifier.check(failed, enabled)}
+        return {self._owners[each] for each in failed}
 
     def doubts(self, enabled: list[Hypothesis]) -> dict[Site, Outcome]:
         """The goals that a quick attempt does not prove, if these hypotheses are taken for true."""
@@ -55,4 +62,6 @@ class Houdini:
         return self._verifier.verify(inductive, stop_early=not lists_all, proved=proved)
 
     def ends(self, termination: Termination, inductive: list[Hypothesis]) -> bool:
-        return any(not self._failing([each], [*inductive, each]) for each in termination.measures)
+        return any(
+            not self._failing([each], [*inductive, each], is_patient=each.is_written) for each in termination.measures
+        )
