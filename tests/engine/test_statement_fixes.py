@@ -112,7 +112,8 @@ CASES = {
 
 
 def source(contract, method):
-    return f"class A {{\n    int size;\n    //@ {contract}\n{textwrap.indent(textwrap.dedent(' ' * 8 + method), '    ')}\n}}\n"
+    indented = textwrap.indent(textwrap.dedent(" " * 8 + method), "    ")
+    return f"class A {{\n    int size;\n    //@ {contract}\n{indented}\n}}\n"
 
 
 def changed_lines(text, fix):
