@@ -69,8 +69,8 @@ def _results(jobs: list[Job], selection: Selection, processes: int, progress: Pr
 
         engine, sweeper = Engine(DiskFiles(), remembers=False), Sweeper()
         for job in jobs:
-            yield engine.check(job.path, job.options, selection, progress)
             sweeper.sweep()
+            yield engine.check(job.path, job.options, selection, progress)
             progress.files_done += 1
             progress.show(job.path)
 

@@ -1,4 +1,7 @@
-"""The analysis of one file. Each stage of each method is done once, when it is first asked for."""
+"""The analysis of one file. Each stage of each method is done once, when it is first asked for.
+
+Localization and repair are imported by the first failure, since they would add a third to the start of every check.
+"""
 
 from __future__ import annotations
 
@@ -8,6 +11,7 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from contextlib import suppress
 from functools import partial
+from typing import TYPE_CHECKING
 
 from locfaults import limits
 from locfaults.budget import Budget, OutOfTime
@@ -15,9 +19,7 @@ from locfaults.concrete.machine import Machine
 from locfaults.concrete.state import build_state
 from locfaults.engine.job import Job
 from locfaults.engine.proofs import Proving
-from locfaults.engine.reads import fields_that_matter
 from locfaults.engine.units import Units
-from locfaults.engine.watch import false_clauses
 from locfaults.inputs.domain import Domain
 from locfaults.inputs.reading import BadInput, read_pins
 from locfaults.inputs.scripts import Builder
@@ -29,19 +31,17 @@ from locfaults.java.semantic import contracts, members
 from locfaults.java.semantic.program import Program
 from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
 from locfaults.java.semantic.typed import Root
-from locfaults.localize.counterexamples import prefer_revealing
-from locfaults.localize.diagnosis import Diagnosis
-from locfaults.localize.recheck import Recheck
 from locfaults.localize.subject import Subject
 from locfaults.options import Loss, Options
-from locfaults.repair.proving import bounded_fixes, prove_fixes
-from locfaults.repair.repairer import Repairer
 from locfaults.report import problems
 from locfaults.search.building import Building
-from locfaults.search.deep import search_deeper
 from locfaults.search.findings import Run
 from locfaults.search.search import Search, unpinned
 from locfaults.source import Source, Span
+
+if TYPE_CHECKING:
+    from locfaults.localize.diagnosis import Diagnosis
+    from locfaults.localize.recheck import Recheck
 
 _VALUED_SUSPECTS = 3
 """How many of the first suspects are told with a value that would have worked."""
@@ -109,6 +109,8 @@ class Analysis:
 
     def _localized(self, job: Job) -> Job:
         if job.subject and job.subject.findings.failures and not job.diagnosis:
+            from locfaults.localize.diagnosis import Diagnosis
+
             job.diagnosis = Diagnosis(self, job.subject)
             self._work(job, self._localize)
             job.diagnosis.close()
@@ -119,6 +121,8 @@ class Analysis:
 
     def _repaired(self, job: Job) -> Job:
         if job.diagnosis and job.diagnosis.corrections and not job.repairer:
+            from locfaults.repair.repairer import Repairer
+
             job.repairer = Repairer(job.diagnosis)
             self._work(job, self._repair)
             job.diagnosis.close()
@@ -128,6 +132,8 @@ class Analysis:
         """Whether `settled` or `finished` may still add to what the stages above have found."""
         job = self.linked(method)
         if job.diagnosis:
+            from locfaults.repair.proving import bounded_fixes
+
             return self._may_prove_fixes(job) and bool(bounded_fixes(job.diagnosis))
         if not job.subject or job.refusals or job.loss:
             return False
@@ -157,6 +163,8 @@ class Analysis:
         """The last stage proves fixes."""
         job = self.mended(method)
         if job.diagnosis and job.repairer and self._may_prove_fixes(job) and not job.is_settled:
+            from locfaults.repair.proving import prove_fixes
+
             job.is_settled = True
             self._try(job, partial(prove_fixes, job.diagnosis, job.repairer.sources))
         return job
@@ -209,10 +217,15 @@ class Analysis:
                 job.findings = search.findings
                 job.subject = Subject(job.method, job.findings, job.budget)
         assert job.subject
-        prefer_revealing(job.findings, job.budget)
+        if job.findings.failures:
+            from locfaults.localize.counterexamples import prefer_revealing
+
+            prefer_revealing(job.findings, job.budget)
         job.subject.findings = unpinned(job.findings, self.options, job.budget)
 
     def _search_deeper(self, job: Job) -> None:
+        from locfaults.search.deep import search_deeper
+
         assert job.findings and job.proving
         if found := search_deeper(job.findings, self.options, job.budget, job.proving.seeds()):
             subject = Subject(job.method, found, job.budget)
@@ -225,6 +238,9 @@ class Analysis:
         return builder
 
     def _localize(self, job: Job) -> None:
+        from locfaults.engine.reads import fields_that_matter
+        from locfaults.engine.watch import false_clauses
+
         diagnosis = job.diagnosis
         assert diagnosis
         others = [each.method for each in diagnosis.gather() if each.findings.failures]

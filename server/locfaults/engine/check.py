@@ -26,7 +26,7 @@ from locfaults.java.lower.linker import Linker
 from locfaults.java.semantic.contracts import is_checked
 from locfaults.java.semantic.symbols import MethodSymbol
 from locfaults.options import Options, Selection
-from locfaults.report import failures, methods, problems
+from locfaults.report import methods, problems, runs
 from locfaults.report.results import ExportedTest, FileResult, Location, MethodResult, Problem
 
 _PUBLISH_SECONDS = 0.5
@@ -87,7 +87,7 @@ class FileCheck:
         method = next(each for each, own in self._results.items() if own is result)
         findings, analysis = self._analysis.reported(method).findings, self._analysis
         assert findings
-        key = failures.in_order(findings)[index]
+        key = runs.in_order(findings)[index]
         title = f"{result.name}: {result.failures[index].message}"
         # The JVM wraps, whatever the options say.
         linker = Linker(analysis.program, "wrap", analysis.options.nullness)
@@ -221,7 +221,7 @@ class FileCheck:
         job, result = self._analysis.reported(method), self._results[method]
         assert job.findings
         self._publish()  # The fixes do not wait for this.
-        for index, key in enumerate(failures.in_order(job.findings)):
+        for index, key in enumerate(runs.in_order(job.findings)):
             self._heartbeat()
             with suppress(NotExportable, RecursionError):
                 self.export(result, index)
@@ -233,7 +233,7 @@ class FileCheck:
         if not (self._listener.wants_partial and last and last.failures):
             return
         if found := self._analysis.replayed(method, last.failures[0].inputs):
-            failure = failures.unlocalized(*found)
+            failure = runs.unlocalized(*found)
             self._previewed = replace(methods.bare(method, "violated"), failures=(failure,))
             self._preview_due = time.monotonic() + _PREVIEW_SECONDS
 

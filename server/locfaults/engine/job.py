@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from locfaults.budget import Budget
 from locfaults.engine.proofs import Proving
@@ -13,12 +14,14 @@ from locfaults.ir.sites import Key
 from locfaults.ir.sorts import Field
 from locfaults.java.errors import Refusal
 from locfaults.java.semantic.symbols import MethodSymbol
-from locfaults.localize.diagnosis import Diagnosis
 from locfaults.localize.subject import Subject
 from locfaults.options import Loss
-from locfaults.repair.repairer import Repairer
-from locfaults.report.clauses import FalseClause
 from locfaults.search.findings import Findings
+
+if TYPE_CHECKING:
+    from locfaults.localize.diagnosis import Diagnosis
+    from locfaults.repair.repairer import Repairer
+    from locfaults.report.clauses import FalseClause
 
 
 @dataclass(eq=False)

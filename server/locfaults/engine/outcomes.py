@@ -11,7 +11,7 @@ from locfaults.ir.sites import Key
 from locfaults.java.errors import Refusal
 from locfaults.java.semantic.symbols import MethodSymbol
 from locfaults.options import Loss, Options
-from locfaults.report import failures, methods, problems
+from locfaults.report import methods, problems, runs
 from locfaults.report.results import MethodResult, Problem
 from locfaults.report.wording import LOSSES
 
@@ -19,8 +19,10 @@ from locfaults.report.wording import LOSSES
 def result(job: Job, options: Options, exportable: Container[Key], *, wants_trial: bool) -> MethodResult:
     method, findings = job.method, job.findings
     if findings and (diagnosis := job.diagnosis):
+        from locfaults.report import failures
+
         told, lacks_memory = [], job.loss is Loss.OUT_OF_MEMORY
-        for key in failures.in_order(findings):
+        for key in runs.in_order(findings):
             clauses, fields = job.false_clauses.get(key, ()), job.fields.get(key)
             failure = failures.failure(diagnosis, key, clauses, fields, lacks_memory=lacks_memory)
             told.append(replace(failure, is_exportable=key in exportable))
@@ -34,7 +36,7 @@ def result(job: Job, options: Options, exportable: Container[Key], *, wants_tria
         elif job.is_unfinished:
             found = methods.unfinished(found)
         if wants_trial:
-            found = replace(found, trial=failures.trial(findings))
+            found = replace(found, trial=runs.trial(findings))
     else:
         assert job.loss
         found = methods.bare(method, "unknown", LOSSES[job.loss])

@@ -7,13 +7,13 @@ the span of a statement or a condition that may be blamed; what has none is neve
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from enum import Enum, auto
 from typing import ClassVar, NamedTuple
 
 from locfaults.ir.operators import concrete
 from locfaults.ir.sites import Site
 from locfaults.ir.sorts import BOOLEAN, INT, ArraySort, ClassSort, Field, Scalar, Sort
+from locfaults.records import record
 from locfaults.source import Span
 
 RESULT = "\\result"
@@ -42,19 +42,19 @@ class Expr:
     depth = 0
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Const(Expr):
     value: int | None
     """`None` is the null reference."""
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Var(Expr):
     index: int
     sort: Sort
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Op(Expr):
     """A row of the operator table, applied to scalars."""
 
@@ -63,12 +63,12 @@ class Op(Expr):
     depth: int
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Static(Expr):
     field: Field
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Member(Expr):
     target: Expr
     field: Field
@@ -76,19 +76,19 @@ class Member(Expr):
     """The field's place in the layout."""
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Cell(Expr):
     target: Expr
     index: Expr
     element: Sort
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Length(Expr):
     target: Expr
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class EnumConstant(Expr):
     """The constant with this ordinal, or null for -1."""
 
@@ -96,26 +96,26 @@ class EnumConstant(Expr):
     ordinal: Expr
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Same(Expr):
     left: Expr
     right: Expr
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class SameClass(Expr):
     left: Expr
     right: Expr
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class IsInstance(Expr):
     target: Expr
     sort: Sort
     exactly: bool = False
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Accepts(Expr):
     """Whether the array `target` may hold the reference `value`."""
 
@@ -123,7 +123,7 @@ class Accepts(Expr):
     value: Expr
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class IsFresh(Expr):
     """Whether `target` was made after the mark."""
 
@@ -178,7 +178,7 @@ class Instruction:
     __slots__ = ()
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Assign(Instruction):
     target: Var
     value: Expr
@@ -187,14 +187,14 @@ class Assign(Instruction):
     """What the user calls the target: a name, `a[i]`, `RESULT`, or nothing for an argument."""
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Visit(Instruction):
     """Puts a point in the trace though it assigns nothing, or before it does."""
 
     point: Span
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Observe(Instruction):
     """Puts the value of a part of a contract in the trace, to explain a failure."""
 
@@ -203,7 +203,7 @@ class Observe(Instruction):
     sort: Sort
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Check(Instruction):
     """Unless the condition holds, the run ends at the site, or throws the site's exception if that could be caught."""
 
@@ -212,19 +212,19 @@ class Check(Instruction):
     values: tuple[Expr, ...] = ()
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Escape(Instruction):
     """If a `Check` threw this exception, the run fails at the site of that check."""
 
     exception: Expr
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Admit(Instruction):
     """The input has met the precondition."""
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Finish(Instruction):
     """The method under check has returned or thrown this value. All that follows checks its contract."""
 
@@ -233,7 +233,7 @@ class Finish(Instruction):
     threw: bool
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Store(Instruction):
     place: Static | Member | Cell
     value: Expr
@@ -241,13 +241,13 @@ class Store(Instruction):
     """Where a frame check fails on this write; `None` exempts it."""
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class New(Instruction):
     target: Var
     sort: ClassSort
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class NewArray(Instruction):
     target: Var
     sort: ArraySort
@@ -258,7 +258,7 @@ class NewArray(Instruction):
     """Whether it takes the cells of that array too, which then has the same length."""
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class CopyCells(Instruction):
     """Copies `count` cells from `start` on to `at`, all at once. Both ranges lie within their arrays."""
 
@@ -277,7 +277,7 @@ Spend = Callable[[int], None]
 """Is told of work, in instructions, and raises once there has been too much."""
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Native(Instruction):
     """A pure function that has no circuit. Each argument and the result is a scalar or an array of scalars.
 
@@ -293,7 +293,7 @@ class Native(Instruction):
     """Cuts the runs in which the function gives `None`, as it does for arguments that it does not cover."""
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Call(Instruction):
     target: Var
     callee: Routine
@@ -332,7 +332,7 @@ class Choice(NamedTuple):
 GO_ON = Choice(ChoiceKind.GO_ON, "go on", (0, 1), sort=BOOLEAN)
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Choose(Instruction):
     """A scalar that is part of the input. One choice with equal arguments gives one value."""
 
@@ -343,14 +343,14 @@ class Choose(Instruction):
     """The least and the greatest value that the code goes on to assume. A concrete run moves its value in there."""
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Mark(Instruction):
     """Remembers the heap as it is now."""
 
     target: Var
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Rewind(Instruction):
     """Puts back the heap of a mark, and keeps in `target` what `Resume` needs to return to the present."""
 
@@ -358,7 +358,7 @@ class Rewind(Instruction):
     mark: Var
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Resume(Instruction):
     """Undoes a `Rewind`."""
 
@@ -379,7 +379,7 @@ class Region(NamedTuple):
     of its places. A cell's place is its index, and a field's its `number`."""
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class CheckFrame(Instruction):
     """Each write since the mark, to what existed then, lies in a region. If not, the run ends at the write's site."""
 
@@ -393,7 +393,7 @@ class CheckFrame(Instruction):
     """The condition under which a run gets here, where that is known before the writes. Only a proof reads it."""
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Progress(Instruction):
     """Ends the run at the site if the heap and the watched variables are as they were in an earlier iteration."""
 

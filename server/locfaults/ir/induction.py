@@ -8,7 +8,6 @@ symbol, so that no contract is assumed in its own proof.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -24,6 +23,7 @@ from locfaults.ir.sorts import VOID, Scalar
 from locfaults.ir.specifications import Summarize
 from locfaults.ir.task import Summary, Task
 from locfaults.ir.unrolling import unroll
+from locfaults.records import record
 
 
 def cut(task: Task) -> LoopFree:
@@ -42,7 +42,7 @@ class _Mode(NamedTuple):
     """Whether a recursion that has no summary has been entered, so that a run is cut if it comes round."""
 
 
-@dataclass(frozen=True, repr=False)
+@record(frozen=True, repr=False)
 class _Variant(Routine):
     routine: Routine
     mode: _Mode

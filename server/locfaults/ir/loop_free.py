@@ -17,6 +17,7 @@ from locfaults.ir.sites import Site
 from locfaults.ir.sorts import Field, Sort
 from locfaults.ir.specifications import Hypothesis, Loop
 from locfaults.ir.task import Task
+from locfaults.records import record
 from locfaults.source import Span
 
 
@@ -35,7 +36,7 @@ class Written(NamedTuple):
     """Of the objects that exist, only these may change; `None` is all. They are read before anything changes."""
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Havoc(Instruction):
     """Gives arbitrary values of their sorts to the variables and to the written places. Lengths and classes stay.
 
@@ -51,14 +52,14 @@ class Havoc(Instruction):
     """The loop that has made any number of iterations here."""
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Assume(Instruction):
     """A fact. It stays one inside a `Demand` or a call with a `blame`, and in a quantifier it holds of every value."""
 
     condition: Expr
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Suppose(Nested):
     """The body is known to run to its end, so each of its checks, and each in what it calls, is an `Assume`."""
 
@@ -87,7 +88,7 @@ class Role(NamedTuple):
     """If there is one, the obligation lapses once that is not `Enabled`."""
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Demand(Nested):
     """Code that no real run holds. Wherever it would fail, be cut or be excluded, an obligation fails at this site.
 
@@ -111,7 +112,7 @@ class Frame(NamedTuple):
     """Set on a frame that is only a hypothesis. Each write is then checked as if it stood in this `Demand`."""
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Framed(Nested):
     """The frames bind the body and all that it calls. They are read before it runs.
 
@@ -122,7 +123,7 @@ class Framed(Nested):
     frames: tuple[Frame, ...]
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Apply(Instruction):
     """A scalar of the target's sort, of which nothing is known but that it is a function of arguments and slots."""
 

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from locfaults.ir.core import Expr, Instruction, Routine, Var
 from locfaults.ir.graph import Block, Nested, Subgraph
 from locfaults.ir.sites import Site
+from locfaults.records import record
 from locfaults.source import Span
 
 
@@ -47,7 +48,7 @@ class Enumeration(NamedTuple):
     """For the indexes of an array, what they stay below."""
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Quantify(Nested):
     """Runs the body for each integer from `low` to `high`, and the body folds a value into `target`, or none.
 
@@ -88,14 +89,14 @@ class Hypothesis:
     """Whether it is no guess, and so counts in a proof from what is written alone."""
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Enabled(Expr):
     """Whether the proof rests on a hypothesis: one truth value for the whole proof."""
 
     hypothesis: Hypothesis
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Invariant(Nested):
     """Stands at the start of a loop's header. Its body ends with the check of its value."""
 
@@ -121,7 +122,7 @@ class Loop:
     """The most that it seems to make, if that is a small constant."""
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class LoopHead(Instruction):
     """In a proof, the first instruction of a loop's header. The invariants follow it."""
 
@@ -136,7 +137,7 @@ def head_of(header: Block) -> LoopHead | None:
     return first if isinstance(first, LoopHead) else None
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Abstraction(Nested):
     """A loop of the front end's own, with code that has the same effect and that a proof reads in its place."""
 
@@ -144,7 +145,7 @@ class Abstraction(Nested):
     summary: Subgraph
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False)
 class Summarize(Instruction):
     """In a contract that stands in for a callee: any result, and any values in the places that the callee may write."""
 

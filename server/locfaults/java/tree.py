@@ -6,17 +6,17 @@ from dataclasses import field
 from typing import Literal as OneOf
 
 from locfaults.ir.sites import FailureKind
-from locfaults.java.nodes import node_class
+from locfaults.records import record
 from locfaults.source import Source, Span
 
 
-@node_class
+@record(eq=False, repr=False)
 class Node:
     start: int
     end: int
 
 
-@node_class
+@record(eq=False, repr=False)
 class Note(Node):
     """Something to tell the user about the text."""
 
@@ -27,7 +27,7 @@ class Note(Node):
     """Whether a clause stands here that nothing checks."""
 
 
-@node_class
+@record(eq=False, repr=False)
 class TypeName(Node):
     """`int`, `void`, `var`, `\\bigint`, a dotted class name, or a wildcard: `?`, `? extends` or `? super`."""
 
@@ -42,7 +42,7 @@ class TypeName(Node):
     """The `Outer<T>` of `Outer<T>.Inner`, where that has arguments."""
 
 
-@node_class
+@record(eq=False, repr=False)
 class TypeParameter(Node):
     name: str
     bounds: list[TypeName]
@@ -51,12 +51,12 @@ class TypeParameter(Node):
 # Expressions
 
 
-@node_class
+@record(eq=False, repr=False)
 class Expr(Node):
     pass
 
 
-@node_class
+@record(eq=False, repr=False)
 class Literal(Expr):
     """A `char` is its code, and `0xFFFFFFFF` is -1. `2147483648` stays as it is, for the `-` before it."""
 
@@ -64,14 +64,14 @@ class Literal(Expr):
     value: int | float | str | None
 
 
-@node_class
+@record(eq=False, repr=False)
 class Name(Expr):
     """An identifier, or a JML word with its backslash, such as `\\result` or `\\nothing`."""
 
     name: str
 
 
-@node_class
+@record(eq=False, repr=False)
 class This(Expr):
     """`this`, `super`, `Outer.this` or `Face.super`."""
 
@@ -79,12 +79,12 @@ class This(Expr):
     qualifier: str | None = None
 
 
-@node_class
+@record(eq=False, repr=False)
 class Paren(Expr):
     inner: Expr
 
 
-@node_class
+@record(eq=False, repr=False)
 class Select(Expr):
     """`target.name`. In a JML frame, the name may be `*`."""
 
@@ -92,13 +92,13 @@ class Select(Expr):
     name: str
 
 
-@node_class
+@record(eq=False, repr=False)
 class Index(Expr):
     array: Expr
     index: Expr
 
 
-@node_class
+@record(eq=False, repr=False)
 class Slice(Expr):
     """`a[*]`, `a[i..j]` or `a[i..]` in a JML frame."""
 
@@ -107,7 +107,7 @@ class Slice(Expr):
     high: Expr | None
 
 
-@node_class
+@record(eq=False, repr=False)
 class Call(Expr):
     """A method call; also `this(...)` and `super(...)`, and JML functions such as `\\old(...)`, by those names."""
 
@@ -118,7 +118,7 @@ class Call(Expr):
     type_arguments: tuple[TypeName, ...] = ()
 
 
-@node_class
+@record(eq=False, repr=False)
 class New(Expr):
     type: TypeName
     arguments: list[Expr]
@@ -127,14 +127,14 @@ class New(Expr):
     """That of an anonymous class."""
 
 
-@node_class
+@record(eq=False, repr=False)
 class Lambda(Expr):
     parameters: list[Variable]
     """One that is written without a type has the type `var`."""
     body: Expr | Block
 
 
-@node_class
+@record(eq=False, repr=False)
 class MethodReference(Expr):
     """`target::name`, where the name may be `new`."""
 
@@ -143,17 +143,17 @@ class MethodReference(Expr):
     type_arguments: tuple[TypeName, ...]
 
 
-@node_class
+@record(eq=False, repr=False)
 class ClassLiteral(Expr):
     type: TypeName
 
 
-@node_class
+@record(eq=False, repr=False)
 class ArrayInit(Expr):
     items: list[Expr]
 
 
-@node_class
+@record(eq=False, repr=False)
 class NewArray(Expr):
     type: TypeName
     """The type of the whole array."""
@@ -161,7 +161,7 @@ class NewArray(Expr):
     init: ArrayInit | None
 
 
-@node_class
+@record(eq=False, repr=False)
 class Unary(Expr):
     """`-`, `+`, `!` or `~`."""
 
@@ -169,7 +169,7 @@ class Unary(Expr):
     operand: Expr
 
 
-@node_class
+@record(eq=False, repr=False)
 class Increment(Expr):
     """`++` or `--`."""
 
@@ -179,7 +179,7 @@ class Increment(Expr):
     prefix: bool
 
 
-@node_class
+@record(eq=False, repr=False)
 class Binary(Expr):
     """Java's operators and `==>`, `<==`, `<==>`, `<=!=>`, `<:`. JML's `a < b < c` is the tree of `(a < b) < c`."""
 
@@ -189,7 +189,7 @@ class Binary(Expr):
     right: Expr
 
 
-@node_class
+@record(eq=False, repr=False)
 class Assign(Expr):
     """`=`, `+=` and their kin."""
 
@@ -199,14 +199,14 @@ class Assign(Expr):
     value: Expr
 
 
-@node_class
+@record(eq=False, repr=False)
 class Conditional(Expr):
     condition: Expr
     then: Expr
     otherwise: Expr
 
 
-@node_class
+@record(eq=False, repr=False)
 class Cast(Expr):
     type: TypeName
     operand: Expr
@@ -214,7 +214,7 @@ class Cast(Expr):
     """The `B` of `(A & B) x`."""
 
 
-@node_class
+@record(eq=False, repr=False)
 class Pattern(Expr):
     """`T name`, `T(components)`, or after `instanceof` a type alone."""
 
@@ -223,13 +223,13 @@ class Pattern(Expr):
     components: list[Pattern] | None = None
 
 
-@node_class
+@record(eq=False, repr=False)
 class InstanceOf(Expr):
     operand: Expr
     pattern: Pattern
 
 
-@node_class
+@record(eq=False, repr=False)
 class Switch(Expr):
     """A switch expression, or the whole of a switch statement."""
 
@@ -237,7 +237,7 @@ class Switch(Expr):
     arms: list[Arm]
 
 
-@node_class
+@record(eq=False, repr=False)
 class Quantifier(Expr):
     """`\\forall`, `\\exists`, `\\sum`, `\\product`, `\\num_of`, `\\min`, `\\max` and `\\choose`; also `\\let`."""
 
@@ -249,21 +249,21 @@ class Quantifier(Expr):
     """KeY's `\\bsum`, `\\bprod` and `\\seq_def` count up to just before this, and have the first value in `range`."""
 
 
-@node_class
+@record(eq=False, repr=False)
 class TypeLiteral(Expr):
     """JML's `\\type(T)`."""
 
     type: TypeName
 
 
-@node_class
+@record(eq=False, repr=False)
 class Opaque(Expr):
     """Well-formed syntax that has no meaning here: `what` is "an informal description", for example."""
 
     what: str
 
 
-@node_class
+@record(eq=False, repr=False)
 class Malformed(Expr):
     """Stands for the whole of a clause that has a syntax error."""
 
@@ -273,7 +273,7 @@ class Malformed(Expr):
 # Contracts
 
 
-@node_class
+@record(eq=False, repr=False)
 class Clause(Node):
     """A JML clause or statement, from its keyword to the end of its last expression.
 
@@ -297,14 +297,14 @@ class Clause(Node):
     """With `for !`, the constraint is about all other methods."""
 
 
-@node_class
+@record(eq=False, repr=False)
 class MethodName(Node):
     name: str
     types: list[TypeName] | None
     """`None` where it is written without parentheses, and means every overload."""
 
 
-@node_class
+@record(eq=False, repr=False)
 class SpecCase(Node):
     """One case of a contract. Nested cases are multiplied out, and then share the `Clause` objects around them."""
 
@@ -318,12 +318,12 @@ class SpecCase(Node):
 # Statements
 
 
-@node_class
+@record(eq=False, repr=False)
 class Stmt(Node):
     pass
 
 
-@node_class
+@record(eq=False, repr=False)
 class Variable(Node):
     """One declared name, from the name to the end of its initializer. `type` includes brackets after the name."""
 
@@ -334,14 +334,14 @@ class Variable(Node):
     init: Expr | None = None
 
 
-@node_class
+@record(eq=False, repr=False)
 class Declare(Stmt):
     """Local variables, ghost ones too."""
 
     variables: list[Variable]
 
 
-@node_class
+@record(eq=False, repr=False)
 class Evaluate(Stmt):
     """An expression statement, or JML's `set`."""
 
@@ -349,21 +349,21 @@ class Evaluate(Stmt):
     ghost: bool = False
 
 
-@node_class
+@record(eq=False, repr=False)
 class Block(Stmt):
     """Also the empty statement."""
 
     statements: list[Stmt]
 
 
-@node_class
+@record(eq=False, repr=False)
 class If(Stmt):
     condition: Expr
     then: Stmt
     otherwise: Stmt | None
 
 
-@node_class
+@record(eq=False, repr=False)
 class Loop(Stmt):
     """`while`, `for` and, with `test_first` off, `do`. Its text starts at that keyword."""
 
@@ -375,7 +375,7 @@ class Loop(Stmt):
     spec: list[Clause]
 
 
-@node_class
+@record(eq=False, repr=False)
 class ForEach(Stmt):
     variable: Variable
     iterable: Expr
@@ -383,7 +383,7 @@ class ForEach(Stmt):
     spec: list[Clause]
 
 
-@node_class
+@record(eq=False, repr=False)
 class Arm(Node):
     """One `case` or `default`. In a switch expression, `-> value;` is a body of one `yield`."""
 
@@ -395,37 +395,37 @@ class Arm(Node):
     """What follows `when`."""
 
 
-@node_class
+@record(eq=False, repr=False)
 class SwitchStatement(Stmt):
     switch: Switch
 
 
-@node_class
+@record(eq=False, repr=False)
 class Labeled(Stmt):
     label: str
     body: Stmt
 
 
-@node_class
+@record(eq=False, repr=False)
 class Jump(Stmt):
     keyword: OneOf["break", "continue"]
     label: str | None
 
 
-@node_class
+@record(eq=False, repr=False)
 class Leave(Stmt):
     keyword: OneOf["return", "throw", "yield"]
     value: Expr | None
 
 
-@node_class
+@record(eq=False, repr=False)
 class Catch(Node):
     types: list[TypeName]
     name: str
     body: Block
 
 
-@node_class
+@record(eq=False, repr=False)
 class Try(Stmt):
     body: Block
     catches: list[Catch]
@@ -433,13 +433,13 @@ class Try(Stmt):
     resources: list[Variable | Expr]
 
 
-@node_class
+@record(eq=False, repr=False)
 class Synchronized(Stmt):
     lock: Expr
     body: Block
 
 
-@node_class
+@record(eq=False, repr=False)
 class SpecStatement(Stmt):
     """A JML statement other than `set` and `ghost`, or Java's own `assert`."""
 
@@ -449,7 +449,7 @@ class SpecStatement(Stmt):
     """What follows the `:` of Java's `assert`."""
 
 
-@node_class
+@record(eq=False, repr=False)
 class LocalClass(Stmt):
     declaration: Class
 
@@ -457,7 +457,7 @@ class LocalClass(Stmt):
 # Declarations
 
 
-@node_class
+@record(eq=False, repr=False)
 class Method(Node):
     """A method, a model method or a constructor. Its text starts with its contract."""
 
@@ -481,20 +481,20 @@ class Method(Node):
     """The first syntax error in its contract."""
 
 
-@node_class
+@record(eq=False, repr=False)
 class Initializer(Node):
     is_static: bool
     body: Block
 
 
-@node_class
+@record(eq=False, repr=False)
 class EnumConstant(Node):
     name: str
     arguments: list[Expr]
     body: Class | None
 
 
-@node_class
+@record(eq=False, repr=False)
 class Class(Node):
     kind: OneOf["class", "interface", "enum", "record"]
     """An annotation type is an interface with the modifier `annotation`."""
@@ -526,14 +526,14 @@ def empty_class(start: int) -> Class:
     return Class(start, start, "class", "", start, frozenset(), [], None, [], [], [], [], [], [], [], [], [], {}, [])
 
 
-@node_class
+@record(eq=False, repr=False)
 class Import(Node):
     name: str
     is_static: bool
     is_wildcard: bool
 
 
-@node_class
+@record(eq=False, repr=False)
 class Unit:
     """One file, as far as it could be read."""
 

@@ -4,17 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from locfaults.budget import Budget
 from locfaults.java.lower.linker import Linker
 from locfaults.java.semantic.program import Program
 from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
 from locfaults.java.semantic.typed import Root
-from locfaults.localize.recheck import Recheck
 from locfaults.options import Options
 from locfaults.search.findings import Findings
 from locfaults.source import Span
+
+if TYPE_CHECKING:
+    from locfaults.localize.recheck import Recheck
 
 
 @dataclass(eq=False)

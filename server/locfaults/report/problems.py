@@ -9,7 +9,7 @@ from locfaults.java import tree
 from locfaults.java.errors import Refusal
 from locfaults.java.semantic.symbols import MethodSymbol
 from locfaults.options import Loss
-from locfaults.report import failures
+from locfaults.report import runs
 from locfaults.report.results import Location, Problem, Severity
 from locfaults.report.wording import LOSSES
 from locfaults.search.findings import Findings
@@ -41,7 +41,7 @@ def of_findings(findings: Findings, proved: Container[Span] = ()) -> Iterator[Pr
             yield Problem(Location.of(span), "warning", "unchecked-clause", message, hides_contract=True)
     for span, run in findings.ill_defined.items():
         given = inputs_text(findings.domain, run.input)
-        message = f"{failures.message(run)}. Such inputs are left out" + (f", as in {given}" if given else "")
+        message = f"{runs.message(run)}. Such inputs are left out" + (f", as in {given}" if given else "")
         yield Problem(Location.of(span), "warning", "ill-defined-requires", message)
 
 

@@ -12,6 +12,7 @@ from typing import Literal
 
 from locfaults.ir.bounds import Bound
 from locfaults.ir.sites import FailureKind
+from locfaults.records import record
 from locfaults.source import Span
 
 Verdict = Literal["violated", "holds", "holds-within-bounds", "vacuous", "unknown", "unsupported"]
@@ -38,7 +39,7 @@ class Location:
         return self.path == other.path and starts_before and ends_after
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Problem:
     """Something that is wrong with the input, or that could not be read."""
 
@@ -58,7 +59,7 @@ class Problem:
         return " ".join([f"{self.message}.", *self.details]) if self.details else self.message
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Edit:
     """It replaces `location` with `text`."""
 
@@ -66,7 +67,7 @@ class Edit:
     text: str
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Fix:
     """One edit after which the analysis passed. It replaces `location` with `text`."""
 
@@ -88,7 +89,7 @@ class Fix:
         return self.parts or (Edit(self.location, self.text),)
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Suspect:
     location: Location
     role: Literal["statement", "condition", "contract"]
@@ -100,7 +101,7 @@ class Suspect:
     """What the ranking weighed, for `bench/collect_signals.py`."""
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Deviation:
     location: Location
     taken: bool
@@ -109,7 +110,7 @@ class Deviation:
     """Which execution of the condition is meant, from 1."""
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Path:
     """One row of the published algorithm's answer."""
 
@@ -117,7 +118,7 @@ class Path:
     mcs: tuple[tuple[Location, ...], ...]
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Step:
     """One event of the failing run."""
 
@@ -128,7 +129,7 @@ class Step:
     """`k = 2` or `returns 1` for a value, and `true` or `false` for a branch."""
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Account:
     """A failure as a person is told it, with nothing said twice."""
 
@@ -143,7 +144,7 @@ class Account:
     """The conjunct that is false, if that is a part of the failure's own clause."""
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Failure:
     kind: FailureKind
     location: Location
@@ -183,7 +184,7 @@ class Failure:
         return self.account.false_part or self.location
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Trial:
     """A passing run on the inputs that the user gave."""
 
@@ -193,7 +194,7 @@ class Trial:
     """If not, the user left some values open, and these are one choice of them."""
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class MethodResult:
     name: str
     """As in `Abs.distance(int, int)`."""
@@ -218,7 +219,7 @@ class MethodResult:
     """The simple names of the methods whose contracts or bodies the verdict rests on, if those are known."""
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class FileResult:
     path: str
     problems: tuple[Problem, ...] = ()
@@ -237,7 +238,7 @@ def file_problem(path: str, code: str, message: str) -> FileResult:
     return FileResult(path, (Problem(Location(path, 1, 1, 1, 1), "error", code, message),))
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class ExportedTest:
     """A counterexample as a JUnit 5 test class."""
 

@@ -17,9 +17,10 @@ from locfaults.java.semantic import library, typed, typer
 from locfaults.java.semantic.parameterized import Argument
 from locfaults.java.semantic.suites import Case, Test
 from locfaults.java.semantic.symbols import FieldSymbol, Local
-from locfaults.report import failures, methods
+from locfaults.report import methods
 from locfaults.report.bounds import qualified
 from locfaults.report.results import Failure, Location, MethodResult, Verdict
+from locfaults.report.runs import message as failure_message
 from locfaults.report.wording import line_of, listing
 from locfaults.search.findings import Findings, Run
 from locfaults.search.suite import DRAWS, outside_sources
@@ -112,7 +113,7 @@ def _failure(case: Case, run: Run, diagnosed: Diagnosed | None) -> Failure:
     assert site and key
     given = {each.name: _shown(value, each) for each, value in zip(parameters, case.test.rows[case.row], strict=True)}
     inputs, text = {name: each[0] for name, each in given.items()}, ", ".join(f"{n} = {e[1]}" for n, e in given.items())
-    own = Failure(key.kind, Location.of(site.span), failures.message(_in_order(case.test, run)), inputs, text)
+    own = Failure(key.kind, Location.of(site.span), failure_message(_in_order(case.test, run)), inputs, text)
     if diagnosed is None:
         return own
     chosen, failure = diagnosed

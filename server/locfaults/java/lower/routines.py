@@ -2,25 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from enum import Enum, auto
-from typing import Any, NamedTuple, TypeVar, dataclass_transform
+from typing import Any, NamedTuple
 
 from locfaults.ir.core import Routine
 from locfaults.ir.sorts import Field, Sort
 from locfaults.java.semantic import library
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol
+from locfaults.records import record
 from locfaults.source import Span
 
-_Class = TypeVar("_Class")
 
-
-@dataclass_transform(frozen_default=True)
-def _routine(kind: type[_Class]) -> type[_Class]:
-    return dataclass(frozen=True, repr=False)(kind)
-
-
-@_routine
+@record(frozen=True, repr=False)
 class Named(Routine):
     """It is about one symbol, whose class and place its function has."""
 
@@ -44,17 +38,17 @@ class Named(Routine):
         return f"{type(self).__name__}<{', '.join(dict.fromkeys(shown))}>"
 
 
-@_routine
+@record(frozen=True, repr=False)
 class OfMethod(Named):
     subject: MethodSymbol
 
 
-@_routine
+@record(frozen=True, repr=False)
 class OfClass(Named):
     subject: ClassSymbol
 
 
-@_routine
+@record(frozen=True, repr=False)
 class OfField(Named):
     subject: FieldSymbol
 
@@ -66,7 +60,7 @@ class Body(OfMethod):
     """That of a method or a constructor, whether it is written, implied or native."""
 
 
-@_routine
+@record(frozen=True, repr=False)
 class CheckedBody(OfMethod):
     """That of the method under check, in which JML statements count."""
 
@@ -98,7 +92,7 @@ class ConstructConstants(OfClass):
     pass
 
 
-@_routine
+@record(frozen=True, repr=False)
 class Literal(OfClass):
     """Makes the one object of a string literal."""
 
@@ -109,7 +103,7 @@ class Literal(OfClass):
         return Literal(library.lang("String"), text)
 
 
-@_routine
+@record(frozen=True, repr=False)
 class NotAnalyzed(OfMethod):
     """Stands for an override that cannot be analyzed. It cuts the run short, unless its result is only printed."""
 
@@ -122,7 +116,7 @@ class Target(NamedTuple):
     """`None` if there is nothing to do."""
 
 
-@_routine
+@record(frozen=True, repr=False)
 class Switch(Named):
     """Passes its arguments on, by the class of the first."""
 
@@ -154,14 +148,14 @@ class OwnPrecondition(OfMethod):
     only_assumes = True
 
 
-@_routine
+@record(frozen=True, repr=False)
 class StandIn(OfMethod):
     """A method without a body, by its contract."""
 
     actual: ClassSymbol | None = None
 
 
-@_routine
+@record(frozen=True, repr=False)
 class Represents(OfField):
     """The value of a model field in one class."""
 
@@ -191,7 +185,7 @@ class Phase(Enum):
     CHECK = auto()
 
 
-@dataclass(frozen=True, repr=False, eq=False)
+@record(frozen=True, repr=False, eq=False)
 class Visit(OfClass):
     """Goes through an object or an array, and through what it holds. Equal visits are one object."""
 
@@ -216,7 +210,7 @@ class Startup(NamedTuple):
     """The inputs that they use. Each has its own initial value meanwhile, and that of the input afterwards."""
 
 
-@_routine
+@record(frozen=True, repr=False)
 class Prepare(OfMethod):
     """Initializes classes, builds the records among the inputs, and assumes the invariants of the inputs."""
 
@@ -229,7 +223,7 @@ class Prepare(OfMethod):
     assumed: Visits
 
 
-@_routine
+@record(frozen=True, repr=False)
 class Conclude(OfMethod):
     """Checks the invariants when the method has ended. Its last argument is the result."""
 
@@ -246,7 +240,7 @@ class Late(Named):
     """The linker resolves it to one of the other kinds."""
 
 
-@_routine
+@record(frozen=True, repr=False)
 class Dispatch(Late):
     """A virtual call."""
 
@@ -254,7 +248,7 @@ class Dispatch(Late):
     declared: Sort
 
 
-@_routine
+@record(frozen=True, repr=False)
 class ReadModel(Late):
     """The read of a model field."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from locfaults.inputs.schema import ObjectShape, Reference, Schema
@@ -21,6 +20,7 @@ from locfaults.java.lower.contracts import invariants
 from locfaults.java.lower.routines import Startup
 from locfaults.java.semantic import members
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol
+from locfaults.records import record
 
 
 class Operation(NamedTuple):
@@ -33,7 +33,7 @@ class Operation(NamedTuple):
         return self.method.is_constructor or self.method.is_static
 
 
-@dataclass(frozen=True, repr=False)
+@record(frozen=True, repr=False)
 class Scenario(routines.OfClass):
     """Makes the calls of a script, and returns the object. A run in which a call fails or throws is excluded."""
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from locfaults.java.nodes import node_class
 from locfaults.java.semantic.symbols import FieldSymbol
 from locfaults.java.semantic.typed import Expr
 from locfaults.java.semantic.types import Type
+from locfaults.records import record
 from locfaults.source import Span
 
 
@@ -14,14 +14,14 @@ def old_span(operand: Expr) -> Span:
     return operand.span._replace(start=operand.span.end)
 
 
-@node_class
+@record(eq=False, repr=False)
 class LocationSet(Expr):
     """A value of KeY's `\\locset`. Among the locations, one of that type stands for its members."""
 
     locations: list[Expr]
 
 
-@node_class
+@record(eq=False, repr=False)
 class HeldBy(Expr):
     """Each location of a set that is not exempt belongs to an object of a type, or without one to a fresh object."""
 
@@ -30,7 +30,7 @@ class HeldBy(Expr):
     holders: Type | None
 
 
-@node_class
+@record(eq=False, repr=False)
 class Reachable(Expr):
     """The sequence of the objects to which a field leads from the start, in any number of steps or in so many."""
 
@@ -39,21 +39,21 @@ class Reachable(Expr):
     steps: Expr | None
 
 
-@node_class
+@record(eq=False, repr=False)
 class ElementType(Expr):
     """`\\elemtype`."""
 
     operand: Expr
 
 
-@node_class
+@record(eq=False, repr=False)
 class NotAssigned(Expr):
     """Each location is found as it was on entry."""
 
     locations: list[Expr]
 
 
-@node_class
+@record(eq=False, repr=False)
 class Free(Expr):
     """The predicate of KeY's `requires_free` or its kin, which is assumed and never has to be met."""
 
@@ -61,7 +61,7 @@ class Free(Expr):
     is_precondition: bool
 
 
-@node_class
+@record(eq=False, repr=False)
 class Element(Expr):
     """What is read from a `\\seq<T>` or its kin, which is a `T`."""
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from locfaults.java.nodes import node_class
 from locfaults.java.semantic.typed import Expr
+from locfaults.records import record
 
 
-@node_class
+@record(eq=False, repr=False)
 class Probe(Expr):
     """Of a scalar. It is *active* in the runs whose choice of edit is its `number`, and idle in the others."""
 

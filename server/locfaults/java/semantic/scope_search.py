@@ -6,16 +6,16 @@ from collections.abc import Iterable, Iterator
 from dataclasses import fields
 
 from locfaults.java import tree
-from locfaults.java.nodes import node_class
 from locfaults.java.semantic import contracts, typed, typer
 from locfaults.java.semantic.scope import Scope, types
 from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
 from locfaults.java.semantic.types import UNKNOWN
 from locfaults.java.walk import walk
+from locfaults.records import record
 from locfaults.source import Source, Span
 
 
-@node_class
+@record(eq=False, repr=False)
 class _Spy(tree.Expr):
     """An expression that notes the scopes in which it is typed."""
 

@@ -15,18 +15,18 @@ from typing import Literal as OneOf
 
 from locfaults.java import tree
 from locfaults.java.errors import Refusal
-from locfaults.java.nodes import node_class
 from locfaults.java.semantic.symbols import ClassSymbol, Constant, FieldSymbol, Local, MethodSymbol
 from locfaults.java.semantic.types import Type
+from locfaults.records import record
 from locfaults.source import Source, Span
 
 
-@node_class
+@record(eq=False, repr=False)
 class Node:
     span: Span
 
 
-@node_class
+@record(eq=False, repr=False)
 class Expr(Node):
     type: Type
     constant: Constant | None = field(default=None, kw_only=True)
@@ -58,7 +58,7 @@ class Surroundings(NamedTuple):
     is_jml: bool
 
 
-@node_class
+@record(eq=False, repr=False)
 class Root(Node):
     """One whole expression of a statement, a condition or a clause. It is what a fix may rewrite."""
 
@@ -80,7 +80,7 @@ class Root(Node):
 # Expressions
 
 
-@node_class
+@record(eq=False, repr=False)
 class Invalid(Expr):
     """What is wrong or not understood. Without a refusal of its own, it only suffers from another one."""
 
@@ -88,7 +88,7 @@ class Invalid(Expr):
     parts: list[Expr]
 
 
-@node_class
+@record(eq=False, repr=False)
 class UnknownCall(Invalid):
     """A call of a method that is not found. Its parts are the value before the dot, if any, and the arguments."""
 
@@ -105,42 +105,42 @@ class UnknownCall(Invalid):
         return self.parts[self.has_target :]
 
 
-@node_class
+@record(eq=False, repr=False)
 class Literal(Expr):
     """Its value is its `constant`, which `null` lacks."""
 
 
-@node_class
+@record(eq=False, repr=False)
 class LocalRef(Expr):
     local: Local
 
 
-@node_class
+@record(eq=False, repr=False)
 class This(Expr):
     """The instance of a class around the text, written or implied. For `super`, the type is the supertype."""
 
     owner: ClassSymbol
 
 
-@node_class
+@record(eq=False, repr=False)
 class FieldRef(Expr):
     target: Expr | None
     """A static field has one only if an expression stands before the dot."""
     field: FieldSymbol
 
 
-@node_class
+@record(eq=False, repr=False)
 class Length(Expr):
     array: Expr
 
 
-@node_class
+@record(eq=False, repr=False)
 class Index(Expr):
     array: Expr
     index: Expr
 
 
-@node_class
+@record(eq=False, repr=False)
 class Call(Expr):
     """Also `this(...)` and `super(...)`. The arguments of a variable arity are gathered in an `ArrayLiteral`."""
 
@@ -152,7 +152,7 @@ class Call(Expr):
     """What the method declares, with the type arguments of this call."""
 
 
-@node_class
+@record(eq=False, repr=False)
 class New(Expr):
     outer: Expr | None
     constructor: MethodSymbol
@@ -162,36 +162,36 @@ class New(Expr):
     throws: tuple[Type, ...] = ()
 
 
-@node_class
+@record(eq=False, repr=False)
 class NewArray(Expr):
     sizes: list[Expr]
 
 
-@node_class
+@record(eq=False, repr=False)
 class ArrayLiteral(Expr):
     items: list[Expr]
 
 
-@node_class
+@record(eq=False, repr=False)
 class Convert(Expr):
     """Boxes, unboxes, or turns a number into one of another type."""
 
     operand: Expr
 
 
-@node_class
+@record(eq=False, repr=False)
 class Cast(Expr):
     operand: Expr
     forbids_null: bool = False
 
 
-@node_class
+@record(eq=False, repr=False)
 class Unary(Expr):
     operator: str
     operand: Expr
 
 
-@node_class
+@record(eq=False, repr=False)
 class Binary(Expr):
     """On two numbers or two truth values, or `==` and `!=` on two references."""
 
@@ -200,7 +200,7 @@ class Binary(Expr):
     right: Expr
 
 
-@node_class
+@record(eq=False, repr=False)
 class Logical(Expr):
     """`&&`, `||`, `==>` or `<==`, which may skip the right operand."""
 
@@ -209,19 +209,19 @@ class Logical(Expr):
     right: Expr
 
 
-@node_class
+@record(eq=False, repr=False)
 class Concat(Expr):
     left: Expr
     right: Expr
 
 
-@node_class
+@record(eq=False, repr=False)
 class Assign(Expr):
     target: Expr
     value: Expr
 
 
-@node_class
+@record(eq=False, repr=False)
 class Update(Expr):
     """`+=` or its kin, `++` or `--`. `value` computes the new value, and reads the old one as a `Current`."""
 
@@ -230,12 +230,12 @@ class Update(Expr):
     gives_old: bool = False
 
 
-@node_class
+@record(eq=False, repr=False)
 class Current(Expr):
     pass
 
 
-@node_class
+@record(eq=False, repr=False)
 class Conditional(Expr):
     condition: Expr
     point: Span
@@ -244,7 +244,7 @@ class Conditional(Expr):
     otherwise: Expr
 
 
-@node_class
+@record(eq=False, repr=False)
 class Pattern(Expr):
     """It matches values of its type."""
 
@@ -254,13 +254,13 @@ class Pattern(Expr):
     """Whether it matches all that the component of a record can hold, and so null too."""
 
 
-@node_class
+@record(eq=False, repr=False)
 class InstanceOf(Expr):
     operand: Expr
     pattern: Pattern
 
 
-@node_class
+@record(eq=False, repr=False)
 class Switch(Expr):
     """A switch expression, or with the type `void` the whole of a switch statement."""
 
@@ -268,7 +268,7 @@ class Switch(Expr):
     arms: list[Arm]
 
 
-@node_class
+@record(eq=False, repr=False)
 class Lambda(Expr):
     """Also a method reference, whose body is a call with the parameters as its arguments."""
 
@@ -281,7 +281,7 @@ class Lambda(Expr):
     is_reference: bool = False
 
 
-@node_class
+@record(eq=False, repr=False)
 class ClassLiteral(Expr):
     named: Type
 
@@ -289,31 +289,31 @@ class ClassLiteral(Expr):
 # The expressions of JML
 
 
-@node_class
+@record(eq=False, repr=False)
 class Chain(Expr):
     """`a <= b < c`. Each link has the very node on its left that the one before has on its right."""
 
     links: list[Binary]
 
 
-@node_class
+@record(eq=False, repr=False)
 class Result(Expr):
     pass
 
 
-@node_class
+@record(eq=False, repr=False)
 class FinalValue(Expr):
     """The last value of a local of the body, which a postcondition may name."""
 
     name: str
 
 
-@node_class
+@record(eq=False, repr=False)
 class Count(Expr):
     """`\\count` of the innermost loop."""
 
 
-@node_class
+@record(eq=False, repr=False)
 class Old(Expr):
     operand: Expr
     moment: Moment | None
@@ -340,7 +340,7 @@ class Quantity(Enum):
     """Also joins sequences, in the order of its range."""
 
 
-@node_class
+@record(eq=False, repr=False)
 class Quantifier(Expr):
     quantity: Quantity
     variables: list[Local]
@@ -348,7 +348,7 @@ class Quantifier(Expr):
     body: Expr
 
 
-@node_class
+@record(eq=False, repr=False)
 class Let(Expr):
     declarations: list[Declare]
     body: Expr
@@ -363,7 +363,7 @@ class Math(Enum):
     EXACT = auto()
 
 
-@node_class
+@record(eq=False, repr=False)
 class InMath(Expr):
     math: Math
     operand: Expr
@@ -376,23 +376,23 @@ class Property(Enum):
     INVARIANT = "\\invariant_for"
 
 
-@node_class
+@record(eq=False, repr=False)
 class HasProperty(Expr):
     property: Property
     operands: list[Expr]
 
 
-@node_class
+@record(eq=False, repr=False)
 class TypeOf(Expr):
     operand: Expr
 
 
-@node_class
+@record(eq=False, repr=False)
 class TypeConstant(Expr):
     named: Type
 
 
-@node_class
+@record(eq=False, repr=False)
 class Slice(Expr):
     """`a[i..j]` or `a[*]` in a frame."""
 
@@ -401,7 +401,7 @@ class Slice(Expr):
     high: Expr | None
 
 
-@node_class
+@record(eq=False, repr=False)
 class AllFields(Expr):
     """`o.*` in a frame. Without a target, the static fields of the class."""
 
@@ -412,24 +412,24 @@ class AllFields(Expr):
 # Clauses
 
 
-@node_class
+@record(eq=False, repr=False)
 class Predicate(Node):
     root: Root
 
 
-@node_class
+@record(eq=False, repr=False)
 class Frame(Node):
     locations: list[Expr] | None
     """`None` for `\\everything`."""
     lists_locals: bool = False
 
 
-@node_class
+@record(eq=False, repr=False)
 class Measure(Node):
     parts: list[Root]
 
 
-@node_class
+@record(eq=False, repr=False)
 class LoopSpecification(Node):
     invariants: list[Predicate]
     measures: list[Measure]
@@ -439,25 +439,25 @@ class LoopSpecification(Node):
     """What a clause can name at the head of the loop."""
 
 
-@node_class
+@record(eq=False, repr=False)
 class Definitions(Node):
     """An `old` clause, or without initializers a `forall` clause."""
 
     declarations: list[Declare]
 
 
-@node_class
+@record(eq=False, repr=False)
 class Signals(Node):
     exception: Local
     predicate: Predicate | None
 
 
-@node_class
+@record(eq=False, repr=False)
 class SignalsOnly(Node):
     types: list[Type]
 
 
-@node_class
+@record(eq=False, repr=False)
 class Case(Node):
     """One specification case. Its span is that of its heading, if it has one."""
 
@@ -482,40 +482,40 @@ class Case(Node):
 # Statements
 
 
-@node_class
+@record(eq=False, repr=False)
 class Stmt(Node):
     """The span of a simple statement leaves out its semicolon."""
 
 
-@node_class
+@record(eq=False, repr=False)
 class InvalidStatement(Stmt):
     problem: Invalid
 
 
-@node_class
+@record(eq=False, repr=False)
 class Declare(Stmt):
     local: Local
     init: Root | None
 
 
-@node_class
+@record(eq=False, repr=False)
 class Evaluate(Stmt):
     root: Root
 
 
-@node_class
+@record(eq=False, repr=False)
 class Block(Stmt):
     statements: list[Stmt]
 
 
-@node_class
+@record(eq=False, repr=False)
 class If(Stmt):
     condition: Root
     then: Stmt
     otherwise: Stmt | None
 
 
-@node_class
+@record(eq=False, repr=False)
 class Loop(Stmt):
     """`while`, `for` and, with `tests_first` off, `do`."""
 
@@ -528,7 +528,7 @@ class Loop(Stmt):
     start: Moment
 
 
-@node_class
+@record(eq=False, repr=False)
 class ForEach(Stmt):
     local: Local
     iterable: Root
@@ -541,7 +541,7 @@ class ForEach(Stmt):
     """The index, the value of `iterable` and the iterator, which only a guessed invariant can name."""
 
 
-@node_class
+@record(eq=False, repr=False)
 class Arm(Node):
     labels: list[Expr]
     guard: Expr | None
@@ -550,12 +550,12 @@ class Arm(Node):
     body: list[Stmt]
 
 
-@node_class
+@record(eq=False, repr=False)
 class SwitchStatement(Stmt):
     switch: Switch
 
 
-@node_class
+@record(eq=False, repr=False)
 class Labeled(Stmt):
     moment: Moment
     body: Stmt
@@ -567,40 +567,40 @@ class Target:
     statement: Loop | ForEach | Labeled | Switch
 
 
-@node_class
+@record(eq=False, repr=False)
 class Break(Stmt):
     target: Target
 
 
-@node_class
+@record(eq=False, repr=False)
 class Continue(Stmt):
     target: Target
 
 
-@node_class
+@record(eq=False, repr=False)
 class Yield(Stmt):
     target: Target
     value: Root
 
 
-@node_class
+@record(eq=False, repr=False)
 class Return(Stmt):
     value: Root | None
 
 
-@node_class
+@record(eq=False, repr=False)
 class Throw(Stmt):
     exception: Expr
 
 
-@node_class
+@record(eq=False, repr=False)
 class Catch(Node):
     types: list[Type]
     local: Local
     body: Stmt
 
 
-@node_class
+@record(eq=False, repr=False)
 class Resource(Node):
     """One that is only named is declared again, as a local of its own."""
 
@@ -608,7 +608,7 @@ class Resource(Node):
     close: Expr
 
 
-@node_class
+@record(eq=False, repr=False)
 class Try(Stmt):
     resources: list[Resource]
     body: Stmt
@@ -616,18 +616,18 @@ class Try(Stmt):
     final: Stmt | None
 
 
-@node_class
+@record(eq=False, repr=False)
 class Synchronized(Stmt):
     lock: Expr
     body: Stmt
 
 
-@node_class
+@record(eq=False, repr=False)
 class LocalClass(Stmt):
     symbol: ClassSymbol
 
 
-@node_class
+@record(eq=False, repr=False)
 class Assert(Stmt):
     """JML's `assert` and `check`, or Java's own `assert`."""
 
@@ -637,22 +637,22 @@ class Assert(Stmt):
     """What follows the `:` of Java's. It is evaluated only once the assertion has failed."""
 
 
-@node_class
+@record(eq=False, repr=False)
 class Assume(Stmt):
     predicate: Predicate
 
 
-@node_class
+@record(eq=False, repr=False)
 class Unreachable(Stmt):
     pass
 
 
-@node_class
+@record(eq=False, repr=False)
 class Unchecked(Stmt):
     """A JML statement that is passed over."""
 
 
-@node_class
+@record(eq=False, repr=False)
 class Body(Node):
     """That of a method or a constructor."""
 

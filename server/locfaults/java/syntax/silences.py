@@ -7,9 +7,9 @@ import re
 from javalang.tokenizer import Identifier
 
 from locfaults.ir.sites import FailureKind
-from locfaults.java.nodes import node_class
 from locfaults.java.syntax.tokens import JML_START, Token
 from locfaults.java.tree import Node, Note
+from locfaults.records import record
 from locfaults.source import Source, Span
 
 WORD = re.compile(r"\b(?:nowarn|allow|ignore)\b")
@@ -47,7 +47,7 @@ _BY_LABEL = {name: {kind} for kind, names in _LABELS.items() for name in names.s
 _BY_LABEL |= {kind.value: {kind} for kind in FailureKind}
 
 
-@node_class
+@record(eq=False, repr=False)
 class Silence(Node):
     kinds: frozenset[FailureKind]
 

@@ -5,7 +5,6 @@ It is any function without state or effects. The search chooses its results, and
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 from locfaults.ir import core
@@ -22,6 +21,7 @@ from locfaults.java.semantic import library, members
 from locfaults.java.semantic.program import Program
 from locfaults.java.semantic.symbols import FieldSymbol, MethodSymbol, symbol_of
 from locfaults.java.semantic.types import ClassType
+from locfaults.records import record
 
 _COMPARATOR = "java.util.Comparator"
 _OTHERS = (_COMPARATOR, "java.lang.Runnable", "java.util.concurrent.Callable")
@@ -62,7 +62,7 @@ class AnyFunction(Functional):
         return _Answer(self)
 
 
-@dataclass(frozen=True, repr=False)
+@record(frozen=True, repr=False)
 class _Answer(routines.OfClass):
     subject: AnyFunction
 

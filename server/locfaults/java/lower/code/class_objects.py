@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.core import FALSE, ZERO, EnumConstant
 from locfaults.ir.graph import Return
@@ -16,6 +14,7 @@ from locfaults.java.semantic import library, typed
 from locfaults.java.semantic.members import once
 from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
 from locfaults.java.semantic.types import ClassType
+from locfaults.records import record
 
 _ANSWERED = ("isInstance", "cast", "getName", "getSimpleName", "getEnumConstants")
 
@@ -33,12 +32,12 @@ def class_object(named: ClassSymbol) -> ClassObject:
     return ClassObject(named)
 
 
-@dataclass(frozen=True, repr=False)
+@record(frozen=True, repr=False)
 class _GetClass(routines.OfClass):
     pass
 
 
-@dataclass(frozen=True, repr=False)
+@record(frozen=True, repr=False)
 class Ask(routines.OfClass):
     """One of the `_ANSWERED` methods of the subject's `Class`."""
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from locfaults.ir import core
 from locfaults.ir.core import NOTHING, RESULT, Expr
 from locfaults.ir.graph import Return
@@ -17,6 +15,7 @@ from locfaults.java.lower.context import Context, Value, lowers
 from locfaults.java.semantic import library, members, typed, typer
 from locfaults.java.semantic.symbols import ClassSymbol, Implicit, Local, MethodSymbol, symbol_of
 from locfaults.java.semantic.types import classes_of, erasure
+from locfaults.records import record
 from locfaults.source import Span
 
 _NEEDS_THE_METHOD = (typed.Old, typed.Count, typed.FinalValue)
@@ -67,7 +66,7 @@ class Closure(Functional):
         return core.Member(instance, field, self.layout.index(field))
 
 
-@dataclass(frozen=True, repr=False)
+@record(frozen=True, repr=False)
 class LambdaBody(routines.OfClass):
     """Its subject is the class in which it is written."""
 

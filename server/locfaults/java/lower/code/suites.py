@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from locfaults.ir import core
 from locfaults.ir.core import FALSE, NOTHING, TRUE, Const, Expr, IsInstance, op
 from locfaults.ir.expectations import Expectation
@@ -18,10 +16,11 @@ from locfaults.java.semantic.parameterized import Argument
 from locfaults.java.semantic.suites import Level, Suite, Test
 from locfaults.java.semantic.symbols import FieldSymbol, Local, MethodSymbol
 from locfaults.java.semantic.types import Primitive
+from locfaults.records import record
 from locfaults.source import Span
 
 
-@dataclass(frozen=True, repr=False)
+@record(frozen=True, repr=False)
 class _RunTest(routines.OfMethod):
     """Runs a test between its set-up and its tear-down. It takes the test's arguments."""
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.core import FALSE, NOTHING, TRUE, Const, EnumConstant, IsInstance, Same
 from locfaults.ir.graph import Return
@@ -15,10 +13,11 @@ from locfaults.java.lower.code.closures import Functional
 from locfaults.java.lower.context import Context, lowers
 from locfaults.java.semantic import library, members, typed, typer
 from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
+from locfaults.records import record
 from locfaults.source import Span
 
 
-@dataclass(frozen=True, repr=False)
+@record(frozen=True, repr=False)
 class ByConstant(routines.OfMethod):
     """A method that the bodies of an enum's constants override. At run time those all have the sort of the enum."""
 

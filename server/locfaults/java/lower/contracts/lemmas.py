@@ -7,7 +7,6 @@ admissible, and supposes what the lemma has checked. Nothing else is assumed, so
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from locfaults.ir import core
@@ -25,6 +24,7 @@ from locfaults.java.lower.contracts.cases import Case
 from locfaults.java.semantic import contracts, library, members, typed
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, MethodSymbol
 from locfaults.java.semantic.types import ArrayType, Type, upper_bound
+from locfaults.records import record
 from locfaults.source import Span
 
 _DEPTH = 2
@@ -49,7 +49,7 @@ class Known(NamedTuple):
     literals: tuple[str, ...]
 
 
-@dataclass(frozen=True, repr=False)
+@record(frozen=True, repr=False)
 class _Side(routines.OfMethod):
     is_contract = True
     known: Known

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from locfaults.ir import core
 from locfaults.ir.core import NOTHING, ONE, TRUE, ZERO, Assign, Const, Expr, op
 from locfaults.ir.graph import Block
@@ -18,6 +16,7 @@ from locfaults.java.semantic import contracts, jml_nodes, jml_values, library, l
 from locfaults.java.semantic.set_definitions import Definition
 from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
 from locfaults.java.semantic.typed import AllFields, FieldRef, Index, Slice
+from locfaults.records import record
 
 _LAST = Const(INT.bounds[1])
 
@@ -138,7 +137,7 @@ def _reachable(cx: Context, node: jml_nodes.Reachable) -> Value:
 # Inputs
 
 
-@dataclass(frozen=True, repr=False)
+@record(frozen=True, repr=False)
 class DeriveSets(routines.Named):
     """Gives the ghost sets of an input the values that a class's invariants or a method's precondition demand."""
 
