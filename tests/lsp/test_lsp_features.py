@@ -270,4 +270,6 @@ async def test_a_vacuous_contract_is_marked(user):
     await user.opened(FILE, SHIPPING.replace("0 <= grams", "40000 <= grams"))
     assert [found.code for found in user.diagnostics(FILE)] == ["vacuous"]
     assert user.marked(FILE, Severity.Warning) == ["price"]
-    assert (await user.hover(FILE, "price(")).value.startswith("**Nothing to check: no input meets")
+    hover = (await user.hover(FILE, "price(")).value
+    assert hover.startswith("**Nothing to check: no input meets") and "contradict each other" in hover
+    assert hover.lower().count("no input meets") == 1

@@ -6,9 +6,10 @@ from typing import Protocol
 
 from locfaults.engine.class_query import ClassQuery
 from locfaults.lsp.documents import Document, Question
+from locfaults.lsp.present import Present
 from locfaults.lsp.typist import Typist
 from locfaults.lsp.workers import messages
-from locfaults.report.results import FileResult
+from locfaults.report.results import FileResult, MethodResult
 from locfaults.source import Source
 
 
@@ -25,12 +26,15 @@ class Observer(Protocol):
 
 
 class Answer:
-    def __init__(self, document: Document, question: Question, observer: Observer, typist: Typist) -> None:
+    def __init__(
+        self, document: Document, question: Question, observer: Observer, typist: Typist, present: Present
+    ) -> None:
         self.method: str | None = None
         """The one that the worker is at."""
         self._document = document
         self._question = question
         self._observer = observer
+        self._present = present
         self._draft, self._auto_save = typist.draft, typist.auto_save
         self._snapshot: dict[str, Source | None] = {}
         self._searches: dict[ClassQuery, frozenset[str]] = {}
@@ -52,11 +56,20 @@ class Answer:
             {path: None if text is None else Source(path, text) for path, text in report.texts.items()}
         )
         result, final = report.result, isinstance(report, messages.Checked)
-        # That a method passes on inputs that the user typed says nothing against what is known of it.
-        if not self._question.selection.inputs or any(method.failures for method in result.methods):
+        if not self._question.selection.inputs or any(map(self._fails_anew, result.methods)):
             spoiled = False
             if self._draft and self._draft.spoils(result, self._auto_save):
                 spoiled, self._document.spoiled_by = True, self._draft.key
             self._document.take(self._question, result, dict(self._snapshot), dict(self._searches), final, spoiled)
             self._observer.changed()
         return result
+
+    def _fails_anew(self, method: MethodResult) -> bool:
+        """A pass on typed inputs says nothing against what is known, and the known counterexample is told better."""
+        known = [
+            (each.kind, each.location, each.inputs)
+            for finding in self._document.findings
+            if finding.method.name == method.name and finding.is_exact(self._present)
+            for each in finding.method.failures
+        ]
+        return any((each.kind, each.location, each.inputs) not in known for each in method.failures)

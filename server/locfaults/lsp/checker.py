@@ -189,7 +189,7 @@ class Checker:
                 specification: specified.text if specified else None,
             }
             report = messages.Checked(FileResult(document.path, problems), texts, 0)
-            return Answer(document, question, self._observer, self.typist).take(report)
+            return Answer(document, question, self._observer, self.typist, self.present()).take(report)
 
         if (text := buffers.get(document.path)) is None:
             is_there = os.path.lexists(document.path)
@@ -203,7 +203,7 @@ class Checker:
         abandoned: dict[str, Loss] = {}
         for _ in range(_MOST_LOST_WORKERS):
             job = messages.Job(document.path, question.options, replace(selection, abandoned=dict(abandoned)), buffers)
-            answer = Answer(document, question, self._observer, self.typist)
+            answer = Answer(document, question, self._observer, self.typist, self.present())
             try:
                 word = await self._pool.run(
                     job, answer.hear, partial(self._find, answer, list(self._texts.open_sources())), urgent

@@ -27,6 +27,8 @@ class Checked:
     current: bool
     """Nothing that the verdict rests on has changed. Otherwise it is out of date, and a pass must not be shown."""
     expanded: bool
+    exportable: tuple[bool, ...]
+    """Which failures have a JUnit test. That is known last, and results that differ only in it are equal."""
 
     @property
     def is_implicit(self) -> bool:
@@ -193,7 +195,8 @@ def gather(documents: Iterable[Document], present: Present, held_back: Callable[
         standing = [(method, finding) for finding in document.findings if (method := finding.now(present))]
         for method, finding in sorted(standing, key=lambda pair: pair[0].location):
             current = finding.is_current(present, document.settings.options)
-            checked = Checked(method, finding, finding.is_exact(present), current, method.name in document.expanded)
+            expanded, exportable = method.name in document.expanded, tuple(f.is_exportable for f in method.failures)
+            checked = Checked(method, finding, finding.is_exact(present), current, expanded, exportable)
             own.methods.append(checked)
             for broken in checked.broken:
                 marks(broken.location.path).broken.append(broken)

@@ -96,7 +96,9 @@ class _Hover(Page):
         if not method.failures:
             if method.verdict not in self._codes_above:
                 self.paragraph(title=wording.verdict(method))
-            self.explain(method.verdict)
+            # The explanation's title would only say the verdict again.
+            if explanation := EXPLANATIONS.get(method.verdict):
+                self.paragraph(explanation.summary, optional=True, whole=True)
 
     def explain(self, code: str, optional: bool = True) -> None:
         if explanation := EXPLANATIONS.get(code):

@@ -58,7 +58,7 @@ def _on_violated(editor: Editor, checked: Checked, stories: list[Story]) -> list
     buttons = [_button(editor, checked, f"Violated{_inputs(lead.failure)}{age}", "localizeFault")]
     if checked.current and lead.failure.walk:
         buttons.append(_button(editor, checked, "Step through", "step", failure=lead.index))
-    if checked.exact and not method.is_test:
+    if checked.exact and checked.exportable[lead.index]:
         buttons.append(_button(editor, checked, "Create test", "createTest", failure=lead.index))
     if hidden := hidden_lines(own):
         title = "Show fewer suspects" if checked.expanded else f"Show all suspects ({hidden} more)"
