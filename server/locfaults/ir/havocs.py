@@ -11,8 +11,8 @@ from locfaults.ir.builder import Builder
 from locfaults.ir.core import FALSE, NOTHING, TRUE, ZERO, Expr, Instruction, Region, Var, op
 from locfaults.ir.effects import Effect
 from locfaults.ir.graph import Block
-from locfaults.ir.loop_free import Assume, Frame, Framed, Havoc, NotInductive, Slot, Written
-from locfaults.ir.sorts import BOOLEAN, INT, NULL, ArraySort, Reference, Sort
+from locfaults.ir.loop_free import Assume, Frame, Framed, Havoc, Slot, Written
+from locfaults.ir.sorts import BOOLEAN, INT, NULL, Reference, Scalar, Sort
 from locfaults.ir.specifications import Fold, Loop
 
 Place = core.Static | core.Member | core.Cell
@@ -115,7 +115,7 @@ def try_writes(code: Builder, effect: Effect, frames: Sequence[Frame]) -> None:
     examples = {write.slot: each for write, each in effect.writes.items() if write.is_framed}
     for slot, holders in (each for each in effect.written() if each.slot in examples):
         example = examples[slot]
-        is_tried, index, holder = code.variable(BOOLEAN), code.variable(INT), code.variable(_holder_sort(slot, example))
+        is_tried, index, holder = code.variable(BOOLEAN), code.variable(INT), code.variable(_holder_sort(slot))
         code.emit(Havoc((is_tried, index) if slot.is_static else (is_tried, index, holder)))
         with code.when(is_tried):
             place = _place(slot, example, holder, index)
@@ -131,22 +131,18 @@ def try_writes(code: Builder, effect: Effect, frames: Sequence[Frame]) -> None:
             code.close(None)
 
 
-def _holder_sort(slot: Slot, example: core.Store | core.CopyCells) -> Sort:
+def _holder_sort(slot: Slot) -> Sort:
+    """`NULL` is any class. The arrays of references share one slot, so one write says nothing of the others."""
     if slot.field:
         return slot.field.owner or NULL
-    place = example.place if isinstance(example, core.Store) else None
-    element = place.element if isinstance(place, core.Cell) else slot.element
-    assert element
-    if element is NULL:
-        raise NotInductive("a callee copies references into an array that is not its own")
-    return element.array
+    return slot.element.array if isinstance(slot.element, Scalar) else NULL
 
 
 def _place(slot: Slot, example: core.Store | core.CopyCells, holder: Var, index: Var) -> Place:
     if isinstance(example, core.Store) and not isinstance(example.place, core.Cell):
         return example.place if isinstance(example.place, core.Static) else replace(example.place, target=holder)
-    assert isinstance(holder.sort, ArraySort)
-    return core.Cell(holder, index, holder.sort.element)
+    assert slot.element
+    return core.Cell(holder, index, slot.element)
 
 
 def _covers(region: Region, place: Place) -> Expr:

@@ -102,4 +102,17 @@ class Frames {
     //@ assignable a[at];
     //@ measured_by at;
     static void wrongFrameOfRecursion(int[] a, int at) { a[at] = 0; if (at > 0) wrongFrameOfRecursion(a, at - 1); }
+
+    //@ requires n >= 0 && names.length > 0 && rows.length > 0;
+    //@ assignable rows[*];
+    static void wrongSecondKindOfArray(String[] names, int[][] rows, int n) { twoKinds(names, rows, n); }
+
+    //@ requires n >= 0 && names.length > 0 && rows.length > 0;
+    //@ assignable names[*], rows[*];
+    //@ measured_by n;
+    static void twoKinds(String[] names, int[][] rows, int n) {
+        if (n == 1000) names[0] = "";
+        rows[0] = new int[1];
+        if (n > 0) twoKinds(names, rows, n - 1);
+    }
 }
