@@ -1,4 +1,4 @@
-"""Proofs with guessed invariants, without a search. Under programs/, all must be proved but those of Wrong.java."""
+"""Proofs with guessed invariants, without a search."""
 
 import sys
 from pathlib import Path
@@ -67,6 +67,14 @@ def test_guesses_that_every_test_meets_prove_nothing_that_is_wrong():
     proofs = {method: each.prove() for method, each in attempts(PROGRAMS / "Wrong.java").items()}
     assert len(proofs) == 6
     assert [method for method, proof in proofs.items() if not proof.result.failed] == []
+
+
+def test_a_measure_that_calls_a_method_counts_only_where_that_call_is_proved_too():
+    found = attempts(PROGRAMS / "Measures.java")
+    names = "right", "endlessMeasure", "falseInvariantInMeasure", "throwingMeasure"
+    proofs = {each: found[each].prove() for each in names}
+    assert all(each.result.is_proved for each in proofs.values())
+    assert [method for method, proof in proofs.items() if proof.is_complete] == ["right"]
 
 
 def test_a_guess_that_is_not_inductive_is_dropped():

@@ -19,7 +19,7 @@ from locfaults.ir.effects import Effects
 from locfaults.ir.graph import Block, Function, Subgraph, cycles, instructions_in
 from locfaults.ir.loop_free import Apply, Assume, Demand, Havoc, LoopFree, NotInductive, Stage, Suppose, Termination
 from locfaults.ir.sites import Site
-from locfaults.ir.sorts import VOID, Scalar
+from locfaults.ir.sorts import BOOLEAN, VOID, Scalar
 from locfaults.ir.specifications import Summarize
 from locfaults.ir.task import Summary, Task
 from locfaults.ir.unrolling import unroll
@@ -195,6 +195,8 @@ class _CallCutter(LoopCutter):
         elif summary in mode.symbols and summary:
             self._symbol(call, summary.definition)
         elif summary:
+            if induction.may_vanish(call.callee):
+                self._assume_return()
             super().call(call, induction.contract(summary, mode))
         elif mode.is_nested and call.callee in induction.entrances:
             self.code.emit(core.Check(FALSE, Site.cut(self.code.span, Bound(BoundKind.RECURSION, 1))))
@@ -205,6 +207,12 @@ class _CallCutter(LoopCutter):
             name = induction.consulted.get(self._task.functions[call.callee])
             if name and induction.has_loops(name):
                 self._equate(call.target, name, call.arguments)
+
+    def _assume_return(self) -> None:
+        """A contract says nothing of a call that never returns, as one may for a value that a quantifier skips."""
+        returns = self.code.variable(BOOLEAN)
+        self.code.emit(Havoc((returns,)))
+        self.code.emit(core.Check(returns, Site.assumption(self.code.span)))
 
     def is_harmless(self, body: Subgraph) -> bool:
         calls = (each for each in instructions_in(body) if isinstance(each, core.Call))

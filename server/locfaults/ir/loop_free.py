@@ -61,7 +61,10 @@ class Assume(Instruction):
 
 @record(eq=False)
 class Suppose(Nested):
-    """The body is known to run to its end, so each of its checks, and each in what it calls, is an `Assume`."""
+    """The body is known to run to its end, so each of its checks, and each in what it calls, is an `Assume`.
+
+    In a quantifier, one that excludes or cuts a run is known only of the values that a run evaluates.
+    """
 
     body: Subgraph
 
@@ -92,7 +95,8 @@ class Role(NamedTuple):
 class Demand(Nested):
     """Code that no real run holds. Wherever it would fail, be cut or be excluded, an obligation fails at this site.
 
-    The innermost `Demand` or `Suppose` counts. No `blame` does, whether its call is inside or around.
+    The innermost `Demand` or `Suppose` counts, but a `Demand` without a hypothesis gives way to one with a hypothesis
+    around it. No `blame` counts, whether its call is inside or around.
     """
 
     body: Subgraph

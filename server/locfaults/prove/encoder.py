@@ -204,7 +204,7 @@ class Encoder:
 
     def _specify(self, node: loop_free.Suppose | loop_free.Demand, path: Path, _: _Activation) -> bool:
         """No run executes a `Demand`, so the runs go on even where it does not come to its end."""
-        with self._obligations.inside(specification=node):
+        with self._obligations.specifying(node):
             end = self._inside(node.body, path.fork())
         if isinstance(node, loop_free.Suppose):
             ends = self.terms.and_(*end.guard[len(path.guard) :]) if end else self.terms.false

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any, NamedTuple
 
 from locfaults.ir.loop_free import Demand, Slot, Suppose
@@ -45,13 +45,20 @@ class Obligations:
         yield
         self.around = outer
 
+    def specifying(self, node: Demand | Suppose) -> AbstractContextManager[None]:
+        """What a hypothesis needs, such as the precondition of a method that it calls, is its own obligation."""
+        outer = self.around.specification
+        is_needed = isinstance(node, Demand) and not node.role.hypothesis
+        is_inherited = is_needed and isinstance(outer, Demand) and outer.role.hypothesis
+        return self.inside(specification=outer if is_inherited else node)
+
     def require(
         self, guard: Guard, condition: Term, site: Site, values: tuple[tuple[Term, Sort | None], ...] = ()
     ) -> bool:
         """Returns whether no run goes on."""
         trail, (blame, caller, specification, _) = self._trail, self.around
         if isinstance(specification, Suppose):
-            trail.assume(guard, condition, Extent.ALL)
+            trail.assume(guard, condition, Extent.ALL if site.status is Status.FAIL else Extent.EVALUATED)
         elif specification:
             # One wrong guess must not make all the others seem right.
             hypothesis = specification.role.hypothesis

@@ -39,6 +39,8 @@ class Verifier:
             raise
         self.sites = list(dict.fromkeys(each.site for each in steps if each.site))
         """The obligations that do not fold away, in the order of a run."""
+        self.hosts = {host for each in self._encoded.values() for host in _hosts(each)}
+        """The hypotheses that call a loop or a recursion, and so bring further obligations when they are enabled."""
 
     def __enter__(self) -> Self:
         return self
@@ -122,3 +124,9 @@ class Verifier:
             raise Unprovable("the formula is nested too deeply") from None
         except self._context.error as error:
             raise Unprovable(f"Z3 has given up: {error}") from None
+
+
+def _hosts(goal: Encoder) -> set[Hypothesis]:
+    switched = {term: each for each, term in goal.memory.switches.items()}
+    steps = (each for each in goal.trail.steps if each.hypothesis)
+    return {host for step in steps for each in step.guard if (host := switched.get(each)) and host != step.hypothesis}

@@ -155,4 +155,40 @@ class Contracts {
         for (int each : a) found = each;
         return found;
     }
+
+    // A run evaluates these quantifiers only for 0, so what their calls would do for 7 tells nothing.
+    //@ requires n > 0;
+    //@ ensures n < 1000;
+    static void wrongAssumptionInInvariant(int n) {
+        //@ loop_invariant (\exists int k; 0 <= k < n; picky(k));
+        for (int i = 0; i < n; i++) {}
+    }
+
+    //@ requires n > 0 && (\exists int k; 0 <= k < n; pickyToo(k));
+    //@ ensures n < 1000;
+    static void wrongPromiseAfterAssumption(int n) {}
+
+    //@ requires n >= 0;
+    //@ ensures \result && n < 7;
+    //@ measured_by n;
+    static /*@ pure @*/ boolean pickyToo(int n) { /*@ assume n < 7; @*/ return n == 0 || pickyToo(n - 1); }
+
+    //@ requires n > 0 && (\exists int k; 0 <= k < n; lazy(k) == 0);
+    //@ ensures n < 1000;
+    static void wrongPromiseAfterDivergence(int n) {}
+
+    //@ ensures \result == 0 && n < 7;
+    //@ diverges true;
+    static /*@ pure @*/ int lazy(int n) { return n < 7 ? 0 : lazy(n); }
+
+    interface Peer<T> { int meet(T other, int n); }
+
+    static final class Coin implements Peer<Coin> {
+        //@ also requires n >= 0;
+        //@ measured_by n;
+        public int meet(Coin other, int n) { return n == 0 ? 0 : meet(other, n - 1); }
+    }
+
+    //@ requires n >= 0;
+    static int wrongClassOfArgument(Coin coin, int n) { Peer raw = coin; return raw.meet(new Link(), n); }
 }

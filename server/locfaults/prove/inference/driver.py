@@ -164,7 +164,7 @@ class Attempt:
                     enabled = houdini.inductive(offered, is_patient=True)
             result = houdini.result(enabled, lists_all=self._is_explained)
             asked = program.terminations if result.is_proved else ()
-            unended = tuple(dict.fromkeys(each.span for each in asked if not houdini.ends(each, enabled)))
+            unended = tuple(dict.fromkeys(each.span for each in houdini.unended(asked, enabled)))
         return Proof(result, unended, program, domain, tuple(enabled))
 
     def _complete(self, helped: Proof) -> list[Addition]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from locfaults.ir.loop_free import LoopFree, Termination
 from locfaults.ir.sites import Site
@@ -61,7 +61,16 @@ class Houdini:
         proved = [each for each in self._verifier.sites if each not in doubts]
         return self._verifier.verify(inductive, stop_early=not lists_all, proved=proved)
 
-    def ends(self, termination: Termination, inductive: list[Hypothesis]) -> bool:
-        return any(
-            not self._failing([each], [*inductive, each], is_patient=each.is_written) for each in termination.measures
-        )
+    def unended(self, terminations: Sequence[Termination], inductive: list[Hypothesis]) -> list[Termination]:
+        """Those without a measure. One that calls a loop counts only if what is supposed of that loop holds there."""
+        hosts = self._verifier.hosts
+
+        def suffices(measure: Hypothesis) -> bool:
+            enabled = [*inductive, measure]
+            return measure not in hosts and not self._failing([measure], enabled, is_patient=measure.is_written)
+
+        left = [each for each in terminations if not any(map(suffices, each.measures))]
+        if left and all(hosts.intersection(each.measures) for each in left):
+            kept = set(self.inductive([*inductive, *(one for each in terminations for one in each.measures)]))
+            return [] if all(kept.intersection(each.measures) for each in terminations) else left
+        return left

@@ -93,7 +93,7 @@ def _body(cx: Context, routine: routines.Body) -> None:
     elif not owner.is_library:
         cx.math = code_math(method, cx.shared)
     if not cx.is_checked:
-        _cast_arguments(cx, method)
+        cast_arguments(cx, method)
     body = typer.body(method)
     if method.is_constructor:
         _start_constructor(cx, method, body.first_call)
@@ -106,7 +106,7 @@ def _body(cx: Context, routine: routines.Body) -> None:
         cx.dead_end(body.span)
 
 
-def _cast_arguments(cx: Context, method: MethodSymbol) -> None:
+def cast_arguments(cx: Context, method: MethodSymbol) -> None:
     """As javac's bridge does, where `compareTo(Coin)` is reached through a parameter that is erased to `Object`."""
     inherited = [each.parameter_types for each in members.overridden(method)[1:]]
     for index, parameter in enumerate(method.parameters):

@@ -122,6 +122,7 @@ def _admissible(cx: Context, method: MethodSymbol, known: Known) -> None:
     code, site = cx.code, Site(Reason.PRECONDITION, method.span, names=(method.name,))
     has_contract, fields = bool(contracts.written_cases(method)), known.fields
     _require_literals(cx, known.literals)
+    bodies.cast_arguments(cx.in_clause(method.span), method)  # A lemma takes them to be of their declared classes.
     if cx.this:
         _require_object(cx, Value(cx.this, method.owner), method.owner.generic, fields, _DEPTH)
     for each in method.parameters:
