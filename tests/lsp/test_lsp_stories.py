@@ -64,6 +64,9 @@ async def test_failures_that_share_a_cause_have_one_ranking_and_one_fix(user):
     assert await user.titles(FILE, "hasRoom") == await user.titles(FILE, "enrol") == ["Violated · cause: line 15"]
     titles = await user.titles(FILE, "boolean isFull")
     assert titles[:3] == ["Violated for this.seats = 0, this.taken = 0", "Step through", "Create test"]
+    assert (await user.titles(FILE, "void award"))[
+        0
+    ] == "Violated for this.credits = 1, s = Course.Student{…}, mark = 10"
     assert sum("Show all" in each for each in await user.titles(FILE)) == 1
     assert await user.hints(FILE, "return !isFull") == []
 
@@ -123,7 +126,10 @@ async def test_a_run_is_offered_the_counterexample_and_tells_its_result(user):
     offer = await user.command("suggestInputs", FILE, at="int earned")
     assert offer["method"] == "Course.award(Student, int)"
     assert "s = Course.Student{year = 0, credits = 0, level = SECOND}, mark = 10" in offer["inputs"]
-    assert (await run("int earned", offer["inputs"])).endswith("Violated: expected `s.credits` to be 1, but it is 0.")
+    assert await run("int earned", offer["inputs"]) == (
+        "Violated for this.credits = 1, s = Course.Student{credits = 0}, mark = 10: "
+        "expected `s.credits` to be 1, but it is 0."
+    )
     assert (await run("int earned", offer["inputs"].replace("SECOND", "FIRST"))).startswith("Not run: these inputs")
 
     await user.command("localizeFault", FILE)

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import os
+import re
+from collections.abc import Iterator
 
 from locfaults.engine.paths import path_key
 from locfaults.lsp.marks import Blame, Broken
@@ -16,6 +18,7 @@ _VERDICTS = {
     "unknown": "Unknown",
     "unsupported": "Not checked",
 }
+_LITERAL_OR_BRACKET = re.compile(r""" "(?:\\.|[^"\\])*" | '(?:\\.|[^'\\])*' | [][{}] """, re.VERBOSE)
 
 
 def verdict(method: MethodResult, with_reason: bool = True) -> str:
@@ -83,6 +86,30 @@ def shortened(text: str, longest: int) -> str:
         return text
     start = text[: longest - 1]
     return f"{start}…" + "`" * (start.count("`") % 2)
+
+
+def short_inputs(inputs: str, longest: int) -> str:
+    """The longest values lose their insides first, as in `a = […], i = 3`, so that each input is still named."""
+    while len(inputs) > longest:
+        start, end = max(_insides(inputs), key=lambda each: each[1] - each[0], default=(0, 0))
+        if end - start <= 1:
+            break
+        inputs = f"{inputs[:start]}…{inputs[end:]}"
+    return shortened(inputs, longest)
+
+
+def _insides(inputs: str) -> Iterator[tuple[int, int]]:
+    """The offsets of what stands between each outermost pair of brackets or of double quotes."""
+    opened: list[int] = []
+    for found in _LITERAL_OR_BRACKET.finditer(inputs):
+        if found[0] in ("[", "{"):
+            opened.append(found.end())
+        elif found[0] in ("]", "}") and opened:
+            start = opened.pop()
+            if not opened:
+                yield start, found.start()
+        elif found[0].startswith('"') and not opened:
+            yield found.start() + 1, found.end() - 1
 
 
 def uncapitalized(text: str) -> str:

@@ -48,19 +48,22 @@ def suspect(diagnosis: Diagnosis, corrections: Corrections, ranked: ranking.Susp
 
 
 def _reasons(diagnosis: Diagnosis, corrections: Corrections, ranked: ranking.Suspect) -> Iterator[str]:
-    """The strongest first. What the slice says is told only where nothing better can be."""
+    """The strongest first. What the fix or the slice says is told only where nothing better can be."""
     point, key, evidence = ranked.span, corrections.key, diagnosis.evidence
     found = list(_findings(diagnosis, corrections, ranked))
     is_fixed = ranked.role is not SuspectRole.CONTRACT and bool(ranked.fixes)
-    yield from found if found or is_fixed else _weak_reasons(diagnosis, corrections, ranked)
+    if found:
+        yield from found
+    elif is_fixed:
+        whole = "the failing tests pass" if diagnosis.subject.findings.tests else "the whole contract hold"
+        yield f"A small edit here makes {whole}."
+    else:
+        yield from _weak_reasons(diagnosis, corrections, ranked)
     failed, passed = evidence.spectrum(key, point)
     if failed and passed < len(evidence.passing):
         noun = "test" if diagnosis.subject.findings.tests else "run"
         failing, passing = counted(len(evidence.failing[key]), f"failing {noun}"), len(evidence.passing)
         yield f"It runs in {failed} of {failing}, and in {passed} of {counted(passing, f'passing {noun}')}."
-    if is_fixed:
-        whole = "the failing tests pass" if diagnosis.subject.findings.tests else "the whole contract hold"
-        yield f"A small edit here makes {whole}."
 
 
 def _findings(diagnosis: Diagnosis, corrections: Corrections, ranked: ranking.Suspect) -> Iterator[str]:

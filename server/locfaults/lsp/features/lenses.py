@@ -10,7 +10,7 @@ from locfaults.lsp.features import fixes
 from locfaults.lsp.marks import Blame, Checked, Marks, Story, by_line, hidden_lines
 from locfaults.report.results import Failure
 
-_LONGEST_INPUTS = 48
+_LONGEST_INPUTS = 56
 _LONGEST_FIX = 60
 
 
@@ -67,7 +67,7 @@ def _on_violated(editor: Editor, checked: Checked, stories: list[Story]) -> list
 
 
 def _inputs(failure: Failure) -> str:
-    return f" for {wording.shortened(failure.account.inputs, _LONGEST_INPUTS)}" if failure.account.inputs else ""
+    return f" for {wording.short_inputs(failure.account.inputs, _LONGEST_INPUTS)}" if failure.account.inputs else ""
 
 
 def _on_implicit(editor: Editor, checked: Checked) -> list[types.Command]:

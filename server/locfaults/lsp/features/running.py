@@ -65,8 +65,9 @@ def result(method: MethodResult) -> str:
     """As in "Returned 4 for grams = 3. Holds for the given inputs."."""
     if method.failures:
         failure = method.failures[0]
-        ending = f"{_run(failure.outcome or 'failed', failure.account.inputs)}."
-        return f"{ending} {wording.verdict(method)}: {wording.uncapitalized(wording.headline(failure))}."
+        verdict, inputs = wording.verdict(method), failure.account.inputs
+        start = f"{_run(failure.outcome, inputs)}. {verdict}" if failure.outcome else _run(verdict, inputs)
+        return f"{start}: {wording.uncapitalized(wording.headline(failure))}."
     if method.verdict == "vacuous":
         return "Not run: these inputs break its precondition, an invariant or an assumption."
     if method.trial is None:
