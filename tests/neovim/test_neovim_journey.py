@@ -1,6 +1,7 @@
 """The plugin in a real, headless Neovim, with no network but loopback where the system allows that."""
 
 import os
+import shutil
 import subprocess
 import sysconfig
 from pathlib import Path
@@ -9,6 +10,9 @@ import pytest
 from lsp.loopback import isolation
 
 REPOSITORY = Path(__file__).parents[2]
+PROJECTS = REPOSITORY / "tests" / "projects"
+JOURNEY = Path(__file__).with_name("journey.lua")
+JOURNEYS = Path(__file__).with_name("journeys")
 
 
 @pytest.fixture
@@ -32,10 +36,16 @@ def test_from_a_faulty_file_to_a_mended_one(neovim, tmp_path):
     file = tmp_path / "Shipping.java"
     file.write_text(text.replace("if (grams >= 2000)", "/* 📦 */ if (grams >= 2000)"), encoding="utf-8")
 
-    output = neovim("-l", Path(__file__).with_name("journey.lua"), REPOSITORY, file)
+    output = neovim("-l", JOURNEY, REPOSITORY, "first_minutes")
 
     assert "journey complete" in output
     assert "/* 📦 */ if (grams > 2000)" in file.read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("name", sorted({each.stem for each in JOURNEYS.iterdir()} - {"first_minutes"}))
+def test_journey(neovim, tmp_path, name):
+    shutil.copytree(PROJECTS / name, tmp_path, dirs_exist_ok=True)
+    assert "journey complete" in neovim("-l", JOURNEY, REPOSITORY, name)
 
 
 def test_health_says_what_is_missing(neovim, tmp_path):

@@ -1,13 +1,14 @@
 """The built extension in real VS Code: code-server, driven in Chromium by `journey.cjs`.
 
-The editor starts with an empty profile and with no `locfaults` on its PATH, so the extension must set up the wheel that
-it carries. Screenshots and logs go to the test's temporary folder.
+The editor starts with an empty profile. In the first journey it has no `locfaults` on its PATH, so the extension must
+set up the wheel that it carries. Screenshots and logs go to the test's temporary folder.
 """
 
 import os
 import shutil
 import subprocess
 import sys
+import sysconfig
 import zipfile
 from pathlib import Path
 
@@ -18,6 +19,7 @@ HERE = Path(__file__).parent
 ROOT = HERE.parents[1]
 EXTENSION = ROOT / "vscode-extension"
 VSIX = EXTENSION / "locfaults.vsix"
+PROJECTS = ROOT / "tests" / "projects"
 DEMO = ROOT / "fixtures" / "demo" / "Shipping.java"
 
 
@@ -33,24 +35,43 @@ def unavailable(reason):
     (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
 
 
-def test_a_fault_is_found_and_mended_in_vscode(tools, tmp_path):
+@pytest.fixture
+def travel(tools, tmp_path):
     if not (isolated := isolation()):
         unavailable("unshare and ip cannot make a network namespace here")
+
+    def run(name, project, **variables):
+        environment = {
+            "PATH": search_path(tmp_path / "bin", tools),
+            "HOME": str(tmp_path / "home"),
+            "NODE_PATH": str(EXTENSION / "node_modules"),
+            **variables,
+        }
+        arguments = [name, tools["code-server"], tools["chromium"], VSIX, project, tmp_path]
+        command = [*isolated, tools["node"], HERE / "journey.cjs", *arguments]
+        with (steps := tmp_path / "steps.log").open("w") as output:
+            done = subprocess.run(command, env=environment, stdout=output, stderr=output, timeout=900)
+        logs = "".join(log.read_text() for log in tmp_path.glob("profile/logs/**/LocFaults.log"))
+        report = f"{steps.read_text()}\nThe extension's output:\n{logs}\nScreenshots: {tmp_path}"
+        assert done.returncode == 0, report
+        assert "Traceback" not in logs
+
+    return run
+
+
+@pytest.mark.parametrize("name", sorted({each.stem for each in (HERE / "journeys").iterdir()} - {"first_minutes"}))
+def test_journey(travel, tmp_path, name):
+    (tmp_path / "bin").mkdir()
+    (tmp_path / "bin" / "locfaults").symlink_to(shutil.which("locfaults", path=sysconfig.get_path("scripts")))
+    travel(name, shutil.copytree(PROJECTS / name, tmp_path / name))
+
+
+def test_the_first_minutes_with_the_bundled_server(travel, tmp_path):
     project = make_project(tmp_path / "shipping costs")
-    environment = {
-        "PATH": search_path(tmp_path / "bin", tools),
-        "HOME": str(tmp_path / "home"),
-        "NODE_PATH": str(EXTENSION / "node_modules"),
-        "PIP_CONFIG_FILE": os.devnull,
-        "PIP_NO_INDEX": "1",
-        "PIP_FIND_LINKS": str(download_libraries(tmp_path)),
-    }
-    journey = [tools["node"], HERE / "journey.cjs", tools["code-server"], tools["chromium"], VSIX, project, tmp_path]
+    libraries = str(download_libraries(tmp_path))
 
-    run = subprocess.run([*isolated, *journey], env=environment, capture_output=True, text=True, timeout=900)
+    travel("first_minutes", project, PIP_CONFIG_FILE=os.devnull, PIP_NO_INDEX="1", PIP_FIND_LINKS=libraries)
 
-    logs = "".join(log.read_text() for log in tmp_path.glob("profile/logs/**/LocFaults.log"))
-    assert run.returncode == 0, f"{run.stdout}{run.stderr}\nThe extension's output:\n{logs}\nScreenshots: {tmp_path}"
     mended = DEMO.read_text().replace("grams >= 2000", "grams > 2000")
     assert (project / DEMO.name).read_text().replace(" // edited", "") == mended
     assert len(list(tmp_path.glob("profile/User/globalStorage/locfaults.locfaults/env/*/ready"))) == 1
@@ -67,7 +88,7 @@ def make_project(folder):
 
 def search_path(folder, tools):
     """Python, Node and the system's programs, but not the environment of the tests, which has a `locfaults`."""
-    folder.mkdir()
+    folder.mkdir(exist_ok=True)
     (folder / "python3").symlink_to(Path(sys.executable).resolve())
     # code-server needs its own version of Node, which conda-forge installs beside it.
     (folder / "node").symlink_to(

@@ -2,6 +2,7 @@
 
 const assert = require("node:assert/strict");
 const { execFileSync, spawn } = require("node:child_process");
+const fs = require("node:fs");
 const path = require("node:path");
 const { setTimeout: sleep } = require("node:timers/promises");
 
@@ -16,8 +17,25 @@ const PATIENCE_MS = 120_000;
 // How long one try at a gesture waits for its effect, before the gesture is made again.
 const TRY = { timeout: 5_000 };
 
+const SETTINGS = {
+  // In a browser VS Code saves by itself, and its welcome page takes the focus at a moment of its own choosing.
+  "files.autoSave": "off",
+  "workbench.startupEditor": "none",
+  "security.workspace.trust.enabled": false,
+  // A loaded machine must not change a verdict.
+  "locfaults.timeout": PATIENCE_MS / 1000,
+  // These keep the screenshots clear.
+  "chat.disableAIFeatures": true,
+  "workbench.secondarySideBar.defaultVisibility": "hidden",
+  "editor.hover.above": false,
+  "editor.minimap.enabled": false,
+  "editor.occurrencesHighlight": "off",
+};
+
 class Workbench {
-  static async open({ codeServer, browser, vsix, scratch }) {
+  static async open({ codeServer, browser, vsix, project, scratch, settings, height = 640 }) {
+    fs.mkdirSync(path.join(scratch, "profile/User"), { recursive: true });
+    fs.writeFileSync(path.join(scratch, "profile/User/settings.json"), JSON.stringify({ ...SETTINGS, ...settings }));
     const profile = [
       "--user-data-dir",
       path.join(scratch, "profile"),
@@ -35,13 +53,14 @@ class Workbench {
       args: ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"],
       timeout: PATIENCE_MS,
     });
-    const page = await launched.newPage({ viewport: { width: 1180, height: 640 } });
+    const page = await launched.newPage({ viewport: { width: 1180, height } });
     page.setDefaultTimeout(PATIENCE_MS);
-    return new Workbench(page, scratch);
+    return new Workbench(page, project, scratch);
   }
 
-  constructor(page, scratch) {
+  constructor(page, project, scratch) {
     this.page = page;
+    this.project = project;
     this.scratch = scratch;
     this.editor = page.locator(".editor-group-container.active .editor-instance");
     this.status = page.locator(".statusbar-item", { hasText: "LocFaults:" });
@@ -67,6 +86,15 @@ class Workbench {
     return this.line(lineText).getByText(word).first();
   }
 
+  squiggles(severity) {
+    return this.editor.locator(`.squiggly-${severity}`);
+  }
+
+  /** A row of the Problems view. */
+  problem(text) {
+    return this.page.locator(".markers-panel .monaco-list-row", { hasText: text }).first();
+  }
+
   statusSays(text) {
     return this.status.filter({ hasText: text }).waitFor();
   }
@@ -84,8 +112,9 @@ class Workbench {
   squiggleOn(lineText, severity) {
     return retry(async () => {
       const line = await this.line(lineText).boundingBox(TRY);
-      const squiggles = this.editor.locator(`.squiggly-${severity}`);
-      const tops = await squiggles.evaluateAll((all) => all.map((one) => one.getBoundingClientRect().top));
+      const tops = await this.squiggles(severity).evaluateAll((all) =>
+        all.map((one) => one.getBoundingClientRect().top),
+      );
       assert.ok(
         tops.some((top) => Math.abs(top - line.y) < line.height / 2),
         `no ${severity} on "${lineText}"`,
@@ -97,8 +126,53 @@ class Workbench {
     return this.editor.locator("[class*=squiggly-]").first().waitFor({ state: "detached" });
   }
 
-  openFolder(folder) {
-    return this.page.goto(`http://${ADDRESS}/?folder=${encodeURIComponent(folder)}`);
+  openFolder() {
+    return this.page.goto(`http://${ADDRESS}/?folder=${encodeURIComponent(this.project)}`);
+  }
+
+  async start(file) {
+    await this.openFolder();
+    await this.openFile(file);
+  }
+
+  changeSettings(settings) {
+    fs.mkdirSync(path.join(this.project, ".vscode"), { recursive: true });
+    fs.writeFileSync(path.join(this.project, ".vscode/settings.json"), JSON.stringify(settings));
+  }
+
+  async save(file, text) {
+    await retry(async () => {
+      await this.page.keyboard.press("Control+1");
+      await this.page.keyboard.press("Control+S");
+      this.assertSaved(file, text);
+    });
+  }
+
+  savedWith(file, text) {
+    return retry(() => this.assertSaved(file, text));
+  }
+
+  assertSaved(file, text) {
+    const saved = fs.readFileSync(path.join(this.project, file), "utf8");
+    assert.ok(typeof text === "string" ? saved.includes(text) : text.test(saved), `${file} lacks ${text}:\n${saved}`);
+  }
+
+  /** Clicks a lens, unless its fix has come already, until a line has the `mended` text. */
+  applyFix(lens, mended, click = {}) {
+    return retry(async () => {
+      if ((await this.line(mended).count()) === 0) {
+        await this.lens(lens).click({ ...TRY, ...click });
+      }
+      await this.line(mended).waitFor(TRY);
+    });
+  }
+
+  /** Types `keys`, waits until the list that opens by itself has `word` first, and takes it. */
+  async complete(keys, word) {
+    await this.page.keyboard.type(keys);
+    await this.editor.locator(".suggest-widget.visible .monaco-list-row.focused", { hasText: word }).waitFor();
+    await this.page.keyboard.press("Enter");
+    await this.editor.locator(".suggest-widget.visible").waitFor({ state: "detached" });
   }
 
   async trustFolder() {
@@ -124,6 +198,16 @@ class Workbench {
     await this.page.getByRole("button", { name: /^Hide Panel/ }).click();
   }
 
+  goToLine(number) {
+    return retry(async () => {
+      await this.page.keyboard.press("Escape");
+      await this.page.keyboard.press("Control+G");
+      await this.page.locator(".quick-input-box input").fill(`:${number}`, TRY);
+      await this.page.keyboard.press("Enter");
+      await this.page.locator(".statusbar-item", { hasText: `Ln ${number},` }).waitFor(TRY);
+    });
+  }
+
   async putCursorAtEndOf(lineText) {
     await this.line(lineText).click({ position: { x: 1, y: 5 } });
     await this.page.keyboard.press("End");
@@ -139,10 +223,14 @@ class Workbench {
     });
   }
 
+  /** Gives what the box held before. */
   async answer(title, text) {
     await this.page.locator(".quick-input-title", { hasText: title }).waitFor();
-    await this.page.locator(".quick-input-box input").fill(text);
+    const input = this.page.locator(".quick-input-box input");
+    const offered = await input.inputValue();
+    await input.fill(text);
     await this.page.keyboard.press("Enter");
+    return offered;
   }
 
   /** Rests the mouse on `word` in the line that has `lineText`, until a hover shows `expected`. */

@@ -1,0 +1,5 @@
+class Age {
+    static boolean isAdult(int years) {
+        return years > 18;
+    }
+}

@@ -1,0 +1,3 @@
+class Parcel {
+    int größe;
+}

@@ -1,0 +1,6 @@
+class Stamp {
+    //@ ensures \result > 0;
+    static int price() {
+        return 0;
+    }
+}
