@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from locfaults.prove.term import Function, Op, Term, compared_with
+from locfaults.prove.term import Function, Op, Term, compared_with, subterms
 from locfaults.prove.terms import Terms
 
 _MOST_COPIES = 3
@@ -104,4 +104,4 @@ class Triggers:
 
 
 def _is_plain(term: Term) -> bool:
-    return term.op in _PLAIN and all(_is_plain(each) for each in term.args)
+    return all(each.op in _PLAIN for each in subterms(term))

@@ -156,4 +156,14 @@ class Quantified {
     //@ requires (\exists int k; 0 <= k < n; spins(k));
     //@ ensures n <= 5000;
     static void wrongBeforeAnEndlessValue(int n) {}
+
+    // As a tree, the divisor has more than 10^12 nodes.
+    //@ ensures true;
+    static void sharedTermBesideATrigger(int[] a, int x, int y) {
+        //@ ghost \bigint p = x, q = y;
+        for (int i = 0; i < 10; i++)
+            for (int j = 0; j < 6; j++) { /*@ assume q != 0; ghost \bigint r = p % q; set p = q; set q = r; @*/ }
+        //@ assume q > 0 && (\forall int k; 0 <= k < a.length; a[k] == k % q);
+        //@ assert a.length == 0 || a[0] == 0;
+    }
 }
