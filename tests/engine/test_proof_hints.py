@@ -96,3 +96,40 @@ def test_a_hint_moves_with_its_method(proving):
     assert hints(proving, TWICE).keys() == {3, 7}
     moved = hints(proving, "\n" + TWICE)
     assert moved.keys() == {4, 8} and moved[4].fixes[0].location.line == 7
+
+
+def test_a_weak_contract_in_a_mutual_recursion_is_not_laid_to_the_prover(proving):
+    text = """class A {
+        //@ requires n >= 0;
+        //@ ensures \\result >= 0;
+        static int one(int n) { return n == 0 ? 0 : two(n - 1) / 2; }
+        //@ requires n >= 0;
+        static int two(int n) { return n == 0 ? 0 : one(n - 1); }
+    }"""
+    assert "the contract of the recursive call allows" in hints(proving, text)[3].details[1]
+
+
+def test_a_measure_that_a_recursive_call_does_not_lower_gets_a_hint(proving):
+    proving.texts["A.java"] = """class A {
+        //@ requires 0 <= at <= a.length;
+        //@ ensures \\result >= at;
+        //@ measured_by at;
+        static int skip(int[] a, int at) { return at == a.length || a[at] != 0 ? at : skip(a, at + 1); }
+    }"""
+    [hint] = [each for each in proving.check().problems if each.code == "not-proved"]
+    assert hint.message == "`measured_by at` is not proved to decrease"
+    assert "does not lower this measure" in hint.details[1]
+
+
+def test_a_state_shows_what_a_string_builder_holds(proving):
+    text = """class A {
+        //@ requires n >= 0;
+        //@ ensures \\result.length() == n;
+        static String stars(int n) {
+            StringBuilder made = new StringBuilder();
+            //@ loop_invariant 0 <= i && i <= n;
+            for (int i = 0; i < n; i++) made.append('*');
+            return made.toString();
+        }
+    }"""
+    assert 'made = "' in hints(proving, text)[3].details[1]

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+
 from locfaults.ir.task import Task
 from locfaults.java.lower.linker import runs_body
 from locfaults.java.semantic import contracts, typed, typer
 from locfaults.java.semantic.symbols import MethodSymbol
+from locfaults.source import Span
 
 
 def is_specified(loop: object) -> bool:
@@ -22,8 +25,12 @@ def has_recursive_contract(method: MethodSymbol, task: Task) -> bool:
     return is_recursive and any(each.ensures for each in contracts.cases(method))
 
 
-def is_named_in_clauses(method: MethodSymbol) -> bool:
-    """Whether its own contract or its own loops' specifications call it."""
-    loops = (each for each in typed.walk(typer.body(method)) if isinstance(each, typed.LoopSpecification))
-    nodes = typed.walk(*contracts.cases(method), *loops)
-    return any(isinstance(each, typed.Call) and each.method is method for each in nodes)
+def are_named_in_clauses(methods: Collection[MethodSymbol]) -> bool:
+    """Whether their own contracts or their own loops' specifications call one of them."""
+    loops = (each for each in typed.walk(*map(typer.body, methods)) if isinstance(each, typed.LoopSpecification))
+    nodes = typed.walk(*(case for each in methods for case in contracts.cases(each)), *loops)
+    return any(isinstance(each, typed.Call) and each.method in methods for each in nodes)
+
+
+def is_measure_of(method: MethodSymbol, span: Span) -> bool:
+    return any(each.span == span for case in contracts.cases(method) for each in case.measures)

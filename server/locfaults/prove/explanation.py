@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 from locfaults.budget import Budget
 from locfaults.ir.loop_free import Role
-from locfaults.ir.sites import Key, Site, Status
+from locfaults.ir.sites import Key, Reason, Site, Status
 from locfaults.ir.specifications import Loop
 from locfaults.java.lower.linker import runs_body
+from locfaults.java.semantic import contracts
 from locfaults.java.semantic.symbols import MethodSymbol
-from locfaults.prove.annotations import is_named_in_clauses, is_specified
+from locfaults.prove.annotations import are_named_in_clauses, is_measure_of, is_specified
 from locfaults.prove.inference.driver import Proof
 from locfaults.prove.results import Model, Unprovable
 from locfaults.prove.verifier import Verifier
@@ -66,9 +67,12 @@ def unproved(written: Proof, blame: Blame, budget: Budget, effort: int) -> Itera
 
 def _is_telling(written: Proof, blame: Blame, model: Model | None) -> bool:
     """A state would mislead if it met a clause only by a made-up value of a recursive method in that clause."""
-    if model is None or not model.is_exact or (model.applied and is_named_in_clauses(blame.method)):
+    task = written.domain.task
+    partners = (one for each in task.summaries.values() if each.method is blame.method for one in each.recursion)
+    own = [blame.method, *(e for e in partners if isinstance(e, MethodSymbol) and contracts.written_cases(e))]
+    if model is None or not model.is_exact or (model.applied and are_named_in_clauses(own)):
         return False
-    return all(runs_body(written.domain.task, each) is blame.method for each in model.applied)
+    return all(runs_body(task, each) in own for each in model.applied)
 
 
 def _is_blamed(written: Proof, blame: Blame, site: Site, role: Role | None, model: Model | None) -> bool:
@@ -77,7 +81,7 @@ def _is_blamed(written: Proof, blame: Blame, site: Site, role: Role | None, mode
     def is_own(loop: Loop) -> bool:
         return loop.method is blame.method and is_specified(loop.origin)
 
-    if site.key in blame.provable:
+    if site.key in blame.provable or (site.reason is Reason.MEASURE_STAYS and is_measure_of(blame.method, site.span)):
         return True
     if model and model.loops:
         return is_own(model.loops[-1][0])

@@ -48,6 +48,7 @@ _MEASURES = {Reason.NEGATIVE_MEASURE: "to be at least zero", Reason.MEASURE_STAY
 _STAGES = {Stage.ENTRY: " to hold when the loop starts", Stage.STEP: " to hold after an iteration"}
 _NO_REAL_RUN = "No real run was found to fail."
 _GAVE_UP = "The prover gave up here, so the annotations may well be enough. Simpler or smaller steps can help it."
+_NO_DESCENT = "The proof finds a recursive call that does not lower this measure, or that starts from a negative one."
 _COUNT = "\\count"
 
 
@@ -68,10 +69,16 @@ def _headline(found: Unproved) -> str:
     code = (site.operation or site.span).quote
     if noun := _clause(site):
         return f"{noun} `{code}` is not proved{_STAGES.get(found.role.stage, '') if found.role else ''}"
+    if _is_of_recursion(found):
+        return f"`{code}` is not proved to decrease"
     if site.reason in _MEASURES and site.kind is FailureKind.TERMINATION:
         return f"the measure `{code}` is not proved {_MEASURES[site.reason]}"
     assert site.kind
     return f"`{code}` is not proved {_GOALS.get(site.kind, 'to be safe')}"
+
+
+def _is_of_recursion(found: Unproved) -> bool:
+    return found.role is not None and found.role.stage is Stage.MEASURE and found.role.loop is None
 
 
 def _clause(site: Site) -> str | None:
@@ -80,6 +87,9 @@ def _clause(site: Site) -> str | None:
 
 def _story(method: MethodSymbol, found: Unproved, model: Model) -> Iterator[str]:
     """It starts at the loop whose iteration fails, or else at the last one before the failure."""
+    if _is_of_recursion(found):
+        yield _NO_DESCENT
+        return
     role, source, loops = found.role, found.site.span.source, list(model.loops)
     iterated = role.loop if role and role.stage in (Stage.STEP, Stage.MEASURE) else None
     first = max((index for index, (loop, _) in enumerate(loops) if loop is iterated), default=len(loops) - 1)

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from locfaults.inputs.containers import Container, model_of
 from locfaults.inputs.printing import text_of
 from locfaults.ir.sorts import CHAR, NULL, ArraySort, ClassSort, Field, Sort
+from locfaults.java.semantic import library
 from locfaults.prove.results import Object, State, Value
 
 _MOST_CELLS = 16
@@ -46,7 +47,8 @@ class _Printer:
     def text(self, path: str, value: Value, sort: Sort, depth: int = 0) -> str:
         if not isinstance(value, Object):
             return text_of(value, sort)
-        if self.names.setdefault(value, path) != path:
+        is_box = isinstance(value.sort, ClassSort) and value.sort.boxed
+        if not is_box and self.names.setdefault(value, path) != path:
             return f"the same object as {self.names[value]}"
         if depth > _DEEPEST:
             return "..."
@@ -85,6 +87,9 @@ class _Printer:
                 return f"a string of length {first.length}"
             characters = (text_of(each, CHAR)[1:-1] for each in first.cells.values())
             return '"' + "".join({"\\'": "'", '"': '\\"'}.get(each, each) for each in characters) + '"'
+        if sort is library.lang("StringBuilder") and isinstance(first, Object):
+            assert isinstance(first.sort, ClassSort)
+            return self._contents(path, first, first.sort, depth)
         model = model_of(sort)
         arrays = [value.fields.get(each) for each in model.fields] if model else []
         match arrays:
