@@ -47,6 +47,8 @@ def _generate(kind: type) -> None:
         for each in reversed(kind.__mro__):
             if each in _pending:
                 own = {name: value for name, value in vars(each).items() if name not in _NOT_COPIED}
-                made = vars(dataclass(**_pending.pop(each))(type(each.__name__, each.__bases__, own)))
-                for name in (*(made.keys() - _NOT_COPIED), "__init__"):
-                    setattr(each, name, made[name])
+                # The variable keeps the copy alive. Its `vars` alone would be emptied by the garbage collector.
+                made: type = dataclass(**_pending[each])(type(each.__name__, each.__bases__, own))
+                for name in (*(vars(made).keys() - _NOT_COPIED), "__init__"):
+                    setattr(each, name, vars(made)[name])
+                del _pending[each]
