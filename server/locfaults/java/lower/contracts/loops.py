@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from locfaults.ir import core
 from locfaults.ir.core import ZERO, Expr, op
+from locfaults.ir.graph import Block, Throw
 from locfaults.ir.sites import Reason, Site
 from locfaults.ir.specifications import Invariant
 from locfaults.java.edits import Ignore
@@ -12,7 +13,7 @@ from locfaults.java.lower.code.loops import Iteration, LoopStart
 from locfaults.java.lower.context import Cleanup, Context, LoopFrame, lowers
 from locfaults.java.lower.contracts import cases, clauses, hypotheses
 from locfaults.java.lower.contracts.induction import Induction
-from locfaults.java.semantic import typed
+from locfaults.java.semantic import library, typed
 from locfaults.java.semantic.typed import Measure
 
 
@@ -29,6 +30,8 @@ class _Checks:
         self._measures: list[Measure] = []
         self._before: list[list[Expr]] = []
         self._frame_check: core.CheckFrame | None = None
+        self._on_throw: tuple[Block, Block | None] | None = None
+        """The handler that checks the frame, and the one around it."""
         self._induction = Induction(cx, iteration) if cx.shared.is_for_proof else None
         for clause in iteration.node.specification.invariants if cx.is_checked else ():
             with cx.code.nested() as body:
@@ -66,6 +69,9 @@ class _Checks:
         self._frame_check = core.CheckFrame(cx.code.mark(), regions, by_value=is_for_key)
         # KeY's frame does not bind an iteration that jumps out of the loop.
         self.cx = cx.but(exits=cx.exits if is_for_key else (*cx.exits, Cleanup(self._check_frame, cx.code.handler)))
+        if not is_for_key:
+            self._on_throw = Block(), cx.code.handler
+            cx.code.handle_with(self._on_throw[0])
         if any(each.lists_locals for each in written):
             locations = (location for each in written for location in each.locations or ())
             locals = frozenset(each.local for each in locations if isinstance(each, typed.LocalRef))
@@ -92,6 +98,15 @@ class _Checks:
 
     def body_ends(self) -> None:
         self._check_frame()  # A `do` may end at its test.
+        if self._on_throw:
+            code, (own, outer), rest = self.cx.code, self._on_throw, Block()
+            code.goto(rest)
+            code.handler = outer
+            code.start(own)
+            pending = code.keep(code.caught, library.lang("Throwable"))
+            self._check_frame()
+            code.close(Throw(pending))
+            code.start(rest)
 
     def iteration_ends(self) -> bool:
         self._check_frame()
