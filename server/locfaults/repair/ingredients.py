@@ -50,11 +50,13 @@ def _written(method: MethodSymbol) -> list[tuple[Ingredient, set[tuple[str, Sort
     roots = [each for each in typed.walk(*body, *clauses) if isinstance(each, typed.Root)]
     code = [each for each in roots if not each.around.is_jml]
     called = {each.method for each in typed.walk(*code) if isinstance(each, typed.Call)}
+    # As a condition, the text of an assertion would only keep that from ever failing.
+    asserted = {each.predicate.root.value for each in typed.walk(*body) if isinstance(each, typed.Assert)}
     found: dict[str, tuple[Ingredient, set[tuple[str, Sort]]]] = {}
     for root in roots:
         for node in _plain_parts(root.value, called):
             is_simple = node.constant is not None or isinstance(node, typed.LocalRef | typed.This | typed.Convert)
-            if is_simple or node.type.sort is VOID or (text := _java_text(node)) is None:
+            if is_simple or node in asserted or node.type.sort is VOID or (text := _java_text(node)) is None:
                 continue
             if text not in found and (syntax := parse_expression(Source("", text), 0, len(text), jml=False)):
                 read = {(each.name, each.type.sort) for each in typed.locals_in(node)}

@@ -12,6 +12,7 @@ from locfaults.localize.patches import Patch, PatchKind, PatchSignal
 from locfaults.localize.recheck import Recheck, recheck, stops_terminating
 from locfaults.localize.subject import Subject
 from locfaults.repair.guards.by_runs import Guards
+from locfaults.repair.guards.changes import wastes_write
 from locfaults.repair.guards.compiling import compiles
 from locfaults.repair.guards.further_tests import lies_beyond, try_further
 from locfaults.repair.patches import TypedPatch
@@ -73,7 +74,7 @@ class Validator:
         subject, budget = self._subject, self._budget
         if not compiles(self._context, patch, subject.method.owner.file.unit):
             return False
-        if self._guards.redirects_write(patch) or self._guards.makes_up_result(patch):
+        if wastes_write(patch.steps) or self._guards.redirects_write(patch) or self._guards.makes_up_result(patch):
             return False
         own = self._recheck(subject, patch, self._known)
         if own.refutation:

@@ -53,6 +53,18 @@ def adds_case(steps: Sequence[Step]) -> bool:
     return count(new) > count(old)
 
 
+def wastes_write(steps: Sequence[Step]) -> bool:
+    """Whether a new `return` follows a write to a local and does not read that, as in `n /= 2; return 1;`."""
+    for anchor, edit in merged(steps).items():
+        if isinstance(anchor, Anchor) and anchor.side is Side.AFTER and isinstance(anchor.node, typed.Evaluate):
+            match anchor.node.root.value, added_code(edit):
+                case (typed.Assign(target=written) | typed.Update(target=written), [typed.Return() as added]):
+                    read = {each.local for each in typed.walk(added) if isinstance(each, typed.LocalRef)}
+                    if isinstance(written, typed.LocalRef) and written.local not in read:
+                        return True
+    return False
+
+
 def adds_arithmetic(steps: Sequence[Step]) -> bool:
     """Other than adding or subtracting one."""
 
