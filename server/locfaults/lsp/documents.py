@@ -120,19 +120,24 @@ class Document:
     ) -> None:
         """Until the final result for the whole file is in, what is known of the other methods stands.
 
-        Of a result that half-typed text has `spoiled`, only the passes and the first failures are taken.
+        Of a result that half-typed text has `spoiled`, only the passes and the first failures are taken. A failure
+        that is not yet localized replaces none that still stands.
         """
         complete = final and question.whole_file
         failing = {
             each.method.name
             for each in self.findings
-            if spoiled and each.method.failures and follow_method(each.method, _versions(each.snapshot, snapshot.get))
+            if (spoiled or not final)
+            and each.method.failures
+            and follow_method(each.method, _versions(each.snapshot, snapshot.get))
         }
-        taken = [
-            method
-            for method in result.methods
-            if not spoiled or method.verdict in PASSING or (method.failures and method.name not in failing)
-        ]
+
+        def is_taken(method: MethodResult) -> bool:
+            if not method.failures:
+                return not spoiled or method.verdict in PASSING
+            return method.name not in failing or (not spoiled and any(each.suspects for each in method.failures))
+
+        taken = list(filter(is_taken, result.methods))
         named = {method.name for method in taken}
         kept = [
             each

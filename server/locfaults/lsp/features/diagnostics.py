@@ -17,6 +17,7 @@ from locfaults.report.wording import listing
 _LEFT_TO_THE_COMPILER = ("java-syntax", "java-error")
 _PROBLEMS = {"error": Severity.Error, "warning": Severity.Warning, "hint": Severity.Hint}
 _VERDICTS = {"vacuous": Severity.Warning, "unknown": Severity.Information}
+_MOST_LINKED = 3
 
 Link = tuple[Location, str]
 
@@ -57,7 +58,7 @@ def _on_clause(editor: Editor, marks: Marks, failures: list[Broken], blames_here
         else:
             name = wording.short_name(story.lead.checked.method)
             links += [(each.location, f"Same cause as in `{name}`") for each in story.blames[:1]]
-    links += [_to_clause(blame) for blame in blames_here if not any(blame.story is each for each in stories)]
+    links += [_to_clause(blame.broken) for blame in blames_here if not any(blame.story is each for each in stories)]
     first = told[0].failure
     return _diagnostic(editor, first.marked, Severity.Error, first.kind, lines, links)
 
@@ -66,7 +67,8 @@ def _on_suspect(editor: Editor, blames: list[Blame]) -> types.Diagnostic:
     best = blames[0]
     severity = Severity.Warning if best.rank == 1 else Severity.Information
     message = f"{best.label}: {best.suspect.reasons[0]}"
-    return _diagnostic(editor, best.location, severity, "suspect", [message], map(_to_clause, blames))
+    links = [_to_clause(broken) for blame in blames for broken in _explained_by(blame)]
+    return _diagnostic(editor, best.location, severity, "suspect", [message], links)
 
 
 def _failure_text(broken: Broken) -> str:
@@ -75,8 +77,15 @@ def _failure_text(broken: Broken) -> str:
     return f"{text}, when checking {broken.checked.method.name}" if wording.is_outside(broken) else text
 
 
-def _to_clause(blame: Blame) -> Link:
-    return blame.broken.failure.marked, _failure_text(blame.broken)
+def _explained_by(blame: Blame) -> list[Broken]:
+    """The failure that the reasons speak of, and then others of the same cause that have this suspect."""
+    others = (each for each in blame.story.failures if each is not blame.broken)
+    alike = [each for each in others if any(suspect.location == blame.location for suspect in each.failure.suspects)]
+    return [blame.broken, *alike][:_MOST_LINKED]
+
+
+def _to_clause(broken: Broken) -> Link:
+    return broken.failure.marked, _failure_text(broken)
 
 
 def _diagnostic(
