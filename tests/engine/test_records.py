@@ -1,3 +1,4 @@
+import gc
 import pickle
 import subprocess
 import sys
@@ -25,6 +26,20 @@ def test_a_subclass_that_is_made_first_has_the_fields_of_its_base():
     assert one.notes == []
     assert one.notes is not other.notes
     assert vars(Base(2)) == {"start": 2, "notes": []}
+
+
+def test_a_collection_of_garbage_while_the_methods_are_set_does_no_harm():
+    class Collecting(type):
+        def __setattr__(cls, name, value):
+            if name == "__match_args__":
+                gc.collect()
+            super().__setattr__(name, value)
+
+    @record(eq=False)
+    class Leaf(metaclass=Collecting):
+        start: int
+
+    assert Leaf(1).start == 1
 
 
 def test_a_frozen_record_is_a_value():
