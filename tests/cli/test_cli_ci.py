@@ -59,6 +59,6 @@ def test_a_null_device_that_claims_to_be_a_terminal_is_written_to_as_a_file(monk
 
 
 def test_windows_gets_no_more_workers_than_it_can_wait_for(monkeypatch):
-    assert (worker_count(128, 500), worker_count(128, 3)) == (128, 3)
+    assert worker_count(128) == 128
     monkeypatch.setattr(sys, "platform", "win32")
-    assert (worker_count(128, 500), worker_count(4, 500)) == (61, 4)
+    assert (worker_count(128), worker_count(4)) == (61, 4)

@@ -29,7 +29,7 @@ def exhaust_once(monkeypatch, owner, name):
     ("owner", "name", "verdict", "has_suspects"),
     [
         ("locfaults.java.lower.linker.Linker", "link", "unsupported", False),
-        ("locfaults.search.search.Search", "run", "unsupported", False),
+        ("locfaults.search.search.Search", "steps", "unsupported", False),
         ("locfaults.search.search.Search", "_shrink", "violated", False),
         ("locfaults.localize.diagnosis.Diagnosis", "localize", "violated", False),
         ("locfaults.repair.repairer.Repairer", "run", "violated", True),

@@ -127,6 +127,8 @@ def test_a_proof_is_kept_until_a_callee_changes(proving, attempts):
 
 def test_a_cancelled_proof_is_tried_again_after_the_kept_result_is_shown(proving, attempts):
     class Cancels(Listener):
+        wants_partial = True
+
         def working(self, method, done, total):
             if done == 1:
                 raise InterruptedError

@@ -17,7 +17,7 @@ OPTIONS = Options(timeout=600)
 def analyze(path, options=OPTIONS, text=None):
     units = Units(Unmarked(), UnitCache())
     unit = units.add(str(path), Unmarked().read(str(path)) if text is None else text)
-    analysis = Analysis(units, options, Counter(), lambda: None)
+    analysis = Analysis(units, options, Counter())
     return analysis, analysis.methods(unit)
 
 

@@ -34,7 +34,9 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
             name, help=purpose, description=f"{purpose[0].upper()}{purpose[1:]}.", allow_abbrev=False
         )
 
-    _add_check_flags(command("check", "check contracts, and localize each failure"))
+    check = command("check", "check contracts, and localize each failure")
+    _add_check_flags(check)
+    check.add_argument("--cache", metavar="DIR", help="keep results in this folder, and skip what has not changed")
     _add_check_flags(command("test", "run the tests of JUnit 4 and 5, and localize each failure"))
     explain = command("explain", "say what a diagnostic code means")
     explain.add_argument("code", nargs="?", metavar="CODE", help="without one, all the codes are listed")

@@ -13,7 +13,6 @@ from pathlib import Path
 from typing import Protocol
 
 from locfaults.cli.arguments import WrongCall, overrides_of, selection_of
-from locfaults.cli.garbage import Sweeper
 from locfaults.cli.progress import Progress
 from locfaults.cli.summary import Summary
 from locfaults.cli.terminal import Terminal
@@ -22,7 +21,11 @@ from locfaults.report.results import FileResult
 from locfaults.report.wording import counted, listing
 from locfaults.workspace.disk import DiskFiles
 from locfaults.workspace.memory import is_memory_capped
+from locfaults.workspace.reading import describe_error
 from locfaults.workspace.walk import Job, find_jobs
+
+_LONG_FILE = 3_000
+"""Bytes. A shorter file is seldom worth the start of a second process."""
 
 
 class Report(Protocol):
@@ -40,7 +43,8 @@ def check(arguments: Namespace, report: Report | None = None) -> int:
         jobs = [job for job in jobs if _shard_of(job.path, parts) == part]
     summary, report = Summary(len(jobs), selection.tests), report or _report(arguments)
     progress = Progress(Terminal(sys.stderr), len(jobs))
-    with closing(_results(jobs, selection, arguments.jobs or _cores(), progress)) as results:
+    cache = _usable(getattr(arguments, "cache", None))
+    with closing(_results(jobs, selection, arguments.jobs or _cores(), cache, progress)) as results:
         for result in chain(troubles, results):
             progress.clear()
             news = summary.add(result)
@@ -58,21 +62,40 @@ def check(arguments: Namespace, report: Report | None = None) -> int:
     return summary.exit_status(arguments.strict)
 
 
-def _results(jobs: list[Job], selection: Selection, processes: int, progress: Progress) -> Generator[FileResult]:
+def _results(
+    jobs: list[Job], selection: Selection, processes: int, cache: str | None, progress: Progress
+) -> Generator[FileResult]:
+    is_divisible = len(jobs) > 1 or (selection == Selection() and any(map(_is_long, jobs)))
     # A solver that is refused memory ends its process, so under a cap even one file is left to a worker.
-    if min(processes, len(jobs)) > 1 or (jobs and is_memory_capped()):
+    if (processes > 1 and is_divisible) or (jobs and is_memory_capped()):
         from locfaults.cli.pool import check_in_parallel
 
-        yield from check_in_parallel(jobs, selection, processes, progress)
+        yield from check_in_parallel(jobs, selection, processes, cache, progress)
     elif jobs:
-        from locfaults.engine.engine import Engine
+        from locfaults.cli.checker import Checker
 
-        engine, sweeper = Engine(DiskFiles(), remembers=False), Sweeper()
+        checker = Checker(cache)
         for job in jobs:
-            sweeper.sweep()
-            yield engine.check(job.path, job.options, selection, progress)
+            yield checker.check(job, selection, progress)
             progress.files_done += 1
             progress.show(job.path)
+
+
+def _is_long(job: Job) -> bool:
+    return os.path.isfile(job.path) and os.path.getsize(job.path) > _LONG_FILE
+
+
+def _usable(cache: str | None) -> str | None:
+    """A cache only saves time, so one that cannot be had costs no result."""
+    if cache is None:
+        return None
+    try:
+        os.makedirs(cache, exist_ok=True)
+    except OSError as error:
+        terminal, message = Terminal(sys.stderr), f"the cache `{cache}` is not used: {describe_error(error)}"
+        terminal.write([f"locfaults: {terminal.paint('warning', 'warning')}: {terminal.safe(message)}"])
+        return None
+    return cache
 
 
 def _report(arguments: Namespace) -> Report:

@@ -1,7 +1,8 @@
 """Checking files in several processes. `check_in_parallel` yields their results in the order of the jobs.
 
 The pools of the standard library fail every task when one worker dies, and cannot keep a folder with the worker
-that has already parsed it. So each worker here has a pipe and a queue of its own.
+that has already parsed it. So each worker here has a pipe and a queue of its own. A worker that finds no file
+left takes methods from a file that another is at.
 """
 
 from __future__ import annotations
@@ -18,20 +19,20 @@ from dataclasses import replace
 from itertools import groupby
 from multiprocessing.connection import Connection, wait
 
-from locfaults.cli.garbage import Sweeper
+from locfaults.cli.checker import Checker
+from locfaults.cli.parts import JOINING_DELAY, Claim, Parts
 from locfaults.cli.progress import Progress
-from locfaults.engine.engine import Engine
 from locfaults.engine.interface import Listener
 from locfaults.options import Loss, Selection
 from locfaults.report.results import FileResult, file_problem
 from locfaults.report.wording import LOSSES
-from locfaults.workspace.disk import DiskFiles
 from locfaults.workspace.memory import died_for_memory
 from locfaults.workspace.walk import Job
 
 GRACE = 120.0
 """Seconds past a method's timeout after which a silent worker counts as hung."""
 _TICK = 1.0
+_MOST = 256
 _MOST_ON_WINDOWS = 61
 """Windows cannot wait for more pipes at once."""
 
@@ -40,23 +41,27 @@ _CONTEXT = multiprocessing.get_context("fork") if sys.platform == "linux" else m
 
 
 def check_in_parallel(
-    jobs: list[Job], selection: Selection, processes: int, progress: Progress
+    jobs: list[Job], selection: Selection, processes: int, cache: str | None, progress: Progress
 ) -> Iterator[FileResult]:
     by_folder = groupby(range(len(jobs)), key=lambda index: os.path.dirname(jobs[index].path))
     folders = deque(deque(indices) for _, indices in by_folder)
-    workers = [_Worker(selection) for _ in range(worker_count(processes, len(jobs)))]
+    workers = [_Worker(selection, cache) for _ in range(worker_count(processes))]
+    in_hand: dict[int, Parts] = {}
     results: dict[int, FileResult] = {}
     gc.freeze()  # Else the collector writes to every page that the workers share.
     try:
         for turn in range(len(jobs)):
             while turn not in results:
-                for worker in workers:
-                    if worker.index is None and (worker.queue or _refill(worker, folders, workers)):
-                        worker.start_next(jobs)
+                for worker in (each for each in workers if each.index is None):
+                    if (index := _next_job(worker, folders, workers, in_hand)) is not None:
+                        in_hand.setdefault(index, Parts()).joined.add(worker)
+                        worker.start(index, jobs[index])
                 busy = [(worker.index, worker) for worker in workers if worker.index is not None]
-                wait([worker.pipe for _, worker in busy], _TICK)
+                wait([worker.pipe for _, worker in busy], _TICK if len(busy) == len(workers) else JOINING_DELAY / 3)
                 for index, worker in busy:
-                    if result := worker.listen(jobs[index], progress):
+                    part = worker.listen(jobs[index], in_hand[index], progress)
+                    if result := part and in_hand[index].add(part):
+                        del in_hand[index]
                         results[index] = result
                         progress.files_done += 1
                         progress.show(result.path)
@@ -66,8 +71,17 @@ def check_in_parallel(
             worker.stop()
 
 
-def worker_count(wanted: int, jobs: int) -> int:
-    return min(wanted, jobs, _MOST_ON_WINDOWS if sys.platform == "win32" else jobs)
+def worker_count(wanted: int) -> int:
+    return min(wanted, _MOST_ON_WINDOWS if sys.platform == "win32" else _MOST)
+
+
+def _next_job(
+    worker: _Worker, folders: deque[deque[int]], workers: list[_Worker], in_hand: dict[int, Parts]
+) -> int | None:
+    if worker.queue or _refill(worker, folders, workers):
+        return worker.queue.popleft()
+    wanting = [index for index, parts in in_hand.items() if parts.wants_help(worker)]
+    return min(wanting, key=lambda index: len(in_hand[index].joined), default=None)
 
 
 def _refill(worker: _Worker, folders: deque[deque[int]], workers: list[_Worker]) -> bool:
@@ -85,11 +99,11 @@ class _Worker:
 
     pipe: Connection
 
-    def __init__(self, selection: Selection) -> None:
+    def __init__(self, selection: Selection, cache: str | None) -> None:
         self.queue: deque[int] = deque()
         self.index: int | None = None
         """The job in hand."""
-        self._selection = selection
+        self._selection, self._cache = selection, cache
         self._method: str | None = None
         """The one that the process is at."""
         self._abandoned: dict[str, Loss] = {}
@@ -97,24 +111,24 @@ class _Worker:
         self._process: multiprocessing.process.BaseProcess | None = None
         self._last_look = self._silence = 0.0
 
-    def start_next(self, jobs: list[Job]) -> None:
-        index, self._abandoned = self.queue.popleft(), {}
-        self._start(jobs[index])
+    def start(self, index: int, job: Job) -> None:
+        self._abandoned = {}
+        self._start(job)
         self.index = index
 
     def _start(self, job: Job) -> None:
         if self._process is None or not self._process.is_alive():
             self.stop()
             self.pipe, far_end = _CONTEXT.Pipe()
-            self._process = _CONTEXT.Process(target=_work, args=(far_end,), daemon=True)
+            self._process = _CONTEXT.Process(target=_work, args=(far_end, self._cache), daemon=True)
             self._process.start()
             far_end.close()
         self._last_look, self._silence, self._method = time.monotonic(), 0.0, None
         with suppress(OSError):  # It has just died, which `listen` reports.
             self.pipe.send((job, replace(self._selection, abandoned=self._abandoned)))
 
-    def listen(self, job: Job, progress: Progress) -> FileResult | None:
-        """Take one message, if there is one. The answer is the job's result once the job is over."""
+    def listen(self, job: Job, parts: Parts, progress: Progress) -> FileResult | None:
+        """Take one message, if there is one. The answer is this worker's result once it is done with the job."""
         # A long gap between two looks means that the whole run was suspended, as by Ctrl-Z.
         now = time.monotonic()
         self._silence += min(now - self._last_look, 2 * _TICK)
@@ -122,10 +136,14 @@ class _Worker:
         if not self.pipe.poll():
             return self._recover(job, "stopped answering") if self._silence > job.options.timeout + GRACE else None
         try:
-            message: str | FileResult = self.pipe.recv()
+            message: str | Claim | FileResult = self.pipe.recv()
         except (EOFError, OSError):
             return self._recover(job, "ended before it had a result")
         self._silence = 0.0
+        if isinstance(message, Claim):
+            with suppress(OSError):
+                self.pipe.send(parts.grant(message, self))
+            return None
         if isinstance(message, str):
             self._method = message
             progress.show(message)
@@ -157,26 +175,34 @@ class _Worker:
         return file_problem(job.path, *problem)
 
 
-def _work(pipe: Connection) -> None:
+def _work(pipe: Connection, cache: str | None) -> None:
     """A parent that is killed cannot stop its workers, so they look for it, and not from a thread of their own: the
     stack and the heap of a thread would take half of a small cap on memory.
     """
     parent = multiprocessing.parent_process()
     assert parent is not None
-    engine, sweeper = Engine(DiskFiles(), remembers=False), Sweeper()
+    checker = Checker(cache)
     with suppress(EOFError, OSError, KeyboardInterrupt, MemoryError):
         while parent.sentinel not in wait([pipe, parent.sentinel]):
             job, selection = pipe.recv()
-            pipe.send(engine.check(job.path, job.options, selection, _Relay(pipe, parent)))
-            sweeper.sweep()
+            # An entry of the cache is that of a whole file.
+            pipe.send(checker.check(job, selection, _Relay(pipe, parent, shares=cache is None)))
 
 
 class _Relay(Listener):
     """Tells the parent of each new step, for the progress line and as a sign of life."""
 
-    def __init__(self, pipe: Connection, parent: multiprocessing.process.BaseProcess) -> None:
-        self._pipe, self._parent = pipe, parent
+    def __init__(self, pipe: Connection, parent: multiprocessing.process.BaseProcess, *, shares: bool) -> None:
+        self._pipe, self._parent, self._shares = pipe, parent, shares
         self._step = "", 0
+
+    def takes(self, method: str, number: int, total: int) -> bool:
+        if not self._shares or total == 1:
+            return True
+        self._pipe.send(Claim(method, number, total))
+        if self._parent.sentinel in wait([self._pipe, self._parent.sentinel]):
+            os._exit(1)
+        return bool(self._pipe.recv())
 
     def working(self, method: str, done: int, total: int) -> None:
         if (method, done) != self._step:

@@ -1,4 +1,4 @@
-"""The analysis of one file. Each stage of each method is done once, when it is first asked for.
+"""The analysis of some files. Each stage of each method is done once, when it is first asked for.
 
 Localization and repair are imported by the first failure, since they would add a third to the start of every check.
 """
@@ -6,9 +6,10 @@ Localization and repair are imported by the first failure, since they would add 
 from __future__ import annotations
 
 import gc
+import math
 import time
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING
@@ -17,6 +18,7 @@ from locfaults import limits
 from locfaults.budget import Budget, OutOfTime
 from locfaults.concrete.machine import Machine
 from locfaults.concrete.state import build_state
+from locfaults.engine import modular
 from locfaults.engine.job import Job
 from locfaults.engine.proofs import Proving
 from locfaults.engine.units import Units
@@ -35,7 +37,7 @@ from locfaults.localize.subject import Subject
 from locfaults.options import Loss, Options
 from locfaults.report import problems
 from locfaults.search.building import Building
-from locfaults.search.findings import Run
+from locfaults.search.findings import Findings, Run
 from locfaults.search.search import Search, unpinned
 from locfaults.source import Source, Span
 
@@ -45,6 +47,8 @@ if TYPE_CHECKING:
 
 _VALUED_SUSPECTS = 3
 """How many of the first suspects are told with a value that would have worked."""
+_EARLY_SHARE = 3
+"""An early proof gets one part in so many of the timeout."""
 
 
 class Analysis:
@@ -53,7 +57,6 @@ class Analysis:
         units: Units,
         options: Options,
         counts: Counter[str],
-        heartbeat: Callable[[], None],
         program: type[Program] = Program,
     ) -> None:
         self.program = program(units, options.source_roots)
@@ -62,11 +65,18 @@ class Analysis:
         self.rechecks: dict[Hashable, Recheck] = {}
         self.inputs: dict[MethodSymbol, Mapping[str, object]] = {}
         self.abandoned: Mapping[str, Loss] = {}
-        self._units, self._counts, self._heartbeat = units, counts, heartbeat
+        self.units, self._counts = units, counts
+        self.heartbeat: Callable[[], None] = lambda: None
+        """That of the check which is at work."""
+        self.has_lost_a_method = False
+        """Whether memory has run out, after which a stage may be half done."""
         self._jobs: dict[MethodSymbol, Job] = {}
         self._methods: dict[Source, list[MethodSymbol]] = {}
         self._running: list[Job] = []
         self._since = 0.0
+
+    def _heartbeat(self) -> None:
+        self.heartbeat()
 
     def close(self) -> None:
         for job in self._all_jobs():
@@ -79,7 +89,8 @@ class Analysis:
     @property
     def was_cut_short(self) -> bool:
         """Whether time or memory has run out for any method."""
-        return any(job.loss or job.seconds >= self.options.timeout for job in self._all_jobs())
+        timeout = self.options.timeout
+        return any(job.loss or job.is_unfinished or job.seconds >= timeout for job in self._all_jobs())
 
     def methods(self, unit: tree.Unit) -> list[MethodSymbol]:
         """In the order of the file."""
@@ -90,18 +101,54 @@ class Analysis:
 
     # The stages
 
-    def linked(self, method: MethodSymbol) -> Job:
+    def _job(self, method: MethodSymbol) -> Job:
         if method not in self._jobs:
             budget = Budget(counts=self._counts, pulse=self._heartbeat)
             self._jobs[method] = Job(method, budget, loss=self.abandoned.get(repr(method)))
-            self._work(self._jobs[method], self._link)
         return self._jobs[method]
+
+    def linked(self, method: MethodSymbol) -> Job:
+        job = self._job(method)
+        if not job.is_linked:
+            job.is_linked = True
+            self._work(job, self._link)
+        return job
 
     def searched(self, method: MethodSymbol) -> Job:
         job = self.linked(method)
-        if job.domain and not job.is_searched:
-            job.is_searched = True
-            self._work(job, self._search)
+        while job.domain and not job.is_searched:
+            self._search_on(job)
+        return job
+
+    def _search_on(self, job: Job) -> None:
+        """To the pause of the search, or to its end."""
+
+        def stage(job: Job) -> None:
+            job.search = job.search or self._search(job)
+            for _ in job.search:
+                job.is_searched = False
+                return
+
+        job.is_searched = True
+        self._work(job, stage)
+
+    def proved_early(self, method: MethodSymbol) -> Job:
+        """Tries the proofs before the search has ended. If they set `job.proof`, no other stage has more to say."""
+        job = self._job(method)
+        if job.search or not self._may_prove(job):
+            return job
+        self._by_contracts(job, lambda callee: self._is_known(callee) and self._is_trusted(callee))
+        if not job.proof and self.linked(method).domain and not job.refusals:
+            self._search_on(job)
+        if job.paused and not job.is_searched:
+            proving = self._proving(job, job.paused)
+            # A failure that lies deeper must still have the time to be found and mended.
+            self._work(job, lambda _: _optionally(proving.prove), seconds=self.options.timeout / _EARLY_SHARE)
+            if proving.left_open == ():
+                job.proof = job.paused
+                self._try(job, proving.explain)
+                proving.close()
+        job.is_settled |= bool(job.proof)
         return job
 
     def localized(self, method: MethodSymbol) -> Job:
@@ -134,7 +181,7 @@ class Analysis:
         if job.diagnosis:
             from locfaults.repair.proving import bounded_fixes
 
-            return self._may_prove_fixes(job) and bool(bounded_fixes(job.diagnosis))
+            return self._may_prove(job) and bool(bounded_fixes(job.diagnosis))
         if not job.subject or job.refusals or job.loss:
             return False
         return not job.subject.findings.is_exhaustive or Proving(self, job.subject).has_work
@@ -142,9 +189,9 @@ class Analysis:
     def settled(self, method: MethodSymbol) -> Job:
         """Where the search has found no failure: a proof, else a deeper search, and else the hints."""
         job = self.localized(method)
-        if job.subject and not (job.diagnosis or job.refusals or job.is_settled):
-            job.is_settled, job.proving = True, Proving(self, job.subject)
-            self._try(job, job.proving.prove)
+        self._prove(job)
+        if job.proving and not (job.diagnosis or job.proof or job.is_settled):
+            job.is_settled = True
             if job.proving.left_open != ():
                 self._try(job, partial(self._search_deeper, job))
             if not (job.deeper or job.is_unfinished):
@@ -154,6 +201,41 @@ class Analysis:
             job.deeper.seconds = job.seconds
         return self._localized(job.deeper or job)
 
+    def _prove(self, job: Job) -> None:
+        findings = job.findings
+        if not (job.subject and findings) or findings.failures or job.refusals or job.proof or job.is_proof_tried:
+            return
+        job.is_proof_tried = True
+        if self._may_prove(job) and not findings.is_exhaustive:
+            self._by_contracts(job, self._is_trusted)
+        if not job.proof:
+            self._try(job, self._proving(job, findings).prove)
+
+    def _proving(self, job: Job, findings: Findings) -> Proving:
+        job.proving = job.proving or Proving(self, Subject(job.method, job.paused or findings, job.budget))
+        job.proving.findings = findings
+        return job.proving
+
+    def _by_contracts(self, job: Job, is_trusted: Callable[[MethodSymbol], bool]) -> None:
+        def stage() -> None:
+            job.proof = modular.by_contracts(job, self.linker, self.options, is_trusted)
+            job.is_modular = bool(job.proof)
+
+        self._work(job, lambda _: _optionally(stage))
+
+    def _is_known(self, method: MethodSymbol) -> bool:
+        job = self._jobs.get(method)
+        return bool(job and (job.proof or job.is_searched))
+
+    def _is_trusted(self, method: MethodSymbol) -> bool:
+        job = self._job(method)
+        if job.is_trusted is None:
+            job.is_trusted = False  # A recursion leads back here.
+            if contracts.is_checked(method):
+                self._prove(job if job.proof else self.searched(method))
+                job.is_trusted = modular.may_stand_in(job)
+        return job.is_trusted
+
     def mended(self, method: MethodSymbol) -> Job:
         """`repaired`, for a failure that either search has found."""
         job = self.settled(method)
@@ -162,7 +244,7 @@ class Analysis:
     def finished(self, method: MethodSymbol) -> Job:
         """The last stage proves fixes."""
         job = self.mended(method)
-        if job.diagnosis and job.repairer and self._may_prove_fixes(job) and not job.is_settled:
+        if job.diagnosis and job.repairer and self._may_prove(job) and not job.is_settled:
             from locfaults.repair.proving import prove_fixes
 
             job.is_settled = True
@@ -174,7 +256,7 @@ class Analysis:
         job = self.searched(method)
         return job.deeper or job
 
-    def _may_prove_fixes(self, job: Job) -> bool:
+    def _may_prove(self, job: Job) -> bool:
         return self.options.proofs and job.method not in self.inputs
 
     def replayed(self, method: MethodSymbol, inputs: Mapping[str, object]) -> tuple[Domain, Run] | None:
@@ -201,7 +283,7 @@ class Analysis:
         except RecursionError:
             job.refusals = [problems.too_deep(job.method)]
 
-    def _search(self, job: Job) -> None:
+    def _search(self, job: Job) -> Iterator[None]:
         assert job.domain
         try:
             pins = read_pins(job.domain, self.inputs.get(job.method, {}))
@@ -210,7 +292,10 @@ class Analysis:
             return
         search = Search(job.domain.pinned(pins), self.options, job.budget)
         try:
-            job.findings = search.run(Building(search.findings.domain, partial(self._builder, job), job.budget))
+            for _ in search.steps(Building(search.findings.domain, partial(self._builder, job), job.budget)):
+                job.paused = search.findings.copy()
+                yield
+            job.findings = search.findings
         finally:
             # A failure has been replayed, so it stands even if the search that found it could not go on.
             if job.findings or search.findings.failures:
@@ -265,19 +350,19 @@ class Analysis:
         """A step that can only improve on a result, which therefore stands whatever limit the step reaches."""
 
         def stage(_: Job) -> None:
-            with suppress(MemoryError, RecursionError, limits.TooLarge):
-                step()
+            if _optionally(step):
                 job.is_unfinished = was_unfinished
 
         was_unfinished, job.is_unfinished = job.is_unfinished, True
         self._work(job, stage)
 
-    def _work(self, job: Job, stage: Callable[[Job], None]) -> None:
+    def _work(self, job: Job, stage: Callable[[Job], object], seconds: float = math.inf) -> None:
         """Runs a stage until it ends or reaches a limit. What it has found by then stands."""
         if job.loss:
             return
         outer = self._running
         self._switch([*outer, job])
+        job.budget.deadline = min(job.budget.deadline, self._since + seconds)
         try:
             self._heartbeat()
             stage(job)
@@ -293,6 +378,7 @@ class Analysis:
             job.loss = Loss.OUT_OF_MEMORY
         finally:
             if job.loss:
+                self.has_lost_a_method = True
                 gc.collect()
             self._switch(outer)
 
@@ -317,11 +403,19 @@ class Analysis:
         return self.searched(method).subject if contracts.is_checked(method) else None
 
     def enclosing(self, point: Span) -> Subject | None:
-        unit = self._units.read.get(point.source.path)
+        unit = self.units.read.get(point.source.path)
         for method in self.methods(unit) if unit else ():
             if method.declaration.start <= point.start < method.declaration.end:
                 return self.subject(method)
         return None
+
+
+def _optionally(step: Callable[[], None]) -> bool:
+    """Whether it came to its end."""
+    with suppress(MemoryError, RecursionError, limits.TooLarge):
+        step()
+        return True
+    return False
 
 
 def _find_values(diagnosis: Diagnosis) -> None:

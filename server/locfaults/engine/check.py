@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import os
 import time
-from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -16,8 +15,8 @@ from locfaults.engine.analysis import Analysis
 from locfaults.engine.drivers import is_driver
 from locfaults.engine.interface import Listener
 from locfaults.engine.job import Job
-from locfaults.engine.reuse import Memory, Reuse
-from locfaults.engine.units import Units
+from locfaults.engine.memory import Memory
+from locfaults.engine.reuse import Reuse
 from locfaults.export.errors import NotExportable
 from locfaults.inputs.reading import accepts
 from locfaults.ir.sites import Key
@@ -25,7 +24,7 @@ from locfaults.java import tree
 from locfaults.java.lower.linker import Linker
 from locfaults.java.semantic.contracts import is_checked
 from locfaults.java.semantic.symbols import MethodSymbol
-from locfaults.options import Options, Selection
+from locfaults.options import Selection
 from locfaults.report import methods, problems, runs
 from locfaults.report.results import ExportedTest, FileResult, Location, MethodResult, Problem
 
@@ -43,18 +42,10 @@ class _Cancelled(BaseException):
 
 
 class FileCheck:
-    def __init__(
-        self,
-        units: Units,
-        unit: tree.Unit,
-        options: Options,
-        selection: Selection,
-        listener: Listener,
-        counts: Counter[str],
-    ) -> None:
-        self._units, self._unit, self._selection, self._listener = units, unit, selection, listener
-        self._analysis = Analysis(units, options, counts, self._heartbeat)
-        self._analysis.abandoned = selection.abandoned
+    def __init__(self, analysis: Analysis, unit: tree.Unit, selection: Selection, listener: Listener) -> None:
+        self._analysis, self._unit, self._selection, self._listener = analysis, unit, selection, listener
+        self._units = analysis.units
+        analysis.abandoned, analysis.heartbeat = selection.abandoned, self._heartbeat
         self._results: dict[MethodSymbol, MethodResult] = {}
         self._problems: dict[MethodSymbol, list[Problem]] = {}
         self._progress = "", 0, 1
@@ -144,6 +135,31 @@ class FileCheck:
         order = sorted(self._methods, key=lambda each: not (first and self._holds_line(each, first)))
         is_special = analysis.inputs or self._selection.wants_trial
         self._reuse = None if memory is None or is_special else Reuse(memory, self._units, analysis)
+        if self._listener.wants_partial:
+            self._failures_first(order)
+        else:
+            self._one_by_one(order)
+
+    def _one_by_one(self, order: list[MethodSymbol]) -> None:
+        """Where nobody waits for a first mark, a proof can save the rest of the search."""
+        for done, method in enumerate(order):
+            self._progress = repr(method), done, len(order)
+            if not self._listener.takes(*self._progress):
+                # The counts of all who share the file are added up, so only the one with the first method has the rest.
+                self._drivers.discard(method)
+                self._without_contract *= done > 0
+                continue
+            if not (self._recall(method) or self._prove_early(method)) and self._search(method):
+                self._mend(method)
+            self._prove([method] if method in self._open else [], done)
+
+    def _prove_early(self, method: MethodSymbol) -> bool:
+        """Returns whether the method has its result."""
+        if method not in self._drivers and self._stage(method, self._analysis.proved_early, only_proofs=True):
+            self._remember(method, is_done=True)
+        return method in self._results
+
+    def _failures_first(self, order: list[MethodSymbol]) -> None:
         violated = []
         for done, method in enumerate(order):
             self._progress = repr(method), done, len(order) + 1
@@ -237,10 +253,13 @@ class FileCheck:
             self._previewed = replace(methods.bare(method, "violated"), failures=(failure,))
             self._preview_due = time.monotonic() + _PREVIEW_SECONDS
 
-    def _stage(self, method: MethodSymbol, stage: Callable[[MethodSymbol], Job]) -> Job | None:
+    def _stage(
+        self, method: MethodSymbol, stage: Callable[[MethodSymbol], Job], *, only_proofs: bool = False
+    ) -> Job | None:
         try:
             job = stage(method)
-            self._record(job)
+            if job.proof or not only_proofs:
+                self._record(job)
             return job
         except MemoryError:
             pass  # It is reported below, since the exception keeps all alive that took the memory.
@@ -283,6 +302,9 @@ class FileCheck:
             tuple(self._results[each] for each in self._methods if each in self._results),
             tuple(sorted(self._units.read.keys() - {source.path})),
             self._without_contract + len(self._drivers - self._results.keys()),
+            is_repeatable=not (
+                self._analysis.was_cut_short or any(each.code in ("internal", "limit") for each in found)
+            ),
         )
 
 

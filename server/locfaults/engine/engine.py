@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import gc
 import sys
-from collections import Counter, OrderedDict
+from collections import Counter
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from locfaults import limits
 from locfaults.engine.class_query import jml_around, may_hold_driver, may_hold_tests, names_junit
 from locfaults.engine.interface import Files, Listener, Unreadable
-from locfaults.engine.paths import specification_path
+from locfaults.engine.memory import Memory
+from locfaults.engine.paths import roots_under_test, specification_path
 from locfaults.engine.units import UnitCache, Units
 from locfaults.export.errors import NotExportable
 from locfaults.java.syntax import may_have_contracts, may_hold_jml
@@ -22,19 +23,20 @@ from locfaults.report.wording import LOSSES
 
 if TYPE_CHECKING:
     from locfaults.engine.check import FileCheck
-    from locfaults.engine.reuse import Memory
+    from locfaults.engine.sharing import Sharing
 
 _EVERYTHING = Selection()
 
 
 class Engine:
     def __init__(self, files: Files, *, remembers: bool = True) -> None:
-        """A caller that checks each file once has no use for results that are remembered."""
+        """Without `remembers`, the files must stay as they are, and their checks share what they have in common."""
         sys.setrecursionlimit(max(sys.getrecursionlimit(), limits.PYTHON_FRAMES))
         self.counts: Counter[str] = Counter()
         self._files = files
         self._cache = UnitCache()
-        self._memory: Memory | None = OrderedDict() if remembers else None
+        self.memory: Memory | None = Memory() if remembers else None
+        self._sharing: Sharing | None = None
 
     def check(
         self, path: str, options: Options, selection: Selection = _EVERYTHING, listener: Listener | None = None
@@ -46,7 +48,7 @@ class Engine:
             return file_problem(path, error.code, str(error))
         except MemoryError:
             pass  # It is reported below, since the exception keeps all alive that took the memory.
-        self._cache = UnitCache()
+        self._cache, self._sharing = UnitCache(), None
         gc.collect()
         return file_problem(path, "limit", LOSSES[Loss.OUT_OF_MEMORY])
 
@@ -78,11 +80,31 @@ class Engine:
         if not (is_wanted or may_have_contracts(text) or self._may_drive(path, text, options)):
             return FileResult(path)
         try:
-            result = self._start(units, path, text, options, selection, listener).run(self._memory)
+            if self.memory is None and not (selection.tests or selection.inputs or selection.abandoned):
+                result = self._check_shared(units, path, text, options, selection, listener)
+            else:
+                result = self._start(units, path, text, options, selection, listener).run(self.memory)
         finally:
             self._cache.trim(in_use=len(units.read))
         is_concerned = result.methods or (names_junit(text) if selection.tests else is_wanted or may_hold_jml(text))
-        return result if is_concerned else FileResult(path, depends_on=result.depends_on)
+        return (
+            result
+            if is_concerned
+            else FileResult(path, depends_on=result.depends_on, is_repeatable=result.is_repeatable)
+        )
+
+    def _check_shared(
+        self, units: Units, path: str, text: str, options: Options, selection: Selection, listener: Listener
+    ) -> FileResult:
+        from locfaults.engine.analysis import Analysis
+        from locfaults.engine.check import FileCheck
+        from locfaults.engine.sharing import Sharing
+
+        def run(analysis: Analysis) -> FileResult:
+            return FileCheck(analysis, analysis.units.add(path, text), selection, listener).run()
+
+        self._sharing = self._sharing or Sharing()
+        return self._sharing.check(options, lambda: Analysis(units, options, self.counts), run)
 
     def _may_drive(self, path: str, text: str, options: Options) -> bool:
         """A project without JML must not pay for parsing each file that has a `main`."""
@@ -91,15 +113,18 @@ class Engine:
     def _start(
         self, units: Units, path: str, text: str, options: Options, selection: Selection, listener: Listener
     ) -> FileCheck:
-        # This import is most of the start-up time, and a file without JML does not need it.
+        # These imports are most of the start-up time, and a file without JML does not need them.
+        from locfaults.engine.analysis import Analysis
         from locfaults.engine.check import FileCheck
 
-        check = FileCheck
-        if selection.tests:
-            from locfaults.engine.suite_check import SuiteCheck
+        unit = units.add(path, text)
+        if not selection.tests:
+            return FileCheck(Analysis(units, options, self.counts), unit, selection, listener)
+        from locfaults.engine.suite_analysis import SuiteAnalysis
+        from locfaults.engine.suite_check import SuiteCheck
 
-            check = SuiteCheck
-        return check(units, units.add(path, text), options, selection, listener, self.counts)
+        options = replace(options, source_roots=(*options.source_roots, *roots_under_test(path)))
+        return SuiteCheck(SuiteAnalysis(units, options, self.counts), unit, selection, listener)
 
     def _text(self, path: str) -> str:
         text = self._files.read(path)

@@ -29,6 +29,10 @@ class Listener:
 
     wants_partial = False
 
+    def takes(self, method: str, number: int, total: int) -> bool:
+        """Whether to check this method, which another process may have taken. Not asked if `wants_partial`."""
+        return True
+
     def working(self, method: str, done: int, total: int) -> None:
         """Work on this method starts or goes on, and `done` of `total` steps are finished."""
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -31,10 +31,22 @@ class Job:
     method: MethodSymbol
     budget: Budget
     seconds: float = 0.0
+    is_linked: bool = False
     domain: Domain | None = None
     refusals: list[Refusal] = field(default_factory=list)
     """With any, there is no passing verdict. A failure may still be found, if it has a domain."""
+    search: Iterator[None] | None = None
+    """The rest of it, once it has begun."""
+    paused: Findings | None = None
+    """What the search had found when it paused for a proof."""
     is_searched: bool = False
+    proof: Findings | None = None
+    """If it is proved in a way that needs no finished search: the findings that stand for those of the search."""
+    is_modular: bool = False
+    """Whether that proof rests on the contracts of its callees."""
+    is_proof_tried: bool = False
+    is_trusted: bool | None = None
+    """Once it is known: whether its contract may stand in for it."""
     loss: Loss | None = None
     """Set once memory has run out, or a process has been lost. No further stage is begun."""
     findings: Findings | None = None

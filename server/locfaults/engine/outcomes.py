@@ -17,7 +17,7 @@ from locfaults.report.wording import LOSSES
 
 
 def result(job: Job, options: Options, exportable: Container[Key], *, wants_trial: bool) -> MethodResult:
-    method, findings = job.method, job.findings
+    method, findings = job.method, job.proof or job.findings
     if findings and (diagnosis := job.diagnosis):
         from locfaults.report import failures
 
@@ -40,16 +40,17 @@ def result(job: Job, options: Options, exportable: Container[Key], *, wants_tria
     else:
         assert job.loss
         found = methods.bare(method, "unknown", LOSSES[job.loss])
-    if findings:
+    if findings and job.domain:
         found = replace(found, reaches=frozenset(each.name for each in behind_verdict(job)))
     return replace(found, seconds=job.seconds)
 
 
 def problems_of(job: Job) -> list[Problem]:
+    findings = job.proof or job.findings
     also_checked = job.proving.also_checked if job.proving else ()
     return [
         *map(problems.of_refusal, _refusals(job)),
-        *(problems.of_findings(job.findings, also_checked) if job.findings else ()),
+        *(problems.of_findings(findings, also_checked) if findings else ()),
         *(job.proving.hints if job.proving else ()),
     ]
 

@@ -24,8 +24,10 @@ class Proving:
     """The steps are `prove`, `seeds` and `explain`. The prover is imported by the first that has work to do."""
 
     def __init__(self, context: Context, subject: Subject) -> None:
-        self._context, self._subject = context, subject
-        self._method, self._findings, self._budget = subject.method, subject.findings, subject.budget
+        self._context, self._method, self._budget = context, subject.method, subject.budget
+        self._sample = self.findings = subject.findings
+        """`findings` may be replaced as the search goes on. The proof keeps to the first, so that it is the same
+        whether it is tried at once or later."""
         self._proof: Proof | None = None
         self.left_open: tuple[Bound, ...] | None = None
         """Once the method is proved, the bounds that remain."""
@@ -39,10 +41,10 @@ class Proving:
     def has_work(self) -> bool:
         return self._may_prove or self._may_explain
 
-    @cached_property
+    @property
     def _is_possible(self) -> bool:
         """A proof of a method that no run is known to get through could be vacuous."""
-        findings = self._findings
+        findings = self.findings
         has_run = findings.completes or bool(findings.undecided and findings.undecided.outcome.finish)
         is_malformed = any(each.is_error for each in problems.gaps(findings))
         is_wanted = self._context.options.proofs and not findings.domain.is_pinned
@@ -50,15 +52,15 @@ class Proving:
 
     @property
     def _may_prove(self) -> bool:
-        return self._is_possible and may_be_lifted(self._findings)
+        return self._is_possible and may_be_lifted(self.findings)
 
     @cached_property
     def _is_recursive(self) -> bool:
-        return has_recursive_contract(self._method, self._findings.task)
+        return has_recursive_contract(self._method, self.findings.task)
 
-    @cached_property
+    @property
     def _may_explain(self) -> bool:
-        if not self._is_possible or self._findings.task.uses.gaps:
+        if not self._is_possible or self.findings.task.uses.gaps:
             return False
         return self._is_recursive or has_loop_invariants(self._method)
 
@@ -66,21 +68,20 @@ class Proving:
     def _attempt(self) -> Attempt:
         from locfaults.prove.inference.driver import Attempt
 
-        return Attempt(self._context.linker, self._method, self._findings, self._budget, self._context.options.effort)
+        return Attempt(self._context.linker, self._method, self._sample, self._budget, self._context.options.effort)
 
     def prove(self) -> None:
-        if self._may_prove:
-            self._proof = self._attempt.prove()
-            self.left_open = left_open(self._proof)
+        self._proof = self._attempt.prove() if self._may_prove else None
+        self.left_open, self.also_checked = left_open(self._proof), set()
         if self._proof and self.left_open is not None:
-            self.also_checked = self._findings.task.uses.unchecked.keys() - self._proof.domain.task.uses.unchecked
+            self.also_checked = self.findings.task.uses.unchecked.keys() - self._proof.domain.task.uses.unchecked
 
     def seeds(self) -> Sequence[Mapping[Path, int]]:
         if self._proof is None or not self._proof.result.failed:
             return ()
         from locfaults.prove.seeds import seeds
 
-        return seeds(self._proof, self._findings.domain, self._budget, self._context.options.effort)
+        return seeds(self._proof, self.findings.domain, self._budget, self._context.options.effort)
 
     def explain(self) -> None:
         """Call it only once the search for a real failure has ended, since each hint says that there is none."""

@@ -8,12 +8,10 @@ those that an edit would call. A proof also rests on what the contracts of the c
 
 from __future__ import annotations
 
-from collections import OrderedDict
 from collections.abc import Hashable, Sequence
-from typing import NamedTuple
 
 from locfaults.engine.analysis import Analysis
-from locfaults.engine.class_query import ClassQuery
+from locfaults.engine.memory import Digest, Kept, Memory, Name, digest
 from locfaults.engine.reach import behind_verdict, reached
 from locfaults.engine.units import Units
 from locfaults.java import tree
@@ -26,32 +24,14 @@ from locfaults.report.results import Location, MethodResult, Problem
 _KEPT = 4_000
 
 
-class Kept(NamedTuple):
-    result: MethodResult
-    problems: Sequence[Problem]
-    outlines: dict[str, int | None]
-    """Of every file that the check had read."""
-    found: dict[ClassQuery, list[str]]
-    """The searches for classes that the check had made."""
-    texts: frozenset[tuple[str, int]]
-    """Of the methods that it reached."""
-    setting: Hashable
-    """What else a result that names lines rests on."""
-    is_final: bool
-    """If not, it can be shown, but its proofs are still to be tried."""
-
-
-Memory = OrderedDict[Hashable, Kept]
-
-
 class Reuse:
     def __init__(self, memory: Memory, units: Units, analysis: Analysis) -> None:
         self._memory, self._units, self._analysis = memory, units, analysis
-        self._outlines: dict[str, int | None] = {}
-        self._texts: set[tuple[str, int]] = set()
+        self._outlines: dict[str, Digest | None] = {}
+        self._texts: set[tuple[str, Digest]] = set()
 
-    def _key(self, method: MethodSymbol) -> Hashable:
-        return method.span.source.path, repr(method), self._analysis.options
+    def _key(self, method: MethodSymbol) -> Name:
+        return Name(method.span.source.path, repr(method), self._analysis.options)
 
     def last(self, method: MethodSymbol) -> MethodResult | None:
         """The result that the method had before, whatever has changed since."""
@@ -88,7 +68,7 @@ class Reuse:
         read = behind_verdict(job) | reached(last.repairer.sources if last.repairer else ())
         found, texts = dict(self._units.found), frozenset(map(_text, read))
         is_final &= not last.is_unfinished
-        self._memory[self._key(method)] = Kept(result, problems, outlines, found, texts, setting, is_final)
+        self._memory[self._key(method)] = Kept(result, tuple(problems), outlines, found, texts, setting, is_final)
         self._memory.move_to_end(self._key(method))
         while len(self._memory) > _KEPT:
             self._memory.popitem(last=False)
@@ -98,26 +78,26 @@ class Reuse:
         others = (each for each in self._analysis.methods(method.file.unit) if each is not method)
         return any(each.name == method.name and repr(each) == repr(method) for each in others)
 
-    def _setting(self, method: MethodSymbol) -> Hashable:
+    def _setting(self, method: MethodSymbol) -> Digest:
         """Where the code that the method reads stands, and the text of the checked methods that read it too."""
         analysis = self._analysis
         job = analysis.linked(method)
         if job.domain is None:
-            return ()
+            return ""
         methods, roots = reached(job.sources), {each for each in job.sources if isinstance(each, Root)}
         spans = [*(each.span for each in roots), *job.domain.task.uses.unchecked, *job.domain.task.uses.gaps]
         spans += [each.owner.at(each.declaration) for each in methods]
         owners = [*(each.owner for each in methods), *(each.around.owner for each in roots)]
         others = (each for unit in {owner.file.unit for owner in owners} for each in analysis.methods(unit))
         sources = [analysis.linked(each).sources for each in others if is_checked(each)]
-        texts = frozenset(_text(each) for other in sources if not roots.isdisjoint(other) for each in reached(other))
-        return frozenset(map(Location.of, spans)), texts
+        texts = {_text(each) for other in sources if not roots.isdisjoint(other) for each in reached(other)}
+        return digest(repr((sorted(set(map(Location.of, spans))), sorted(texts))))
 
-    def _outline(self, path: str) -> int | None:
-        """A hash of a file without its methods' contracts and bodies. Also notes the text of each method."""
+    def _outline(self, path: str) -> Digest | None:
+        """A digest of a file without its methods' contracts and bodies. Also notes the text of each method."""
         if path not in self._outlines:
             unit = self._units.unit(path)
-            self._outlines[path] = hash(self._outline_of(unit)) if unit else None
+            self._outlines[path] = digest(repr(self._outline_of(unit))) if unit else None
         return self._outlines[path]
 
     def _outline_of(self, unit: tree.Unit) -> Hashable:
@@ -136,7 +116,7 @@ class Reuse:
             *pieces,
             unit.source.text[position:].strip(),
             *finals,
-            *((span.text, kinds) for span, kinds in unit.silenced),
+            *((span.text, *sorted(kinds)) for span, kinds in unit.silenced),
         )
 
 
@@ -145,8 +125,13 @@ def _header(method: MethodSymbol) -> Hashable:
     written = method.declaration
     types = [*(each.type for each in written.parameters), *filter(None, [written.result])]
     parts = [*written.type_parameters, *types]
-    return repr(method), written.modifiers, bool(written.cases), *(method.owner.at(each).text for each in parts)
+    return (
+        repr(method),
+        *sorted(written.modifiers),
+        bool(written.cases),
+        *(method.owner.at(each).text for each in parts),
+    )
 
 
-def _text(method: MethodSymbol) -> tuple[str, int]:
-    return method.span.source.path, hash((repr(method), method.owner.at(method.declaration).text))
+def _text(method: MethodSymbol) -> tuple[str, Digest]:
+    return method.span.source.path, digest(f"{method!r} {method.owner.at(method.declaration).text}")

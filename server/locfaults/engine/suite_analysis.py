@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import partial
 
 from locfaults.concrete.machine import Machine
@@ -33,8 +33,8 @@ _REORDERING = 1_000_000
 
 
 class SuiteAnalysis(Analysis):
-    def __init__(self, units: Units, options: Options, counts: Counter[str], heartbeat: Callable[[], None]) -> None:
-        super().__init__(units, options, counts, heartbeat, ProgramWithTests)
+    def __init__(self, units: Units, options: Options, counts: Counter[str]) -> None:
+        super().__init__(units, options, counts, ProgramWithTests)
         self.runs: dict[Case, Run] = {}
         """A case is missing if the time or the memory ran out, or if its outcome depends on the order."""
         self.depending_on_order: set[Test] = set()
@@ -95,9 +95,9 @@ class SuiteAnalysis(Analysis):
         owner = edited.around.owner if isinstance(edited, Root) else edited.owner
         mention, found = Mention(Relation.TESTS, owner.top_level.name), super().affected(edited, near)
         sources = (each.file.unit.source for each in near if each.is_test_code)
-        paths = [path for each in sources for path in self._units.find(in_own_root(mention, each.path, each.text))]
+        paths = [path for each in sources for path in self.units.find(in_own_root(mention, each.path, each.text))]
         paths.sort(key=lambda path: mention.name not in os.path.basename(path))
-        units = filter(None, map(self._units.unit, paths[:_OTHER_FILES]))
+        units = filter(None, map(self.units.unit, paths[:_OTHER_FILES]))
         others = (each for unit in units for each in self.program.all_classes(unit) if each not in near)
         jobs = (self.ran(each) for each in others if self.tests(each))
         return found + [job.subject for job in jobs if job.subject and edited in job.sources]

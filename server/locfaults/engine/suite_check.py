@@ -3,20 +3,17 @@
 from __future__ import annotations
 
 import itertools
-from collections import Counter
 from dataclasses import replace
 
 from locfaults.engine.check import FileCheck, answers_to
 from locfaults.engine.interface import Listener
 from locfaults.engine.job import Job
-from locfaults.engine.paths import roots_under_test
-from locfaults.engine.reuse import Memory
+from locfaults.engine.memory import Memory
 from locfaults.engine.suite_analysis import SuiteAnalysis
-from locfaults.engine.units import Units
 from locfaults.java import tree
 from locfaults.java.semantic.suites import Case, Suite, Test
 from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
-from locfaults.options import Loss, Options, Selection
+from locfaults.options import Loss, Selection
 from locfaults.report import failures, problems, tests
 from locfaults.report.results import FileResult, Location, MethodResult
 from locfaults.report.wording import LOSSES
@@ -24,18 +21,9 @@ from locfaults.search.suite import number_of
 
 
 class SuiteCheck(FileCheck):
-    def __init__(
-        self,
-        units: Units,
-        unit: tree.Unit,
-        options: Options,
-        selection: Selection,
-        listener: Listener,
-        counts: Counter[str],
-    ) -> None:
-        options = replace(options, source_roots=(*options.source_roots, *roots_under_test(unit.source.path)))
-        super().__init__(units, unit, options, selection, listener, counts)
-        self._analysis = self._tests = SuiteAnalysis(units, options, counts, self._heartbeat)
+    def __init__(self, analysis: SuiteAnalysis, unit: tree.Unit, selection: Selection, listener: Listener) -> None:
+        super().__init__(analysis, unit, selection, listener)
+        self._tests = analysis
         self._diagnosed: dict[Case, tests.Diagnosed] = {}
         self._wanted: list[Test] = []
         self._verdicts: dict[Test, MethodResult] = {}

@@ -41,9 +41,13 @@ class Units:
         self.found: dict[ClassQuery, list[str]] = {}
         self._spellings: dict[str, str] = {}
         """`../shapes/Square.java` may be `Square.java`, whose classes must exist only once."""
+        self.has_two_paths = False
+        """Whether a file has been asked for by a second spelling."""
 
     def add(self, path: str, text: str) -> tree.Unit:
-        self._spellings[path_key(path)] = path
+        self.has_two_paths |= self._spellings.setdefault(path_key(path), path) != path
+        if known := self.read.get(path):
+            return known
         unit = self._cache.parse(path, text)
         if (beside := specification_path(path)) and (specifications := self.unit(beside)):
             unit = with_specifications(unit, specifications)
@@ -57,7 +61,8 @@ class Units:
 
     def unit(self, path: str) -> tree.Unit | None:
         if path not in self.read:
-            path = self._spellings.setdefault(path_key(path), path)
+            asked, path = path, self._spellings.setdefault(path_key(path), path)
+            self.has_two_paths |= asked != path and bool(self.read.get(path))
         if path not in self.read:
             text = self._text(path)
             self.read[path] = None if text is None else self.add(path, text)

@@ -45,6 +45,10 @@ class Task:
     def recursive(self) -> set[Routine]:
         return on_cycles((name, callee) for name, function in self.functions.items() for callee in function.callees)
 
+    @property
+    def has_loops(self) -> bool:
+        return any(each.loops for each in self.functions.values())
+
     def instructions(self) -> Iterator[Instruction]:
         return instructions_in(block for function in self.functions.values() for block in function.blocks)
 

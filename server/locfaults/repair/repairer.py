@@ -99,7 +99,7 @@ class Repairer:
         for each in patches:
             trial = self._tester.trial(each.edits) if any(step.subject in sources for step in each.steps) else None
             if trial and (mends := trial.mended()):
-                self._patches.append(replace(each, mends=mends, verified=None, is_from_callee=True))
+                self._patches.append(replace(each, mends=mends, verified=None, left_open=None, is_from_callee=True))
             elif trial:
                 unmoved = [key for key, runs in failing.items() if trial.outcome(runs[0]).key == key]
                 self.diagnosis.ineffective.update((each.edit, key) for key in unmoved)

@@ -231,11 +231,13 @@ class FileResult:
     """How many of its other methods have a body, and no JML that applies to them."""
     disabled: int = 0
     """How many of its tests are disabled, and so are not among the methods."""
+    is_repeatable: bool = field(default=True, compare=False)
+    """False if time or memory has run out, so that another run may say more."""
 
 
 def file_problem(path: str, code: str, message: str) -> FileResult:
     """The result for a file of which nothing could be checked."""
-    return FileResult(path, (Problem(Location(path, 1, 1, 1, 1), "error", code, message),))
+    return FileResult(path, (Problem(Location(path, 1, 1, 1, 1), "error", code, message),), is_repeatable=False)
 
 
 @record(frozen=True)

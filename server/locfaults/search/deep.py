@@ -8,9 +8,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
-from copy import copy
 from dataclasses import replace
-from typing import Any, cast
 
 from locfaults.budget import Budget, OutOfTime
 from locfaults.concrete.coverage import CoveringMachine
@@ -76,8 +74,7 @@ class DeepSearch(Search):
         """Go on from an ordinary search, whose findings stay as they are."""
         self._domain.ranges = findings.domain.ranges
         self._has_tried_all = findings.has_one_input
-        copies = {name: copy(value) for name, value in vars(findings).items() if isinstance(value, list | set | dict)}
-        self.findings = replace(findings, domain=self._domain, is_deep=True, **cast(dict[str, Any], copies))
+        self.findings = replace(findings.copy(), domain=self._domain, is_deep=True)
 
     def refute(self, first: Iterable[Input], tolerated: Container[Key] = ()) -> Run | None:
         if (refutation := super().refute(first, tolerated)) or self.findings.is_exhaustive:

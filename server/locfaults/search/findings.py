@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 from locfaults.concrete.machine import FUEL
 from locfaults.concrete.outcome import Outcome
@@ -65,6 +65,13 @@ class Findings:
     """The same for an argument: its name, and that of its class."""
     built: list[Run] = field(default_factory=list)
     """The admitted runs on receivers that were built while looking for those calls."""
+
+    def copy(self) -> Findings:
+        """One that a further search leaves as it is."""
+        copies: dict[str, Any] = {
+            name: each.copy() for name, each in vars(self).items() if isinstance(each, list | set | dict)
+        }
+        return replace(self, **copies)
 
     @property
     def task(self) -> Task:

@@ -49,6 +49,8 @@ _KEPT_RUNS = 24
 """Of the guided runs that pass, or that fail in one way, so many are kept though they go no new way."""
 _FEW_RUNS = 4
 """If fewer samples meet the invariants and the precondition, the receiver is built by calls too."""
+_RUNS_FOR_PROOF = 16
+"""A proof tries its guesses on the runs. With fewer, it waits for the guided tests."""
 _TESTS_BUILT = 160
 _ALL_INPUTS = 512
 _SMALL_NUMBER = 16
@@ -74,6 +76,7 @@ _GUIDING = 25_000
 _GUIDING_NARROW = 110_000
 _GUIDING_ALONE = 200_000
 _WARNINGS = 30_000
+_BEFORE_PROOF = 30_000
 
 
 class Refuted(Exception):
@@ -118,13 +121,23 @@ class Search:
 
     def run(self, building: Building | None = None) -> Findings:
         """Search until the schedule or the time ends, and shrink what is found."""
+        for _ in self.steps(building):
+            pass
+        return self.findings
+
+    def steps(self, building: Building | None = None) -> Iterator[None]:
+        """The same. It pauses at most once: where loops are left, and a proof is likely to cost less than going on."""
         try:
             self._test(())
             if building and len(self.findings.runs) < _FEW_RUNS and not self._has_tried_all:
                 with self._budget.allowance(_TESTING_BUILT * self._options.effort):
                     self._sample(building.samples(), _TESTS_BUILT * self._options.effort)
             self._guide_to_runs()
-            self._model_check()
+            levels, start = self._levels(), self._budget.spent
+            if any(self._is_time_for_proof(each, self._budget.spent - start) for each in levels):
+                self._find_ill_defined()
+                yield
+            self._model_check(levels)
             if building and not (self.findings.runs or self.findings.is_exhaustive):
                 with self._budget.allowance(_TESTING_BUILT * self._options.effort):
                     self._sample(building.samples(with_arguments=True), _TESTS_BUILT * self._options.effort)
@@ -141,6 +154,14 @@ class Search:
                 building.explain(self.findings)
         except OutOfTime:
             self.findings.timed_out = True
+
+    def exhaust(self) -> Findings:
+        """Only the first level, with no tests: for a task whose failures are of no interest.
+
+        It covers nothing if the precondition may be ill-defined, since that needs a warning with a real input.
+        """
+        if not ranges.narrow(self._domain, self._budget):
+            next(self._levels(), None)
         return self.findings
 
     def refute(self, first: Iterable[Input], tolerated: Container[Key] = ()) -> Run | None:
@@ -278,7 +299,7 @@ class Search:
     def _guide_to_runs(self) -> None:
         """Without loops, the solver is likely to settle the method sooner than tests can meet its precondition."""
         task = self._domain.task
-        if len(self.findings.runs) < _FEW_RUNS and any(each.loops for each in task.functions.values()):
+        if len(self.findings.runs) < _FEW_RUNS and task.has_loops:
             self._test_guided(_GUIDING, _PATIENCE)
 
     def _test_further(self) -> None:
@@ -346,9 +367,23 @@ class Search:
             if admitted >= count or len(seen) - known < tried // 4 - 4:
                 return
 
-    def _model_check(self) -> None:
+    def _is_time_for_proof(self, level: Level, spent: int) -> bool:
+        findings, task = self.findings, self._domain.task
+        if findings.failures or len(findings.runs) < _RUNS_FOR_PROOF or self._options.unwind is not None:
+            return False
+        if findings.covered is None:
+            return bool(task.recursive) or task.has_loops
+        has_loops = any(each.kind in UNWOUND for each in findings.covered)
+        return has_loops and (level.unwind >= _DEEP_ENOUGH or spent > _BEFORE_PROOF)
+
+    def _model_check(self, levels: Iterator[Level] | None = None) -> None:
+        for _ in levels or self._levels():
+            pass
+
+    def _levels(self) -> Iterator[Level]:
+        """Yields each level after it has been searched or given up."""
         findings, budget = self.findings, self._budget
-        is_rare = not findings.is_admitted and any(each.loops for each in self._domain.task.functions.values())
+        is_rare = not findings.is_admitted and self._domain.task.has_loops
         schedule, has_wide_level = Schedule(self._options, self._domain.schema, has_rare_inputs=is_rare), False
         while (level := schedule.level) and not findings.is_exhaustive:
             has_answer, spent = findings.is_covered and bool(findings.completes or findings.failures), budget.spent
@@ -364,6 +399,7 @@ class Search:
                 self._test_alone()
             if reached is None:
                 schedule.gave_up(has_answer=has_answer, has_failure=self._has_real_failure, unwinding=unwinding)
+                yield level
                 continue
             schedule.finished(reached, had_answer=has_answer, has_answer=bool(findings.completes or findings.failures))
             # What each level covers is true by itself, so the verdict states the one that says most.
@@ -371,6 +407,7 @@ class Search:
             if is_wide or not has_wide_level:
                 findings.covered = reached
                 has_wide_level = is_wide and level.unwind >= _DEEP_ENOUGH
+            yield level
 
     def _try_level(self, level: Level, allowance: float, for_unwinding: float) -> _Tried:
         budget, start = self._budget, self._budget.spent
@@ -437,7 +474,7 @@ class Search:
         findings = self.findings
         if not self._maybe_ill_defined:
             return
-        domain = self._domain.pinned(self._domain.pins)
+        domain, sites, self._maybe_ill_defined = self._domain.pinned(self._domain.pins), self._maybe_ill_defined, []
 
         def note(input: Input) -> None:
             self._note_ill_defined(Run(input, self._machine.run(build_state(domain, input))))
@@ -445,7 +482,7 @@ class Search:
         with self._budget.allowance(_WARNINGS), prover(self._budget) as fresh:
             for run in findings.runs[:1]:
                 note(without_cells(domain, run.input))  # Most often an array is too short.
-            if spans := [site.span for site in self._maybe_ill_defined if site.span not in findings.ill_defined]:
+            if spans := [site.span for site in sites if site.span not in findings.ill_defined]:
                 model = Model(domain, Level(1), fresh, precondition_only=True)
                 for found in filter(None, map(model.ill_defined, dict.fromkeys(spans))):
                     note(found)

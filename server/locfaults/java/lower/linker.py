@@ -23,13 +23,14 @@ from locfaults.java.lower.code.library import messages
 from locfaults.java.lower.context import Gaps, Shared
 from locfaults.java.lower.functions import Functions
 from locfaults.java.lower.guesses import Guess, Guesses
+from locfaults.java.lower.modular import has_summary, is_scalar_function, is_self_contained
 from locfaults.java.semantic import library, members
 from locfaults.java.semantic.program import Program
 from locfaults.java.semantic.symbols import ClassSymbol, Implicit, MethodSymbol
 from locfaults.options import Overflow
 from locfaults.source import Span
 
-__all__ = ["Guess", "Guesses", "Linker", "runs_body"]
+__all__ = ["Guess", "Guesses", "Linker", "is_scalar_function", "is_self_contained", "runs_body"]
 
 
 class Linker:
@@ -58,6 +59,11 @@ class Linker:
         """
         functions = self._functions.guessing(guesses) if guesses else self._functions.for_proofs
         return _settled(functions, lambda lowered, known: _ProofLink(lowered, method, known, contracts=contracts))
+
+    def link_by_contracts(self, method: MethodSymbol) -> tuple[Domain, list[MethodSymbol]]:
+        """The task in which each callee that is a scalar function is replaced by its contract, and those callees."""
+        domain = _settled(self._functions, lambda lowered, known: _ModularLink(lowered, method, known))
+        return domain, [each.subject for each in domain.task.functions if has_summary(each)]
 
     def builder(self, method: MethodSymbol, owner: ClassSort, domain: Domain) -> Builder | None:
         """The task that builds an input of the domain by calls, if there is one that can be analyzed."""
@@ -132,7 +138,10 @@ class _Link:
             if isinstance(routine, routines.Late):
                 self._late.setdefault(routine)
             elif routine not in self._functions:
-                self._add(routine, self._lowered.function(routine, self._known))
+                self._add(routine, self._function(routine))
+
+    def _function(self, routine: Routine) -> Function:
+        return self._lowered.function(routine, self._known)
 
     def _add(self, routine: Routine, function: Function) -> None:
         self._functions[routine] = function
@@ -191,6 +200,11 @@ class _Link:
             reached.update(dict.fromkeys(called))
             pending += called
         return reached
+
+
+class _ModularLink(_Link):
+    def _function(self, routine: Routine) -> Function:
+        return super()._function(routines.Proved(routine.subject) if has_summary(routine) else routine)
 
 
 class _ProofLink(_Link):

@@ -155,6 +155,10 @@ class StandIn(OfMethod):
     actual: ClassSymbol | None = None
 
 
+class Proved(OfMethod):
+    """A method that is known to meet its contract, by that contract."""
+
+
 @record(frozen=True, repr=False)
 class Represents(OfField):
     """The value of a model field in one class."""

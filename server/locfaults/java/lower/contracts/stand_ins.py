@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from enum import Enum, auto
 
 from locfaults.ir import core
-from locfaults.ir.bounds import BoundKind
+from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.core import FALSE, NOTHING, ONE, TRUE, Choice, ChoiceKind, Const, Expr, Static, Var, op
 from locfaults.ir.graph import Block, Return, Throw
 from locfaults.ir.sites import Reason, Site
@@ -65,6 +65,21 @@ def _stand_in(cx: Context, routine: routines.StandIn) -> None:
             code.close(Throw(exception))
     _assume_return(cx, method, opened, result)
     code.block.instructions += restores
+    code.close(Return(result or NOTHING))
+
+
+@lowers(routines.Proved)
+def _proved(cx: Context, routine: routines.Proved) -> None:
+    """Nothing is known of a call that breaks the precondition, so that run is cut."""
+    method, code = routine.subject, cx.code
+    cx.is_strict = True
+    bodies.enter(cx, method)
+    result = _any_result(cx, method, tuple(code.keep(each, each.sort) for each in code.parameters))
+    cases.remember_entry(cx)
+    opened, is_admitted = cases.open_cases(cx, method, is_assumed=False)
+    cx.limit(is_admitted, code.span, Bound(BoundKind.NOT_ANALYZED, subject=_name(method)))
+    cases.fix_entry_values(opened)
+    _assume_return(cx, method, opened, result)
     code.close(Return(result or NOTHING))
 
 

@@ -1,0 +1,39 @@
+"""`Sharing` lets the files of one run use one analysis, so that each class and each callee is worked on once."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+
+from locfaults.engine.analysis import Analysis
+from locfaults.options import Options
+from locfaults.report.results import FileResult
+
+_GROWTH = 700_000
+"""In blocks of memory, which come to about 60 MB. A new analysis is begun once one has taken this much."""
+
+
+class Sharing:
+    def __init__(self) -> None:
+        self._analysis: Analysis | None = None
+        self._blocks = 0
+        self._ambiguous: set[Options] = set()
+        """Those under which a file has been reached by two paths."""
+
+    def check(self, options: Options, new: Callable[[], Analysis], run: Callable[[Analysis], FileResult]) -> FileResult:
+        """The result is that of a `new` analysis, whichever files came before."""
+        known, self._analysis = self._analysis, None
+        if known and known.options == options and sys.getallocatedblocks() < self._blocks + _GROWTH:
+            result = run(known)
+            # A file keeps the path by which it was first reached, and the report shows that path.
+            if not known.units.has_two_paths:
+                return self._keep(known, result)
+            self._ambiguous.add(options)
+        del known
+        analysis, self._blocks = new(), sys.getallocatedblocks()
+        return self._keep(analysis, run(analysis))
+
+    def _keep(self, analysis: Analysis, result: FileResult) -> FileResult:
+        if not (analysis.units.has_two_paths or analysis.options in self._ambiguous or analysis.has_lost_a_method):
+            self._analysis = analysis
+        return result

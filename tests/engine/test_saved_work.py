@@ -1,0 +1,137 @@
+"""What one run shares between files, and the proofs that end a search early. None of it may change a result."""
+
+from collections import Counter
+
+import pytest
+
+from locfaults.engine.engine import Engine
+from locfaults.engine.interface import Listener
+from locfaults.localize.diagnosis import Diagnosis
+from locfaults.options import Options
+
+OPTIONS = Options(timeout=120)
+SMALL = "requires 0 <= x && x < 1000000;"
+
+
+class Editor(Listener):
+    wants_partial = True
+
+
+def function(name, contract, body):
+    return f"class {name} {{\n//@ {contract}\nstatic int f(int x) {{\n{body}\n}}\n}}\n"
+
+
+def in_one_run(project, paths):
+    engine = Engine(project, remembers=False)
+    return [(found.methods, found.problems) for found in (engine.check(each, OPTIONS) for each in paths)]
+
+
+def each_in_an_editor(project, paths):
+    results = (Engine(project).check(each, OPTIONS, listener=Editor()) for each in paths)
+    return [(each.methods, each.problems) for each in results]
+
+
+def test_a_broken_callee_is_localized_once(project, monkeypatch):
+    project.write("A.java", function("A", f"{SMALL} ensures \\result == x + 1;", "return x - 1;"))
+    for name in "BC":
+        project.write(f"{name}.java", function(name, f"{SMALL} ensures \\result > x;", "return A.f(x);"))
+    paths, localized, real = ["B.java", "A.java", "C.java"], Counter(), Diagnosis.localize
+    expected = each_in_an_editor(project, paths)
+    monkeypatch.setattr(Diagnosis, "localize", lambda self: localized.update([repr(self.subject.method)]) or real(self))
+
+    found = in_one_run(project, paths)
+
+    assert localized == {"A.f(int)": 1, "B.f(int)": 1, "C.f(int)": 1}
+    assert found == expected
+    assert {methods[0].failures[0].suspects[0].fixes[0].line_text for methods, _ in found} == {"return x + 1;"}
+
+
+def test_a_caller_does_not_inherit_the_proof_of_its_callees_fix(proving):
+    loop = "int n = 0;\nfor (int i = 1; i < x; i++) n++;\nreturn n;"
+    proving.write("A.java", function("A", f"{SMALL} ensures \\result == x;", loop))
+    halving = "int n = A.f(x), y = x;\nwhile (y > 1) y = y % 2 == 0 ? y / 2 : 1;\nreturn n + y * y - y;"
+    proving.write("B.java", function("B", f"{SMALL} ensures \\result == x;", halving))
+    paths = ["A.java", "B.java"]
+    assert in_one_run(proving, paths) == each_in_an_editor(proving, paths)
+
+
+def test_a_file_is_reported_by_the_path_that_was_asked_for(project):
+    project.write("A.java", function("A", f"{SMALL} ensures \\result == x + 1;", "return x - 1;"))
+    project.write("B.java", function("B", f"{SMALL} ensures \\result > x;", "return A.f(x);"))
+    project.texts["./A.java"] = project.texts["A.java"]
+    paths = ["B.java", "./A.java", "B.java"]
+    assert in_one_run(project, paths) == each_in_an_editor(project, paths)
+
+
+def chain(project, length):
+    for n in range(length):
+        value = f"K{n - 1}.f(x) + 1" if n else "x"
+        project.write(f"K{n}.java", function(f"K{n}", f"{SMALL} ensures \\result == x + {n};", f"return {value};"))
+    engine = Engine(project, remembers=False)
+    assert {engine.check(f"K{n}.java", OPTIONS).methods[0].verdict for n in range(length)} == {"holds"}
+    return engine.counts["runs"]
+
+
+def test_a_proved_contract_spares_its_callers_their_tests(project):
+    assert chain(project, 30) - chain(project, 1) < 2 * 29
+
+
+EXACT = f"{SMALL} ensures \\result == x;"
+
+
+@pytest.mark.parametrize(
+    ("contract", "body", "call", "verdict"),
+    [
+        pytest.param(EXACT, "return x;", "return A.f(x) + 1;", "violated", id="a wrong caller"),
+        pytest.param(EXACT, "return x == 77777 ? 0 : x;", "return A.f(x);", "violated", id="a wrong callee"),
+        pytest.param(f"{SMALL} ensures \\result >= 0;", "return x;", "return A.f(x);", "holds", id="a weak contract"),
+        pytest.param(EXACT, "//@ assume x != 5;\nreturn x;", "return x + A.f(5) - 5;", "vacuous", id="assume"),
+        pytest.param(
+            f"{EXACT} signals_only RuntimeException;",
+            "return x + 0 / (x - 5);",
+            "return A.f(x);",
+            "violated",
+            id="an allowed exception",
+        ),
+        pytest.param(
+            "requires x > 5; ensures \\result == x;",
+            "return 0 * (9 / (x - 2)) + x;",
+            "g(x);\nreturn x;\n}\nstatic void g(int x) { A.f(x);",
+            "violated",
+            id="an unchecked precondition",
+        ),
+        pytest.param(EXACT, "return x;", "//@ assume A.f(x) < 0;\nreturn A.f(x);", "vacuous", id="no run"),
+    ],
+)
+def test_a_contract_stands_in_only_for_what_it_covers(project, contract, body, call, verdict):
+    project.write("A.java", function("A", contract, body))
+    project.write("B.java", function("B", EXACT, call))
+    paths = ["A.java", "B.java"]
+    found = in_one_run(project, paths)
+    assert found[1][0][0].verdict == verdict
+    assert found == each_in_an_editor(project, paths)
+
+
+FIND = """
+    class A {
+        //@ ensures \\result == -1 || a[\\result] == x;
+        static int find(int[] a, int x) {
+            for (int i = 0; i < a.length; i++) if (a[i] == x) return i;
+            return -1;
+        }
+    }
+"""
+
+
+def test_a_proof_ends_the_deepening(project):
+    project.write("A.java", FIND)
+    early, late = Engine(project), Engine(project)
+    result = early.check("A.java", OPTIONS)
+    assert result.methods[0].verdict == "holds"
+    assert result == late.check("A.java", OPTIONS, listener=Editor())
+    assert early.counts["clauses"] < late.counts["clauses"] / 2
+
+
+def test_the_search_goes_on_after_an_early_proof_fails(proving):
+    wrong = FIND.replace("return i;", "return i == 7 && x == 123456 && a[0] == x + 98765 ? 0 : i;")
+    assert proving.method(wrong, fixes=False).verdict == "violated"
