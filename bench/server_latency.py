@@ -1,6 +1,7 @@
 """Times save to squiggle on a warm server against a cold `locfaults check`, and weighs the server at rest.
 
-Each save changes the faulty method, so no result is reused. It fails if a target is missed.
+Each save changes the faulty method, so no result is reused. It also times completion and hover, after each key of a
+clause that is typed into a long class while both workers check other files. It fails if a target is missed.
 """
 
 import asyncio
@@ -14,13 +15,31 @@ from statistics import median
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "lsp"))
 
 from lsp_client import LOCFAULTS, User, connect
-from lsp_programs import SHIPPING
+from lsp_programs import HARD, SHIPPING
 
 FILE = "Shipping.java"
 SAVES, COLD_RUNS = 30, 7
 PROJECT_SIZES = 100, 1000
 REST_SECONDS = 12
 MOST_SHARE, MOST_MEGABYTES = 0.25, 250
+MOST_ANSWER_SECONDS = 0.05
+
+LONG_FILE, LONG_METHODS = "Ledger.java", 80
+CLAUSE = "ensures (\\forall int i; 0 <= i && i < names.size(); names.get(i).length() <= \\old(limit) + \\result);"
+READING_SECONDS, KEY_SECONDS = 2, 0.08
+"""From the file's verdicts to the first key, and between two keys."""
+METHOD = """
+    //@ requires 0 <= n && n < 100;
+    //@ ensures \\result == n;
+    int count{number}(int n) {{
+        int sum = 0;
+        //@ loop_invariant 0 <= i && i <= n && sum == i;
+        for (int i = 0; i < n; i++) {{
+            sum += 1;
+        }}
+        return sum;
+    }}
+"""
 
 
 def main() -> int:
@@ -42,6 +61,7 @@ async def _measure(folder: Path, files: int) -> bool:
         await user.settled()
         squiggles, finishes = zip(*[await _save(user, number) for number in range(SAVES)], strict=True)
         answer = await _slowest_answer(user)
+        completions, hovers = await _write_clause(user)
         busy = user.megabytes()
         await asyncio.sleep(REST_SECONDS)
         resting = user.megabytes()
@@ -52,8 +72,11 @@ async def _measure(folder: Path, files: int) -> bool:
     print(f"  save to squiggle             {median(squiggles) * 1000:6.0f} ms, {share:.0%} of cold")
     print(f"  save to ranking and fixes    {median(finishes) * 1000:6.0f} ms")
     print(f"  slowest hover during a check {answer * 1000:6.0f} ms")
+    for name, seconds in (("completion", completions), ("hover", hovers)):
+        print(f"  {name + ' while typing':28} {median(seconds) * 1000:6.0f} ms, at most {max(seconds) * 1000:.0f} ms")
     print(f"  server and workers           {busy:6.0f} MB after work, {resting:.0f} MB at rest")
-    return share <= MOST_SHARE and resting < MOST_MEGABYTES
+    is_prompt = max(answer, *completions, *hovers) <= MOST_ANSWER_SECONDS
+    return share <= MOST_SHARE and is_prompt and resting < MOST_MEGABYTES
 
 
 async def _save(user: User, number: int) -> tuple[float, float]:
@@ -77,6 +100,50 @@ async def _slowest_answer(user: User) -> float:
         await user.hover(FILE, "ensures")
         slowest = max(slowest, time.perf_counter() - start)
     return slowest
+
+
+async def _write_clause(user: User) -> tuple[list[float], list[float]]:
+    """The seconds of each completion, and of each hover."""
+
+    def text(typed: str) -> str:
+        methods = "".join(METHOD.format(number=number) for number in range(LONG_METHODS))
+        last = f"    //@ {typed}\n    int last(java.util.List<String> names) {{ return limit; }}\n"
+        return f"class Ledger {{\n    int limit;\n{last}{methods}}}\n"
+
+    await user.opened(LONG_FILE, text(""))
+    await asyncio.sleep(READING_SECONDS)
+    hard = [f"Hard{number}.java" for number in range(2)]
+    completions: list[float] = []
+    hovers: list[float] = []
+    for length in range(1, len(CLAUSE)):
+        for name in hard:
+            if name not in user.buffers or user.status[user.uri(name)].state == "done":
+                _keep_busy(user, name, length)
+        await asyncio.sleep(KEY_SECONDS)
+        typed = CLAUSE[:length]
+        user.edit(LONG_FILE, text(typed))
+        start = time.perf_counter()
+        offered = await user.completions(LONG_FILE, f"//@ {typed}")
+        completions.append(time.perf_counter() - start)
+        assert not typed.endswith("get(i).") or "length" in offered
+        if "names" in typed:
+            start = time.perf_counter()
+            described = await user.hover(LONG_FILE, "names")
+            hovers.append(time.perf_counter() - start)
+            assert "List<String> names" in described.value
+    for name in (LONG_FILE, *hard):
+        user.close(name)
+    return completions, hovers
+
+
+def _keep_busy(user: User, name: str, number: int) -> None:
+    """Starts a check of a text that no earlier result fits."""
+    text = HARD.replace("Hard", name.removesuffix(".java")).replace("1 < a", f"{number} < a")
+    if name in user.buffers:
+        user.edit(name, text)
+        user.save(name)
+    else:
+        user.open(name, text)
 
 
 def _cold_check(folder: Path) -> float:

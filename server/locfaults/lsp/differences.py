@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
@@ -10,11 +11,13 @@ from functools import lru_cache
 from locfaults.java import tree
 from locfaults.java.syntax import parse
 from locfaults.java.syntax.lexer import Lexer
-from locfaults.java.syntax.tokens import JML_END, JML_START, Token
+from locfaults.java.syntax.outline import following_methods
+from locfaults.java.syntax.tokens import JML_END, JML_START
 from locfaults.source import Source
 
 _LONGEST = 40_000
-"""Characters. A file is parsed after each key, so in a longer one every edit counts as an edit to all its methods."""
+"""Characters. They are parsed after each key, so past this many an edit counts as an edit to all methods."""
+_JML_FIELD = re.compile(r"\b(?:ghost|model)\b")
 
 
 @lru_cache(maxsize=64)
@@ -24,9 +27,10 @@ def edited_methods(old: Source | None, new: Source | None) -> frozenset[str] | N
         return frozenset() if old is new else None
     if old.text == new.text:
         return frozenset()
-    if max(len(old.text), len(new.text)) > _LONGEST or old.path.endswith(".jml"):
+    texts = _near_the_edit(old.text, new.text)
+    if max(map(len, texts)) > _LONGEST or old.path.endswith(".jml"):
         return None
-    before, after = _outline(old), _outline(new)
+    before, after = (_outline(old.path, each) for each in texts)
     if before.shared != after.shared:
         return None
     names = frozenset(name for name, tokens in before.methods.items() if tokens != after.methods[name])
@@ -34,14 +38,42 @@ def edited_methods(old: Source | None, new: Source | None) -> frozenset[str] | N
     return names if words.isdisjoint(before.maybe_final) else None
 
 
-@lru_cache(maxsize=8)
-def tokens_of(source: Source) -> list[Token]:
-    return Lexer(source.text, 0, len(source.text)).tokenize()
+def _near_the_edit(old: str, new: str) -> tuple[str, str]:
+    """Both texts without the methods that are far from all changes.
+
+    One method after the last change stays, which shows whether a comment or a block now runs on.
+    """
+    start = _shared_start(old, new)
+    end = len(old) - _shared_start(old[start:][::-1], new[start:][::-1])
+    methods, growth = _removable(old), len(new) - len(old)
+    before = [each for each in methods if each[1] < start]
+    after = [each for each in methods if each[0] > end][1:]
+    moved = [(first + growth, last + growth) for first, last in after]
+    near = _without(new, before + moved)
+    if following_methods(near) is None:
+        # What has been opened may be closed anywhere, and a stray brace may be taken for that of any method.
+        return old, new
+    return _without(old, before + after), near
+
+
+def _shared_start(one: str, other: str) -> int:
+    return bisect_left(range(min(len(one), len(other))), True, key=lambda last: not other.startswith(one[: last + 1]))
 
 
 @lru_cache(maxsize=16)
-def _outline(source: Source) -> _Outline:
-    return _Outline(source)
+def _removable(text: str) -> list[tuple[int, int]]:
+    """All fields stay, since an edit elsewhere may assign one."""
+    return [each for each in following_methods(text) or () if not _JML_FIELD.search(text, *each)]
+
+
+def _without(text: str, parts: list[tuple[int, int]]) -> str:
+    edges = [0, *(edge for part in parts for edge in part), len(text)]
+    return "".join(text[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True))
+
+
+@lru_cache(maxsize=16)
+def _outline(path: str, text: str) -> _Outline:
+    return _Outline(Source(path, text))
 
 
 class _Outline:
@@ -55,7 +87,8 @@ class _Outline:
         self.maybe_final: set[str] = set()
         """Fields that count as constants unless some method assigns them."""
         self._source = source
-        self._tokens = [each for each in tokens_of(source) if each.value not in (JML_START, JML_END)]
+        tokens = Lexer(source.text, 0, len(source.text)).tokenize()
+        self._tokens = [each for each in tokens if each.value not in (JML_START, JML_END)]
         self._starts = [each.position for each in self._tokens]
         unit = parse(source)
         self.shared += [(span.text, kinds) for span, kinds in unit.silenced]

@@ -211,6 +211,8 @@ class Document:
 
 
 def deepened(options: Options, effort: int) -> Options:
+    if effort == options.effort == 1:
+        return options
     unwind = options.unwind and min(options.unwind * effort, limits.UNWIND)
     return replace(options, effort=effort, timeout=options.timeout * effort, unwind=unwind)
 

@@ -48,7 +48,8 @@ def follow_method(method: MethodResult, versions: Versions) -> MethodResult | No
     def move(location: Location) -> Location:
         if location.path == extent.path and extent.line <= location.line <= extent.end_line:
             line, end = (each + contract.get(each, own_shift) for each in (location.line, location.end_line))
-            return replace(location, line=line, end_line=end)
+            is_still = (line, end) == (location.line, location.end_line)
+            return location if is_still else replace(location, line=line, end_line=end)
         # The extent of a callee is not known, so a change next to a line that ran counts as a change to the callee.
         margin = not _is_jml(versions(location.path)[0], location.line)
         return _shifted(location, _drift(location, versions).shift(location.line - margin, location.end_line + margin))
@@ -154,5 +155,7 @@ def _with_locations(value: Any, move: Callable[[Location], Location]) -> Any:
     if isinstance(value, tuple):
         return tuple(_with_locations(item, move) for item in value)
     if is_dataclass(value) and not isinstance(value, type):
-        return replace(value, **{f.name: _with_locations(getattr(value, f.name), move) for f in fields(value)})
+        parts = ((each.name, getattr(value, each.name)) for each in fields(value))
+        moved = {name: new for name, old in parts if old and (new := _with_locations(old, move)) != old}
+        return replace(value, **moved) if moved else value
     return value

@@ -20,6 +20,7 @@ _CLASS_HEADER = re.compile(
 )
 _METHOD_HEADER = re.compile(r"\)\s*(?:throws\s[\w$.,\s]+)?\Z")
 _LOOP = re.compile(r"(?:\s|//[^\r\n]*|/\*.*?\*/|[\w$]+\s*:)*+(?:for|while|do)\b", re.DOTALL)
+_ESCAPED_ASCII = re.compile(r"\\u+00[0-7]")
 _LONGEST_HEADER = 2000
 
 
@@ -74,10 +75,8 @@ def outline(text: str, offset: int) -> Outline | None:
             if comment and comment.content <= offset <= comment.close:
                 found = run, bool(braces) and not braces[-1].is_class
         elif mark == "{":
-            header, code = code.rpartition(";")[2][-_LONGEST_HEADER:], ""
-            is_class = bool(_CLASS_HEADER.search(header))
-            is_member = bool(braces) and braces[-1].is_class and not is_class
-            braces.append(_Brace(at, is_class, is_member and bool(_METHOD_HEADER.search(header))))
+            braces.append(_opening(at, code, braces))
+            code = ""
         elif mark == "}":
             code, is_balanced = "", is_balanced and bool(braces)
             if braces and (brace := braces.pop()).is_method:
@@ -104,6 +103,49 @@ def between_braces(text: str, offset: int) -> tuple[int, int]:
                 return start, piece.start()
             start = at
     return start, len(text)
+
+
+def following_methods(text: str) -> list[tuple[int, int]] | None:
+    """Each method that follows another with no Java between them, from the end of that one to its own.
+
+    The text is as well formed without any of them. `None` if a brace, a comment or a text block is not closed, or an
+    escape may stand for one.
+    """
+    if _ESCAPED_ASCII.search(text):
+        return None
+    braces: list[_Brace] = []
+    found: list[tuple[int, int]] = []
+    at, code, last_end = 0, "", None
+    while piece := _PIECE.search(text, at):
+        code += text[at : piece.start()]
+        at = piece.end()
+        if piece[0][0] == "/":
+            at, _ = _read_comment(text, *piece.span())
+            if piece[0] == "/*" and not text.endswith("*/", piece.end(), at):
+                return None
+        elif piece[0] == '""' and text.startswith('"', at):
+            return None
+        elif piece[0] == "{":
+            brace = _opening(at, code, braces)
+            if all(each.is_class for each in braces) and (";" in code or not brace.is_method):
+                last_end = None
+            braces, code = [*braces, brace], ""
+        elif piece[0] == "}":
+            if not braces:
+                return None
+            brace, code = braces.pop(), ""
+            if all(each.is_class for each in braces):
+                found += [(last_end, at)] if last_end and brace.is_method else []
+                last_end = at if brace.is_method else None
+    return None if braces else found
+
+
+def _opening(offset: int, code: str, around: list[_Brace]) -> _Brace:
+    """`code` is the Java since the last brace."""
+    header = code.rpartition(";")[2][-_LONGEST_HEADER:]
+    is_class = bool(_CLASS_HEADER.search(header))
+    is_member = bool(around) and around[-1].is_class and not is_class
+    return _Brace(offset, is_class, is_member and bool(_METHOD_HEADER.search(header)))
 
 
 def _read_comment(text: str, start: int, end: int) -> tuple[int, Comment | None]:
