@@ -19,6 +19,8 @@ _CHARACTER = re.compile(r"'(\\u[0-9a-fA-F]{4}|\\.|[^\\])'")
 _STRING = re.compile(r'"(?:\\.|[^"\\])*"')
 _PROGRESSION = re.compile(r"(-?[0-9]{1,19})\s*,\s*(-?[0-9]{1,19})\s*,\s*\.\.\.\s*,\s*(-?[0-9]{1,19})")
 _MOST_LISTED = 2_000
+_LONGEST_PATH = 10_000
+"""Characters. Each level of nesting keeps its own path, so memory grows with the square of the depth."""
 _CONSTANTS = {"true": True, "false": False, "null": None}
 
 
@@ -76,6 +78,8 @@ class _Parser:
         return inputs
 
     def _value(self, path: str) -> object:
+        if len(path) > _LONGEST_PATH:
+            raise RecursionError
         self._refuse_excerpt()
         if same := self._take(_SAME):
             return {SAME: same[1]}
