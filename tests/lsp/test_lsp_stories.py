@@ -59,6 +59,9 @@ async def test_failures_that_share_a_cause_have_one_ranking_and_one_fix(user):
         "s.credits == \\old(s.credits) + credits",
     ]
     assert user.marked(FILE, Severity.Warning) == ["return taken > seats", "mark > 10"]
+    suspect = next(each for each in user.diagnostics(FILE) if each.severity == Severity.Warning)
+    told, *others = (each.message for each in suspect.related_information)
+    assert told.startswith("Expected") and set(others) == {f"The same cause breaks `{n}`" for n in ("hasRoom", "enrol")}
     assert await user.titles(FILE, "return taken") == ["Suspect 1 · Fix: Change “>” to “>=”"]
     assert await user.titles(FILE, "return !isFull") == await user.titles(FILE, "taken++") == []
     assert await user.titles(FILE, "hasRoom") == await user.titles(FILE, "enrol") == ["Violated · cause: line 15"]

@@ -204,3 +204,9 @@ async def test_checking_a_folder_without_contracts_claims_nothing(user):
     assert said(user) == "Checked 1 Java file. No method with a body has a JML contract."
     with pytest.raises(JsonRpcException, match="is no folder"):
         await check_project(user, uri=user.uri("nowhere"))
+
+
+async def test_an_error_is_explained_only_on_its_own_word(user):
+    await user.opened("Typo.java", "class Typo {\n//@ requires size > nobody;\nvoid f(int size) {}\n}")
+    assert "unknown name" in (await user.hover("Typo.java", "nobody")).value
+    assert "unknown name" not in (await user.hover("Typo.java", "size >")).value

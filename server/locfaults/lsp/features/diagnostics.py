@@ -17,7 +17,7 @@ from locfaults.report.wording import listing
 _LEFT_TO_THE_COMPILER = ("java-syntax", "java-error")
 _PROBLEMS = {"error": Severity.Error, "warning": Severity.Warning, "hint": Severity.Hint}
 _VERDICTS = {"vacuous": Severity.Warning, "unknown": Severity.Information}
-_MOST_LINKED = 3
+_MOST_LINKED = 4
 
 Link = tuple[Location, str]
 
@@ -67,7 +67,9 @@ def _on_suspect(editor: Editor, blames: list[Blame]) -> types.Diagnostic:
     best = blames[0]
     severity = Severity.Warning if best.rank == 1 else Severity.Information
     message = f"{best.label}: {best.suspect.reasons[0]}"
-    links = [_to_clause(broken) for blame in blames for broken in _explained_by(blame)]
+    links = []
+    for first, *others in map(_explained_by, blames):
+        links += [_to_clause(first), *((each.failure.marked, _in_short(each)) for each in others)]
     return _diagnostic(editor, best.location, severity, "suspect", [message], links)
 
 
@@ -82,6 +84,11 @@ def _explained_by(blame: Blame) -> list[Broken]:
     others = (each for each in blame.story.failures if each is not blame.broken)
     alike = [each for each in others if any(suspect.location == blame.location for suspect in each.failure.suspects)]
     return [blame.broken, *alike][:_MOST_LINKED]
+
+
+def _in_short(broken: Broken) -> str:
+    """The links stand in the box of the hover, which has room for one failure in full."""
+    return f"The same cause breaks `{wording.short_name(broken.checked.method)}`"
 
 
 def _to_clause(broken: Broken) -> Link:

@@ -42,7 +42,10 @@ def hover(editor: Editor, params: types.HoverParams) -> types.Hover | None:
     for problem in (each for each in marked_problems(marks) if _covers(each.location, line)):
         for fix in problem.fixes[:1]:
             page.paragraph(f"{fix.title} ({fix.checked})", title="Fix:")
-        page.explain(problem.code, optional=False)
+        # Elsewhere on its line, the user is asking about another word.
+        marked = editor.range(problem.location)
+        if marked.start <= params.position <= marked.end:
+            page.explain(problem.code, optional=False)
     return page.finish()
 
 
@@ -83,7 +86,7 @@ class _Hover(Page):
             self._headline(blame.broken, named=True)
             self.paragraph(strongest, title=f"{blame.label}:")
         has_fix = self._fix(blame, elsewhere=False)
-        if blame.rank == 1:
+        if blame.rank == 1 and "suspect" not in self._codes_above:
             self._others(blame.story)
         self.items(others)
         if not has_fix:
