@@ -149,3 +149,18 @@ def test_a_fix_of_two_places_is_offered_at_both_and_lists_its_edits(project):
 def test_no_case_is_invented_where_nothing_prescribes_its_outcome(project, contract, method):
     failure = project.failure(source(contract, method))
     assert {fix.kind for each in failure.suspects for fix in each.fixes} == {"precondition"}
+
+
+def test_a_fix_may_turn_an_overflow_into_a_long_run(project):
+    method = """int f(int n) {
+            int steps = 0;
+            //@ decreases n;
+            while (n > 0) {
+                steps++;
+                n = n + 1;
+            }
+            return steps;
+        }"""
+    failures = project.method(source("requires n >= 0; ensures \\result == n;", method)).failures
+    assert {each.kind for each in failures} == {"termination", "overflow"}
+    assert {each.suspects[0].fixes[0].line_text.strip() for each in failures} == {"n = n - 1;"}

@@ -27,6 +27,7 @@ from locfaults.localize.recheck import environment
 from locfaults.localize.subject import Context, Subject
 from locfaults.repair.admission import for_known_runs
 from locfaults.search.findings import Run
+from locfaults.search.search import is_small
 
 Selection = int | tuple[tuple[Field, int], ...]
 """The option of a `Choices` that runs, or that of each place with a selector of its own."""
@@ -123,8 +124,8 @@ class Trial:
             outcome = self.outcome(run, choice)
             if outcome.status is Status.PASS and not self._starts_throwing(run, outcome):
                 passed += 1
-            elif key and key.kind is FailureKind.OVERFLOW and outcome.most_cells and outcome.bound == LONGEST_RUN:
-                passed += 1  # It has come past the overflow, and no sort of a billion cells can be run to its end.
+            elif key and key.kind is FailureKind.OVERFLOW and outcome.bound == LONGEST_RUN and not is_small(run.input):
+                passed += 1  # It has come past the overflow, and a loop over a billion values cannot be run to its end.
             elif outcome.key and outcome.key != key and has_own_cause(self.known, outcome.key, key):
                 # An overflow ends the run before it can show whether the edit helps.
                 passed += outcome.key.kind is not FailureKind.OVERFLOW
