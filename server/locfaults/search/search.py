@@ -371,6 +371,9 @@ class Search:
         findings, task = self.findings, self._domain.task
         if findings.failures or len(findings.runs) < _RUNS_FOR_PROOF or self._options.unwind is not None:
             return False
+        # A proof through the models of collections takes seconds and often fails, and the search would lack that time.
+        if any(name.is_library and function.loops for name, function in task.functions.items()):
+            return False
         if findings.covered is None:
             return bool(task.recursive) or task.has_loops
         has_loops = any(each.kind in UNWOUND for each in findings.covered)
