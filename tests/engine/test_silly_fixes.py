@@ -134,3 +134,15 @@ def test_a_helper_does_not_put_an_endless_loop_beyond_the_bounds(project):
         "return lap; }",
     )
     assert not [each for each in fixes(project.method(text)) if "isLong(int lap)" in each]
+
+
+def test_a_wrong_sign_is_not_moved_into_a_divisor(project):
+    text = in_class(
+        "//@ requires 0 <= price && price < 100000; ensures \\result == price - price / 100 * 2;",
+        "static int reduced(int price) {",
+        "int discount = (price / 100) * 2;",
+        "return price + discount; }",
+    )
+    found = fixes(project.method(text))
+    assert found[0] == "return price - discount; }"
+    assert not any("-100" in each for each in found)

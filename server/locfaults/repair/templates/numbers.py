@@ -56,8 +56,11 @@ def _integers(editor: Editor, node: tree.Expr, value: int, sort: Scalar) -> Iter
     found += (Mistake.ZERO_OR_ONE, 0), (Mistake.ZERO_OR_ONE, 1), (Mistake.SMALL_NUMBER, -1), (Mistake.SMALL_NUMBER, 2)
     if value and value % 10 == 0:
         found += (Mistake.NEARBY_NUMBER, value * 10), (Mistake.NEARBY_NUMBER, value // 10)
+    user = editor.user(node)
+    # A sign that is wrong is wrong elsewhere: nobody writes `n / -100`.
+    is_divisor = isinstance(user, tree.Binary) and user.operator in ("/", "%") and user.right.start <= node.start
     for mistake, other in found:
-        if code := number_literal(other, sort):
+        if not (is_divisor and other < 0 < value) and (code := number_literal(other, sort)):
             yield editor.replace(mistake, node, code)
 
 
