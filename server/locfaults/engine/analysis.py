@@ -305,6 +305,7 @@ class Analysis:
         if job.findings.failures:
             from locfaults.localize.counterexamples import prefer_revealing
 
+            job.paused = job.proving = None
             prefer_revealing(job.findings, job.budget)
         job.subject.findings = unpinned(job.findings, self.options, job.budget)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 from collections.abc import Callable
 
@@ -9,8 +10,8 @@ from locfaults.engine.analysis import Analysis
 from locfaults.options import Options
 from locfaults.report.results import FileResult
 
-_GROWTH = 700_000
-"""In blocks of memory, which come to about 60 MB. A new analysis is begun once one has taken this much."""
+_GROWTH = 400_000
+"""In blocks of memory, which come to about 35 MB. A new analysis is begun once one has taken this much."""
 
 
 class Sharing:
@@ -23,15 +24,22 @@ class Sharing:
     def check(self, options: Options, new: Callable[[], Analysis], run: Callable[[Analysis], FileResult]) -> FileResult:
         """The result is that of a `new` analysis, whichever files came before."""
         known, self._analysis = self._analysis, None
-        if known and known.options == options and sys.getallocatedblocks() < self._blocks + _GROWTH:
+        if known and known.options == options and not self._has_grown:
             result = run(known)
             # A file keeps the path by which it was first reached, and the report shows that path.
             if not known.units.has_two_paths:
                 return self._keep(known, result)
             self._ambiguous.add(options)
+        has_grown = known is not None and self._has_grown
         del known
+        if has_grown:
+            gc.collect()
         analysis, self._blocks = new(), sys.getallocatedblocks()
         return self._keep(analysis, run(analysis))
+
+    @property
+    def _has_grown(self) -> bool:
+        return sys.getallocatedblocks() > self._blocks + _GROWTH
 
     def _keep(self, analysis: Analysis, result: FileResult) -> FileResult:
         if not (analysis.units.has_two_paths or analysis.options in self._ambiguous or analysis.has_lost_a_method):
