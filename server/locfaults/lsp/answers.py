@@ -17,6 +17,9 @@ class Observer(Protocol):
     def changed(self) -> None:
         """Results or texts changed, so the marks may have."""
 
+    def edited(self) -> None:
+        """The same for a key that was typed."""
+
     def started(self, document: Document) -> None: ...
 
     def working(self, document: Document, step: messages.Working) -> None: ...

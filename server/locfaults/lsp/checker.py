@@ -74,7 +74,7 @@ class Checker:
             document.unsaved = True
             document.edited_line = changed_lines(old, new).start
             self.typist.edited(old, new)
-            self._observer.changed()
+            self._observer.edited()
             for listener in self.on_edit:
                 listener(document)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import asyncio
 import json
 import os
-from collections.abc import Awaitable
+from collections.abc import Awaitable, Callable
 from importlib.metadata import version
 
 from lsprotocol import types
@@ -31,7 +31,9 @@ class Editor(LanguageServer):
         # pygls applies incremental edits to the wrong line after a form feed or U+2028, hence full sync.
         super().__init__("locfaults", version("locfaults"), types.TextDocumentSyncKind.Full, protocol_cls=Protocol)
         self.texts = Texts()
-        self.board: dict[str, Marks] = {}
+        self._board: dict[str, Marks] = {}
+        self.catch_up: Callable[[], None] | None = None
+        """Set while the board has yet to follow an edit."""
         self.wants_status = False
         self.hover_has_diagnostics = False
         """Whether it shows the diagnostics under the mouse in the box of the hover."""
@@ -43,6 +45,16 @@ class Editor(LanguageServer):
     def offers(self, capability: str, choice: str) -> bool:
         """Whether a capability that is a list holds this choice."""
         return choice in (get_capability(self.client_capabilities, capability) or ())
+
+    @property
+    def board(self) -> dict[str, Marks]:
+        if self.catch_up:
+            self.catch_up()
+        return self._board
+
+    @board.setter
+    def board(self, marks: dict[str, Marks]) -> None:
+        self._board = marks
 
     def marks(self, uri: str) -> Marks:
         path = path_of(uri)

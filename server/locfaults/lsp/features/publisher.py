@@ -19,6 +19,8 @@ from locfaults.lsp.workers.messages import Working
 
 _REFRESH_DELAY = 0.05
 """Results come in bursts, and each refresh makes the editor ask again for every file that it shows."""
+_EDIT_DELAY = 0.05
+"""The marks follow a key only after this, or when they are asked for, so that its completion is answered first."""
 
 
 class Publisher:
@@ -32,8 +34,13 @@ class Publisher:
         self._published: dict[str, tuple[str, list[types.Diagnostic]]] = {}
         self._refresh_due = False
 
+    def edited(self) -> None:
+        if self._editor.catch_up is None:
+            self._editor.catch_up = self.changed
+            asyncio.get_running_loop().call_later(_EDIT_DELAY, lambda: self._editor.board)
+
     def changed(self) -> None:
-        checker = self.checker
+        checker, self._editor.catch_up = self.checker, None
         old, new = self._editor.board, gather(checker.documents.values(), checker.present(), checker.typist.holds_back)
         self._editor.board = new
         for key in old.keys() | new.keys():

@@ -27,6 +27,8 @@ _ORPHAN_SECONDS = 60.0
 _LULL_SECONDS = 0.2
 _REPEAT_SECONDS = 1.0
 """One step can outlast the timeout, since each method that it asks about has its own. So it is reported again."""
+_NICENESS = 5
+"""The server's answers go first. Much more, and a build beside the editor would make checks run out of time."""
 
 
 @dataclass
@@ -43,6 +45,8 @@ def main() -> None:
     incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
+    if sys.platform != "win32":
+        os.nice(_NICENESS)
     preload()
     orders: SimpleQueue[_Order] = SimpleQueue()
     threading.Thread(target=_listen, args=(incoming, orders), daemon=True).start()
