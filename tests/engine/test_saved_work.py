@@ -135,3 +135,13 @@ def test_a_proof_ends_the_deepening(project):
 def test_the_search_goes_on_after_an_early_proof_fails(proving):
     wrong = FIND.replace("return i;", "return i == 7 && x == 123456 && a[0] == x + 98765 ? 0 : i;")
     assert proving.method(wrong, fixes=False).verdict == "violated"
+
+
+def test_the_rankings_of_a_chain_of_callers_are_not_made_again_for_each(project, monkeypatch):
+    for n in range(12):
+        value = f"K{n - 1}.f(x)" if n else "x - 1"
+        project.write(f"K{n}.java", function(f"K{n}", EXACT, f"return {value};"))
+    calls, real = Counter(), Diagnosis.ranked
+    monkeypatch.setattr(Diagnosis, "ranked", lambda self, key: calls.update([self]) or real(self, key))
+    assert project.failure(path="K11.java").suspects[0].location.path == "K0.java"
+    assert max(calls.values()) < 30

@@ -333,6 +333,7 @@ class Analysis:
         # Methods that call each other are diagnosed without each other's help, whichever is asked for first.
         others = [each for each in others if job.method not in self.linked(each).sources]
         diagnosis.callees = [found for each in others if (found := self.localized(each).diagnosis)]
+        diagnosis.first_in_callees = [first for each in diagnosis.callees for first in each.first_before_repair]
         diagnosis.localize()
         findings = diagnosis.subject.findings
         for key, run in findings.failures.items():
@@ -343,7 +344,9 @@ class Analysis:
 
     def _repair(self, job: Job) -> None:
         assert job.diagnosis and job.repairer
+        _ = job.diagnosis.first_before_repair
         callees = [self.repaired(each.subject.method).repairer for each in job.diagnosis.callees]
+        job.diagnosis.first_in_callees = [first for each in job.diagnosis.callees for first in each.first_after_repair]
         job.repairer.run([each for each in callees if each])
         _find_values(job.diagnosis)
 

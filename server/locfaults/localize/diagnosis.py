@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Hashable, Sequence, Set
 from dataclasses import replace
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from locfaults.ir.sites import FailureKind, Key
@@ -46,6 +47,8 @@ class Diagnosis:
         self.corrections: dict[Key, Corrections] = {}
         self.callees: Sequence[Diagnosis] = ()
         """Of the methods that the failing runs went through, those that break their own contracts."""
+        self.first_in_callees: Sequence[tuple[Key, Suspect]] = ()
+        """Their first suspects: `first_before_repair` until this method's own repair, and then `first_after_repair`."""
         self.clause_suspects: dict[Key, list[Suspect]] = {}
         self.patches: Sequence[Patch] = ()
         """Those that repair has found and not refuted."""
@@ -176,15 +179,21 @@ class Diagnosis:
 
     # Faults in callees
 
+    @cached_property
+    def first_before_repair(self) -> list[tuple[Key, Suspect]]:
+        """A caller is localized by these, whether or not this method has been repaired by then."""
+        return self._first_suspects()
+
+    @cached_property
+    def first_after_repair(self) -> list[tuple[Key, Suspect]]:
+        return self._first_suspects()
+
+    def _first_suspects(self) -> list[tuple[Key, Suspect]]:
+        return [(key, first) for key in self.corrections for first in self.ranked(key)[:1]]
+
     def blamed_in_callees(self, key: Key) -> set[Span]:
         """The first suspects of the callees, where every run of this failure goes through them."""
-        suspects = {
-            first.span
-            for callee in self.callees
-            for other in callee.corrections
-            for first in callee.ranked(other)[:1]
-            if self._may_share_cause(key, other, first)
-        }
+        suspects = {first.span for other, first in self.first_in_callees if self._may_share_cause(key, other, first)}
         traces = [each.trace for each in self.evidence.failing[key]]
         return {each for each in suspects if all(each in t.points or each in t.consulted_points for t in traces)}
 
