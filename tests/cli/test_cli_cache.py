@@ -104,6 +104,15 @@ def test_only_the_methods_that_an_edit_touches_are_checked_again(files, linked):
     assert linked == {"corners"}
 
 
+def test_a_file_that_is_saved_during_its_check_is_checked_again(files):
+    class Saves(Listener):
+        def working(self, method, done, total):
+            Path("Rates.java").write_text(FILES["Rates.java"].replace("FEE = 2", "FEE = 0"))
+
+    first = cache.Cache("kept", DiskFiles()).check("Rates.java", OPTIONS, Selection(), Saves())
+    assert [first.methods[0].verdict, cached()[0][0][0].verdict] == ["holds", "violated"]
+
+
 def test_other_settings_or_another_version_start_anew(files, linked, monkeypatch):
     cached()
     linked.clear()

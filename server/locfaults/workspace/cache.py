@@ -29,7 +29,6 @@ _LIBRARIES = "javalang", "networkx", "python-sat", "z3-solver"
 
 class Cache:
     def __init__(self, folder: str, files: Files) -> None:
-        """The files must stay as they are while it is used."""
         self._folder, self._files = Path(folder), _Recorder(files)
         self._engine = Engine(self._files)
         self._digests: dict[str, Digest | None] = {}
@@ -44,13 +43,12 @@ class Cache:
             if result and self._is_unchanged(read, found):
                 return result  # type: ignore[no-any-return]
             memory = OrderedDict((Name(path, name, options), kept) for name, kept in from_text(methods).items())
-        self._engine.memory, self._files.paths, self._files.found = memory, set(), {}
+        self._engine.memory, self._files.digests, self._files.found = memory, {}, {}
         result = self._engine.check(path, options, selection, listener)
-        read = {each: self._digest(each) for each in sorted(self._files.paths)}
-        names = {each.name for each in result.methods}
+        read, found, names = self._files.digests, self._files.found, {each.name for each in result.methods}
         kept = {name.method: each for name, each in memory.items() if name.method in names}
         with suppress(OSError):
-            self._write(entry, key, (result if result.is_repeatable else None, read, self._files.found), kept)
+            self._write(entry, key, (result if result.is_repeatable else None, read, found), kept)
         return result
 
     def _is_unchanged(self, read: dict[str, Digest | None], found: dict[ClassQuery, list[str]]) -> bool:
@@ -58,13 +56,11 @@ class Cache:
         return is_same_text and all(self._files.find(query) == paths for query, paths in found.items())
 
     def _digest(self, path: str) -> Digest | None:
-        """Of the text as the engine gets it."""
         if path not in self._digests:
-            try:
-                text = self._files.read(path)
-                self._digests[path] = None if text is None else digest(text)
-            except Unreadable as error:
-                self._digests[path] = str(error)
+            self._files.digests = {}
+            with suppress(Unreadable):
+                self._files.read(path)
+            self._digests |= self._files.digests
         return self._digests[path]
 
     def _write(self, entry: Path, key: Digest, *parts: object) -> None:
@@ -102,12 +98,18 @@ def _tool() -> Digest:
 class _Recorder:
     def __init__(self, files: Files) -> None:
         self._files = files
-        self.paths: set[str] = set()
+        self.digests: dict[str, Digest | None] = {}
+        """Of each text as the engine first got it, since a file may be saved while it is checked."""
         self.found: dict[ClassQuery, list[str]] = {}
 
     def read(self, path: str) -> str | None:
-        self.paths.add(path)
-        return self._files.read(path)
+        try:
+            text = self._files.read(path)
+        except Unreadable as error:
+            self.digests.setdefault(path, str(error))
+            raise
+        self.digests.setdefault(path, None if text is None else digest(text))
+        return text
 
     def find(self, query: ClassQuery) -> list[str]:
         self.found[query] = self._files.find(query)
