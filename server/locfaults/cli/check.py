@@ -92,8 +92,7 @@ def _usable(cache: str | None) -> str | None:
     try:
         os.makedirs(cache, exist_ok=True)
     except OSError as error:
-        terminal, message = Terminal(sys.stderr), f"the cache `{cache}` is not used: {describe_error(error)}"
-        terminal.write([f"locfaults: {terminal.paint('warning', 'warning')}: {terminal.safe(message)}"])
+        Terminal(sys.stderr).complain("warning", f"the cache `{cache}` is not used: {describe_error(error)}")
         return None
     return cache
 

@@ -63,6 +63,5 @@ def run(arguments: Namespace) -> int:
 
 
 def _refuse(message: str) -> int:
-    terminal = Terminal(sys.stderr)
-    terminal.write([f"locfaults: {terminal.paint('error', 'error')}: {terminal.safe(message)}"])
+    Terminal(sys.stderr).complain("error", message)
     return WRONG

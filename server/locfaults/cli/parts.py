@@ -7,7 +7,7 @@ from collections.abc import Hashable
 from dataclasses import replace
 from typing import NamedTuple
 
-from locfaults.report.results import FileResult
+from locfaults.report.results import FileResult, in_text_order
 
 JOINING_DELAY = 0.3
 """Seconds. A second process must read the file anew, which is not worth it for a quick one."""
@@ -45,11 +45,10 @@ class Parts:
             return None
         if len(self._results) == 1:
             return part
-        problems = dict.fromkeys(each for result in self._results for each in result.problems)
         methods = (each for result in self._results for each in result.methods)
         return replace(
             part,
-            problems=tuple(sorted(problems, key=lambda each: (each.location, each.message))),
+            problems=in_text_order(each for result in self._results for each in result.problems),
             methods=tuple(sorted(methods, key=lambda each: (self._numbers[each.name], each.location))),
             without_contract=sum(each.without_contract for each in self._results),
         )

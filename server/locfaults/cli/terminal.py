@@ -35,6 +35,10 @@ class Terminal:
         """`None` where lines should not be wrapped, so that a pipe gets each message on one line."""
         return (os.get_terminal_size(self.stream.fileno()).columns or 80) if self.interactive else None
 
+    def complain(self, severity: str, message: str) -> None:
+        """About the run itself, and not about a file."""
+        self.write([f"locfaults: {self.paint(severity, severity)}: {self.safe(message)}"])
+
     def write(self, lines: Iterable[str]) -> None:
         self.stream.write("".join(f"{line}\n" for line in lines))
         self.stream.flush()

@@ -26,7 +26,7 @@ from locfaults.java.semantic.contracts import is_checked
 from locfaults.java.semantic.symbols import MethodSymbol
 from locfaults.options import Selection
 from locfaults.report import methods, problems, runs
-from locfaults.report.results import ExportedTest, FileResult, Location, MethodResult, Problem
+from locfaults.report.results import ExportedTest, FileResult, Location, MethodResult, Problem, in_text_order
 
 _PUBLISH_SECONDS = 0.5
 """Passing verdicts are sent along the way only when the whole file takes longer than this."""
@@ -44,7 +44,6 @@ class _Cancelled(BaseException):
 class FileCheck:
     def __init__(self, analysis: Analysis, unit: tree.Unit, selection: Selection, listener: Listener) -> None:
         self._analysis, self._unit, self._selection, self._listener = analysis, unit, selection, listener
-        self._units = analysis.units
         analysis.abandoned, analysis.heartbeat = selection.abandoned, self._heartbeat
         self._results: dict[MethodSymbol, MethodResult] = {}
         self._problems: dict[MethodSymbol, list[Problem]] = {}
@@ -134,7 +133,7 @@ class FileCheck:
         first, analysis = self._selection.first_line, self._analysis
         order = sorted(self._methods, key=lambda each: not (first and self._holds_line(each, first)))
         is_special = analysis.inputs or self._selection.wants_trial
-        self._reuse = None if memory is None or is_special else Reuse(memory, self._units, analysis)
+        self._reuse = None if memory is None or is_special else Reuse(memory, analysis)
         if self._listener.wants_partial:
             self._failures_first(order)
         else:
@@ -298,9 +297,9 @@ class FileCheck:
         found = [*problems.of_text(self._unit), *(each for own in self._problems.values() for each in own)]
         return FileResult(
             source.path,
-            tuple(sorted(dict.fromkeys(found), key=lambda each: (each.location, each.message))),
+            in_text_order(found),
             tuple(self._results[each] for each in self._methods if each in self._results),
-            tuple(sorted(self._units.read.keys() - {source.path})),
+            tuple(sorted(self._analysis.units.read.keys() - {source.path})),
             self._without_contract + len(self._drivers - self._results.keys()),
             is_repeatable=not (
                 self._analysis.was_cut_short or any(each.code in ("internal", "limit") for each in found)

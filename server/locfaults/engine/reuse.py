@@ -13,7 +13,6 @@ from collections.abc import Hashable, Sequence
 from locfaults.engine.analysis import Analysis
 from locfaults.engine.memory import Digest, Kept, Memory, Name, digest
 from locfaults.engine.reach import behind_verdict, reached
-from locfaults.engine.units import Units
 from locfaults.java import tree
 from locfaults.java.semantic.contracts import is_checked
 from locfaults.java.semantic.finality import is_effectively_final, may_be_read_early
@@ -25,8 +24,8 @@ _KEPT = 4_000
 
 
 class Reuse:
-    def __init__(self, memory: Memory, units: Units, analysis: Analysis) -> None:
-        self._memory, self._units, self._analysis = memory, units, analysis
+    def __init__(self, memory: Memory, analysis: Analysis) -> None:
+        self._memory, self._units, self._analysis = memory, analysis.units, analysis
         self._outlines: dict[str, Digest | None] = {}
         self._texts: set[tuple[str, Digest]] = set()
 

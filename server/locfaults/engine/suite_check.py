@@ -15,7 +15,7 @@ from locfaults.java.semantic.suites import Case, Suite, Test
 from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
 from locfaults.options import Loss, Selection
 from locfaults.report import failures, problems, tests
-from locfaults.report.results import FileResult, Location, MethodResult
+from locfaults.report.results import FileResult, Location, MethodResult, in_text_order
 from locfaults.report.wording import LOSSES
 from locfaults.search.suite import number_of
 
@@ -89,10 +89,10 @@ class SuiteCheck(FileCheck):
     def _result(self) -> FileResult:
         results = [self._verdicts[each] for each in self._wanted if each in self._verdicts]
         result = super()._result()
-        found = {*result.problems, *(each.obstacle for each in results if each.obstacle)}
+        found = [*result.problems, *(each.obstacle for each in results if each.obstacle)]
         return replace(
             result,
-            problems=tuple(sorted(found, key=lambda each: (each.location, each.message))),
+            problems=in_text_order(found),
             methods=tuple(sorted(results, key=lambda each: each.location)),
             disabled=sum(each.is_disabled for each in self._wanted),
         )

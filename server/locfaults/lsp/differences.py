@@ -13,6 +13,7 @@ from locfaults.java.syntax import parse
 from locfaults.java.syntax.lexer import Lexer
 from locfaults.java.syntax.outline import following_methods
 from locfaults.java.syntax.tokens import JML_END, JML_START
+from locfaults.lsp.drift import shared_start
 from locfaults.source import Source
 
 _LONGEST = 40_000
@@ -43,8 +44,8 @@ def _near_the_edit(old: str, new: str) -> tuple[str, str]:
 
     One method after the last change stays, which shows whether a comment or a block now runs on.
     """
-    start = _shared_start(old, new)
-    end = len(old) - _shared_start(old[start:][::-1], new[start:][::-1])
+    start = shared_start(old, new)
+    end = len(old) - shared_start(old[start:][::-1], new[start:][::-1])
     methods, growth = _removable(old), len(new) - len(old)
     before = [each for each in methods if each[1] < start]
     after = [each for each in methods if each[0] > end][1:]
@@ -54,10 +55,6 @@ def _near_the_edit(old: str, new: str) -> tuple[str, str]:
         # What has been opened may be closed anywhere, and a stray brace may be taken for that of any method.
         return old, new
     return _without(old, before + after), near
-
-
-def _shared_start(one: str, other: str) -> int:
-    return bisect_left(range(min(len(one), len(other))), True, key=lambda last: not other.startswith(one[: last + 1]))
 
 
 @lru_cache(maxsize=16)

@@ -6,7 +6,8 @@ Both compare the text that was analyzed with the present one, so an edit that is
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
 from dataclasses import fields, is_dataclass, replace
 from difflib import Match, SequenceMatcher
 from functools import lru_cache
@@ -69,8 +70,8 @@ def follow_method(method: MethodResult, versions: Versions) -> MethodResult | No
 def changed_lines(old: Source, new: Source) -> range:
     """Those of the new text, from 1, between the first change and the last. A removal gives none."""
     before, after = LINE_END.split(old.text), LINE_END.split(new.text)
-    head = _shared_start(before, after)
-    return range(head + 1, len(after) - _shared_start(before[head:][::-1], after[head:][::-1]) + 1)
+    head = shared_start(before, after)
+    return range(head + 1, len(after) - shared_start(before[head:][::-1], after[head:][::-1]) + 1)
 
 
 def _is_jml(source: Source | None, line: int) -> bool:
@@ -94,8 +95,8 @@ class _Drift:
 
     def __init__(self, old: list[str], new: list[str]) -> None:
         self._old, self._new = old, new
-        head = _shared_start(old, new)
-        tail = _shared_start(old[head:][::-1], new[head:][::-1])
+        head = shared_start(old, new)
+        tail = shared_start(old[head:][::-1], new[head:][::-1])
         self._runs = [Match(0, 0, head), Match(len(old) - tail, len(new) - tail, tail)]
         if max(len(old), len(new)) - head - tail <= _MOST_COMPARED:
             matcher = SequenceMatcher(None, old[head : len(old) - tail], new[head : len(new) - tail], autojunk=False)
@@ -139,9 +140,9 @@ class _Drift:
         )
 
 
-def _shared_start(one: list[str], other: list[str]) -> int:
-    pairs = enumerate(zip(one, other, strict=False))
-    return next((index for index, (a, b) in pairs if a != b), min(len(one), len(other)))
+def shared_start(one: Sequence[str], other: Sequence[str]) -> int:
+    """How many lines or characters both begin with."""
+    return bisect_left(range(min(len(one), len(other))), True, key=lambda last: one[: last + 1] != other[: last + 1])
 
 
 def _shifted(location: Location, lines: int) -> Location:

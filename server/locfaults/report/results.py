@@ -6,7 +6,7 @@ between backticks.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -233,6 +233,11 @@ class FileResult:
     """How many of its tests are disabled, and so are not among the methods."""
     is_repeatable: bool = field(default=True, compare=False)
     """False if time or memory has run out, so that another run may say more."""
+
+
+def in_text_order(problems: Iterable[Problem]) -> tuple[Problem, ...]:
+    """Each once."""
+    return tuple(sorted(dict.fromkeys(problems), key=lambda each: (each.location, each.message)))
 
 
 def file_problem(path: str, code: str, message: str) -> FileResult:

@@ -31,7 +31,8 @@ class Cache:
     def __init__(self, folder: str, files: Files) -> None:
         self._folder, self._files = Path(folder), _Recorder(files)
         self._engine = Engine(self._files)
-        self._digests: dict[str, Digest | None] = {}
+        self._current = _Recorder(files)
+        """What entries are compared with, so that each file is read for that once."""
 
     def check(self, path: str, options: Options, selection: Selection, listener: Listener) -> FileResult:
         """The same as `Engine.check`."""
@@ -53,15 +54,13 @@ class Cache:
 
     def _is_unchanged(self, read: dict[str, Digest | None], found: dict[ClassQuery, list[str]]) -> bool:
         is_same_text = all(self._digest(path) == each for path, each in read.items())
-        return is_same_text and all(self._files.find(query) == paths for query, paths in found.items())
+        return is_same_text and all(self._current.find(query) == paths for query, paths in found.items())
 
     def _digest(self, path: str) -> Digest | None:
-        if path not in self._digests:
-            self._files.digests = {}
+        if path not in self._current.digests:
             with suppress(Unreadable):
-                self._files.read(path)
-            self._digests |= self._files.digests
-        return self._digests[path]
+                self._current.read(path)
+        return self._current.digests[path]
 
     def _write(self, entry: Path, key: Digest, *parts: object) -> None:
         """Another run may read or write the same entry, so it is replaced in one step."""

@@ -66,11 +66,16 @@ def _with_cleanup(
     code.handle_with(outer)
     on_exit()
     code.goto(end)
-    code.start(cleanup)
-    pending = code.keep(code.caught, throwable)
-    on_exception()
-    code.close(Throw(pending))
+    rethrow_after(cx, cleanup, on_exception)
     code.start(end)
+
+
+def rethrow_after(cx: Context, handler: Block, cleanup: Callable[[], None]) -> None:
+    """Fills a handler that cleans up, and then passes the exception on."""
+    cx.code.start(handler)
+    pending = cx.code.keep(cx.code.caught, library.lang("Throwable"))
+    cleanup()
+    cx.code.close(Throw(pending))
 
 
 def _with_resources(cx: Context, resources: Sequence[typed.Resource], body: typed.Stmt) -> None:

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from locfaults.ir import core
 from locfaults.ir.core import ZERO, Expr, op
-from locfaults.ir.graph import Block, Throw
+from locfaults.ir.graph import Block
 from locfaults.ir.sites import Reason, Site
 from locfaults.ir.specifications import Invariant
 from locfaults.java.edits import Ignore
 from locfaults.java.lower import roots
+from locfaults.java.lower.code.exceptions import rethrow_after
 from locfaults.java.lower.code.loops import Iteration, LoopStart
 from locfaults.java.lower.context import Cleanup, Context, LoopFrame, lowers
 from locfaults.java.lower.contracts import cases, clauses, hypotheses
 from locfaults.java.lower.contracts.induction import Induction
-from locfaults.java.semantic import library, typed
+from locfaults.java.semantic import typed
 from locfaults.java.semantic.typed import Measure
 
 
@@ -102,10 +103,7 @@ class _Checks:
             code, (own, outer), rest = self.cx.code, self._on_throw, Block()
             code.goto(rest)
             code.handler = outer
-            code.start(own)
-            pending = code.keep(code.caught, library.lang("Throwable"))
-            self._check_frame()
-            code.close(Throw(pending))
+            rethrow_after(self.cx, own, self._check_frame)
             code.start(rest)
 
     def iteration_ends(self) -> bool:
