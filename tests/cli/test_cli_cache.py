@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from locfaults.engine.analysis import Analysis
 from locfaults.engine.engine import Engine
 from locfaults.engine.interface import Listener
+from locfaults.engine.searches import Searches
 from locfaults.options import Options, Selection
 from locfaults.workspace import cache
 from locfaults.workspace.disk import DiskFiles
@@ -61,8 +61,8 @@ def files(cli):
 @pytest.fixture
 def linked(monkeypatch):
     """The names of the methods that have been worked on."""
-    names, real = set(), Analysis._job
-    monkeypatch.setattr(Analysis, "_job", lambda self, method: names.add(method.name) or real(self, method))
+    names, real = set(), Searches.job
+    monkeypatch.setattr(Searches, "job", lambda self, method: names.add(method.name) or real(self, method))
     return names
 
 

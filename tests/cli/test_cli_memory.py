@@ -25,8 +25,8 @@ import os
 from locfaults.cli import main
 from locfaults.search.search import Search
 
-run = Search.steps
-Search.steps = lambda search, *rest: os.abort() if len(search.findings.domain.roots) == 2 else run(search, *rest)
+run = Search._test
+Search._test = lambda search, *rest: os.abort() if len(search.findings.domain.roots) == 2 else run(search, *rest)
 main.main()
 """
 

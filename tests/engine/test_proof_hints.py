@@ -74,6 +74,11 @@ def test_the_fix_keeps_tabs_and_line_ends_and_leaves_no_hint(proving):
     assert hints(proving, applied(text, fix)) == {}
 
 
+def test_without_fixes_a_hint_has_none(proving):
+    found = proving.check(TWICE, fixes=False).problems
+    assert found and not any(each.fixes for each in found)
+
+
 def test_a_loop_without_annotations_gets_no_hint(proving):
     assert hints(proving, TWICE.replace(WRITTEN, "")) == {}
 

@@ -4,7 +4,7 @@ import pytest
 
 from locfaults.budget import OutOfTime
 from locfaults.engine.interface import Listener
-from locfaults.engine.proofs import Proving
+from locfaults.engine.proving import Proving
 from locfaults.ir.bounds import Bound, BoundKind
 
 CLEAR = """

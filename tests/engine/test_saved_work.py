@@ -8,6 +8,7 @@ from locfaults.engine.engine import Engine
 from locfaults.engine.interface import Listener
 from locfaults.localize.diagnosis import Diagnosis
 from locfaults.options import Options
+from locfaults.repair import trials
 
 OPTIONS = Options(timeout=120)
 SMALL = "requires 0 <= x && x < 1000000;"
@@ -145,3 +146,57 @@ def test_the_rankings_of_a_chain_of_callers_are_not_made_again_for_each(project,
     monkeypatch.setattr(Diagnosis, "ranked", lambda self, key: calls.update([self]) or real(self, key))
     assert project.failure(path="K11.java").suspects[0].location.path == "K0.java"
     assert max(calls.values()) < 30
+
+
+def test_a_caller_tries_each_fix_of_its_callees_once(project, monkeypatch):
+    for n in range(8):
+        project.write(f"K{n}.java", function(f"K{n}", EXACT, f"return K{n - 1}.f(x);" if n else "return x - 1;"))
+    tried, real = Counter(), trials.Tester.trial
+    monkeypatch.setattr(trials.Tester, "trial", lambda self, edits: tried.update([self]) or real(self, edits))
+    fixes = project.failure(path="K7.java").suspects[0].fixes
+    assert "return x;" in [each.line_text for each in fixes]
+    assert sorted(tried.values())[:7] == [len(fixes)] * 7
+
+
+@pytest.mark.parametrize(
+    ("body", "is_offered"),
+    [
+        pytest.param("return A.f(x);", True, id="it mends the caller"),
+        pytest.param("return x == 76543 ? 0 : A.f(x);", False, id="the caller has a rare fault of its own"),
+        pytest.param(
+            "return A.f(x);\n}\n//@ ensures \\result == 76542;\nstatic int g() { return A.f(76543);",
+            False,
+            id="another caller needs the fault",
+        ),
+    ],
+)
+def test_a_callees_fix_is_still_checked_for_its_caller(project, body, is_offered):
+    project.write("A.java", function("A", EXACT, "return x - 1;"))
+    project.write("B.java", function("B", EXACT, body))
+    paths = ["A.java", "B.java"]
+    found = in_one_run(project, paths)
+    fixes = [fix for each in found[1][0][0].failures[0].suspects for fix in each.fixes]
+    assert any(each.location.path == "A.java" for each in fixes) == is_offered
+    assert found == each_in_an_editor(project, paths)
+
+
+def test_a_right_method_without_loops_is_not_run(proving):
+    assert proving.method(function("A", EXACT, "return x + 1 - 1;")).verdict == "holds"
+    assert proving.engine.counts["runs"] == 0
+
+
+@pytest.mark.parametrize(
+    ("contract", "body"),
+    [
+        pytest.param("requires 10 / x > 0; ensures \\result > 0;", "return x;", id="an ill-defined precondition"),
+        pytest.param("requires x > 0 && x < 0; ensures false;", "return x;", id="no input"),
+        pytest.param("ensures \\result == x;", "if (x == 76543) Other.g();\nreturn x;", id="an unknown call"),
+        pytest.param("ensures \\result <= 1;", "return (int) Math.sin(x);", id="a function that only tests run"),
+    ],
+)
+def test_the_solver_alone_hides_nothing_that_the_whole_search_says(project, contract, body):
+    project.write("A.java", function("A", contract, body))
+    found = in_one_run(project, ["A.java"])
+    [([method], problems)] = found
+    assert problems or method.verdict != "holds"
+    assert found == each_in_an_editor(project, ["A.java"])

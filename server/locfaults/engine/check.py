@@ -12,21 +12,19 @@ from dataclasses import replace
 from locfaults import limits
 from locfaults.engine import outcomes
 from locfaults.engine.analysis import Analysis
-from locfaults.engine.drivers import is_driver
+from locfaults.engine.choice import choose, holds_line
 from locfaults.engine.interface import Listener
 from locfaults.engine.job import Job
 from locfaults.engine.memory import Memory
 from locfaults.engine.reuse import Reuse
 from locfaults.export.errors import NotExportable
-from locfaults.inputs.reading import accepts
 from locfaults.ir.sites import Key
 from locfaults.java import tree
 from locfaults.java.lower.linker import Linker
-from locfaults.java.semantic.contracts import is_checked
 from locfaults.java.semantic.symbols import MethodSymbol
 from locfaults.options import Selection
 from locfaults.report import methods, problems, runs
-from locfaults.report.results import ExportedTest, FileResult, Location, MethodResult, Problem, in_text_order
+from locfaults.report.results import ExportedTest, FileResult, MethodResult, Problem, in_text_order
 
 _PUBLISH_SECONDS = 0.5
 """Passing verdicts are sent along the way only when the whole file takes longer than this."""
@@ -44,7 +42,7 @@ class _Cancelled(BaseException):
 class FileCheck:
     def __init__(self, analysis: Analysis, unit: tree.Unit, selection: Selection, listener: Listener) -> None:
         self._analysis, self._unit, self._selection, self._listener = analysis, unit, selection, listener
-        analysis.abandoned, analysis.heartbeat = selection.abandoned, self._heartbeat
+        analysis.abandoned, analysis.runner.heartbeat = selection.abandoned, self._heartbeat
         self._results: dict[MethodSymbol, MethodResult] = {}
         self._problems: dict[MethodSymbol, list[Problem]] = {}
         self._progress = "", 0, 1
@@ -85,19 +83,10 @@ class FileCheck:
 
     def _select(self) -> list[MethodSymbol]:
         selection, analysis = self._selection, self._analysis
-        chosen = [each for each in analysis.methods(self._unit) if each.has_body]
-        if selection.line is not None:
-            chosen = [each for each in chosen if self._holds_line(each, selection.line)]
-        if selection.method is not None:
-            chosen = [each for each in chosen if answers_to(repr(each), selection.method)]
-        is_named = selection.line is not None or selection.method is not None
-        wanted = {each for each in chosen if (is_named and each.declaration.body) or is_checked(each)}
-        others = [each for each in chosen if each not in wanted and each.declaration.body and not each.implicit]
-        drivers = [each for each in others if is_driver(each)]
-        self._without_contract = sum(each.modifiers.isdisjoint(("model", "skipesc")) for each in others) - len(drivers)
-        self._drivers = set(drivers)
-        chosen = [each for each in chosen if each in wanted or each in self._drivers]
+        chosen, self._drivers, self._without_contract = choose(analysis.methods(self._unit), selection)
         if selection.inputs:
+            from locfaults.inputs.reading import accepts
+
             # Where several methods are checked, the inputs go to those that have them.
             domains = {each: analysis.linked(each).domain for each in chosen}
             fitting = [each for each, domain in domains.items() if domain and accepts(domain, selection.inputs)]
@@ -109,10 +98,6 @@ class FileCheck:
         job = self._analysis.linked(method)
         is_open = method in self._drivers and job.domain and job.domain.schema.statics
         return job if is_open else self._analysis.localized(method)
-
-    def _holds_line(self, method: MethodSymbol, line: int) -> bool:
-        extent = Location.of(method.owner.at(method.declaration))
-        return extent.line <= line <= extent.end_line and not method.implicit
 
     def _heartbeat(self) -> None:
         if not limits.can_allocate(limits.SPARE_BYTES):
@@ -131,7 +116,7 @@ class FileCheck:
     def _run(self, memory: Memory | None) -> None:
         self._methods = self._select()
         first, analysis = self._selection.first_line, self._analysis
-        order = sorted(self._methods, key=lambda each: not (first and self._holds_line(each, first)))
+        order = sorted(self._methods, key=lambda each: not (first and holds_line(each, first)))
         is_special = analysis.inputs or self._selection.wants_trial
         self._reuse = None if memory is None or is_special else Reuse(memory, analysis)
         if self._listener.wants_partial:
@@ -144,9 +129,9 @@ class FileCheck:
         for done, method in enumerate(order):
             self._progress = repr(method), done, len(order)
             if not self._listener.takes(*self._progress):
-                # The counts of all who share the file are added up, so only the one with the first method has the rest.
                 self._drivers.discard(method)
-                self._without_contract *= done > 0
+                if done == 0:  # The counts of all who share the file are added up, so only one may have this.
+                    self._without_contract = 0
                 continue
             if not (self._recall(method) or self._prove_early(method)) and self._search(method):
                 self._mend(method)
@@ -154,7 +139,7 @@ class FileCheck:
 
     def _prove_early(self, method: MethodSymbol) -> bool:
         """Returns whether the method has its result."""
-        if method not in self._drivers and self._stage(method, self._analysis.proved_early, only_proofs=True):
+        if method not in self._drivers and self._stage(method, self._analysis.proved_early):
             self._remember(method, is_done=True)
         return method in self._results
 
@@ -196,7 +181,7 @@ class FileCheck:
     def _mend(self, method: MethodSymbol) -> None:
         if self._analysis.options.fixes:
             self._publish()
-        is_whole = self._stage(method, self._analysis.mended)
+        is_whole = not self._analysis.options.fixes or self._stage(method, self._analysis.mended)
         if is_whole and (not self._listener.wants_partial or self._stage(method, self._try_exports)):
             self._mended.add(method)
             self._remember(method)
@@ -252,12 +237,9 @@ class FileCheck:
             self._previewed = replace(methods.bare(method, "violated"), failures=(failure,))
             self._preview_due = time.monotonic() + _PREVIEW_SECONDS
 
-    def _stage(
-        self, method: MethodSymbol, stage: Callable[[MethodSymbol], Job], *, only_proofs: bool = False
-    ) -> Job | None:
+    def _stage(self, method: MethodSymbol, stage: Callable[[MethodSymbol], Job | None]) -> Job | None:
         try:
-            job = stage(method)
-            if job.proof or not only_proofs:
+            if job := stage(method):
                 self._record(job)
             return job
         except MemoryError:
@@ -305,9 +287,3 @@ class FileCheck:
                 self._analysis.was_cut_short or any(each.code in ("internal", "limit") for each in found)
             ),
         )
-
-
-def answers_to(method: str, name: str) -> bool:
-    wanted, full = "".join(name.split()), "".join(method.split())
-    own = full if "(" in wanted else full.partition("(")[0]
-    return own == wanted or own.endswith(f".{wanted}")

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from locfaults.budget import Budget
-from locfaults.engine.proofs import Proving
+from locfaults.engine.proving import Proving
 from locfaults.inputs.domain import Domain
 from locfaults.inputs.scripts import Builder
 from locfaults.ir.sites import Key
@@ -42,11 +42,6 @@ class Job:
     is_searched: bool = False
     proof: Findings | None = None
     """If it is proved in a way that needs no finished search: the findings that stand for those of the search."""
-    is_modular: bool = False
-    """Whether that proof rests on the contracts of its callees."""
-    is_proof_tried: bool = False
-    is_trusted: bool | None = None
-    """Once it is known: whether its contract may stand in for it."""
     loss: Loss | None = None
     """Set once memory has run out, or a process has been lost. No further stage is begun."""
     findings: Findings | None = None

@@ -1,120 +1,113 @@
-"""`Proving`: the proof of a method in which the search has found no failure, and the hints where that fails."""
+"""`Proofs` decides which proof of a method is tried when, and what follows where they all fail."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
-from functools import cached_property
-from typing import TYPE_CHECKING
+from functools import partial
 
-from locfaults.inputs.values import Path
-from locfaults.ir.bounds import Bound
-from locfaults.ir.sites import Status
+from locfaults.engine.job import Job
+from locfaults.engine.proving import Proving
+from locfaults.engine.searches import Searches
+from locfaults.java.lower.linker import is_self_contained
+from locfaults.java.semantic import contracts
+from locfaults.java.semantic.symbols import MethodSymbol
 from locfaults.localize.subject import Context, Subject
-from locfaults.prove.annotations import has_loop_invariants, has_recursive_contract
-from locfaults.prove.coverage import left_open, may_be_lifted
-from locfaults.report import problems
-from locfaults.report.results import Fix, Problem
-from locfaults.source import Span
+from locfaults.search.findings import Findings
+from locfaults.search.shortcut import solver_proof
 
-if TYPE_CHECKING:
-    from locfaults.prove.inference.driver import Attempt, Proof
+_EARLY_SHARE = 3
+"""An early proof gets one part in so many of the timeout."""
 
 
-class Proving:
-    """The steps are `prove`, `seeds` and `explain`. The prover is imported by the first that has work to do."""
+class Proofs:
+    def __init__(self, searches: Searches, context: Context) -> None:
+        self._searches, self._context = searches, context
+        self._runner, self._options = searches.runner, searches.options
+        self._tried: set[Job] = set()
+        """Those whose proofs have been tried after their search."""
+        self._trusted: dict[MethodSymbol, bool] = {}
+        """Whether its contract may stand in for a method."""
 
-    def __init__(self, context: Context, subject: Subject) -> None:
-        self._context, self._method, self._budget = context, subject.method, subject.budget
-        self._sample = self.findings = subject.findings
-        """`findings` may be replaced as the search goes on. The proof keeps to the first, so that it is the same
-        whether it is tried at once or later."""
-        self._proof: Proof | None = None
-        self.left_open: tuple[Bound, ...] | None = None
-        """Once the method is proved, the bounds that remain."""
-        self.also_checked: set[Span] = set()
-        """The clauses that it has proved and that no run checks, as with `measured_by`."""
-        self.hints: list[Problem] = []
-        self.sources: set[Hashable] = set()
-        """What the proof has read, which includes the contracts of callees."""
+    def are_wanted(self, job: Job) -> bool:
+        return self._options.proofs and job.method not in self._searches.inputs
 
-    @property
-    def has_work(self) -> bool:
-        return self._may_prove or self._may_explain
-
-    @property
-    def _is_possible(self) -> bool:
-        """A proof of a method that no run is known to get through could be vacuous."""
-        findings = self.findings
-        has_run = findings.completes or bool(findings.undecided and findings.undecided.outcome.finish)
-        is_malformed = any(each.is_error for each in problems.gaps(findings))
-        is_wanted = self._context.options.proofs and not findings.domain.is_pinned
-        return is_wanted and has_run and not (is_malformed or findings.timed_out)
-
-    @property
-    def _may_prove(self) -> bool:
-        return self._is_possible and may_be_lifted(self.findings)
-
-    @cached_property
-    def _is_recursive(self) -> bool:
-        return has_recursive_contract(self._method, self.findings.task)
-
-    @property
-    def _may_explain(self) -> bool:
-        if not self._is_possible or self.findings.task.uses.gaps:
-            return False
-        return self._is_recursive or has_loop_invariants(self._method)
-
-    @cached_property
-    def _attempt(self) -> Attempt:
-        from locfaults.prove.inference.driver import Attempt
-
-        return Attempt(self._context.linker, self._method, self._sample, self._budget, self._context.options.effort)
-
-    def prove(self) -> None:
-        self._proof = self._attempt.prove() if self._may_prove else None
-        self.left_open, self.also_checked = left_open(self._proof), set()
-        if self._proof and self.left_open is not None:
-            self.also_checked = self.findings.task.uses.unchecked.keys() - self._proof.domain.task.uses.unchecked
-
-    def seeds(self) -> Sequence[Mapping[Path, int]]:
-        if self._proof is None or not self._proof.result.failed:
-            return ()
-        from locfaults.prove.seeds import seeds
-
-        return seeds(self._proof, self.findings.domain, self._budget, self._context.options.effort)
-
-    def explain(self) -> None:
-        """Call it only once the search for a real failure has ended, since each hint says that there is none."""
-        written = self._attempt.as_written() if self._may_explain else None
-        # A clause that is passed over may be just the one that the proof lacks.
-        if written is None or not written.result.failed or written.domain.task.uses.unchecked:
+    def try_early(self, job: Job) -> None:
+        """Before the search has ended. If that sets `job.proof`, no other stage has more to say."""
+        if job.search or job.proof or not self.are_wanted(job):
             return
-        from locfaults.prove.explanation import Blame, unproved
-        from locfaults.report.proofs import hint
+        self._runner.attempt(job, partial(self._by_contracts, job))
+        if job.proof or not self._searches.linked(job.method).domain or job.refusals:
+            return
+        self._runner.attempt(job, partial(self._by_solver, job))
+        if not job.proof:
+            self._searches.search_on(job)
+        if job.paused and not job.is_searched:
+            proving = self._proving(job, job.paused)
+            # A failure that lies deeper must still have the time to be found and mended.
+            self._runner.attempt(job, proving.prove, self._options.timeout / _EARLY_SHARE)
+            if proving.left_open == ():
+                job.proof = job.paused
+                self._runner.improve(job, proving.explain)
+                proving.close()
 
-        keys = [
-            {each.key for each in proof.result.failed if each.status is Status.FAIL}
-            for proof in (written, self._proof or written)
-        ]
-        blame = Blame(self._method, self._is_recursive, keys[0] - keys[1])
-        found = list(unproved(written, blame, self._budget, self._context.options.effort))
-        self.hints = [hint(self._method, each, ()) for each in found]
-        if found and (fix := self._missing_invariants()):
-            self.hints = [hint(self._method, each, [fix]) for each in found]
+    def settle(self, job: Job) -> None:
+        """Where the search has found no failure: a proof, else a deeper search, and else the hints."""
+        self._prove(job)
+        if job.proving and not (job.diagnosis or job.proof or job.is_settled):
+            job.is_settled = True
+            if job.proving.left_open != ():
+                self._runner.improve(job, partial(self._search_deeper, job))
+            if not (job.deeper or job.is_unfinished):
+                self._runner.improve(job, job.proving.explain)
+            job.proving.close()
 
-    def _missing_invariants(self) -> Fix | None:
-        from locfaults.repair.declarations.loop_invariants import insertion
-        from locfaults.repair.proving import check_invariants
-        from locfaults.report.fixes import completing
+    def _prove(self, job: Job) -> None:
+        findings = job.findings
+        if not (job.subject and findings) or findings.failures or job.refusals or job.proof or job in self._tried:
+            return
+        self._tried.add(job)
+        if self.are_wanted(job) and not findings.is_exhaustive:
+            self._runner.attempt(job, partial(self._by_contracts, job))
+        if not job.proof:
+            self._runner.improve(job, self._proving(job, findings).prove)
 
-        if not (additions := self._attempt.completion()):
-            return None
-        edit = insertion(additions)
-        bounds = check_invariants(self._context, self._method, edit, self._budget)
-        return None if bounds is None else completing(edit, bounds)
+    def _proving(self, job: Job, findings: Findings) -> Proving:
+        job.proving = job.proving or Proving(self._context, Subject(job.method, job.paused or findings, job.budget))
+        job.proving.findings = findings
+        return job.proving
 
-    def close(self) -> None:
-        """Lets go of the formulas, of which a file with many methods would else keep many."""
-        if attempt := vars(self).pop("_attempt", None):
-            self.sources.update(attempt.sources)
-        self._proof = None
+    def _by_solver(self, job: Job) -> None:
+        assert job.domain
+        job.proof = solver_proof(job.domain, self._options, job.budget)
+
+    def _by_contracts(self, job: Job) -> None:
+        if (proof := self._searches.modular.proof(job)) and all(map(self._is_trusted, proof.callees)):
+            job.proof, self._trusted[job.method] = proof.findings, True
+
+    def _is_trusted(self, method: MethodSymbol) -> bool:
+        if method not in self._trusted:
+            self._trusted[method] = False  # A recursion leads back here.
+            if contracts.is_checked(method):
+                job = self._searches.job(method)
+                self.try_early(job)
+                self._prove(job if job.proof else self._searches.searched(method))
+                self._trusted[method] |= _may_stand_in(job)
+        return self._trusted[method]
+
+    def _search_deeper(self, job: Job) -> None:
+        from locfaults.search.deep import search_deeper
+        from locfaults.search.search import unpinned
+
+        assert job.findings and job.proving
+        if found := search_deeper(job.findings, self._options, job.budget, job.proving.seeds()):
+            subject = Subject(job.method, found, job.budget)
+            job.deeper = Job(job.method, job.budget, domain=job.domain, findings=found, subject=subject)
+            subject.findings = unpinned(found, self._options, job.budget)
+
+
+def _may_stand_in(job: Job) -> bool:
+    """Whether a method whose proofs have been tried is known to do all that its contract says, and nothing else."""
+    findings = job.proof or job.findings
+    if job.refusals or job.loss or not findings or findings.failures or findings.domain.is_pinned:
+        return False
+    is_proved = findings.is_proof or bool(job.proving and job.proving.left_open == ())
+    return is_proved and is_self_contained(findings.task)

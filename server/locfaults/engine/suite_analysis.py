@@ -80,7 +80,7 @@ class SuiteAnalysis(Analysis):
                 groups[:] = by_cause(job.findings, list(failing.values()), job.budget)
 
         if len(failing) > 1:
-            self._work(job, split)
+            self.runner.run(job, split)
         failed = [[cases[running.number_of(run.input)] for run in each] for each in groups]
         others = [each for each in cases if not any(each in group for group in failed)]
         asked = [group for group in failed if any(each.test in wanted for each in group)]
@@ -89,7 +89,7 @@ class SuiteAnalysis(Analysis):
             self._conclude(each, wanted)
         return jobs
 
-    def affected(self, edited: Root | MethodSymbol, near: Iterable[ClassSymbol]) -> list[Subject]:
+    def affected(self, edited: Root | MethodSymbol, near: Iterable[ClassSymbol]) -> list[MethodSymbol]:
         """With the other classes of tests that name the edited class: a fix must keep their tests passing too."""
         near = list(near)
         owner = edited.around.owner if isinstance(edited, Root) else edited.owner
@@ -100,7 +100,10 @@ class SuiteAnalysis(Analysis):
         units = filter(None, map(self.units.unit, paths[:_OTHER_FILES]))
         others = (each for unit in units for each in self.program.all_classes(unit) if each not in near)
         jobs = (self.ran(each) for each in others if self.tests(each))
-        return found + [job.subject for job in jobs if job.subject and edited in job.sources]
+        return found + [job.method for job in jobs if edited in job.sources]
+
+    def subject(self, method: MethodSymbol) -> Subject | None:
+        return self.job(method).subject if isinstance(method, Suite) else super().subject(method)
 
     def _linked(self, owner: ClassSymbol, tests: Sequence[Test]) -> Job:
         return self.linked(Suite(owner, [case for test in tests if not test.refusal for case in test.cases]))
@@ -121,12 +124,12 @@ class SuiteAnalysis(Analysis):
 
         for number in range(len(cases)):
             job.seconds, spent = 0.0, job.budget.spent  # Each test has the time of a method.
-            self._work(job, partial(run, number))
+            self.runner.run(job, partial(run, number))
             self.seconds[cases[number].test] += job.seconds
             long_runs += job.budget.spent - spent > running.LONG_WORK * self.options.effort
         job.seconds = 0.0
         if any(map(_may_change, job.sources)):
-            self._work(job, self._check_order)
+            self.runner.run(job, self._check_order)
 
     def _check_order(self, job: Job) -> None:
         """What a test does alone is no verdict if it does something else in the run of its class."""

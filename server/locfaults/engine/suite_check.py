@@ -5,7 +5,8 @@ from __future__ import annotations
 import itertools
 from dataclasses import replace
 
-from locfaults.engine.check import FileCheck, answers_to
+from locfaults.engine.check import FileCheck
+from locfaults.engine.choice import answers_to, holds_line
 from locfaults.engine.interface import Listener
 from locfaults.engine.job import Job
 from locfaults.engine.memory import Memory
@@ -38,7 +39,7 @@ class SuiteCheck(FileCheck):
 
     def _is_wanted(self, test: Test) -> bool:
         name, line = self._selection.method, self._selection.line
-        is_here = line is None or (test.method.file.unit is self._unit and self._holds_line(test.method, line))
+        is_here = line is None or (test.method.file.unit is self._unit and holds_line(test.method, line))
         return is_here and (name is None or answers_to(test.name, name))
 
     def _check_class(self, owner: ClassSymbol, enabled: list[Test]) -> None:

@@ -196,24 +196,32 @@ def loops_in(blocks: Sequence[Block]) -> dict[Block, list[Block]]:
     order = {block: at for at, block in enumerate(blocks)}
     edges = [(block, each) for block in blocks for each in block.successors if each in order]
     back_edges = [(latch, header) for latch, header in edges if order[header] <= order[latch]]
-    if not back_edges:
-        return {}
-    import networkx
-
-    graph, loops = networkx.DiGraph(), {}
-    graph.add_edges_from(edges)
+    loops = {}
     for latch, header in back_edges:
-        inside = networkx.restricted_view(graph, [], list(graph.in_edges(header)))
-        cycle = (networkx.ancestors(inside, latch) | {latch}) & (networkx.descendants(inside, header) | {header})
+        inside = [edge for edge in edges if edge[1] is not header]
+        cycle = _reached(header, inside) & _reached(latch, [(target, source) for source, target in inside])
         if header in cycle:
             loops[header] = sorted(cycle, key=order.__getitem__)
     return loops
 
 
+def _reached(start: Block, edges: Iterable[tuple[Block, Block]]) -> set[Block]:
+    """Every proof of a loop asks this, and importing networkx would take longer than most proofs do."""
+    targets: dict[Block, list[Block]] = {}
+    for source, target in edges:
+        targets.setdefault(source, []).append(target)
+    reached, pending = {start}, [start]
+    while pending:
+        new = set(targets.get(pending.pop(), ())) - reached
+        reached |= new
+        pending += new
+    return reached
+
+
 def cycles(edges: Iterable[tuple[Vertex, Vertex]]) -> list[list[Vertex]]:
     """The strongly connected components that hold a cycle. They and their vertices are in the order of the edges."""
     edges = list(edges)
-    if _is_acyclic(edges):
+    if not edges or _is_acyclic(edges):
         return []
     import networkx
 

@@ -102,6 +102,8 @@ class Patch:
     """Whether the full analysis passed only with a branch out of reach."""
     is_from_callee: bool = False
     """Whether it was found for a method that this one calls."""
+    mends_callee: bool = False
+    """Whether it is a fix of that method too, and so has passed the guards against overfitting."""
 
     @property
     def penalty(self) -> float:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import NamedTuple
 
 from locfaults.budget import Budget
@@ -20,6 +21,7 @@ from locfaults.search import suite
 from locfaults.search.deep import search_for_edit
 from locfaults.search.findings import Findings, Run
 from locfaults.search.search import REPLAY_FUEL, is_small
+from locfaults.search.shortcut import solver_proof
 
 
 class Recheck(NamedTuple):
@@ -60,6 +62,15 @@ def recheck(
     except (Refusal, TooLarge):
         return Recheck(None, None, own.spent)
     return Recheck(search.findings, refutation, own.spent)
+
+
+def quick_recheck(edited: Linker, method: MethodSymbol, options: Options, budget: Budget) -> Recheck:
+    """It has findings only if the solver alone proves the edited method."""
+    own, findings = budget.apart(), None
+    with suppress(Refusal):
+        if method.implicit is not Implicit.TESTS:
+            findings = solver_proof(edited.link(method), options, own)
+    return Recheck(findings, None, own.spent)
 
 
 def stops_terminating(original: Findings, edited: Findings, budget: Budget) -> bool:

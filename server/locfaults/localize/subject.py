@@ -33,7 +33,7 @@ class Context(Protocol):
     rechecks: dict[Hashable, Recheck]
     """Those that have been made, which methods with one fault share."""
 
-    def affected(self, edited: Root | MethodSymbol, near: Iterable[ClassSymbol]) -> list[Subject]:
+    def affected(self, edited: Root | MethodSymbol, near: Iterable[ClassSymbol]) -> list[MethodSymbol]:
         """The methods under contract, in the files of these classes, whose check reads this expression or method."""
 
     def subject(self, method: MethodSymbol) -> Subject | None:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
 from locfaults.localize.diagnosis import Diagnosis
-from locfaults.localize.patches import Change, Patch, PatchKind
+from locfaults.localize.patches import Change, Patch, PatchKind, TextEdit
 from locfaults.repair.declarations import clause_edits, exceptional, invariants, nullable, preconditions
 from locfaults.repair.declarations.reanalysis import Reanalysis
 from locfaults.repair.guards import overfitting
@@ -35,7 +35,7 @@ class Repairer:
 
     def run(self, callees: Sequence[Repairer]) -> None:
         diagnosis = self.diagnosis
-        self._adopt(patch for each in callees for patch in each.patches_for_callers())
+        self._adopt([patch for each in callees for patch in each.patches_for_callers()])
         is_in_callees = all(diagnosis.blamed_in_callees(key) for key in diagnosis.corrections)
         findings = diagnosis.subject.findings
         # Where no calls lead to the failing states, an edit of the code would mend what is not broken.
@@ -93,13 +93,18 @@ class Repairer:
         likeliest = sorted(patches, key=lambda each: each.penalty)[:_UNVERIFIED_FOR_CALLERS]
         return [each for each in patches if each.verified] or likeliest
 
-    def _adopt(self, patches: Iterable[TypedPatch]) -> None:
-        """Try what mended a callee."""
+    def _adopt(self, patches: list[TypedPatch]) -> None:
+        """Try what mended a callee. Callees that call each other offer the same edits, and the likeliest counts."""
         sources, failing = self.diagnosis.subject.findings.domain.task.uses.sources, self._tester.known.failing
+        by_edit: dict[TextEdit, list[TypedPatch]] = {}
         for each in patches:
+            by_edit.setdefault(each.edit, []).append(each)
+        for alike in by_edit.values():
+            each, is_fix = min(alike, key=lambda one: one.penalty), any(one.verified for one in alike)
             trial = self._tester.trial(each.edits) if any(step.subject in sources for step in each.steps) else None
             if trial and (mends := trial.mended()):
-                self._patches.append(replace(each, mends=mends, verified=None, left_open=None, is_from_callee=True))
+                own = replace(each, mends=mends, verified=None, left_open=None)
+                self._patches.append(replace(own, is_from_callee=True, mends_callee=is_fix))
             elif trial:
                 unmoved = [key for key, runs in failing.items() if trial.outcome(runs[0]).key == key]
                 self.diagnosis.ineffective.update((each.edit, key) for key in unmoved)

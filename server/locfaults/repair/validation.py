@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from functools import cached_property
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from locfaults.ir.sites import FailureKind
+from locfaults.java.semantic.symbols import MethodSymbol
 from locfaults.localize.diagnosis import Diagnosis
 from locfaults.localize.known_runs import KnownRuns
 from locfaults.localize.patches import Patch, PatchKind, PatchSignal
-from locfaults.localize.recheck import Recheck, recheck, stops_terminating
+from locfaults.localize.recheck import Recheck, quick_recheck, recheck, stops_terminating
 from locfaults.localize.subject import Subject
 from locfaults.repair.guards.by_runs import Guards
 from locfaults.repair.guards.changes import wastes_write
@@ -17,7 +19,7 @@ from locfaults.repair.guards.compiling import compiles
 from locfaults.repair.guards.further_tests import lies_beyond, try_further
 from locfaults.repair.patches import TypedPatch
 from locfaults.repair.trials import has_own_cause, make_trial
-from locfaults.search.findings import Run
+from locfaults.search.findings import Findings, Run
 
 if TYPE_CHECKING:
     from locfaults.repair.guards.rivals import Rivals
@@ -72,6 +74,10 @@ class Validator:
     def _survives(self, patch: TypedPatch) -> bool:
         """A patch that survives is a fix only if it is `verified` too. Otherwise it still speaks against its line."""
         subject, budget = self._subject, self._budget
+        if patch.mends_callee and not subject.findings.is_deep and (proof := self._proof(subject.method, patch)):
+            if not self._breaks_others(patch):
+                patch.verified = proof
+            return bool(patch.verified)
         if not compiles(self._context, patch, subject.method.owner.file.unit):
             return False
         if wastes_write(patch.steps) or self._guards.redirects_write(patch) or self._guards.makes_up_result(patch):
@@ -95,7 +101,7 @@ class Validator:
         patch.kills_a_branch = self._guards.kills_a_branch(patch, edited, unseen)
         if patch.kills_a_branch:
             return True
-        if any(self._breaks(other, patch) for other in self._affected(patch)):
+        if self._breaks_others(patch):
             return False
         self._passed.add(patch)
         if edited.tests:
@@ -130,7 +136,7 @@ class Validator:
         if name not in made:
             # An analysis that found no failure at all is the same whichever failures it would have tolerated.
             other = made.get((subject, patch.edit, not is_own))
-            if other and other.passes:
+            if other and other.findings and not (other.refutation or other.findings.failures):
                 made[name] = other
             else:
                 edited, options = context.linker.edited(patch.edits), context.options
@@ -140,15 +146,26 @@ class Validator:
         self._spent += made[name].cost + _PER_RECHECK
         return made[name]
 
+    def _proof(self, method: MethodSymbol, patch: TypedPatch) -> Findings | None:
+        """One that needs neither tests nor a search of the unedited method."""
+        context, name = self._context, (method, patch.edit)
+        if name not in context.rechecks:
+            context.rechecks[name] = quick_recheck(
+                context.linker.edited(patch.edits), method, context.options, self._budget
+            )
+        made = context.rechecks[name]
+        self._spent += made.cost + _PER_RECHECK if made.findings else 0
+        return made.findings
+
     # The other methods
 
-    def _affected(self, patch: TypedPatch) -> list[Subject]:
+    def _affected(self, patch: TypedPatch) -> list[MethodSymbol]:
         """The other methods that read the edited text, in this method's file and in the edited one."""
-        method, found = self._subject.method, dict[Subject, None]()
+        method, found = self._subject.method, dict[MethodSymbol, None]()
         for step in patch.steps:
             edited = method if patch.kind is PatchKind.PRECONDITION else step.subject
             found.update(dict.fromkeys(self._context.affected(edited, [method.owner, step.owner])))
-        return [each for each in found if each.method is not method]
+        return [each for each in found if each is not method]
 
     def _runs_of(self, other: Subject) -> KnownRuns:
         if other not in self._runs_of_others:
@@ -158,7 +175,8 @@ class Validator:
     def _passes_runs_of_others(self, patch: TypedPatch) -> bool:
         """A patch must keep the passing runs of the other methods, and gains from each of them that it mends."""
         edited, mended = {each.method for each in patch.steps}, 0
-        for other in sorted(self._affected(patch), key=lambda each: each.method not in edited)[:_OTHERS]:
+        others = sorted(self._affected(patch), key=lambda each: each not in edited)
+        for other in islice(filter(None, map(self._context.subject, others)), _OTHERS):
             self._budget.spend(_PER_TRIAL)
             trial = make_trial(self._context, other, patch.edits, self._runs_of(other), self._budget)
             if trial and trial.mended():
@@ -167,6 +185,10 @@ class Validator:
                 return False
         patch.signals = {**patch.signals, PatchSignal.MENDS_OTHER_METHODS: mended / _OTHERS}
         return True
+
+    def _breaks_others(self, patch: TypedPatch) -> bool:
+        unproved = (each for each in self._affected(patch) if not self._proof(each, patch))
+        return any(self._breaks(other, patch) for other in filter(None, map(self._context.subject, unproved)))
 
     def _breaks(self, other: Subject, patch: TypedPatch) -> bool:
         """Whether another method gains a failure, or is left without a run that passes."""

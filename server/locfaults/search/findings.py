@@ -91,6 +91,12 @@ class Findings:
         return self.is_covered and not self.covered
 
     @property
+    def is_proof(self) -> bool:
+        """Whether they alone show that the method holds."""
+        is_whole = self.is_exhaustive and not (self.bounds or self.undecided or self.timed_out or self.task.uses.gaps)
+        return is_whole and self.completes and not self.failures
+
+    @property
     def bounds(self) -> tuple[Bound, ...]:
         """All that leaves a run out. A search that is covered and has none is a proof."""
         uses = self.task.uses

@@ -8,7 +8,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections import Counter
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from locfaults.budget import Budget, OutOfTime
@@ -76,7 +76,6 @@ _GUIDING = 25_000
 _GUIDING_NARROW = 110_000
 _GUIDING_ALONE = 200_000
 _WARNINGS = 30_000
-_BEFORE_PROOF = 30_000
 
 
 class Refuted(Exception):
@@ -125,7 +124,7 @@ class Search:
             pass
         return self.findings
 
-    def steps(self, building: Building | None = None) -> Iterator[None]:
+    def steps(self, building: Building | None, wants_evidence: Callable[[], bool] = lambda: True) -> Iterator[None]:
         """The same. It pauses at most once: where loops are left, and a proof is likely to cost less than going on."""
         try:
             self._test(())
@@ -133,8 +132,8 @@ class Search:
                 with self._budget.allowance(_TESTING_BUILT * self._options.effort):
                     self._sample(building.samples(), _TESTS_BUILT * self._options.effort)
             self._guide_to_runs()
-            levels, start = self._levels(), self._budget.spent
-            if any(self._is_time_for_proof(each, self._budget.spent - start) for each in levels):
+            levels = self._levels()
+            if any(self._is_time_for_proof for _ in levels):
                 self._find_ill_defined()
                 yield
             self._model_check(levels)
@@ -147,22 +146,14 @@ class Search:
             self._settle_for_tests()
             self._finish_evaluating()
             self._shrink()
-            self._explore()
+            if self.findings.failures and wants_evidence():
+                self._explore()
             self._shrink()
             self._find_ill_defined()
             if building:
                 building.explain(self.findings)
         except OutOfTime:
             self.findings.timed_out = True
-
-    def exhaust(self) -> Findings:
-        """Only the first level, with no tests: for a task whose failures are of no interest.
-
-        It covers nothing if the precondition may be ill-defined, since that needs a warning with a real input.
-        """
-        if not ranges.narrow(self._domain, self._budget):
-            next(self._levels(), None)
-        return self.findings
 
     def refute(self, first: Iterable[Input], tolerated: Container[Key] = ()) -> Run | None:
         """The same search, which starts with these inputs and ends at the first failure that is not tolerated."""
@@ -367,7 +358,8 @@ class Search:
             if admitted >= count or len(seen) - known < tried // 4 - 4:
                 return
 
-    def _is_time_for_proof(self, level: Level, spent: int) -> bool:
+    @property
+    def _is_time_for_proof(self) -> bool:
         findings, task = self.findings, self._domain.task
         if findings.failures or len(findings.runs) < _RUNS_FOR_PROOF or self._options.unwind is not None:
             return False
@@ -376,8 +368,7 @@ class Search:
             return False
         if findings.covered is None:
             return bool(task.recursive) or task.has_loops
-        has_loops = any(each.kind in UNWOUND for each in findings.covered)
-        return has_loops and (level.unwind >= _DEEP_ENOUGH or spent > _BEFORE_PROOF)
+        return any(each.kind in UNWOUND for each in findings.covered)
 
     def _model_check(self, levels: Iterator[Level] | None = None) -> None:
         for _ in levels or self._levels():

@@ -11,7 +11,7 @@ import sys
 from collections import OrderedDict
 from contextlib import suppress
 from functools import cache
-from importlib.metadata import version
+from importlib.metadata import distributions
 from pathlib import Path
 from tempfile import NamedTemporaryFile
 
@@ -91,7 +91,8 @@ def _tool() -> Digest:
     package = Path(locfaults.__file__).parent
     files = sorted(each for each in package.rglob("*") if "__pycache__" not in each.parts and each.is_file())
     code = (each.read_bytes().decode("latin-1") for each in files)
-    return digest("\0".join([sys.version, *map(version, _LIBRARIES), *code]))
+    versions = (each.version for name in _LIBRARIES for each in distributions(name=name))
+    return digest("\0".join([sys.version, *versions, *code]))
 
 
 class _Recorder:

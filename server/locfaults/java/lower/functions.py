@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from dataclasses import replace
 from functools import cached_property
 from importlib import import_module
@@ -9,7 +10,7 @@ from importlib import import_module
 from locfaults.ir.core import NOTHING, Routine
 from locfaults.ir.expand import expand
 from locfaults.ir.graph import Function, Return
-from locfaults.java.edits import Anchor, Edits
+from locfaults.java.edits import Anchor, Edits, Options
 from locfaults.java.errors import Refusal
 from locfaults.java.lower import gaps, routines
 from locfaults.java.lower.code import alternatives, assignments, probes
@@ -23,15 +24,27 @@ from locfaults.source import Span
 
 _RULE_MODULES = (alternatives, assignments, expressions, loops, model_fields, probes, quantifiers, stand_ins)
 """Importing them registers their rules."""
+_KEPT_EDITS = 8
 
 
 class Functions:
     def __init__(self, shared: Shared, edits: Edits | None = None, unedited: Functions | None = None) -> None:
         self.shared, self._edits, self._unedited = shared, edits or {}, unedited
         self._functions: dict[tuple[Routine, frozenset[Span | Routine]], Function | Refusal] = {}
+        self._edited: dict[Hashable, Functions] = {}
 
     def edited(self, edits: Edits) -> Functions:
-        return Functions(self.shared, edits, self._unedited or self)
+        """The last few are kept, since one patch is tried on many methods. Keeping them keeps the identities apart."""
+        if self._unedited:
+            return self._unedited.edited(edits)
+        if any(isinstance(each, Options) for each in edits.values()):
+            return Functions(self.shared, edits, self)
+        key = tuple((place, id(edit)) for place, edit in edits.items())
+        is_known = key in self._edited
+        self._edited[key] = self._edited.pop(key) if is_known else Functions(self.shared, dict(edits), self)
+        if len(self._edited) > _KEPT_EDITS:
+            del self._edited[next(iter(self._edited))]
+        return self._edited[key]
 
     @cached_property
     def with_messages(self) -> Functions:

@@ -27,6 +27,7 @@ from locfaults.prove.verifier import Verifier
 from locfaults.search.findings import Findings, Run
 from locfaults.source import Span
 
+_FEW_OBLIGATIONS = 24
 # Allowances, in units of work
 _PER_PROOF = 2_000_000
 _PATIENCE = 700_000
@@ -155,6 +156,8 @@ class Attempt:
         with Verifier(program, domain, self._budget, self._effort) as verifier:
             houdini = Houdini(program, verifier)
             offered = [each for each in program.hypotheses if not each.is_measure]
+            if len(verifier.sites) <= _FEW_OBLIGATIONS:
+                houdini.check_at_once(offered)
             # What fails even if every guess is true will fail with fewer, so a hopeless proof ends here.
             if not self._is_explained and Outcome.REFUTED in (failures := houdini.failures(offered)).values():
                 return Proof(Result(failures), (), program, domain, tuple(offered))

@@ -19,12 +19,20 @@ class Houdini:
         """The obligations that no hypothesis takes with it when it is dropped."""
         self.was_hasty = False
         """Whether a hypothesis may have been dropped only for want of patience."""
+        self._checked: dict[frozenset[Hypothesis], dict[Site, Outcome]] = {}
+        """What fails if these hypotheses are enabled, where all the obligations were checked at once."""
         self._doubts: dict[frozenset[Hypothesis], dict[Site, Outcome]] = {}
         for site in verifier.sites:
             if site in program.roles and (hypothesis := program.roles[site].hypothesis):
                 self._owners[site] = hypothesis
             else:
                 self._goals.append(site)
+
+    def check_at_once(self, enabled: list[Hypothesis]) -> None:
+        """One solver answers for the goals and the hypotheses. In a small proof, starting one is most of the work."""
+        sites = [*self._goals, *(site for site, owner in self._owners.items() if owner in enabled)]
+        failed = self._checked[frozenset(enabled)] = self._verifier.check(sites, enabled, quick=True)
+        self._doubts[frozenset(enabled)] = {site: each for site, each in failed.items() if site not in self._owners}
 
     def inductive(self, hypotheses: Iterable[Hypothesis], *, is_patient: bool = False) -> list[Hypothesis]:
         """Unless it is patient, one that the solver cannot decide quickly is dropped like a false one."""
@@ -35,7 +43,10 @@ class Houdini:
 
     def _failing(self, asked: list[Hypothesis], enabled: list[Hypothesis], *, is_patient: bool) -> set[Hypothesis]:
         sites = [site for site, owner in self._owners.items() if owner in asked]
-        failed = self._verifier.check(sites, enabled, quick=True) if sites else {}
+        if (checked := self._checked.get(frozenset(enabled))) is not None:
+            failed = {site: checked[site] for site in sites if site in checked}
+        else:
+            failed = self._verifier.check(sites, enabled, quick=True) if sites else {}
         refuted = {self._owners[site] for site, outcome in failed.items() if outcome is Outcome.REFUTED}
         self.was_hasty |= any(self._owners[each] not in refuted for each in failed)
         if is_patient and failed:
