@@ -8,9 +8,11 @@ BIN := $(CURDIR)/.venv/bin
 demo: .venv/.installed
 	.venv/bin/locfaults check fixtures/demo/Shipping.java; test $$? -eq 1
 
+# VS Code and its browser need the machine to themselves.
 test: .venv/.installed-dev bytecode
 	PATH="$(BIN):$$PATH" lint-imports --no-cache
-	PATH="$(BIN):$$PATH" pytest
+	PATH="$(BIN):$$PATH" pytest --numprocesses auto --dist loadgroup --ignore tests/vscode
+	PATH="$(BIN):$$PATH" pytest tests/vscode
 
 lint: .venv/.installed-dev
 	.venv/bin/ruff check .

@@ -10,6 +10,21 @@ from locfaults import limits
 
 sys.setrecursionlimit(limits.PYTHON_FRAMES)
 
+MOST_WORKERS = 4
+"""Many tests start processes of their own."""
+
+
+def pytest_xdist_auto_num_workers():
+    return min(MOST_WORKERS, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count())
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """The tests of a module stay in one worker, since they share fixtures that are slow to make."""
+    for item in items:
+        if not item.get_closest_marker("xdist_group"):
+            item.add_marker(pytest.mark.xdist_group(item.path.stem))
+
 
 @pytest.fixture(scope="session")
 def require_tool():

@@ -12,9 +12,12 @@ A failure, a warning or an error that has no mark is a mismatch too. The engine 
 Proofs by induction are tried only under fixtures/proofs, where each `not-proved` hint needs its mark too.
 """
 
+import os
 import re
 import shlex
+from functools import cache
 from pathlib import Path
+from unittest import mock
 
 from locfaults.engine.engine import Engine
 from locfaults.options import Options, Selection
@@ -48,8 +51,15 @@ def settings_of(path):
     return Options(timeout=120, proofs=path.is_relative_to(FIXTURES / "proofs"), **named), selection
 
 
+@cache
+def checked(path):
+    """The tests that use it are in one `xdist_group`, so that each fixture is checked once."""
+    with mock.patch.dict(os.environ, LOCFAULTS_DEBUG="1"):
+        return Engine(Unmarked()).check(str(path), *settings_of(path))
+
+
 def mismatches(path):
-    marks, result = marks_of(path), Engine(Unmarked()).check(str(path), *settings_of(path))
+    marks, result = marks_of(path), checked(path)
     methods = {method.location.line: method for method in result.methods}
     suspects = [each.location for method in result.methods for f in method.failures for each in f.suspects[:3]]
     problems = [each for each in result.problems if each.location.path == str(path)]

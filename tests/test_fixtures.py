@@ -1,13 +1,33 @@
 """Every Java file under fixtures/ says in comments what must be found, and nothing else may be."""
 
+from collections import Counter
+
 import pytest
-from fixture_marks import FIXTURES, MARKED, mismatches
+from fixture_marks import FIXTURES, MARKED, Unmarked, checked, mismatches, settings_of
+
+from locfaults.engine.analysis import Analysis
+from locfaults.engine.units import UnitCache, Units
+from locfaults.search.shortcut import solver_proof
+
+pytestmark = pytest.mark.xdist_group("fixtures")
 
 
 @pytest.mark.parametrize("path", MARKED, ids=lambda path: path.relative_to(FIXTURES).as_posix())
-def test_fixture(path, monkeypatch):
-    monkeypatch.setenv("LOCFAULTS_DEBUG", "1")
+def test_fixture(path):
     assert list(mismatches(path)) == []
+
+
+def test_what_the_solver_alone_proves_also_holds_after_tests():
+    proved = 0
+    for path in MARKED:
+        options, units = settings_of(path)[0], Units(Unmarked(), UnitCache())
+        analysis, results = Analysis(units, options, Counter()), {each.name: each for each in checked(path).methods}
+        for method in analysis.methods(units.unit(str(path))):
+            job = repr(method) in results and analysis.linked(method)
+            if job and job.domain and not job.refusals and solver_proof(job.domain, options, job.budget):
+                assert results[repr(method)].verdict == "holds", (path, method)
+                proved += 1
+    assert proved > 300
 
 
 @pytest.mark.parametrize(

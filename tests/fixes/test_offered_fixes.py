@@ -3,15 +3,16 @@
 import re
 import subprocess
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
 
 import pytest
-from fixture_marks import FIXTURES, Unmarked, settings_of
+from fixture_marks import FIXTURES, Unmarked, checked, settings_of
 
 from locfaults.engine.engine import Engine
 from locfaults.options import Selection
 from locfaults.source import Source
+
+pytestmark = pytest.mark.xdist_group("fixtures")
 
 PATHS = sorted(FIXTURES.rglob("*.java"))
 WITH_FAULTS = [path for path in PATHS if "// FAILS" in path.read_text("utf-8") or path.parent.name == "demo"]
@@ -39,11 +40,6 @@ def offered(result):
     return list(found.values())
 
 
-@cache
-def checked(path):
-    return check(path, {})
-
-
 def applied(fix, text):
     source, at = Source(fix.location.path, text), fix.location
     return text[: source.offset(at.line, at.column)] + fix.text + text[source.offset(at.end_line, at.end_column) :]
@@ -53,10 +49,13 @@ def applied(fix, text):
 def test_each_fix_mends_its_method_and_breaks_no_other(path):
     before, options = checked(path), replace(settings_of(path)[0], fixes=False)
     assert any(each.failures for each in before.methods)
+    texts = {}
+    engine = Engine(Edited(texts))  # It keeps the results of the methods that a fix does not touch.
     for fix, methods in offered(before):
         text = applied(fix, Unmarked().read(fix.location.path))
         assert fix.line_text in text
-        engine = Engine(Edited({fix.location.path: text}))
+        texts.clear()
+        texts[fix.location.path] = text
         # The other violated methods cannot get worse, and localizing them again would take most of the time.
         for name in [each.name for each in before.methods if each.name in methods or not each.failures]:
             after = engine.check(str(path), options, Selection(method=name))
