@@ -11,7 +11,7 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve()
 LIMIT_SECONDS = 3600
-NEED_CASES = {"collect_signals", "fix_judge", "inferred", "junit_judge", "ochiai"}
+NEED_CASES = {"collect_signals", "fix_judge", "inferred", "junit_judge", "ochiai", "tutorial"}
 """These take a folder of other people's programs, and so are run by hand."""
 TOOLS = {"fit_weights", HERE.stem}
 
