@@ -2,8 +2,9 @@
 
     python bench/tutorial.py FOLDER
 
-The folder is `tutorial` of OpenJML/openjml.github.io. Each file is checked alone. Where there is an output, the methods
-that the two tools flag are compared by name, and each difference is listed. It fails on a crash.
+The folder is `tutorial` of OpenJML/openjml.github.io. Each file is checked with only its `.jml` file and the files that
+its first line names beside it. Where there is an output, the methods that the two tools flag are compared by name, and
+each difference is listed. It fails on a crash.
 """
 
 import argparse
@@ -40,7 +41,10 @@ def main() -> int:
 
 
 def flagged_by_us(path: Path) -> set[str] | None:
+    named = re.findall(r"\w+\.java", path.read_text("latin-1").partition("\n")[0])
     with tempfile.TemporaryDirectory() as scratch:
+        for each in filter(Path.exists, [path.with_suffix(".jml"), *map(path.with_name, named)]):
+            shutil.copy(each, scratch)
         done = subprocess.run([*CHECK, shutil.copy(path, scratch)], capture_output=True, check=False)
     if not done.stdout or b"Traceback" in done.stderr:
         return None
