@@ -90,7 +90,7 @@ class Access:
         return f"{self.helpers.use('type')}({quoted(binary_name)})"
 
     def cast(self, value: Code, sort: Sort) -> Code:
-        """Gives the text exactly this type. A reference that is not of it need not throw."""
+        """Gives the text exactly this static type. Unlike `checked_cast`, it may let a wrong class pass."""
         if isinstance(sort, Scalar):
             return numbers.cast(value, sort)
         if value.sort is not NULL and self.name(value.sort) == self.name(sort):
@@ -103,12 +103,12 @@ class Access:
         return self.typed(f"{self.class_object(sort)}.cast({value.text})", sort)
 
     def assignable(self, value: Code, sort: Sort) -> Code:
-        """The value for a variable of its own sort or of one above, with a cast only where Java needs it."""
+        """The value for a variable of its own sort or of a supertype, with a cast only where Java needs it."""
         is_plain = value.sort is NULL or (self.can_name(value.sort) and not isinstance(sort, Scalar))
         return value if is_plain else self.cast(value, sort)
 
     def typed(self, text: str, sort: Sort) -> Code:
-        """Of a call that the compiler takes for an `Object`."""
+        """Casts the text of a call whose static type is `Object`, such as a reflective one, to this sort."""
         if sort is VOID or self.name(sort) == _OBJECT:
             return Code(text, sort)
         return Code(f"({self.name(sort)}) {text}", sort, PREFIX)
@@ -178,7 +178,7 @@ class Access:
         return (target if is_found and self.can_name(target.sort) else self.cast(target, owner)).primary
 
     def can_call(self, method: MethodSymbol) -> bool:
-        """By its name."""
+        """Whether the test can call it by name, without reflection."""
         is_visible = self.can_name(method.owner) and self._can_see(method.owner, method.modifiers)
         return is_visible and self._takes_erased(method.parameter_types)
 

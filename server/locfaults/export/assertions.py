@@ -23,7 +23,7 @@ from locfaults.java.semantic.typed import Case, Predicate
 
 
 class Assertions:
-    """Each is written for the way in which the call may end. The methods say whether they found the clause."""
+    """Collects the statements `on_return` and `on_throw`. A method returns whether it found the failing clause."""
 
     def __init__(self, access: Access, past: Past, run: Replay, target: Code | None, arguments: list[Code]) -> None:
         self._access, self._past, self._run, self._arguments = access, past, run, arguments
@@ -112,7 +112,7 @@ class Assertions:
         return tr
 
     def _invariant(self, tr: Translator, predicate: Predicate, values: list[Code]) -> list[str]:
-        """Of the values, of what their fields and cells hold, and of what static fields hold."""
+        """Asserts the invariant of the values, of what their fields and cells hold, and of what static fields hold."""
         access, owner = self._access, tr.owner
 
         def assertions(holder: Code, *, is_certain: bool) -> list[str]:
@@ -138,7 +138,7 @@ class Assertions:
 
 
 def _classes_at(run: Replay) -> Iterator[ClassSymbol]:
-    """Those that may have the clause at which the run fails."""
+    """The classes that may have the clause at which the run fails."""
     for root in run.domain.task.uses.sources:
         if isinstance(root, typed.Root) and root.point == run.site.span:
             yield root.around.owner

@@ -43,7 +43,7 @@ def _statements(tr: Translator, node: Expr, variables: list[Local]) -> list[str]
 
 
 def _expected_and_actual(tr: Translator, node: Expr) -> tuple[Code, Code] | None:
-    """Of an equation that JUnit decides as the contract does. For `double`, it does not."""
+    """The sides of an equation that `assertEquals` decides as the contract does, which it does not for `double`."""
     if not (isinstance(node, typed.Binary) and node.operator in ("==", "<==>")):
         return None
     if not all(numbers.is_integer(each.type.sort) or each.type.sort is BOOLEAN for each in (node.left, node.right)):

@@ -37,7 +37,7 @@ def _pieces(line: str) -> Iterator[str]:
 
 
 def _breaks(line: str) -> Iterator[tuple[int, int, int]]:
-    """Each place for one: how deep it lies in brackets, how tightly its operator binds, and its column."""
+    """Each place for a line break: how deep it lies in brackets, how tightly its operator binds, and its column."""
     depth = 0
     for token in _TOKEN.finditer(line):
         word = token[0].strip()
@@ -49,7 +49,7 @@ def _breaks(line: str) -> Iterator[tuple[int, int, int]]:
 
 
 def _split_text(line: str) -> tuple[str, str] | None:
-    """Inside the last string literal that starts before the margin, unless a method is called on it."""
+    """Splits the line in the last string literal that starts before the margin, unless a method is called on it."""
     texts = [each for each in _TOKEN.finditer(line) if each[0][0] == '"' and each.start() < WIDTH]
     if not texts or line.startswith(".", texts[-1].end()):
         return None

@@ -11,7 +11,7 @@ from locfaults.source import Span
 
 
 def unused_parameters(method: MethodSymbol) -> list[bool]:
-    """For each, whether neither the body nor the contract names it."""
+    """For each parameter, whether neither the body nor the contract names it."""
     runs, cases = members.body_of(method), contracts.cases(method)
     if not runs.declaration.body or runs.declaration.is_compact:
         return [False] * len(method.parameters)
@@ -28,7 +28,7 @@ def is_opaque(sort: Sort) -> bool:
 
 
 def fields_read(run: Replay) -> set[FieldSymbol]:
-    """Those that the code may read before it meets something that is not analyzed."""
+    """The fields that the code may read before it meets something that is not analyzed."""
     nodes = [*run.code, *typed.walk(*run.cases)]
     gaps = [each for each in run.domain.task.uses.gaps if isinstance(each, Span)]
     cut = (each for each in nodes if isinstance(each, typed.Root) and any(map(each.span.holds, gaps)))

@@ -57,8 +57,8 @@ def _can_save(tr: Translator, node: Expr) -> bool:
 def _is_total(tr: Translator, node: Expr) -> bool:
     match node:
         case typed.FieldRef(target=Expr() as target) | typed.Length(array=target):
-            return _is_present(tr, target)
-        case typed.Call(target=Expr() as target, arguments=[], method=method) if _is_present(tr, target):
+            return _is_non_null(tr, target)
+        case typed.Call(target=Expr() as target, arguments=[], method=method) if _is_non_null(tr, target):
             if method.owner.is_library:
                 return method.name in _MEASURES and _is_of_library(target)
             value = returned(members.body_of(method))
@@ -68,7 +68,7 @@ def _is_total(tr: Translator, node: Expr) -> bool:
     return not may_throw(node)
 
 
-def _is_present(tr: Translator, node: Expr) -> bool:
+def _is_non_null(tr: Translator, node: Expr) -> bool:
     """Whether it is a reference that is not null in the input."""
     match node:
         case typed.LocalRef(local=local):
@@ -98,7 +98,7 @@ def _can_use_copies(tr: Translator, node: Expr) -> bool:
     if _can_save(tr, node) or isinstance(node, typed.LocalRef):
         return True
     if element := _element(node):
-        return _is_present(tr, element[0]) and _can_use_copies(tr, element[1])
+        return _is_non_null(tr, element[0]) and _can_use_copies(tr, element[1])
     parts = (each for each in typed.children(node) if isinstance(each, Expr))
     return isinstance(node, _OPERATIONS) and all(_can_use_copies(tr, each) for each in parts)
 
@@ -109,7 +109,7 @@ def _from_copies(plain: Translator, tr: Translator, node: Expr) -> Code:
     if isinstance(node, typed.LocalRef) or node.constant is not None:
         return plain.value(node)
     element = _element(node)
-    if _can_save(tr, node) and not (element and _is_present(tr, element[0])):
+    if _can_save(tr, node) and not (element and _is_non_null(tr, element[0])):
         return tr.past.saved(plain.value(node), _name(node))
     inner = replace(tr, rules=partial(_from_copies, plain))
     if not element:

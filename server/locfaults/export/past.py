@@ -31,7 +31,7 @@ class Past:
         return replace(value, text=variable, precedence=PRIMARY)
 
     def rewound(self, value: Code) -> Code:
-        """A value that is computed only where the clause needs it, with the old state put back meanwhile."""
+        """A value that is computed only where the clause needs it, while the old state is restored."""
         found = replace(value, text=f"{self._old_state()}.value(() -> {value.text})", precedence=PRIMARY)
         if isinstance(value.holder, Reference):
             return found

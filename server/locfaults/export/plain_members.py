@@ -23,7 +23,7 @@ def getters(field: FieldSymbol) -> list[MethodSymbol]:
 
 
 def returned(method: MethodSymbol) -> typed.Expr | None:
-    """If its body is one `return`."""
+    """The expression that the method returns, if its body is one `return`."""
     match typer.body(method).statements if method.declaration.body else None:
         case [typed.Return(value=typed.Root() as root)]:
             return root.value
@@ -31,7 +31,7 @@ def returned(method: MethodSymbol) -> typed.Expr | None:
 
 
 def storing_constructors(owner: ClassSymbol) -> dict[MethodSymbol, list[FieldSymbol]]:
-    """Those that can neither fail nor touch another object, each with the fields that get its arguments."""
+    """The constructors that can neither fail nor touch another object, each with the fields that get its arguments."""
     if owner.is_inner or not all(map(_is_harmless, typer.initializers(owner, False))):
         return {}
     found = {each: _stored(each) for each in owner.declared_methods(CONSTRUCTOR) if "model" not in each.modifiers}
@@ -63,8 +63,9 @@ def _calls_plain_super(call: typed.Expr, owner: ClassSymbol) -> bool:
 
 
 def _own_field(node: typed.Expr | None) -> FieldSymbol | None:
-    is_own = isinstance(node, typed.FieldRef) and (node.target is None or isinstance(node.target, typed.This))
-    return node.field if is_own and isinstance(node, typed.FieldRef) else None
+    if isinstance(node, typed.FieldRef) and (node.target is None or isinstance(node.target, typed.This)):
+        return node.field
+    return None
 
 
 def _is_harmless(initializer: FieldSymbol | typed.Stmt) -> bool:

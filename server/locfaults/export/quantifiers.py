@@ -27,7 +27,7 @@ _SMALL_BITS = 16
 
 
 class _Values(NamedTuple):
-    """Those of one variable."""
+    """The values that one quantified variable runs through."""
 
     stream: str
     variable: Code

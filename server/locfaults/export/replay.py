@@ -64,7 +64,7 @@ class Replay:
 
     @cached_property
     def classes(self) -> list[ClassSymbol]:
-        """Those that have the static fields, and the enums whose constants it uses."""
+        """The classes that declare `statics`, and the enums whose constants it uses."""
         created = (each for each in self.domain.task.uses.created if isinstance(each, ClassSymbol))
         enums = [each for each in created if each.is_enum and not each.is_library]
         return list(dict.fromkeys([*(each.owner for each in self.statics), *enums]))
@@ -95,7 +95,7 @@ def replay(method: MethodSymbol, linker: Linker, input: Input, reported: Site) -
     seen = {what.span: value for what, value in reversed(outcome.trace.events) if isinstance(what, Observe)}
     active = [case for case in cases if all(seen.get(each.root.value.span) for each in case.requires)]
     # A precondition that is not understood has no value in the trace.
-    broken = [case for case in cases if _states(case, outcome.site.span)]
+    broken = [case for case in cases if _has_clause(case, outcome.site.span)]
     active += [] if any(case in active for case in broken) else broken[:1]
     run = Replay(method, domain, state.input, outcome, outcome.site, active, witnesses)
     if native := next((each for each in run.methods if "native" in each.modifiers), None):
@@ -113,5 +113,5 @@ def repeatable_calls(recipe: Recipe) -> list[Instance]:
     return calls_of(state.input)
 
 
-def _states(case: Case, clause: Span) -> bool:
+def _has_clause(case: Case, clause: Span) -> bool:
     return any(each.span == clause for each in (case, *case.ensures, *case.signals))

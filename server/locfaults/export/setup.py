@@ -239,7 +239,7 @@ class Setup:
                     self.lines.append(self._access.write(field, variable, initial))
 
     def _initial_value(self, field: Field, instance: Code) -> Code | None:
-        """A constant, a logger or a function that a field is born with is no input, but the code needs it there."""
+        """A constant, a logger or a function that initializes a field is no input, but the code needs it there."""
         if not isinstance(field, FieldSymbol):
             return None
         root = names.initializer(field) if finality.is_effectively_final(field) else None

@@ -89,7 +89,7 @@ def suspects(
 def _unset_fields(
     subject: Subject, key: Key, clause: typed.Root | None, roots: Mapping[Span, Sequence[typed.Root]]
 ) -> list[FieldSymbol]:
-    """Those that the failure is about, where it lies in an object that the run has made itself."""
+    """The fields that the failure is about, if nothing sets them. Only for an object that the run has made itself."""
     method, findings = subject.method, subject.findings
     site, read = findings.failures[key].outcome.site, list[FieldSymbol]()
     if site is None or not (method.is_constructor or findings.tests):

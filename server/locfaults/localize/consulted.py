@@ -21,7 +21,7 @@ _ALLOWANCE = 30_000
 
 
 def fails_when_consulted(subject: Subject, run: Traced, callee: Subject) -> bool:
-    """The callee's own check is run on the arguments that it got. Where they are no input of that, it may fail."""
+    """Runs the callee's own check on the arguments that it got. If that cannot be done, it is taken to fail."""
     own, budget = callee.findings.domain, subject.budget
     if not callee.findings.failures:
         return False

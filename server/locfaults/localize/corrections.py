@@ -137,7 +137,7 @@ class Corrections:
         return sizes
 
     def find_singles(self, inputs: int) -> None:
-        """These catch a fault that also changes a branch, and a condition that is wrong on many iterations."""
+        """`singles` catch a fault that also changes a branch, and a condition that is wrong on many iterations."""
         for count, run in enumerate(self._evidence.on_different_paths(self.key, inputs)):
             with self._budget.allowance(_WHOLE_METHOD * self._options.effort):
                 self.singles.append(self._singles(run))
@@ -175,7 +175,7 @@ class Corrections:
         if point not in self._wanted:
             self._wanted[point] = None
             if self._whole is None and self.singles and point in self.singles[0]:
-                # What was shared with the paths is not there this time.
+                # `close` has freed the terms that were shared with the paths, so this needs a larger allowance.
                 with self._budget.allowance(_WHOLE_METHOD * self._options.effort + _PATH):
                     self._whole = self._system(self.run, self._selectors)
                     self._solver.solve([self._whole.goal])
@@ -184,7 +184,10 @@ class Corrections:
         return self._wanted[point]
 
     def known_wanted(self, point: Span) -> Wanted | None:
-        """One to tell the user. If the input has the witness of a quantifier, it works for that witness only."""
+        """What `wanted` has found, to tell the user.
+
+        `None` if the input has the witness of a quantifier, since the value would work for that witness only.
+        """
         has_witness = any(each.choice.kind is ChoiceKind.WITNESS for each in self.run.input.choices)
         return None if has_witness else self._wanted.get(point)
 

@@ -1,4 +1,4 @@
-"""`prefer_revealing` trades an empty counterexample for a small one that runs the code in doubt.
+"""`prefer_revealing` trades an empty counterexample for a small one that runs the most suspicious line.
 
 The smallest failing input is usually the best, since all that it skips is cleared. But where most failing runs share a
 line that few passing ones run, an empty array that skips that line fails by chance, or for a lesser reason.
@@ -29,10 +29,10 @@ def prefer_revealing(findings: Findings, budget: Budget) -> None:
     for key in empty:
         reported, *others = evidence.failing[key]
         ran = {point: evidence.ochiai(key, point) for run in (reported, *others) for point in run.trace.points}
-        in_doubt = max(ran, key=ran.__getitem__, default=None)
-        if in_doubt and all(ran[each] < ran[in_doubt] for each in reported.trace.points):
-            start = min((run for run in others if in_doubt in run.trace.points), key=lambda run: run.outcome.fuel)
-            findings.failures[key] = _shrunk(evidence, key, start, in_doubt, budget)
+        suspect = max(ran, key=ran.__getitem__, default=None)
+        if suspect and all(ran[each] < ran[suspect] for each in reported.trace.points):
+            start = min((run for run in others if suspect in run.trace.points), key=lambda run: run.outcome.fuel)
+            findings.failures[key] = _shrunk(evidence, key, start, suspect, budget)
 
 
 def _is_empty(input: Input) -> bool:

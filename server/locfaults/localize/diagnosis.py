@@ -150,7 +150,7 @@ class Diagnosis:
         return runs[0].failed_at if is_huge and key.kind is FailureKind.OVERFLOW else None
 
     def _points_of(self, patch: Patch, key: Key) -> Sequence[Span]:
-        """Each of the nulls that one patch allows has a line of its own."""
+        """Where a patch is shown. One `nullable` patch may mend several failures, and is shown at the line of each."""
         failed_at = self.corrections[key].run.failed_at
         return [failed_at] if failed_at and patch.edit.change is Change.ALLOW_NULL else patch.points
 

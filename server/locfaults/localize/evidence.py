@@ -105,7 +105,7 @@ class Evidence:
 
     @cached_property
     def ways(self) -> set[Way]:
-        """Those that some run took."""
+        """The branches that some run took."""
         return {way for runs in (self.passing, *self.failing.values()) for run in runs for way in run.trace.ways}
 
     def spectrum(self, key: Key, point: Span) -> tuple[int, int]:

@@ -29,7 +29,7 @@ class Difference(NamedTuple):
 
 
 def differences(context: Context, subject: Subject, runs: Sequence[Run]) -> dict[int, Difference]:
-    """By the index of each run that has one: those that fail a test's assertion, or an `equals` on `\\result`."""
+    """A difference for each run that fails a test's assertion or an `equals` on `\\result`, by the run's index."""
     clauses = {
         each.root: sides for case in contracts.cases(subject.method) for each in case.ensures if (sides := _sides(each))
     }

@@ -61,7 +61,7 @@ class Missing(Enum):
     """A guard around the statement that follows the slot."""
 
 
-_JUMPS = {Missing.BREAK: "break;", Missing.CONTINUE: "continue;", Missing.RETURN: "return;"}
+JUMPS = {Missing.BREAK: "break;", Missing.CONTINUE: "continue;", Missing.RETURN: "return;"}
 
 
 @dataclass(eq=False)
@@ -77,7 +77,7 @@ class Omission:
     is_always: bool = True
     """Whether a jump or a skip mends those runs if it happens each time. If not, it needs a condition."""
     runs: list[Traced] = field(default_factory=list)
-    """Those that a write mends."""
+    """For a write, the failing runs that it mends."""
 
     @property
     def point(self) -> Span:
@@ -261,7 +261,7 @@ def _jumps(context: Context, subject: Subject, slots: Sequence[Slot], failing: S
     probes, budget, forcing = _Probes(), subject.budget, Forcing()
     for slot in slots:
         for kind in _possible_jumps(slot):
-            probes.add(Omission(slot, kind), slot.anchor, slot.statements(_JUMPS[kind]))
+            probes.add(Omission(slot, kind), slot.anchor, slot.statements(JUMPS[kind]))
         if slot.next and isinstance(slot.next.node, typed.Evaluate):
             probes.add(Omission(slot, Missing.SKIP), slot.next.anchor(Side.INSTEAD), [slot.next.node])
     if not (domain := probes.link(context, subject)):
@@ -270,7 +270,7 @@ def _jumps(context: Context, subject: Subject, slots: Sequence[Slot], failing: S
     written = {point for point, each in probes.omissions.items() if each.kind is Missing.SKIP}
 
     def rerun(input: Input, fuel: int, forced: Container[Decision]) -> Traced:
-        outcome = machine.run(build_state(domain, input), fuel=fuel, forced=_Awake(written, forced))
+        outcome = machine.run(build_state(domain, input), fuel=fuel, forced=_ForcedProbes(written, forced))
         assert outcome.trace
         return Traced(input, outcome, outcome.trace)
 
@@ -292,7 +292,7 @@ def _possible_jumps(slot: Slot) -> Iterator[Missing]:
 
 
 @dataclass
-class _Awake:
+class _ForcedProbes:
     """Forces the user's own statements to run, but for the executions that are being tried."""
 
     written: Container[Span]

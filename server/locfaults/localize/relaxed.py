@@ -200,7 +200,7 @@ def calls_body(machine: Machine, call: core.Call, frame: Frame) -> bool:
 
 
 def nearest(machine: Machine, solver: Solver, goals: Sequence[Term], term: Term, sort: Sort, near: int) -> int | None:
-    """Another value of the term that meets the goals. One that does so only by a guess at a library is no promise."""
+    """A value of the term, close to `near`, that meets the goals without a guess at a library call or a quantifier."""
     terms = machine.terms
     for low, high in _ranges_to_try(sort, near):
         if solver.solve([*goals, machine.is_exact, terms.within(term, terms.const(low), terms.const(high))]):

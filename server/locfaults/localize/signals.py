@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from locfaults.localize.omissions import Omission
 
 _OFTEN = 64
-"""Passing runs."""
+"""The number of passing runs through a statement at which `OFTEN_RIGHT` is about 1."""
 _TAIL = 0.5
 """The share of an endless run after which it is taken to repeat itself."""
 _RARELY = 0.5
@@ -135,7 +135,7 @@ class _Weigher:
         signals[Signal.IN_CORRECT_CALLEE] = point in hints.in_correct_callees
         signals[Signal.BLAMED_IN_CALLEE] = point in hints.blamed_in_callees
         signals[Signal.CALLED_BY_CONTRACT] = point in own.run.trace.consulted_points
-        # The solver's silence clears a line only if it could try all that the line might do instead.
+        # A line in no correction set is cleared only if the solver could try all that the line might do instead.
         is_cleared = own.is_conclusive and (any(own.singles) or hints.omissions) and not is_opaque(roots)
         is_involved = not signals[Signal.OUTSIDE_SLICE] or stands_out(self._evidence, self._key, point)
         has_reason = any(map(signals.get, _REASONS)) or (is_involved and not is_cleared)

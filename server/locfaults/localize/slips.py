@@ -16,7 +16,7 @@ _COMPARISONS = ("==", "!=", "<", ">")
 
 def compares_with_itself(clause: Root) -> bool:
     """As `size == size + 1` does, or `x == y && y == x` for a swap. One side lacks its `\\old`."""
-    comparisons = [each for each in _now(clause.value) if isinstance(each, typed.Binary)]
+    comparisons = [each for each in _outside_old(clause.value) if isinstance(each, typed.Binary)]
     sides = ((each.left, each.right) for each in comparisons if each.operator in _COMPARISONS)
     cases = contracts.cases(clause.around.method) if clause.around.method else []
     together = next((roots for case in cases if clause in (roots := [each.root for each in case.ensures])), [clause])
@@ -42,11 +42,11 @@ def _is_term_of(place: typed.Expr, total: typed.Expr) -> bool:
     return any(shape(typed.unconverted(each)) == shape(place) or _is_term_of(place, each) for each in terms)
 
 
-def _now(node: typed.Node) -> Iterator[typed.Node]:
+def _outside_old(node: typed.Node) -> Iterator[typed.Node]:
     """The parts that are outside every `\\old`."""
     if not isinstance(node, typed.Old):
         yield node
-        yield from (each for child in typed.children(node) for each in _now(child))
+        yield from (each for child in typed.children(node) for each in _outside_old(child))
 
 
 def ignores_its_variable(clause: Root) -> bool:

@@ -31,7 +31,7 @@ class Context(Protocol):
     linker: Linker
     options: Options
     rechecks: dict[Hashable, Recheck]
-    """Those that have been made, which methods with one fault share."""
+    """The analyses of edited methods so far. Methods that fail by one fault share them."""
 
     def affected(self, edited: Root | MethodSymbol, near: Iterable[ClassSymbol]) -> list[MethodSymbol]:
         """The methods under contract, in the files of these classes, whose check reads this expression or method."""

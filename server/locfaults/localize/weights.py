@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 
 Signals = Mapping[Enum, float]
-"""What is known of a line or a patch. Each value is from 0 to 1, and one that is absent is 0."""
+"""What is known of a line or a patch. Values are from 0 to 1, 0 if absent, and add up over combined edits."""
 TABLE = Path(__file__).with_name("weights.toml")
 
 

@@ -37,7 +37,7 @@ _GAINING = 30
 _OTHERS = 60
 """The edits that are combined: the likeliest, those that gain most, and some of code that no failing run reaches."""
 _WRONG_RESULT = 0.25
-"""What a run counts for that gets as far as a result, if one that passes counts 1."""
+"""The merit of a run that ends with a wrong result. A passing run has 1, and a crash 0."""
 _GAIN = 4.0
 """By how much the penalty of a set seems lower if it passes every run."""
 _REPEATED = 1.0
@@ -60,16 +60,16 @@ _AFTER_PATCH = 100_000
 class Combination(Enum):
     ANOTHER_SLIP = auto()
     SAME_SLIP = auto()
-    """It takes the place of the edit's own signals."""
+    """The edit repeats an earlier one of the set. This signal takes the place of its own."""
 
 
 @dataclass(eq=False)
-class _Set:
+class _EditSet:
     members: tuple[Proposal, ...]
     merits: dict[int, float]
-    """Of the runs that it was measured on, by their ids."""
+    """The merit of each run that it was measured on, by the run's id."""
     gain: float = 0.0
-    """The share that it makes up of what the unedited method lacks."""
+    """Its total merit, on a scale from 0 for the unedited method to 1 for passing every run."""
     probes: list[Run] = field(default_factory=list)
     """Runs that it does not pass. A further edit must do better on one of them."""
 
@@ -82,7 +82,7 @@ class Combiner:
         self._passing = known.passing[:: 1 + len(known.passing) // _PASSING]
         self._unedited = {id(each): _merit(each.outcome) for each in self._failing}
         self._unedited.update((id(each), 1.0) for each in self._passing)
-        self._pending: list[tuple[float, int, _Set, Proposal, Iterator[Proposal]]] = []
+        self._pending: list[tuple[float, int, _EditSet, Proposal, Iterator[Proposal]]] = []
         self._order, self._outcomes = count(), Counter[Hashable]()
         self._kin: dict[Hashable, list[Proposal]] = defaultdict(list)
         self._pool: dict[Proposal, None] = {}
@@ -96,7 +96,7 @@ class Combiner:
         """The `others` can gain nothing alone. Only sets with a lower penalty than the `highest` are tried."""
         singles, budget = self._singles(highest), self._tester.budget
         likeliest = sorted(others, key=lambda each: each.penalty)[:_OTHERS]
-        later = [_Set((each,), {}) for each in likeliest if self._search.is_well_typed(each)]
+        later = [_EditSet((each,), {}) for each in likeliest if self._search.is_well_typed(each)]
         gaining = sorted((each for each in singles if each.gain > 0), key=lambda each: -each.gain)[:_GAINING]
         kin = {each.members[0].kin for each in gaining} - {None}
         related = [each for each in singles if each.members[0].kin in kin][:_GAINING]
@@ -113,7 +113,7 @@ class Combiner:
         for base in [each for each in gaining if self._is_partial_repair(each)][:_PARTIAL_REPAIRS]:
             self._complete(base, highest)
 
-    def _complete(self, base: _Set, highest: float) -> None:
+    def _complete(self, base: _EditSet, highest: float) -> None:
         """Beside a partial repair, the rare edits are worth a try too."""
         for batch in self._search.tried:
             others = [each for each in batch.proposals if each not in self._pool and not each.stands_alone]
@@ -140,7 +140,7 @@ class Combiner:
                 self._found, highest = self._found + 1, min(highest, _penalty(members) + _CLOSE)
                 last = min(last, budget.spent + _AFTER_PATCH * self._effort)
 
-    def _singles(self, highest: float) -> list[_Set]:
+    def _singles(self, highest: float) -> list[_EditSet]:
         """Each edit that has been tried alone and may be part of a likely set, with what it gains."""
         tried = {each: batch for batch in self._search.tried for each in batch.proposals if not each.stands_alone}
         kin, cheapest = Counter(each.kin for each in tried), min((each.cost for each in tried), default=0.0)
@@ -151,7 +151,7 @@ class Combiner:
             return proposal.penalty - more
 
         ordered = sorted((each for each in tried if lowest(each) < highest), key=lambda each: each.penalty)
-        found = {each: _Set((each,), {}, probes=self._failing[:1]) for each in ordered}
+        found = {each: _EditSet((each,), {}, probes=self._failing[:1]) for each in ordered}
         screening = self._failing[:: 1 + (len(self._failing) - 1) // _SCREENING]
         with self._tester.budget.allowance(_MEASURING * self._effort):
             for proposal in ordered:
@@ -168,12 +168,12 @@ class Combiner:
             each.gain /= math.sqrt(alike[tuple(each.merits.values())])
         return list(found.values())
 
-    def _is_partial_repair(self, single: _Set) -> bool:
+    def _is_partial_repair(self, single: _EditSet) -> bool:
         """Whether it mends some failing runs and breaks no passing one."""
         mends = any(single.merits[id(each)] == 1 for each in self._failing)
         return mends and all(single.merits[id(each)] == 1 for each in self._passing)
 
-    def _note_partial(self, single: _Set) -> None:
+    def _note_partial(self, single: _EditSet) -> None:
         if self._is_partial_repair(single):
             share = sum(single.merits[id(each)] == 1 for each in self._failing) / len(self._failing)
             for step in single.members[0].steps:
@@ -186,15 +186,15 @@ class Combiner:
             return 0.0
         return 0.0 if outcome.threw and not run.outcome.threw else _merit(outcome)
 
-    def _measured(self, schemata: Schemata, members: tuple[Proposal, ...]) -> _Set:
+    def _measured(self, schemata: Schemata, members: tuple[Proposal, ...]) -> _EditSet:
         runs = [*self._failing, *self._passing]
         merits = {id(each): self._run(schemata, members, each) for each in runs}
         before = sum(self._unedited.values())
         gain = (sum(merits.values()) - before) / (len(runs) - before)
         failed = [each for each in runs if merits[id(each)] < 1]
-        return _Set(members, merits, gain, failed[: _SCREENING if gain > 0 else 1])
+        return _EditSet(members, merits, gain, failed[: _SCREENING if gain > 0 else 1])
 
-    def _extend(self, base: _Set) -> None:
+    def _extend(self, base: _EditSet) -> None:
         if len(base.members) == _MOST_EDITS or not base.probes:
             return
         if base.gain > 0:
@@ -205,7 +205,7 @@ class Combiner:
         for kin in dict.fromkeys(each.kin for each in base.members if each.kin):
             self._offer(base, iter(self._kin[kin]))
 
-    def _offer(self, base: _Set, others: Iterator[Proposal]) -> None:
+    def _offer(self, base: _EditSet, others: Iterator[Proposal]) -> None:
         """Only the next extension of each set waits in the queue."""
         if proposal := next(others, None):
             priority = _penalty((*base.members, proposal)) - _GAIN * math.sqrt(max(0.0, base.gain))
@@ -214,7 +214,7 @@ class Combiner:
                 priority -= _REPEATED
             heapq.heappush(self._pending, (round(priority, 6), next(self._order), base, proposal, others))
 
-    def _try(self, schemata: Schemata, base: _Set, members: tuple[Proposal, ...]) -> bool:
+    def _try(self, schemata: Schemata, base: _EditSet, members: tuple[Proposal, ...]) -> bool:
         """Whether the set is a patch. If not, it may be worth extending."""
         before = base.merits or self._unedited
         if not any(self._run(schemata, members, each) > before.get(id(each), 0.0) for each in base.probes):
@@ -230,7 +230,7 @@ class Combiner:
         return False
 
     def _keep(self, schemata: Schemata, members: tuple[Proposal, ...]) -> bool:
-        """Each of its edits must be needed."""
+        """Makes a patch of the set, if it mends every failure and needs each of its edits to do so."""
         trial, everything = schemata.trial, self._tester.known.failing.keys()
         assert trial
         if (mends := trial.mended(schemata.selection(members))) != everything or mends is None:
@@ -275,7 +275,7 @@ def _suspicion(members: Sequence[Proposal]) -> float:
 
 
 def _penalty(members: Sequence[Proposal]) -> float:
-    """That of `_signals`, which would take too long for each pair."""
+    """The penalty of the set's patch. Scoring `_signals` gives the same, but is too slow to do for each pair."""
     total, slips = weight(Combination.ANOTHER_SLIP), set[Hashable]()
     for each in members:
         is_repeated = each.kin and each.kin in slips

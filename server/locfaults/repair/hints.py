@@ -27,13 +27,13 @@ class HintFinder:
         wanted = filter(None, (each.wanted(root.point) for each in corrections))
         numbers = [(each.computed, each.wanted) for each in wanted if is_integer(each.assignment.target.sort)]
         texts = [(_text(actual), _text(expected)) for actual, expected in self._objects if is_string(actual.sort)]
-        numbers += [(actual[0], expected[0]) for actual, expected in self._objects if _is_whole(actual)]
+        numbers += [(actual[0], expected[0]) for actual, expected in self._objects if _is_boxed_integer(actual)]
         numbers += filter(None, (_first_numbers(*each) for each in texts))
         return Hints(list(dict.fromkeys(numbers)), list(dict.fromkeys(texts)))
 
     @cached_property
     def _objects(self) -> list[Difference]:
-        """Those of one class."""
+        """The differences whose actual and expected objects are of one class."""
         context, subject = self._diagnosis.context, self._diagnosis.subject
         runs = [*subject.findings.failures.values(), *(each for each in subject.findings.runs if each.outcome.key)]
         found = differences(context, subject, runs[:_COMPARED_RUNS]).values()
@@ -45,7 +45,7 @@ def _text(string: Object) -> str:
     return "".join(map(chr, string[0] or ()))
 
 
-def _is_whole(box: Object) -> bool:
+def _is_boxed_integer(box: Object) -> bool:
     return is_integer(unboxed(box.sort))
 
 

@@ -30,7 +30,7 @@ class Proposal:
 
     @property
     def penalty(self) -> float:
-        """That of its patch, before anything is known of its runs."""
+        """The penalty of its patch, before anything is known of its runs."""
         return self.cost - self.suspicion
 
     @cached_property

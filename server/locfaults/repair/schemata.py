@@ -50,6 +50,6 @@ class Schemata:
 
 
 def size(proposal: Proposal) -> int:
-    """How many short expressions its new code is worth."""
+    """The length of its code, in units of one short expression. Charges of work grow with it."""
     lengths = (len(each.root.span.text if each.root else each.edit.text) for each in proposal.steps)
     return 1 + sum(lengths) // _CHARACTERS_PER_CHARGE

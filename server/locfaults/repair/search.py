@@ -94,7 +94,7 @@ class Search:
         signals: Signals,
         suspicion: float,
     ) -> TypedPatch | None:
-        """Make a patch of steps that pass the known runs, unless they are no Java or no sense."""
+        """Make a patch of steps that pass the known runs, unless they break Java's rules of flow or overfit."""
         edits = merged(steps)
         if any(isinstance(each, Anchor) for each in edits) and not keeps_flow_rules(edits):
             return None
@@ -104,7 +104,7 @@ class Search:
         is_clause = any(each.root and each.root.role is Role.CLAUSE for each in steps)
         kind = PatchKind.CONTRACT if is_clause else PatchKind.CODE
         patch = TypedPatch.of(steps, kind, mends, {**signals, **found}, suspicion)
-        if _result(patch) in (_result(each) for each in self._patches if each.point in patch.points):
+        if _edited_words(patch) in (_edited_words(each) for each in self._patches if each.point in patch.points):
             return None
         is_complete = mends == self._tester.known.failing.keys()
         # A partial patch cannot become a fix, so only the likeliest one for the same failures matters.
@@ -114,7 +114,7 @@ class Search:
         return patch
 
 
-def _result(patch: Patch) -> list[str]:
-    """The words of the edited file. Edits of different kinds may come to the same."""
+def _edited_words(patch: Patch) -> list[str]:
+    """The words of the edited file, since edits of different kinds may give the same text."""
     source, start, end = patch.edit.span
     return (source.text[:start] + patch.edit.text + source.text[end:]).split()

@@ -31,7 +31,7 @@ _EDITED_METHODS = 4
 _SYNTHESIZED_ROOTS = 8
 _SYNTHESIS_ROUNDS = 3
 _LONGEST_SYNTHESIZED = 300_000
-"""Fuel."""
+"""In fuel. If every reported run is longer, nothing is synthesized, except under JUnit tests."""
 _LONGEST_EXPRESSION = 2_000
 """Characters. Listing an expression's edits takes time and memory that grow with the square of its length."""
 _CLOSE = 0.75

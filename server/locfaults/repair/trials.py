@@ -36,7 +36,7 @@ _SPARE_FUEL = 6_000
 _SHALLOW_STACK = 120
 """Most edits leave an endless recursion as it is, and need not follow it far."""
 _CUTS = 2
-"""After this many runs that are too long, the rest of a group is not tried."""
+"""Once more than this many runs of a group are cut short, the rest are not tried."""
 _COMPARED = 12
 """About how many passing runs have their results compared."""
 _OUTSIDE = 40
@@ -52,7 +52,7 @@ class Tester:
         self._context, self._subject, self.budget = context, subject, subject.budget
         self.known = KnownRuns(subject.findings)
         self.sources: set[Hashable] = set()
-        """What went into any of them."""
+        """All that was linked into any of the trials."""
 
     def trial(self, edits: Edits) -> Trial | None:
         self.budget.spend(_PER_TRIAL)
@@ -91,8 +91,8 @@ class Trial:
     def _run(self, run: Run, choice: Selection) -> tuple[Outcome, State]:
         self.budget.spend(5 + run.input.size)
         state = _state(self.domain, self._continued(run.input), choice)
-        is_bottomless = run.outcome.site is not None and run.outcome.site.reason is Reason.ENDLESS_RECURSION
-        fuel, stack = 8 * run.outcome.fuel + _SPARE_FUEL, _SHALLOW_STACK if is_bottomless else None
+        recurses_endlessly = run.outcome.site is not None and run.outcome.site.reason is Reason.ENDLESS_RECURSION
+        fuel, stack = 8 * run.outcome.fuel + _SPARE_FUEL, _SHALLOW_STACK if recurses_endlessly else None
         return self._machine.run(state, fuel=fuel, stack=stack), state
 
     def _continued(self, input: Input) -> Input:

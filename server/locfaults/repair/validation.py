@@ -130,7 +130,7 @@ class Validator:
         return False
 
     def _recheck(self, subject: Subject, patch: TypedPatch, known: KnownRuns) -> Recheck:
-        """One that was made before is charged again, so that results do not depend on the order of the methods."""
+        """A cached analysis is charged again, so that results do not depend on the order of the methods."""
         context, is_own = self._context, subject is self._subject
         made, name = context.rechecks, (subject, patch.edit, is_own)
         if name not in made:
@@ -147,7 +147,7 @@ class Validator:
         return made[name]
 
     def _proof(self, method: MethodSymbol, patch: TypedPatch) -> Findings | None:
-        """One that needs neither tests nor a search of the unedited method."""
+        """A proof of the edited method by the solver alone. It needs no tests, and no search of the original."""
         context, name = self._context, (method, patch.edit)
         if name not in context.rechecks:
             context.rechecks[name] = quick_recheck(

@@ -116,7 +116,7 @@ def _quantified(root: Root) -> Iterator[_Edit]:
 
 
 def _old_values(root: Root) -> Iterator[_Edit]:
-    """`\\old` around all that the right sides of the comparisons read, or around one place. The last comes first."""
+    """`\\old` around all that the right sides of the comparisons read, and then around each place, from the last."""
     changeable = [each.span for each in _values(root) if _may_change(each)]
 
     def places(node: tree.Node) -> Iterator[Span]:

@@ -17,7 +17,10 @@ _KEYWORDS = ("maintaining", "maintains")
 
 
 def insertion(additions: Iterable[tuple[typed.Loop | typed.ForEach, str, bool]]) -> TextEdit:
-    """Each loop has an invariant already, and all are in one file. With its flag set, a new one goes first."""
+    """An addition is a loop, a condition, and whether that goes before the loop's other invariants.
+
+    Each loop has an invariant already, and all are in one file.
+    """
     edits = [
         _beside(loop.specification.invariants[0 if first else -1].span, text, first) for loop, text, first in additions
     ]

@@ -61,7 +61,7 @@ def propose(subject: Subject, reanalysis: Reanalysis) -> list[Patch]:
 
 
 def _declaration(site: Site, method: MethodSymbol) -> _Declaration | None:
-    """That of the place which may not hold the null."""
+    """The declaration of the variable or the result that may not be null."""
     if site.reason is Reason.NULL_RETURNED:
         # An override may not promise less.
         result = method.declaration.result if len(members.overridden(method)) == 1 else None

@@ -134,7 +134,7 @@ def _by_truth_of_result(method: MethodSymbol, evidence: Evidence) -> list[frozen
 
 
 def is_ruled_out(outcome: Outcome) -> bool:
-    """A proposal also leaves out the inputs on which it is ill-defined, but that makes no fix."""
+    """Whether the precondition is false. One that is ill-defined leaves the input out too, but that makes no fix."""
     return not outcome.admitted and not (outcome.site and outcome.site.kind is FailureKind.UNDEFINED_CONTRACT)
 
 

@@ -104,7 +104,7 @@ def _number(value: Any) -> int | None:
 
 
 def _near(value: int, sort: Scalar, seen: list[int], draw: Random) -> int:
-    """One that the tests have in this place, or one beside this. It is negative or 0 only if one of theirs is."""
+    """A number that the tests pass here, or one near `value`. It is negative or 0 only if one of theirs is."""
     if sort in (BOOLEAN, CHAR) or draw.random() < 0.25:
         return draw.choice(seen)
     if isinstance(sort, Floating):

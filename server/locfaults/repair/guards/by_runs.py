@@ -54,7 +54,7 @@ class Guards:
             return True
         methods = dict.fromkeys(filter(None, (self._subject.method, *(each.method for each in patch.steps))))
         valued = (each for each in methods if numbers_of(each.result.sort))
-        return any(coverage.fixes_result(each, original, edited, budget) for each in valued)
+        return any(coverage.makes_result_constant(each, original, edited, budget) for each in valued)
 
     def _makes_test_constant(self, patch: TypedPatch, step: Step, edited: Findings) -> bool:
         """As `b > -7` does in `a > 5 && b > 7`, where `b` is never negative."""
@@ -65,7 +65,7 @@ class Guards:
         return trial is not None and coverage.has_one_value(comparison.span, trial.domain, edited.runs, self._budget)
 
     def makes_up_result(self, patch: TypedPatch) -> bool:
-        """Where the contract only bounds the result, a clamp, a special case or a new term hides the fault."""
+        """Whether it overfits a contract that only bounds the result, by a clamp, a special case or a new term."""
         kinds = {each.kind for each in patch.mends}
         if patch.kind is not PatchKind.CODE or FailureKind.OVERFLOW in kinds:
             return False

@@ -66,7 +66,7 @@ def wastes_write(steps: Sequence[Step]) -> bool:
 
 
 def adds_arithmetic(steps: Sequence[Step]) -> bool:
-    """Other than adding or subtracting one."""
+    """Whether the steps bring in an arithmetic operation. One with 1 as its right operand does not count."""
 
     def count(nodes: list[typed.Node]) -> int:
         operations = (each for each in nodes if isinstance(each, typed.Binary) and each.type.sort is not BOOLEAN)

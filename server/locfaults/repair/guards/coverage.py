@@ -31,7 +31,7 @@ _LEVEL = Level(4)
 _ALLOWANCE = 60_000
 _FIRST_CALLS = 64
 _RELAXED_INPUTS = 3
-_NUDGED_RUNS = 12
+_SHIFTED_RUNS = 12
 _ILL_DEFINED = FailureKind.UNDEFINED_CONTRACT
 _ENOUGH_CALLS = 8
 """Fewer may all give one result by chance."""
@@ -80,7 +80,7 @@ def has_one_value(part: Span, watched: Domain, runs: Iterable[Run], budget: Budg
     return False
 
 
-def fixes_result(method: MethodSymbol, original: Findings, edited: Findings, budget: Budget) -> bool:
+def makes_result_constant(method: MethodSymbol, original: Findings, edited: Findings, budget: Budget) -> bool:
     """Whether a method that returned various numbers or truth values in the passing runs returns only one.
 
     If only a loop that never ends was found, nothing speaks against a helper's results. Its first calls in the shortest
@@ -115,10 +115,10 @@ def is_vacuous(clause: Span, original: Findings, edited: Findings, budget: Budge
 def has_loose_results(original: Findings, budget: Budget) -> bool:
     """Whether, in each of a few passing runs, the contract allows a neighbor of the integer that was returned."""
     domain, passing = original.domain, [run for run in original.runs if not run.outcome.key]
-    machines = [_Nudger(domain, budget, each) for each in (1, -1)]
+    machines = [_ResultShifter(domain, budget, each) for each in (1, -1)]
     return bool(passing) and all(
         any(each.run(build_state(domain, run.input)).status is Status.PASS for each in machines)
-        for run in passing[:: 1 + len(passing) // _NUDGED_RUNS]
+        for run in passing[:: 1 + len(passing) // _SHIFTED_RUNS]
     )
 
 
@@ -146,7 +146,7 @@ class _ResultWatcher(Machine):
         return watched if runs_body(self.task, routine) is self._method else run
 
 
-class _Nudger(Machine):
+class _ResultShifter(Machine):
     def __init__(self, domain: Domain, budget: Budget, distance: int) -> None:
         super().__init__(domain.task, budget)
         self._distance = distance

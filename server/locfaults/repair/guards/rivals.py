@@ -26,7 +26,7 @@ _FREE_PENALTY = 1.0
 _PENALTY_PER_BIT = 0.4
 """The higher a penalty, the more edits were tried before, and the likelier it is that one passes by chance."""
 _USUAL_BITS = 2.0
-"""What a test says where nothing is known of the results that the code can give."""
+"""The information in one test, where nothing is known of the results that the code can give."""
 _OFFERED = 3
 
 
@@ -43,7 +43,7 @@ class Rivals:
         self._rivals: list[_Rival] = []
 
     def enter(self, patch: TypedPatch, edited: Findings) -> bool:
-        """Returns whether the patch stands. It may make or unmake a fix of any that has entered."""
+        """Returns whether the patch is kept. If so, `verified` is decided anew for every patch that has entered."""
         endings = self.unseen.endings(edited.domain)
         pairs = _known_pairs(self._before, endings)
         broken = [new.key for old, new in pairs if isinstance(old, Returned) and isinstance(new, Failed)]
@@ -58,7 +58,10 @@ class Rivals:
         return True
 
     def _fixes(self) -> list[_Rival]:
-        """The likeliest and those that behave as it does, unless it may be an accident or has an equal that differs."""
+        """The likeliest patch, and those that behave as it does.
+
+        There is no fix if that patch may pass by chance, or if one that is about as likely behaves differently.
+        """
         best = self._rivals[0]
         others = [each for each in self._rivals if _differ(best, each)]
         if others and others[0].patch.penalty < best.patch.penalty + _TIE:
@@ -68,7 +71,7 @@ class Rivals:
         return [each for each in self._rivals if not _differ(best, each)]
 
     def _evidence(self, rival: _Rival) -> float:
-        """In bits. A test that expects `true` or `false` says less than one that expects a list."""
+        """How many bits the failing tests give. One that expects a boolean says less than one that expects a list."""
         results = Counter(repr(each.value) for each in rival.endings if isinstance(each, Returned))
         shares = (count / results.total() for count in results.values())
         bits = max(1.0, -sum(each * math.log2(each) for each in shares)) if results else _USUAL_BITS

@@ -17,20 +17,20 @@ from locfaults.localize.slips import postconditions
 from locfaults.repair.guards.changes import BRANCHES, USUAL_LITERALS, before_and_after, changed_part, count_of, holder
 from locfaults.repair.guards.senses import senses
 from locfaults.repair.guards.tautologies import constant_tests
+from locfaults.repair.operands import COMPARISONS
 from locfaults.repair.patches import Step, merged
 from locfaults.repair.signals import Sense
 
 _CHECKS = (typed.Assert, typed.Assume, typed.Unreachable, typed.Predicate, typed.Measure, typed.Throw)
-"""What the author wrote to catch a mistake is never in the way."""
+"""What the author wrote to catch mistakes. A patch may not remove any of it."""
 _SIMPLE_STATEMENTS = (typed.Evaluate, typed.Declare, typed.Return, typed.Break, typed.Continue)
-_COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
 
 
 def is_silly(steps: Sequence[Step], budget: Budget, *, has_few_inputs: bool) -> bool:
     """With `has_few_inputs`, no other input could refute a patch that singles one out."""
     old, new = before_and_after(steps)
     return (
-        any(_keeps_only_literal(each) or _drops_demand(each) or _dodges_case(each) for each in steps)
+        any(_keeps_only_literal(each) or _drops_demand(each) or _overwrites_tested_local(each) for each in steps)
         or _makes_result_constant(steps)
         or any(_undoes_neighbor(place, edit) or _empties_body(place, edit) for place, edit in merged(steps).items())
         or _count_double_signs(new) > _count_double_signs(old)
@@ -43,7 +43,7 @@ def is_silly(steps: Sequence[Step], budget: Budget, *, has_few_inputs: bool) -> 
 
 
 def _most_removed(steps: Sequence[Step], old: list[typed.Node], new: list[typed.Node]) -> float:
-    """To remove a whole branch is to make its condition constant. Only one of a single statement may be a stray."""
+    """How many statements may go. A removed branch is like a constant condition, so it may hold one per step."""
     return len(steps) if count_of(new, BRANCHES) < count_of(old, BRANCHES) else math.inf
 
 
@@ -114,19 +114,19 @@ def _undoes_neighbor(place: Root | Anchor, edit: Edit) -> bool:
     return shape(old.target) == shape(new.target) and _is_fixed(new.value)
 
 
-def _dodges_case(step: Step) -> bool:
-    """As `if (n == 1) n = 5;` does, where `n` only steers: it is the condition further down that is wrong."""
+def _overwrites_tested_local(step: Step) -> bool:
+    """As `if (n == 1) n = 5;` does, where only conditions read `n`. It is a later condition that is wrong."""
     added = (each for edit in step.edits.values() for each in added_code(edit) if not step.root)
     for guard in (each for each in added if isinstance(each, typed.If) and each.span.source is not step.point.source):
         tested, writes = typed.locals_in(guard.condition), typed.walk(guard.then)
         constants = (each for each in writes if isinstance(each, typed.Assign) and each.value.constant is not None)
         targets = (each.target.local for each in constants if isinstance(each.target, typed.LocalRef))
-        if step.method and any(each in tested and _only_steers(each, step.method) for each in targets):
+        if step.method and any(each in tested and _is_only_tested(each, step.method) for each in targets):
             return True
     return False
 
 
-def _only_steers(local: Local, method: MethodSymbol) -> bool:
+def _is_only_tested(local: Local, method: MethodSymbol) -> bool:
     roots = (each for each in typed.walk(typer.body(method)) if isinstance(each, Root))
     return all(each.role is Role.CONDITION for each in roots if local in typed.locals_in(each))
 
@@ -163,7 +163,7 @@ def _singles_out(steps: Sequence[Step], old: list[typed.Node], new: list[typed.N
 
 def _compared_literals(nodes: Iterable[typed.Node]) -> Iterator[object]:
     for node in nodes:
-        is_comparison = isinstance(node, typed.Binary) and node.operator in _COMPARISONS
+        is_comparison = isinstance(node, typed.Binary) and node.operator in COMPARISONS
         if is_comparison or (isinstance(node, typed.Call) and node.method.name == "equals"):
             operands = (typed.unconverted(each) for each in typed.children(node) if isinstance(each, typed.Expr))
             values = (each for each in operands if each.type.sort is not CHAR and not isinstance(each, typed.FieldRef))

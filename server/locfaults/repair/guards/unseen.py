@@ -27,7 +27,7 @@ _CALLS_OF_A_TEST = 12
 _LONGEST_TEST = 40_000
 """The fuel of a test whose calls are worth varying, if there are shorter ones."""
 _DEPTH = 4
-"""To which results are compared."""
+"""How deep into their objects results are compared."""
 _SPARE_FUEL = 30_000
 # Allowances, in units of work
 _LISTING = 60_000

@@ -12,7 +12,7 @@ from locfaults.ir.sorts import BOOLEAN, VOID, Reference, Sort
 from locfaults.java.edits import Side
 from locfaults.java.semantic import typed
 from locfaults.java.slots import Slot, Written
-from locfaults.localize.omissions import Missing
+from locfaults.localize.omissions import JUMPS, Missing
 from locfaults.localize.weights import weight
 from locfaults.repair.operands import is_number, is_string, size_of
 from locfaults.repair.patches import Step
@@ -22,7 +22,6 @@ from locfaults.repair.statements.drafter import Drafter, calls_own_code, has_jum
 from locfaults.repair.statements.mistakes import StatementMistake as Mistake
 
 _WORD = re.compile(r"[^\W\d][\w$]*")
-_JUMPS = {Missing.BREAK: "break;", Missing.CONTINUE: "continue;", Missing.RETURN: "return;"}
 
 
 def edits(drafter: Drafter) -> Iterator[Proposal | Deferred]:
@@ -54,8 +53,8 @@ def _does_the_same_later(drafter: Drafter, slot: Slot, text: str) -> bool:
 
 def _jumps(drafter: Drafter, slot: Slot) -> Iterator[Proposal | Deferred]:
     is_last = slot.next is None
-    found = [each for each in drafter.clues.omissions if each.slot is slot and each.kind in _JUMPS]
-    wanted = {_JUMPS[each.kind] for each in found}
+    found = [each for each in drafter.clues.omissions if each.slot is slot and each.kind in JUMPS]
+    wanted = {JUMPS[each.kind] for each in found}
     texts = ["break;"] if slot.can_break else []
     texts += ["continue;"] if slot.is_in_loop and _skips_something(slot, within_loop=True) else []
     texts += ["return;"] if drafter.method.result.sort is VOID and _skips_something(slot, within_loop=False) else []

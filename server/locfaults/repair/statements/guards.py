@@ -39,11 +39,11 @@ def around_new(drafter: Drafter, slot: Slot, text: str, signals: Signals) -> Ite
         )
 
     for condition, mistake in _conditions(drafter, slot.scope).items():
-        if not _fixes_result(condition, text):
+        if not _returns_tested_value(condition, text):
             yield Proposal({**signals, mistake: 1.0}, drafter.suspicion(slot), partial(build, condition))
 
 
-def _fixes_result(condition: str, statement: str) -> bool:
+def _returns_tested_value(condition: str, statement: str) -> bool:
     """Nobody writes `if (n == 0) return n;`."""
     tested, *rest = condition.split(" == ")
     return statement == f"return {tested};" and "".join(rest).isdigit()
@@ -78,12 +78,16 @@ def _conditions(drafter: Drafter, scope: Scope) -> dict[str, Mistake]:
     head = _if(scope, "true")
     if head and drafter.clues.is_outcome_prescribed:
         editor = Editor(head.condition, Hints())
-        for each in (*(test.text for test in conditions.tests(editor)), *_relations(editor), *_kinds(drafter)):
+        for each in (
+            *(test.text for test in conditions.tests(editor)),
+            *_relations(editor),
+            *_instanceof_tests(drafter),
+        ):
             found.setdefault(each, Mistake.UNDER_CONDITION)
     return found
 
 
-def _kinds(drafter: Drafter) -> Iterator[str]:
+def _instanceof_tests(drafter: Drafter) -> Iterator[str]:
     """The tests that make the method's casts safe."""
     for node in typed.walk(typer.body(drafter.method)):
         if isinstance(node, typed.Cast) and isinstance(node.type.sort, ClassSymbol):

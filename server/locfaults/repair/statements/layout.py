@@ -14,7 +14,7 @@ from locfaults.repair.patches import spanning
 from locfaults.source import LINE_END, Span
 
 Lines = Sequence[str]
-"""Of new code. Each is indented as against the first."""
+"""Lines of new code, indented relative to the first."""
 _INDENTATION = re.compile(r"[ \t]*")
 _REST_OF_LINE = re.compile(r"[ \t]*(//[^\r\n]*)?(?=[\r\n])")
 
@@ -154,7 +154,7 @@ class Layout:
         return self._edit(syntax.end, syntax.end, opening + self._below(indentation, others))
 
     def _start(self, written: Written) -> int:
-        """That of the comment, for a loop with a specification or for a statement of JML."""
+        """Where a statement starts. A loop with a specification, or a JML statement, starts with its comment."""
         syntax = written.syntax
         clauses = syntax.spec if isinstance(syntax, tree.Loop | tree.ForEach) else []
         if not (clauses or written.is_jml):

@@ -15,7 +15,7 @@ class StatementMistake(Enum):
     MISSING_STEP = auto()
     """`n++`, `done = true`, `sum = 0` and the like."""
     MISSING_WRITE = auto()
-    """Of one variable to another, or into a collection."""
+    """A copy of one variable to another, or a write into a collection."""
     NEVER_FILLED = auto()
     """The only statement that would add to a collection."""
     MISSING_CALL = auto()

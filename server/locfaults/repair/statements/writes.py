@@ -51,7 +51,7 @@ def at(drafter: Drafter, slot: Slot) -> Iterator[Write]:
                 Write(Mistake.MISSING_STEP, name, f"{name}{each};") for each in ("++", "--", *_shifts(drafter, name))
             )
     if drafter.clues.is_outcome_prescribed:
-        yield from _inventions(drafter, slot, visible)
+        yield from _made_up_writes(drafter, slot, visible)
 
 
 def undoes_neighbor(slot: Slot, text: str) -> bool:
@@ -65,7 +65,7 @@ def undoes_neighbor(slot: Slot, text: str) -> bool:
     return False
 
 
-def _inventions(drafter: Drafter, slot: Slot, visible: dict[str, Sort]) -> Iterator[Write]:
+def _made_up_writes(drafter: Drafter, slot: Slot, visible: dict[str, Sort]) -> Iterator[Write]:
     for name, sort in visible.items():
         if _is_worth_setting(drafter, slot, name):
             yield from (Write(Mistake.MISSING_STEP, name, name + each) for each in _steps(name, unboxed(sort)))
@@ -98,7 +98,7 @@ def _is_read_by_contract(drafter: Drafter, slot: Slot, name: str) -> bool:
 
 
 def _is_worth_setting(drafter: Drafter, slot: Slot, name: str) -> bool:
-    """A local is, if it may be read later."""
+    """A field always is. A local is worth setting only if it may be read later."""
     local = slot.scope.find_local(name)
     if local is None:
         return True

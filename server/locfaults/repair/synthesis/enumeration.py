@@ -76,7 +76,7 @@ class Pool:
         """One operation on two simple terms, of which the first is no constant unless the order matters."""
         operands = [each for each in self.operands if each.sort is not CHAR][:_MAX_COMBINED]
         constants = [each for each in self.constants if each.sort is not CHAR]
-        self._distinct(self.simple)
+        self._distinct(self.simple)  # So that no compound term repeats the values of a simple one.
         return self._distinct(_operations(operands, constants))
 
     @cached_property

@@ -102,7 +102,7 @@ class Synthesizer:
     def _compound(self, part: Part) -> Iterator[_Option]:
         pool = self._pool
         if part.term.sort is BOOLEAN:
-            # A run tells one bit of a condition, and a few tests would be met by one of so many by accident.
+            # A run tells only one bit about a condition. With few runs, one of so many terms would pass by accident.
             return self._tests(part, pool.compound_tests if len(self._more) >= _ENOUGH_RUNS else [])
         return self._numbers(part, pool.compound)
 
@@ -131,7 +131,7 @@ class Synthesizer:
                 yield from (_Option(Mistake.MISSING_OPERATION, new, each) for new in built if new.sort in fitting)
 
     def _is_beside_variable(self, node: tree.Expr) -> bool:
-        """Then a constant in its place leaves something to compute."""
+        """Whether the other operand is no literal, so that a constant in this place leaves something to compute."""
         match self._editor.user(node):
             case tree.Binary(left=left, right=right):
                 return not any(isinstance(bare(each), tree.Literal) for each in (left, right))
@@ -141,7 +141,7 @@ class Synthesizer:
 
     @cached_property
     def _pool(self) -> Pool:
-        """The shortest runs are too much alike to tell terms apart."""
+        """Its snapshots come from runs of all lengths, since the shortest are too much alike to tell terms apart."""
         runs = [*_spread(self._failing, _SAMPLED_RUNS), *_spread(self._tester.known.passing, _SAMPLED_RUNS // 2)]
         paths = (list(self._prober.snapshots(self._parts[0], run)) for run in runs)
         snapshots = [each for path in paths for each in _spread(path, _SNAPSHOTS_PER_RUN)]
@@ -197,7 +197,7 @@ class Synthesizer:
         return is_likely
 
     def _passes(self, part: Part, term: Term) -> bool:
-        """What is known of any run is asked before the interpreter is."""
+        """Whether all runs pass with the term. Recorded verdicts come first, since they need no interpreter."""
         prober = self._prober
         if any(prober.verdict(part, term, run, may_run=False) is Verdict.FAILS for run in self._rejecting):
             return False

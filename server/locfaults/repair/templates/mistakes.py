@@ -20,11 +20,11 @@ class Mistake(Enum):
     EXTRA_NEGATION = auto()
     MISSING_NEGATION = auto()
     MISSING_OUTER_NEGATION = auto()
-    """That of a compound expression."""
+    """The negation of a compound expression is missing."""
     EXTRA_TEST = auto()
     EXTRA_TERM = auto()
     EXTRA_COMPUTATION = auto()
-    """All but a literal."""
+    """A computation where one of its literals alone was meant."""
     OPERAND_ORDER = auto()
     MISSING_PARENTHESES = auto()
     EXTRA_PARENTHESES = auto()
@@ -45,7 +45,7 @@ class Mistake(Enum):
     EXTREME_START = auto()
     """A search for a maximum or a minimum starts from a number, and not from `MIN_VALUE` or `MAX_VALUE`."""
     FIRST_CELL = auto()
-    """Nor from `a[0]`."""
+    """Such a search starts from a number, and not from `a[0]`."""
     INNER_START = auto()
     """An inner loop over pairs starts from a number, and not after the counter of the outer one."""
     VARIABLE_FOR_NUMBER = auto()
@@ -65,12 +65,12 @@ class Mistake(Enum):
     VALUE_FOR_VARIABLE = auto()
     OTHER_MEMBER = auto()
     OTHER_EXPRESSION = auto()
-    """Where one that the method has elsewhere was meant."""
+    """An expression that the method has elsewhere was meant."""
     CONTRACT_TERM = auto()
     WRONG_END = auto()
     INDEX_FOR_CELL = auto()
     WHOLE_RANGE = auto()
-    """Where half of it was meant."""
+    """A loop runs through a whole range, where half of it was meant."""
     # Calls
     RELATED_METHOD = auto()
     MISSING_CALL = auto()
