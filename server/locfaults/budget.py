@@ -28,7 +28,7 @@ class Budget:
         self.deadline = time.monotonic() + seconds
         self.spent = 0
         self.counts: Counter[str] = Counter() if counts is None else counts
-        """Figures for benchmarks: `runs`, `clauses`, `solver_calls` and `conflicts`."""
+        """Figures for benchmarks: `runs`, `clauses`, `solver_calls`, `conflicts` and `proof_calls`."""
         self._limit = math.inf
         self._pulse = pulse
         """Called now and then while work goes on, so that the caller can cancel it."""

@@ -12,7 +12,7 @@ from locfaults.report.results import Fix, Location, Step
 from locfaults.source import LINE_END
 
 _LONGEST_LINE = 140
-_LEAD = 40
+_CONTEXT_BEFORE = 40
 """The characters kept before the point of interest, where a line is cut."""
 _MOST_LINES = 5
 _LONGEST_STEP = 60
@@ -94,7 +94,7 @@ class Excerpts:
 
 def _window(line: str, start: int, end: int) -> tuple[str, str, str]:
     """The line before, within and after `start..end`. A long line is cut down to what lies around `start`."""
-    first = 0 if len(line) <= _LONGEST_LINE or start < 2 * _LEAD else start - _LEAD
+    first = 0 if len(line) <= _LONGEST_LINE or start < 2 * _CONTEXT_BEFORE else start - _CONTEXT_BEFORE
     last = first + _LONGEST_LINE
     end = max(start, min(end, last))
     return "..." * (first > 0) + line[first:start], line[start:end], line[end:last] + "..." * (last < len(line))

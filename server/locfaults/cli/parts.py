@@ -14,6 +14,8 @@ JOINING_DELAY = 0.3
 
 
 class Claim(NamedTuple):
+    """A process asks to check this method, which has this `number` among the `total` of its file."""
+
     method: str
     number: int
     total: int
@@ -29,7 +31,7 @@ class Parts:
         self._start = time.monotonic()
 
     def grant(self, claim: Claim, taker: Hashable) -> bool:
-        """A process that replaces a lost one gets its methods again."""
+        """Whether the method goes to this taker. A process that replaces a lost one gets its methods again."""
         self._total = claim.total
         self._numbers.setdefault(claim.method, claim.number)
         return self._takers.setdefault(claim.number, taker) is taker

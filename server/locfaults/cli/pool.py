@@ -105,7 +105,7 @@ class _Worker:
         """The job in hand."""
         self._selection, self._cache = selection, cache
         self._method: str | None = None
-        """The one that the process is at."""
+        """The method that the process is checking."""
         self._abandoned: dict[str, Loss] = {}
         """The methods of the job in hand for which memory ran out."""
         self._process: multiprocessing.process.BaseProcess | None = None
@@ -176,8 +176,9 @@ class _Worker:
 
 
 def _work(pipe: Connection, cache: str | None) -> None:
-    """A parent that is killed cannot stop its workers, so they look for it, and not from a thread of their own: the
-    stack and the heap of a thread would take half of a small cap on memory.
+    """A parent that is killed cannot stop its workers, so each worker watches for the parent's end.
+
+    It uses no thread for that, whose stack and heap would take half of a small cap on memory.
     """
     parent = multiprocessing.parent_process()
     assert parent is not None
@@ -185,7 +186,7 @@ def _work(pipe: Connection, cache: str | None) -> None:
     with suppress(EOFError, OSError, KeyboardInterrupt, MemoryError):
         while parent.sentinel not in wait([pipe, parent.sentinel]):
             job, selection = pipe.recv()
-            # An entry of the cache is that of a whole file.
+            # The cache stores whole files, so with a cache no file is shared between workers.
             pipe.send(checker.check(job, selection, _Relay(pipe, parent, shares=cache is None)))
 
 

@@ -23,7 +23,7 @@ class TextReport:
     def __init__(self, terminal: Terminal, files: Files, all_suspects: bool) -> None:
         self._terminal = terminal
         self._sources = Sources(files)
-        self._is_full = all_suspects
+        self._shows_all = all_suspects
         self._told = Clues()
         """The causes that were told, which a later file may share."""
 
@@ -92,14 +92,14 @@ class TextReport:
 
     def _story(self, failed: list[Failed], cause: Cause) -> Iterator[str]:
         (method, failure), *others = (failed[each] for each in cause.members)
-        suspects = [each.suspect for each in cause.ranking[: None if self._is_full else cause.best]]
+        suspects = [each.suspect for each in cause.ranking[: None if self._shows_all else cause.best]]
         chain = failure.chain[-_LONGEST_CHAIN:]
         if len(chain) == 1 and suspects and chain[0].location == suspects[0].location:
             chain = ()  # The suspect's own reason tells that step.
         earlier, clue = self._told.find(failure), Clue.of(failure)
         if earlier is not None and clue and clue.fix and not self._told.known[earlier].fix:
             earlier = None  # Its fix is news.
-        if earlier is not None and not self._is_full:
+        if earlier is not None and not self._shows_all:
             suspects, chain = [], ()
         places = [failure.location, *(each.location for each in suspects), *(step.location for step in chain)]
         rows = Excerpts(self._terminal, self._sources, max(place.end_line for place in places))
@@ -134,15 +134,15 @@ class TextReport:
             yield from rows.note("note", note)
 
     def _alike(self, rows: Excerpts, others: list[Failed]) -> Iterator[str]:
-        most = len(others) if self._is_full else _MOST_ALIKE
+        most = len(others) if self._shows_all else _MOST_ALIKE
         for method, failure in others[:most]:
             account = failure.account
             where = "" if method.is_test else f" at {failure.marked.path}:{failure.marked.line}"
-            given = f" for {account.inputs}" if account.inputs and (method.is_test or self._is_full) else ""
+            given = f" for {account.inputs}" if account.inputs and (method.is_test or self._shows_all) else ""
             what = f"expected {account.expected}" if account.expected and not method.is_test else failure.message
             yield from rows.note("also fails", f"{method.name}{where}{given}: {what}")
         if others[most:]:
-            yield from rows.note("also fail", listing(_names(others[most:])))
+            yield from rows.note("also fail", listing(dict.fromkeys(each.short_name for each, _ in others[most:])))
 
     def _suspect(self, rows: Excerpts, rank: int, suspect: Suspect) -> Iterator[str]:
         yield self._heading("suspect", f"suspect {rank}", suspect.reasons[0])
@@ -151,7 +151,7 @@ class TextReport:
         for reason in suspect.reasons[1:]:
             yield from rows.note("", reason)
         for index, fix in enumerate(suspect.fixes):
-            if index == 0 or self._is_full:
+            if index == 0 or self._shows_all:
                 yield from rows.note("fix", f"{fix.title} ({fix.checked})", "good")
                 yield from rows.diff(fix)
             else:
@@ -161,8 +161,3 @@ class TextReport:
     def _heading(self, style: str, label: str, message: str) -> str:
         paint = self._terminal.paint
         return paint(style, label) + paint("strong", f": {self._terminal.safe(message)}")
-
-
-def _names(failed: list[Failed]) -> list[str]:
-    """Without their classes and parameters."""
-    return list(dict.fromkeys(method.name.partition("(")[0].rpartition(".")[2] for method, _ in failed))

@@ -1,4 +1,4 @@
-"""`Answer` files what one job reports."""
+"""`Answer` stores what one job of a worker reports in the job's `Document`."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ class Observer(Protocol):
         """Results or texts changed, so the marks may have."""
 
     def edited(self) -> None:
-        """The same for a key that was typed."""
+        """Like `changed`, but after a keystroke, when the marks may follow a little later."""
 
     def started(self, document: Document) -> None: ...
 
@@ -33,7 +33,7 @@ class Answer:
         self, document: Document, question: Question, observer: Observer, typist: Typist, present: Present
     ) -> None:
         self.method: str | None = None
-        """The one that the worker is at."""
+        """The method that the worker is checking."""
         self._document = document
         self._question = question
         self._observer = observer
@@ -68,7 +68,10 @@ class Answer:
         return result
 
     def _fails_anew(self, method: MethodResult) -> bool:
-        """A pass on typed inputs says nothing against what is known, and the known counterexample is told better."""
+        """Whether a run on the user's inputs has a failure that is not marked yet. Only then are the marks replaced.
+
+        A pass on those inputs refutes no known failure, and a known failure already has the better explanation.
+        """
         known = [
             (each.kind, each.location, each.inputs)
             for finding in self._document.findings

@@ -34,7 +34,7 @@ _SWITCH_SECONDS = 0.001
 """How long the thread may keep the interpreter from the event loop. A request needs it several times."""
 
 
-class _Reading(Overlay):
+class _RecordingOverlay(Overlay):
     def __init__(self) -> None:
         super().__init__()
         self.seen: dict[str, Source | None] = {}
@@ -45,11 +45,11 @@ class _Reading(Overlay):
         return text
 
 
-class Desk(NamedTuple):
+class Request(NamedTuple):
     """All that one job of the assistant takes."""
 
     assistant: Assistant
-    files: _Reading
+    files: _RecordingOverlay
     roots: Sequence[str]
     source: Source
 
@@ -59,21 +59,21 @@ class Assistance:
         self._editor, self._overrides = editor, overrides
         self._classes = ClassIndex()
 
-    async def ask(self, source: Source, job: Callable[[Desk], T]) -> T | None:
+    async def ask(self, source: Source, job: Callable[[Request], T]) -> T | None:
         """`None` if the job fails."""
         path = source.path
         roots = load_settings(path, self._overrides(), self._editor.folder_of(path)).options.source_roots
-        files = _Reading()
+        files = _RecordingOverlay()
         files.start(self._editor.texts.buffers(), self._classes.find)
-        return await self._run(lambda: job(Desk(self._assistant, files, roots, source)))
+        return await self._run(lambda: job(Request(self._assistant, files, roots, source)))
 
-    async def gather(self, source: Source, job: Callable[[Desk], Iterator[T]]) -> tuple[list[T], Snapshot] | None:
+    async def gather(self, source: Source, job: Callable[[Request], Iterator[T]]) -> tuple[list[T], Snapshot] | None:
         """Takes a long job one step at a time, so that a question waits for one step at most.
 
         It gives what the steps yield, and the texts that they have read.
         """
         await self._run(self._classes.poll)
-        if (begun := await self.ask(source, lambda desk: (job(desk), desk.files.seen))) is None:
+        if (begun := await self.ask(source, lambda request: (job(request), request.files.seen))) is None:
             return None
         steps, seen = begun
         found: list[T] = []

@@ -269,7 +269,7 @@ class Checker:
             document.forget()
 
     def _is_worth_keeping(self, document: Document) -> bool:
-        """Of a closed file. A fault is not mended by an edit after which its method cannot be checked."""
+        """Whether a closed file keeps its marks. A method that can no longer be checked does not count as mended."""
         verdicts = document.verdicts()
         if document.in_project and (document.problems or any(each not in PASSING for each in verdicts.values())):
             return True

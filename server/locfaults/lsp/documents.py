@@ -1,4 +1,4 @@
-"""What the server knows of one file. `Document.take` files a result, and `Finding.now` says what is left of it."""
+"""What the server knows of one file. `Document.take` stores a result, and `Finding.now` says what is left of it."""
 
 from __future__ import annotations
 
@@ -100,9 +100,9 @@ class Document:
     answered: Source | None = None
     """Its text at the last such check that ran to its end."""
     withheld: set[str] = field(default_factory=set)
-    """The methods whose newest result was passed over, since it only stumbled over what is being typed."""
+    """The methods whose newest result was ignored, since half-typed text had spoiled it."""
     spoiled_by: str | None = None
-    """The `path_key` of the file that was being typed in then."""
+    """The `path_key` of the file that held that half-typed text."""
     watched: set[str] = field(default_factory=set)
     """The methods for whose faults a closed file is kept."""
     in_project: bool = False
@@ -165,7 +165,7 @@ class Document:
                 self.depends_on.setdefault(path, texts[path])
 
     def take_live(self, problems: Iterable[Problem], snapshot: Snapshot) -> None:
-        """They also replace the JML errors that a check has found in an older text."""
+        """Stores the errors found while typing. They also replace the JML errors of a check of an older text."""
         key = path_key(self.path)
         self.live = dict.fromkeys(problems, snapshot)
         self.problems = {

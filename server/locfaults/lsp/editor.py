@@ -32,8 +32,9 @@ class Editor(LanguageServer):
         super().__init__("locfaults", version("locfaults"), types.TextDocumentSyncKind.Full, protocol_cls=Protocol)
         self.texts = Texts()
         self._board: dict[str, Marks] = {}
+        """The marks of each file, by `path_key`."""
         self.catch_up: Callable[[], None] | None = None
-        """Set while the board has yet to follow an edit."""
+        """Set while the board is behind an edit. Reading `board` calls it, which brings the marks up to date."""
         self.wants_status = False
         self.hover_has_diagnostics = False
         """Whether it shows the diagnostics under the mouse in the box of the hover."""

@@ -69,7 +69,7 @@ class Story:
     """Whether another cause is told in the same method."""
 
     @property
-    def lead(self) -> Broken:
+    def primary(self) -> Broken:
         """The failure nearest to the fault, which is told in full."""
         return self.failures[0]
 
@@ -99,11 +99,12 @@ class Blame:
 
     @property
     def shown(self) -> bool:
-        return self.rank <= self.story.best or self.story.lead.checked.expanded
+        return self.rank <= self.story.best or self.story.primary.checked.expanded
 
     @property
     def label(self) -> str:
-        return f"Suspect {self.rank}" + (f" for line {self.story.lead.location.line}" if self.story.has_rival else "")
+        which = f" for line {self.story.primary.location.line}" if self.story.has_rival else ""
+        return f"Suspect {self.rank}{which}"
 
 
 @dataclass
@@ -115,7 +116,7 @@ class Marks:
     problems: list[Problem] = field(default_factory=list)
     broken: list[Broken] = field(default_factory=list)
     stories: list[Story] = field(default_factory=list)
-    """Those of its methods and of its broken clauses."""
+    """The stories with a failure that is marked in this file, or that belongs to one of its methods."""
     blames: list[Blame] = field(default_factory=list)
     """Best first, with those that are not shown."""
     steps: dict[int, list[Step]] = field(default_factory=dict)
@@ -148,7 +149,7 @@ class Marks:
         found: dict[int, Broken] = {}
         for broken in failures:
             story = self.story_of(broken)
-            if id(story) not in found or broken == story.lead:
+            if id(story) not in found or broken == story.primary:
                 found[id(story)] = broken
         return list(found.values())
 
@@ -242,15 +243,18 @@ def _stories(failures: list[Broken]) -> list[Story]:
 
 
 def _tell(stories: list[Story], marks: Callable[[str], Marks]) -> None:
-    """Values from two runs would mislead. So a method shows one run: its own, or else one that calls it."""
+    """Adds the stories, their suspects and their runs to the marks of each file.
+
+    Values from two runs would mislead. So a method shows one run: its own, or else one that calls it.
+    """
     for story in stories:
         paths = (path for each in story.failures for path in (each.location.path, each.checked.method.location.path))
         for file_marks in {id(found): found for found in map(marks, paths)}.values():
             file_marks.stories.append(story)
         for blame in story.blames:
             marks(blame.location.path).blames.append(blame)
-    leads = {id(story.lead.checked): story.lead for story in reversed(stories)}.values()
-    runs = [(lead.checked.method.extent, _steps_by_line(lead.failure)) for lead in reversed(leads)]
+    primaries = {id(story.primary.checked): story.primary for story in reversed(stories)}.values()
+    runs = [(primary.checked.method.extent, _steps_by_line(primary.failure)) for primary in reversed(primaries)]
     for is_own in (True, False):
         for extent, run in runs:
             part = {place: steps for place, steps in run.items() if extent.holds(steps[0].location) == is_own}

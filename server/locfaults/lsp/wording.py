@@ -54,10 +54,6 @@ def is_outside(broken: Broken) -> bool:
     return not (where.path == extent.path and extent.line <= where.line <= extent.end_line)
 
 
-def short_name(method: MethodResult) -> str:
-    return method.name.partition("(")[0].rpartition(".")[2]
-
-
 def gist(blame: Blame) -> str:
     """A reason that is short enough for a lens."""
     here, broken = blame.location, blame.broken.failure

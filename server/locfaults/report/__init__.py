@@ -1,4 +1,5 @@
 """Results as plain data, and all their wording.
 
-`results`, `codes` and `wording` import nothing of the analysis, since the command line and the server start with them.
+The command line and the server load `results`, `causes`, `codes` and `wording` at their start. So these import
+nothing of the analysis but the bounds and the failure kinds of `ir`.
 """

@@ -46,7 +46,7 @@ class Clues:
     """Numbers the causes, and finds the one that a failure belongs to.
 
     A fix that was checked for both failures shows that they share a cause. Where either has no fix, the same first
-    suspect is taken to. Two failures that need different fixes stay apart, even on one line.
+    suspect is enough. Two failures that need different fixes stay apart, even on one line.
     """
 
     def __init__(self) -> None:
@@ -89,7 +89,7 @@ def failures_of(methods: Iterable[MethodResult]) -> list[Failed]:
 
 
 def _distance(method: MethodResult, failure: Failure) -> tuple[bool, bool, bool]:
-    """Best told is a failure that has a fix, in the very method that holds the fault."""
+    """A sort key. The best failure to tell in full has a fix, and is in the method that holds the fault."""
     is_inside = bool(failure.suspects) and method.extent.holds(failure.suspects[0].location)
     return failure.explained_by is not None, not _fixes(failure), not is_inside
 

@@ -87,7 +87,7 @@ def changes(node: typed.HasProperty, seen: Seen) -> Iterator[str]:
 
 
 def identity(node: Expr, seen: Seen) -> Iterator[str]:
-    """What the values do not show."""
+    """What printed values cannot show: that two objects only look alike, or that an object is not fresh."""
     compared = [node.left, node.right] if isinstance(node, typed.Binary) and node.operator == "==" else []
     if compared := compared or compared_elements(node):
         sides = [seen[each.span] for each in compared if each.span in seen and isinstance(each.type.sort, Reference)]

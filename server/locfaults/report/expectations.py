@@ -1,4 +1,4 @@
-"""`disappointment` says what a failed test expected, and what came."""
+"""`unmet_expectation` says what a failed test expected, and what came."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ _OBVIOUS = 8
 """A difference before this index is seen at a glance."""
 
 
-def disappointment(expectation: Expectation, values: Sequence[Any]) -> str:
+def unmet_expectation(expectation: Expectation, values: Sequence[Any]) -> str:
     expected, actual, message = values
     words = _words(expectation, expected, actual)
     return words if message is None else f"{words}: {_shown(message)}"

@@ -107,7 +107,7 @@ def _line(edit: TextEdit) -> int:
 
 
 def _without_shared_start(old: str, new: str) -> tuple[str, str]:
-    """Or two long texts would be cut off before they differ."""
+    """Drops what two long texts begin with, since `_short` would cut them off before they differ."""
     old, new = " ".join(old.split()), " ".join(new.split())
     differing = (index for index, (first, second) in enumerate(zip(old, new, strict=False)) if first != second)
     start = next(differing, min(len(old), len(new))) - _SHARED_CONTEXT

@@ -175,7 +175,7 @@ MEANINGS = {
 
 
 def keyword_meaning(word: str) -> str | None:
-    """That of any spelling."""
+    """The word may be in any of its spellings, such as `modifies` for `assignable`."""
     usual = KEYWORDS.get(word, word).replace("behaviour", "behavior")
     if usual == word or usual not in MEANINGS:
         return MEANINGS.get(word)

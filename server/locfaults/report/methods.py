@@ -36,7 +36,7 @@ def without_failure(method: MethodSymbol, findings: Findings, timeout: float) ->
 
 
 def proved(searched: MethodResult, left_open: tuple[Bound, ...]) -> MethodResult:
-    """The result of a search without a failure, after a proof. It stands where the proof leaves out as much."""
+    """The result of a search without a failure, after a proof. It is unchanged if the proof removes no bound."""
     says_more = searched.verdict == "unknown" or not set(searched.bounds) <= set(left_open)
     if searched.verdict not in ("holds-within-bounds", "unknown") or not says_more:
         return searched
@@ -59,8 +59,7 @@ def refused(method: MethodSymbol, refusal: Refusal) -> MethodResult:
 
 def bare(method: MethodSymbol, verdict: Verdict, reason: str | None = None) -> MethodResult:
     extent = method.span if method.implicit else method.owner.at(method.declaration)
-    parameters = tuple((each.name, each.type.name + "[]" * each.type.dimensions) for each in method.written_parameters)
-    return MethodResult(repr(method), Location.of(method.span), Location.of(extent), verdict, reason, (), parameters)
+    return MethodResult(repr(method), Location.of(method.span), Location.of(extent), verdict, reason)
 
 
 def _undecided(method: MethodSymbol, findings: Findings, run: Run) -> str:

@@ -59,12 +59,12 @@ def _is_false_link(link: typed.Binary, seen: Seen) -> bool:
 
 
 def _expected(node: Expr, seen: Seen) -> tuple[str, list[Expr]]:
-    """With the parts whose values the words give."""
+    """The words that follow "expected", and the parts of the clause whose values they give."""
     if isinstance(node, typed.Unary) and node.operator == "!":
         return f"`{node.operand.span.quote}` to be false, but it is true", [unconverted(node.operand)]
     if comparison := _comparison(node):
         actual, operator, wanted = comparison
-        if _is_outcome(wanted, actual) > _is_outcome(actual, wanted):
+        if _outcome_score(wanted, actual) > _outcome_score(actual, wanted):
             actual, wanted, operator = wanted, actual, _MIRRORED.get(operator, operator)
         if actual.span in seen and wanted.span in seen:
             name, got, goal = actual.span.quote, text_of(*seen[actual.span]), text_of(*seen[wanted.span])
@@ -85,7 +85,7 @@ def _comparison(node: Expr) -> tuple[Expr, str, Expr] | None:
     return (unconverted(sides[0]), operator, unconverted(sides[1])) if is_known else None
 
 
-def _is_outcome(side: Expr, other: Expr) -> tuple[bool, bool, bool]:
+def _outcome_score(side: Expr, other: Expr) -> tuple[bool, bool, bool]:
     """How surely this side of a comparison is what the method made, and the other is what it should have made."""
     is_constant = side.constant is not None or isinstance(side, typed.Literal)
     is_constant |= isinstance(side, typed.FieldRef) and side.field.ordinal is not None

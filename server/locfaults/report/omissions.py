@@ -1,4 +1,4 @@
-"""`missing_code` says what a slot seems to lack."""
+"""`missing_code` says what statement seems to be missing at a place in the code."""
 
 from __future__ import annotations
 

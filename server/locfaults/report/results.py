@@ -124,7 +124,7 @@ class Step:
 
     location: Location
     kind: Literal["value", "branch", "visit", "gap"]
-    """Only a failure's `walk` has visits, which are statements without a value, and a gap, in a long run."""
+    """A visit is a statement without a value, and a gap is the middle of a long run. Only a `walk` has either."""
     text: str
     """`k = 2` or `returns 1` for a value, and `true` or `false` for a branch."""
 
@@ -171,6 +171,7 @@ class Failure:
     walk: tuple[Step, ...] = ()
     """The failing run, for stepping through it."""
     short_account: Account | None = None
+    """`None` until the run has been traced. `account` then falls back on the full data."""
     is_exportable: bool = field(default=False, compare=False)
     """Whether it is known to have a JUnit test. Only an editor's check finds that out."""
 
@@ -205,8 +206,6 @@ class MethodResult:
     verdict: Verdict
     reason: str | None = None
     failures: tuple[Failure, ...] = ()
-    parameters: tuple[tuple[str, str], ...] = ()
-    """The name and the Java type of each parameter."""
     seconds: float = field(default=0.0, compare=False)
     bounds: tuple[Bound, ...] = ()
     """What a search that found no failure has left out. `reason` says the same in words."""
@@ -217,6 +216,11 @@ class MethodResult:
     """Set if the selection wants one, and no run failed."""
     reaches: frozenset[str] | None = field(default=None, compare=False)
     """The simple names of the methods whose contracts or bodies the verdict rests on, if those are known."""
+
+    @property
+    def short_name(self) -> str:
+        """`distance` for `Abs.distance(int, int)`."""
+        return self.name.partition("(")[0].rpartition(".")[2]
 
 
 @record(frozen=True)
@@ -236,7 +240,7 @@ class FileResult:
 
 
 def in_text_order(problems: Iterable[Problem]) -> tuple[Problem, ...]:
-    """Each once."""
+    """Sorted by their places, without duplicates."""
     return tuple(sorted(dict.fromkeys(problems), key=lambda each: (each.location, each.message)))
 
 

@@ -12,14 +12,14 @@ from locfaults.inputs.printing import inputs_json, inputs_text, text_of
 from locfaults.ir.expectations import Expectation
 from locfaults.ir.sites import FailureKind, Key, Reason, Site, Status
 from locfaults.ir.sorts import VOID
-from locfaults.report.expectations import disappointment
+from locfaults.report.expectations import unmet_expectation
 from locfaults.report.messages import site_message
 from locfaults.report.results import Failure, Location, Trial
 from locfaults.search.findings import Findings, Run
 
 
 def in_order(findings: Findings) -> list[Key]:
-    """That of the text, but with overflows last, since they often follow from another failure."""
+    """The failures in the order of the text, but with overflows last, since they often follow from another failure."""
     return sorted(findings.failures, key=lambda key: (key.kind is FailureKind.OVERFLOW, key.span.order, key.kind))
 
 
@@ -57,7 +57,7 @@ def _because(cause: Cause) -> str:
 
 def _words(site: Site, values: Sequence[Any]) -> str:
     if site.reason is Reason.TEST:
-        return disappointment(Expectation(site.names[0]), values)
+        return unmet_expectation(Expectation(site.names[0]), values)
     return site_message(site, [each if each is None or isinstance(each, int) else each.sort for each in values])
 
 

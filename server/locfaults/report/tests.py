@@ -47,7 +47,7 @@ def result(
             return refused(test, refusal)
     if len(own) < len(test.cases):
         return bare(test, "unknown", lost)
-    if reason := next(filter(None, (_doubt(run) for _, run in own)), None):
+    if reason := next(filter(None, (_why_unknown(run) for _, run in own)), None):
         return bare(test, "unknown", reason)
     if any(run.outcome.status is Status.PASS for _, run in own):
         return _passed(test, list(dict.fromkeys(name for _, run in own for name in outside_sources(run))))
@@ -87,7 +87,7 @@ def _obstacle(test: Test, findings: Findings, run: Run) -> Refusal | None:
     return Refusal(span, "unsupported", qualified("the test cannot be run to its end", [bound]))
 
 
-def _doubt(run: Run) -> str | None:
+def _why_unknown(run: Run) -> str | None:
     outcome = run.outcome
     if outcome.bound == LONGEST_RUN:
         return "the test was stopped after a long run: it may be slow, or endless"
@@ -113,7 +113,8 @@ def _failure(case: Case, run: Run, diagnosed: Diagnosed | None) -> Failure:
     assert site and key
     given = {each.name: _shown(value, each) for each, value in zip(parameters, case.test.rows[case.row], strict=True)}
     inputs, text = {name: each[0] for name, each in given.items()}, ", ".join(f"{n} = {e[1]}" for n, e in given.items())
-    own = Failure(key.kind, Location.of(site.span), failure_message(_in_order(case.test, run)), inputs, text)
+    message = failure_message(_with_literal_as_expected(case.test, run))
+    own = Failure(key.kind, Location.of(site.span), message, inputs, text)
     if diagnosed is None:
         return own
     chosen, failure = diagnosed
@@ -125,7 +126,7 @@ def _failure(case: Case, run: Run, diagnosed: Diagnosed | None) -> Failure:
     return replace(own, suspects=failure.suspects, explained_by=chosen.test.name)
 
 
-def _in_order(test: Test, run: Run) -> Run:
+def _with_literal_as_expected(test: Test, run: Run) -> Run:
     """Many tests pass the result first and the literal second, for which JUnit's own message is upside down."""
     site, values = run.outcome.site, run.outcome.values
     if not (site and site.reason is Reason.TEST and site.names == (Expectation.EQUAL,)):

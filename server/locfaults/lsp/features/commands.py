@@ -116,12 +116,12 @@ class Commands:
         if not hidden_lines(stories):
             self._editor.tell(f"{checked.method.name} has no further suspects.")
             return
-        leads = [story.lead.checked for story in stories]
-        leads = [checked] if checked in leads else leads
-        is_expanded = all(each.expanded for each in leads)
-        for lead in leads:
-            names = self._checker.documents[path_key(lead.method.location.path)].expanded
-            (names.discard if is_expanded else names.add)(lead.method.name)
+        primaries = [story.primary.checked for story in stories]
+        primaries = [checked] if checked in primaries else primaries
+        is_expanded = all(each.expanded for each in primaries)
+        for primary in primaries:
+            names = self._checker.documents[path_key(primary.method.location.path)].expanded
+            (names.discard if is_expanded else names.add)(primary.method.name)
         self._publisher.changed()
 
     async def _show_cause(self, arguments: Arguments) -> None:

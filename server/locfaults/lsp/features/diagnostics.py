@@ -51,12 +51,12 @@ def _on_clause(editor: Editor, marks: Marks, failures: list[Broken], blames_here
         alike = (
             each.checked.method for each in failures if each.checked is not broken.checked and each in story.failures
         )
-        others = list(dict.fromkeys(f"`{wording.short_name(each)}`" for each in alike))
+        others = list(dict.fromkeys(f"`{each.short_name}`" for each in alike))
         lines.append(_failure_text(broken) + (f"; likewise in {listing(others)}" if others else ""))
-        if broken == story.lead:
+        if broken == story.primary:
             links += [(each.location, f"{each.label}: {wording.gist(each)}") for each in story.blames if each.shown]
         else:
-            name = wording.short_name(story.lead.checked.method)
+            name = story.primary.checked.method.short_name
             links += [(each.location, f"Same cause as in `{name}`") for each in story.blames[:1]]
     links += [_to_clause(blame.broken) for blame in blames_here if not any(blame.story is each for each in stories)]
     first = told[0].failure
@@ -88,7 +88,7 @@ def _explained_by(blame: Blame) -> list[Broken]:
 
 def _in_short(broken: Broken) -> str:
     """The links stand in the box of the hover, which has room for one failure in full."""
-    return f"The same cause breaks `{wording.short_name(broken.checked.method)}`"
+    return f"The same cause breaks `{broken.checked.method.short_name}`"
 
 
 def _to_clause(broken: Broken) -> Link:

@@ -72,7 +72,7 @@ class _Hover(Page):
             self.paragraph(f"{self._place(first.location)}: {wording.gist(first)}.", title="First suspect:")
         if here and here != first:
             self._fix(here, elsewhere=False)
-        if broken == story.lead:
+        if broken == story.primary:
             self._others(story)
         self.items(broken.failure.account.notes)
         self.items(here.suspect.reasons if here else ())
@@ -108,7 +108,7 @@ class _Hover(Page):
             self.paragraph(explanation.summary, title=f"{explanation.title}.", optional=optional, whole=True)
 
     def _headline(self, broken: Broken, named: bool) -> None:
-        where = f" in `{wording.short_name(broken.checked.method)}`" if named else ""
+        where = f" in `{broken.checked.method.short_name}`" if named else ""
         run = wording.run(broken.failure, quote="`")
         age = "" if broken.checked.current else " (out of date)"
         self.paragraph(f"{where}{run}{age}".strip(), title=wording.headline(broken.failure))
@@ -122,7 +122,7 @@ class _Hover(Page):
         return True
 
     def _others(self, story: Story) -> None:
-        _, *others = dict.fromkeys(wording.short_name(each.checked.method) for each in story.failures)
+        _, *others = dict.fromkeys(each.checked.method.short_name for each in story.failures)
         names = [f"`{each}`" for each in others]
         if len(names) > _MOST_NAMES:
             names[_MOST_NAMES - 1 :] = [f"{len(names) - _MOST_NAMES + 1} more"]

@@ -50,16 +50,16 @@ def _on_violated(editor: Editor, checked: Checked, stories: list[Story]) -> list
         moves = {"Back": "previous", "Next": "next", "Stop": "stop", walk.label + _inputs(walk.failure): walk.position}
         index = next(index for index, each in enumerate(method.failures) if each.walk == walk.failure.walk)
         return [_button(editor, checked, title, "step", to=to, failure=index) for title, to in moves.items()]
-    own = [story for story in stories if story.lead.checked is checked]
+    own = [story for story in stories if story.primary.checked is checked]
     if not own:
         place = wording.place(stories[0].blames[0].location, method.location.path)
         return [_button(editor, checked, escape.without_backticks(f"Violated{age} · cause: {place}"), "showCause")]
-    lead = own[0].lead
-    buttons = [_button(editor, checked, f"Violated{_inputs(lead.failure)}{age}", "localizeFault")]
-    if checked.current and lead.failure.walk:
-        buttons.append(_button(editor, checked, "Step through", "step", failure=lead.index))
-    if checked.exact and checked.exportable[lead.index]:
-        buttons.append(_button(editor, checked, "Create test", "createTest", failure=lead.index))
+    primary = own[0].primary
+    buttons = [_button(editor, checked, f"Violated{_inputs(primary.failure)}{age}", "localizeFault")]
+    if checked.current and primary.failure.walk:
+        buttons.append(_button(editor, checked, "Step through", "step", failure=primary.index))
+    if checked.exact and checked.exportable[primary.index]:
+        buttons.append(_button(editor, checked, "Create test", "createTest", failure=primary.index))
     if hidden := hidden_lines(own):
         title = "Show fewer suspects" if checked.expanded else f"Show all suspects ({hidden} more)"
         buttons.append(_button(editor, checked, title, "showAllSuspects"))
@@ -79,7 +79,7 @@ def _on_implicit(editor: Editor, checked: Checked) -> list[types.Command]:
 
 
 def _on_suspect(editor: Editor, blame: Blame) -> types.Command:
-    """Without a fix, it goes to where the failing run last comes by."""
+    """Without a fix, a click steps to the failing run's last visit of this line."""
     checked, walk = blame.broken.checked, blame.broken.failure.walk
     if checked.exact and blame.suspect.fixes:
         best = blame.suspect.fixes[0]

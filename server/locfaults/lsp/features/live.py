@@ -55,9 +55,9 @@ class LiveErrors:
             return
         has_jml, found = may_hold_jml(source.text), None
         if has_jml and not document.settings.excludes(document.path):
-            found = await self._assistance.gather(source, lambda d: d.assistant.errors(d.files, d.roots, d.source))
+            found = await self._assistance.gather(source, lambda r: r.assistant.errors(r.files, r.roots, r.source))
         if document.is_open and (found or document.live):
             steps, snapshot = found or ([], {path_key(document.path): source})
             self._checker.show_live(document, [each for step in steps for each in step], snapshot)
         if has_jml:
-            await self._assistance.gather(source, lambda d: d.assistant.prepare(d.files, d.roots, d.source))
+            await self._assistance.gather(source, lambda r: r.assistant.prepare(r.files, r.roots, r.source))

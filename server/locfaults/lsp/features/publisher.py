@@ -20,7 +20,7 @@ from locfaults.lsp.workers.messages import Working
 _REFRESH_DELAY = 0.05
 """Results come in bursts, and each refresh makes the editor ask again for every file that it shows."""
 _EDIT_DELAY = 0.05
-"""The marks follow a key only after this, or when they are asked for, so that its completion is answered first."""
+"""After a keystroke the marks wait this long, unless they are read, so that completion is answered first."""
 
 
 class Publisher:

@@ -52,7 +52,7 @@ class Prompts:
                 self._last[key, method.name] = method.failures[0]
 
     def _method_at(self, path: str, line: int) -> tuple[str, Parameters]:
-        """The text is asked, since a method that was edited, or that has no contract, has no result."""
+        """It parses the text, since a method that was edited, or that has no contract, has no result."""
         source = self._editor.texts.source(path) or Source(path, "")
         for name, method in _methods(parse(source).classes, ""):
             if method.body and source.position(method.start)[0] <= line <= source.position(method.end)[0]:
@@ -88,7 +88,7 @@ def _methods(classes: Sequence[tree.Class], outer: str) -> Iterator[tuple[str, t
 
 
 def _blank(parameters: Parameters) -> str:
-    """Objects are left to the search."""
+    """The simplest value of each parameter, as in `i = 0, a = []`. Objects are left to the search."""
     values = {name: "[]" if type.endswith("[]") else _SIMPLEST.get(type) for name, type in parameters}
     return ", ".join(f"{name} = {value}" for name, value in values.items() if value)
 

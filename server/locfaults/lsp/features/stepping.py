@@ -57,7 +57,7 @@ class Stepper:
             raise Refusal("No failing run is at this line. Put the cursor in a violated method, or on a suspect.")
         broken = choices[0]
         if broken.failure.explained_by:
-            broken = self._editor.board[path_key(broken.location.path)].story_of(broken).lead
+            broken = self._editor.board[path_key(broken.location.path)].story_of(broken).primary
         if not broken.checked.current:
             raise Refusal("The code has changed since it was checked. Save the file to check it again.")
         if not broken.failure.short_account:
@@ -88,5 +88,5 @@ def _text(walk: Walk) -> str:
         return escape.without_backticks(wording.headline(walk.failure))
     if walk.position == 0:
         inputs = walk.failure.account.inputs
-        return f"{wording.short_name(walk.method)} starts" + (f" with {inputs}" if inputs else "")
+        return f"{walk.method.short_name} starts" + (f" with {inputs}" if inputs else "")
     return f"the condition is {step.text}" if step.kind == "branch" else step.text or "this statement runs"

@@ -16,12 +16,12 @@ class Sync:
     def opened(self, params: types.DidOpenTextDocumentParams) -> None:
         item = params.text_document
         if item.language_id in ("java", "jml") or item.uri.endswith((".java", ".jml")):
-            self._checker.open(item.uri, item.version, _without_mark(item.text))
+            self._checker.open(item.uri, item.version, _without_bom(item.text))
 
     def changed(self, params: types.DidChangeTextDocumentParams) -> None:
         whole = [c for c in params.content_changes if isinstance(c, types.TextDocumentContentChangeWholeDocument)]
         if whole and (document := self._open(params.text_document.uri)):
-            self._checker.edit(document, params.text_document.version, _without_mark(whole[-1].text))
+            self._checker.edit(document, params.text_document.version, _without_bom(whole[-1].text))
 
     def will_save(self, params: types.WillSaveTextDocumentParams) -> None:
         if document := self._open(params.text_document.uri):
@@ -43,6 +43,6 @@ class Sync:
         return document if document and document.is_open else None
 
 
-def _without_mark(text: str) -> str:
+def _without_bom(text: str) -> str:
     """Few editors leave a byte-order mark in the buffer. A space in its place keeps the columns."""
     return " " + text[1:] if text.startswith("\ufeff") else text

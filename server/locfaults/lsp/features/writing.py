@@ -38,7 +38,7 @@ class Writing:
         if (place := self._in_jml(params.text_document.uri, params.position)) is None:
             return None
         source, offset = place
-        found = await self._assistance.ask(source, lambda d: d.assistant.complete(d.files, d.roots, d.source, offset))
+        found = await self._assistance.ask(source, lambda r: r.assistant.complete(r.files, r.roots, r.source, offset))
         if found is None:
             return None
         typed = self._range(source, found.typed)
@@ -73,7 +73,7 @@ class Writing:
             return None, None
         source, at = place
         return source, await self._assistance.ask(
-            source, lambda d: d.assistant.describe(d.files, d.roots, d.source, at)
+            source, lambda r: r.assistant.describe(r.files, r.roots, r.source, at)
         )
 
     def _in_jml(self, uri: str, position: types.Position) -> tuple[Source, int] | None:

@@ -111,7 +111,7 @@ class _Run(Listener):
         self._files.start(job.buffers, self._ask_server)
         try:
             self._stop_if_cancelled()
-            self._wind_watchdog()
+            self._reset_watchdog()
             if job.export is not None:
                 return messages.Exported(self._engine.export_test(job.path, job.options, job.selection, job.export))
             result = self._engine.check(job.path, job.options, job.selection, self)
@@ -128,7 +128,7 @@ class _Run(Listener):
         step, now = messages.Working(method, done, total), time.monotonic()
         if step != self._step or now > self._repeat_at:
             self._step, self._repeat_at = step, now + _REPEAT_SECONDS
-            self._wind_watchdog()
+            self._reset_watchdog()
             _send(self._outgoing, step)
 
     def proving(self) -> None:
@@ -143,14 +143,14 @@ class _Run(Listener):
         reply = self._order.replies.get()
         if isinstance(reply, messages.Cancel):
             raise _Cancelled
-        self._wind_watchdog()
+        self._reset_watchdog()
         return reply.paths
 
     def _stop_if_cancelled(self) -> None:
         if self._order.cancelled.is_set():
             raise _Cancelled
 
-    def _wind_watchdog(self) -> None:
+    def _reset_watchdog(self) -> None:
         # Native code that hangs with the interpreter's lock also stops `_listen`. If the server has gone too, only
         # this timer, which needs no lock, is left to end the process.
         faulthandler.dump_traceback_later(self._order.job.options.timeout + _ORPHAN_SECONDS, exit=True)

@@ -48,7 +48,9 @@ class Pool:
         self._workers: list[_Worker] = []
         self._idle: list[_Worker] = []
         self._yielding: set[_Worker] = set()
+        """Their jobs were just cancelled, so they should soon be free."""
         self._proving: list[_Worker] = []
+        """Their jobs have only proofs left, which an urgent job may interrupt."""
         self._interrupted: set[_Worker] = set()
         self._waiting: deque[tuple[str, bool, asyncio.Future[_Worker]]] = deque()
         self._trim_timer: asyncio.TimerHandle | None = None
@@ -119,7 +121,7 @@ class Pool:
             self._waiting.popleft()
 
     def _interrupt_proofs(self) -> None:
-        """Unless a worker is about to be free."""
+        """Stops one job that has only proofs left, unless a worker is about to be free anyway."""
         if self._proving and not (self._yielding or self._interrupted):
             self._interrupted.add(worker := self._proving.pop(0))
             worker.send(messages.Cancel())
