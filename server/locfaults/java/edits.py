@@ -36,7 +36,7 @@ class Options(Generic[_Option]):
     selector: Field = CHOICE
     """Places with selectors of their own can be edited in any combination."""
     refused: set[int] = field(default_factory=set)
-    """Lowering adds the indexes of those that it cannot analyze."""
+    """Lowering adds the indexes of the options that it cannot analyze."""
 
 
 class Choices(Options[Expr]):
@@ -44,7 +44,7 @@ class Choices(Options[Expr]):
 
 
 class Watch:
-    """Traces the value of each part."""
+    """Leaves an expression as it is, and traces the value of each of its parts."""
 
 
 class Ignore:
@@ -56,13 +56,13 @@ class Side(Enum):
     AFTER = auto()
     INSTEAD = auto()
     ELSE = auto()
-    """Of an `if` that has none."""
+    """As the `else` branch of an `if` that has none."""
     INSIDE = auto()
-    """Of an empty block or body."""
+    """Inside an empty block or method body."""
 
 
 class Anchor(NamedTuple):
-    """Where statements go. A new one may hold a copy of the old, which shares its parts and so their edits."""
+    """Where statements go. A new statement may hold a copy of the old one, which shares its parts and their edits."""
 
     method: MethodSymbol
     node: Stmt | Body

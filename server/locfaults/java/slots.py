@@ -86,7 +86,7 @@ class Slot:
 
     @property
     def is_writable(self) -> bool:
-        """Not so in a JML comment, within an `else if`, or where a new `else` would belong to another `if`."""
+        """False in a JML comment, within an `else if`, and where a new `else` would belong to another `if`."""
         if self.anchor.side is Side.ELSE and self.parent and isinstance(syntax := self.parent.syntax, tree.If):
             return not isinstance(syntax.then, OPEN_ENDED)
         neighbor = self.previous or self.next
@@ -117,7 +117,7 @@ def outline(method: MethodSymbol) -> Outline:
 
 
 def editable_methods(task: Task) -> list[MethodSymbol]:
-    """Those of a task whose statements a fix may change."""
+    """The methods of a task whose statements a fix may change."""
     methods = (each.around.method for each in editable(task) if not each.around.is_jml)
     empty = (each for each in task.uses.sources if isinstance(each, MethodSymbol) and _is_empty(each))
     return list(dict.fromkeys(filter(None, (*methods, *empty))))

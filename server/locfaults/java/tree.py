@@ -73,7 +73,7 @@ class Name(Expr):
 
 @record(eq=False, repr=False)
 class This(Expr):
-    """`this`, `super`, `Outer.this` or `Face.super`."""
+    """`this`, `super`, `Outer.this` or `Interface.super`."""
 
     is_super: bool = False
     qualifier: str | None = None
@@ -124,7 +124,7 @@ class New(Expr):
     arguments: list[Expr]
     outer: Expr | None = None
     body: Class | None = None
-    """That of an anonymous class."""
+    """The body of an anonymous class."""
 
 
 @record(eq=False, repr=False)
@@ -278,16 +278,17 @@ class Clause(Node):
     """A JML clause or statement, from its keyword to the end of its last expression.
 
     `keyword` has no synonyms and no `_redundantly`. In a method's contract it is `requires`, `ensures`, `old`,
-    `assignable`, `signals`, `signals_only`, `diverges` or `measured_by`; on a loop `loop_invariant`, `decreases`,
-    `loop_writes` or `assignable`; in a class `invariant`, `initially`, `constraint`, `represents` or `axiom`; as a
-    statement `assert`, `check`, `assume` or `unreachable`. Any other clause keeps its own keyword and has no parts.
+    `forall`, `assignable`, `accessible`, `signals`, `signals_only`, `diverges` or `measured_by`; on a loop
+    `loop_invariant`, `decreases`, `loop_writes` or `assignable`; in a class `invariant`, `initially`, `constraint`,
+    `represents` or `axiom`; as a statement `assert`, `check`, `assume` or `unreachable`. Any other clause keeps its
+    own keyword and has no parts.
     """
 
     keyword: str
     expressions: list[Expr] = field(default_factory=list)
     """The predicate or the measure; the locations of a frame; the field and the value of `represents`."""
     variables: list[Variable] = field(default_factory=list)
-    """What `old` declares; the exception of `signals`, whose name may be empty."""
+    """What `old` or `forall` declares; the exception of `signals`, whose name may be empty."""
     types: list[TypeName] = field(default_factory=list)
     """The exceptions of `signals_only`."""
     modifiers: frozenset[str] = frozenset()
@@ -542,7 +543,7 @@ class Unit:
     imports: list[Import]
     classes: list[Class]
     notes: list[Note]
-    """Every error, warning and hint, those that a method or a class holds too."""
+    """Every error, warning and hint, including the errors that a method or a class also holds."""
     foreign: dict[Node, Source] = field(default_factory=dict)
     """The nodes that were read from a `.jml` file, each with that file."""
 

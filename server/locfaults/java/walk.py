@@ -18,7 +18,7 @@ _CONSTANT_SYNTAX = (*_LEAVES, *_OPERATIONS, tree.Select, tree.Paren, tree.TypeNa
 
 @cache
 def _slots(kind: Any) -> list[str]:
-    """Those that may hold nodes."""
+    """The names of the fields of a node class that may hold nodes."""
     return [field.name for field in fields(kind) if not str(field.type).startswith(_PLAIN)]
 
 

@@ -1,4 +1,4 @@
-"""`annotations_of` reads those of a declaration with their arguments, which the syntax tree leaves out."""
+"""`annotations_of` reads the annotations of a declaration with their arguments, which the syntax tree leaves out."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ class Annotation(NamedTuple):
 
 
 def names(declared: ClassSymbol | MethodSymbol | FieldSymbol) -> list[str]:
-    """Those of its annotations, as they are written."""
+    """The names of its annotations, as they are written."""
     return sorted(each[1:] for each in declared.declaration.modifiers if each[0] == "@")
 
 

@@ -48,9 +48,9 @@ Build = Callable[[MethodSymbol, list[Expr], Type], Expr]
 """Makes the node of a call from its method, its arguments and its type."""
 
 _DEEPEST = 12
-"""Generic calls and lambdas inside each other that are inferred together. The work can double with each."""
+"""How many nested generic calls and lambdas are inferred together. The work can double with each level."""
 _LARGEST = 200
-"""The parts of an inferred type, which can double with each call too."""
+"""How many parts an inferred type may have. Their number can double with each nested call too."""
 
 
 class _Invocation(Poly):
@@ -141,7 +141,7 @@ def invoke(
 ) -> Expr | Poly:
     """`through` is the type before the dot, and `before` are the parts of the call other than its arguments.
 
-    With `is_subclass`, it may use what is protected: as an anonymous class a constructor, and an array `clone`.
+    With `is_subclass`, protected methods may be used: a constructor by an anonymous class, or `clone` on an array.
     """
     usable = [
         each
@@ -280,7 +280,7 @@ def call_on(
 
 
 def special_result(method: MethodSymbol, holder: Type) -> Type | None:
-    """That of `getClass`, and of an array's `clone`, depends on what stands before the dot (JLS 15.12.3)."""
+    """The result type of `getClass` and of an array's `clone`, which depends on the receiver (JLS 15.12.3)."""
     if method.owner.is_root and method.name == "getClass":
         return ClassType(library.lang("Class"), (Wildcard(upper=erasure(holder)),))
     return holder if method.name == "clone" and isinstance(upper_bound(holder), ArrayType) else None
@@ -339,7 +339,7 @@ def _call_at(
 
 
 def constructors(made: ClassType, *, infers: bool = False) -> list[Signature]:
-    """Each with the class as its result. With `infers`, as for a diamond, the class's variables are its own."""
+    """Each has the class as its result. With `infers`, as for `<>`, it takes the class's type parameters too."""
     owner, found = symbol_of(made), []
     if infers:
         around = made.arguments or owner.variables[: len(owner.variables) - len(owner.own_variables)]
@@ -454,7 +454,7 @@ class _ArrayInitializer(Poly):
 
 
 def element_type(iterable: Type) -> Type | None:
-    """What a `for` over it gives."""
+    """The type of the elements in a for-each loop over it, or `None` if no loop can go over it."""
     bound = upper_bound(iterable)
     if isinstance(bound, ArrayType):
         return bound.element

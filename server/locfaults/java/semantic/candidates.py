@@ -52,7 +52,7 @@ def methods_named(scope: Scope, name: str) -> list[Signature]:
 
 
 def members_of(scope: Scope, before: typed.Expr | Type) -> Iterator[Candidate]:
-    """Those of a value, or the static ones of a class."""
+    """The instance members of a value, or the static members of a class."""
     is_class, holder = isinstance(before, Type), before if isinstance(before, Type) else before.type
     ancestors = [each for type in classes_of(holder) for each in symbol_of(type).ancestors]
     for name in dict.fromkeys(name for each in ancestors for name in each.field_names):

@@ -20,7 +20,7 @@ _PLAIN: dict[str, Callable[[Any, Any], Any]] = {
 }
 _MOST_BITS = 1_000
 _LONGEST_STRING = 65_535
-"""A class file holds no longer one."""
+"""A class file cannot hold a longer string constant."""
 
 
 def cast(value: Constant | None, type: Type) -> Constant | None:
@@ -77,7 +77,7 @@ def joined(left: str | None, right: str | None) -> str | None:
 
 
 def text(value: Constant | None, type: Type) -> str | None:
-    """What `+` makes of it."""
+    """The value as string concatenation writes it."""
     if value is None or isinstance(value, str):
         return value
     if isinstance(value, float):

@@ -154,7 +154,7 @@ class ClassSpecification:
     """For a field, those that its `in` clauses name."""
     unchecked: list[Span] = field(default_factory=list)
     errors: list[Refusal] = field(default_factory=list)
-    """Those that leave in doubt what the class's methods must meet."""
+    """The errors that leave it unclear what the class's methods must meet."""
 
 
 @once
@@ -265,15 +265,15 @@ def errors(method: MethodSymbol) -> list[Refusal]:
     """All that is wrong in the text of a method and of its contract."""
     runs = members.body_of(method)
     nodes: list[typed.Node] = [*cases(method), *([typer.body(runs)] if runs.declaration.body else [])]
-    return _unread(method) or [each for each in typed.refusals(*nodes) if each.is_error]
+    return _syntax_and_class_errors(method) or [each for each in typed.refusals(*nodes) if each.is_error]
 
 
 def fatal_errors(method: MethodSymbol) -> list[Refusal]:
     """A malformed clause costs only itself, as long as it is known where it ends. These cost the whole method."""
-    return _unread(method) or [each for each in errors(method) if each.code == "java-error"]
+    return _syntax_and_class_errors(method) or [each for each in errors(method) if each.code == "java-error"]
 
 
-def _unread(method: MethodSymbol) -> list[Refusal]:
+def _syntax_and_class_errors(method: MethodSymbol) -> list[Refusal]:
     runs = members.body_of(method)
     notes = [(runs, runs.declaration.error), *((each, each.declaration.contract_error) for each in overridden(method))]
     found = [Refusal(each.owner.at(note), note.code, note.message) for each, note in notes if note]

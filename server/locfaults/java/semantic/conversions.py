@@ -31,7 +31,7 @@ class Poly:
     span: Span
     is_jml: bool
     depth = 0
-    """That of the generic calls inside each other in it."""
+    """How deeply generic calls are nested in it."""
 
     def may_fit(self, target: Type) -> bool:
         """By its shape alone (JLS 15.12.2.1)."""
@@ -79,7 +79,7 @@ def finish(value: Expr | Poly, target: Type, bounds: Bounds, *, is_jml: bool) ->
 
 
 def convert(value: Expr | Poly, target: Type, *, is_jml: bool) -> Expr:
-    """As an assignment does."""
+    """The value, converted to the target type as an assignment converts it."""
     if not isinstance(value, Poly):
         return assigned(value, target, is_jml=is_jml)
     bounds = Bounds()

@@ -116,11 +116,11 @@ class Bounds(Relations):
         self._bounds: dict[Variable, tuple[tuple[_Relation, Type], ...]] = {}
         self._values: dict[Type, Type] = {}
         self._captures: list[TypeVariable] = []
-        """Those whose bounds may mention variables."""
+        """The captured wildcards whose bounds may mention variables."""
         self._added = 0
         self.postponed: list[tuple[Postponed, Type]] = []
         self.thrown: set[Variable] = set()
-        """Those that a `throws` clause names."""
+        """The variables that a `throws` clause names."""
         self.results: dict[object, Type] = {}
         """For a call, the capture of its result, which the values of variables may mention."""
         self.trusted: dict[object, Type] = {}
@@ -274,7 +274,7 @@ class Bounds(Relations):
         return 0
 
     def _dependencies(self, variables: Iterable[Variable]) -> dict[Variable, list[Variable]]:
-        """Those without values that these lead to, each with the ones that its own bounds mention."""
+        """The unresolved variables that these depend on, themselves included, each with those in its own bounds."""
         found: dict[Variable, list[Variable]] = {}
         pending = [each for each in variables if each not in self._values]
         for variable in pending:
@@ -351,8 +351,8 @@ class Bounds(Relations):
             return {each: least_upper_bound(found) for each, found in lower.items()}
         unchecked = library.lang("RuntimeException").raw
         thrown = (each for each in group if each in self.thrown)
-        if silent := [e for e in thrown if all(is_subtype(unchecked, b) for b in self._proper(e, _Relation.BELOW))]:
-            return dict.fromkeys(silent, unchecked)
+        if chosen := [e for e in thrown if all(is_subtype(unchecked, b) for b in self._proper(e, _Relation.BELOW))]:
+            return dict.fromkeys(chosen, unchecked)
         # A variable that is equal to a type of other variables follows from those.
         free = [each for each in group if not self._is_derived(each)] or group
         bounded = [each for each in free if self._proper(each, _Relation.BELOW)]

@@ -49,7 +49,7 @@ _FUNCTIONS = {
     "\\is_finite": (MAP, "isOfThisHeap"),
     "\\domain_implies_created": (MAP, "isOfThisHeap"),
 }
-"""KeY's, each with the kind of its first argument and the method of the model."""
+"""KeY's functions, each with the kind of its first argument and the method of the model."""
 _METHODS = {
     SEQ: {"size": "length", "put": "update", **{e: e for e in ("length", "isEmpty", "contains", "append", "prepend")}},
     SET: {
@@ -65,7 +65,7 @@ _METHODS = {
         "put": "put",
     },
 }
-"""OpenJML's."""
+"""OpenJML's methods on each kind of value, each with the method of the model."""
 _EMPTY = {"\\seq_empty": SEQ, "\\map_empty": MAP, **{kind.value: kind for kind in (SEQ, SET, MAP)}}
 """The name of a type stands before `.empty()` and `.of(...)`."""
 
@@ -172,7 +172,7 @@ def compared_elements(node: Expr) -> list[Expr]:
 
 
 def listing(node: Expr) -> tuple[Expr, Expr] | None:
-    """Of a test for an element or a key: the sequence of all those that pass it, and the one that it asks about."""
+    """For a test such as `s.contains(x)` or `m.has(x)`: the sequence of all the elements or keys, and `x`."""
     if (
         isinstance(node, typed.Call)
         and node.method.owner.is_library

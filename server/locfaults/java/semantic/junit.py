@@ -47,7 +47,7 @@ _ANNOTATIONS = {
     f"{PARAMS}.provider": "ValueSource CsvSource EnumSource NullSource EmptySource NullAndEmptySource MethodSource "
     "FieldSource CsvFileSource ArgumentsSource",
 }
-"""Those that change what runs, by package. An import with `*` may mean them."""
+"""The annotations that change what runs, by package. An import with `*` may mean them."""
 
 
 class ProgramWithTests(Program):
@@ -58,7 +58,7 @@ class ProgramWithTests(Program):
 
 
 def full_name(annotation: str, unit: tree.Unit) -> str:
-    """That of one of JUnit's annotations, by the imports. That of another one may stay as it is written."""
+    """The qualified name of an annotation, by the imports. One that is not JUnit's may stay as it is written."""
     single = (each.name for each in unit.imports if each.name.endswith(f".{annotation}") and not each.is_wildcard)
     packages = (each.name for each in unit.imports if each.is_wildcard)
     known = (f"{each}.{annotation}" for each in packages if annotation in _ANNOTATIONS.get(each, "").split())

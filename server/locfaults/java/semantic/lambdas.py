@@ -131,7 +131,7 @@ class _Function(Function):
 
 
 def _thrown_by(body: _Body, function: Signature) -> list[Type]:
-    """Its results are not in its tree yet. Those that are dropped have no part in the inference."""
+    """The body's results are not in its tree yet. Those that a `void` function drops take no part in inference."""
     is_void = function.result is VOID
     results = {each.root: conversions.alone(each.value) if is_void else each.value for each in body.results}
     return exceptions.thrown(body.block or body.results[0].root, results)
@@ -195,13 +195,13 @@ class _Lambda(_Function):
 
     def ground(self, target: Type) -> Type:
         """Declared parameters tell what the wildcards of the interface stand for (JLS 18.5.3)."""
-        face = members.functional_class(target) if self._declared and not isinstance(target, Variable) else None
-        generic = face and descriptor(face.symbol.generic)
-        if not (face and generic and self._declared):
+        interface = members.functional_class(target) if self._declared and not isinstance(target, Variable) else None
+        generic = interface and descriptor(interface.symbol.generic)
+        if not (interface and generic and self._declared):
             return target
         stated = dict(zip(generic.parameters, self._declared, strict=False))
-        pairs = zip(face.symbol.variables, face.arguments, strict=False)
-        return ClassType(face.symbol, tuple(stated.get(v, a) if isinstance(a, Wildcard) else a for v, a in pairs))
+        pairs = zip(interface.symbol.variables, interface.arguments, strict=False)
+        return ClassType(interface.symbol, tuple(stated.get(v, a) if isinstance(a, Wildcard) else a for v, a in pairs))
 
     def inputs(self, target: Type) -> list[Type]:
         return super().inputs(target) if self._declared is None or isinstance(target, Variable) else []
@@ -221,7 +221,7 @@ class _Lambda(_Function):
 
 
 def _returns(node: tree.Node) -> list[tree.Leave]:
-    """Those of a lambda's own body."""
+    """The `return` statements of a lambda's own body."""
     if isinstance(node, tree.Leave) and node.keyword == "return":
         return [node]
     return [

@@ -43,7 +43,7 @@ def find(package: str, name: str) -> LibraryClass | None:
 
 @cache
 def find_model(package: str, name: str) -> ClassSymbol | None:
-    """One that the JDK lacks, and that only the models use."""
+    """A class that the JDK lacks, and that only the models use."""
     declaration = jdk.find_model(package, name)
     return ClassSymbol(LibraryFile(package), declaration) if declaration else None
 
@@ -140,7 +140,7 @@ class LibraryClass(ClassSymbol):
 
     @cached_property
     def classes(self) -> dict[str, ClassSymbol]:
-        """Those of the model."""
+        """The member classes of the model."""
         return {each.name: ClassSymbol(self.file, each, self) for each in self._model.classes}
 
     @property
@@ -149,7 +149,7 @@ class LibraryClass(ClassSymbol):
 
     @cached_property
     def fields(self) -> dict[str, FieldSymbol]:
-        """Those of the model."""
+        """The fields of the model."""
         return {each.name: FieldSymbol(self, each) for each in self._model.fields}
 
     def declared_field(self, name: str) -> FieldSymbol | None:

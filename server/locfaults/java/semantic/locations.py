@@ -21,7 +21,7 @@ _PLACES = (typed.LocalRef, typed.FieldRef, typed.Index, typed.Slice, typed.AllFi
 
 
 def locations(scope: Scope, written: tree.Expr) -> list[Expr]:
-    """Those that one item of a list stands for. One whose type is `\\locset` stands for its members."""
+    """The locations that one item of a list stands for. One whose type is `\\locset` stands for its members."""
     node, scope = bare(written), scope.but(is_frame=True)
     if isinstance(node, tree.Name) and node.name in NOTHING:
         return []
@@ -108,7 +108,7 @@ def all_fresh(span: Span, fresh: Expr) -> Expr:
 
 
 def operands(node: Expr, name: str) -> list[Expr]:
-    """Those of the node, if it is this method of the model."""
+    """The arguments of the node, if it is a call of this method of `JmlLocations`."""
     is_it = isinstance(node, typed.Call) and node.method.name == name and node.method is jml_values.of_sets(name)
     return node.arguments if is_it and isinstance(node, typed.Call) else []
 

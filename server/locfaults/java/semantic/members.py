@@ -133,7 +133,7 @@ def _hides(method: MethodSymbol, other: MethodSymbol, owner: ClassSymbol) -> boo
 
 
 def has_subsignature(method: MethodSymbol, other: MethodSymbol, owner: ClassSymbol) -> bool:
-    """As members of a class (JLS 8.4.2)."""
+    """Whether the first has a subsignature of the other, when both are seen as members of `owner` (JLS 8.4.2)."""
     if len(method.written_parameters) != len(other.written_parameters):
         return False
     # javac refuses two methods with one erasure unless one overrides the other, so erasures decide.
@@ -156,7 +156,7 @@ def overridden(method: MethodSymbol) -> list[MethodSymbol]:
     owner, found = method.owner, [method]
     for ancestor in owner.ancestors[1:]:
         for other in ancestor.declared_methods(method.name):
-            # A package's own method is overridden from that package, or through a method that is.
+            # A package-private method is overridden from its own package, or through a method that overrides it.
             is_visible = any(each.owner.inherits(other.modifiers, other.owner) for each in found)
             if is_visible and not other.is_static and has_subsignature(method, other, owner):
                 found.append(other)
@@ -191,7 +191,9 @@ def inherited_implementations(owner: ClassSymbol) -> dict[MethodSymbol, MethodSy
     if superclass is None or superclass.is_library:
         return {}
     added = [each for each in owner.ancestors[1:] if each not in superclass.ancestors and not each.is_library]
-    declared = (each for face in added for group in face.methods.values() for each in group if not each.is_static)
+    declared = (
+        each for interface in added for group in interface.methods.values() for each in group if not each.is_static
+    )
     for body in dict.fromkeys(implementation(owner, each) for each in declared):
         if body.owner in superclass.ancestors and body.declaration.body and not body.owner.is_library:
             own = owner.implicit_method(Implicit.INHERITED, body.name, body.result, *body.modifiers)
@@ -212,25 +214,30 @@ def is_pure(method: MethodSymbol) -> bool:
 
 
 def all_methods(owner: ClassSymbol) -> Iterator[MethodSymbol]:
-    """Those of a class of the user's that could be checked."""
+    """The methods of a user's class that could be checked."""
     yield from (each for group in owner.methods.values() for each in group)
     yield from inherited_implementations(owner)
 
 
 @once
-def functional_method(face: ClassSymbol) -> MethodSymbol | None:
+def functional_method(interface: ClassSymbol) -> MethodSymbol | None:
     """The one abstract method of a functional interface."""
-    if not face.is_interface:
+    if not interface.is_interface:
         return None
-    root = face.ancestors[-1]
-    names = dict.fromkeys(name for each in face.ancestors[:-1] for name in each.method_names if name != CONSTRUCTOR)
+    root = interface.ancestors[-1]
+    names = dict.fromkeys(
+        name for each in interface.ancestors[:-1] for name in each.method_names if name != CONSTRUCTOR
+    )
     abstract = [
         method
         for name in names
-        for method in find_methods(face, name)
-        if method.is_abstract and not any(has_subsignature(method, each, face) for each in find_methods(root, name))
+        for method in find_methods(interface, name)
+        if method.is_abstract
+        and not any(has_subsignature(method, each, interface) for each in find_methods(root, name))
     ]
-    is_single = all(each.name == abstract[0].name and has_subsignature(each, abstract[0], face) for each in abstract)
+    is_single = all(
+        each.name == abstract[0].name and has_subsignature(each, abstract[0], interface) for each in abstract
+    )
     return abstract[0] if abstract and is_single else None
 
 

@@ -84,8 +84,12 @@ def _this(scope: Scope, node: tree.This) -> Expr:
     named = typenames.find_dotted(node.qualifier, scope) if node.qualifier else scope.owner.raw
     if named is None:
         return scope.unsupported(node, f"`{node.qualifier}`")
-    if node.is_super and (face := as_super(scope.owner.generic, symbol_of(named))) and face in scope.owner.supertypes:
-        owner, type = scope.owner, face
+    if (
+        node.is_super
+        and (interface := as_super(scope.owner.generic, symbol_of(named)))
+        and interface in scope.owner.supertypes
+    ):
+        owner, type = scope.owner, interface
     else:
         owner = symbol_of(named)
         type = owner.supertypes[0] if node.is_super and owner.supertypes else owner.generic
@@ -210,7 +214,7 @@ def _select_from(scope: Scope, node: tree.Select, before: Expr | Type) -> Expr:
 
 
 def _find_field(scope: Scope, holder: Type, name: str) -> FieldSymbol | None:
-    """The fields of a model of the JDK are its own."""
+    """The fields that only a model of the JDK has are hidden from the user's code."""
     found = filter(None, (members.find_any_field(symbol_of(each), name) for each in classes_of(holder)))
     usable = (each for each in found if scope.is_jml or not each.is_for_jml)
     return next(

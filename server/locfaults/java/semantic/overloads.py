@@ -71,7 +71,7 @@ def _may_take(overload: Signature, arguments: Sequence[Argument]) -> bool:
 
 
 def _fits_exactly(applicable: list[Applicable], arguments: Sequence[Argument]) -> bool:
-    """Then nothing that is not known could make another one more specific."""
+    """Whether an overload takes exactly the types of the arguments. Then no unknown type can make a better one."""
     given = [each.type if isinstance(each, Expr) else None for each in arguments]
     return any(each.targets == given and not each.bounds.is_unsure for each in applicable)
 
@@ -195,6 +195,6 @@ def function_type(target: Type) -> ClassType | None:
 
 
 def descriptor(target: Type) -> Signature | None:
-    face = function_type(target)
-    method = face and members.functional_method(symbol_of(face))
-    return members.signature(method, face) if face and method else None
+    interface = function_type(target)
+    method = interface and members.functional_method(symbol_of(interface))
+    return members.signature(method, interface) if interface and method else None

@@ -88,12 +88,12 @@ def membership(variables: Sequence[Local], guards: Sequence[Expr]) -> Membership
                 and _is(variable, typed.unconverted(given))
                 and locals_in(holder).isdisjoint(variables)
             ):
-                return _by(guard, variables, guards[:at], guards)
+                return _membership_by(guard, variables, guards[:at], guards)
     return None
 
 
 def listed_membership(variables: Sequence[Local], guards: Sequence[Expr]) -> tuple[Membership, Expr] | None:
-    """The like for an object that is in one of JML's own values or is reached, with the sequence of all such."""
+    """As `membership`, for a guard on a JML value or a `\\reach`. Also gives the sequence of all that pass it."""
     for at, guard in enumerate(guards if is_reference(variables[0].type) else ()):
         if (
             (found := jml_values.listing(guard))
@@ -101,11 +101,13 @@ def listed_membership(variables: Sequence[Local], guards: Sequence[Expr]) -> tup
             and locals_in(found[0]).isdisjoint(variables)
         ):
             assert isinstance(guard, typed.Call)
-            return _by(guard, variables, guards[:at], guards), found[0]
+            return _membership_by(guard, variables, guards[:at], guards), found[0]
     return None
 
 
-def _by(test: typed.Call, variables: Sequence[Local], earlier: Sequence[Expr], guards: Sequence[Expr]) -> Membership:
+def _membership_by(
+    test: typed.Call, variables: Sequence[Local], earlier: Sequence[Expr], guards: Sequence[Expr]
+) -> Membership:
     before = [each for each in earlier if locals_in(each).isdisjoint(variables)]
     return Membership(before, test, [each for each in guards if each is not test and each not in before])
 
@@ -164,7 +166,7 @@ def _exemptions(body: Expr) -> tuple[list[Expr], Expr]:
 
 
 def _comparisons(guard: Expr) -> list[Binary]:
-    """Those of integers."""
+    """The comparisons of integers that a guard consists of. Empty for any other guard."""
     links = guard.links if isinstance(guard, typed.Chain) else [guard] if isinstance(guard, Binary) else []
     is_plain = all(each.operator in _FLIPPED and {each.left.type, each.right.type} <= {*INTEGERS} for each in links)
     return links if is_plain else []

@@ -24,7 +24,7 @@ _RULES: dict[type, Callable[[Scope, Any], Any]] = {}
 def types(*kinds: type[_Node]) -> Callable[[Callable[[Scope, _Node], _Result]], Callable[[Scope, _Node], _Result]]:
     """Registers the rule for these kinds of syntax.
 
-    That of an expression returns an `Expr` or a `Poly`. That of a statement returns it with the scope after it.
+    An expression's rule returns an `Expr` or a `Poly`. A statement's returns the typed statement and the next scope.
     """
 
     def register(rule: Callable[[Scope, _Node], _Result]) -> Callable[[Scope, _Node], _Result]:
@@ -162,11 +162,11 @@ class Scope:
         return found
 
     def expression(self, node: tree.Expr) -> Expr:
-        """One whose value goes nowhere in particular."""
+        """An expression without a target type."""
         return alone(self.poly(node))
 
     def expect(self, node: tree.Expr, type: Type) -> Expr:
-        """One whose value is assigned to a variable of this type."""
+        """An expression whose value is assigned to a variable of this type."""
         return convert(self.poly(node), type, is_jml=self.is_jml)
 
     def truth(self, node: tree.Expr) -> Expr:

@@ -1,4 +1,4 @@
-"""`scope_at` and `scope_inside`: the `Scope` that the typer has at a place in JML, for those who help to write it."""
+"""`scope_at` and `scope_inside`: the `Scope` that the typer has at a place in JML, for completion and the like."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ def _spy(scope: Scope, node: _Spy) -> typed.Expr:
 
 
 def scope_at(classes: Iterable[ClassSymbol], place: Span) -> Scope | None:
-    """That of the predicate at this place, if the classes have one there."""
+    """The scope of the predicate at this place, if the classes have one there."""
     for owner in classes:
         for node in typed.walk(*_parts_around(owner, place)):
             if isinstance(node, typed.Root) and node.around.is_jml and node.span.holds(place):
@@ -43,7 +43,7 @@ def scope_at(classes: Iterable[ClassSymbol], place: Span) -> Scope | None:
 
 
 def scope_near(classes: Iterable[ClassSymbol], place: Span) -> Scope | None:
-    """That of the innermost method or class around a place, for where the text is too broken to tell more."""
+    """The scope of the innermost method or class around a place, for where the text is too broken to tell more."""
     around = [each for each in classes if each.at(each.declaration).holds(place)]
     if not around:
         return None
@@ -53,7 +53,7 @@ def scope_near(classes: Iterable[ClassSymbol], place: Span) -> Scope | None:
 
 
 def scope_inside(scope: Scope, expression: tree.Expr, source: Source, offset: int) -> Scope | None:
-    """That of the name at an offset, in an expression that stands in `scope`. The expression is used up."""
+    """The scope of the name at an offset, in an expression that stands in `scope`. The expression is modified."""
     spy = _Spy(offset, offset + 1, [])
 
     def replaced(value: object) -> object:

@@ -45,7 +45,7 @@ def in_precondition(method: MethodSymbol) -> list[Definition]:
 
 
 def fixed_fields(owner: ClassSymbol, method: MethodSymbol) -> set[Field]:
-    """Those that can have no other value in an input than the one that they are given. A helper assumes nothing."""
+    """The set fields whose value in an input the invariants fix entirely. A `helper` method assumes no invariant."""
     return set() if "helper" in method.modifiers else _fixed(in_invariants(owner))
 
 

@@ -44,7 +44,7 @@ _PROPERTIES = {each.value: each for each in Property}
 
 
 def declare_all(scope: Scope, variables: Iterable[tree.Variable]) -> tuple[list[Declare], Scope]:
-    """With the scope after them."""
+    """The typed declarations of the variables, and the scope after them."""
     declarations = []
     for variable in variables:
         is_ghost = not scope.file.modifiers(variable.modifiers).isdisjoint(("ghost", "model"))
@@ -227,7 +227,7 @@ def _between(variable: Local, first: Expr, end: Expr) -> Expr:
 
 
 def _union(scope: Scope, node: tree.Quantifier, variables: list[Local], guard: Expr | None) -> Expr:
-    """Of sets, whose range may also be written as `range ? body : \\empty`, or of sequences of one element."""
+    """A union of location sets, whose range may be written as `range ? body : \\empty`, or a `\\seq_def`."""
     if node.end_value:
         body = jml_values.listed(scope, node.body, jml_values.of_kind(JmlKind.SEQ), [scope.expression(node.body)])
     else:

@@ -169,9 +169,9 @@ def capture(type: Type) -> Type:
 
 
 def capture_bound(type: Type) -> Type:
-    """Any type but a capture stays as it is."""
+    """The upper bound of a captured wildcard. Any other type stays as it is."""
     while isinstance(type, TypeVariable) and type.captures:
-        type = type.bounds[0] if len(type.bounds) == 1 else Intersection(type.bounds)
+        type = type.joint_bound
     return type
 
 
@@ -185,9 +185,7 @@ def without_captures(type: Type, seen: tuple[Type, ...] = ()) -> Type:
         case TypeVariable(captures=Wildcard()):
             if type in seen:
                 return library.lang("Object").raw
-            return without_captures(
-                type.bounds[0] if len(type.bounds) == 1 else Intersection(type.bounds), (*seen, type)
-            )
+            return without_captures(type.joint_bound, (*seen, type))
         case ArrayType():
             return type.of(without_captures(type.element, seen))
         case Intersection():
@@ -275,7 +273,7 @@ def greatest_lower_bound(types: Sequence[Type]) -> Type:
 
 
 def is_possible(bounds: Sequence[Type]) -> bool:
-    """Whether one type can be below them all: their classes lie on one line, and an array has few supertypes."""
+    """Whether one type can be below them all: of any two, one is a subtype of the other, or may be an interface."""
     known = [each.sort for each in bounds if isinstance(each, ArrayType | ClassType)]
     return all(
         first.is_subtype(second) or second.is_subtype(first) or _can_be_mixed(first, second)

@@ -94,7 +94,7 @@ class Suite(MethodSymbol):
         super().__init__(owner, declaration, Implicit.TESTS)
         self.cases = cases
         self.chosen = frozenset(cases if chosen is None else chosen)
-        """Those that count as evidence, and that a fix must pass."""
+        """The cases that count as evidence, and that a fix must pass."""
 
     def __repr__(self) -> str:
         return f"the tests of {self.owner.name}"
@@ -114,7 +114,7 @@ def find_tests(owner: ClassSymbol, around: Sequence[ClassSymbol] = ()) -> Iterat
 
 
 def methods_under_test(test: Test) -> frozenset[MethodSymbol]:
-    """Those that its own text calls."""
+    """The methods outside test code and the library that the test's own body calls."""
     calls = (each.method for each in typed.walk(typer.body(test.method)) if isinstance(each, typed.Call))
     return frozenset(each for each in calls if not (each.owner.is_library or each.owner.is_test_code))
 
@@ -147,12 +147,12 @@ def _methods(owner: ClassSymbol) -> list[MethodSymbol]:
     for method in (each for each in declared if not each.implicit):
         signature = method.name, tuple(each.sort for each in method.parameter_types)
         earlier = found.pop(signature, None)
-        is_kept = earlier and _is_old(earlier) and not _is_old(method)
+        is_kept = earlier and _is_junit_4(earlier) and not _is_junit_4(method)
         found[signature] = earlier if earlier and is_kept else method
     return list(found.values())
 
 
-def _is_old(method: MethodSymbol) -> bool:
+def _is_junit_4(method: MethodSymbol) -> bool:
     return any(each.rpartition(".")[0] == JUNIT_4 for each in marks(method))
 
 

@@ -87,7 +87,7 @@ class MethodSymbol:
     """A method or a constructor."""
 
     is_named_by_calls = True
-    """Not so an override that only a model has: for javac, a call of it names the inherited method."""
+    """False for an override that only a model has: for javac, a call of it names the inherited method."""
 
     def __init__(self, owner: ClassSymbol, declaration: tree.Method, implicit: Implicit | None = None) -> None:
         self.owner, self.declaration, self.implicit, self.file = owner, declaration, implicit, owner.file
@@ -98,7 +98,7 @@ class MethodSymbol:
         self.written_parameters = owner.declaration.components if declaration.is_compact else declaration.parameters
         self.is_varargs = bool(self.written_parameters) and "varargs" in self.written_parameters[-1].modifiers
         self.aliases: Mapping[str, Type] = {}
-        """In the library, what `Element` stands for."""
+        """In a model of the library, the types that placeholders such as `Element` stand for."""
         self.memo: dict[object, Any] = {}
 
     def __repr__(self) -> str:
@@ -233,7 +233,7 @@ class ClassSymbol(Declaration):
 
     @cached_property
     def is_for_key(self) -> bool:
-        """Whether its JML is KeY's, which means less by a frame and lets a local be null."""
+        """Whether its JML is in KeY's dialect, where a frame allows a write that is undone, and a local may be null."""
         return not self.is_library and any(each.file.unit.is_for_key for each in self.ancestors)
 
     # Types
@@ -297,8 +297,8 @@ class ClassSymbol(Declaration):
         superclass = self._supertype(declaration.superclass, is_interface=False) if declaration.superclass else None
         interfaces = [self._supertype(each, is_interface=True) for each in declaration.interfaces]
         self._is_resolving = False
-        if "annotation" in self.modifiers and (face := self.file.find_in_package("java.lang.annotation", "Annotation")):
-            interfaces.append(face.raw)
+        if "annotation" in self.modifiers and (base := self.file.find_in_package("java.lang.annotation", "Annotation")):
+            interfaces.append(base.raw)
         if self.is_enum:
             superclass = ClassType(java_lang(self.file, "Enum").symbol, (self.raw,))
         elif not (superclass or self.is_root):

@@ -82,7 +82,7 @@ class Root(Node):
 
 @record(eq=False, repr=False)
 class Invalid(Expr):
-    """What is wrong or not understood. Without a refusal of its own, it only suffers from another one."""
+    """What is wrong or not understood. Without a refusal, it only follows from an error that is reported elsewhere."""
 
     refusal: Refusal | None
     parts: list[Expr]
@@ -232,7 +232,7 @@ class Update(Expr):
 
 @record(eq=False, repr=False)
 class Current(Expr):
-    pass
+    """The old value of the target of an `Update`, or the element that a `ForEach` has come to."""
 
 
 @record(eq=False, repr=False)
@@ -291,7 +291,7 @@ class ClassLiteral(Expr):
 
 @record(eq=False, repr=False)
 class Chain(Expr):
-    """`a <= b < c`. Each link has the very node on its left that the one before has on its right."""
+    """`a <= b < c`. The left operand of each link is the same node as the right operand of the link before."""
 
     links: list[Binary]
 
@@ -470,6 +470,7 @@ class Case(Node):
     signals: list[Signals | SignalsOnly]
     frames: list[Frame]
     reads: tuple[Frame, ...]
+    """Its `accessible` clauses. Nothing checks them, so they are among the unchecked ones too."""
     unchecked: list[Span]
     measures: tuple[Measure, ...] = ()
     """Its `measured_by` clauses. Only a proof checks them, so they are among the unchecked ones too."""
@@ -668,7 +669,7 @@ _NO_NODES = ("Span", "Type", "str", "bool", "Local", "Constant", "tuple[", "tree
 
 @cache
 def _slots(kind: Any) -> list[str]:
-    """Those that may hold nodes."""
+    """The names of the fields of a node class that may hold nodes."""
     return [each.name for each in fields(kind) if not str(each.type).startswith(_NO_NODES)]
 
 

@@ -1,4 +1,4 @@
-"""What a written type means: `resolve`. Also the nullness of each of its levels, and what annotations stand for."""
+"""What a written type means: `resolve`. Also `nullness`, which says for each of its levels whether it may be null."""
 
 from __future__ import annotations
 

@@ -71,7 +71,7 @@ def _captured(block: Scope, inner: ClassSymbol) -> list[Local]:
 
 
 def locals_read(code: Iterable[typed.Node]) -> list[Local]:
-    """Those that some code names, or that the local and anonymous classes that it instantiates do."""
+    """The locals that some code names, or that the local and anonymous classes that it instantiates do."""
     found: dict[Local, None] = {}
     pending, seen = list(code), set[ClassSymbol]()
     while pending:

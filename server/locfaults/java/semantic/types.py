@@ -137,7 +137,7 @@ class JmlKind(Enum):
 
 @dataclass(slots=True, unsafe_hash=True, repr=False)
 class JmlValueType(ArrayType):
-    """One of JML's own, which a run keeps as an array of objects, or as null if it is empty. See `jml_values.py`."""
+    """A type such as `\\seq`. A run keeps its value as an array of objects, or null if empty. See `jml_values.py`."""
 
     kind: JmlKind = JmlKind.SEQ
     holds: Type | None = field(default=None, compare=False)
@@ -161,6 +161,10 @@ class TypeVariable(Type):
     def bounds(self) -> tuple[Type, ...]:
         """There is at least one. They are found late, since they may mention the variable."""
         return tuple(self._find_bounds())
+
+    @property
+    def joint_bound(self) -> Type:
+        return self.bounds[0] if len(self.bounds) == 1 else Intersection(self.bounds)
 
     def instantiate(self, values: Mapping[Type, Type]) -> None:
         """For a capture that was made while type arguments were being inferred."""
@@ -301,7 +305,7 @@ def classes_of(type: Type) -> list[ClassType]:
 
 
 def upper_bound(type: Type) -> Type:
-    """A variable stands for its first bound."""
+    """A type variable stands for its bound, or for the intersection of its bounds."""
     while isinstance(type, TypeVariable):
-        type = type.bounds[0] if len(type.bounds) == 1 else Intersection(type.bounds)
+        type = type.joint_bound
     return type

@@ -16,7 +16,7 @@ from locfaults.java.syntax.tokens import END_OF_FILE, Informal, Malformed
 from locfaults.source import Source
 
 _WORD = re.compile(r"\\[\w$]*|[\w$]+|<=!=>|<==>|==>|<==|<:=?")
-_REMARK = re.compile(r"//(?![\w.+-]*@)")
+_PLAIN_COMMENT = re.compile(r"//(?![\w.+-]*@)")
 _CLOSERS = {"(": ")", "[": "]"}
 _SEPARATORS = {"also", "{|", "|}", *vocabulary.HEADINGS, *vocabulary.REDUNDANT_SECTIONS}
 _HOLE = "$"
@@ -40,7 +40,7 @@ class Caret:
     """`start..end` is the word at the offset, which may be empty."""
     slot: Slot
     keyword: str | None
-    """That of its clause, without synonyms. `ghost` stands for any declaration."""
+    """The keyword of its clause, without synonyms. `ghost` stands for any declaration."""
     modifiers: frozenset[str]
     in_block: bool
     """Whether it is among statements, which may be those of a model method."""
@@ -60,7 +60,7 @@ class Caret:
 
 
 def read_caret(source: Source, offset: int) -> Caret | None:
-    """`None` outside JML, and in a literal or a remark."""
+    """`None` outside JML, and in a literal or a plain `//` comment within JML."""
     text = source.text
     if (around := outline(text, offset)) is None:
         return None
@@ -77,7 +77,7 @@ def read_caret(source: Source, offset: int) -> Caret | None:
     if (
         text[start:end][:1].isdigit()
         or not after
-        or _REMARK.search(text, max(line, before[-1].end if before else 0), start)
+        or _PLAIN_COMMENT.search(text, max(line, before[-1].end if before else 0), start)
     ):
         return None
     if before and isinstance(before[-1], Literal | Informal | Malformed) and before[-1].end >= start:
@@ -95,7 +95,7 @@ class _Reader:
         self._cursor, self._values, self._tokens = cursor, cursor.values, cursor.stream
         self._hole, self._around = hole, around
         self._braces = 0
-        """Those of a model method that are open at the clause."""
+        """How many braces of a model method are open at the clause."""
         self._first, self._last = 0, self._clause_end(0)
         while self._last <= hole:
             self._braces += (self._values[self._last - 1] == "{") - (self._values[self._last - 1] == "}")
@@ -164,14 +164,14 @@ class _Reader:
         return may_open and (is_jml_keyword(cursor, index) or modifier_length(cursor, index) > 0)
 
     def _goes_on(self, index: int, head: int) -> bool:
-        """Whether a quantifier does after its `;`. On a new line, only the indentation can tell."""
+        """Whether a quantifier goes on after its `;`. On a new line, only the indentation can tell."""
         if index != self._hole or not self._cursor.starts_line(index):
             return is_quantifier_body(self._cursor, index)
         column, position = self._cursor.source.position, self._tokens[index].position
         return column(position)[1] > column(self._tokens[head].position)[1]
 
     def _expression_start(self, keyword: str | None) -> int:
-        """That of the clause's last expression before the word. It is past the word if that is in a declaration."""
+        """Where the clause's last expression before the word starts; past the word, if that is in a declaration."""
         values, hole = self._values, self._hole
         first = self._head + (keyword is not None or values[self._head] == "return")
         if keyword == "signals":

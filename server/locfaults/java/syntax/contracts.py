@@ -98,8 +98,8 @@ class Contract:
         if not self._redundant:
             return self._groups[0].finished + self._groups[0].current
         # A case of its own would have the precondition `true`, and so let every input in.
-        note = SpecCase(self._redundant.start, self._redundant.end, None, None, frozenset(), [self._redundant])
-        return [*self._checked[:-1], _join(self._checked[-1], note)] if self._checked else [note]
+        section = SpecCase(self._redundant.start, self._redundant.end, None, None, frozenset(), [self._redundant])
+        return [*self._checked[:-1], _join(self._checked[-1], section)] if self._checked else [section]
 
 
 def _size(cases: list[SpecCase]) -> int:

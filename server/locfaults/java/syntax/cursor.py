@@ -60,17 +60,17 @@ class Cursor(Parser):  # type: ignore[misc]
         self.links = 0
         """Open links of chains that lean to the right, which `limits.CHAIN` bounds."""
         self.in_case_label = False
-        """There, an arrow ends the label and starts no lambda."""
+        """In a `case` label, an arrow ends the label and starts no lambda."""
         self.in_local_class = False
-        """Inside a method's own class. An error there belongs to that method, so nothing recovers from it sooner."""
+        """Inside a local or anonymous class. An error there is passed up to the member around the class."""
         self.in_model = False
         """Inside a model class, whose Java is itself inside a JML comment."""
         self.last_fields: tuple[tree.Variable, ...] = ()
-        """Those of the latest declaration, which an `in` clause is about."""
+        """The fields of the latest declaration, which an `in` clause is about."""
         self.jml_statements = 0
         """How many have been read, loop specifications and ghost locals included."""
         self.tokens_read_again = 0
-        """By recovery, which goes back to where a member seems to end."""
+        """How many tokens error recovery has gone back over, to where a broken member seems to end."""
         self.surplus_braces = self.values.count("}") - self.values.count("{")
         """How many more `}` than `{` the file has, less those that have been reported."""
 

@@ -237,7 +237,7 @@ def _parse_cast(cursor: Cursor) -> Expr:
 def _parse_quantifier(cursor: Cursor) -> Expr:
     is_enclosed = cursor.values[cursor.at - 1] == "("
     keyword = cursor.advance()
-    is_call = cursor.skip("(")  # KeY also writes `\\infinite_union(int i; range; body)`.
+    is_call = cursor.skip("(")  # KeY also writes `\infinite_union(int i; range; body)`.
     is_enclosed |= is_call
     cursor.descend()
     variables = parse_variables(cursor, parse_modifiers(cursor))

@@ -31,7 +31,7 @@ class Header:
 
 def parse_header(cursor: Cursor, owner: Class, header: Header) -> None:
     """Read up to the type or the keyword of a declaration. Class-level JML goes to `owner`."""
-    pending: set[str] = set()  # Modifiers in JML, whose owner only the next word tells.
+    pending: set[str] = set()  # Modifiers in JML. Only the next word tells what they belong to.
     while True:
         first = cursor.at
         if cursor.value == JML_START or (cursor.value == JML_END and not cursor.in_model):
@@ -56,15 +56,15 @@ def _parse_modifier_or_recover(cursor: Cursor, modifiers: set[str]) -> bool:
     try:
         return parse_modifier(cursor, modifiers)
     except ParseError as error:
-        record(cursor, error, depth)
+        report_error(cursor, error, depth)
     while cursor.value not in (JML_START, JML_END, END_OF_FILE) and not cursor.starts_line(cursor.at):
         if cursor.advance().value == ")" and cursor.value not in (")", ","):
             break
     return True
 
 
-def record(cursor: Cursor, error: ParseError, depth: int) -> None:
-    """Report an error, to go on at `depth`."""
+def report_error(cursor: Cursor, error: ParseError, depth: int) -> None:
+    """Note an error, so that parsing can go on at the nesting `depth`. In a local class, raise it instead."""
     if cursor.in_local_class:
         raise error
     cursor.notes.append(error.note)
@@ -94,7 +94,7 @@ def _parse_specification(cursor: Cursor, owner: Class, header: Header, modifiers
             is_class_level = _resembles_class_level(cursor)
             unknown_keyword(cursor, "outside a method's body")
     except ParseError as error:
-        record(cursor, error, depth)
+        report_error(cursor, error, depth)
         _skip_broken_clause(cursor, first)
         if keyword in STAND_ALONE and error.note.code != "limit" and not _holds_next_clause(cursor, first):
             clause = malformed(cursor, first, keyword, error.note, frozenset(modifiers))

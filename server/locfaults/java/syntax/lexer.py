@@ -251,7 +251,7 @@ class Lexer(java.JavaTokenizer):  # type: ignore[misc]
             self._add(Boundary, JML_END, after, after, True)
 
     def _drop_starred_margin(self, first: int) -> None:
-        """Editors continue a comment with `*`, which JML does not allow. It is a margin where it cannot multiply."""
+        """Editors continue a comment with `*`, which JML does not allow. It is dropped where it cannot be a product."""
         tokens, margins = self._tokens, list[Token]()
         for before, star, after in zip(tokens[first - 1 :], tokens[first:], [*tokens[first + 1 :], None], strict=False):
             if star.value != "*" or not LINE_END.search(self.data, before.end, star.position):

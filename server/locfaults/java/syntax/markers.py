@@ -14,7 +14,7 @@ _KEY = re.compile(r"([+-])([\w.]+)")
 _SPACED_MARKER = re.compile(r"/[/*][ \t]+@+\s*(?:(?:public|protected|private|static)\s+)*(\w+)")
 _FIRST_WORD = re.compile(r"([ \t]*)([A-Za-z_][\w$]*)(.*)", re.DOTALL)
 _TAGS = {"author", "param", "return", "throws", "exception", "see", "since", "version", "deprecated", "todo", "fixme"}
-# Those left out are also tags of documentation tools.
+# The words left out are also tags of documentation tools.
 _TELLING_WORDS = {*KEYWORDS, *MODIFIERS} - {"begin", "end", "returns", "example", "code", "comment", "function"}
 _OPENING_WORDS = {
     "nowarn",
@@ -42,7 +42,7 @@ def may_hold_jml(text: str) -> bool:
 
 
 def may_have_contracts(text: str) -> bool:
-    """Its own, or inherited ones."""
+    """False only if the text has no JML of its own, and no supertype from which it could inherit a contract."""
     return may_hold_jml(text) or bool(_INHERITS.search(text))
 
 

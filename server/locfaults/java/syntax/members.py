@@ -10,8 +10,8 @@ from locfaults.java.syntax.headers import (
     Header,
     finish_contract,
     parse_header,
-    record,
     reject_contract,
+    report_error,
     reset_nesting,
     warn_unchecked,
 )
@@ -63,7 +63,7 @@ def parse_class(cursor: Cursor, header: Header) -> Class:
         _parse_supertypes(cursor, owner)
         cursor.expect("{")
     except ParseError as error:
-        record(cursor, error, depth)
+        report_error(cursor, error, depth)
         _skip_to_class_body(cursor)
     _parse_class_body(cursor, owner, indentation)
     cursor.in_model = was_in_model
@@ -127,7 +127,7 @@ def _parse_constants(cursor: Cursor, owner: Class) -> None:
             if not cursor.skip(",") and cursor.value not in (";", "}", JML_START):
                 cursor.expected("`,`, `;` or `}`")
     except ParseError as error:
-        record(cursor, error, depth)
+        report_error(cursor, error, depth)
         while cursor.value not in (";", "}", END_OF_FILE) and not starts_member(cursor, cursor.at):
             cursor.seek(cursor.after_brackets(cursor.at) if cursor.value == "{" else cursor.at + 1)
 

@@ -57,7 +57,7 @@ class Silence(Node):
 
 
 def take(tokens: list[Token], first: int, notes: list[Note]) -> list[Silence]:
-    """Removes them from the tokens of the last comment, which start at `first`."""
+    """Removes these clauses from the tokens of the last comment, which start at `first`, and returns them."""
     found, index = [], first
     while index < len(tokens):
         word = tokens[index]
@@ -77,7 +77,7 @@ def take(tokens: list[Token], first: int, notes: list[Note]) -> list[Silence]:
 
 
 def _names_after(tokens: list[Token], word: int) -> tuple[list[str], int]:
-    """With the index after the clause, which is 0 if anything else than names follows."""
+    """The names after the keyword, and the index after the clause. That is 0 if anything but names follows."""
     end = next((index for index in range(word, len(tokens)) if tokens[index].value == ";"), len(tokens))
     parts = tokens[word + 1 : end]
     names = [each.rpartition(".")[2] for each in "".join(part.value for part in parts).split(",") if each]

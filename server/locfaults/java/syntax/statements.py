@@ -18,6 +18,7 @@ from locfaults.java.syntax.lookahead import after_modifiers, after_type, is_jml_
 from locfaults.java.syntax.tokens import END_OF_FILE, JML_END, JML_START
 from locfaults.java.syntax.typenames import parse_modifiers, parse_type_list
 from locfaults.java.tree import Block, Clause, Expr, Note, Stmt
+from locfaults.java.walk import EFFECTS
 
 _BLOCK_ENDS = {"}", "case", "default", END_OF_FILE}
 _NEEDS = {"else": "if", "catch": "try", "finally": "try"}
@@ -227,14 +228,13 @@ def _parse_head(cursor: Cursor, keyword: str) -> Expr:
 def _parse_effect(cursor: Cursor) -> Expr:
     first = cursor.at
     expression = parse_expression(cursor)
-    has_effect = isinstance(expression, tree.Assign | tree.Increment | tree.Call | tree.New)
-    if not has_effect and cursor.value in (";", ",", ")"):
+    if not isinstance(expression, EFFECTS) and cursor.value in (";", ",", ")"):
         cursor.illegal("This expression is not a statement: it neither assigns nor calls anything.", first)
     return expression
 
 
-def _starts_declaration(cursor: Cursor, after_modifiers: int) -> bool:
-    if after_modifiers > cursor.at:
+def _starts_declaration(cursor: Cursor, modifiers_end: int) -> bool:
+    if modifiers_end > cursor.at:
         return True
     after = after_type(cursor, cursor.at)
     return after > 0 and (

@@ -114,7 +114,7 @@ def parse_type_list(cursor: Cursor, separator: str = ",") -> list[TypeName]:
 
 
 def parse_type_arguments(cursor: Cursor) -> tuple[TypeName, ...]:
-    """None, unless a `<` is next."""
+    """Empty unless a `<` is next."""
     return tuple(_parse_angled(cursor, _parse_type_argument)) if cursor.value == "<" else ()
 
 

@@ -7,14 +7,14 @@ from locfaults.java.syntax.headers import Header, parse_header, reject_contract,
 from locfaults.java.syntax.lookahead import modifier_length, starts_class
 from locfaults.java.syntax.members import parse_class
 from locfaults.java.syntax.tokens import END_OF_FILE
-from locfaults.java.syntax.vocabulary import KEY_WORDS
+from locfaults.java.syntax.vocabulary import KEY_DIALECT
 from locfaults.java.tree import Import, Unit, empty_class
 
 
 def parse_compilation_unit(cursor: Cursor) -> Unit:
     unit = Unit(cursor.source, "", [], [], cursor.notes)
-    if not KEY_WORDS.isdisjoint(cursor.values):
-        unit.is_for_key = any(each.jml and each.value in KEY_WORDS for each in cursor.stream)
+    if not KEY_DIALECT.isdisjoint(cursor.values):
+        unit.is_for_key = any(each.jml and each.value in KEY_DIALECT for each in cursor.stream)
     while cursor.value != END_OF_FILE:
         first = cursor.at
         try:

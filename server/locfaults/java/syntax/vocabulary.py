@@ -89,15 +89,15 @@ ANNOTATIONS = {word.title().replace("_", ""): word for word in MODIFIERS - {"cod
 """The annotations that stand for modifiers, by their simple names."""
 
 COUNTING = _words(r"\bsum \bprod \seq_def")
-"""KeY's, which have two limits in place of a range."""
+"""KeY's quantifiers, which have two limits in place of a range."""
 KEY_BINDERS = COUNTING | {"\\infinite_union"}
 QUANTIFIERS = KEY_BINDERS | _words(r"\forall \exists \sum \product \num_of \min \max \choose \choosex \let")
-KEY_WORDS = KEY_BINDERS | _words(
+KEY_DIALECT = KEY_BINDERS | _words(
     r"""\strictly_nothing \inv \set_union \set_minus \all_fields \singleton \new_elems_fresh \reachLocs
     \seq_empty \seq_singleton \seq_concat \seq_sub \map_empty \map_update \in_domain \before
     requires_free ensures_free return_behavior break_behavior continue_behavior loop_contract"""
 )
-"""They tell KeY's dialect from other JML."""
+"""The words that tell the dialect of the KeY verifier from other JML."""
 PRIMITIVE_TYPES = _words(r"\bigint \real \TYPE")
 
 EQUIVALENCE, IMPLICATION = 1, 2
