@@ -52,7 +52,7 @@ def origin(number: Number) -> int:
 
 
 def fixed(number: Number) -> int:
-    """Its value, for which all the steps but the first are given up."""
+    """Its value at step 0 as a plain integer. That limits each loop on which it depends to one step."""
     if isinstance(number, Affine):
         number.steps.count = 1
         return fixed(number.base)

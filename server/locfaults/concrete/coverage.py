@@ -21,7 +21,7 @@ class CoveringMachine(Machine):
     def __init__(self, task: Task, budget: Budget) -> None:
         super().__init__(task, budget)
         self.operands: dict[Way, tuple[int, int]] = {}
-        """Of the last run: the ways in the order in which it first went them, each with its last operands."""
+        """Each `Way` that the last run took, in the order of first occurrence, with its latest operands."""
         self.hits: defaultdict[Way, int] = defaultdict(int)
         self._names["compare"] = self._compare
 

@@ -58,7 +58,7 @@ class SparseObject(Object):
 
 
 def segments_of(array: Object, start: int, end: int) -> list[Segment]:
-    """Those of some cells of any array."""
+    """The cells from `start` up to `end` as segments, whether the array is sparse or not."""
     if isinstance(array, SparseObject):
         return array.cells.read(start, end)
     return merged(Segment(1, each) for each in array[start:end])
@@ -152,7 +152,7 @@ class Log(list[Write]):
         return True
 
     def writes_outside(self, mark: int, regions: Sequence[Region], *, by_value: bool) -> Iterator[Site]:
-        """With `by_value`, only those to a place whose value is not the one that it had."""
+        """The sites of the writes since the mark that no region allows. With `by_value`, only of changed places."""
         first: dict[tuple[int, Any], Any] = {}
         for holder, key, old, site in self[mark:]:
             if site is None or (by_value and first.setdefault((id(holder), key), old) == holder[key]):

@@ -65,7 +65,7 @@ def _is_live(variable: Var, start: Block) -> bool:
 
 
 def _read_by(instruction: core.Instruction) -> Iterable[Expr]:
-    """Also what it only reports."""
+    """Unlike `core.operands`, this includes marks, regions and the values that are only reported."""
     match instruction:
         case core.Check(condition, _, values):
             return condition, *values

@@ -137,7 +137,7 @@ class Machine:
         self._linked: dict[Routine, Callable[..., Any]] = {}
         self._is_huge = False
         self._waits: dict[Loop, int] = {}
-        """How many iterations each loop has last had to make before it may ask to skip again."""
+        """The back-off of each loop: how many iterations it was last told to make before it asks to skip again."""
 
     def run(
         self, state: State, *, fuel: int = FUEL, forced: Container[Decision] = (), stack: int | None = None
@@ -179,12 +179,12 @@ class Machine:
 
     @property
     def writes(self) -> Log:
-        """Those of the last run."""
+        """The log of the last run."""
         return self._log
 
     @property
     def statics(self) -> dict[Field, Any]:
-        """As the last run has left them."""
+        """The static fields as the last run has left them."""
         return dict(self._statics)
 
     def wrapped(self, routine: Routine, run: Callable[..., Any]) -> Callable[..., Any]:
@@ -390,7 +390,7 @@ class Machine:
                 raise _Stop(blame or site)
 
     def _progress(self, memory: list[Any] | None, values: tuple[Any, ...], site: Site) -> list[Any]:
-        """Brent's algorithm. `memory` holds the iterations so far, and the state at the last power of two."""
+        """Brent's cycle detection. `memory` holds the iterations so far, and the state at the last power of two."""
         if memory is None:
             return [1, values, len(self._log)]
         # A forced branch is not decided by the state, so a state that repeats proves nothing then.

@@ -26,9 +26,13 @@ _LONGEST_PERIOD = 64
 _DEEPEST_CALL = 12
 _FEWEST = 200
 """Fewer iterations than this are not worth skipping."""
-_MOST = 1 << BIGINT.bits - 24
-"""The loop over a `\\bigint` has an end, which the integers do not. It may pass that only if nothing ever changes."""
-_ALL = 1 << BIGINT.bits + 1
+_LONGEST_LEAP = 1 << BIGINT.bits - 24
+"""The most steps in one leap, since the loop over a `\\bigint` has an end that the integers do not have.
+
+A quantifier may pass that end only if all its further values take the same path.
+"""
+_ALL_STEPS = 1 << BIGINT.bits + 1
+"""Enough steps to pass the end of any loop over a `\\bigint`."""
 _PATIENCE = 8
 """A loop is given up after so many leaps in a row that were short."""
 
@@ -41,7 +45,7 @@ class Heap(Protocol):
 
 class Skipped(NamedTuple):
     values: list[Any]
-    """Those of the carried variables."""
+    """The new values of the carried variables."""
     iterations: int
 
 
@@ -102,8 +106,8 @@ class Skipper:
             self._open.pop()
         is_right = all(_is_same(after.get(each.index), expected.get(each.index)) for each in loop.carried)
         if is_right and steps.count is None and loop.is_unlimited and sum(map(bool, slopes.values())) == 1:
-            steps.count = _ALL
-        elif not is_right or steps.count is None or affine.origin(steps.count) > _MOST:
+            steps.count = _ALL_STEPS
+        elif not is_right or steps.count is None or affine.origin(steps.count) > _LONGEST_LEAP:
             steps.count = 0
         return moved(steps.count), steps
 

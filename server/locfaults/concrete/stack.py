@@ -21,11 +21,11 @@ from locfaults.source import Span
 
 _JAVA_STACK = 50_000
 """More calls than the JVM's default stack holds, which is ten to twenty thousand."""
-_BYTES = 250 << 20
-"""Only what is used of it takes memory."""
+_STACK_BYTES = 250 << 20
+"""The size of the thread's stack. Only the part that is used takes memory."""
 _FRAMES_PER_CALL = 10
-"""Python's, with the functions of the library that may lie between two calls."""
-_COMPARED = range(100, 132)
+"""Python frames for each recursive Java call, counting the library functions that may lie between two calls."""
+_COMPARED_DEPTHS = range(100, 132)
 """The depths at which states are compared."""
 _MOST_VALUES = 5_000
 """A larger state is not compared."""
@@ -34,7 +34,7 @@ _MOST_VALUES = 5_000
 def overflowing(task: Task, budget: Budget, start: Callable[[], State], fuel: int) -> Span | None:
     """The name of the method that calls itself too often, if that is certain."""
     try:
-        _Watcher(task, budget).run(start(), fuel=fuel, stack=_COMPARED.stop)
+        _Watcher(task, budget).run(start(), fuel=fuel, stack=_COMPARED_DEPTHS.stop)
     except _Repeats as repeats:
         return repeats.span
     outcome = _on_large_stack(lambda: Machine(task, budget).run(start(), fuel=4 * fuel, stack=_JAVA_STACK))
@@ -47,7 +47,7 @@ class _Repeats(Exception):
 
 
 class _Watcher(Machine):
-    """A call never returns if it leads to one that is the same but for the identity of the objects."""
+    """Finds endless recursion: a call that leads to the same call, on a state that differs only in object identity."""
 
     def __init__(self, task: Task, budget: Budget) -> None:
         super().__init__(task, budget)
@@ -58,7 +58,7 @@ class _Watcher(Machine):
             return run
 
         def call(*arguments: Any) -> Any:
-            is_compared = len(self._calls) in _COMPARED
+            is_compared = len(self._calls) in _COMPARED_DEPTHS
             shape = _shape([len(self._statics), *arguments, *self._statics.values()]) if is_compared else None
             if shape and (routine, shape) in self._calls:
                 raise _Repeats(self.task.functions[routine].span)
@@ -88,9 +88,9 @@ def _shape(roots: Iterable[Any]) -> tuple[Hashable, ...] | None:
 
 def _on_large_stack(work: Callable[[], Outcome]) -> Outcome | None:
     """`None` if there is no room for it."""
-    if not limits.can_allocate(4 * _BYTES):
+    if not limits.can_allocate(4 * _STACK_BYTES):
         return None
-    size, frames = threading.stack_size(_BYTES), sys.getrecursionlimit()
+    size, frames = threading.stack_size(_STACK_BYTES), sys.getrecursionlimit()
     sys.setrecursionlimit(max(frames, _JAVA_STACK * _FRAMES_PER_CALL))
     try:
         with ThreadPoolExecutor(1) as pool:

@@ -19,7 +19,7 @@ def build_state(domain: Domain, given: Input) -> State:
 
 
 class State:
-    """The run changes its objects, so it serves only one."""
+    """A run changes the objects of its state, so a state serves only one run."""
 
     def __init__(self, domain: Domain, given: Input) -> None:
         self._given = given
@@ -29,7 +29,7 @@ class State:
         }
         self.is_huge = domain.is_huge
         self.choices: dict[Chosen, int] = {}
-        """Those that the run has asked for."""
+        """The choices that the run has asked for, with their values."""
         self._constants: dict[tuple[ClassSort, int], Object] = {}
         for node, made in self.objects.items():
             if isinstance(node, Instance):

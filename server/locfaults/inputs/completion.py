@@ -32,7 +32,7 @@ from locfaults.ir.sorts import INT, Scalar
 _MANY_OBJECTS = 48
 """Once an input has this many, its linked structures end where they can."""
 _SEGMENTS = 4
-"""Those of an array that must be too long to list."""
+"""How many segments a sparse array gets, where the precondition demands more cells than can be listed."""
 
 
 def complete(domain: Domain, given: Input) -> Input:
@@ -92,7 +92,7 @@ class Filler:
         self._seen: dict[Node, bool] = {}
         """The objects so far, and whether each may be shared."""
         self._above: Counter[Shape] = Counter()
-        """The shapes of those that are being filled."""
+        """The shapes of the objects that are being filled, on the path to the current place."""
 
     def fill(self, draft: Input) -> Input:
         """Changes the draft, and returns it. Raises `NoValue`."""
@@ -123,7 +123,7 @@ class Filler:
         return form.simplest
 
     def text(self) -> str | None:
-        """That of a string, or `None` if its characters are cells like any others."""
+        """The text of a string, or `None` if its characters are cells like any others."""
         return None
 
     def give_up(self) -> None:
@@ -158,7 +158,7 @@ class Filler:
             self.give_up()
 
     def _is_too_deep(self, shape: Shape, slot: Reference, links: int) -> bool:
-        """What is not linked may nest too, as an `Object[]` does if an `Object` may be one."""
+        """Shapes that are not linked can nest too: each cell of an `Object[]` may be another `Object[]`."""
         if is_linked(shape):
             return links >= MAX_LINKS
         return self._above[shape] >= MAX_LINKS and (len(slot.shapes) > 1 or not isinstance(shape, ArrayShape))

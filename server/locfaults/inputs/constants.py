@@ -18,7 +18,7 @@ class Constants(NamedTuple):
 
     whole: list[int]
     floating: list[float]
-    """With the whole ones, since those are converted."""
+    """Includes the whole numbers, since Java converts those."""
 
 
 def constants_of(task: Task) -> Constants:

@@ -59,7 +59,7 @@ def _library_model(sort: ClassSort) -> Model | None:
 
 
 def model_of(sort: Sort) -> Model | None:
-    """That of a class of the library. A subclass of the user's is an object like any other."""
+    """The model of a collection, a map or an optional of the library. A subclass of the user's has none."""
     return _library_model(sort) if isinstance(sort, ClassSort) and sort.is_library and not sort.is_opaque else None
 
 
@@ -69,7 +69,7 @@ def kind_of(sort: Sort) -> Container | None:
 
 
 def elements(container: Any) -> list[Any]:
-    """Those of a collection or an optional, or the keys of a map."""
+    """The elements of a collection or an optional, or the keys of a map."""
     return _columns(container)[0]
 
 
@@ -79,7 +79,7 @@ def entries(container: Any) -> list[tuple[Any, Any]]:
 
 
 def arrays_of(container: Instance) -> list[Array]:
-    """Those that hold the contents. A task that never looks at the contents has none."""
+    """The arrays that hold the contents. A task that never looks at the contents has none."""
     model = model_of(container.sort)
     held = map(container.fields.get, model.fields) if model and model.kind is not Container.OPTIONAL else ()
     return [each for each in held if isinstance(each, Array)]

@@ -69,11 +69,11 @@ class Domain:
         return self._fields[shape]
 
     def slot(self, shape: ObjectShape, member: Field) -> Slot:
-        """That of any field, such as one that is pinned though the task never reads it."""
+        """The slot of any field, such as one that is pinned though the task never reads it."""
         return self.fields(shape).get(member) or shape.slot_of(member)
 
     def element_slots(self, container: ObjectShape) -> list[Slot]:
-        """That of the elements of a collection or an optional, or those of the keys and the values of a map."""
+        """The slot of the elements of a collection or an optional, or the slots of the keys and the values of a map."""
         model = model_of(container.sort)
         assert model
         if model.kind is Container.OPTIONAL:

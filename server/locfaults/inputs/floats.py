@@ -71,7 +71,7 @@ def _within(draw: Random, rank: int, bounds: Range, sort: Floating) -> int:
 
 
 def moved(value: int, sort: Sort, distance: float) -> int:
-    """The value of any number, which for a floating-point one is its rank, after the distance is added."""
+    """`value + distance` for a number of any sort. A floating-point value and its result are ranks."""
     return sort.encode(sort.decode(value) + distance) if isinstance(sort, Floating) else value + int(distance)
 
 

@@ -24,7 +24,7 @@ class Literal(NamedTuple):
     """What `parse` takes."""
     draw: Callable[[Random], Sequence[int]] | None = None
     simplest: Sequence[int] = ()
-    """These two are set where few values of the fields make an object."""
+    """`draw` and `simplest` are set where most values of the fields make no valid or usual object, as for a date."""
 
     def fields(self, sort: ClassSort) -> list[Field]:
         layout = {each.name: each for each in sort.layout}

@@ -31,7 +31,7 @@ class Variable(NamedTuple):
     bounds: Range
     sort: Scalar
     group: object
-    """Shared by those whose paths differ only in indexes."""
+    """Shared by the variables whose paths differ only in indexes, such as the cells of one array."""
     is_nested: bool = False
     """Whether it lies in an array or an object."""
 

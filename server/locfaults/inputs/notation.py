@@ -29,13 +29,13 @@ class BadNotation(Exception):
 
 
 class Word(str):
-    """A text without quotes, which is an enum constant sooner than a string."""
+    """A text without quotes, which is read as an enum constant if it can be, and else as a string."""
 
     __slots__ = ()
 
 
 class Letter(str):
-    """A text in single quotes, which is a `Character` sooner than a string."""
+    """A text in single quotes, which is read as a `Character` if it can be, and else as a string."""
 
     __slots__ = ()
 

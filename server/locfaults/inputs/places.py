@@ -29,7 +29,10 @@ class Place(NamedTuple):
 
 
 class Places:
-    """Iterates depth first, into what each place holds after the loop's body. Cells of numbers are left out."""
+    """Iterates depth first. Cells of numbers are left out.
+
+    The caller may `put` a new value in a place that it is given, and the walk then goes on into that value.
+    """
 
     def __init__(self, domain: Domain, given: Input) -> None:
         self._domain, self._given = domain, given

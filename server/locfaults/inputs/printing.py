@@ -232,7 +232,7 @@ class _InputPrinter(_Printer):
         return members if value.sort is slot.sort else {CLASS: value.sort.name, **members}
 
     def _items(self, path: str, array: Array) -> list[object]:
-        """A sparse array has one for each segment."""
+        """One JSON item for each cell, or for each segment of a sparse array."""
         items: list[object] = []
         segments = array.segments if array.layout else [Segment(1, each) for each in array.cells]
         for start, (length, first, step) in with_starts(segments):
@@ -274,7 +274,7 @@ class _InputPrinter(_Printer):
 
 
 def _is_arguments(value: Any) -> bool:
-    """Whether it is a record among the inputs whose constructor may give its fields other values."""
+    """Whether it is an input record that prints as `new R(...)`, since its constructor may change the arguments."""
     return isinstance(value, Instance) and value.sort.is_record and any(not each.owner for each in value.sort.layout)
 
 
@@ -285,7 +285,7 @@ def _is_only_array(slot: Reference, array: Array) -> bool:
 
 
 def _segments(array: Any) -> list[Segment]:
-    """Those of an input's array, of a run's, or of a list."""
+    """The segments of an input's array, of a run's array, or of a plain list."""
     return merged(array.segments if hasattr(array, "segments") else (Segment(1, each) for each in array))
 
 

@@ -233,7 +233,7 @@ class _Reader:
         raise errors[0] if errors else _wrong(path, value, "an object")
 
     def _other_shapes(self, slot: Reference) -> list[Shape]:
-        """Those that the search leaves out of an `Object`, since the task cannot tell them from a plain one."""
+        """The shapes that the search never tries for an `Object`, since the task cannot tell them from a plain one."""
         is_object = isinstance(slot.sort, ClassSort) and slot.sort.is_root
         return [each for each in self._domain.schema.shapes if each not in _shapes(slot)] if is_object else []
 
@@ -383,7 +383,7 @@ def _candidates(path: str, value: object, slot: Reference, others: list[Shape]) 
     if declared and (isinstance(value, dict) or usual_container(slot)):
         return declared
     fitting = [each for each in shapes if _is_written_as(each, value)]
-    # A bare number is an `Integer` sooner than a `Byte`, as in Java, and a bare text is a `String`.
+    # A bare number is an `Integer` rather than a `Byte`, as in Java, and a bare text is a `String`.
     fitting.sort(
         key=lambda each: (not _is_spelled_as(each, value), each not in declared, not _is_usual(each), each in others)
     )

@@ -48,7 +48,7 @@ _DRAWS = 12
 _LETTERS = [ord(each) for each in "abaAzZ09 "]
 _TEXTS = ("0", "7", "12", "-3", "+5", "007", "2147483648", "1.5", " 1", "a b", "a  b ", "a,b", "1,2,3", ",a,", "Ab1")
 _TEXT_CHANCE = 0.35
-"""That a string is a literal of the task, has one inside, or is one of the texts above."""
+"""The chance that a string is a literal of the task, has one inside, or is one of the texts above."""
 _NULL_CHANCE = 0.2
 _SHARING = (0.0, 0.0, 0.2, 0.5)
 """Each sample draws one of these as the chance that a reference takes the object of another, or a copy of it."""
@@ -69,7 +69,7 @@ class Sampler:
         self._domain = domain
         self._random = Random(seed)
         self._sharing = Random(seed + 1)
-        """Apart from the other, so that adding a reference to a method does not change the numbers that it gets."""
+        """A second generator, so that adding a reference to a method does not change the numbers that it gets."""
         self._filler = _RandomFiller(domain, self._random, self._mixed)
 
     def samples(self) -> Iterator[Input]:
@@ -451,7 +451,10 @@ class _RandomFiller(Filler):
         return cells
 
     def _distinct(self, first: int, length: int, element: Number) -> list[int]:
-        """Chance would never give these to a long array. They come in turns, since there may be few tests."""
+        """Distinct cells that are shuffled, rising or falling, or none if this draw is not one of their turns.
+
+        Chance would never give these to a long array. They come in fixed turns, since there may be few tests.
+        """
         turn = self._draws % 7
         if turn not in (1, 3, 4, 6) or isinstance(element.sort, Floating) or first + length > element.sort.bounds[1]:
             return []

@@ -91,7 +91,7 @@ def later_shapes(domain: Domain) -> list[Shape]:
 
 
 def object_arguments(given: Input) -> dict[Argument, ObjectShape]:
-    """Those that are objects of the user's classes, with a state."""
+    """The arguments that are objects of the user's classes and have fields."""
     return {
         (index, parameter): value.shape
         for index, call in enumerate(calls_of(given))

@@ -261,7 +261,7 @@ class _Shrinker:
         return _Number(place.holder, field, bounds, slot.sort)
 
     def _cells(self, array: Array, path: Path) -> list[_Number]:
-        """Those that are not yet as plain as they can be, since a long array has few others."""
+        """Only the cells that can still get plainer, which in a long array are few."""
         element = array.shape.element
         if not isinstance(element, Number):
             return []

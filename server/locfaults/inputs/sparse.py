@@ -38,7 +38,7 @@ def merged(segments: Iterable[Segment]) -> list[Segment]:
 
 
 def _steps(segment: Segment, before: Segment) -> tuple[int, ...]:
-    """Those with which it may continue the one before."""
+    """The steps that a segment may have if it is to continue the one before."""
     return (0, before.step) if segment.length == 1 else (before.step,)
 
 
@@ -92,7 +92,7 @@ class SparseCells:
 
 
 def resized(segments: list[Segment], length: int) -> list[Segment]:
-    """Each takes its share of the new length. One that has a step goes no further than it did."""
+    """Scale the segments to a new total length. One with a step keeps within its old values: its last cell repeats."""
     old, found = sum(each.length for each in segments), list[Segment]()
     for start, each in with_starts(segments):
         share = (start + each.length) * length // old - start * length // old
@@ -101,7 +101,7 @@ def resized(segments: list[Segment], length: int) -> list[Segment]:
 
 
 def spread(cells: Mapping[int, Any], length: int) -> list[Segment]:
-    """Each of these cells goes on up to the next, so that an order among them is one of the whole array."""
+    """Repeat each given cell up to the index of the next, so that the array is sorted if the given cells are."""
     indexes = sorted(each for each in cells if 0 <= each < length)
     limits = pairwise([0, *indexes[1:], length])
     return [Segment(end - start, cells[index]) for index, (start, end) in zip(indexes, limits, strict=False)]

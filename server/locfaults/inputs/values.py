@@ -23,7 +23,7 @@ Path = tuple[Field | int, ...]
 LENGTH = Field("length", INT)
 """The last step of the path to an array's length."""
 CELLS = Field("cells", INT)
-"""In `Input.parts`, the last step of the path to all the cells of an array of numbers."""
+"""The last step of the path to all the cells of an array of numbers, as in `Input.parts` and `Domain.ranges`."""
 MOST_LISTED = 2_000
 """A longer array that is given by its segments stays sparse."""
 
@@ -199,7 +199,7 @@ def clip(value: int, bounds: Range) -> int:
 
 
 def code_units(text: str) -> list[int]:
-    """Its `char`s."""
+    """The UTF-16 code units of a text, which are its `char`s in Java."""
     data = text.encode("utf-16-le", "surrogatepass")
     return [data[index] | data[index + 1] << 8 for index in range(0, len(data), 2)]
 

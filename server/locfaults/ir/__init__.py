@@ -1,1 +1,1 @@
-"""The core language that both machines run: sorts, operators, instructions and control-flow graphs."""
+"""The core language of the two machines and the prover: sorts, instructions, control-flow graphs and their passes."""

@@ -16,7 +16,7 @@ from locfaults.source import Span
 
 @dataclass
 class Fragment:
-    """Code that is built apart, for a rule that must know how much there is before it can say where it goes."""
+    """Blocks that are built apart, for a lowering rule that must see the code before it decides where that goes."""
 
     first: Block
     last: Block
@@ -169,7 +169,7 @@ class Builder:
     def for_all_below(
         self, length: Expr, fold: Fold = Fold.NONE, target: Var | None = None, found: Var | None = None
     ) -> Iterator[Var]:
-        """As `counting`, for code that changes nothing but what it folds."""
+        """Like `counting`, but emits a `Quantify`, so the body may change only `target` and `found`."""
         index = self.variable(INT)
         with self.nested() as body:
             yield index

@@ -189,7 +189,7 @@ class Assign(Instruction):
 
 @record(eq=False)
 class Visit(Instruction):
-    """Puts a point in the trace though it assigns nothing, or before it does."""
+    """Puts a statement in the trace that assigns nothing, or has not assigned anything yet."""
 
     point: Span
 
@@ -274,7 +274,7 @@ class CopyCells(Instruction):
 
 
 Spend = Callable[[int], None]
-"""Is told of work, in instructions, and raises once there has been too much."""
+"""Charges work, counted in instructions, and raises once there has been too much."""
 
 
 @record(eq=False)
@@ -404,7 +404,7 @@ class Progress(Instruction):
 
 
 def operands(instruction: Instruction) -> tuple[Expr, ...]:
-    """The expressions on which it depends what the instruction does to the run. What it only reports is left out."""
+    """The expressions that decide what the instruction does. Values that it only reports are left out."""
     match instruction:
         case Assign(value=value) | Check(condition=value) | Escape(exception=value):
             return (value,)

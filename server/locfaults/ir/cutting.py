@@ -40,7 +40,7 @@ _MEASURES = (Reason.NEGATIVE_MEASURE, Reason.MEASURE_STAYS)
 
 @dataclass
 class Ledger:
-    """What the cutting of all the functions of a task has come to."""
+    """What the cutters record across all the functions of a task, for its `LoopFree`."""
 
     roles: dict[Site, Role] = field(default_factory=dict)
     loops: dict[Loop, None] = field(default_factory=dict)
@@ -54,17 +54,17 @@ class _Cut(NamedTuple):
 
 class LoopCutter(Splicer):
     def __init__(self, function: Function, effects: Effects, ledger: Ledger) -> None:
-        """It can then cut the function, or a copy with the same instructions."""
+        """The cutter serves this function, or a copy that shares its instructions, such as an unrolled one."""
         super().__init__(function.span)
         self.effects, self.ledger, self.frames = effects, ledger, frames_of(function)
         self._function = function
-        self._places = {each: at for at, each in enumerate(instructions_in(function.blocks))}
-        self._born = dict.fromkeys(function.parameters, -1)
+        self._positions = {each: at for at, each in enumerate(instructions_in(function.blocks))}
+        self._first_assigned = dict.fromkeys(function.parameters, -1)
         """Where each variable is first assigned. It is never read before."""
-        for each, at in self._places.items():
+        for each, at in self._positions.items():
             for variable in assigned(each):
-                self._born.setdefault(variable, at)
-        self.code.variables = 1 + max((each.index for each in self._born), default=0)
+                self._first_assigned.setdefault(variable, at)
+        self.code.variables = 1 + max((each.index for each in self._first_assigned), default=0)
         self._cycles: dict[Block, list[Block]] = {}
         self._latches: dict[Block, _Cut] = {}
         self._open: list[Loop | None] = []
@@ -73,7 +73,7 @@ class LoopCutter(Splicer):
         self._start = self.code.variable(MARK)
         self._needs_start = False
         self._role: Role | None = None
-        """That of the checks that are being copied, if they are those of a written invariant."""
+        """While a written invariant is being copied, the role of its checks."""
 
     def function(self, function: Function) -> Function:
         made = super().function(function)
@@ -127,7 +127,7 @@ class LoopCutter(Splicer):
             case core.Check(site=site):
                 if site.reason in _MEASURES and self._open:
                     self.ledger.roles.setdefault(site, Role(Stage.MEASURE, self._open[-1]))
-                code.emit(replace(instruction, site=self._own(site)) if self._role else instruction)
+                code.emit(replace(instruction, site=self._own_site(site)) if self._role else instruction)
             case core.Call():
                 self.call(instruction)
             case core.Store(site=Site()) | core.CopyCells(site=Site()):
@@ -140,17 +140,17 @@ class LoopCutter(Splicer):
         frames, blame = self._frames_at(call), call.blame
         if frames and not self.effects.of_routine(call.callee).meets_frames:
             frames = []
-        made = replace(call, callee=callee or call.callee, blame=blame and self._own(blame))
+        made = replace(call, callee=callee or call.callee, blame=blame and self._own_site(blame))
         self.code.emit(havocs.framed(made, frames))
 
     def effect_of(self, blocks: Sequence[Block]) -> Effect:
         return self.effects.of(blocks, self._older_than(blocks))
 
     def _older_than(self, blocks: Sequence[Block]) -> Callable[[Var], bool]:
-        start = min((self._places[each] for each in instructions_in(blocks) if each in self._places), default=0)
-        return lambda variable: self._born.get(variable, start) < start
+        start = min((self._positions[each] for each in instructions_in(blocks) if each in self._positions), default=0)
+        return lambda variable: self._first_assigned.get(variable, start) < start
 
-    def _own(self, site: Site) -> Site:
+    def _own_site(self, site: Site) -> Site:
         """An invariant is checked twice, and each time at a site of its own."""
         if self._role:
             site = replace(site)
@@ -181,9 +181,12 @@ class LoopCutter(Splicer):
             self.ledger.loops[loop] = None
 
     def _try_frame(self, loop: Loop, cycle: list[Block], written: list[Written]) -> None:
-        """Writes whose holders are not known often go to what the function has made, as the rows of a new matrix."""
-        is_vague = any(each.holders is None and not each.slot.is_static for each in written)
-        if is_vague and self.effect_of(self._function.blocks).allocates:
+        """Add a frame as a hypothesis: the loop writes only to its known holders and to objects that the function made.
+
+        Writes whose holders are not known often go to such objects, as to the rows of a new matrix.
+        """
+        has_unknown_holders = any(each.holders is None and not each.slot.is_static for each in written)
+        if has_unknown_holders and self.effect_of(self._function.blocks).allocates:
             hypothesis, site = Hypothesis(loop, loop.span, is_written=True), Site(Reason.WRITE, loop.span)
             role = self.ledger.roles[site] = Role(Stage.STEP, loop, hypothesis)
             frame = Frame(Enabled(hypothesis), self._start, havocs.regions(written), demand=Demand([], site, role))
@@ -194,7 +197,10 @@ class LoopCutter(Splicer):
         return [*self.frames.get(instruction, ()), *tried]
 
     def _must_end(self, loop: Loop | None) -> None:
-        """At the back edge. Besides its measures, a loop ends if no run gets here, as in a call that none makes."""
+        """At the back edge, add one more way to prove that the loop ends: that no run gets here at all.
+
+        That proves, for example, a loop in a callee that is never called.
+        """
         key, span = (loop, loop.span) if loop else (self._function, self._function.span)
         if key not in self.ledger.terminations:
             measures = (*(loop.measures if loop else ()), Hypothesis(key, span, is_measure=True, is_written=True))
@@ -224,7 +230,7 @@ class LoopCutter(Splicer):
         yield
         self._role = outer
 
-    # Code that no run holds must not change what a run sees.
+    # Specification code exists only in the proof, so it must not change what the program sees.
 
     def _demand(self, body: Subgraph, site: Site, role: Role) -> None:
         self.ledger.roles[site] = role

@@ -45,7 +45,10 @@ class Effect:
         return len(self.writes) + len(self.reads) + len(self.results) + self.allocates + self.chooses + self.touches
 
     def written(self) -> list[Written]:
-        """A holder is named only where the path to it leads to the same object all along, or else to a new one."""
+        """Each written slot with its *holders*, the objects in which it is written, where those can be named.
+
+        A holder is named only if the path to it leads to the same object all along, or else to a new one.
+        """
         changed = {each.slot for each in self.writes}
         replaced = {each.slot for each in self.writes if each.value is not Other.NEW}
 
@@ -86,7 +89,7 @@ class Effects:
         self._known: dict[Routine, Effect] = {}
 
     def of(self, blocks: Sequence[Block], is_older: Callable[[Var], bool]) -> Effect:
-        """That of any number of passes over some blocks. `is_older` tells the variables that have a value before."""
+        """The effect of any number of passes over the blocks. `is_older` tells which variables are set before them."""
         self._settle(each.callee for each in instructions_in(blocks) if isinstance(each, core.Call | Summarize))
         return _Region(self._task, self._known, blocks, is_older).effect()
 
@@ -95,7 +98,7 @@ class Effects:
         return self._known[routine]
 
     def _settle(self, routines: Iterable[Routine]) -> None:
-        """Callees first, and again until nothing changes if some call each other."""
+        """Compute the effects of these routines, callees first, and up to a fixpoint if there is recursion."""
         order: dict[Routine, None] = {}
         under_way: set[Routine] = set()
         is_recursive = False

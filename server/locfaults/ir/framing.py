@@ -16,23 +16,23 @@ from locfaults.ir.origins import assigned
 
 
 def frames_of(function: Function) -> dict[Instruction, list[Frame]]:
-    """For each instruction from a mark to the last check of a frame since that mark."""
+    """A frame binds each instruction from its mark up to the last `CheckFrame` that checks it."""
     instructions = list(instructions_in(function.blocks))
     places = {each: at for at, each in enumerate(instructions)}
     checks = [each for each in instructions if isinstance(each, core.CheckFrame) and not each.by_value]
     if not checks:
         return {}
-    settled = {variable: at for at, each in enumerate(instructions) for variable in assigned(each)}
+    last_assigned = {variable: at for at, each in enumerate(instructions) for variable in assigned(each)}
     loops = [_extent(function, header, places) for header in function.loops]
     ends: dict[Frame, int] = {}
     for check in checks:
         # A jump out of an inner loop checks the frame there, and the rest of that loop may have run before.
-        around = (last for first, last in loops if settled[check.mark] < first <= places[check] <= last)
+        around = (last for first, last in loops if last_assigned[check.mark] < first <= places[check] <= last)
         ends[Frame(check.applies, check.mark, check.regions, check.blame)] = max(places[check], 0, *around)
     found: dict[Instruction, list[Frame]] = {}
     for frame, end in ends.items():
-        known = max((settled.get(each, -1) for each in _variables(frame)), default=-1)
-        for at in range(settled[frame.mark] + 1, end + 1):
+        known = max((last_assigned.get(each, -1) for each in _variables(frame)), default=-1)
+        for at in range(last_assigned[frame.mark] + 1, end + 1):
             # Until it is known what the frame allows, nothing may be written.
             found.setdefault(instructions[at], []).append(
                 frame if at > known else frame._replace(applies=TRUE, regions=())

@@ -88,7 +88,7 @@ class Nested(Instruction):
 
 
 def instructions_in(blocks: Iterable[Block]) -> Iterator[Instruction]:
-    """With those inside other instructions."""
+    """All the instructions, including those nested in others."""
     for block in blocks:
         for each in block.instructions:
             yield each
@@ -102,7 +102,7 @@ class Uses:
 
     fields: dict[Field, None] = field(default_factory=dict)
     statics: dict[Field, None] = field(default_factory=dict)
-    """Those that are inputs."""
+    """The static fields that are inputs."""
     initializers: dict[Routine, None] = field(default_factory=dict)
     """The functions that give the other static fields their values."""
     created: dict[ClassSort, None] = field(default_factory=dict)
@@ -117,18 +117,17 @@ class Uses:
     thrown: dict[ClassSort, None] = field(default_factory=dict)
     """The exceptions of its checks. One that is caught is an object like any other."""
     bounds: dict[Bound, None] = field(default_factory=dict)
-    """Those that hold for every run."""
+    """The bounds that apply to every run."""
     unchecked: dict[Span, None] = field(default_factory=dict)
     """The clauses that it passes over."""
     gaps: dict[Span, Exception] = field(default_factory=dict)
     """The front end's refusal of each place that is not understood. There a run is cut, or a clause passed over."""
     assumed_unread: dict[Hashable, None] = field(default_factory=dict)
-    """The front end's record of those among them that were to be assumed."""
+    """The front end's record of the clauses that were to be assumed, and that a gap made it pass over."""
     diverging: dict[Span, None] = field(default_factory=dict)
     """The methods that are allowed to run for ever."""
     sources: dict[Hashable, None] = field(default_factory=dict)
     """The front end's own record of the methods and the editable expressions that went into it."""
-
     stores_references: dict[Sort, None] = field(default_factory=dict)
     """The sorts of the cells into which the user's code stores objects."""
 
@@ -206,7 +205,7 @@ def loops_in(blocks: Sequence[Block]) -> dict[Block, list[Block]]:
 
 
 def _reached(start: Block, edges: Iterable[tuple[Block, Block]]) -> set[Block]:
-    """Every proof of a loop asks this, and importing networkx would take longer than most proofs do."""
+    """The blocks reachable from `start`. Every proof of a loop needs this, and most are over before networkx loads."""
     targets: dict[Block, list[Block]] = {}
     for source, target in edges:
         targets.setdefault(source, []).append(target)

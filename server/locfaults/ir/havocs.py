@@ -87,7 +87,7 @@ def _lacks_holder(place: Place) -> Expr:
 
 
 def not_null(code: Builder, variables: Sequence[Var], written: Sequence[Written]) -> Iterator[Callable[[], Expr]]:
-    """For each reference that changes, what emits the test that it is not null. JML takes that for granted."""
+    """For each reference that changes, a function that emits the test that it is not null, which is JML's default."""
     values: list[Expr] = [each for each in variables if isinstance(each.sort, Reference)]
     for value in [*values, *(place for each in written for place in references(each))]:
         absent = _lacks_holder(value) if isinstance(value, core.Member) else FALSE
@@ -146,7 +146,7 @@ def _place(slot: Slot, example: core.Store | core.CopyCells, holder: Var, index:
 
 
 def _covers(region: Region, place: Place) -> Expr:
-    """True where that is hard to say."""
+    """The condition under which the region holds the place. A set or a range of rows is taken to hold every place."""
     if region.is_set or region.rows:
         return TRUE
     if isinstance(place, core.Static):

@@ -106,7 +106,7 @@ class _Induction:
         )
 
     def reached(self, routine: Routine) -> dict[Routine, None]:
-        """With the routine itself."""
+        """The routine itself, and all that it calls, directly or not."""
         if routine not in self._reached:
             found, pending = {routine: None}, [routine]
             while pending:
@@ -117,7 +117,7 @@ class _Induction:
         return self._reached[routine]
 
     def group(self, summary: Summary) -> frozenset[Summary]:
-        """Those whose proofs rest on each other."""
+        """This summary, and those whose proofs and its own rest on each other."""
         group: list[Routine] = next((each for each in self._groups if summary.lemma in each), [])
         return frozenset([summary, *(each for each in self.task.summaries.values() if each.lemma in group)])
 
@@ -132,16 +132,16 @@ class _Induction:
     def entrances(self) -> set[Routine]:
         """Functions through which every recursion without a summary leads.
 
-        Most of those only seem to be one: `equals` on a list asks its elements, which are seldom lists.
+        Most of those recursions never happen in a run: `equals` on a list asks its elements, which are seldom lists.
         """
         functions, found = self.task.functions, set[Routine]()
         while True:
-            open = (
+            remaining = (
                 (name, each)
                 for name, each in functions.items()
                 if name not in found and name not in self.task.summaries
             )
-            parts = cycles((name, callee) for name, each in open for callee in each.callees)
+            parts = cycles((name, callee) for name, each in remaining for callee in each.callees)
             if not parts:
                 return found
             for part in parts:
@@ -225,7 +225,7 @@ class _CallCutter(LoopCutter):
             self.code.emit(Assume(op("eq", result, value)))
 
     def _symbol(self, call: core.Call | Summarize, function: Routine) -> None:
-        """For a callee that changes nothing."""
+        """Emit the call as an uninterpreted function, or else as an arbitrary result. The callee must be pure."""
         effect = self.effects.of_routine(function)
         if effect.writes:
             raise NotInductive(f"a contract calls `{function}`, which is not pure")
@@ -249,15 +249,8 @@ class _CallCutter(LoopCutter):
         if induction.is_function(call.callee, call.target) and not induction.has_loops(call.callee):
             with code.nested() as unfolding:
                 definition = induction.instance(call.callee, self._mode._replace(lemma=None))
-                code.emit(
-                    Assume(
-                        op(
-                            "eq",
-                            call.target,
-                            code.call(definition, *call.arguments, result=call.target.sort, blame=call.site),
-                        )
-                    )
-                )
+                result = code.call(definition, *call.arguments, result=call.target.sort, blame=call.site)
+                code.emit(Assume(op("eq", call.target, result)))
             code.emit(Suppose(unfolding))
 
 

@@ -68,7 +68,7 @@ def slot_of(place: core.Static | core.Member | core.Cell) -> Slot:
 
 
 def assigned(instruction: Instruction) -> tuple[Var, ...]:
-    """What the instructions inside it assign is not included."""
+    """The variables that the instruction assigns, without those that the instructions nested in it do."""
     target = instruction.variable if isinstance(instruction, Quantify) else getattr(instruction, "target", None)
     return (target,) if isinstance(target, Var) else ()
 
@@ -85,7 +85,7 @@ class Origins:
         self._is_older, self._functions, self._results = is_older, functions, results
         self._sources: dict[Var, list[Instruction]] = {}
         self._rewound: set[Instruction] = set()
-        """Those that read an earlier heap, where a path may lead to another object."""
+        """The instructions that read an earlier heap, where a path may lead to another object."""
         self._origins: dict[Var, list[Origin]] = {}
         depth = 0
         for each in instructions:
@@ -141,7 +141,7 @@ class Origins:
         return [Other.ANY]
 
     def _number(self, expr: Expr, steps: int = 0) -> _Number | None:
-        """`None` unless it has the same value all along."""
+        """The index in terms of the variables at the start, or `None` if its value may change meanwhile."""
         match expr:
             case core.Const(value):
                 return value
@@ -155,7 +155,7 @@ class Origins:
         return None
 
     def passed(self, call: core.Call | Summarize, origin: Origin) -> list[Origin]:
-        """An origin in the callee, as it is here."""
+        """Translate an origin in the callee into origins in the caller, through the call's arguments."""
         given = dict(zip(self._functions[call.callee].parameters, call.arguments, strict=False))
 
         def number(at: _Number) -> _Number | None:

@@ -1,4 +1,4 @@
-"""The core language as text, for snapshot tests and for whoever debugs a rule: `print_task` and its kin."""
+"""The core language as text, for snapshot tests and for whoever debugs a rule: start at `print_function`."""
 
 from __future__ import annotations
 
@@ -10,12 +10,7 @@ from locfaults.ir.loop_free import Apply, Assume, Demand, Framed, Havoc, Slot, S
 from locfaults.ir.sites import Site
 from locfaults.ir.sorts import NULL
 from locfaults.ir.specifications import Abstraction, Enabled, Hypothesis, Invariant, LoopHead, Quantify, Summarize
-from locfaults.ir.task import Task
 from locfaults.source import Span
-
-
-def print_task(task: Task) -> str:
-    return "\n\n".join(print_function(str(routine), function) for routine, function in task.functions.items()) + "\n"
 
 
 def print_function(name: str, function: Function) -> str:

@@ -9,7 +9,7 @@ from locfaults.ir.sorts import BIGINT
 
 
 def tries_of_quantifier(function: Function, header: int) -> Expr | None:
-    """The variable in which such a loop counts the values that it has tried. Other loops have none."""
+    """The variable in which a quantifier without limits counts the values that it has tried. Other loops have none."""
     if not function.blocks[header].is_quantifier:
         return None
     for block in function.blocks[header : function.loops[header] + 1]:

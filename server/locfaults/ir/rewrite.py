@@ -7,11 +7,12 @@ from dataclasses import replace
 
 from locfaults.ir import core
 from locfaults.ir.bounds import Bound
-from locfaults.ir.graph import Block, Branch, Function, Goto
+from locfaults.ir.graph import Block, Function
 from locfaults.ir.sites import Reason, Site, Status
+from locfaults.ir.splicing import redirected
 
 BoundFor = Callable[[Block, core.Instruction, Site], Bound | None]
-"""Gives the bound that is to stand for a failure, if one is."""
+"""Gives the bound that replaces a failure, or `None` to keep the failure."""
 
 
 def cut_failures(function: Function, bound_for: BoundFor) -> Function:
@@ -22,10 +23,7 @@ def cut_failures(function: Function, bound_for: BoundFor) -> Function:
     copies = {block: replace(block, instructions=instructions) for block, instructions in rewritten.items()}
     for block in copies.values():
         block.handler = block.handler and copies[block.handler]
-        if isinstance(block.exit, Goto):
-            block.exit = Goto(copies[block.exit.target])
-        elif isinstance(block.exit, Branch):
-            block.exit = replace(block.exit, then=copies[block.exit.then], otherwise=copies[block.exit.otherwise])
+        block.exit = redirected(block.exit, copies)
     return Function(function.span, function.parameters, function.caught, list(copies.values()), function.uses)
 
 

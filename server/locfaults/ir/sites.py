@@ -121,7 +121,7 @@ class Site:
     is_assumed: bool = False
     """Whether a run that ends here is excluded, and does not fail."""
     kind: FailureKind | None = None
-    """That of the reason, unless another is given: any reason makes a clause around it ill-defined."""
+    """By default the reason's kind. Inside a clause, a failure for any reason is an ill-defined contract instead."""
     bound: Bound | None = None
     operation: Span | None = None
     """The text that a message quotes, where that is only a part of `span`."""
@@ -152,7 +152,7 @@ class Site:
 
     @property
     def status(self) -> Status:
-        """That of a run that ends here."""
+        """The status of a run that ends here."""
         return Status.CUT if self.bound else Status.EXCLUDE if self.is_assumed else Status.FAIL
 
     @property

@@ -119,7 +119,7 @@ class Loop:
     """Whether no hypothesis need show that it ends: runs check its measure, it walks an array, or it may diverge."""
     measures: tuple[Hypothesis, ...] = ()
     iterations: int | None = None
-    """The most that it seems to make, if that is a small constant."""
+    """The most iterations that it seems to make, if that is a small constant."""
 
 
 @record(eq=False)
@@ -132,7 +132,7 @@ class LoopHead(Instruction):
 
 
 def head_of(header: Block) -> LoopHead | None:
-    """A loop of the front end's own has none."""
+    """`None` for a loop that the front end has generated itself."""
     first = header.instructions[0] if header.instructions else None
     return first if isinstance(first, LoopHead) else None
 

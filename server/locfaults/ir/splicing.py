@@ -11,7 +11,7 @@ from locfaults.source import Span
 
 
 class Splicer:
-    """What it is given stays as it was, since other tasks share that."""
+    """It never changes the graph that it copies, since other tasks share that graph."""
 
     def __init__(self, span: Span) -> None:
         self.code = Builder(span)
@@ -32,7 +32,7 @@ class Splicer:
         return Function(function.span, function.parameters, function.caught, self.graph(function.blocks), function.uses)
 
     def graph(self, blocks: Sequence[Block]) -> list[Block]:
-        """A jump or a handler that is not among the blocks stays."""
+        """Copy the blocks. A jump or a handler that leads outside them keeps its target."""
         code, copies = self.code, _copies(blocks)
         code.blocks = []
         for block in blocks:
@@ -42,7 +42,7 @@ class Splicer:
         return code.blocks
 
     def splice(self, body: Subgraph) -> None:
-        """Emit it where the code stands, and go on at its end."""
+        """Emit a copy of the subgraph inline, and go on at its end."""
         copies = _copies(body)
         for block in body:
             copies[block].handler = self.code.handler

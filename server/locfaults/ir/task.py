@@ -26,7 +26,7 @@ class Summary:
     recursion: tuple[Hashable, ...]
     """The methods with a summary that call each other, if this is one of them."""
     measures: tuple[Hypothesis, ...] | None
-    """One of which must show that the recursion ends. `None` if none need do so."""
+    """One of these must show that the recursion ends. `None` if that needs no proof."""
 
 
 @dataclass(eq=False)

@@ -21,7 +21,7 @@ _STEPS_IN_CASES = 5000
 
 
 def implied_ranges(condition: Term) -> Ranges:
-    """Whenever `condition` is true, each variable or choice in the result lies in the range given for it."""
+    """Whenever `condition` is true, each variable or `ite` term in the result lies in the range given for it."""
     ranges: Ranges = {}
     _Narrowing().assume([(condition, True)], set(), ranges, 0)
     return {term: found for term, found in ranges.items() if term.op in ("var", "ite")}

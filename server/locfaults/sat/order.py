@@ -143,7 +143,7 @@ class Comparisons:
         down[back] = literal
 
     def _close_triangles(self, kind: str, a: Term, b: Term, literal: int) -> None:
-        """Forbid each way from `a` to `b` by this literal, and on through a third term back to `a`, that ever rises."""
+        """Add transitivity for the new edge: forbid each cycle such as `a < b <= c <= a` that has a strict step."""
         edges, clauses = self._edges, self._gates.clauses
         from_a, from_b = edges[a], edges[b]
         for c in from_a if len(from_a) < len(from_b) else from_b:

@@ -75,9 +75,12 @@ class Machine:
     def __init__(self, task: Task, terms: Terms, inputs: Inputs, unwind: int) -> None:
         self.task, self.terms, self.unwind = task, terms, unwind
         self.values = unwind
-        """What `unwind` is to loops, this is to quantifiers."""
+        """The unwinding bound for quantifiers, as `unwind` is for loops."""
         self.guesses_quantifiers = False
-        """Whether a run goes on past that bound, with what the values so far say. Without limits, it always does."""
+        """Whether a run goes on past that bound, taking the quantifier's result so far as a guess.
+
+        On unknown inputs, a quantifier without limits always does.
+        """
         self.memory = Memory(terms, inputs, self._cut_in)
         self.alive = terms.true
         """The run has not stopped so far."""
@@ -91,7 +94,7 @@ class Machine:
         self.cuts: list[tuple[Bound, Term]] = []
         """Where a bound ends a run."""
         self.unsettled: list[Term] = []
-        """Those cuts that lie in a quantifier without bounds, which more unwinding may never decide."""
+        """The cuts that lie in a quantifier without limits, which more unwinding may never decide."""
         self.choices: dict[Choice, list[Made]] = {}
         self.blame: Site | None = None
         """Inside a call from a contract: where a failure is reported."""
@@ -253,7 +256,7 @@ class Machine:
             if site.bound:
                 self._cut(site.bound, condition)
                 return
-            if site.is_slip and site.status is Status.FAIL:
+            if site.is_slip:
                 condition = self.terms.and_(condition, self.terms.not_(self._goes_on()))
             stopped = self.terms.and_(self.alive, condition)
             self.stops.append((site, self.terms.and_(stopped, self.is_exact)))
@@ -262,7 +265,7 @@ class Machine:
             self.alive = self.terms.and_(self.alive, self.terms.not_(condition))
 
     def _goes_on(self) -> Term:
-        """Whether the run passes over slips, which is one choice for the whole run."""
+        """Whether the run goes on past failures that the JVM does not notice. It is one choice for the whole run."""
         if core.GO_ON not in self.choices:
             self.choices[core.GO_ON] = [Made(self.terms.true, [], self._inputs.choose(core.GO_ON, 0))]
         return self.choices[core.GO_ON][0].value

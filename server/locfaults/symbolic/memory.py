@@ -50,8 +50,9 @@ class State:
 class Snapshot(NamedTuple):
     heap: Heap
     writes: int
+    """How many writes had been logged for frame checks."""
     born: int
-    """With `writes`, how many objects and writes there had been."""
+    """How many objects the run had made."""
 
 
 class _Write(NamedTuple):
@@ -71,7 +72,7 @@ class Memory:
         self._writes: list[_Write] = []
         self._null = null(terms)
         self._merged: dict[Hashable, tuple[Any, object]] = {}
-        """Contracts read the same places again and again. Each result keeps alive what its key has the `id` of."""
+        """A cache, since contracts read the same places often. An entry keeps the `id`s in its key valid."""
         self._operators: dict[str, Callable[..., Term]] = {
             name: partial(getattr(terms, row.term), row.floating) if row.floating else getattr(terms, row.term)
             for name, row in OPERATORS.items()
@@ -304,7 +305,7 @@ class Memory:
 
     @staticmethod
     def resume(state: State, present: Snapshot) -> None:
-        """Back from an old state, with what was allocated there."""
+        """Return from a rewound heap to the present one, and keep the objects that were allocated meanwhile."""
         if state.heap is not present.heap:
             new = [key for key in state.heap if (made := _allocated(key)) and made.born > present.born]
             state.heap = {**present.heap, **{key: state.heap[key] for key in new}} if new else present.heap
@@ -357,7 +358,7 @@ class Memory:
         return terms.and_(is_place, terms.any_of(found))
 
     def _is_member(self, write: _Write, ranges: Instance, state: State) -> Term:
-        """A set is made by the run, so its length has a small limit."""
+        """Whether a set of locations holds the written place. The run makes the set, so it has few ranges."""
         terms, found = self.terms, []
         number = terms.const(write.place.number) if isinstance(write.place, Field) else write.place
         for index in map(terms.const, range(ranges.length.hi)):

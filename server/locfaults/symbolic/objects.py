@@ -70,7 +70,7 @@ class _Edge(NamedTuple):
 
 
 class InputGraph:
-    """Its conditions are for when the symbolic run has ended, and all its objects are there."""
+    """Ask for its conditions only after the symbolic run has ended, when all the objects have been made."""
 
     def __init__(self, terms: Terms) -> None:
         self._terms = terms

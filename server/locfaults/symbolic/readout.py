@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 
 from locfaults.inputs import values as given
-from locfaults.inputs.completion import complete
+from locfaults.inputs.completion import complete, open_node
 from locfaults.inputs.domain import most_cells
-from locfaults.inputs.schema import ArrayShape, ObjectShape
 from locfaults.inputs.sparse import spread
 from locfaults.inputs.values import OPEN, Chosen, Input
 from locfaults.ir.core import Choice
@@ -81,13 +80,9 @@ class _Reader:
             assert isinstance(instance.sort, ClassSort)
             return given.Constant(instance.sort, instance.initial(0).lo)
         if source not in self._nodes:
-            self._nodes[source] = _empty(source.shape)
+            self._nodes[source] = open_node(source.shape)
             self._unfilled.append(source)
         return self._nodes[source]
 
     def _key(self, box: Box) -> tuple[Sort, int, int]:
         return box.sort, self._model(box.identity), self._model(box.content)
-
-
-def _empty(shape: ObjectShape | ArrayShape) -> given.Node:
-    return given.Instance(shape) if isinstance(shape, ObjectShape) else given.Array(shape, is_open=True)

@@ -112,7 +112,7 @@ class UnknownInputs(Inputs):
         self._bounds = bounds
         self.graph = InputGraph(terms)
         self.roots: dict[Field, Value] = {}
-        """Those that have been read."""
+        """The parameters and the static fields that have been read."""
         self.unknowns: dict[Path, Term] = {}
         """The numbers, the ordinals and the lengths that have a path."""
         self.lengths: list[tuple[Term, ArrayShape]] = []
@@ -167,7 +167,7 @@ class UnknownInputs(Inputs):
         }
 
     def _unread_shapes(self) -> set[Shape]:
-        """Those that the parts of the input that the run has not read may own."""
+        """The shapes of the objects that may lie in the parts of the input that the run has not read."""
         objects = self.graph.objects.values()
         if not any(each.is_borrowed for each in objects):
             return set()
@@ -240,7 +240,7 @@ class UnknownInputs(Inputs):
         return self._unknown(place.path, self._narrowed(self._range(place.path, slot.sort.bounds)))
 
     def _floating(self, sort: Floating, path: Path | None, ranks: Range) -> Term:
-        """A narrow one is a small integer or lies a few quarters above it. Narrow ranks would all be next to zero."""
+        """Under a bound on bits, it is a small multiple of 0.25, since small ranks would all be tiny numbers."""
         terms, bits = self.terms, self._bounds.bits
         if bits is None or ranks[1] - ranks[0] < 1 << bits:
             return self._unknown(path, ranks)
@@ -366,7 +366,7 @@ class UnknownInputs(Inputs):
         return made
 
     def _box(self, shape: ObjectShape, place: Place, pinned: given.Instance | None = None) -> Box:
-        """It has an identity of its own, or that of an earlier box. A model that is silent on it leaves it its own."""
+        """The box has a new identity or that of an earlier box. Where a model leaves that open, it is the new one."""
         terms, field = self.terms, shape.sort.layout[0]
         self.box_shapes[shape.sort] = shape
         identity = terms.add(terms.const(-1 - self._boxes), terms.var(0, 0 if pinned else self._boxes))

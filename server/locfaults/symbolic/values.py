@@ -32,7 +32,7 @@ class Instance:
 
 
 class Box(Instance):
-    """An `Integer` or one of its kin. It never changes, so a choice between two boxes is one box, of two choices.
+    """An `Integer` or one of its kin. It never changes, so two boxes merge into one whose content is an `ite`.
 
     A reference therefore has one option for each class of boxes, and costs little more than a number.
     """
@@ -200,13 +200,8 @@ class Copied(Cells):
 
     def __init__(self, below: Cells, source: Cells, at: Term, count: Term, shift: Term) -> None:
         super().__init__(below.terms)
-        self._below, self._source, self._at, self._end, self._shift = (
-            below,
-            source,
-            at,
-            self.terms.add(at, count),
-            shift,
-        )
+        self._below, self._source, self._shift = below, source, shift
+        self._at, self._end = at, self.terms.add(at, count)
 
     def _find(self, index: Term) -> Any:
         terms = self.terms
