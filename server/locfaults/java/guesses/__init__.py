@@ -1,1 +1,1 @@
-"""Guesses of loop invariants and measures, as typed JML. `guesser.py` is the door. Nothing here need be true."""
+"""Guesses of loop invariants and measures, as typed JML. Start at `guesser.py`. Nothing here need be true."""

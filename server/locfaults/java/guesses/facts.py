@@ -25,7 +25,7 @@ class Path(NamedTuple):
     """What each variable ends with, if that can be written."""
     stores: list[Store]
     lengths: list[Store]
-    """Those of the new arrays that it stores."""
+    """The lengths of the new arrays that it stores."""
 
 
 class Frontier(NamedTuple):
@@ -139,7 +139,7 @@ class LoopFacts:
 
     @cached_property
     def counter(self) -> Frontier | None:
-        """One that goes in steps of one, and best one that the guard tests and that every iteration moves."""
+        """A frontier that moves in steps of one, preferably one that every iteration moves and that the guard tests."""
         units = (terms.ZERO, terms.ONE, terms.number(-1))
         counters = [each for each in self.frontiers if all(change in units for change in self.changes(each.term))]
         counters = [each for each in counters if each.stop or each.term in self.steps]
@@ -195,7 +195,7 @@ class LoopFacts:
         return list(found.values())
 
     def in_iteration(self, term: Term, counter: Frontier, value: Term) -> Term:
-        """With the counters as they were when this one had the value."""
+        """The term with all counters as they were in the iteration in which `counter` had the given value."""
         done = linear.times(counter.direction, linear.minus(value, counter.start))
         earlier = {e: linear.plus(self.variables[e], linear.times(step, done)) for e, step in self.steps.items()}
         earlier[counter.term] = value

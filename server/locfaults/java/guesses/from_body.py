@@ -17,7 +17,7 @@ _EXTREMES = {f"{HOLE}.max({HOLE}, {HOLE})": ">", f"{HOLE}.min({HOLE}, {HOLE})": 
 def guesses(loop: LoopFacts) -> Iterator[Term]:
     stores = dict.fromkeys(store for path in loop.paths for store in path.stores)
     if counter := loop.counter:
-        yield from _went_on(loop, counter)
+        yield from _no_early_exit(loop, counter)
         yield from _filled(loop, counter)
         yield from _chosen(loop, counter)
     yield from _unwritten(loop, list(stores))
@@ -43,7 +43,7 @@ def _is_limit(condition: Term) -> bool:
     return not (any(cells) or any(each.kind is Kind.CALL or each.applies("%") for each in terms.walk(condition)))
 
 
-def _went_on(loop: LoopFacts, counter: Frontier) -> Iterator[Term]:
+def _no_early_exit(loop: LoopFacts, counter: Frontier) -> Iterator[Term]:
     """No earlier iteration has left the loop."""
     tests = [
         [each for each in _tests(loop, path, counter) if not terms.mentions(each, loop.variables)]
@@ -91,7 +91,7 @@ def _chosen(loop: LoopFacts, counter: Frontier) -> Iterator[Term]:
 
 
 def _best(loop: LoopFacts, counter: Frontier, variable: Term, test: Term, value: Term) -> Iterator[Term]:
-    """It may have started with the cell before the counter's first."""
+    """No cell so far beats the variable. It may have started with the cell before the counter's first, as `a[0]`."""
     lost, earlier = terms.negation(test), counter._replace(start=linear.plus(counter.start, -counter.direction))
     lost = lost._replace(name=f"{lost.name}=") if lost.applies("<", ">") else lost
     yield from (_each_iteration(each, lost) for each in (counter, earlier))

@@ -141,7 +141,7 @@ def _current_rows(loop: LoopFacts, goal: Term) -> Iterator[Term]:
 
 
 def _with_progress(loop: LoopFacts, goal: Term) -> Iterator[Term]:
-    """With a number that sets how long the loop runs replaced by what would make it end now."""
+    """The goal as if the loop ended now: `sum == f(n)` becomes `sum == f(i)` where `i` counts up to `n`."""
     if not loop.varies(goal):
         return
     in_ranges = [part for each in terms.find(goal, Kind.QUANTIFIER) for part in terms.walk(each.parts[0])]

@@ -85,7 +85,7 @@ class LoopGuesser:
 
     @property
     def invariants(self) -> list[Candidate]:
-        """Those for runs to try. The ones that read no cell come first, since they make the others well-defined."""
+        """The candidates for runs to try. Those that read no cell come first: they make the others well-defined."""
         return list(self._invariants.values())
 
     @cached_property
@@ -94,7 +94,7 @@ class LoopGuesser:
 
     @property
     def watches(self) -> list[Candidate]:
-        """The numbers whose values in runs `after_runs` takes."""
+        """The numbers that runs observe at the head of the loop. `after_runs` takes their values."""
         return list(self._watched.values())
 
     def after_runs(self, refuted: Container[object], seen: Mapping[object, Sequence[int]]) -> list[Candidate]:
@@ -143,8 +143,8 @@ class LoopGuesser:
         yield from from_body.guesses(loop)
         yield from from_order.guesses(loop, goals)
         for other in self._related:
-            yield from other._terms if other is self._outer else filter(_is_timeless, other._terms)
+            yield from other._terms if other is self._outer else filter(_is_free_of_loop_start, other._terms)
 
 
-def _is_timeless(term: Term) -> bool:
+def _is_free_of_loop_start(term: Term) -> bool:
     return all(each.name != terms.LOOP_START for each in terms.walk(term))

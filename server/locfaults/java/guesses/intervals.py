@@ -17,7 +17,7 @@ class Intervals:
         self._slacks = [slack for each in given for part in terms.walk(each) if (slack := linear.slack(part))]
 
     def limits(self, term: Term) -> Iterator[tuple[int, Term]]:
-        """Each with 1 if it is a lower one, and else with -1. What is said of one cell is taken for all."""
+        """Pairs of a side, 1 for lower and -1 for upper, and a limit. What is said of one cell is taken for all."""
         for slack in self._slacks:
             for each in linear.summands(slack):
                 solved = linear.solve(slack, each) if _any_cell(each) == _any_cell(term) else None

@@ -16,7 +16,7 @@ _READS = (Kind.FIELD, Kind.SIZE, Kind.CELL, Kind.CALL)
 
 
 def hidden_locals(visit: Visit | None) -> list[Local]:
-    """Those of the loop and of the loops around it."""
+    """The hidden locals of a for-each, such as its index, for this loop and the loops around it."""
     if visit is None:
         return []
     return [*(visit.node.hidden if isinstance(visit.node, typed.ForEach) else ()), *hidden_locals(visit.outer)]
@@ -26,7 +26,6 @@ class Naming:
     def __init__(self, visit: Visit, entry: State) -> None:
         self._visit, head = visit, visit.head
         visible = [each for each in symbols_of(visit.node.specification.around.visible) if isinstance(each, Local)]
-        self.names = {each.name for each in visible}
         self.locals = {
             each: Term(Kind.VARIABLE, each.name, head.values[each].sort)
             for each in (*reversed(visible), *hidden_locals(visit))

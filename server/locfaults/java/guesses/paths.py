@@ -162,7 +162,7 @@ class _Runner:
         return [each for each in places if isinstance(each, Term) or each in state.values]
 
     def _iteration(self, reader: Reader, state: State, node: Loop) -> tuple[Term, list[State]]:
-        """With the guard. A path that leaves by that ends in a `break`."""
+        """The guard, and the states after one iteration. A path on which the guard is false ends in a `break`."""
         if isinstance(node, typed.ForEach):
             index, source = (state.values[each] for each in node.hidden[:2])
             guard = terms.operation("<", index, state.read(sequences.size(source)))
@@ -214,12 +214,12 @@ class _Runner:
         state.merge(ends)
         state.values = {each: value for each, value in state.values.items() if isinstance(each, Term)} | own
         state.conditions, result = conditions, results.pop()
-        if isinstance(result, Term) and not results and (is_getter or not _is_opaque(result)):
+        if isinstance(result, Term) and not results and (is_getter or not _has_unknown(result)):
             return result
         return state.unknown(sort_of(method.result))
 
 
-def _is_opaque(term: Term) -> bool:
+def _has_unknown(term: Term) -> bool:
     return any(each.name == "?" and each.kind is Kind.VARIABLE for each in terms.walk(term))
 
 

@@ -21,7 +21,7 @@ def for_all(low: Term, end: Term, body: Term, variable: Term = K) -> Term:
 
 
 def limit(quantifier: Term, side: int) -> Term | None:
-    """The least value of its variable, or the first that is too great, as far as no other such variable says it."""
+    """The least value of its variable, or the first that is too great, unless that names a bound variable."""
     within, _, variable = quantifier.parts
     return next(filter(None, (_stated(each, variable, side) for each in terms.conjuncts(within))), None)
 

@@ -38,9 +38,9 @@ class State:
     counter: Iterator[int]
     """Numbers the versions."""
     values: dict[Local | Term, Term] = field(default_factory=dict)
-    """Of the locals, and of the fields and cells that the path has assigned."""
+    """The values of the locals, and of the fields and cells that the path has assigned."""
     versions: dict[Hashable, int] = field(default_factory=dict)
-    """Of the rest of the heap, by `region`. On entry each is 0."""
+    """The version of each part of the heap that `regions` names. On entry each is 0."""
     conditions: tuple[Term, ...] = ()
     stores: tuple[Store, ...] = ()
     written: dict[Local | Term, None] = field(default_factory=dict)

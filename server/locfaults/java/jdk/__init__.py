@@ -11,7 +11,7 @@ writes those files. The models under `java/` say what the analyzed methods do, i
 - `Exact` is an integer without bounds.
 - An `assert` cuts short the runs with characters that the model does not know, and a call of its own native
   `coverOnly` those with other arguments that it does not cover.
-- A `native` method is built in `lower/code/natives.py`.
+- A `native` method has a rule or a Python function, which is registered with `lower/code/natives.py`.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""From the typed tree to the core language. `linker.Linker` is the only way in.
+"""From the typed tree to the core language. Other packages import only `linker.py`.
 
 `code` has the rules for Java, and `contracts` those for JML. Start at `context.py` and `routines.py`.
 """

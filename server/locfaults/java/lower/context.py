@@ -131,7 +131,7 @@ class RefusedEdit(Refusal):
 
 
 class NewGap(Exception):
-    """Has the function lowered again, without one of its parts."""
+    """Raised so that the function is lowered again, without the part that is not understood."""
 
     def __init__(self, span: Span, refusal: Refusal) -> None:
         self.span, self.refusal = span, refusal
@@ -170,8 +170,9 @@ class Context:
     is_printed = False
     """In a `toString` whose result is only printed."""
     result: Value | None = None
+    """JML's `\\result`."""
     count: Var | None = None
-    """With `result`, what JML calls `\\count` and `\\result`."""
+    """JML's `\\count`."""
     current: Value | None = None
     """What a `typed.Current` reads."""
     exits: tuple[Exit | Cleanup, ...] = ()
@@ -205,7 +206,7 @@ class Context:
         return changed
 
     def at(self, point: Span) -> Context:
-        """For a statement or a condition. Only the user's Java code can be blamed."""
+        """The context for a statement or a condition. Only the user's Java code can be blamed."""
         return self.but(point=None if self.clause or self.owner.is_library or self.owner.is_test_code else point)
 
     def in_clause(self, span: Span, *, is_assumed: bool = False) -> Context:
@@ -230,7 +231,7 @@ class Context:
             raise self.new_gap(subject.span, error) from None
 
     def new_gap(self, span: Span, refusal: Refusal) -> Exception:
-        """Wrong Java costs its whole method."""
+        """The exception to raise: a `NewGap` if the part can be left out, else the refusal, as for wrong Java."""
         is_tolerated = refusal.code in ("unsupported", "jml-error", "jml-syntax") and not (
             self.is_strict or isinstance(refusal, RefusedEdit)
         )
@@ -313,7 +314,7 @@ class Context:
             self.code.emit(Check(condition, watched, values))
 
     def unless_silenced(self, site: Site) -> Site | None:
-        """A silenced failure cuts its run, but `None` says that a run just goes on past a null or a write."""
+        """A silenced site cuts its run short. A silenced nullness or frame check gives `None`: the run just goes on."""
         if site.status is not Status.FAIL or site.is_in_library or site.kind not in self.silenced_at(site.span):
             return site
         if site.kind not in (FailureKind.NULLNESS, FailureKind.FRAME):

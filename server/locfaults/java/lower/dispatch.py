@@ -1,4 +1,4 @@
-"""`resolve` says what a call by the class of an object comes to, once it is known which classes a task has."""
+"""`resolve` finds the targets of a virtual call or a model field's read, once it is known which classes a task has."""
 
 from __future__ import annotations
 

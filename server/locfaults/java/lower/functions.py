@@ -34,7 +34,10 @@ class Functions:
         self._edited: dict[Hashable, Functions] = {}
 
     def edited(self, edits: Edits) -> Functions:
-        """The last few are kept, since one patch is tried on many methods. Keeping them keeps the identities apart."""
+        """The last few results are cached, since one patch is tried on many methods.
+
+        The key holds the `id` of each edit. An entry keeps its edits alive, so no other edit can get that `id`.
+        """
         if self._unedited:
             return self._unedited.edited(edits)
         if any(isinstance(each, Options) for each in edits.values()):

@@ -16,7 +16,7 @@ def first_gap(function: Function) -> Refusal | None:
 
 
 def hopeless_clauses(functions: Mapping[Routine, Function]) -> dict[Span, Refusal]:
-    """Those that call a function in which every run is cut short. They would cost the other clauses their runs."""
+    """The clauses that call a function in which every run is cut short. Evaluating one would cut the whole run."""
     hopeless: dict[Routine, Refusal | None] = {}
     size = -1
     while size != (size := len(hopeless)):

@@ -15,7 +15,7 @@ class Guess:
 
     text: str
     parts: tuple[typed.Expr, ...]
-    """One truth value, or the numbers of a measure in the order of their weight."""
+    """One truth value, or the numbers of a measure in lexicographic order, the most significant first."""
     is_measure: bool = False
     is_watched: bool = False
     """Whether its parts are only observed at the head of the loop, for runs that look for relations among them."""

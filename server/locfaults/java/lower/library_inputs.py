@@ -58,18 +58,18 @@ def well_formedness(owner: ClassSymbol) -> MethodSymbol | None:
     return next((each[0] for each in found if each), None)
 
 
-class Births(NamedTuple):
+class InitialValues(NamedTuple):
     """What a field of a collection type is given by its initializer and by the constructors."""
 
     classes: list[ClassSymbol]
     """Empty unless each value is a new collection."""
     has_comparator: bool
-    is_for_life: bool
+    is_effectively_final: bool
     """Whether the field is assigned nowhere else."""
 
 
 @once
-def births(field: FieldSymbol) -> Births:
+def initial_values(field: FieldSymbol) -> InitialValues:
     initializer = names.initializer(field)
     values = [initializer.value] if initializer else []
     for constructor in constructors(field):
@@ -79,7 +79,7 @@ def births(field: FieldSymbol) -> Births:
     made = [each for each in values if isinstance(each, typed.New) and not each.anonymous]
     classes = [each.constructor.owner for each in made]
     taken: list[object] = [each.sort for new in made for each in new.constructor.parameter_types]
-    return Births(
+    return InitialValues(
         list(dict.fromkeys(classes)) if len(made) == len(values) and all(map(model_of, classes)) else [],
         library.find("java.util", "Comparator") in taken,
         finality.is_effectively_final(field),
@@ -87,14 +87,14 @@ def births(field: FieldSymbol) -> Births:
 
 
 def constructors(field: FieldSymbol) -> list[MethodSymbol]:
-    """Those that may give the field its first value."""
+    """The constructors that may give the field its first value."""
     if field.is_static or field.name not in finality.assigned_names(field.owner.top_level):
         return []
     found = field.owner.declared_methods(CONSTRUCTOR)
     return [each for each in found if each.declaration.body and not each.declaration.error]
 
 
-def may_be_born(field: Field) -> bool:
+def holds_collection(field: Field) -> bool:
     """Whether it is a field of the user's that holds a collection of the library."""
     sort = field.sort
     is_ours = isinstance(field, FieldSymbol) and not field.owner.is_library

@@ -78,7 +78,7 @@ class Linker:
 
 
 def _settled(first: Functions, start: Callable[[Functions, Gaps], _Link]) -> Domain:
-    """A link may find gaps, or that messages are read, and is then made again."""
+    """Links again as long as a link finds new gaps, or finds that the message of an exception is read."""
     known: dict[Span | Routine, Refusal] = {}
     functions = first
     while True:

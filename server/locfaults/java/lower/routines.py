@@ -1,4 +1,7 @@
-"""The kinds of function in a task. A call names its callee by one of these, and the linker has it lowered."""
+"""The kinds of function in a task. A call names its callee by one of these, and the linker has it lowered.
+
+A few more kinds stand beside their rules, such as `closures.LambdaBody` and `lemmas.Lemma`.
+"""
 
 from __future__ import annotations
 
@@ -16,7 +19,7 @@ from locfaults.source import Span
 
 @record(frozen=True, repr=False)
 class Named(Routine):
-    """It is about one symbol, whose class and place its function has."""
+    """A routine about one symbol. Its function takes its class and its span from that symbol."""
 
     subject: ClassSymbol | MethodSymbol | FieldSymbol
 
@@ -57,23 +60,23 @@ class OfField(Named):
 
 
 class Body(OfMethod):
-    """That of a method or a constructor, whether it is written, implied or native."""
+    """The body of a method or a constructor, whether it is written, implied or native."""
 
 
 @record(frozen=True, repr=False)
 class CheckedBody(OfMethod):
-    """That of the method under check, in which JML statements count."""
+    """The body of the method under check, in which JML statements count."""
 
     exports: tuple[tuple[str, Field], ...] = ()
     """The locals that the postcondition names, each with the static field that keeps its last value."""
 
 
 class PlainBody(Body):
-    """That of a method under contract, without the checks that its `Body` makes while tests run."""
+    """The body of a method under contract, without the checks that its `Body` makes while tests run."""
 
 
 class PrintedBody(OfMethod):
-    """That of a `toString` whose result is only printed, so that no text is built."""
+    """The body of a `toString` whose result is only printed, so that no text is built."""
 
 
 class EnumName(OfClass):
@@ -118,7 +121,7 @@ class Target(NamedTuple):
 
 @record(frozen=True, repr=False)
 class Switch(Named):
-    """Passes its arguments on, by the class of the first."""
+    """Passes its arguments on to the target for the class of the first argument."""
 
     parameters: tuple[Sort, ...]
     result: Sort
@@ -135,13 +138,13 @@ class Entry(OfMethod):
 
 
 class Precondition(OfMethod):
-    """Whether a call meets it."""
+    """Returns whether a call meets the precondition."""
 
     is_contract = True
 
 
 class OwnPrecondition(OfMethod):
-    """Whether an input meets it."""
+    """Returns whether an input of the method under check meets the precondition."""
 
     is_contract = True
 
@@ -150,13 +153,13 @@ class OwnPrecondition(OfMethod):
 
 @record(frozen=True, repr=False)
 class StandIn(OfMethod):
-    """A method without a body, by its contract."""
+    """Stands in for a method without a body, and does whatever its contract allows."""
 
     actual: ClassSymbol | None = None
 
 
 class Proved(OfMethod):
-    """A method that is known to meet its contract, by that contract."""
+    """Replaces a method by its contract, which the method is known to meet."""
 
 
 @record(frozen=True, repr=False)
@@ -179,7 +182,7 @@ class CheckStaticInvariants(OfClass):
 
 
 class InvariantsHold(OfClass):
-    """Whether an instance meets them."""
+    """Returns whether an instance meets the invariants of its class."""
 
 
 class Phase(Enum):
@@ -268,12 +271,12 @@ class InvariantFor(Late, OfClass):
 
 
 class Setup(Late, OfMethod):
-    """It comes to a `Prepare`."""
+    """The linker resolves it to a `Prepare`."""
 
     is_contract = True
 
 
 class Teardown(Late, OfMethod):
-    """It comes to a `Conclude`."""
+    """The linker resolves it to a `Conclude`."""
 
     is_contract = True

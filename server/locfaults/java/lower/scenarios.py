@@ -88,7 +88,7 @@ def _derives(method: MethodSymbol, owner: ClassSymbol) -> bool:
 
 
 def _has_other_ways(owner: ClassSymbol) -> bool:
-    """As where a method that is not pure returns a copy, or other code of the class works on an instance."""
+    """Whether an instance may get a state that no script builds, as where an impure method returns a copy."""
     methods = [each for named in owner.methods.values() for each in named if "private" not in each.modifiers]
     copies = any(each.result.sort is owner and not (each.is_static or _derives(each, owner)) for each in methods)
     takes = any(type.sort is owner for each in methods if not members.is_pure(each) for type in each.parameter_types)

@@ -85,7 +85,7 @@ class _Builder:
         self._slots: dict[Hashable, Reference] = {}
         self._exact_slots: set[Reference] = set()
         self._unshared: dict[Hashable, Reference] = {}
-        """Those of the fields that are given a collection of their own."""
+        """The slots of the fields that are given a collection of their own."""
         self._erased = dict(uses.erased)
         self._variables: list[str] = []
         self._is_loose = False
@@ -102,10 +102,10 @@ class _Builder:
         self._variables += [each.name for each in parts(field.type) if isinstance(each, TypeVariable)]
         if field.name == THIS and isinstance(type, ClassType):
             return self._exact(type)
-        if isinstance(type, ClassType) and (born := self._born(field, type)):
-            return born
-        if isinstance(type, ArrayType) and _may_refuse(type, self._uses):
-            self._note_others(str(field.type))  # A `Dog[]` that is passed for an `Animal[]` cannot hold a `Cat`.
+        if isinstance(type, ClassType) and (collection := self._own_collection(field, type)):
+            return collection
+        if isinstance(type, ArrayType) and _may_refuse_store(type, self._uses):
+            self._note_omitted_types(str(field.type))  # A `Dog[]` that is passed for an `Animal[]` cannot hold a `Cat`.
         return self._slot(type, field.nullable)
 
     def is_derived(self, field: Field, owner: ClassSymbol) -> bool:
@@ -114,13 +114,13 @@ class _Builder:
             self.bounds[Bound(BoundKind.LEAST_SET, subject=field.name)] = None
         return is_set_field(field)
 
-    def _note_others(self, name: str) -> None:
+    def _note_omitted_types(self, name: str) -> None:
         self.bounds[Bound(BoundKind.TYPE_ARGUMENT, subject=name)] = None
 
     def _note_witnesses(self, *types: Type) -> None:
         for each in (part for type in types for part in parts(type)):
             if isinstance(each, TypeVariable) and (ground.witness_for(each) or len(each.bounds) > 1):
-                self._note_others(each.name)
+                self._note_omitted_types(each.name)
 
     def complete(self) -> None:
         """A reference may also hold what another input holds."""
@@ -150,15 +150,15 @@ class _Builder:
             slot.aliases.append(shape)
         elif not is_object(declared):
             # Values of two classes would be handed to each other's `compareTo`.
-            if not (isinstance(declared, ClassType) and declared.is_raw and _is_foreign(symbol_of(declared))):
+            if not (isinstance(declared, ClassType) and declared.is_raw and _is_abstract_in_jdk(symbol_of(declared))):
                 slot.shapes.append(shape)
-        elif any(map(sort.is_subtype, self._erased)) or self._answers(shape):
+        elif any(map(sort.is_subtype, self._erased)) or self._overrides_asked(shape):
             (slot.shapes if is_value else slot.aliases).append(shape)
 
     def _is_private(self, shape: Shape) -> bool:
         return not any(shape in each.shapes for each in self._slots.values()) and isinstance(shape, ArrayShape)
 
-    def _answers(self, shape: Shape) -> bool:
+    def _overrides_asked(self, shape: Shape) -> bool:
         """Whether the task may call a method of `Object` that this class overrides."""
         sort = shape.sort
         found = (members.implementation(sort, each) for each in self._asked) if isinstance(sort, ClassSymbol) else ()
@@ -187,7 +187,7 @@ class _Builder:
         return self._slots[key]
 
     def _exact(self, type: ClassType) -> Reference:
-        """One that holds no subclass."""
+        """A slot that holds exactly this class, and no subclass."""
         key = ground.identity(type), None
         if key not in self._slots:
             slot = self._slots[key] = Reference(type.sort, False)
@@ -241,18 +241,20 @@ class _Builder:
         """An abstract class comes last, and stands for the subclasses that are not known."""
         owner = symbol_of(type)
         if owner is library.lang("Enum"):
-            self._note_others(owner.name)
+            self._note_omitted_types(owner.name)
             return [self._some_enum().raw]
         if owner is library.lang("Class"):
             return [*(class_objects.class_object(each).raw for each in self._named_by(type)), ground.instantiated(type)]
         if function := any_function.stand_in(self._program, ground.instantiated(type)):
             return [function]
-        if _is_foreign(owner) and (witness := next((w for w in ground.witnesses() if ground.fits(w, type)), None)):
-            self._note_others(owner.name)
+        if _is_abstract_in_jdk(owner) and (
+            witness := next((w for w in ground.witnesses() if ground.fits(w, type)), None)
+        ):
+            self._note_omitted_types(owner.name)
             return [witness]
         found = [ground.instantiated(type)]
-        if _is_foreign(owner) and (usual := library_inputs.usual_class(owner, holds_null=any(type.nullable))):
-            self._note_others(owner.name)
+        if _is_abstract_in_jdk(owner) and (usual := library_inputs.usual_class(owner, holds_null=any(type.nullable))):
+            self._note_omitted_types(owner.name)
             found.insert(0, _with_class(type, usual))
         for subclass in self._program.subclasses(owner):
             candidate = ground.as_subclass(type, subclass)
@@ -260,12 +262,12 @@ class _Builder:
                 found.append(candidate)
                 self._is_loose |= as_super(candidate, owner) != ground.instantiated(type)
             elif any(map(is_object, type.arguments)):
-                self._note_others(owner.name)
+                self._note_omitted_types(owner.name)
         for each in found:
             self._note_witnesses(
                 *(variable for variable, given in each.bindings.items() if given not in type.arguments)
             )
-        if _is_foreign(owner) and model_of(found[0].sort) and found[0].sort is not owner:
+        if _is_abstract_in_jdk(owner) and model_of(found[0].sort) and found[0].sort is not owner:
             del found[1]  # No contract says what an unknown collection does.
         possible = [
             each for each in found if not (symbol_of(each).is_abstract and "sealed" in symbol_of(each).modifiers)
@@ -329,9 +331,9 @@ class _Builder:
         type = ground.ground(members.field_type(field, holder))
         if (model := model_of(library_inputs.library_part(symbol_of(holder)))) and field in model.fields:
             return self._contents(holder, model, field, type)
-        if isinstance(type, ClassType) and (born := self._born(field, type)):
-            return born
-        if isinstance(type, ClassType) and (made := _class_at_birth(field)):
+        if isinstance(type, ClassType) and (collection := self._own_collection(field, type)):
+            return collection
+        if isinstance(type, ClassType) and (made := _initial_class(field)):
             return self._exact(type if made is type.symbol else ground.as_subclass(type, made))
         if isinstance(field.sort, ClassSort) and field.sort.is_root and not is_object(type):
             self._erased[type.sort] = None
@@ -364,24 +366,24 @@ class _Builder:
             raise unsupported(self._method.span, f"an input of the type `{holder}`, which needs a comparator,")
         return element
 
-    def _born(self, field: Field, type: ClassType) -> Reference | None:
+    def _own_collection(self, field: Field, type: ClassType) -> Reference | None:
         """The slot of a field to which its class gives a new collection."""
-        if not (isinstance(field, FieldSymbol) and library_inputs.may_be_born(field)):
+        if not (isinstance(field, FieldSymbol) and library_inputs.holds_collection(field)):
             return None
         self._uses.sources.update(dict.fromkeys([field, *library_inputs.constructors(field)]))
-        births = library_inputs.births(field)
-        if births.has_comparator:
+        initial = library_inputs.initial_values(field)
+        if initial.has_comparator:
             raise unsupported(field.span, f"an input with a comparator, such as `{field.name}`,")
-        if not births.classes:
+        if not initial.classes:
             return None
-        if not births.is_for_life:
-            self._note_others(type.symbol.name)
+        if not initial.is_effectively_final:
+            self._note_omitted_types(type.symbol.name)
         key = field, ground.identity(type)
         if key not in self._unshared:
             slot = self._unshared[key] = Reference(
-                type.sort, field.nullable and not births.is_for_life, is_private=True
+                type.sort, field.nullable and not initial.is_effectively_final, is_private=True
             )
-            slot.shapes += [self._shape(_with_class(type, each)) for each in births.classes]
+            slot.shapes += [self._shape(_with_class(type, each)) for each in initial.classes]
         return self._unshared[key]
 
 
@@ -398,23 +400,23 @@ def _with_class(type: ClassType, collection: ClassSymbol) -> ClassType:
     return ClassType(collection, ground.as_subclass(type, collection).arguments, type.nullable)
 
 
-def _class_at_birth(field: FieldSymbol) -> ClassSymbol | None:
-    """That of the object that a final field is born with, and so keeps."""
+def _initial_class(field: FieldSymbol) -> ClassSymbol | None:
+    """The class of the object that a final field's initializer creates, and that the field therefore always holds."""
     initializer = names.initializer(field) if finality.is_effectively_final(field) else None
     made = initializer and initializer.value
     return made.constructor.owner if isinstance(made, typed.New) and not made.anonymous else None
 
 
-def _may_refuse(array: ArrayType, uses: Uses) -> bool:
+def _may_refuse_store(array: ArrayType, uses: Uses) -> bool:
     """Whether an array of a subtype could refuse an object that the task stores."""
     element = array.element
     if isinstance(element, ArrayType):
-        return _may_refuse(element, uses)
+        return _may_refuse_store(element, uses)
     sort = element.sort
     return isinstance(sort, ClassSymbol) and not sort.is_final and any(map(sort.is_subtype, uses.stores_references))
 
 
-def _is_foreign(owner: ClassSymbol) -> bool:
+def _is_abstract_in_jdk(owner: ClassSymbol) -> bool:
     """Whether it is an abstract type of the JDK, whose implementations cannot be listed."""
     return owner.is_library and owner.is_abstract
 

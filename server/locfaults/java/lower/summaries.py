@@ -21,7 +21,7 @@ from locfaults.java.semantic.symbols import MethodSymbol
 from locfaults.source import Span
 
 _MOST_MEASURES = 24
-"""Of one recursion. That of several methods has one for each choice among theirs."""
+"""For one recursion. A mutual recursion has a measure for each combination of its methods' measures."""
 _Recursion = tuple[MethodSymbol, ...]
 
 
@@ -39,18 +39,18 @@ class Planner:
         edges = [(routine, callee) for routine, each in functions.items() for callee in each.callees]
         recursive = cycles(edges)
         for cycle in recursive:
-            recursion = _breaking(cycle, edges, bodies)
+            recursion = _cycle_breakers(cycle, edges, bodies)
             chosen.update(dict.fromkeys(recursion, recursion))
         on_cycles = {bodies.get(each) for cycle in recursive for each in cycle}
         for routine, method in bodies.items() if self._uses_contracts else ():
-            is_wanted = method not in on_cycles and _is_worth_it(method) and _has_loop(routine, functions)
+            is_wanted = method not in on_cycles and _has_postcondition(method) and _has_loop(routine, functions)
             if is_wanted and not self._lowered.refusal(self._summary(method, (), known).lemma):
                 chosen[method] = ()
         summaries = {each: self._summary(m, chosen[m], known) for each, m in bodies.items() if m in chosen}
         return {routine: each for routine, each in summaries.items() if self._is_understood(each)}
 
     def _is_understood(self, summary: Summary) -> bool:
-        """If a clause is not, either side is a function that only cuts its runs short."""
+        """If a clause is not understood, the lemma or the contract is a stub that only cuts its runs short."""
         try:
             lemma, contract = (self._lowered.function(each, self._gaps) for each in (summary.lemma, summary.contract))
         except Refusal:
@@ -109,10 +109,10 @@ def _parts(measure: typed.Measure | Guess) -> tuple[typed.Expr, ...]:
     return measure.parts if isinstance(measure, Guess) else tuple(each.value for each in measure.parts)
 
 
-def _breaking(
+def _cycle_breakers(
     cycle: Sequence[Routine], edges: Sequence[tuple[Routine, Routine]], bodies: Mapping[Routine, MethodSymbol]
 ) -> _Recursion:
-    """Methods through which every way round leads, but for the ways through the library, which are seldom taken.
+    """Methods that break every cycle of calls, but for the cycles through the library, which are seldom taken.
 
     A helper without a contract is among them only if it must be.
     """
@@ -129,7 +129,7 @@ def _breaking(
         chosen[left[0]] = None
 
 
-def _is_worth_it(method: MethodSymbol) -> bool:
+def _has_postcondition(method: MethodSymbol) -> bool:
     return not method.owner.is_library and any(each.ensures for each in contracts.cases(method))
 
 

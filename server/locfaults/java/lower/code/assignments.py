@@ -11,7 +11,7 @@ from locfaults.java.semantic import typed
 
 
 def _target(cx: Context, node: typed.Assign | typed.Update) -> tuple[places.Place, bool]:
-    """With whether the right side has effects, which must not move the place."""
+    """The place that is assigned, and whether the right side has effects. Those must not change which place it is."""
     place, has_effects = places.locate(cx, node.target), typed.has_effects(node.value)
     if has_effects and place.holder:
         place = place._replace(holder=cx.hold(place.holder), position=place.position and cx.hold(place.position))

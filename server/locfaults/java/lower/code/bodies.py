@@ -12,7 +12,7 @@ from locfaults.java import tree
 from locfaults.java.edits import added_code
 from locfaults.java.errors import Refusal, unsupported
 from locfaults.java.lower import anchors, routines
-from locfaults.java.lower.code import calls, class_methods, conversions, implicit, places, virtual
+from locfaults.java.lower.code import calls, class_methods, conversions, implicit, natives, places, virtual
 from locfaults.java.lower.code.arithmetic import code_math
 from locfaults.java.lower.context import Context, Past, Value, lowers
 from locfaults.java.lower.roots import root
@@ -86,7 +86,7 @@ def _body(cx: Context, routine: routines.Body) -> None:
         cx.lower(Monitor(method))
         return
     if declaration.body is None:
-        (implicit.intrinsic if virtual.is_intrinsic(method) else implicit.body)(cx, method)
+        (natives.body if virtual.is_intrinsic(method) else implicit.body)(cx, method)
         return
     if "model" in method.modifiers:
         cx = cx.in_clause(method.span)

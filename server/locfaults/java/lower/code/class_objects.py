@@ -45,7 +45,7 @@ class Ask(routines.OfClass):
 
 
 def is_about_classes(method: MethodSymbol) -> bool:
-    """Whether its call goes by the class of the receiver here, though it is final in the JDK."""
+    """Whether a call of it is dispatched on the class of the receiver here, though it is final in the JDK."""
     is_answered = method.name in _ANSWERED and method.owner is library.lang("Class")
     return is_answered or (method.name == "getClass" and method.owner.is_root)
 

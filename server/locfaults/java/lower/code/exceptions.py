@@ -124,7 +124,7 @@ def _try_catch(cx: Context, node: typed.Try) -> None:
 
 
 def classes(cx: Context, types: Iterable[Type], span: Span) -> list[ClassSymbol]:
-    """Those of some exceptions that the text names."""
+    """The classes of exception types that the source names, as in a `catch`. Each is recorded as tested."""
     found = []
     for sort in (each.sort for each in types):
         if not isinstance(sort, ClassSymbol) or sort.unknown_ancestor:

@@ -1,4 +1,4 @@
-"""The methods that have no text: those that records and enums are born with, and the library's native ones."""
+"""The methods that have no text: the implicit ones of records and enums, and a few native ones of the library."""
 
 from __future__ import annotations
 
@@ -122,10 +122,6 @@ def _enum_name(cx: Context, routine: routines.EnumName) -> None:
         with code.when(Same(this, places.enum_constant(cx, enum, Const(ordinal)).expr)):
             code.close(Return(strings.literal(cx, name).expr))
     cx.dead_end(routine.span)
-
-
-def intrinsic(cx: Context, method: MethodSymbol) -> None:
-    natives.body(cx, method)
 
 
 @natives.builds("Month.at", "DayOfWeek.at", "RoundingMode.at")

@@ -106,7 +106,7 @@ def _for_each(cx: Context, node: typed.ForEach) -> None:
 
 
 _Source = tuple[Callable[[Block], Value], Var]
-"""What gives the next value or else leaves for a block, and the index or the iterator."""
+"""A function that takes the next value or else jumps to the given block, and the index or the iterator."""
 
 
 def _cells(cx: Context, array: Value, span: Span) -> _Source:

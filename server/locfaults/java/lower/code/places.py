@@ -174,7 +174,7 @@ def _constant(cx: Context, field: FieldSymbol) -> Value | None:
 
 
 def _fixed_function(cx: Context, field: FieldSymbol, holder: Value | None) -> Value | None:
-    """A field that is born with a function holds that function in every input, and so is no input. It is made anew."""
+    """A final field that is initialized with a function is no input. Each read creates that function anew."""
     if not (holder and field.declaration.init and finality.is_effectively_final(field)) or field.owner.is_library:
         return None
     initializer = names.initializer(field)

@@ -13,14 +13,14 @@ from locfaults.java.lower.code import numbers, references, strings, virtual
 from locfaults.java.lower.context import Context, Value
 from locfaults.java.semantic import library, members, typed, typer
 from locfaults.java.semantic.symbols import ClassSymbol, MethodSymbol
-from locfaults.java.semantic.types import BOOLEAN, CHAR, DOUBLE, FLOAT, INTEGERS, ClassType, Type, parts
+from locfaults.java.semantic.types import CHAR, DOUBLE, FLOAT, INTEGERS, ClassType, Type, parts
 
 _WRITERS = ("print", "println", "printf", "format", "flush")
 _FORMATTERS = {
     *(("String", "format"), ("String", "valueOf"), ("Arrays", "toString"), ("Arrays", "deepToString")),
     *(("Math", name) for name in ("sqrt", "pow", "round", "floor", "ceil")),
 }
-"""Where their result is only printed, these calls come to no more than their arguments."""
+"""Where their result is only printed, these calls are skipped and only their arguments are evaluated."""
 _DESCRIPTIONS = ("getMessage", "toString", "size", "isEmpty")
 """On an exception, or an object of the JDK that is not modelled, these are taken to have no effect."""
 _SPECIFIER = re.compile(r"%(?:n|%|(?:-?[1-9]\d*)?([sSc])|,?(?:[-0]?[1-9]\d*)?([dx])|,?(?:[-0]?[1-9]\d*)?(?:\.\d+)?(f))")
@@ -139,7 +139,7 @@ def _is_well_formed(text: object, values: list[typed.Expr]) -> bool:
         return False
     wanted = ["".join(each) for each in _SPECIFIER.findall(text) if any(each)]
     given = [library.unboxed(each.type) for each in values]
-    fits = (type in _FORMATTED.get(letter, (type, BOOLEAN)) for letter, type in zip(wanted, given, strict=False))
+    fits = (type in _FORMATTED.get(letter, (type,)) for letter, type in zip(wanted, given, strict=False))
     return len(wanted) <= len(given) and all(fits)
 
 

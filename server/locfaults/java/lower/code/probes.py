@@ -1,4 +1,4 @@
-"""The rule for a `Probe`."""
+"""The rule for a `Probe`: an expression whose value a Python function can observe and replace during a run."""
 
 from __future__ import annotations
 

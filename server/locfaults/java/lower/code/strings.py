@@ -55,7 +55,7 @@ def constant(cx: Context, node: typed.Expr) -> Value | None:
 
 
 def _initializers(node: typed.Expr) -> Iterator[typed.Root]:
-    """Those of the constants that an expression rests on."""
+    """The initializers of the constants that an expression rests on."""
     for each in typed.walk(node):
         if isinstance(each, typed.FieldRef) and (initializer := names.initializer(each.field)):
             yield initializer

@@ -83,7 +83,7 @@ class _Union(Accumulator):
 
 
 class _Selection(Accumulator):
-    """One that has no value on an empty range."""
+    """The accumulator of a quantifier that has no value on an empty range, such as `\\max`."""
 
     found: Var
 

@@ -49,17 +49,17 @@ def open_cases(cx: Context, method: MethodSymbol, *, is_assumed: bool) -> tuple[
     if added in cx.edits:
         with cx.code.when(admitted):
             cx.code.emit(Assign(admitted, clauses.holds(cx, Predicate(added.span, added), is_assumed=is_assumed)))
-    return [each for each in cases if len(cases) == 1 or not _is_in_doubt(each)], admitted
+    return [each for each in cases if len(cases) == 1 or not _has_unknown_precondition(each)], admitted
 
 
-def _is_in_doubt(case: Case) -> bool:
+def _has_unknown_precondition(case: Case) -> bool:
     """Where it is not known which of several cases applies, nothing can be demanded of this one."""
     written = case.written
-    is_in_doubt = any(clauses.has_gap(case.cx, each) for each in written.requires)
-    if is_in_doubt:
+    is_unknown = any(clauses.has_gap(case.cx, each) for each in written.requires)
+    if is_unknown:
         promises = (*written.ensures, *written.signals, *written.frames)
         case.cx.code.uses.unchecked.update(dict.fromkeys(each.span for each in promises))
-    return is_in_doubt
+    return is_unknown
 
 
 def inside(cx: Context, method: MethodSymbol, case: typed.Case) -> Context:
@@ -88,7 +88,7 @@ def _open(outer: Context, method: MethodSymbol, written: typed.Case, *, is_assum
 
 
 def _universal_clauses(case: typed.Case) -> list[Predicate | Definitions]:
-    """Those that rest on a `forall` variable. A caller need meet them for some value only, which is not searched."""
+    """The clauses that rest on a `forall` variable. A caller need meet them for one value only, which is not sought."""
     found: list[Predicate | Definitions] = []
     unknown: set[Local] = set()
     for clause in case.entry:

@@ -68,7 +68,7 @@ def watching(cx: Context, clause: typed.Node) -> Iterator[None]:
 
 
 def is_passed_over(cx: Context, clause: typed.Node, *, is_assumed: bool = False) -> bool:
-    """Of a clause that counts only as a whole. If so, it is recorded as unchecked."""
+    """Whether a clause that cannot be split into conjuncts has a gap. If so, it is recorded as unchecked."""
     is_lost = has_gap(cx, clause)
     if is_lost:
         _pass_over(cx, clause, clause, is_assumed=is_assumed)

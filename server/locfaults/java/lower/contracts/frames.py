@@ -74,7 +74,7 @@ def _contents(cx: Context, holder: Value, fields: frozenset[Field]) -> list[Regi
 
 
 def _members(cx: Context, node: typed.Expr, depth: int) -> list[Region]:
-    """Those of a `\\locset`. A model field of `this` is read as the class under check represents it."""
+    """The regions of a `\\locset`. A model field of `this` is read as the class under check represents it."""
     if depth and isinstance(node, FieldRef) and isinstance(node.target, typed.This) and node.target.owner is cx.owner:
         for owner in cx.checked_class.ancestors:
             for each in contracts.class_specification(owner).represents:

@@ -96,7 +96,7 @@ def numbers(parts: Sequence[typed.Expr]) -> Callable[[Context], list[Expr]]:
 
 
 def is_smaller(before: Sequence[Expr], after: Sequence[Expr]) -> Expr:
-    """A measure of several parts is ordered as a dictionary is."""
+    """A measure of several parts is ordered lexicographically."""
     result: Expr = FALSE
     for old, new in zip(reversed(before), reversed(after), strict=True):
         result = op("or", op("lt", new, old), op("and", op("eq", new, old), result))

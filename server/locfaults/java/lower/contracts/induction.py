@@ -119,7 +119,7 @@ def _ask(cx: Context, name: str, *arguments: Expr) -> Expr:
 
 
 def _iterations(node: typed.Loop | typed.ForEach) -> int | None:
-    """Those of `for (int i = 0; i < 3; i++)`."""
+    """The number of iterations of a loop such as `for (int i = 0; i < 3; i++)`, if it is small enough to unroll."""
     match node:
         case typed.Loop(
             init=[typed.Declare(local=counter, init=typed.Root(value=typed.Expr(constant=int(first))))],

@@ -23,7 +23,7 @@ def specifications(owner: ClassSymbol) -> Iterator[tuple[ClassSymbol, ClassSpeci
 
 
 def has_invariants(owner: ClassSymbol) -> bool:
-    """Those of an enum's constants are left to its own methods. A malformed clause may be one."""
+    """An enum's invariants are left to its own methods. A malformed clause counts, since it may be an invariant."""
     return not owner.is_enum and any(each.invariants or each.errors for _, each in specifications(owner))
 
 
@@ -37,7 +37,7 @@ def inside_each(cx: Context, owner: ClassSymbol) -> Iterator[tuple[Context, Clas
 
 @lowers(routines.CheckInvariants, routines.AssumeInvariants)
 def _invariants(cx: Context, routine: routines.OfClass) -> None:
-    """Null meets them all."""
+    """A null reference meets all invariants."""
     cx.this = cx.code.parameter(routine.subject)
     with cx.code.when(references.not_null(Value(cx.this, routine.subject))):
         for inner, specification in inside_each(cx, routine.subject):

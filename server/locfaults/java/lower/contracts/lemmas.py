@@ -43,7 +43,7 @@ class Measure(NamedTuple):
 
 
 class Known(NamedTuple):
-    """The parts of the heap of which a lemma is told what every run finds there."""
+    """The fields that the task reads, and its string literals. A lemma may suppose what every run finds in them."""
 
     fields: frozenset[Field]
     literals: tuple[str, ...]
@@ -181,7 +181,7 @@ def _open(cx: Context, method: MethodSymbol) -> list[Case]:
 
 
 def _promises(cx: Context, method: MethodSymbol, opened: list[Case], result: Var) -> Iterator[tuple[Subgraph, Site]]:
-    """No run evaluates these, so a lemma must show that they exclude none."""
+    """What the method ensures. No run evaluates these, so a lemma must show that they exclude none."""
     code, value = cx.code, Value(result, result.sort)
     if opened and isinstance(result.sort, Reference) and not contracts.may_return_null(method):
         site = Site(Reason.NULL_RETURNED, method.span)

@@ -54,7 +54,10 @@ def _monitor(cx: Context, monitor: bodies.Monitor) -> None:
 
 
 def _gets_null(cx: Context, method: MethodSymbol, is_in_contract: Expr) -> Expr:
-    """The checked body counts on there being none. Only a method with a contract of its own forbids it to a caller."""
+    """Whether a non-null parameter gets null, which the checked body takes to be impossible.
+
+    That is the caller's failure only if the method has a written contract.
+    """
     found: Expr = FALSE
     for each in method.parameters:
         if isinstance(each.type.sort, Reference) and not each.nullable:

@@ -24,7 +24,7 @@ _WHOLE_RANGE = 200
 """A body must be defined on its whole range, so a range this short is read to its end even when it is decided."""
 _SMALL_TYPE = 256
 _MOST_TRIED = 2_500
-"""Of a variable without limits. If these values do not decide the quantifier, the run is cut short."""
+"""The values tried for a variable without limits. If they do not decide the quantifier, the run is cut short."""
 
 
 @lowers(Quantifier)

@@ -47,7 +47,7 @@ def _stand_in(cx: Context, routine: routines.StandIn) -> None:
     key = (*code.parameters, *(_state_read(cx, method, fields) if _is_pure(method) else [_count(cx, _Calls.ALL)]))
     key = tuple(code.keep(each, _sort_of(each)) for each in key)
     result = _any_result(cx, method, key)
-    restores = _end_if_asked_again(cx, method, result)
+    restores = _return_if_reentered(cx, method, result)
     cases.remember_entry(cx)
     opened, _ = cases.open_cases(cx, method, is_assumed=False)
     cases.fix_entry_values(opened)
@@ -222,7 +222,7 @@ def _returned(method: MethodSymbol) -> InputField:
     return InputField(f"{method.name}()", method.result, nullable=method.returns_nullable, owner=method.owner)
 
 
-def _end_if_asked_again(cx: Context, method: MethodSymbol, result: Var | None) -> list[core.Instruction]:
+def _return_if_reentered(cx: Context, method: MethodSymbol, result: Var | None) -> list[core.Instruction]:
     """Contracts may describe pure methods by each other, as `size` and `isEmpty`, so a call that is under way is
     answered at once. Returns what must run when this one ends."""
     code = cx.code

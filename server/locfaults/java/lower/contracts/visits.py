@@ -78,7 +78,7 @@ def _visit(cx: Context, visit: Visit) -> None:
 
 
 def fixed_length(field: Field) -> int | None:
-    """That of the array that a final field is born with, and so keeps."""
+    """The constant length of the array that a final field's initializer creates."""
     if not (isinstance(field, FieldSymbol) and isinstance(field.sort, ArraySort)):
         return None
     initializer = names.initializer(field) if finality.is_effectively_final(field) else None
