@@ -94,10 +94,10 @@ class FileCheck:
         return chosen
 
     def _localized(self, method: MethodSymbol) -> Job:
-        """A static field that a driver reads would be an input, with values that the program may never give it."""
+        """A driver that reads a static field is not searched: the field would get values that no real run gives it."""
         job = self._analysis.linked(method)
-        is_open = method in self._drivers and job.domain and job.domain.schema.statics
-        return job if is_open else self._analysis.localized(method)
+        has_static_inputs = method in self._drivers and job.domain and job.domain.schema.statics
+        return job if has_static_inputs else self._analysis.localized(method)
 
     def _heartbeat(self) -> None:
         if not limits.can_allocate(limits.SPARE_BYTES):

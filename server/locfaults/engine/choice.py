@@ -16,7 +16,7 @@ class Choice(NamedTuple):
     drivers: set[MethodSymbol]
     """Those among them that nobody has asked for."""
     without_contract: int
-    """How many others there are."""
+    """How many methods are left out because they have no contract."""
 
 
 def choose(methods: list[MethodSymbol], selection: Selection) -> Choice:

@@ -36,7 +36,7 @@ class Job:
     refusals: list[Refusal] = field(default_factory=list)
     """With any, there is no passing verdict. A failure may still be found, if it has a domain."""
     search: Iterator[None] | None = None
-    """The rest of it, once it has begun."""
+    """The steps of the search that remain, once it has begun."""
     paused: Findings | None = None
     """What the search had found when it paused for a proof."""
     is_searched: bool = False
@@ -61,6 +61,7 @@ class Job:
     Other methods still ask this one, so that their results do not depend on whether that has happened yet.
     """
     is_settled: bool = False
+    """Whether its last stage has begun: the deeper search and the hints, or the proofs of its fixes."""
     is_unfinished: bool = False
     """Whether a proof or a deeper search was given up for lack of time or memory."""
 

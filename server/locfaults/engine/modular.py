@@ -28,7 +28,7 @@ class Modular:
         self._proofs: dict[Job, Conditional | None] = {}
 
     def proof(self, job: Job) -> Conditional | None:
-        """A failure here may only show a weak contract, so the bodies decide then."""
+        """`None` does not mean that the method fails, since a callee's contract may just be too weak."""
         if job not in self._proofs:
             self._proofs[job] = self._prove(job)
         return self._proofs[job]

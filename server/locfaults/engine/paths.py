@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Iterator
 
 _PACKAGE_NAME = re.compile(r"[\w$]+")
 
@@ -27,13 +28,19 @@ def specification_path(path: str) -> str | None:
     return path.removesuffix(".java") + ".jml" if path.endswith(".java") else None
 
 
+def upward(path: str) -> Iterator[str]:
+    """The absolute path, and then each folder above it."""
+    folder, below = os.path.abspath(path), None
+    while folder != below:
+        yield folder
+        folder, below = os.path.dirname(folder), folder
+
+
 def roots_under_test(path: str) -> list[str]:
     """Where the code that a file tests lies by convention: `src/main/java` for `src/test/java`, or `src` for `test`."""
-    folder, below = os.path.dirname(os.path.abspath(path)), None
-    while folder != below:
+    for folder in upward(os.path.dirname(os.path.abspath(path))):
         parent, name = os.path.split(folder)
         if name in ("test", "tests"):
             roots = [os.path.join(parent, each) for each in ("main/java", "main", "src")]
             return [os.path.normpath(each if os.path.isabs(path) else os.path.relpath(each)) for each in roots]
-        folder, below = parent, folder
     return []

@@ -15,7 +15,7 @@ from locfaults.search.findings import Findings
 from locfaults.search.shortcut import solver_proof
 
 _EARLY_SHARE = 3
-"""An early proof gets one part in so many of the timeout."""
+"""A proof that is tried while the search pauses gets the timeout divided by this."""
 
 
 class Proofs:
@@ -23,15 +23,15 @@ class Proofs:
         self._searches, self._context = searches, context
         self._runner, self._options = searches.runner, searches.options
         self._tried: set[Job] = set()
-        """Those whose proofs have been tried after their search."""
+        """The jobs whose proofs have been tried after their search."""
         self._trusted: dict[MethodSymbol, bool] = {}
-        """Whether its contract may stand in for a method."""
+        """For each method, whether its contract may stand in for its body in the proof of a caller."""
 
     def are_wanted(self, job: Job) -> bool:
         return self._options.proofs and job.method not in self._searches.inputs
 
     def try_early(self, job: Job) -> None:
-        """Before the search has ended. If that sets `job.proof`, no other stage has more to say."""
+        """Tries the proofs that need no finished search. If one sets `job.proof`, no other stage has more to say."""
         if job.search or job.proof or not self.are_wanted(job):
             return
         self._runner.attempt(job, partial(self._by_contracts, job))

@@ -26,8 +26,8 @@ class Proving:
     def __init__(self, context: Context, subject: Subject) -> None:
         self._context, self._method, self._budget = context, subject.method, subject.budget
         self._sample = self.findings = subject.findings
-        """`findings` may be replaced as the search goes on. The proof keeps to the first, so that it is the same
-        whether it is tried at once or later."""
+        """`findings` is replaced as the search goes on. The proof tests its guesses on the runs of `_sample`, which
+        stays, so that it is the same whether it is tried at the pause of the search or after its end."""
         self._proof: Proof | None = None
         self.left_open: tuple[Bound, ...] | None = None
         """Once the method is proved, the bounds that remain."""

@@ -19,7 +19,7 @@ class Runner:
     def __init__(self, timeout: float) -> None:
         self._timeout = timeout
         self.heartbeat: Callable[[], None] = lambda: None
-        """That of the check which is at work."""
+        """Set by the check that is running, which reports progress from it and may cancel by raising."""
         self.has_lost_a_method = False
         """Whether memory has run out, after which a stage may be half done."""
         self._running: list[Job] = []
@@ -55,7 +55,7 @@ class Runner:
             self._switch(outer)
 
     def attempt(self, job: Job, step: Callable[[], None], seconds: float = math.inf) -> bool:
-        """A step that a result can do without, whatever limit it reaches. Returns whether it came to its end."""
+        """Runs an optional step: a limit that it reaches leaves the result as it was. Returns whether it finished."""
         has_ended = False
 
         def stage(_: Job) -> None:
@@ -68,7 +68,7 @@ class Runner:
         return has_ended
 
     def improve(self, job: Job, step: Callable[[], None]) -> None:
-        """The same for a step that nothing can make up for. The result says so if it was given up."""
+        """As `attempt`, for a step that no later one makes up for. If it is given up, the job `is_unfinished`."""
         was_unfinished, job.is_unfinished = job.is_unfinished, True
         if self.attempt(job, step):
             job.is_unfinished = was_unfinished

@@ -1,6 +1,6 @@
 """`Searches` has the job of each method, and its first two stages: the link and the search for failures.
 
-The interpreter and the tests are imported by the first search, since the solver alone proves many a small file.
+The modules of the full search are imported when it is first needed, since the solver alone proves many small files.
 """
 
 from __future__ import annotations
@@ -65,7 +65,7 @@ class Searches:
         return job
 
     def search_on(self, job: Job) -> None:
-        """To the pause of the search, or to its end."""
+        """Runs the search until it pauses for a proof, or ends."""
 
         def stage(job: Job) -> None:
             job.search = job.search or self._search(job)
@@ -118,7 +118,7 @@ class Searches:
         search = Search(job.domain.pinned(pins), self.options, job.budget)
         building = Building(search.findings.domain, partial(self._builder, job), job.budget)
         try:
-            # If the contracts of its callees prove the method, the fault is theirs, and so is the evidence.
+            # If the contracts of its callees prove the method, the fault lies in a callee, and more runs add nothing.
             for _ in search.steps(building, wants_evidence=lambda: self.modular.proof(job) is None):
                 job.paused = search.findings.copy()
                 yield

@@ -26,6 +26,7 @@ class _Attempt(NamedTuple):
     units: int
 
 
+# Allowances for one question to the solver, in units of work
 _QUICK = 40_000
 _FIRST = 150_000
 _FURTHER = (

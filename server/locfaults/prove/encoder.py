@@ -113,7 +113,7 @@ class Encoder:
         return None
 
     def _execute(self, block: Block, path: Path, activation: _Activation) -> bool:
-        """Returns whether no run goes on, as each step does."""
+        """Returns whether no run goes on past the block. Each of `_steps` returns the same for its instruction."""
         self.terms.budget.spend(_UNITS_PER_STEP * (1 + len(block.instructions)))
         for each in block.instructions:
             if type(each) not in self._steps:

@@ -35,7 +35,7 @@ _WIDE_BITS = 6, 8, None
 _WIDE_ENOUGH = 8
 _SHORT, _USUAL_SIZE = 16, 300
 _SIZES = 4
-_MODELS = 8
+_STRETCHED_INPUTS = 8
 """How many small inputs are stretched."""
 _CUT_RUNS = 8
 _STARVED = 2
@@ -87,19 +87,19 @@ class DeepSearch(Search):
 
     def deepen(self, seeds: Sequence[Seed], *, may_be_huge: bool) -> None:
         findings, budget, effort = self.findings, self._budget, self._options.effort
-        models, cut = self._models(), sorted(findings.cut, key=_magnitude, reverse=True)
-        base = next(itertools.chain(models, (run.input for run in findings.runs)), Input())
+        originals, cut = self._inputs_to_stretch(), sorted(findings.cut, key=_magnitude, reverse=True)
+        base = next(itertools.chain(originals, (run.input for run in findings.runs)), Input())
         given = [with_values(self._domain, base, seed) for seed in seeds]
         with budget.allowance(_STRETCHING * effort):
             self._try((each for each in given if not each.is_sparse), _MEDIUM_FUEL)
             for size in self._sizes(seeds):
-                self._try(self._variants(models, size), _MEDIUM_FUEL)
+                self._try(self._variants(originals, size), _MEDIUM_FUEL)
         self._widen()
         if findings.failures or not may_be_huge:
             return
         self._domain.is_huge = True
         with budget.allowance(_STRETCHING * effort):
-            self._try(self._variants(models, MOST_SOUGHT_CELLS), _HUGE_FUEL)
+            self._try(self._variants(originals, MOST_SOUGHT_CELLS), _HUGE_FUEL)
         with budget.allowance(_STRETCHING * effort / 2):
             self._try(given, _HUGE_FUEL)
             self._try(cut[:_CUT_RUNS], FUEL)
@@ -135,7 +135,7 @@ class DeepSearch(Search):
             if self.findings.failures or starved > _STARVED:
                 return
 
-    def _models(self) -> list[Input]:
+    def _inputs_to_stretch(self) -> list[Input]:
         """Short inputs with an array that have passed, and between them make the comparisons come out in many ways."""
         found: list[Input] = []
         machine, gone = CoveringMachine(self._domain.task, self._budget), set[object]()
@@ -148,7 +148,7 @@ class DeepSearch(Search):
                     ways = {(site, min(max(way, -1), 1)) for site, way in machine.hits}
                     found += [run.input] * (not ways <= gone or len(found) < 3)
                     gone |= ways
-        return found[:: 1 + len(found) // (_MODELS + 1)]
+        return found[:: 1 + len(found) // (_STRETCHED_INPUTS + 1)]
 
     def _sizes(self, seeds: Sequence[Seed]) -> list[int]:
         """Just past the numbers of the program and of the failed proof."""
@@ -156,11 +156,11 @@ class DeepSearch(Search):
         sizes = dict.fromkeys(each + 1 for each in numbers if _SHORT < each < MOST_LISTED)
         return sorted({*itertools.islice(sizes, _SIZES), _USUAL_SIZE})
 
-    def _variants(self, models: list[Input], size: int) -> Iterator[Input]:
+    def _variants(self, originals: list[Input], size: int) -> Iterator[Input]:
         """Where the precondition refuses blocks of equal cells, distinct ones are tried."""
-        for indexes, model in itertools.product(Indexes, models):
+        for indexes, original in itertools.product(Indexes, originals):
             for is_strict in (False, True):
-                input = stretched(self._domain, model, size, indexes, is_strict=is_strict)
+                input = stretched(self._domain, original, size, indexes, is_strict=is_strict)
                 self._budget.spend(60 + 10 * input.size + min(size, MOST_LISTED) // 10)
                 if input not in self._seen:
                     self._seen.add(input)

@@ -67,7 +67,7 @@ class Findings:
     """The admitted runs on receivers that were built while looking for those calls."""
 
     def copy(self) -> Findings:
-        """One that a further search leaves as it is."""
+        """A snapshot, which stays as it is while the search goes on."""
         copies: dict[str, Any] = {
             name: each.copy() for name, each in vars(self).items() if isinstance(each, list | set | dict)
         }
@@ -92,7 +92,7 @@ class Findings:
 
     @property
     def is_proof(self) -> bool:
-        """Whether they alone show that the method holds."""
+        """Whether these findings alone show that the method holds."""
         is_whole = self.is_exhaustive and not (self.bounds or self.undecided or self.timed_out or self.task.uses.gaps)
         return is_whole and self.completes and not self.failures
 

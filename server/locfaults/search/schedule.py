@@ -67,10 +67,10 @@ class Schedule:
         arrays = [each for each in schema.shapes if isinstance(each, ArrayShape)]
         self._has_arrays = bool(arrays)
         self._has_object_arrays = any(map(holds_objects, arrays))
-        self._crowds = [(MAX_LINKS, True), *[(MAX_LINKS, False)] * self._has_object_arrays]
+        self._object_bounds = [(MAX_LINKS, True), *[(MAX_LINKS, False)] * self._has_object_arrays]
         """The `links` and `has_sharing` of this level, and those that are left to try until one level has ended."""
         if any(map(is_linked, schema.shapes)):
-            self._crowds[1:] = [(links, not self._has_object_arrays) for links in (2, 1)]
+            self._object_bounds[1:] = [(links, not self._has_object_arrays) for links in (2, 1)]
         self._narrowing = int(has_rare_inputs and self._has_object_arrays)
         self._has_tried_all_lengths = bool(self._narrowing)
         """Whether arrays of any length have been too much work, or have had their second chance."""
@@ -85,7 +85,7 @@ class Schedule:
         """The next one, if there is any."""
         if not self._unwindings or self._narrowing == len(_NARROWINGS) or self._left_for_answer <= 0:
             return None
-        (bits, short_arrays), (links, has_sharing) = _NARROWINGS[self._narrowing], self._crowds[0]
+        (bits, short_arrays), (links, has_sharing) = _NARROWINGS[self._narrowing], self._object_bounds[0]
         return Level(self._unwindings[0], bits, short_arrays, links, has_sharing)
 
     def allowance(self, *, has_answer: bool, has_failure: bool) -> float:
@@ -100,8 +100,8 @@ class Schedule:
     @property
     def unwinding_allowance(self) -> float:
         """For making the terms. Objects that may all alias each other cost so much that fewer are tried soon."""
-        is_crowded = (self._has_object_arrays and not self._narrowing) or len(self._crowds) > 1
-        return _UNWINDING_OBJECTS * self._effort if is_crowded and not self._is_demanded else math.inf
+        has_many_objects = (self._has_object_arrays and not self._narrowing) or len(self._object_bounds) > 1
+        return _UNWINDING_OBJECTS * self._effort if has_many_objects and not self._is_demanded else math.inf
 
     def charge(self, spent: int, *, has_answer: bool) -> None:
         """For a level, however it ended."""
@@ -114,7 +114,7 @@ class Schedule:
         kinds = {each.kind for each in reached if each != LONGEST_ARRAY}
         unwind, is_deeper_cut, was_short = self._unwindings[0], not kinds.isdisjoint(UNWOUND), bool(self._narrowing)
         self._is_first, self._left = False, self._left - self._last_cost * had_answer
-        del self._crowds[1:]
+        del self._object_bounds[1:]
         if kinds & _LENGTHS and not is_deeper_cut and not self._has_tried_all_lengths:
             # The loops do not follow the arrays, so arrays of any length may give a proof.
             self._narrowing, self._has_tried_all_lengths = 0, True
@@ -135,8 +135,8 @@ class Schedule:
         self._has_tried_all_lengths = True
         if self._narrowing == 0 and self._has_arrays:
             self._narrowing = 1
-        elif unwinding > _MANY_TERMS * self._effort and len(self._crowds) > 1:
-            self._crowds.pop(0)
+        elif unwinding > _MANY_TERMS * self._effort and len(self._object_bounds) > 1:
+            self._object_bounds.pop(0)
         elif _SOLVING * unwinding < self.allowance(has_answer=has_answer, has_failure=has_failure):
             self._narrowing = max(self._narrowing, 1) + 1
         else:

@@ -118,14 +118,17 @@ class Search:
         self._unevaluated: list[Input] = []
         """The small inputs on which the method ended, and its contract then ran out of fuel."""
 
-    def run(self, building: Building | None = None) -> Findings:
+    def run(self) -> Findings:
         """Search until the schedule or the time ends, and shrink what is found."""
-        for _ in self.steps(building):
+        for _ in self.steps(None):
             pass
         return self.findings
 
     def steps(self, building: Building | None, wants_evidence: Callable[[], bool] = lambda: True) -> Iterator[None]:
-        """The same. It pauses at most once: where loops are left, and a proof is likely to cost less than going on."""
+        """As `run`, but it pauses at most once: where loops are left, and a proof is likely to cost less than going on.
+
+        After a failure, `wants_evidence` says whether to gather more runs for the ranking and the fixes.
+        """
         try:
             self._test(())
             if building and len(self.findings.runs) < _FEW_RUNS and not self._has_tried_all:
@@ -171,7 +174,7 @@ class Search:
 
     @property
     def _has_real_failure(self) -> bool:
-        """A slip does not count, since a wrong result behind it is as much worth finding as if there were no slip."""
+        """A slip, such as a write outside the frame, does not count: the JVM goes on, maybe to a wrong result."""
         return any(run.outcome.site and not run.outcome.site.is_slip for run in self.findings.failures.values())
 
     def _attempt(self, input: Input, fuel: int = FUEL) -> Outcome:

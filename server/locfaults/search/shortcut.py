@@ -18,7 +18,7 @@ _ALLOWANCE = 60_000
 
 
 def solver_proof(domain: Domain, options: Options, budget: Budget) -> Findings | None:
-    """They hold no runs, so they serve a verdict but no diagnosis."""
+    """`None` unless the method is proved. The findings hold no runs, so they serve a verdict but no diagnosis."""
     task, own = domain.task, domain.pinned(domain.pins)
     findings = Findings(own, covered=frozenset(), is_admitted=True, completes=True)
     if task.has_loops or task.recursive or not findings.is_proof:

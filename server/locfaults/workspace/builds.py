@@ -5,11 +5,12 @@ from __future__ import annotations
 import os
 import re
 import time
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from functools import lru_cache
 from typing import NamedTuple
 
 from locfaults.engine.interface import Unreadable
+from locfaults.engine.paths import upward
 from locfaults.workspace.reading import read_text, stamp_of
 
 _FRESH_SECONDS = 10
@@ -38,7 +39,7 @@ def source_roots(path: str) -> tuple[str, ...]:
 
     They are named as `path` is: from the root, or from the current folder.
     """
-    around = tuple(folder for folder in _upward(path) if _builds_in(folder))
+    around = tuple(folder for folder in upward(path) if _builds_in(folder))
     if not around:
         return ()
     own = tuple(build for folder in around for build in _builds_in(folder))
@@ -57,13 +58,6 @@ def _roots(around: tuple[str, ...], age: Hashable) -> tuple[str, ...]:
         for source in (_MAIN, *(each for build in _builds_in(module) for each in build.sources))
     )
     return tuple(filter(os.path.isdir, dict.fromkeys(folders)))
-
-
-def _upward(path: str) -> Iterator[str]:
-    folder, below = os.path.abspath(path), None
-    while folder != below:
-        yield folder
-        folder, below = os.path.dirname(folder), folder
 
 
 def _modules(top: str) -> list[str]:

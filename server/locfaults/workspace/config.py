@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from locfaults.engine.interface import Unreadable
+from locfaults.engine.paths import upward
 from locfaults.options import Options
 from locfaults.report.results import Location, Problem
 from locfaults.source import LINE_END
@@ -61,12 +62,10 @@ def load_settings(path: str, overrides: Mapping[str, object], base: str = os.cur
 
 def _nearest_file(path: str) -> str | None:
     """It is named as `path` is: from the root, or from the current folder."""
-    folder, below = os.path.abspath(path), None
-    while folder != below:
+    for folder in upward(path):
         file = os.path.join(folder, FILE_NAME)
         if os.path.lexists(file):
             return file if os.path.isabs(path) else os.path.relpath(file)
-        folder, below = os.path.dirname(folder), folder
     return None
 
 

@@ -21,7 +21,7 @@ class Houdini:
         """Whether a hypothesis may have been dropped only for want of patience."""
         self._checked: dict[frozenset[Hypothesis], dict[Site, Outcome]] = {}
         """What fails if these hypotheses are enabled, where all the obligations were checked at once."""
-        self._doubts: dict[frozenset[Hypothesis], dict[Site, Outcome]] = {}
+        self._open_goals: dict[frozenset[Hypothesis], dict[Site, Outcome]] = {}
         for site in verifier.sites:
             if site in program.roles and (hypothesis := program.roles[site].hypothesis):
                 self._owners[site] = hypothesis
@@ -32,7 +32,7 @@ class Houdini:
         """One solver answers for the goals and the hypotheses. In a small proof, starting one is most of the work."""
         sites = [*self._goals, *(site for site, owner in self._owners.items() if owner in enabled)]
         failed = self._checked[frozenset(enabled)] = self._verifier.check(sites, enabled, quick=True)
-        self._doubts[frozenset(enabled)] = {site: each for site, each in failed.items() if site not in self._owners}
+        self._open_goals[frozenset(enabled)] = {site: each for site, each in failed.items() if site not in self._owners}
 
     def inductive(self, hypotheses: Iterable[Hypothesis], *, is_patient: bool = False) -> list[Hypothesis]:
         """Unless it is patient, one that the solver cannot decide quickly is dropped like a false one."""
@@ -53,23 +53,23 @@ class Houdini:
             return refuted or {self._owners[each] for each in self._verifier.check(failed, enabled)}
         return {self._owners[each] for each in failed}
 
-    def doubts(self, enabled: list[Hypothesis]) -> dict[Site, Outcome]:
+    def open_goals(self, enabled: list[Hypothesis]) -> dict[Site, Outcome]:
         """The goals that a quick attempt does not prove, if these hypotheses are taken for true."""
         key = frozenset(enabled)
-        if key not in self._doubts:
-            self._doubts[key] = self._verifier.check(self._goals, enabled, quick=True)
-        return self._doubts[key]
+        if key not in self._open_goals:
+            self._open_goals[key] = self._verifier.check(self._goals, enabled, quick=True)
+        return self._open_goals[key]
 
     def failures(self, enabled: list[Hypothesis]) -> dict[Site, Outcome]:
-        """Those of the doubts that would fail a proof, and not just leave a bound on it."""
-        return {site: outcome for site, outcome in self.doubts(enabled).items() if not site.bound}
+        """The open goals that would fail a proof, and not just leave a bound on it."""
+        return {site: outcome for site, outcome in self.open_goals(enabled).items() if not site.bound}
 
     def result(self, inductive: list[Hypothesis], *, lists_all: bool) -> Result:
         """Unless it `lists_all` that fails, it tries hard only as long as a proof is still possible."""
-        doubts = self.doubts(inductive)
+        open_goals = self.open_goals(inductive)
         if not lists_all and Outcome.REFUTED in (failures := self.failures(inductive)).values():
             return Result(failures)
-        proved = [each for each in self._verifier.sites if each not in doubts]
+        proved = [each for each in self._verifier.sites if each not in open_goals]
         return self._verifier.verify(inductive, stop_early=not lists_all, proved=proved)
 
     def unended(self, terminations: Sequence[Termination], inductive: list[Hypothesis]) -> list[Termination]:
