@@ -71,3 +71,19 @@ def test_a_file_that_is_checked_from_its_own_folder_has_its_subclasses(tmp_path,
     monkeypatch.chdir(tmp_path / "src/shapes")
     [method] = Engine(DiskFiles()).check("Shape.java", Options(timeout=120)).methods
     assert method.failures[0].suspects[0].location.path == "../round/Circle.java"
+
+
+def test_an_override_with_another_kind_of_result_is_an_error_at_its_name(project):
+    result = project.check("""
+        class A {
+            //@ ensures \\result == 1;
+            int level() { return 1; }
+            static class B extends A {
+                void level() {}
+            }
+            //@ ensures \\result == 1;
+            static int read(A a) { return a.level(); }
+        }
+    """)
+    assert [(each.code, each.location.line) for each in result.problems] == [("java-error", 5)]
+    assert [each.verdict for each in result.methods if each.name == "A.level()"] == ["holds"]

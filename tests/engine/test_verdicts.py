@@ -109,3 +109,15 @@ def test_an_unknown_says_what_to_try(project, contract, body, options, advice):
 def test_a_note_does_not_mislead_about_time_or_identity(project, clause, body, sentence):
     text = f"class A {{ //@ requires a.length == 1; ensures {clause};\n static int[] f(int[] a) {{ {body} }} }}"
     assert sentence in project.failure(text).details
+
+
+@pytest.mark.parametrize(
+    "members",
+    [
+        "java.util.List<int> all;\n//@ ensures true;\nvoid f(int n) { all.add(n); }",
+        "int size;\n//@ ensures true;\nstatic int f(Missing other) { A a = other; return a.size; }",
+        "//@ ensures true;\nstatic int f(Missing other) { String s = other; return s.length(); }",
+    ],
+)
+def test_a_value_of_a_type_that_is_not_known_gives_no_pass_and_no_alarm(project, members):
+    assert project.method(f"class A {{\n{members}\n}}").verdict in ("unsupported", "unknown")

@@ -13,7 +13,7 @@ from locfaults.java.semantic.members import PURE, once, overridden
 from locfaults.java.semantic.scope import Scope
 from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, Implicit, MethodSymbol
 from locfaults.java.semantic.typed import Case, Expr, Predicate, Role, Root
-from locfaults.java.semantic.types import VOID, Type
+from locfaults.java.semantic.types import VOID, Primitive, Type
 from locfaults.java.walk import bare
 from locfaults.source import Span
 
@@ -277,7 +277,21 @@ def _syntax_and_class_errors(method: MethodSymbol) -> list[Refusal]:
     runs = members.body_of(method)
     notes = [(runs, runs.declaration.error), *((each, each.declaration.contract_error) for each in overridden(method))]
     found = [Refusal(each.owner.at(note), note.code, note.message) for each, note in notes if note]
+    found += result_clashes(method)
     return found + [error for each in method.owner.ancestors for error in class_specification(each).errors]
+
+
+def result_clashes(method: MethodSymbol) -> list[Refusal]:
+    """An override with another primitive result, which neither its callers nor its inherited contract could read."""
+    if method.implicit or method.owner.is_library:
+        return []
+    others = (each for each in overridden(method)[1:] if not (method.owner.is_interface and each.owner.is_root))
+    return [
+        Refusal(method.span, "java-error", f"`{method.name}` must return `{each.result}`, as `{each!r}` does")
+        for each in others
+        if each.result != method.result
+        and any(one is VOID or isinstance(one, Primitive) for one in (each.result, method.result))
+    ][:1]
 
 
 @once

@@ -77,6 +77,8 @@ def _body(cx: Context, routine: routines.Body) -> None:
     method, owner, declaration = routine.subject, routine.owner, routine.subject.declaration
     if note := declaration.error:
         raise Refusal(owner.at(note), note.code, note.message)
+    if clashes := contracts.result_clashes(method):
+        raise clashes[0]
     enter(cx, method)
     if method.implicit is Implicit.TESTS:
         cx.lower(method)

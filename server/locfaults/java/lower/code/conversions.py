@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import TypeGuard
 
+from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.core import IsInstance, Store, op
 from locfaults.ir.sites import Reason
 from locfaults.ir.sorts import ArraySort, ClassSort, Reference, Scalar, Sort
@@ -11,6 +13,7 @@ from locfaults.java.errors import Refusal, unsupported
 from locfaults.java.lower.code import numbers, references
 from locfaults.java.lower.context import Context, Value, lowers
 from locfaults.java.semantic import typed
+from locfaults.java.semantic.symbols import ClassSymbol
 from locfaults.java.semantic.typed import Math
 from locfaults.source import Span
 
@@ -28,6 +31,8 @@ def coerce(cx: Context, value: Value, sort: Sort, span: Span) -> Value:
         return value
     if isinstance(sort, Scalar):
         return numbers.narrow(cx, value, sort, span)
+    if isinstance(value.sort, Scalar) and isinstance(sort, Reference):
+        raise unsupported(span, f"the primitive value `{span.quote}` in place of an object")  # As in a `List<int>`.
     if cx.clause and isinstance(value.sort, ArraySort) and isinstance(sort, ArraySort):
         return value  # A contract may read the `Object[]` behind a `T[]`, and its cells are cast one by one.
     references.note_erasure(cx, value.sort, sort)
@@ -35,7 +40,16 @@ def coerce(cx: Context, value: Value, sort: Sort, span: Span) -> Value:
     if is_checkable and not references.is_surely(value.sort, sort):
         site = cx.site(Reason.HEAP_POLLUTION, span, sort.name, exception="ClassCastException")
         cx.check(op("or", references.is_null(value), IsInstance(value.expr, sort)), site, value.expr)
+    elif references.is_vague(value.sort) and _has_own_fields(sort) and not references.is_surely(value.sort, sort):
+        # An object of a class that was not found has no fields, even if the code takes it for one that has.
+        fits = op("or", references.is_null(value), IsInstance(value.expr, sort))
+        cx.limit(fits, span, Bound(BoundKind.NOT_ANALYZED, subject=span.quote))
     return Value(value.expr, sort, value.may_be_null)
+
+
+def _has_own_fields(sort: Sort) -> TypeGuard[ClassSymbol]:
+    """A class of the JDK that can be extended, such as `Exception`, does not count."""
+    return isinstance(sort, ClassSymbol) and bool(sort.layout) and (sort.is_final or not sort.is_library)
 
 
 def operands(cx: Context, nodes: Sequence[typed.Expr]) -> list[Value]:
