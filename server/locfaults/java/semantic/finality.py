@@ -62,10 +62,23 @@ def may_be_read_early(field: FieldSymbol) -> bool:
     for ancestor in (each.declaration for each in field.owner.ancestors[1:] if not each.is_library):
         constructors = [each.body for each in ancestor.methods if each.result is None and each.body]
         earlier += *ancestor.fields, *ancestor.initializers, *constructors
-    return any(_calls_this(node) for each in earlier for node in walk(each))
+    return any(_may_read(each, field) for each in earlier)
 
 
-def _calls_this(node: tree.Node) -> bool:
-    if not isinstance(node, tree.Call):
-        return False
-    return isinstance(node.target, tree.This | None) and node.name not in ("this", "super")
+def _may_read(code: tree.Node, field: FieldSymbol) -> bool:
+    """Whether it names the field, calls a method of `this`, or hands `this` to other code."""
+    nodes = list(walk(code))
+    before_dots = {each.target for each in nodes if isinstance(each, tree.Select)}
+    is_assigned = {bare(each.target) for each in nodes if isinstance(each, tree.Assign) and each.operator == "="}
+    inner_classes = {each.name for each in field.owner.declaration.classes if "static" not in each.modifiers}
+    for node in nodes:
+        match node:
+            case tree.Call(target=tree.This() | None) if node.name not in ("this", "super"):
+                return True
+            case tree.Select() if node.name == field.name and node not in is_assigned:
+                return True
+            case tree.This() if node not in before_dots:
+                return True
+            case tree.New() if node.body or node.type.name in inner_classes:
+                return True
+    return False
