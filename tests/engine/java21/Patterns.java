@@ -50,4 +50,19 @@ class Patterns {
         if (box instanceof Box(Square square)) return 0;
         return box instanceof Box(Shape shape) ? 1 : 2;
     }
+
+    static final int side = 7;
+
+    // The variable of a pattern ends with its arm, and the field is seen again.
+    //@ ensures \result == (shape instanceof Square ? 0 : 7);
+    static int scoped(Shape shape) { // HOLDS
+        switch (shape) {
+            case Square(byte side):
+                int twice = 2 * side;
+                return twice - side - side;
+            default:
+                twice = 2 * side;
+                return twice - side;
+        }
+    }
 }

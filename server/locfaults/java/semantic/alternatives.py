@@ -146,15 +146,18 @@ def switch(scope: Scope, node: tree.Switch, selector: Root | Expr, results: list
     target = Target()
     target.statement = made = typed.Switch(scope.span(node), VOID, selector, [])
     type = selector.value.type if isinstance(selector, Root) else selector.type
-    inner = scope.but(exits=(*scope.exits, Exit(target, results=results)))
+    shared = scope.but(exits=(*scope.exits, Exit(target, results=results)))
     for arm in node.arms:
-        labels = [_label(inner, each, type) for each in arm.labels]
-        inner = inner.declaring(local for each in labels for local in pattern_locals(each))
+        labels = [_label(shared, each, type) for each in arm.labels]
+        inner = shared.declaring(local for each in labels for local in pattern_locals(each))
         guard = inner.truth(arm.guard) if arm.guard else None
         inner, body = inner.where(guard, True) if guard else inner, []
+        start = inner
         for each in arm.body:
             statement, inner = inner.statement(each)
             body.append(statement)
+        # Later arms see what this one declares, but not the variables of its patterns.
+        shared = inner if start is shared else shared.declaring(inner.declared_since(start))
         made.arms.append(typed.Arm(scope.span(arm), labels, guard, arm.is_default, arm.is_arrow, body))
     return made
 

@@ -97,6 +97,11 @@ class Scope:
             visible = Visible(each, visible)
         return self if visible is self.visible else self.but(visible=visible)
 
+    def declared_since(self, earlier: Scope) -> list[Local | ClassSymbol]:
+        """What this scope adds to the one that it was made from, in the order of the text."""
+        before = set(symbols_of(earlier.visible))
+        return [each for each in symbols_of(self.visible) if each not in before][::-1]
+
     # Names
 
     @property
