@@ -123,6 +123,8 @@ def test_a_range_keeps_the_offsets_of_the_whole_text(name):
         ("09.", "double", 9),
         ("1_0d", "double", 10),
         ("0x1.8p+1", "double", 3),
+        ("0x1.00000100000000001p0f", "float", 1 + 2**-23),
+        ("0x1.000001p0f", "float", 1),
         ("true", "boolean", True),
         ("null", "null", None),
         (r"'\''", "char", 39),

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from decimal import Decimal
+from fractions import Fraction
 from typing import Literal as OneOf
 
 from locfaults.source import LINE_END
@@ -77,7 +78,7 @@ def _floating(text: str) -> tuple[Kind, float]:
     except OverflowError:
         value = math.inf
     if kind == "float" and 0 < value < math.inf:
-        value = _nearest_float(value, Decimal(value if is_hexadecimal else digits))
+        value = _nearest_float(value, _hexadecimal(digits) if is_hexadecimal else Decimal(digits))
     if value == math.inf:
         raise BadLiteral(f"This number is too large for the type `{kind}`.")
     if value == 0 and digits.partition("p" if is_hexadecimal else "e")[0].strip("0x."):
@@ -85,7 +86,13 @@ def _floating(text: str) -> tuple[Kind, float]:
     return kind, value
 
 
-def _nearest_float(double: float, exact: Decimal) -> float:
+def _hexadecimal(digits: str) -> Fraction:
+    significand, _, exponent = digits[2:].partition("p")
+    whole, _, fraction = significand.partition(".")
+    return int(whole + fraction, 16) * Fraction(2) ** (int(exponent) - 4 * len(fraction))
+
+
+def _nearest_float(double: float, exact: Decimal | Fraction) -> float:
     """A `double` that lies halfway between two `float`s may have been rounded to there, so `exact` breaks the tie."""
     step = 2.0 ** (max(math.frexp(double)[1], -125) - 24)
     steps = double / step

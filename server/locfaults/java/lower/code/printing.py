@@ -23,7 +23,8 @@ _FORMATTERS = {
 """Where their result is only printed, these calls are skipped and only their arguments are evaluated."""
 _DESCRIPTIONS = ("getMessage", "toString", "size", "isEmpty")
 """On an exception, or an object of the JDK that is not modelled, these are taken to have no effect."""
-_SPECIFIER = re.compile(r"%(?:n|%|(?:-?[1-9]\d*)?([sSc])|,?(?:[-0]?[1-9]\d*)?([dx])|,?(?:[-0]?[1-9]\d*)?(?:\.\d+)?(f))")
+_WIDTH = r"(?:[-0]?[1-9]\d*)?"
+_SPECIFIER = re.compile(rf"%(?:n|%|(?:-?[1-9]\d*)?([sSc])|,?{_WIDTH}(d)|{_WIDTH}(x)|,?{_WIDTH}(?:\.\d+)?(f))")
 _FORMATTED: dict[str, tuple[Type, ...]] = {"c": (CHAR,), "f": (FLOAT, DOUBLE)}
 _FORMATTED["d"] = _FORMATTED["x"] = tuple(each for each in INTEGERS if each is not CHAR)
 
