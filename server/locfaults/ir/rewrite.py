@@ -33,7 +33,7 @@ def _cut(block: Block, instruction: core.Instruction, bound_for: BoundFor) -> co
         return Site(Reason.BOUND, site.span, bound=bound, is_in_library=site.is_in_library) if site and bound else None
 
     match instruction:
-        case core.Check() | core.Store() | core.Progress() if site := cut(instruction.site):
+        case core.Check() | core.Store() | core.CopyCells() | core.Progress() if site := cut(instruction.site):
             return replace(instruction, site=site)
         case core.Call() | core.CheckFrame() if site := cut(instruction.blame):
             return replace(instruction, blame=site)
