@@ -200,3 +200,23 @@ def test_the_solver_alone_hides_nothing_that_the_whole_search_says(project, cont
     [([method], problems)] = found
     assert problems or method.verdict != "holds"
     assert found == each_in_an_editor(project, ["A.java"])
+
+
+def test_a_hint_is_the_same_whether_a_proof_or_the_search_ends_first(project):
+    text = """
+        class A {
+            //@ requires 0 <= n && n <= 3 && 0 <= x && x <= 1000;
+            //@ ensures \\result == x + 2 * n;
+            static int f(int n, int x) {
+                int s = x;
+                //@ loop_invariant 0 <= i && i <= n;
+                for (int i = 0; i < n; i++) s++;
+                for (int j = 0; j < n; j++) s++;
+                return s;
+            }
+        }
+    """
+    project.write("A.java", text)
+    found = in_one_run(project, ["A.java"])
+    assert 3 in [each.location.line for each in found[0][1]]
+    assert found == each_in_an_editor(project, ["A.java"])

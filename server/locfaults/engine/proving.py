@@ -92,10 +92,9 @@ class Proving:
         from locfaults.prove.explanation import Blame, unproved
         from locfaults.report.proofs import hint
 
-        keys = [
-            {each.key for each in proof.result.failed if each.status is Status.FAIL}
-            for proof in (written, self._proof or written)
-        ]
+        # The search may have made a proof needless. The hints must be the same as where a proof has ended the search.
+        helped = self._proof or self._attempt.prove() or written
+        keys = [{each.key for each in one.result.failed if each.status is Status.FAIL} for one in (written, helped)]
         blame = Blame(self._method, self._is_recursive, keys[0] - keys[1])
         found = list(unproved(written, blame, self._budget, self._context.options.effort))
         self.hints = [hint(self._method, each, ()) for each in found]

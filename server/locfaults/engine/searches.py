@@ -118,8 +118,7 @@ class Searches:
         search = Search(job.domain.pinned(pins), self.options, job.budget)
         building = Building(search.findings.domain, partial(self._builder, job), job.budget)
         try:
-            # If the contracts of its callees prove the method, the fault lies in a callee, and more runs add nothing.
-            for _ in search.steps(building, wants_evidence=lambda: self.modular.proof(job) is None):
+            for _ in search.steps(building, wants_evidence=lambda: not self._fails_by_callee(job)):
                 job.paused = search.findings.copy()
                 yield
             job.findings = search.findings
@@ -135,6 +134,12 @@ class Searches:
             job.paused = job.proving = None
             prefer_revealing(job.findings, job.budget)
         job.subject.findings = unpinned(job.findings, self.options, job.budget)
+
+    def _fails_by_callee(self, job: Job) -> bool:
+        """Whether a failure must be that of a callee which is checked too, and whose search gathers the evidence."""
+        if job.domain is None or job.domain.task.recursive or not (proof := self.modular.proof(job)):
+            return False
+        return all(map(contracts.is_checked, proof.callees))
 
     def _builder(self, job: Job, owner: ClassSort, domain: Domain) -> Builder | None:
         if builder := self.linker.builder(job.method, owner, domain):

@@ -100,11 +100,11 @@ class Repairer:
         for each in patches:
             by_edit.setdefault(each.edit, []).append(each)
         for alike in by_edit.values():
-            each, is_fix = min(alike, key=lambda one: one.penalty), any(one.verified for one in alike)
+            each = min(alike, key=lambda one: (not one.verified, one.penalty))
             trial = self._tester.trial(each.edits) if any(step.subject in sources for step in each.steps) else None
             if trial and (mends := trial.mended()):
                 own = replace(each, mends=mends, verified=None, left_open=None)
-                self._patches.append(replace(own, is_from_callee=True, mends_callee=is_fix))
+                self._patches.append(replace(own, is_from_callee=True, mends_callee=bool(each.verified)))
             elif trial:
                 unmoved = [key for key, runs in failing.items() if trial.outcome(runs[0]).key == key]
                 self.diagnosis.ineffective.update((each.edit, key) for key in unmoved)
