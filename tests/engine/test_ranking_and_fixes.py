@@ -283,3 +283,17 @@ def test_a_loop_that_must_ask_again_is_mended(project):
     body = "int choice = in.nextInt();\nwhile (choice < 1 && choice > 9)\nchoice = in.nextInt();\nreturn choice;"
     failure = project.failure(method("ensures 1 <= \\result && \\result <= 9;", body, "java.util.Scanner in"))
     assert fixes(failure)[0] == ("code", "while (choice < 1 || choice > 9)")
+
+
+def test_the_bound_for_a_compound_assignment_keeps_its_operand_together(project):
+    text = """
+        class A {
+            //@ requires 0 <= a && a <= 1000 && 0 <= b && b <= 1000;
+            //@ ensures \\result == total - a - b;
+            static int f(int total, int a, int b) {
+                total -= a + b;
+                return total;
+            }
+        }
+    """
+    assert any("Integer.MIN_VALUE <= total - (a + b)" in each for _, each in fixes(project.failure(text)))

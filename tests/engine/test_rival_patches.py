@@ -6,6 +6,8 @@ import sys
 
 import pytest
 
+from locfaults.repair.guards.arguments import Arguments
+
 
 @pytest.fixture
 def fixes(tmp_path):
@@ -57,3 +59,7 @@ def test_one_truth_value_does_not_vouch_for_a_rare_edit(fixes):
         fixes(code, 'true, A.f("abc", 2)', 'false, A.f("ab", 7)', 'false, A.f("abcdef", 4)', 'true, A.f("abcdefg", 1)')
         == []
     )
+
+
+def test_a_call_without_arguments_can_take_the_place_of_a_varied_one():
+    assert Arguments().varied([], [], "clear", seed=1) == []

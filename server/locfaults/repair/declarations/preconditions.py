@@ -19,6 +19,7 @@ from locfaults.localize.evidence import Evidence, Traced
 from locfaults.localize.patches import Change, PatchKind, TextEdit
 from locfaults.localize.subject import Subject
 from locfaults.localize.weights import Signals
+from locfaults.repair import precedence
 from locfaults.repair.operands import is_integer, is_number, size_of
 from locfaults.repair.patches import Step, TypedPatch
 from locfaults.repair.replacements import replacement
@@ -174,7 +175,8 @@ def _guards(site: Site, method: MethodSymbol) -> Iterator[str]:
     if site.kind is FailureKind.OVERFLOW and (box := _box_at(span, method)):
         value = text(node.operand if isinstance(node, tree.Cast) else node)
         if isinstance(node, tree.Assign):
-            value = f"{text(node.target)} {node.operator[:-1]} {text(node.value)}"
+            operand = precedence.Code(text(node.value), precedence.level_of(node.value))
+            value = precedence.binary(precedence.Code(text(node.target)), node.operator[:-1], operand).text
         elif isinstance(node, tree.Increment):
             value = f"{text(node.target)} {node.operator[0]} 1"
         below, above = f"{value} <= {box}.MAX_VALUE", f"{box}.MIN_VALUE <= {value}"

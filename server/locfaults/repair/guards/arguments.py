@@ -49,7 +49,7 @@ class Arguments:
     def varied(self, values: Sequence[Any], sorts: Sequence[Sort], callee: Hashable, seed: int) -> list[Any]:
         """Copies. Equal values and seeds give equal results."""
         draw = Random(seed)
-        rate = draw.choice(_RATES) if len(values) > 1 or isinstance(values[0], Object) else 1.0
+        rate = draw.choice(_RATES) if len(values) != 1 or isinstance(values[0], Object) else 1.0
         return [self._vary(*each, (callee, at), draw, rate) for at, each in enumerate(zip(values, sorts, strict=True))]
 
     def _vary(self, value: Any, sort: Sort, path: _Path, draw: Random, rate: float) -> Any:
