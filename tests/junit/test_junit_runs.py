@@ -216,3 +216,10 @@ def test_finding_no_test_is_an_error_that_says_where(tmp_path):
     shutil.copytree(HERE / "causes/src/main", tmp_path / "main")
     done = run(tmp_path)
     assert done.returncode == 2 and f"`{tmp_path}`" in done.stderr
+
+
+def test_equal_arrays_that_are_two_objects_differ_at_no_index(tmp_path):
+    test = "@org.junit.Test public void t() { org.junit.Assert.assertEquals(new int[9], new int[9]); }"
+    (tmp_path / "ATest.java").write_text(f"public class ATest {{ {test} }}")
+    command = [sys.executable, "-m", "locfaults", "test", "--no-fixes", tmp_path]
+    assert "which is not equal to it" in subprocess.run(command, capture_output=True, text=True).stdout

@@ -66,7 +66,8 @@ def _first_difference(expected: Any, actual: Any) -> int | None:
     else:
         return None
     pairs = enumerate(zip(expected, actual, strict=False))
-    return next((index for index, (a, b) in pairs if a != b), min(len(expected), len(actual)))
+    shorter = None if len(expected) == len(actual) else min(len(expected), len(actual))
+    return next((index for index, (a, b) in pairs if a != b), shorter)
 
 
 def _shown(value: Any, depth: int = 0) -> str:
