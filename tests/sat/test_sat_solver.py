@@ -22,7 +22,6 @@ def test_constant_questions_need_no_solver():
     x = terms.var(3, 9)
     solver = Solver(terms.budget)
     assert not solver.solve([terms.eq(x, terms.const(4)), terms.false])
-    assert solver.core() == [terms.false]
     assert solver.solve([terms.true])
     assert solver.value(x) == 3
     assert not terms.budget.counts
@@ -34,7 +33,7 @@ def test_core_leaves_out_what_does_not_matter():
     low, high = terms.lt(x, terms.const(10)), terms.lt(terms.const(20), x)
     with Solver(terms.budget) as solver:
         assert not solver.solve([terms.eq(y, terms.const(5)), low, high])
-        assert solver.core() == [low, high]
+        assert solver.failed_literals() == {solver.literal(low), solver.literal(high)}
 
 
 def test_a_deep_term_needs_no_recursion():

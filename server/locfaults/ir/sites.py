@@ -70,7 +70,6 @@ class Reason(Enum):
     SIGNALS = auto(), FailureKind.EXCEPTION
     SIGNALS_ONLY = auto(), FailureKind.EXCEPTION
     INITIALIZER_THROWS = auto(), FailureKind.EXCEPTION
-    CALLEE_THROWS = auto(), FailureKind.EXCEPTION
     LIBRARY_THROWS = auto(), FailureKind.EXCEPTION
     OPERATION_OVERFLOW = auto(), FailureKind.OVERFLOW
     NEGATION_OVERFLOW = auto(), FailureKind.OVERFLOW

@@ -36,7 +36,6 @@ TEMPLATES = {
     Reason.SIGNALS: "exceptional postcondition `{code}` does not hold",
     Reason.SIGNALS_ONLY: "{0} is thrown, which `{code}` does not allow",
     Reason.INITIALIZER_THROWS: "the initialization of `{name}` throws {0}",
-    Reason.CALLEE_THROWS: "it throws {0}",
     Reason.LIBRARY_THROWS: "`{code}` throws {name}",
     Reason.OPERATION_OVERFLOW: "`{code}` overflows: {0} {operator} {1} is {2}, which does not fit in `{name}`",
     Reason.NEGATION_OVERFLOW: "`{code}` overflows: -({0}) is {1}, which does not fit in `{name}`",

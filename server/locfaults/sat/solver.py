@@ -26,7 +26,6 @@ class Solver:
     def _reset(self) -> None:
         self.gates = Gates(self.budget)
         self._blaster = Blaster(self.gates)
-        self._assumed: dict[int, Term] = {}
         self._asked: Backend | None = None
         """The backend, if the last question got as far as that."""
         self._model: list[int] | None = None
@@ -47,22 +46,13 @@ class Solver:
 
     def solve(self, assumptions: Sequence[Term]) -> bool:
         """Can all of these be true at once?"""
-        for term in assumptions:
-            if not term.hi:
-                self._assumed = {FALSE: term}
-                break
-        else:
-            self._assumed = {self.literal(term): term for term in assumptions if not term.lo}
-        return self.solve_literals(list(self._assumed))
+        if not all(term.hi for term in assumptions):
+            return self.solve_literals([FALSE])
+        return self.solve_literals(list(dict.fromkeys(self.literal(term) for term in assumptions if not term.lo)))
 
     def value(self, term: Term) -> int:
         """After a yes: the value of any term in the model that was found."""
         return term.lo if term.lo == term.hi else evaluate(term, self._values, self._read)
-
-    def core(self) -> list[Term]:
-        """After a no: assumptions that cannot all be true."""
-        failed = self.failed_literals()
-        return [term for literal, term in self._assumed.items() if literal in failed]
 
     @property
     def floating(self) -> Set[str]:
