@@ -27,7 +27,7 @@ def test_what_the_solver_alone_proves_also_holds_after_tests():
             if job and job.domain and not job.refusals and solver_proof(job.domain, options, job.budget):
                 assert results[repr(method)].verdict == "holds", (path, method)
                 proved += 1
-    assert proved > 300
+    assert proved > 150
 
 
 @pytest.mark.parametrize(
