@@ -6,6 +6,7 @@ import pytest
 
 from locfaults.engine.engine import Engine
 from locfaults.engine.interface import Listener
+from locfaults.java.slots import Slot
 from locfaults.localize.diagnosis import Diagnosis
 from locfaults.options import Options
 from locfaults.repair import trials
@@ -220,3 +221,12 @@ def test_a_hint_is_the_same_whether_a_proof_or_the_search_ends_first(project):
     found = in_one_run(project, ["A.java"])
     assert 3 in [each.location.line for each in found[0][1]]
     assert found == each_in_an_editor(project, ["A.java"])
+
+
+def test_the_edits_of_a_long_method_look_at_each_gap_only_a_few_times(project, monkeypatch):
+    looks, real = Counter(), Slot.is_writable.fget
+    monkeypatch.setattr(Slot, "is_writable", property(lambda self: looks.update([self]) or real(self)))
+    body = "int s = x;\n" + "s = s + 1;\n" * 60 + "return s;"
+    project.write("A.java", function("A", f"{SMALL} ensures \\result == x * x % 7;", body))
+    assert project.method().verdict == "violated"
+    assert len(looks) > 60 and max(looks.values()) < 20

@@ -47,6 +47,14 @@ class Trace:
         return _points(self.events)
 
     @cached_property
+    def events_by_point(self) -> dict[Span | None, list[Event]]:
+        found: dict[Span | None, list[Event]] = {}
+        for event in self.events:
+            if not isinstance(event[0], Observe):
+                found.setdefault(event[0].point, []).append(event)
+        return found
+
+    @cached_property
     def decided_points(self) -> set[Span]:
         return {decision.point for decision, _ in self.decisions}
 

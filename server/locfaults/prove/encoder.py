@@ -28,6 +28,7 @@ from locfaults.prove.terms import Terms
 from locfaults.prove.trail import Extent, Trail
 
 _RESULT = Var(-1, MARK)
+_USUAL_NESTING = 100
 _UNITS_PER_STEP = 6
 _DEEPEST_CALL = 200
 
@@ -114,7 +115,8 @@ class Encoder:
 
     def _execute(self, block: Block, path: Path, activation: _Activation) -> bool:
         """Returns whether no run goes on past the block. Each of `_steps` returns the same for its instruction."""
-        self.terms.budget.spend(_UNITS_PER_STEP * (1 + len(block.instructions)))
+        nesting = len(path.guard) - _USUAL_NESTING  # Each step goes through the conditions that lead to it.
+        self.terms.budget.spend(_UNITS_PER_STEP * (1 + len(block.instructions)) + max(0, nesting) // 2)
         for each in block.instructions:
             if type(each) not in self._steps:
                 self.effects.execute(each, path)

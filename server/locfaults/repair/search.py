@@ -43,7 +43,10 @@ class Search:
         self._lowest: dict[tuple[Span, frozenset[Key]], float] = {}
 
     def add(self, proposals: Iterable[Proposal | Deferred]) -> None:
-        listed = list(proposals)
+        listed = []
+        for each in proposals:
+            self._tester.budget.spend(0)  # Listing those of a long method must not outlast the timeout.
+            listed.append(each)
         for each in listed:
             heapq.heappush(self._pending, (round(each.penalty, 6), next(self._order), each))
         self._tester.budget.spend(_PER_LISTED * len(listed))

@@ -127,6 +127,8 @@ class Strategy:
         for root, suspicion in self._roots[:_SYNTHESIZED_ROOTS]:
             if _SYNTHESIS - suspicion >= self._highest() - _CLOSE:
                 return
+            if root.span.end - root.span.start > _LONGEST_EXPRESSION:
+                continue
             from locfaults.repair.synthesis.synthesizer import Synthesizer
 
             synthesizer = Synthesizer(

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple, assert_never
 
+from locfaults.concrete.outcome import Decision
 from locfaults.ir.core import RESULT, Assign
 from locfaults.ir.sites import FailureKind
 from locfaults.localize import ranking
@@ -123,10 +124,9 @@ def _share(count: int, total: int, noun: str) -> str:
 
 def _weak_reasons(diagnosis: Diagnosis, corrections: Corrections, ranked: ranking.Suspect) -> Iterator[str]:
     point, trace, (data, control) = ranked.span, corrections.run.trace, diagnosis.slices[corrections.key]
-    outcomes = Counter(taken for decision, taken in trace.decisions if decision.point == point)
-    assigned = [
-        each for each in trace.events if isinstance(each[0], Assign) and each[0].point == point and each[0].label
-    ]
+    events = trace.events_by_point.get(point, ())
+    outcomes = Counter(taken for what, taken in events if isinstance(what, Decision))
+    assigned = [each for each in events if isinstance(each[0], Assign) and each[0].label]
     effect = "from which the wrong value is computed" if point in data else "which decides the path to the failure"
     if any(point in each for each in corrections.singles):
         yield "A change here alone could mend a failing input."

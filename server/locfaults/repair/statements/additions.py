@@ -11,7 +11,7 @@ from functools import partial
 from locfaults.ir.sorts import BOOLEAN, VOID, Reference, Sort
 from locfaults.java.edits import Side
 from locfaults.java.semantic import typed
-from locfaults.java.slots import Slot, Written
+from locfaults.java.slots import Slot
 from locfaults.localize.omissions import JUMPS, Missing
 from locfaults.localize.weights import weight
 from locfaults.repair.operands import is_number, is_string, size_of
@@ -66,16 +66,11 @@ def _jumps(drafter: Drafter, slot: Slot) -> Iterator[Proposal | Deferred]:
 
 
 def _returns(drafter: Drafter, slot: Slot) -> Iterator[Proposal | Deferred]:
-    first_recursion = next((each for each in drafter.statements if not each.parent and _recurses(drafter, each)), None)
-    is_base_case = slot.next is not None and slot.next is first_recursion
+    is_base_case = slot.next is not None and slot.next is drafter.first_recursion
     for result in _results(drafter, slot):
         proposal = _proposal(drafter, slot, f"return {result};", Mistake.MISSING_RETURN)
         proposal.stands_alone = True
         yield from _also_guarded(proposal) if is_base_case else [proposal]
-
-
-def _recurses(drafter: Drafter, written: Written) -> bool:
-    return any(isinstance(each, typed.Call) and each.method is drafter.method for each in typed.walk(written.node))
 
 
 def _also_guarded(proposal: Proposal) -> Iterator[Proposal | Deferred]:

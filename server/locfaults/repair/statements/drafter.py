@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from enum import Enum
+from functools import cached_property
 from typing import NamedTuple
 
 from locfaults.java import tree
@@ -60,6 +62,32 @@ class Drafter:
             return False
         neighbor = slot.previous or slot.next or slot.parent
         return neighbor is None or self._ran(neighbor)
+
+    @cached_property
+    def first_recursion(self) -> Written | None:
+        """The first statement of the body that has run and calls the method itself."""
+        for written in (each for each in self.statements if not each.parent):
+            if any(isinstance(each, typed.Call) and each.method is self.method for each in typed.walk(written.node)):
+                return written
+        return None
+
+    @cached_property
+    def declarations(self) -> Counter[str]:
+        """How many variables of each name the method has."""
+        return Counter(each.name for each in walk(self.method.declaration) if isinstance(each, tree.Variable))
+
+    def slots_at(self, *statements: Written | None) -> list[Slot]:
+        """The writable slots just before, after or inside these statements, in the order of the text."""
+        found = {at: slot for each in statements if each for at, slot in self._slots_by_statement[each]}
+        return [found[at] for at in sorted(found)]
+
+    @cached_property
+    def _slots_by_statement(self) -> Mapping[Written | None, list[tuple[int, Slot]]]:
+        found = defaultdict[Written | None, list[tuple[int, Slot]]](list)
+        for at, slot in enumerate(outline(self.method).slots):
+            for neighbor in (slot.previous, slot.next, slot.parent) if slot.is_writable else ():
+                found[neighbor].append((at, slot))
+        return found
 
     def suspicion(self, *places: Written | Slot | None) -> float:
         """The highest of the statements, and of those next to the slots."""

@@ -5,11 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
-from locfaults.java import tree
 from locfaults.java.edits import Side
 from locfaults.java.semantic import typed
-from locfaults.java.slots import Slot, Written, outline
-from locfaults.java.walk import walk
+from locfaults.java.slots import Slot, Written
 from locfaults.localize.patches import Change
 from locfaults.repair.patches import Step, spanning
 from locfaults.repair.proposals import Proposal
@@ -33,16 +31,11 @@ def edits(drafter: Drafter) -> Iterator[Proposal]:
 def _can_move(drafter: Drafter, written: Written) -> bool:
     node = written.node
     if isinstance(node, typed.Declare):
-        namesakes = (each for each in walk(drafter.method.declaration) if isinstance(each, tree.Variable))
-        if node.init is None or sum(each.name == node.local.name for each in namesakes) > 1:
+        if node.init is None or drafter.declarations[node.local.name] > 1:
             return False
     elif not isinstance(node, typed.Evaluate | typed.If | typed.Break | typed.Return):
         return False
     return not is_pinned(node)
-
-
-def _slots(drafter: Drafter) -> list[Slot]:
-    return [each for each in outline(drafter.method).slots if each.is_writable]
 
 
 def _along(drafter: Drafter, written: Written) -> Iterator[Slot]:
@@ -52,13 +45,13 @@ def _along(drafter: Drafter, written: Written) -> Iterator[Slot]:
         return
     for _ in range(_FURTHEST):
         if earlier and _interfere(drafter, written, earlier):
-            yield from (each for each in _slots(drafter) if each.next is earlier)
+            yield from (each for each in drafter.slots_at(earlier) if each.next is earlier)
         if later and later is not written.next and _interfere(drafter, written, later):
-            yield from (each for each in _slots(drafter) if each.previous is later)
+            yield from (each for each in drafter.slots_at(later) if each.previous is later)
         earlier, later = earlier and earlier.previous, later and later.next
     # Moving down past one statement is moving that one up, unless it cannot move.
     if written.next and not _can_move(drafter, written.next) and _interfere(drafter, written, written.next):
-        yield from (each for each in _slots(drafter) if each.previous is written.next)
+        yield from (each for each in drafter.slots_at(written.next) if each.previous is written.next)
 
 
 def _interfere(drafter: Drafter, first: Written, second: Written) -> bool:
@@ -71,7 +64,7 @@ def _inward(drafter: Drafter, written: Written) -> Iterator[Slot]:
     following, is_simple = written.next, not isinstance(written.node, typed.If)
     while following and following.next and isinstance(following.node, typed.Declare):
         following = following.next
-    for slot in _slots(drafter):
+    for slot in drafter.slots_at(written.previous, written.next, following):
         is_beside = slot.parent is not None and slot.parent in (written.previous, written.next, following)
         is_unfit_else = slot.anchor.side is Side.ELSE and not (slot.parent is written.previous and is_simple)
         if is_beside and not (slot.previous and slot.next) and not is_unfit_else:
@@ -83,7 +76,7 @@ def _outward(drafter: Drafter, written: Written) -> Iterator[Slot]:
     while around and around.is_else_if:
         around = around.parent
     if around and not written.is_alone:
-        yield from (each for each in _slots(drafter) if around in (each.previous, each.next))
+        yield from (each for each in drafter.slots_at(around) if around in (each.previous, each.next))
 
 
 def _move(drafter: Drafter, written: Written, slot: Slot) -> list[Step] | None:

@@ -58,7 +58,7 @@ def undoes_neighbor(slot: Slot, text: str) -> bool:
     """Whether it is the inverse of a statement in the same block, which it would only cancel."""
     inverses = {text.replace(old, new) for old, new in _INVERSES.items() if old in text}
     earlier, later = slot.previous, slot.next
-    while earlier or later:
+    while inverses and (earlier or later):
         if any(each and each.span.text in inverses for each in (earlier, later)):
             return True
         earlier, later = earlier and earlier.previous, later and later.next
