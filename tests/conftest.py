@@ -7,6 +7,7 @@ import sys
 import pytest
 
 from locfaults import limits
+from locfaults.cli.check import usable_cores
 
 sys.setrecursionlimit(limits.PYTHON_FRAMES)
 
@@ -15,7 +16,7 @@ MOST_WORKERS = 4
 
 
 def pytest_xdist_auto_num_workers():
-    return min(MOST_WORKERS, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count())
+    return min(MOST_WORKERS, usable_cores())
 
 
 @pytest.hookimpl(tryfirst=True)

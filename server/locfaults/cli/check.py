@@ -44,7 +44,7 @@ def check(arguments: Namespace, report: Report | None = None) -> int:
     summary, report = Summary(len(jobs), selection.tests), report or _report(arguments)
     progress = Progress(Terminal(sys.stderr), len(jobs))
     cache = _usable(getattr(arguments, "cache", None))
-    with closing(_results(jobs, selection, arguments.jobs or _cores(), cache, progress)) as results:
+    with closing(_results(jobs, selection, arguments.jobs or usable_cores(), cache, progress)) as results:
         for result in chain(troubles, results):
             progress.clear()
             news = summary.add(result)
@@ -119,5 +119,5 @@ def _shard_of(path: str, parts: int) -> int:
     return zlib.crc32(os.fsencode(name.as_posix())) % parts + 1
 
 
-def _cores() -> int:
+def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

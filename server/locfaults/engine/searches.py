@@ -11,6 +11,8 @@ from contextlib import suppress
 from functools import partial
 
 from locfaults.budget import Budget
+from locfaults.concrete.machine import Machine
+from locfaults.concrete.state import build_state
 from locfaults.engine.job import Job
 from locfaults.engine.modular import Modular
 from locfaults.engine.runner import Runner
@@ -78,8 +80,6 @@ class Searches:
 
     def replayed(self, method: MethodSymbol, inputs: Mapping[str, object]) -> tuple[Domain, Run] | None:
         """The run of an input that failed an earlier version of the method, if it fits this one and still fails."""
-        from locfaults.concrete.machine import Machine
-        from locfaults.concrete.state import build_state
         from locfaults.inputs.reading import BadInput, read_pins
 
         found = []

@@ -5,8 +5,8 @@ Importing networkx takes longer than a small check does, so that waits until one
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
@@ -197,24 +197,24 @@ def loops_in(blocks: Sequence[Block]) -> dict[Block, list[Block]]:
     back_edges = [(latch, header) for latch, header in edges if order[header] <= order[latch]]
     loops = {}
     for latch, header in back_edges:
-        inside = [edge for edge in edges if edge[1] is not header]
-        cycle = _reached(header, inside) & _reached(latch, [(target, source) for source, target in inside])
+        forward, backward = defaultdict[Block, list[Block]](list), defaultdict[Block, list[Block]](list)
+        for source, target in (edge for edge in edges if edge[1] is not header):
+            forward[source].append(target)
+            backward[target].append(source)
+        cycle = reached(header, forward.__getitem__).keys() & reached(latch, backward.__getitem__).keys()
         if header in cycle:
             loops[header] = sorted(cycle, key=order.__getitem__)
     return loops
 
 
-def _reached(start: Block, edges: Iterable[tuple[Block, Block]]) -> set[Block]:
-    """The blocks reachable from `start`. Every proof of a loop needs this, and most are over before networkx loads."""
-    targets: dict[Block, list[Block]] = {}
-    for source, target in edges:
-        targets.setdefault(source, []).append(target)
-    reached, pending = {start}, [start]
+def reached(start: Vertex, successors: Callable[[Vertex], Iterable[Vertex]]) -> dict[Vertex, None]:
+    """The start and all that it leads to. Every check asks this, and importing networkx takes longer than most do."""
+    found, pending = {start: None}, [start]
     while pending:
-        new = set(targets.get(pending.pop(), ())) - reached
-        reached |= new
+        new = [each for each in successors(pending.pop()) if each not in found]
+        found.update(dict.fromkeys(new))
         pending += new
-    return reached
+    return found
 
 
 def cycles(edges: Iterable[tuple[Vertex, Vertex]]) -> list[list[Vertex]]:

@@ -16,7 +16,7 @@ from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.core import FALSE, Instruction, Routine, op
 from locfaults.ir.cutting import Ledger, LoopCutter
 from locfaults.ir.effects import Effects
-from locfaults.ir.graph import Block, Function, Subgraph, cycles, instructions_in
+from locfaults.ir.graph import Block, Function, Subgraph, cycles, instructions_in, reached
 from locfaults.ir.loop_free import Apply, Assume, Demand, Havoc, LoopFree, NotInductive, Stage, Suppose, Termination
 from locfaults.ir.sites import Site
 from locfaults.ir.sorts import BOOLEAN, VOID, Scalar
@@ -108,12 +108,7 @@ class _Induction:
     def reached(self, routine: Routine) -> dict[Routine, None]:
         """The routine itself, and all that it calls, directly or not."""
         if routine not in self._reached:
-            found, pending = {routine: None}, [routine]
-            while pending:
-                new = [each for each in self.task.functions[pending.pop()].callees if each not in found]
-                found.update(dict.fromkeys(new))
-                pending += new
-            self._reached[routine] = found
+            self._reached[routine] = reached(routine, lambda each: self.task.functions[each].callees)
         return self._reached[routine]
 
     def group(self, summary: Summary) -> frozenset[Summary]:

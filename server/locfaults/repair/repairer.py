@@ -103,8 +103,10 @@ class Repairer:
             each = min(alike, key=lambda one: (not one.verified, one.penalty))
             trial = self._tester.trial(each.edits) if any(step.subject in sources for step in each.steps) else None
             if trial and (mends := trial.mended()):
-                own = replace(each, mends=mends, verified=None, left_open=None)
-                self._patches.append(replace(own, is_from_callee=True, mends_callee=bool(each.verified)))
+                is_fix = bool(each.verified)
+                self._patches.append(
+                    replace(each, mends=mends, verified=None, left_open=None, is_from_callee=True, mends_callee=is_fix)
+                )
             elif trial:
                 unmoved = [key for key, runs in failing.items() if trial.outcome(runs[0]).key == key]
                 self.diagnosis.ineffective.update((each.edit, key) for key in unmoved)

@@ -127,7 +127,7 @@ class Strategy:
         for root, suspicion in self._roots[:_SYNTHESIZED_ROOTS]:
             if _SYNTHESIS - suspicion >= self._highest() - _CLOSE:
                 return
-            if root.span.end - root.span.start > _LONGEST_EXPRESSION:
+            if _is_too_long(root):
                 continue
             from locfaults.repair.synthesis.synthesizer import Synthesizer
 
@@ -204,12 +204,12 @@ class Strategy:
         roots = [root for point in unreached for root in self._code_at(point) if root.around.method in methods]
         for root in roots[: _EDITED_ROOTS // 2]:
             self._budget.spend(_PER_ROOT)
-            if root.span.end - root.span.start <= _LONGEST_EXPRESSION:
+            if not _is_too_long(root):
                 yield from (_proposal(root, usual, each) for each in templates.candidates(root))
 
     def _edits_of(self, root: Root, suspicion: float) -> Deferred:
         def listed(*, are_double: bool) -> Iterator[Proposal | Deferred]:
-            if root.span.end - root.span.start > _LONGEST_EXPRESSION:
+            if _is_too_long(root):
                 return
             self._budget.spend(_PER_ROOT)
             found = (templates.double_edits if are_double else templates.candidates)(root, self._hints.hints(root))
@@ -226,6 +226,10 @@ class Strategy:
         never_ends = FailureKind.TERMINATION in self._kinds
         clues = statements.Clues(self._suspicion, omissions, self._is_outcome_wrong, never_ends)
         return statements.proposals(method, clues)
+
+
+def _is_too_long(root: Root) -> bool:
+    return root.span.end - root.span.start > _LONGEST_EXPRESSION
 
 
 def _proposal(root: Root, suspicion: float, candidate: templates.Candidate) -> Proposal:

@@ -10,7 +10,7 @@ from locfaults.inputs.schema import Schema
 from locfaults.inputs.scripts import Builder
 from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.core import Routine
-from locfaults.ir.graph import Function, Uses
+from locfaults.ir.graph import Function, Uses, reached
 from locfaults.ir.rewrite import cut_failures
 from locfaults.ir.sites import Reason
 from locfaults.ir.sorts import ClassSort
@@ -194,12 +194,7 @@ class _Link:
 
     def _reachable(self, first: Routine) -> Iterable[Routine]:
         """What a late function called before it last changed is left behind."""
-        reached, pending = {first: None}, [first]
-        while pending:
-            called = [each for each in self._functions[pending.pop()].callees if each not in reached]
-            reached.update(dict.fromkeys(called))
-            pending += called
-        return reached
+        return reached(first, lambda each: self._functions[each].callees)
 
 
 class _ModularLink(_Link):

@@ -5,10 +5,13 @@ from __future__ import annotations
 import math
 import re
 from decimal import Decimal
-from fractions import Fraction
+from typing import TYPE_CHECKING
 from typing import Literal as OneOf
 
 from locfaults.source import LINE_END
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 Kind = OneOf["int", "long", "char", "boolean", "string", "null", "float", "double"]
 
@@ -87,6 +90,8 @@ def _floating(text: str) -> tuple[Kind, float]:
 
 
 def _hexadecimal(digits: str) -> Fraction:
+    from fractions import Fraction  # Hardly any file has such a literal, and every check imports this module.
+
     significand, _, exponent = digits[2:].partition("p")
     whole, _, fraction = significand.partition(".")
     return int(whole + fraction, 16) * Fraction(2) ** (int(exponent) - 4 * len(fraction))
