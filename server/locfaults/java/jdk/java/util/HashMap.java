@@ -17,7 +17,7 @@ class HashMap<K, V> extends AbstractMap<K, V> {
 
     HashMap(Map<? extends K, ? extends V> other) {
         this();
-        putAll(other);
+        putEntries(other);
     }
 
     int size() { return keys.length; }
@@ -30,6 +30,7 @@ class HashMap<K, V> extends AbstractMap<K, V> {
     V computeIfPresent(K key, BiFunction<? super K, ? super V, ? extends V> f) { return computedIfPresent(key, f); }
     V computeIfAbsent(K key, Function<? super K, ? extends V> f) { return computedIfAbsent(key, f); }
     V put(K key, V value) { return putAt(find(key), key, value); }
+    void putAll(Map<? extends K, ? extends V> other) { putEntries(other); }
 
     V getOrDefault(Object key, V fallback) {
         int at = find(key);
@@ -41,11 +42,41 @@ class HashMap<K, V> extends AbstractMap<K, V> {
         replaceArrays(Cells.none(), Cells.none());
     }
 
-    /** A table that has never been used is made to measure. */
-    void putAll(Map<? extends K, ? extends V> other) {
+    // Unlike the defaults of `Map`, these call no `get` or `put` of a subclass, and a mismatch counts as no access.
+
+    V putIfAbsent(K key, V value) {
+        int at = find(key);
+        return at >= 0 && values[at] != null ? use(at) : putAt(at, key, value);
+    }
+
+    V replace(K key, V value) {
+        int at = find(key);
+        return at < 0 ? null : putAt(at, key, value);
+    }
+
+    boolean replace(K key, V expected, V value) {
+        int at = find(key);
+        boolean matches = at >= 0 && Objects.equals(values[at], expected);
+        if (matches) putAt(at, key, value);
+        return matches;
+    }
+
+    boolean remove(Object key, Object expected) {
+        int at = find(key);
+        boolean matches = at >= 0 && Objects.equals(expected, values[at]);
+        if (matches) delete(at);
+        return matches;
+    }
+
+    /** A table that has never been used gets just the size that these entries need. */
+    private void putEntries(Map<? extends K, ? extends V> other) {
         int wanted = other.size() + other.size() / 3 + 1;
         if (wanted > 1 && load() == 0 && !growsLate && wanted > buckets) buckets = Hashing.buckets(wanted);
-        super.putAll(other);
+        for (Object each : other.entrySet().toArray()) {
+            Map.Entry<K, V> entry = (Map.Entry<K, V>) each;
+            K key = entry.getKey();
+            putAt(find(key), key, entry.getValue());
+        }
     }
 
     /*@ helper @*/ int find(Object key) { return Hashing.find(keys, key); }

@@ -3,7 +3,16 @@ class LinkedHashMap<K, V> extends HashMap<K, V> {
 
     LinkedHashMap() {}
     LinkedHashMap(int capacity) { super(capacity); }
-    LinkedHashMap(Map<? extends K, ? extends V> other) { super(other); }
+
+    /** Unlike `putAll`, it does not ask `removeEldestEntry`. */
+    LinkedHashMap(Map<? extends K, ? extends V> other) {
+        for (Object each : other.entrySet().toArray()) {
+            Map.Entry<K, V> entry = (Map.Entry<K, V>) each;
+            int at = find(entry.getKey());
+            if (at >= 0) store(at, entry.getValue());
+            else super.insert(-1 - at, entry.getKey(), entry.getValue());
+        }
+    }
 
     LinkedHashMap(int capacity, float loadFactor, boolean isInAccessOrder) {
         super(capacity);

@@ -1,6 +1,6 @@
 /**
- * One that reads a string does so exactly. Any other gives any value. It throws only where the program reads what it
- * has been told is not there, so a run in which the input is malformed without its asking is left out.
+ * A scanner on a string reads it exactly. Any other gives any value, and throws only where the program reads what a
+ * `hasNext` method has said is not there. So malformed input that the program never asks about is left out.
  */
 final class Scanner {
     private static final int NOTHING = 0, LINE = 1, WORD = 2, DOUBLE = 3, LONG = 4, INT = 5;
@@ -79,6 +79,7 @@ final class Scanner {
         if (at < 0) throw new IllegalStateException();
         if (text == null && (absent == NOTHING || kind < absent)) expectInput();
         else if (!has(kind)) {
+            if (text != null) setState(wordStart(), NOTHING, NOTHING); // A read that fails has skipped the whitespace.
             if (kind <= WORD || !has(WORD)) throw new NoSuchElementException();
             throw new InputMismatchException();
         }

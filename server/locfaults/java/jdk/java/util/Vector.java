@@ -46,6 +46,17 @@ class Vector<E> extends AbstractList<E> {
     E firstElement() { return end(0); }
     E lastElement() { return end(cells.length - 1); }
 
+    /** An iterator notices this and `replaceAll`, though the size stays the same. */
+    void sort(Comparator<? super E> comparator) {
+        super.sort(comparator);
+        changes++;
+    }
+
+    void replaceAll(UnaryOperator<E> operator) {
+        super.replaceAll(operator);
+        changes++;
+    }
+
     private E end(int index) {
         if (cells.length == 0) throw new NoSuchElementException();
         return cells[index];
