@@ -33,9 +33,9 @@ SPREAD_OF_PATCHES = 0.2
 SHARPNESS = 2.0, 4.0
 """Of the softmax, for a failure with patches and for one without. Only ratios of weights matter to a ranking."""
 WITHOUT_PATCHES = 0.5
-"""How much a failure with patches counts once more without them, as it is ranked before repair."""
+"""A failure with patches is also fitted without them, as it is ranked before repair. This weighs that example."""
 SAME_PROGRAM = 0.4
-"""The cases of one program teach much the same, so n of them count as n to the power of 1 less this."""
+"""The cases of one program teach much the same, so n of them count as `n ** (1 - SAME_PROGRAM)`."""
 FIXED = "Repair.CODE_FIXED"
 """Only the best few patches are checked, so this signal repeats the order of the weights that were collected with."""
 NOISE = 0.02
@@ -166,7 +166,7 @@ def _examples(case: Case, importance: float) -> list[Example]:
 
 
 def _add_slopes(slopes: list[float], weights: Sequence[float], example: Example) -> None:
-    """Those of `-log(NOISE + the probability of the faulty lines)`."""
+    """Adds the gradient of `-log(NOISE + the probability of the faulty lines)`."""
     best = {line: max((each.score(weights), each) for each in vectors) for line, vectors in example.lines.items()}
     top = max(best.values())[0]
     odds = {line: math.exp(example.sharpness * (score - top)) for line, (score, _) in best.items()}

@@ -51,7 +51,7 @@ def ochiai(tests: list[dict]) -> dict[str, float]:
 
 
 def chance_within(scores: dict[str, float], faults: set[str], depth: int) -> float:
-    """That a faulty line is among the first `depth`, if ties are broken at random."""
+    """The probability that a faulty line is among the first `depth`, if ties are broken at random."""
     best = max((score for line, score in scores.items() if line in faults), default=None)
     if best is None:
         return 0

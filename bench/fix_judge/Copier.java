@@ -5,7 +5,7 @@ import java.lang.reflect.Field;
 import java.util.*;
 import sun.reflect.ReflectionFactory;
 
-/** A deep copy that keeps aliases. With a class loader, the user's objects get the classes of that. */
+/** A deep copy that keeps aliases. Given a class loader, it makes the user's objects from that loader's classes. */
 class Copier {
     private final ClassLoader loader;
     protected final Map<Object, Object> copies = new IdentityHashMap<>();

@@ -54,7 +54,7 @@ final class Program {
         return loader;
     }
 
-    /** The text of the result, or without one of the arguments. Static fields start afresh. */
+    /** The text of the result, or of the arguments after a `void` call. Static fields start afresh. */
     String call(FixJudge.Call call) throws Exception {
         if (hasState) loader = new Loader();
         Object[] arguments = (Object[]) new Copier(loader).copy(call.arguments());

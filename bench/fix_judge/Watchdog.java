@@ -5,7 +5,7 @@ import java.lang.reflect.InvocationTargetException;
 import java.util.concurrent.Callable;
 import java.util.concurrent.locks.LockSupport;
 
-/** Ends a call that takes too much processor time. Only its own thread reads that clock, which can be slow. */
+/** Ends a call that takes too much processor time. Reading that clock can be slow, so only the watcher does it. */
 final class Watchdog {
     private static final Thread WORKER = Thread.currentThread();
     private static volatile long millis;

@@ -50,7 +50,7 @@ final class Character {
         return MIN_RADIX <= radix && radix <= MAX_RADIX && 0 <= digit && digit < radix ? Numerals.digit(digit) : 0;
     }
 
-    /** What is no code point belongs to no class of characters, and neither does the character 0. */
+    /** A negative number becomes the character 0, since neither is a letter, a digit or a space. */
     private static char narrow(int c) {
         assert c < 128;
         return (char) Math.max(c, 0);

@@ -84,7 +84,7 @@ final class Formats {
         return before + digits + after;
     }
 
-    /** What a text lacks of this width. */
+    /** The padding that brings a text to this width. */
     private static String fill(char c, String text, int width) {
         char[] chars = new char[Math.max(width - text.length(), 0)];
         for (int i = 0; i < chars.length; i++) chars[i] = c;

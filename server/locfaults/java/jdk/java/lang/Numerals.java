@@ -10,7 +10,7 @@ final class Numerals {
         return negatedSize(text, radix, least, most) <= 0;
     }
 
-    /** 1 for what is no such number. It counts downward, since there is one more negative number than positive ones. */
+    /** Minus the number's absolute value, which always fits in a `long`, or 1 if the text is no number in the range. */
     private static long negatedSize(String text, int radix, long least, long most) {
         if (text == null || text.isEmpty() || radix < 2 || radix > 36) return 1;
         char[] chars = text.value;

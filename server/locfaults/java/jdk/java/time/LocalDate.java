@@ -142,7 +142,7 @@ final class LocalDate {
     /** The whole months from this date to another, rounded toward zero. */
     private long monthsUntil(LocalDate end) { return (32 * (end.monthCount() - monthCount()) + end.day - day) / 32; }
 
-    /** Those of so many months from March on. */
+    /** The number of days in so many months, counted from March. */
     private static int daysIn(int months) { return (153 * months + 2) / 5; }
 
     private static long opposite(long count) { return count == Long.MIN_VALUE ? Long.MAX_VALUE : -count; }

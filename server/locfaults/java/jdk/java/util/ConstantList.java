@@ -1,4 +1,4 @@
-/** That of `emptyList` and `nCopies`. Unlike a `ReadOnlyList`, it allows a call that changes nothing. */
+/** The result of `emptyList` and `nCopies`. Unlike a `ReadOnlyList`, it allows a call that changes nothing. */
 class ConstantList<E> extends AbstractList<E> implements RandomAccess {
     ConstantList(E[] elements) { cells = elements; }
 

@@ -1,4 +1,4 @@
-/** That of `emptyMap` and `singletonMap`, which allows a few calls if they change nothing. */
+/** The result of `emptyMap` and `singletonMap`, which allows a few calls if they change nothing. */
 final class ConstantMap<K, V> extends ReadOnlyMap<K, V> {
     ConstantMap(Map<K, V> inner) { super(inner, false); }
 

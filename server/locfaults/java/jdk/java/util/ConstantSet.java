@@ -1,4 +1,4 @@
-/** That of `emptySet` and `singleton`. Unlike a `ReadOnlySet`, it allows a call that changes nothing. */
+/** The result of `emptySet` and `singleton`. Unlike a `ReadOnlySet`, it allows a call that changes nothing. */
 final class ConstantSet<E> extends AbstractSet<E> {
     ConstantSet(E[] elements) { cells = elements; }
 

@@ -1,5 +1,5 @@
 abstract class EnumSet<E extends Enum<E>> extends AbstractSet<E> {
-    /** Either tells which enum it is about. An input has neither. */
+    /** The class or one constant tells which enum the set is of. A set that is an input has neither. */
     Class<E> type;
     E sample;
 

@@ -1,4 +1,4 @@
-/** How a hash table finds a key, and in which order the JVM gives the keys. Here they stand in order of arrival. */
+/** How a hash table finds a key, and in which order the JVM gives the keys. A model keeps them as they arrive. */
 final class Hashing {
     /** The index of the key, or else `-1 - keys.length`. */
     static int find(Object[] keys, Object key) {
@@ -45,7 +45,7 @@ final class Hashing {
         return sorted(places);
     }
 
-    /** That of `Set.of` and `Map.of`, which changes from one start of the JVM to the next. */
+    /** The order of `Set.of` and `Map.of`, which changes from one start of the JVM to the next. */
     static int[] anyOrder(Object owner, int size) {
         if (size < 2) return null;
         int[] places = new int[size];
