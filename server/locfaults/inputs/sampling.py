@@ -7,7 +7,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, lru_cache
 from random import Random
 from typing import Any, NamedTuple, cast
 
@@ -321,11 +321,8 @@ class Sampler:
                 return floats.small(self._random, bounds, sort, least, most)
             if sort is CHAR and draw() < 0.8 and bounds[1] - bounds[0] > 128:
                 return clip(_LETTERS[int(draw() * min(most, len(_LETTERS)))], bounds)
-            low, high = bounds
-            if high - low > 12:
-                low, high = clip(simplest(bounds) + least, bounds), clip(simplest(bounds) + most, bounds)
-                low = low if low < high else max(bounds[0], high - most)
-            return low + int(draw() * (high - low + 1))
+            low, count = _window(bounds, least, most)
+            return low + int(draw() * count)
 
         return pick
 
@@ -345,6 +342,16 @@ class Sampler:
             return clip(draw.randint(-2, 6) + simplest(bounds), bounds)
         size = 1 << draw.randint(4, 11 if style < 0.9 else max(11, (high - low).bit_length()))
         return draw.randint(clip(simplest(bounds) - size // 4, bounds), clip(simplest(bounds) + size, bounds))
+
+
+@lru_cache(maxsize=1024)
+def _window(bounds: Range, least: int, most: int) -> tuple[int, int]:
+    """The numbers within these offsets of the simplest one: the lowest of them, and how many there are."""
+    low, high = bounds
+    if high - low > 12:
+        low, high = clip(simplest(bounds) + least, bounds), clip(simplest(bounds) + most, bounds)
+        low = low if low < high else max(bounds[0], high - most)
+    return low, high - low + 1
 
 
 class _Counter(NamedTuple):
