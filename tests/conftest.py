@@ -1,5 +1,6 @@
 """What all the tests share."""
 
+import gc
 import os
 import shutil
 import sys
@@ -10,6 +11,8 @@ from locfaults import limits
 from locfaults.cli.check import usable_cores
 
 sys.setrecursionlimit(limits.PYTHON_FRAMES)
+# As in the command and the server. With the default thresholds, the collector takes a sixth of an analysis.
+gc.set_threshold(100_000)
 
 MOST_WORKERS = 4
 """Many tests start processes of their own."""
@@ -25,6 +28,17 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if not item.get_closest_marker("xdist_group"):
             item.add_marker(pytest.mark.xdist_group(item.path.stem))
+
+
+def pytest_collection_finish():
+    """The modules and their tests live to the end, so the collector need not scan them."""
+    gc.freeze()
+
+
+@pytest.fixture(scope="module", autouse=True)
+def collect_garbage():
+    yield
+    gc.collect()
 
 
 @pytest.fixture(scope="session")

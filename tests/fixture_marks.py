@@ -17,10 +17,15 @@ import re
 import shlex
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 from unittest import mock
 
+from locfaults.engine.check import FileCheck
 from locfaults.engine.engine import Engine
+from locfaults.engine.memory import Memory
+from locfaults.export.errors import NotExportable
 from locfaults.options import Options, Selection
+from locfaults.report.results import ExportedTest, Failure, FileResult, MethodResult
 from locfaults.workspace.disk import DiskFiles
 
 FIXTURES = Path(__file__).parent.parent / "fixtures"
@@ -51,15 +56,35 @@ def settings_of(path):
     return Options(timeout=120, proofs=path.is_relative_to(FIXTURES / "proofs"), **named), selection
 
 
+class Checked(NamedTuple):
+    result: FileResult
+    memory: Memory
+    exports: list[tuple[MethodResult, Failure, ExportedTest | str]]
+
+
 @cache
 def checked(path):
     """The tests that use it are in one `xdist_group`, so that each fixture is checked once."""
-    with mock.patch.dict(os.environ, LOCFAULTS_DEBUG="1"):
-        return Engine(Unmarked()).check(str(path), *settings_of(path))
+    engine = Engine(Unmarked())
+    spy = mock.patch.object(FileCheck, "run", autospec=True, side_effect=FileCheck.run)
+    with mock.patch.dict(os.environ, LOCFAULTS_DEBUG="1"), spy as run:
+        result = engine.check(str(path), *settings_of(path))
+    # Only the check that found a failure can export it, and that is too large to keep.
+    return Checked(result, engine.memory, list(exports_of(run.call_args.args[0], result)) if run.called else [])
+
+
+def exports_of(check, result):
+    """Each failure with its method, and with its JUnit test or the reason why there is none."""
+    for method in result.methods:
+        for index, failure in enumerate(method.failures):
+            try:
+                yield method, failure, check.export(method, index)
+            except NotExportable as error:
+                yield method, failure, str(error)
 
 
 def mismatches(path):
-    marks, result = marks_of(path), checked(path)
+    marks, result = marks_of(path), checked(path).result
     methods = {method.location.line: method for method in result.methods}
     suspects = [each.location for method in result.methods for f in method.failures for each in f.suspects[:3]]
     problems = [each for each in result.problems if each.location.path == str(path)]

@@ -21,7 +21,10 @@ def test_what_the_solver_alone_proves_also_holds_after_tests():
     proved = 0
     for path in MARKED:
         options, units = settings_of(path)[0], Units(Unmarked(), UnitCache())
-        analysis, results = Analysis(units, options, Counter()), {each.name: each for each in checked(path).methods}
+        analysis, results = (
+            Analysis(units, options, Counter()),
+            {each.name: each for each in checked(path).result.methods},
+        )
         for method in analysis.methods(units.unit(str(path))):
             job = repr(method) in results and analysis.linked(method)
             if job and job.domain and not job.refusals and solver_proof(job.domain, options, job.budget):

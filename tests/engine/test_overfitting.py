@@ -1,16 +1,12 @@
 """Patches that meet the contract without mending anything. In each test, one guard alone keeps such a patch out."""
 
 import pytest
+from engine_support import method
 
 from locfaults.limits import TooLarge
 from locfaults.search.search import Search
 
 SMALL = "requires 0 <= a && a < 90;"
-
-
-def method(contract, body, parameters="int a", result="int"):
-    """The body starts on line 4."""
-    return f"class A {{\n//@ {contract}\nstatic {result} f({parameters}) {{\n{body}\n}}\n}}"
 
 
 def fixes(failure, kind=None):

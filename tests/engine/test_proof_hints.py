@@ -3,9 +3,9 @@
 import re
 
 import pytest
+from engine_support import applied
 
 from locfaults.prove.verifier import Verifier
-from locfaults.source import Source
 
 TWICE = """class A {
     //@ requires 0 <= n && n < 100000;
@@ -24,12 +24,6 @@ WRITTEN = "//@ loop_invariant 0 <= i && i <= n;"
 def hints(project, text):
     project.texts["A.java"] = text
     return {each.location.line: each for each in project.check().problems}
-
-
-def applied(text, fix):
-    source, place = Source("", text), fix.location
-    start, end = source.offset(place.line, place.column), source.offset(place.end_line, place.end_column)
-    return text[:start] + fix.text + text[end:]
 
 
 def state(hint):

@@ -1,6 +1,7 @@
 """The stage of proofs: what it does to verdicts and fixes, when it runs, and what a warm engine keeps of it."""
 
 import pytest
+from engine_support import Partials
 
 from locfaults.budget import OutOfTime
 from locfaults.engine.interface import Listener
@@ -30,16 +31,6 @@ def java(*members):
 
 def verdicts(result):
     return [each.verdict for each in result.methods]
-
-
-class Partials(Listener):
-    wants_partial = True
-
-    def __init__(self):
-        self.seen = []
-
-    def partial(self, result):
-        self.seen.append(result)
 
 
 @pytest.fixture

@@ -1,14 +1,7 @@
 """The first suspect, its reasons, and the fixes that are offered. test_overfitting.py has those that are refused."""
 
-from pathlib import Path
-
 import pytest
-
-FIXTURES = Path(__file__).parent.parent.parent / "fixtures"
-
-
-def fixture(name):
-    return (FIXTURES / name).read_text()
+from engine_support import fixture
 
 
 def fixes(failure):

@@ -1,7 +1,9 @@
 """A warm engine answers as a fresh one does, and does less work."""
 
 import pytest
+from engine_support import Partials
 
+from locfaults.engine.engine import Engine
 from locfaults.engine.interface import Listener
 
 TEXT = """
@@ -46,19 +48,14 @@ def test_a_change_in_another_file_is_seen(project):
 
 def test_the_order_of_work_changes_no_result(project):
     text = TEXT.replace("return 1", "return 2").replace("return x;", "return x + step() - 1;")
-    assert project.check(text, first_line=8) == project.check(text)
+    last_first = project.check(text, first_line=8)
+    project.engine = Engine(project)
+    assert project.check(text) == last_first
 
 
 def test_squiggles_come_before_fixes(project):
-    class Partials(Listener):
-        wants_partial = True
-
-        def partial(self, result):
-            seen.append(result)
-
-    seen = []
-    final = project.check(TEXT.replace("return 1", "return 2"), listener=Partials())
-    first = seen[0].methods[0].failures[0].suspects
+    final = project.check(TEXT.replace("return 1", "return 2"), listener=(listener := Partials()))
+    first = listener.seen[0].methods[0].failures[0].suspects
     assert first and not any(each.fixes for each in first)
     assert final.methods[0].failures[0].suspects[0].fixes
 
@@ -87,17 +84,10 @@ def test_a_violation_is_kept_until_its_lines_move_or_its_code_gains_a_caller(pro
 
 
 def test_the_last_counterexample_is_shown_while_a_slow_analysis_goes_on(project, monkeypatch):
-    class Partials(Listener):
-        wants_partial = True
-
-        def partial(self, result):
-            seen.append(result)
-
-    seen = []
     monkeypatch.setattr("locfaults.engine.check._PREVIEW_SECONDS", -1)
     before = project.check(TEXT.replace("return 1", "return 2")).methods[0].failures[0]
-    project.check(TEXT.replace("return 1", "return 3"), listener=Partials())
-    [preview] = seen[0].methods[0].failures
+    project.check(TEXT.replace("return 1", "return 3"), listener=(listener := Partials()))
+    [preview] = listener.seen[0].methods[0].failures
     assert (preview.inputs, preview.suspects) == (before.inputs, ())
 
 

@@ -6,13 +6,10 @@ import tomllib
 from enum import Enum
 
 import pytest
+from engine_support import method
 
 from locfaults import localize, repair
 from locfaults.localize.weights import TABLE
-
-
-def method(contract, body, parameters="int a", result="int"):
-    return f"class A {{\n//@ {contract}\nstatic {result} f({parameters}) {{\n{body}\n}}\n}}"
 
 
 def reasons(failure):

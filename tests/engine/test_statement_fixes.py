@@ -4,9 +4,7 @@ import difflib
 import textwrap
 
 import pytest
-from test_ranking_and_fixes import fixture
-
-from locfaults.source import Source
+from engine_support import applied, fixture
 
 ARRAY = "requires a.length <= 5 && (\\forall int k; 0 <= k < a.length; 0 <= a[k] && a[k] <= 9);"
 SUM = f"{ARRAY} ensures \\result == (\\sum int k; 0 <= k < a.length; a[k]);"
@@ -117,9 +115,7 @@ def source(contract, method):
 
 
 def changed_lines(text, fix):
-    at, lines = fix.location, Source("", text)
-    edited = text[: lines.offset(at.line, at.column)] + fix.text + text[lines.offset(at.end_line, at.end_column) :]
-    difference = list(difflib.unified_diff(text.splitlines(), edited.splitlines(), n=0))[2:]
+    difference = list(difflib.unified_diff(text.splitlines(), applied(text, fix).splitlines(), n=0))[2:]
     return [each[0] + each[1:].strip() for each in difference if each[0] in "+-"]
 
 

@@ -1,14 +1,13 @@
 """Wherever the clock strikes, what was found so far stands."""
 
 import math
-from pathlib import Path
 
 import pytest
+from engine_support import fixture
 
 from locfaults.budget import Budget, OutOfTime
 from locfaults.engine.engine import Engine
 
-FIXTURES = Path(__file__).parent.parent.parent / "fixtures"
 STRIKES = 12
 
 
@@ -39,7 +38,7 @@ def lines_of_paths(failure):
 
 @pytest.mark.parametrize("name", ["demo/Shipping.java", "ranking/TwoFaults.java"])
 def test_the_best_ranking_so_far_stands(project, monkeypatch, name):
-    project.write("A.java", (FIXTURES / name).read_text())
+    project.write("A.java", fixture(name))
     clock = Clock(monkeypatch)
     verdicts = {each.name: each.verdict for each in clock.check(project, math.inf).methods}
     steps, is_ranked = clock.steps, []
@@ -62,5 +61,5 @@ def test_paths_that_the_clock_cut_short_are_not_blamed_on_the_run(project, monke
         raise OutOfTime
 
     monkeypatch.setattr("locfaults.localize.corrections.correction_sets", strike)
-    failure = project.failure((FIXTURES / "demo/Shipping.java").read_text())
+    failure = project.failure(fixture("demo/Shipping.java"))
     assert failure.details[-1] == "Time ran out before every deviation and correction set was listed."

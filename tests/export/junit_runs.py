@@ -4,12 +4,13 @@ import os
 import re
 import subprocess
 from collections import defaultdict
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
+from fixture_marks import exports_of
+
 from locfaults.engine.engine import Engine
-from locfaults.export.errors import NotExportable
 from locfaults.report.results import Failure, MethodResult
 from locfaults.workspace.disk import DiskFiles
 
@@ -59,29 +60,23 @@ class Program:
     refusals: list[tuple[MethodResult, Failure, str]] = field(default_factory=list)
 
 
-def export_all(path, options, *selections):
-    files, program = DiskFiles(), Program({})
-    engine = Engine(files, remembers=False)
-    for selection in selections:
-        check = engine.start(str(path), replace(options, fixes=False), selection)
-        result = check.run()
-        needed = [each for each in (str(path), *result.depends_on) if each.endswith(".java") and os.path.isfile(each)]
-        program.sources.update({os.path.realpath(each): files.read(each) for each in needed})
-        for method in result.methods:
-            for index in range(len(method.failures)):
-                _export(program, check, method, index)
+def export_all(path, options):
+    check = Engine(DiskFiles(), remembers=False).start(str(path), options)
+    result = check.run()
+    return program_of(result, exports_of(check, result))
+
+
+def program_of(result, exports):
+    needed = [each for each in (result.path, *result.depends_on) if each.endswith(".java") and os.path.isfile(each)]
+    program = Program({os.path.realpath(each): DiskFiles().read(each) for each in needed})
+    for method, failure, test in exports:
+        if isinstance(test, str):
+            program.refusals.append((method, failure, test))
+            continue
+        name = f"Exported{len(program.exports)}Test"
+        text = test.text.replace(f"class {test.file_name.removesuffix('.java')} ", f"class {name} ")
+        program.exports.append(Export(method, failure, name, text))
     return program
-
-
-def _export(program, check, method, index):
-    try:
-        test = check.export(method, index)
-    except NotExportable as error:
-        program.refusals.append((method, method.failures[index], str(error)))
-        return
-    name = f"Exported{len(program.exports)}Test"
-    text = test.text.replace(f"class {test.file_name.removesuffix('.java')} ", f"class {name} ")
-    program.exports.append(Export(method, method.failures[index], name, text))
 
 
 def run_all(java, folder, programs):

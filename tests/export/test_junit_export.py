@@ -29,7 +29,7 @@ def export(path, selection, failure=0):
 
 @pytest.fixture(scope="module")
 def faulty():
-    return {path: export_all(path, OPTIONS, Selection()) for path in FAULTY}
+    return {path: export_all(path, OPTIONS) for path in FAULTY}
 
 
 @pytest.fixture(scope="module")

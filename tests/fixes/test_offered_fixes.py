@@ -2,7 +2,6 @@
 
 import re
 import subprocess
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -47,15 +46,16 @@ def applied(fix, text):
 
 @pytest.mark.parametrize("path", WITH_FAULTS, ids=lambda path: path.relative_to(FIXTURES).as_posix())
 def test_each_fix_mends_its_method_and_breaks_no_other(path):
-    before, options = checked(path), replace(settings_of(path)[0], fixes=False)
+    before, options = checked(path).result, settings_of(path)[0]
     assert any(each.failures for each in before.methods)
     texts = {}
-    engine = Engine(Edited(texts))  # It keeps the results of the methods that a fix does not touch.
+    engine = Engine(Edited(texts))
     for fix, methods in offered(before):
         text = applied(fix, Unmarked().read(fix.location.path))
         assert fix.line_text in text
         texts.clear()
         texts[fix.location.path] = text
+        engine.memory = checked(path).memory.copy()  # The methods that a fix does not touch keep their results.
         # The other violated methods cannot get worse, and localizing them again would take most of the time.
         for name in [each.name for each in before.methods if each.name in methods or not each.failures]:
             after = engine.check(str(path), options, Selection(method=name))
@@ -66,7 +66,7 @@ def test_each_fix_mends_its_method_and_breaks_no_other(path):
 
 def test_each_fix_compiles(require_tool, tmp_path):
     require_tool("javac")
-    fixes = list(dict.fromkeys(fix for path in WITH_FAULTS for fix, _ in offered(checked(path))))
+    fixes = list(dict.fromkeys(fix for path in WITH_FAULTS for fix, _ in offered(checked(path).result)))
     fixes = [fix for fix in fixes if fix.location.path.endswith(".java")]
     assert len(fixes) > 10
     originals = list(dict.fromkeys(fix.location.path for fix in fixes))
@@ -100,7 +100,7 @@ def test_fixes_keep_the_line_ends(line_end):
         plain = Unmarked().read(str(path))
         text = plain.replace("\n", line_end)
         fixes = [fix for fix, _ in offered(check(path, {str(path): text}))]
-        expected = [applied(fix, plain).replace("\n", line_end) for fix, _ in offered(checked(path))]
+        expected = [applied(fix, plain).replace("\n", line_end) for fix, _ in offered(checked(path).result)]
         assert [applied(fix, text) for fix in fixes] == expected
         kinds |= {fix.kind for fix in fixes}
     assert kinds >= {"code", "precondition"}, "a fix within a line, and one that adds a line"

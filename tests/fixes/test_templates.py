@@ -1,6 +1,7 @@
 """The edits that are tried on an expression, and the silly or uncompilable ones that are not."""
 
 import pytest
+from jvm.jvm_runs import NoOtherFiles
 
 from locfaults.java.semantic import contracts, members, typed, typer
 from locfaults.java.semantic.program import Program
@@ -8,17 +9,6 @@ from locfaults.java.syntax import parse
 from locfaults.repair.replacements import replacement
 from locfaults.repair.templates import Hints, candidates, double_edits
 from locfaults.source import Source
-
-
-class NoOtherFiles:
-    def unit(self, path):
-        return None
-
-    def declaring(self, folder, name):
-        return []
-
-    def extending(self, folder, name, *, is_root):
-        return []
 
 
 def edits(text, expression, hints=None, listed=candidates):

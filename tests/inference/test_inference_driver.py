@@ -1,21 +1,14 @@
 """Proofs with guessed invariants, without a search."""
 
-import sys
 from pathlib import Path
 
 import pytest
+from core.core_support import checked_methods
 
-from locfaults import limits
 from locfaults.budget import Budget
-from locfaults.engine.units import UnitCache, Units
 from locfaults.java.guesses.clauses import Candidate
-from locfaults.java.lower.linker import Linker
-from locfaults.java.semantic.contracts import is_checked
-from locfaults.java.semantic.members import all_methods
-from locfaults.java.semantic.program import Program
 from locfaults.prove.inference import driver
 from locfaults.prove.inference.driver import Attempt
-from locfaults.workspace.disk import DiskFiles
 
 PROGRAMS = Path(__file__).parent / "programs"
 TWICE = """
@@ -30,16 +23,8 @@ TWICE = """
 """
 
 
-@pytest.fixture(autouse=True)
-def deep_stack():
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), limits.PYTHON_FRAMES))
-
-
 def attempts(path, budget=None):
-    units = Units(DiskFiles(), UnitCache())
-    program = Program(units)
-    linker, classes = Linker(program, "check"), program.all_classes(units.unit(str(path)))
-    methods = (each for owner in classes for each in all_methods(owner) if is_checked(each))
+    linker, methods = checked_methods(path)
     return {each.name: Attempt(linker, each, None, budget or Budget()) for each in methods}
 
 

@@ -5,6 +5,7 @@ import math
 from itertools import islice
 
 import pytest
+from jvm.jvm_runs import NoOtherFiles
 
 from locfaults.budget import Budget
 from locfaults.concrete.machine import Machine
@@ -30,17 +31,6 @@ HEADER = """
         enum Color { RED, GREEN }
         record Point(int x) {}
 """
-
-
-class NoOtherFiles:
-    def unit(self, path):
-        return None
-
-    def declaring(self, *_):
-        return []
-
-    def extending(self, *_, **__):
-        return []
 
 
 def linked(members):

@@ -20,7 +20,11 @@ from locfaults.symbolic.unknown import InputBounds, UnknownInputs
 _UNWIND = 128
 
 
-def disagreements(programs, counts, *, solves=True, allowance=math.inf):
+def domain_of(name, text):
+    return Linked(name, text).domain("run")
+
+
+def disagreements(programs, counts, *, solves=True, allowance=math.inf, link=domain_of):
     """Each program that a machine of ours gets wrong, with a line on how. `counts` gathers figures.
 
     A program whose circuits take more work than `allowance` is judged by the interpreter alone, and counted.
@@ -30,10 +34,10 @@ def disagreements(programs, counts, *, solves=True, allowance=math.inf):
         counts["exceptions"] += sum(isinstance(each, str) for each in expected)
         budget = Budget(counts=counts)
         with budget.allowance(allowance):
-            complaint = judge(program, expected, budget, solves=solves)
+            complaint = judge(program, expected, budget, solves=solves, link=link)
         if budget.spent > allowance:
             counts["too_hard_for_circuits"] += 1
-            complaint = judge(program, expected, budget, solves=False)
+            complaint = judge(program, expected, budget, solves=False, link=link)
         if complaint:
             yield program, complaint
 
@@ -46,10 +50,10 @@ def jvm_answers(programs):
     return [[next(answers) for _ in program.inputs] for program in programs]
 
 
-def judge(program, expected, budget, *, solves=True):
+def judge(program, expected, budget, *, solves=True, link=domain_of):
     """What is wrong, if our machines do not give the expected answers."""
     try:
-        domain = Linked(program.name, program.text).domain("run")
+        domain = link(program.name, program.text)
     except Refusal as refusal:
         return f"line {refusal.span.line} is refused: {refusal.message}"
     interpreted = Interpreted(domain, budget)

@@ -39,7 +39,7 @@ class Linked:
     """A class that needs no other file, with the arithmetic of the JVM."""
 
     def __init__(self, name, text):
-        program = Program(_NoOtherFiles())
+        program = Program(NoOtherFiles())
         self._class = program.file(parse(Source(f"{name}.java", text))).classes[name]
         self._linker = Linker(program, "wrap")
 
@@ -48,7 +48,7 @@ class Linked:
         return self._linker.link(method)
 
 
-class _NoOtherFiles:
+class NoOtherFiles:
     def unit(self, path):
         return None
 

@@ -13,11 +13,7 @@ from jvm_runs import Interpreted, Linked, on_the_jvm
 from locfaults.budget import Budget
 from locfaults.concrete.machine import FUEL
 
-
-@pytest.fixture(autouse=True)
-def jdk(require_tool):
-    require_tool("javac")
-    require_tool("java")
+pytestmark = pytest.mark.usefixtures("javac_and_java")
 
 
 def test_the_three_machines_agree_on_floating_point():

@@ -9,11 +9,7 @@ from jvm_programs import FULL_ROUND, generate
 from locfaults.budget import Budget
 from locfaults.sat.terms import Terms
 
-
-@pytest.fixture(autouse=True)
-def jdk(require_tool):
-    require_tool("javac")
-    require_tool("java")
+pytestmark = pytest.mark.usefixtures("javac_and_java")
 
 
 def test_the_three_machines_agree():

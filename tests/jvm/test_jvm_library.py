@@ -19,9 +19,7 @@ each_model = pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
 
 
 @pytest.fixture(scope="module")
-def judged(require_tool):
-    require_tool("javac")
-    require_tool("java")
+def judged(javac_and_java):
     return ask_the_jvm(METHODS, CALLS_PER_METHOD)
 
 

@@ -6,7 +6,6 @@ import pytest
 from jvm_comparison import disagreements
 from jvm_models import PIPELINE_FILES, class_of
 from jvm_pipelines import STEPS, generate
-from jvm_runs import Linked
 
 from locfaults.java import jdk
 from locfaults.java.semantic.symbols import MethodSymbol
@@ -21,19 +20,15 @@ def programs():
 
 
 @pytest.mark.parametrize(("every", "solves"), [(1, False), (SOLVED_EVERY, True)], ids=["interpreter", "circuits"])
-def test_our_machines_agree_with_the_jvm(programs, require_tool, every, solves):
-    require_tool("javac")
-    require_tool("java")
+def test_our_machines_agree_with_the_jvm(javac_and_java, programs, link, every, solves):
     counts = Counter()
-    found = disagreements(programs[::every], counts, solves=solves)
+    found = disagreements(programs[::every], counts, solves=solves, link=link)
     assert [f"seed {program.seed}: {complaint}" for program, complaint in found] == []
     assert counts["results"] > counts["exceptions"] > 0
 
 
-def test_the_programs_reach_every_modelled_method(programs):
-    sources = (
-        each for program in programs for each in Linked(program.name, program.text).domain("run").task.uses.sources
-    )
+def test_the_programs_reach_every_modelled_method(programs, link):
+    sources = (each for program in programs for each in link(program.name, program.text).task.uses.sources)
     called = {each.declaration for each in sources if isinstance(each, MethodSymbol)}
     modelled = [
         each for file in PIPELINE_FILES for each in _methods(file) if each.declaration.body and not each.implicit

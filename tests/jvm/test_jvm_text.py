@@ -7,11 +7,7 @@ from jvm_text import KINDS, disagreements, generate
 
 EXPRESSIONS = 150
 
-
-@pytest.fixture(autouse=True)
-def jdk(require_tool):
-    require_tool("javac")
-    require_tool("java")
+pytestmark = pytest.mark.usefixtures("javac_and_java")
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -9,21 +9,15 @@ import threading
 from pathlib import Path
 
 import pytest
+from core.core_support import checked_methods
 
-from locfaults import limits
 from locfaults.budget import Budget, OutOfTime, OutOfWork
-from locfaults.engine.units import UnitCache, Units
 from locfaults.ir.bounds import BoundKind
 from locfaults.ir.induction import cut
 from locfaults.ir.sites import Reason
-from locfaults.java.lower.linker import Linker
-from locfaults.java.semantic.contracts import is_checked
-from locfaults.java.semantic.members import all_methods
-from locfaults.java.semantic.program import Program
 from locfaults.prove import deciding, solver
 from locfaults.prove.results import Outcome, Unprovable
 from locfaults.prove.verifier import Verifier
-from locfaults.workspace.disk import DiskFiles
 
 PROGRAMS = sorted((Path(__file__).parent / "programs").glob("*.java"))
 FERMAT = """
@@ -33,16 +27,8 @@ FERMAT = """
 """
 
 
-@pytest.fixture(autouse=True)
-def deep_stack():
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), limits.PYTHON_FRAMES))
-
-
 def domains_of(path):
-    units = Units(DiskFiles(), UnitCache())
-    program = Program(units)
-    linker, classes = Linker(program, "check"), program.all_classes(units.unit(str(path)))
-    methods = (each for owner in classes for each in all_methods(owner) if is_checked(each))
+    linker, methods = checked_methods(path)
     return {repr(each): linker.link_for_proof(each) for each in methods}
 
 
