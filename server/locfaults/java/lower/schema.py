@@ -312,7 +312,7 @@ class _Builder:
 
     def _input_fields(self, owner: ClassSymbol) -> Sequence[Field]:
         if owner.is_string or owner.boxed or literal_of(owner):
-            return owner.layout
+            return [each for each in owner.layout if not library_inputs.is_bookkeeping(owner, each)]
         model, read = model_of(library_inputs.library_part(owner)), self._uses.fields
         contents = model.fields if model and any(each in read for each in model.fields) else ()
         wanted = (each for each in owner.layout if each in read or each in contents)

@@ -21,7 +21,7 @@ from locfaults.java.semantic.typed import FieldRef, Index, LocalRef, Math
 from locfaults.java.semantic.types import ArrayType, upper_bound
 from locfaults.source import Span
 
-_IMMUTABLE = ("java.math.BigInteger", "java.time.LocalDate", "java.util.regex.Pattern")
+_IMMUTABLE = ("java.math.BigDecimal", "java.math.BigInteger", "java.time.LocalDate", "java.util.regex.Pattern")
 _CONTENTS = (
     *(("String", "value"), ("StringBuilder", "text"), ("StringBuffer", "text")),
     *(("AbstractCollection", "cells"), ("AbstractMap", "keys"), ("AbstractMap", "values")),

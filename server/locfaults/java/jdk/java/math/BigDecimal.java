@@ -3,12 +3,14 @@ class BigDecimal {
     /** The JDK's arithmetic on scales overflows far beyond this, in ways that are not covered. */
     private static final int WIDEST_SCALE = 1_200;
 
-    static final BigDecimal ZERO = of(0, 0);
-    static final BigDecimal ONE = of(1, 0);
-    static final BigDecimal TEN = of(10, 0);
+    static final BigDecimal ZERO = new BigDecimal(0);
+    static final BigDecimal ONE = new BigDecimal(1);
+    static final BigDecimal TEN = new BigDecimal(10);
 
     Exact unscaled;
     int scale;
+    /** Whether a method gave it. The JDK may then have reused an equal object, so `==` on the two is unspecified. */
+    boolean isComputed;
 
     private BigDecimal() {}
 
@@ -37,6 +39,7 @@ class BigDecimal {
         BigDecimal made = new BigDecimal();
         made.unscaled = unscaled;
         made.scale = (int) scale;
+        made.isComputed = true;
         return made;
     }
 

@@ -1,13 +1,16 @@
 /** `Exact` is the name that models have for JML's `\bigint`. */
 class BigInteger {
-    static final BigInteger ZERO = of(0);
-    static final BigInteger ONE = of(1);
-    static final BigInteger TWO = of(2);
-    static final BigInteger TEN = of(10);
+    static final BigInteger ZERO = new BigInteger(0);
+    static final BigInteger ONE = new BigInteger(1);
+    static final BigInteger TWO = new BigInteger(2);
+    static final BigInteger TEN = new BigInteger(10);
 
     Exact value;
+    /** Whether a method gave it. The JDK may then have reused an equal object, so `==` on the two is unspecified. */
+    boolean isComputed;
 
     private BigInteger() {}
+    private BigInteger(long number) { value = number; }
 
     BigInteger(String text) { this(text, 10); }
 
@@ -22,6 +25,7 @@ class BigInteger {
     /*@ helper @*/ static BigInteger of(Exact number) {
         BigInteger made = new BigInteger();
         made.value = number;
+        made.isComputed = true;
         return made;
     }
 
