@@ -162,12 +162,38 @@ def test_invariants_that_suffice_get_no_guesses(attempt):
     assert strong.completion() == []
 
 
+SCAN = """
+    //@ ensures \\result == -1 || a[\\result] == x;
+    static int find(int[] a, int x) {
+        for (int i = 0; %s; i++) if (a[i] == x) return i;
+        return -1;
+    }
+"""
+
+
+def test_a_loop_that_only_counts_is_proved_without_a_run(attempt):
+    budget = Budget()
+    proof = attempt(SCAN % "i < a.length", budget).prove()
+    assert proof.is_complete
+    assert texts(proof.enabled) == ["0 <= i", "i <= a.length", "a.length - i"]
+    assert budget.counts["runs"] == 0
+
+
+def test_the_range_of_a_counter_proves_no_loop_that_goes_too_far(attempt):
+    assert not attempt(SCAN % "i <= a.length").prove().result.is_proved
+
+
+def test_the_range_of_a_counter_proves_no_end_of_an_inner_loop(attempt):
+    waiting = "//@ requires 0 <= n;\nstatic void f(int n) { for (int i = 0; i < n; i++) while (i == 9999) {} }"
+    assert not attempt(waiting).prove().is_complete
+
+
 def test_a_hopeless_method_is_given_up_before_any_guess_is_proved():
     budget = Budget()
     proof = attempts(PROGRAMS / "Wrong.java", budget)["overflows"].prove()
     assert proof.result.failed
     assert len(proof.enabled) == sum(not each.is_measure for each in proof.program.hypotheses)
-    assert budget.counts["proof_calls"] < 10
+    assert budget.counts["proof_calls"] < 12  # Two of them are the attempt with the range of the counter alone.
 
 
 def test_a_proof_that_runs_out_of_work_is_none(attempt, monkeypatch):

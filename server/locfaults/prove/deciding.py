@@ -62,27 +62,42 @@ class Decider:
         wanted = [index for index, (_, each) in enumerate(self.steps) if each.site in sites]
         if not wanted:
             return
-        theory, failed = self._theory(MATCHING), set[Site | None]()
+        theory = self._theory(MATCHING)
         with closing(theory.solver):
-            for is_obligation, run in groupby(self.steps[: wanted[-1] + 1], lambda each: each[1].site in sites):
-                steps = [each for each in run if not (each[1].site in failed and not each[1].is_assumed)]
-                if not is_obligation or self._hold_together(theory, [each for _, each in steps]):
-                    self._assume(theory, steps)
-                    continue
-                broken: dict[int, Outcome] = {}
-                for index, (at, step) in enumerate(steps):
-                    if step.site and step.site not in failed:
-                        outcome = broken.get(at) or self._decide(theory, at, steps[index + 1 :], broken)
-                        if outcome is not Outcome.PROVED:
-                            failed.add(step.site)
-                            yield step.site, outcome
-                    self._assume(theory, [(at, step)])
+            yield from self._failures(theory, self.steps[: wanted[-1] + 1], sites)
 
     def is_vacuous(self) -> bool:
         theory = self.before(len(self._goal.trail.steps), MATCHING)
         with closing(theory.solver):
-            theory.assume(self._goal.ends)
-            return theory.solver.check(_QUICK * self._effort) is Answer.UNSATISFIABLE
+            return self._has_no_end(theory)
+
+    def proves(self, sites: Container[Site]) -> bool:
+        """Whether none fails, and not for want of a run. One solver answers both, and stops at the first failure."""
+        theory = self._theory(MATCHING)
+        with closing(theory.solver):
+            return not (any(self._failures(theory, self.steps, sites)) or self._has_no_end(theory))
+
+    def _failures(
+        self, theory: Theory, trail: list[tuple[int, Step]], sites: Container[Site]
+    ) -> Iterator[tuple[Site, Outcome]]:
+        failed = set[Site | None]()
+        for is_obligation, run in groupby(trail, lambda each: each[1].site in sites):
+            steps = [each for each in run if not (each[1].site in failed and not each[1].is_assumed)]
+            if not is_obligation or self._hold_together(theory, [each for _, each in steps]):
+                self._assume(theory, steps)
+                continue
+            broken: dict[int, Outcome] = {}
+            for index, (at, step) in enumerate(steps):
+                if step.site and step.site not in failed:
+                    outcome = broken.get(at) or self._decide(theory, at, steps[index + 1 :], broken)
+                    if outcome is not Outcome.PROVED:
+                        failed.add(step.site)
+                        yield step.site, outcome
+                self._assume(theory, [(at, step)])
+
+    def _has_no_end(self, theory: Theory) -> bool:
+        theory.assume(self._goal.ends)
+        return theory.solver.check(_QUICK * self._effort) is Answer.UNSATISFIABLE
 
     def before(self, position: int, settings: Settings, guard: tuple[Term, ...] = ()) -> Theory:
         """A new solver with the facts before a step, but for those of the branches that its guard rules out."""

@@ -14,6 +14,11 @@ from locfaults.java.guesses.terms import Kind, Term, operation
 from locfaults.java.semantic import typed
 
 
+def ranges(loop: LoopFacts) -> Iterator[Term]:
+    """That each counter lies between its start and its limit."""
+    return (each for each in (*_starts(loop), *_limits(loop)) if terms.mentions(each, loop.steps))
+
+
 def guesses(loop: LoopFacts, reader: Reader) -> Iterator[Term]:
     yield from (operation("!=", each, NOTHING) for each in loop.variables if isinstance(each.sort, Reference))
     yield from _starts(loop)

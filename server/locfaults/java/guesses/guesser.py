@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Container, Iterator, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import filterfalse
 
 from locfaults.budget import Budget
@@ -25,7 +25,7 @@ from locfaults.java.guesses.naming import hidden_locals
 from locfaults.java.guesses.paths import Loop, Visit, Visits, visit_loops
 from locfaults.java.guesses.sequences import POSITIONS
 from locfaults.java.guesses.terms import Term
-from locfaults.java.semantic import library, typed, typer
+from locfaults.java.semantic import contracts, library, typed, typer
 from locfaults.java.semantic.scope import Scope
 from locfaults.java.semantic.symbols import MethodSymbol
 
@@ -81,7 +81,22 @@ class LoopGuesser:
             [*hidden_locals(visit), *filter(None, [library.find_model("java.util", POSITIONS)])]
         ).but(has_old=True, loop=node.start)
         scope = scope.but(moments={terms.LOOP_START[1:]: node.start})
-        self._clauses = Clauses(scope, budget, node.hidden[0] if isinstance(node, typed.ForEach) else None)
+        self._new_clauses = partial(Clauses, scope, budget, node.hidden[0] if isinstance(node, typed.ForEach) else None)
+        self._clauses = self._new_clauses()
+
+    @property
+    def may_decide_outcome(self) -> bool:
+        """Whether a postcondition of its method is likely to need more of the loop than the ranges of its counters."""
+        promised = [clause for each in contracts.cases(self._method) for clause in each.ensures]
+        only_counts = self._facts.variables.keys() == self._facts.steps.keys() and not self._facts.arrays
+        is_quantified = any(isinstance(each, typed.Quantifier) for each in typed.walk(*promised))
+        return is_quantified or (bool(promised) and not only_counts)
+
+    @cached_property
+    def ranges(self) -> list[Candidate]:
+        """The few invariants about counters that nearly every proof needs, and that are enough for many."""
+        found = filterfalse(reads_cells, from_counters.ranges(self._facts))
+        return list(self._new_clauses().new(found, Use.INVARIANT, _MOST_PLAIN).values())
 
     @property
     def invariants(self) -> list[Candidate]:

@@ -17,6 +17,7 @@ from locfaults.prove.inference import trials
 from locfaults.search.findings import Run
 
 _Node = typed.Loop | typed.ForEach
+_Found = dict[_Node | MethodSymbol, list[Candidate]]
 
 
 class Candidates:
@@ -27,13 +28,26 @@ class Candidates:
         self._guesser = Guesser(budget)
         self._invariants: dict[_Node, list[Candidate]] = {}
 
+    def of_counters(self, method: MethodSymbol, loops: Sequence[Loop], terminations: Sequence[Termination]) -> Guesses:
+        """As `of`, but only the ranges of counters, untried. There are none where they can hardly prove the method."""
+        guesses: _Found = {}
+        for node in (each.origin for each in loops if isinstance(each.origin, _Node)):
+            guesser = self._guesser.of_loop(node)
+            is_own = node.specification.around.method is method
+            if guesser is None or (is_own and guesser.may_decide_outcome) or not guesser.ranges:
+                return {}
+            guesses[node] = list(guesser.ranges)
+        return self._with_measures(guesses, terminations) if guesses else {}
+
     def of(self, loops: Sequence[Loop], terminations: Sequence[Termination]) -> Guesses:
         """Invariants for these loops, and measures for all that must end."""
         nodes = [each.origin for each in loops if isinstance(each.origin, _Node)]
         new = {each: found for each in nodes if each not in self._invariants and (found := self._guesser.of_loop(each))}
         if new:
             self._try_out(new)
-        guesses: dict[_Node | MethodSymbol, list[Candidate]] = {e: list(self._invariants.get(e, ())) for e in nodes}
+        return self._with_measures({each: list(self._invariants.get(each, ())) for each in nodes}, terminations)
+
+    def _with_measures(self, guesses: _Found, terminations: Sequence[Termination]) -> Guesses:
         for origin in dict.fromkeys(each.origin for each in terminations):
             if isinstance(origin, MethodSymbol):
                 guesses[origin] = self._guesser.of_recursion(origin)

@@ -30,6 +30,7 @@ from locfaults.source import Span
 _FEW_OBLIGATIONS = 24
 # Allowances, in units of work
 _PER_PROOF = 2_000_000
+_OBVIOUS = 1_000_000
 _PATIENCE = 700_000
 _COMPLETION = 3_000_000
 _UNITS_PER_INSTRUCTION = 25
@@ -126,7 +127,8 @@ class Attempt:
     def _proof(self, help: _Help) -> Proof | None:
         """A callee's body says more than its contract, but the contract is smaller and may be what the proof needs."""
         if help not in self._proofs and self._plain:
-            proof = self._within(_PER_PROOF, lambda: self._infer(help, contracts=False))
+            proof = self._within(_OBVIOUS, self._by_counters) if help is _Help.UNANNOTATED else None
+            proof = proof or self._within(_PER_PROOF, lambda: self._infer(help, contracts=False))
             if not (proof and proof.result.is_proved) and self._has_callee_contracts:
                 other = self._within(_PER_PROOF, lambda: self._infer(help, contracts=True))
                 proof = other if proof is None or (other and other.result.is_proved) else proof
@@ -146,6 +148,22 @@ class Attempt:
             return False
         linked = self._within(_PER_PROOF, lambda: self._link({}, contracts=True))
         return linked is not None and len(linked.task.summaries) > len(self._plain.task.summaries)
+
+    def _by_counters(self) -> Proof | None:
+        """Many loops need no invariant but the range of their counter. `None` unless that leaves nothing open."""
+        assert self._plain
+        helped = [each for each in self._loops if not self._is_annotated(each)]
+        if not (guesses := self._candidates.of_counters(self._method, helped, self._plain.terminations)):
+            return None
+        domain = self._link(guesses)
+        program = cut(domain.task)
+        if not all(each.measures for each in program.terminations):
+            return None
+        likeliest = [each.measures[0] for each in program.terminations]
+        enabled = tuple(each for each in program.hypotheses if not each.is_measure or each in likeliest)
+        with Verifier(program, domain, self._budget, self._effort) as verifier:
+            result = verifier.verify_at_once(enabled)
+        return Proof(result, (), program, domain, enabled) if result else None
 
     def _infer(self, help: _Help, *, contracts: bool) -> Proof:
         assert self._plain
