@@ -5,13 +5,20 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 _PACKAGE_NAME = re.compile(r"[\w$]+")
 
 
 def path_key(path: str) -> str:
     """The same string for all spellings of a path."""
-    return os.path.normcase(os.path.abspath(path))
+    return _absolute_key(path) or os.path.normcase(os.path.abspath(path))
+
+
+@lru_cache(maxsize=4096)
+def _absolute_key(path: str) -> str | None:
+    """That of a relative path cannot be kept, since it depends on the current folder."""
+    return os.path.normcase(os.path.abspath(path)) if os.path.isabs(path) else None
 
 
 def is_java_name(name: str) -> bool:

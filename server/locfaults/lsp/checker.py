@@ -83,7 +83,8 @@ class Checker:
         if not self.typist.postpones(document.path):
             document.unsaved = False
             self._check_unless_excluded(document, urgent=True)
-        self.sweep()
+        # The sweep takes longer with each open file, so the check gets to its worker first.
+        asyncio.get_running_loop().call_soon(self.sweep)
 
     def close(self, document: Document) -> None:
         """A fault that leads into another file keeps its marks, since following it often closes this one."""

@@ -188,13 +188,17 @@ class _Worker:
         self.paths: set[str] = set()
         self.peak_bytes = 0
         self._started = asyncio.Event()
-        self._outbox: asyncio.Queue[bytes] = asyncio.Queue()
+        self._unsent: list[bytes] = []
+        """The messages that came before the process had started."""
         self._inbox: asyncio.Queue[News | messages.Proving | ClassQuery | LastWord | Loss] = asyncio.Queue()
         self._process: asyncio.subprocess.Process | None = None
         self._life = in_background(self._live())
 
     def send(self, message: Job | messages.Found | messages.Cancel) -> None:
-        self._outbox.put_nowait(messages.frame(message))
+        if self._process is None:
+            self._unsent.append(messages.frame(message))
+        elif (stream := self._process.stdin) and not stream.is_closing():
+            stream.write(messages.frame(message))
 
     async def last_word(
         self,
@@ -244,11 +248,11 @@ class _Worker:
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
             )
             assert process.stdin and process.stdout
-            writing = in_background(self._write(process.stdin))
+            process.stdin.write(b"".join(self._unsent))
+            self._unsent.clear()
             try:
                 await self._read(process.stdout)
             finally:
-                writing.cancel()
                 process.stdin.close()
                 await process.communicate()
             if died_for_memory(process.returncode):
@@ -257,10 +261,6 @@ class _Worker:
             self.alive = False
             self._started.set()
             self._inbox.put_nowait(loss)
-
-    async def _write(self, stream: asyncio.StreamWriter) -> None:
-        while True:
-            stream.write(await self._outbox.get())
 
     async def _read(self, stream: asyncio.StreamReader) -> None:
         with contextlib.suppress(asyncio.IncompleteReadError):
