@@ -9,7 +9,7 @@ from locfaults.engine.interface import Listener
 from locfaults.java.slots import Slot
 from locfaults.localize.diagnosis import Diagnosis
 from locfaults.options import Options
-from locfaults.repair import trials
+from locfaults.repair import quick_proofs, trials
 
 OPTIONS = Options(timeout=120)
 SMALL = "requires 0 <= x && x < 1000000;"
@@ -150,13 +150,44 @@ def test_the_rankings_of_a_chain_of_callers_are_not_made_again_for_each(project,
 
 
 def test_a_caller_tries_each_fix_of_its_callees_once(project, monkeypatch):
+    """Each contract is too weak to prove the next."""
     for n in range(8):
-        project.write(f"K{n}.java", function(f"K{n}", EXACT, f"return K{n - 1}.f(x);" if n else "return x - 1;"))
+        contract = f"{SMALL} ensures \\result >= x && \\result <= x + {8 - n};"
+        project.write(f"K{n}.java", function(f"K{n}", contract, f"return K{n - 1}.f(x);" if n else "return x - 1;"))
     tried, real = Counter(), trials.Tester.trial
     monkeypatch.setattr(trials.Tester, "trial", lambda self, edits: tried.update([self]) or real(self, edits))
     fixes = project.failure(path="K7.java").suspects[0].fixes
     assert "return x;" in [each.line_text for each in fixes]
-    assert sorted(tried.values())[:7] == [len(fixes)] * 7
+    assert list(tried.values())[1:] == [len(fixes)] * 7
+
+
+def test_a_caller_that_contracts_prove_takes_its_callees_fix_without_a_check_of_its_own(project, monkeypatch):
+    for n in range(8):
+        project.write(f"K{n}.java", function(f"K{n}", EXACT, f"return K{n - 1}.f(x);" if n else "return x - 1;"))
+    solved, real, tried, trial = set(), quick_proofs.quick_recheck, set(), trials.Tester.trial
+    monkeypatch.setattr(quick_proofs, "quick_recheck", lambda *given: solved.add(repr(given[1])) or real(*given))
+    monkeypatch.setattr(trials.Tester, "trial", lambda self, edits: tried.add(self) or trial(self, edits))
+    [fix] = [each for each in project.failure(path="K7.java").suspects[0].fixes if each.line_text == "return x;"]
+    assert fix.is_proved
+    assert solved == {"K0.f(int)"} and len(tried) == 1
+
+
+@pytest.mark.parametrize(
+    ("other", "is_offered"),
+    [
+        pytest.param("return x;", True, id="the other callee is right"),
+        pytest.param("return x == 76543 ? 0 : x;", False, id="it has a rare fault"),
+        pytest.param("//@ assume x < 0;\nreturn x;", False, id="it leaves no run"),
+    ],
+)
+def test_a_fix_rests_on_contracts_only_if_every_callee_keeps_its_own(project, other, is_offered):
+    project.write("A.java", function("A", EXACT, "return x - 1;"))
+    project.write("C.java", function("C", EXACT, other))
+    project.write("B.java", function("B", EXACT, "int y = A.f(x);\nreturn y < x ? y : C.f(y);"))
+    found = in_one_run(project, ["B.java"])
+    fixes = [fix for failure in found[0][0][0].failures for each in failure.suspects for fix in each.fixes]
+    assert any(each.location.path == "A.java" for each in fixes) == is_offered
+    assert found == each_in_an_editor(project, ["B.java"])
 
 
 @pytest.mark.parametrize(

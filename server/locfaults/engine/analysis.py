@@ -148,7 +148,7 @@ class Analysis(Searches):
 
     def _repair(self, job: Job) -> None:
         assert job.diagnosis and job.repairer
-        _ = job.diagnosis.first_before_repair
+        _ = job.diagnosis.first_before_repair  # It is cached now, for the callers that are localized later.
         callees = [self.repaired(each.subject.method).repairer for each in job.diagnosis.callees]
         job.diagnosis.first_in_callees = [first for each in job.diagnosis.callees for first in each.first_after_repair]
         job.repairer.run([each for each in callees if each])

@@ -3,23 +3,14 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from typing import NamedTuple
 
 from locfaults.engine.job import Job
 from locfaults.java.errors import Refusal
 from locfaults.java.lower.linker import Linker, is_scalar_function, is_self_contained
 from locfaults.java.semantic import contracts
-from locfaults.java.semantic.symbols import MethodSymbol
+from locfaults.localize.subject import Conditional
 from locfaults.options import Options
-from locfaults.search.findings import Findings
 from locfaults.search.shortcut import solver_proof
-
-
-class Conditional(NamedTuple):
-    """A proof that stands if these callees keep their contracts."""
-
-    findings: Findings
-    callees: list[MethodSymbol]
 
 
 class Modular:
@@ -39,6 +30,6 @@ class Modular:
                 return None
             domain, callees = self._linker.link_by_contracts(job.method)
             if callees and is_self_contained(domain.task, callees):
-                findings = solver_proof(domain, self._options, job.budget)
+                findings = solver_proof(domain, self._options, job.budget.apart())
                 return Conditional(findings, callees) if findings else None
         return None

@@ -37,7 +37,8 @@ class Proofs:
         self._runner.attempt(job, partial(self._by_contracts, job))
         if job.proof or not self._searches.linked(job.method).domain or job.refusals:
             return
-        self._runner.attempt(job, partial(self._by_solver, job))
+        if not self._searches.proof_by_contracts(job.method):  # With one, a callee is broken or too hard.
+            self._runner.attempt(job, partial(self._by_solver, job))
         if not job.proof:
             self._searches.search_on(job)
         if job.paused and not job.is_searched:

@@ -26,8 +26,8 @@ def fields_that_matter(domain: Domain, run: Run, clauses: Sequence[FalseClause],
     The invariants read every field, so what the other clauses read is left out.
     """
     state = build_state(domain, run.input)
-    objects = [made for node, made in state.objects.items() if isinstance(node, Instance) and not node.sort.is_library]
-    if not objects:
+    instances = [each for each in state.objects if isinstance(each, Instance) and not each.sort.is_library]
+    if not any(each.fields for each in instances):
         return None
     machine = _Watcher(domain.task, budget)
 
@@ -39,8 +39,8 @@ def fields_that_matter(domain: Domain, run: Run, clauses: Sequence[FalseClause],
                 machine.read.add(self.sort.layout[index])
             return super().__getitem__(index)
 
-    for each in objects:
-        each.__class__ = Watched
+    for each in instances:
+        state.objects[each].__class__ = Watched
     outcome = machine.run(state, fuel=run.outcome.fuel + FUEL)
     if not outcome.key or outcome.key != run.outcome.key:
         return None

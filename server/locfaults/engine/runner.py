@@ -54,7 +54,7 @@ class Runner:
                 gc.collect()
             self._switch(outer)
 
-    def attempt(self, job: Job, step: Callable[[], None], seconds: float = math.inf) -> bool:
+    def attempt(self, job: Job, step: Callable[[], object], seconds: float = math.inf) -> bool:
         """Runs an optional step: a limit that it reaches leaves the result as it was. Returns whether it finished."""
         has_ended = False
 

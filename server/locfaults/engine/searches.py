@@ -23,7 +23,7 @@ from locfaults.java.errors import Refusal
 from locfaults.java.lower.linker import Linker
 from locfaults.java.semantic import contracts
 from locfaults.java.semantic.symbols import MethodSymbol
-from locfaults.localize.subject import Subject
+from locfaults.localize.subject import Conditional, Subject
 from locfaults.options import Loss, Options
 from locfaults.report import problems
 from locfaults.search.findings import Run
@@ -78,6 +78,13 @@ class Searches:
         job.is_searched = True
         self.runner.run(job, stage)
 
+    def proof_by_contracts(self, method: MethodSymbol) -> Conditional | None:
+        job = self.linked(method)
+        if job.domain is None or job.domain.task.recursive:
+            return None
+        proof = self.modular.proof(job) if self.runner.attempt(job, partial(self.modular.proof, job)) else None
+        return proof if proof and all(map(contracts.is_checked, proof.callees)) else None
+
     def replayed(self, method: MethodSymbol, inputs: Mapping[str, object]) -> tuple[Domain, Run] | None:
         """The run of an input that failed an earlier version of the method, if it fits this one and still fails."""
         from locfaults.inputs.reading import BadInput, read_pins
@@ -118,7 +125,8 @@ class Searches:
         search = Search(job.domain.pinned(pins), self.options, job.budget)
         building = Building(search.findings.domain, partial(self._builder, job), job.budget)
         try:
-            for _ in search.steps(building, wants_evidence=lambda: not self._fails_by_callee(job)):
+            # Where a failure must be that of a callee, the search of that callee gathers the evidence.
+            for _ in search.steps(building, wants_evidence=lambda: not self.proof_by_contracts(job.method)):
                 job.paused = search.findings.copy()
                 yield
             job.findings = search.findings
@@ -134,12 +142,6 @@ class Searches:
             job.paused = job.proving = None
             prefer_revealing(job.findings, job.budget)
         job.subject.findings = unpinned(job.findings, self.options, job.budget)
-
-    def _fails_by_callee(self, job: Job) -> bool:
-        """Whether a failure must be that of a callee which is checked too, and whose search gathers the evidence."""
-        if job.domain is None or job.domain.task.recursive or not (proof := self.modular.proof(job)):
-            return False
-        return all(map(contracts.is_checked, proof.callees))
 
     def _builder(self, job: Job, owner: ClassSort, domain: Domain) -> Builder | None:
         if builder := self.linker.builder(job.method, owner, domain):

@@ -43,7 +43,8 @@ class Task:
 
     @cached_property
     def recursive(self) -> set[Routine]:
-        return on_cycles((name, callee) for name, function in self.functions.items() for callee in function.callees)
+        callers = {name: function.callees for name, function in self.functions.items() if function.callees}
+        return on_cycles((name, each) for name, callees in callers.items() for each in callees if each in callers)
 
     @property
     def has_loops(self) -> bool:

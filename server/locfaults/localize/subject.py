@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from locfaults.budget import Budget
 from locfaults.java.lower.linker import Linker
@@ -26,6 +26,13 @@ class Subject:
     budget: Budget
 
 
+class Conditional(NamedTuple):
+    """A proof that stands if these callees keep their contracts."""
+
+    findings: Findings
+    callees: list[MethodSymbol]
+
+
 class Context(Protocol):
     program: Program
     linker: Linker
@@ -38,6 +45,9 @@ class Context(Protocol):
 
     def subject(self, method: MethodSymbol) -> Subject | None:
         """`None` if the method is not under contract, or cannot be analyzed."""
+
+    def proof_by_contracts(self, method: MethodSymbol) -> Conditional | None:
+        """If the method is right as long as some callees are, each of which is checked too."""
 
     def enclosing(self, point: Span) -> Subject | None:
         """The method under contract that holds a point."""

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
+from functools import cached_property
 
+from locfaults.ir.sites import Key
 from locfaults.localize.diagnosis import Diagnosis
 from locfaults.localize.patches import Change, Patch, PatchKind, TextEdit
 from locfaults.repair.declarations import clause_edits, exceptional, invariants, nullable, preconditions
 from locfaults.repair.declarations.reanalysis import Reanalysis
 from locfaults.repair.guards import overfitting
 from locfaults.repair.patches import TypedPatch
+from locfaults.repair.quick_proofs import quick_proof
 from locfaults.repair.strategy import Strategy
 from locfaults.repair.trials import Tester
 from locfaults.repair.validation import Validator
@@ -35,7 +38,7 @@ class Repairer:
 
     def run(self, callees: Sequence[Repairer]) -> None:
         diagnosis = self.diagnosis
-        self._adopt([patch for each in callees for patch in each.patches_for_callers()])
+        self._adopt(callees)
         is_in_callees = all(diagnosis.blamed_in_callees(key) for key in diagnosis.corrections)
         findings = diagnosis.subject.findings
         # Where no calls lead to the failing states, an edit of the code would mend what is not broken.
@@ -85,31 +88,43 @@ class Repairer:
             context, subject = self.diagnosis.context, self.diagnosis.subject
             self._patches += invariants.propose(context, subject, self._tester, self._reanalysis)
 
+    @cached_property
     def patches_for_callers(self) -> list[TypedPatch]:
-        """The patches of the code that stand on a first suspect."""
+        """The patches of the code that stand on a first suspect, once `run` has ended."""
         rankings = map(self.diagnosis.ranked, self.diagnosis.corrections)
         on_first = dict.fromkeys(patch for ranked in rankings for first in ranked[:1] for patch in first.patches)
         patches = [each for each in on_first if isinstance(each, TypedPatch) and each.kind is PatchKind.CODE]
         likeliest = sorted(patches, key=lambda each: each.penalty)[:_UNVERIFIED_FOR_CALLERS]
         return [each for each in patches if each.verified] or likeliest
 
-    def _adopt(self, patches: list[TypedPatch]) -> None:
+    def _adopt(self, callees: Sequence[Repairer]) -> None:
         """Try what mended a callee. Callees that call each other offer the same edits, and the likeliest counts."""
-        sources, failing = self.diagnosis.subject.findings.domain.task.uses.sources, self._tester.known.failing
+        sources = self.diagnosis.subject.findings.task.uses.sources
         by_edit: dict[TextEdit, list[TypedPatch]] = {}
-        for each in patches:
-            by_edit.setdefault(each.edit, []).append(each)
+        for callee in callees:
+            for each in callee.patches_for_callers:
+                by_edit.setdefault(each.edit, []).append(each)
+            self.sources.update(callee.sources)
         for alike in by_edit.values():
             each = min(alike, key=lambda one: (not one.verified, one.penalty))
-            trial = self._tester.trial(each.edits) if any(step.subject in sources for step in each.steps) else None
-            if trial and (mends := trial.mended()):
+            if any(step.subject in sources for step in each.steps) and (mends := self._mended_by(each)):
                 is_fix = bool(each.verified)
                 self._patches.append(
                     replace(each, mends=mends, verified=None, left_open=None, is_from_callee=True, mends_callee=is_fix)
                 )
-            elif trial:
-                unmoved = [key for key, runs in failing.items() if trial.outcome(runs[0]).key == key]
-                self.diagnosis.ineffective.update((each.edit, key) for key in unmoved)
+
+    def _mended_by(self, patch: TypedPatch) -> frozenset[Key] | None:
+        """The failures that a callee's patch mends. If it mends none, the diagnosis learns which stay as they are."""
+        context, subject, failing = self.diagnosis.context, self.diagnosis.subject, self._tester.known.failing
+        may_be_proved = patch.verified and context.proof_by_contracts(subject.method)
+        if may_be_proved and quick_proof(context, subject.method, patch, subject.budget).findings:
+            return frozenset(failing)
+        trial = self._tester.trial(patch.edits)
+        mends = trial.mended() if trial else None
+        if trial and not mends:
+            unmoved = [key for key, runs in failing.items() if trial.outcome(runs[0]).key == key]
+            self.diagnosis.ineffective.update((patch.edit, key) for key in unmoved)
+        return mends
 
     def _drop_needless_additions(self) -> None:
         """A statement is added in its likeliest place only, and not beside a likelier fix of the line itself."""

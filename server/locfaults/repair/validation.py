@@ -11,13 +11,14 @@ from locfaults.java.semantic.symbols import MethodSymbol
 from locfaults.localize.diagnosis import Diagnosis
 from locfaults.localize.known_runs import KnownRuns
 from locfaults.localize.patches import Patch, PatchKind, PatchSignal
-from locfaults.localize.recheck import Recheck, quick_recheck, recheck, stops_terminating
+from locfaults.localize.recheck import Recheck, recheck, stops_terminating
 from locfaults.localize.subject import Subject
 from locfaults.repair.guards.by_runs import Guards
 from locfaults.repair.guards.changes import wastes_write
 from locfaults.repair.guards.compiling import compiles
 from locfaults.repair.guards.further_tests import lies_beyond, try_further
 from locfaults.repair.patches import TypedPatch
+from locfaults.repair.quick_proofs import quick_proof
 from locfaults.repair.trials import has_own_cause, make_trial
 from locfaults.search.findings import Findings, Run
 
@@ -147,13 +148,7 @@ class Validator:
         return made[name]
 
     def _proof(self, method: MethodSymbol, patch: TypedPatch) -> Findings | None:
-        """A proof of the edited method by the solver alone. It needs no tests, and no search of the original."""
-        context, name = self._context, (method, patch.edit)
-        if name not in context.rechecks:
-            context.rechecks[name] = quick_recheck(
-                context.linker.edited(patch.edits), method, context.options, self._budget
-            )
-        made = context.rechecks[name]
+        made = quick_proof(self._context, method, patch, self._budget)
         self._spent += made.cost + _PER_RECHECK if made.findings else 0
         return made.findings
 

@@ -9,6 +9,7 @@ import itertools
 import math
 from collections import Counter
 from collections.abc import Callable, Container, Iterable, Iterator
+from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from locfaults.budget import Budget, OutOfTime
@@ -21,6 +22,7 @@ from locfaults.inputs.shrinking import shrink, without_cells
 from locfaults.inputs.values import Chosen, Input
 from locfaults.ir.bounds import LONGEST_ARRAY, LONGEST_RUN, UNWOUND, Bound, BoundKind
 from locfaults.ir.core import GO_ON, Choose
+from locfaults.ir.graph import Branch
 from locfaults.ir.operators import floating_name
 from locfaults.ir.sites import FailureKind, Key, Site, Status
 from locfaults.ir.sorts import DOUBLE, FLOAT
@@ -45,12 +47,16 @@ _PATIENCE = 120
 """Guided tests end when so many tries in a row have found no new way."""
 _PATIENCE_ALONE = 600
 """Where the solver says little."""
+_PATIENCE_FEW_WAYS = 50
+_FEW_BRANCHES = 24
 _KEPT_RUNS = 24
 """Of the guided runs that pass, or that fail in one way, so many are kept though they go no new way."""
 _FEW_RUNS = 4
 """If fewer samples meet the invariants and the precondition, the receiver is built by calls too."""
 _RUNS_FOR_PROOF = 16
 """A proof tries its guesses on the runs. With fewer, it waits for the guided tests."""
+_LEAST_EVIDENCE = 12
+"""The runs of a method whose failure is known to be that of a callee."""
 _TESTS_BUILT = 160
 _ALL_INPUTS = 512
 _SMALL_NUMBER = 16
@@ -117,6 +123,7 @@ class Search:
         """The endless loops for which the solver has given a cyclic input."""
         self._unevaluated: list[Input] = []
         """The small inputs on which the method ended, and its contract then ran out of fuel."""
+        self._wants_evidence: Callable[[], bool] = lambda: True
 
     def run(self) -> Findings:
         """Search until the schedule or the time ends, and shrink what is found."""
@@ -129,6 +136,7 @@ class Search:
 
         After a failure, `wants_evidence` says whether to gather more runs for the ranking and the fixes.
         """
+        self._wants_evidence = cache(wants_evidence)
         try:
             self._test(())
             if building and len(self.findings.runs) < _FEW_RUNS and not self._has_tried_all:
@@ -149,7 +157,7 @@ class Search:
             self._settle_for_tests()
             self._finish_evaluating()
             self._shrink()
-            if self.findings.failures and wants_evidence():
+            if self.findings.failures and self._wants_evidence():
                 self._explore()
             self._shrink()
             self._find_ill_defined()
@@ -345,7 +353,7 @@ class Search:
         sampler, failing = Sampler(self._domain), [run.input for run in findings.failures.values()]
         with self._budget.allowance(_TESTING * self._options.effort / 4):
             self._sample(itertools.chain.from_iterable(map(sampler.adjacent, failing)), _TESTS * self._options.effort)
-        self._test_guided(_TESTING, _PATIENCE)
+        self._test_guided(_TESTING, _PATIENCE_FEW_WAYS if _has_few_ways(findings) else _PATIENCE)
         assert self._guide
         diverse = self._guide.diverse
         findings.runs.sort(key=lambda run: run.input not in diverse)
@@ -359,6 +367,8 @@ class Search:
                 seen.add(input)
                 admitted += self._attempt(input).admitted
             if admitted >= count or len(seen) - known < tried // 4 - 4:
+                return
+            if admitted >= _LEAST_EVIDENCE and self.findings.failures and not self._wants_evidence():
                 return
 
     @property
@@ -494,6 +504,13 @@ def unpinned(findings: Findings, options: Options, budget: Budget) -> Findings:
         return findings
     wider.failures = given | {key: run for key, run in wider.failures.items() if key not in given}
     return wider
+
+
+def _has_few_ways(findings: Findings) -> bool:
+    """Whether the solver has searched all runs, and guided tests soon have nothing new to find."""
+    task = findings.task
+    branches = sum(isinstance(block.exit, Branch) for each in task.functions.values() for block in each.blocks)
+    return findings.is_exhaustive and not (task.has_loops or task.recursive) and branches <= _FEW_BRANCHES
 
 
 def _is_narrow(bound: Bound) -> bool:
