@@ -223,3 +223,16 @@ def test_equal_arrays_that_are_two_objects_differ_at_no_index(tmp_path):
     (tmp_path / "ATest.java").write_text(f"public class ATest {{ {test} }}")
     command = [sys.executable, "-m", "locfaults", "test", "--no-fixes", tmp_path]
     assert "which is not equal to it" in subprocess.run(command, capture_output=True, text=True).stdout
+
+
+def test_no_verdict_rests_on_whether_the_jdk_reuses_a_big_number(tmp_path):
+    write(
+        tmp_path,
+        BigTest="""import java.math.BigInteger;
+            public class BigTest {
+                @Test public void reused() { assertSame(BigInteger.ZERO, BigInteger.valueOf(0)); }
+                @Test public void other() { assertNotSame(BigInteger.ZERO, BigInteger.valueOf(1)); }
+            }""",
+    )
+    verdicts = {name: each["verdict"] for name, each in by_name(report("--no-fixes", tmp_path)).items()}
+    assert verdicts == {"BigTest.reused": "unsupported", "BigTest.other": "holds"}

@@ -38,7 +38,7 @@ class BoundKind(StrEnum):
     NO_CYCLES = "no-cycles"
     """A run that never ends is left out if its input is a cyclic structure."""
     NO_LITERALS = "no-literals"
-    """No input is an interned string, which matters where `==` compares strings."""
+    """No input is an interned string, or with a subject a constant of that class. It matters to `==`."""
     AS_INITIALIZED = "as-initialized"
     """The subject, a field or all the static fields of a class, has the state that its initializer gave it."""
     TYPE_ARGUMENT = "type-argument"

@@ -77,6 +77,8 @@ def _phrase(kind: BoundKind, limit: int, subject: str) -> _Within | _Without:
             return _Without(f"more than {counted(limit, 'value')} for {subject}")
         case BoundKind.NO_CYCLES:
             return _Without("cyclic inputs")
+        case BoundKind.NO_LITERALS if subject:
+            return _Without(f"inputs that are `==` to a constant {subject}")
         case BoundKind.NO_LITERALS:
             return _Without("input strings that are `==` to a literal")
         case BoundKind.AS_INITIALIZED:

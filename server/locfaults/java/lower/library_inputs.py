@@ -20,8 +20,8 @@ _STATELESS = (
 )
 """An input of these classes has no state of its own: what it gives is chosen or cut when it is asked for."""
 _WELL_FORMED = "isWellFormed"
-IS_COMPUTED = "isComputed"
-"""The field of a `BigInteger` or a `BigDecimal` that says whether a method of the library gave it."""
+MAY_BE_REUSED = "mayBeReused"
+"""A field of `BigInteger` and `BigDecimal`."""
 
 
 def usual_class(owner: ClassSymbol, *, holds_null: bool) -> ClassSymbol | None:
@@ -50,7 +50,7 @@ def is_bookkeeping(owner: ClassSymbol, field: Field) -> bool:
         return False
     if model := model_of(part):
         return field not in model.fields
-    return field.name == IS_COMPUTED or any(each.qualified_name in _STATELESS for each in part.ancestors)
+    return field.name == MAY_BE_REUSED or any(each.qualified_name in _STATELESS for each in part.ancestors)
 
 
 @once

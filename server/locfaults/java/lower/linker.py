@@ -26,7 +26,7 @@ from locfaults.java.lower.guesses import Guess, Guesses
 from locfaults.java.lower.modular import has_summary, is_scalar_function, is_self_contained
 from locfaults.java.semantic import library, members
 from locfaults.java.semantic.program import Program
-from locfaults.java.semantic.symbols import ClassSymbol, Implicit, MethodSymbol
+from locfaults.java.semantic.symbols import ClassSymbol, FieldSymbol, Implicit, MethodSymbol
 from locfaults.options import Overflow
 from locfaults.source import Span
 
@@ -104,6 +104,16 @@ def _without_type_failures(function: Function, variable: str) -> Function:
     """Inputs that take a type variable for two types fail casts and stores that no caller could make fail."""
     bound, reasons = Bound(BoundKind.TYPE_ARGUMENT, subject=variable), (Reason.HEAP_POLLUTION, Reason.ARRAY_STORE)
     return cut_failures(function, lambda block, instruction, site: bound if site.reason in reasons else None)
+
+
+def _may_be_constant(big_number: str | None, inputs: Schema, functions: Iterable[Routine], uses: Uses) -> bool:
+    """Whether an input could be the same object as a string literal, or as a constant of this class of `java.math`."""
+    sort = library.find("java.math", big_number) if big_number else library.lang("String")
+    if not (sort and any(sort.is_subtype(each.sort) for each in inputs.shapes)):
+        return False
+    if big_number:
+        return any(isinstance(each, FieldSymbol) and each.is_static and each.sort is sort for each in uses.sources)
+    return any(isinstance(each, routines.Literal) for each in functions)
 
 
 class _Link:
@@ -184,9 +194,9 @@ class _Link:
             functions = dict(excuses.cut_excused(self._method, functions, uses))
         if mixed:
             functions = {routine: _without_type_failures(each, mixed) for routine, each in functions.items()}
-        has_strings = any(library.lang("String").is_subtype(each.sort) for each in inputs.shapes)
-        if not (has_strings and any(isinstance(each, routines.Literal) for each in functions)):
-            uses.bounds.pop(Bound(BoundKind.NO_LITERALS), None)
+        for bound in [each for each in uses.bounds if each.kind is BoundKind.NO_LITERALS]:
+            if not _may_be_constant(bound.subject, inputs, functions, uses):
+                del uses.bounds[bound]
         body = next(each for each in functions[first].callees if isinstance(each, routines.CheckedBody))
         setup = self._late[routines.Setup(self._method)]
         assert isinstance(setup, routines.Prepare)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from locfaults.ir import core
+from locfaults.ir.bounds import Bound, BoundKind
 from locfaults.ir.core import NOTHING, Choice, ChoiceKind
 from locfaults.ir.graph import Return
 from locfaults.ir.sites import Reason, Site
@@ -48,6 +49,12 @@ def _copy_at_once(cx: Context, method: MethodSymbol) -> None:
 @natives.builds("Checks.relyOnSharedBoxes")
 def _rely_on_shared_boxes(cx: Context, method: MethodSymbol) -> None:
     references.rely_on_shared_boxes(cx, core.TRUE, method.span)
+    cx.code.close(Return(NOTHING))
+
+
+@natives.builds("Checks.leaveOutEqualNumbers")
+def _leave_out_equal_numbers(cx: Context, method: MethodSymbol) -> None:
+    cx.limit(core.FALSE, method.span, Bound(BoundKind.NOT_ANALYZED, subject="assertSame on equal big numbers"))
     cx.code.close(Return(NOTHING))
 
 

@@ -11,7 +11,7 @@ from locfaults.ir.sites import Reason
 from locfaults.ir.sorts import BOOLEAN, NULL, ArraySort, ClassSort, Floating, Reference, Sort
 from locfaults.java.errors import unsupported
 from locfaults.java.lower.context import Context, Value
-from locfaults.java.lower.library_inputs import IS_COMPUTED
+from locfaults.java.lower.library_inputs import MAY_BE_REUSED
 from locfaults.java.semantic import library, typed
 from locfaults.java.semantic.symbols import ClassSymbol
 from locfaults.java.semantic.types import INT, Type, is_object
@@ -106,17 +106,13 @@ def rely_on_shared_boxes(cx: Context, when: Expr, span: Span) -> None:
     cx.limit(is_safe, span, Bound(BoundKind.NOT_ANALYZED, subject="new Integer(n) == box"))
 
 
-def _is_big_number(owner: ClassSymbol) -> bool:
-    return any(each.name == IS_COMPUTED for each in owner.layout)
-
-
 def _leave_out_reuse(cx: Context, left: Expr, right: Expr, number: ClassSymbol, span: Span) -> None:
     """The JDK may give a constant or an operand where a model makes an equal object, as in `a.add(ZERO)`."""
     may_be_reused = op("and", IsInstance(left, number), IsInstance(right, number))
     for index, field in enumerate(number.layout):
         cx.code.uses.fields[field] = None
         both = Member(left, field, index), Member(right, field, index)
-        may_be_reused = op("and", may_be_reused, op("or" if field.name == IS_COMPUTED else "eq", *both))
+        may_be_reused = op("and", may_be_reused, op("or" if field.name == MAY_BE_REUSED else "eq", *both))
     bound = Bound(BoundKind.NOT_ANALYZED, subject=f"{number.name} == {number.name}")
     cx.limit(op("or", Same(left, right), op("not", may_be_reused)), span, bound)
 
@@ -138,8 +134,10 @@ def identical(cx: Context, left: Value, right: Value, span: Span) -> Expr:
             both = op("and", IsInstance(left.expr, box), IsInstance(right.expr, box))
             are_shared = op("or", are_shared, op("and", both, is_cached))
     rely_on_shared_boxes(cx, op("and", are_shared, op("not", same)), span)
-    for number in dict.fromkeys(each for each in sides if isinstance(each, ClassSymbol) and _is_big_number(each)):
-        _leave_out_reuse(cx, left.expr, right.expr, number, span)
+    for number in filter(None, (library.find("java.math", each) for each in ("BigInteger", "BigDecimal"))):
+        if all(map(number.is_subtype, sides)):
+            cx.leave_out(BoundKind.NO_LITERALS, number.name)
+            _leave_out_reuse(cx, left.expr, right.expr, number, span)
     same = op("or", same, are_shared)
     for optional in dict.fromkeys(each for each in sides if kind_of(each) is Container.OPTIONAL):
         assert isinstance(optional, ClassSort)

@@ -9,8 +9,8 @@ class BigDecimal {
 
     Exact unscaled;
     int scale;
-    /** Whether a method gave it. The JDK may then have reused an equal object, so `==` on the two is unspecified. */
-    boolean isComputed;
+    /** Whether the JDK might have given an equal object that exists already: a cached one, or an operand. */
+    boolean mayBeReused;
 
     private BigDecimal() {}
 
@@ -30,23 +30,34 @@ class BigDecimal {
         scale = scaleOf(text);
     }
 
-    static BigDecimal valueOf(long number) { return of(number, 0); }
-    static BigDecimal valueOf(long number, int scale) { return of(number, scale); }
+    static BigDecimal valueOf(long number) { return valueOf(number, 0); }
     static BigDecimal valueOf(double number) { return new BigDecimal(String.valueOf(number)); }
+
+    static BigDecimal valueOf(long number, int scale) {
+        BigDecimal made = of(number, scale);
+        made.mayBeReused = BigInteger.isSmall(number);
+        return made;
+    }
 
     private static BigDecimal of(Exact unscaled, long scale) {
         coverOnly(-WIDEST_SCALE <= scale && scale <= WIDEST_SCALE);
         BigDecimal made = new BigDecimal();
         made.unscaled = unscaled;
         made.scale = (int) scale;
-        made.isComputed = true;
+        made.mayBeReused = true;
+        return made;
+    }
+
+    private BigDecimal result(Exact number, long places, BigDecimal other) {
+        BigDecimal made = of(number, places);
+        made.mayBeReused = BigInteger.isSmall(number) | number == unscaled | number == other.unscaled;
         return made;
     }
 
     // Arithmetic
 
     BigDecimal subtract(BigDecimal other) { return add(other.negate()); }
-    BigDecimal multiply(BigDecimal other) { return of(unscaled * other.unscaled, (long) scale + other.scale); }
+    BigDecimal multiply(BigDecimal by) { return result(unscaled * by.unscaled, (long) scale + by.scale, by); }
     BigDecimal divide(BigDecimal other, RoundingMode mode) { return divide(other, scale, mode); }
     BigDecimal divide(BigDecimal other, int mode) { return divide(other, scale, mode); }
     BigDecimal divide(BigDecimal other, int to, int mode) { return divide(other, to, RoundingMode.valueOf(mode)); }
@@ -57,7 +68,7 @@ class BigDecimal {
 
     BigDecimal add(BigDecimal other) {
         int places = Math.max(scale, other.scale);
-        return of(at(places) + other.at(places), places);
+        return result(at(places) + other.at(places), places, other);
     }
 
     BigDecimal divide(BigDecimal other, int places, RoundingMode mode) {

@@ -6,8 +6,8 @@ class BigInteger {
     static final BigInteger TEN = new BigInteger(10);
 
     Exact value;
-    /** Whether a method gave it. The JDK may then have reused an equal object, so `==` on the two is unspecified. */
-    boolean isComputed;
+    /** Whether the JDK might have given an equal object that exists already: a cached one, or an operand. */
+    boolean mayBeReused;
 
     private BigInteger() {}
     private BigInteger(long number) { value = number; }
@@ -20,22 +20,34 @@ class BigInteger {
         value = parse(text, radix);
     }
 
-    static BigInteger valueOf(long number) { return of(number); }
+    static BigInteger valueOf(long number) {
+        BigInteger made = new BigInteger(number);
+        made.mayBeReused = isSmall(number);
+        return made;
+    }
 
     /*@ helper @*/ static BigInteger of(Exact number) {
         BigInteger made = new BigInteger();
         made.value = number;
-        made.isComputed = true;
+        made.mayBeReused = true;
         return made;
     }
 
+    private BigInteger result(Exact number, BigInteger other) {
+        BigInteger made = of(number);
+        made.mayBeReused = isSmall(number) | number == value | number == other.value;
+        return made;
+    }
+
+    /*@ helper @*/ static boolean isSmall(Exact number) { return -16 <= number & number <= 16; }
+
     // Arithmetic
 
-    BigInteger add(BigInteger other) { return of(value + other.value); }
-    BigInteger subtract(BigInteger other) { return of(value - other.value); }
-    BigInteger multiply(BigInteger other) { return of(value * other.value); }
-    BigInteger divide(BigInteger other) { return of(value / other.value); }
-    BigInteger remainder(BigInteger other) { return of(value % other.value); }
+    BigInteger add(BigInteger other) { return result(value + other.value, other); }
+    BigInteger subtract(BigInteger other) { return result(value - other.value, other); }
+    BigInteger multiply(BigInteger other) { return result(value * other.value, other); }
+    BigInteger divide(BigInteger other) { return result(value / other.value, other); }
+    BigInteger remainder(BigInteger other) { return result(value % other.value, other); }
     BigInteger[] divideAndRemainder(BigInteger other) { return new BigInteger[] {divide(other), remainder(other)}; }
     BigInteger negate() { return of(-value); }
     BigInteger abs() { return value < 0 ? negate() : this; }
@@ -47,7 +59,7 @@ class BigInteger {
 
     BigInteger mod(BigInteger modulus) {
         if (modulus.value <= 0) throw new ArithmeticException();
-        return of(floorMod(modulus.value));
+        return result(floorMod(modulus.value), modulus);
     }
 
     BigInteger pow(int exponent) {
