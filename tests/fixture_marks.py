@@ -24,7 +24,7 @@ from locfaults.engine.check import FileCheck
 from locfaults.engine.engine import Engine
 from locfaults.engine.memory import Memory
 from locfaults.export.errors import NotExportable
-from locfaults.options import Options, Selection
+from locfaults.options import Options
 from locfaults.report.results import ExportedTest, Failure, FileResult, MethodResult
 from locfaults.workspace.disk import DiskFiles
 
@@ -46,14 +46,12 @@ def marks_of(path):
     return [(text.count("\n", 0, each.start()) + 1, each[1], each[2].strip()) for each in MARK.finditer(text)]
 
 
-def settings_of(path):
+def options_of(path):
     words = [word for _, mark, flags in marks_of(path) if mark == "FLAGS" for word in shlex.split(flags)]
     flags = dict(zip(words[::2], words[1::2], strict=True))
-    selection = Selection(method=flags.pop("--method", None))
-    # The budget of work decides every result; a slow machine must not.
-    flags.pop("--timeout", None)
     named = {flag[2:].replace("-", "_"): int(value) if value.isdigit() else value for flag, value in flags.items()}
-    return Options(timeout=120, proofs=path.is_relative_to(FIXTURES / "proofs"), **named), selection
+    # The budget of work decides every result; a slow machine must not.
+    return Options(timeout=120, proofs=path.is_relative_to(FIXTURES / "proofs"), **named)
 
 
 class Checked(NamedTuple):
@@ -68,7 +66,7 @@ def checked(path):
     engine = Engine(Unmarked())
     spy = mock.patch.object(FileCheck, "run", autospec=True, side_effect=FileCheck.run)
     with mock.patch.dict(os.environ, LOCFAULTS_DEBUG="1"), spy as run:
-        result = engine.check(str(path), *settings_of(path))
+        result = engine.check(str(path), options_of(path))
     # Only the check that found a failure can export it, and that is too large to keep.
     return Checked(result, engine.memory, list(exports_of(run.call_args.args[0], result)) if run.called else [])
 

@@ -1,9 +1,9 @@
-"""Every Java file under fixtures/ says in comments what must be found, and nothing else may be."""
+"""A marked file under fixtures/ says in comments what must be found, and nothing else may be."""
 
 from collections import Counter
 
 import pytest
-from fixture_marks import FIXTURES, MARKED, Unmarked, checked, mismatches, settings_of
+from fixture_marks import FIXTURES, MARKED, Unmarked, checked, mismatches, options_of
 
 from locfaults.engine.analysis import Analysis
 from locfaults.engine.units import UnitCache, Units
@@ -20,7 +20,7 @@ def test_fixture(path):
 def test_what_the_solver_alone_proves_also_holds_after_tests():
     proved = 0
     for path in MARKED:
-        options, units = settings_of(path)[0], Units(Unmarked(), UnitCache())
+        options, units = options_of(path), Units(Unmarked(), UnitCache())
         analysis, results = (
             Analysis(units, options, Counter()),
             {each.name: each for each in checked(path).result.methods},

@@ -5,7 +5,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from fixture_marks import FIXTURES, Unmarked, checked, settings_of
+from fixture_marks import FIXTURES, Unmarked, checked, options_of
 
 from locfaults.engine.engine import Engine
 from locfaults.options import Selection
@@ -27,7 +27,7 @@ class Edited(Unmarked):
 
 
 def check(path, texts):
-    return Engine(Edited(texts)).check(str(path), *settings_of(path))
+    return Engine(Edited(texts)).check(str(path), options_of(path))
 
 
 def offered(result):
@@ -46,7 +46,7 @@ def applied(fix, text):
 
 @pytest.mark.parametrize("path", WITH_FAULTS, ids=lambda path: path.relative_to(FIXTURES).as_posix())
 def test_each_fix_mends_its_method_and_breaks_no_other(path):
-    before, options = checked(path).result, settings_of(path)[0]
+    before, options = checked(path).result, options_of(path)
     assert any(each.failures for each in before.methods)
     texts = {}
     engine = Engine(Edited(texts))

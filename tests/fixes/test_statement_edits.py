@@ -5,7 +5,7 @@ import subprocess
 from functools import cache
 
 import pytest
-from test_templates import NoOtherFiles
+from jvm.jvm_runs import NoOtherFiles
 
 from locfaults.budget import Budget
 from locfaults.concrete.machine import Machine

@@ -134,7 +134,9 @@ def test_a_mistake_with_a_fraction_or_a_collection_is_undone(text, expression, t
 
 
 def test_a_division_whose_result_stays_an_integer_is_left_one():
-    assert "a / 2.0 > 1" not in edits("boolean f(int a) { return a / 2 > 1; }", "a / 2 > 1")
+    found = edits("boolean f(int a) { return a / 2 > 1; }", "a / 2 > 1")
+    assert "a / 3 > 1" in found
+    assert "a / 2.0 > 1" not in found
 
 
 LAMBDA = "void f(int low, int high) { int count = 0; count++; java.util.function.IntPredicate p = x -> x > low; }"

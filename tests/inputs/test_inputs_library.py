@@ -2,10 +2,10 @@
 
 import json
 import math
-from itertools import islice
 
 import pytest
 from jvm.jvm_runs import NoOtherFiles
+from schemas import samples
 
 from locfaults.budget import Budget
 from locfaults.concrete.machine import Machine
@@ -41,10 +41,6 @@ def linked(members):
 
 def taking(type, use="a.isEmpty()"):
     return linked(f"static boolean f({type} a) {{ return {use}; }}")
-
-
-def samples(domain, count):
-    return list(islice(Sampler(domain).samples(), count))
 
 
 @pytest.mark.parametrize(
@@ -134,7 +130,7 @@ def test_a_map_shrinks_by_whole_entries():
     assert inputs_json(domain, found) == {"a": {"": 70}}
 
 
-def test_a_field_has_the_class_that_it_is_born_with_and_an_interface_has_a_bound():
+def test_a_field_has_the_class_of_its_initializer_and_an_interface_has_a_bound():
     domain = linked("""
         private final List<Integer> a = new LinkedList<>(), b = new LinkedList<>();
         boolean f() { return a.size() == b.size(); }

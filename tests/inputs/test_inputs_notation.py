@@ -4,8 +4,8 @@ import json
 import re
 
 import pytest
-from schemas import DOMAINS
-from test_inputs_library import linked, samples, taking
+from schemas import DOMAINS, samples
+from test_inputs_library import linked, taking
 
 from locfaults.budget import Budget
 from locfaults.concrete.machine import Machine
@@ -98,6 +98,6 @@ def test_what_a_person_may_type(text, inputs):
     ],
     ids=lambda each: each[:20],
 )
-def test_a_slip_is_named_with_its_column(text, complaint):
+def test_a_typing_mistake_is_named(text, complaint):
     with pytest.raises(BadNotation, match=re.escape(complaint)):
         read_notation(text)

@@ -1,7 +1,8 @@
-"""The modelled JDK methods. They are read from the models, so a new one is judged without a change here.
+"""The modelled JDK methods. They are read from the models, so a new one is listed without a change here.
 
 `METHODS` meet the JVM on edge values. `COLLECTION_METHODS` need a history of calls, and the methods in
-`PIPELINE_FILES` need lambdas, so each of those groups has generated programs of its own.
+`PIPELINE_FILES` need lambdas, so each of those groups has generated programs of its own. Exceptions and the
+classes in `_TEXT_AND_TIME` are left to `jvm_text.py`, which names their methods itself.
 """
 
 from pathlib import Path
@@ -48,8 +49,7 @@ def _needs_programs(method):
     return any(_is_of_collections(each) or each.name.endswith(("Stream", "Comparator")) for each in sorts)
 
 
-def _has_scenes(file):
-    """Whether `test_jvm_text.py` judges it."""
+def _is_judged_as_text(file):
     is_exception = any(each.name == "Throwable" for each in class_of(file).ancestors)
     return is_exception or package_of(file).startswith(_TEXT_AND_TIME) or file.stem in _TEXT_AND_TIME
 
@@ -67,7 +67,7 @@ PIPELINE_FILES = [
 _CALLABLE = [
     instances
     for file in FILES
-    if file not in PIPELINE_FILES and not _has_scenes(file)
+    if file not in PIPELINE_FILES and not _is_judged_as_text(file)
     for _, instances in declarations(file)
     if instances and _can_be_called(instances[0])
 ]

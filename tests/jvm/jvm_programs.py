@@ -27,7 +27,7 @@ SCENES = [
     for scene in re.split(r"^=== ", path.read_text(encoding="utf-8"), flags=re.MULTILINE)[1:]
 ]
 FULL_ROUND = 3 * max(len(SCENES), len(jvm_library_calls.CALLED))
-"""So many seeds in a row hold every scene and every library method."""
+"""So many seeds in a row hold every scene, and a call from each family of library methods in `CALLED`."""
 _BLANK = re.compile(r"#(?:\{(?P<texts>[^{}]*)\}|(?P<kind>[a-z]+)(?:\((?P<names>[\w, ]*)\))?)")
 _CLASS = """\
 import java.util.*;

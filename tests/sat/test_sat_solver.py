@@ -1,6 +1,7 @@
 """The solver's door: answers, models, cores, and the budget that stops it."""
 
 import signal
+import sys
 import threading
 
 import pytest
@@ -12,9 +13,9 @@ from locfaults.sat.terms import Terms
 SEMIPRIME = 2147483647 * 4294967291
 
 
-def factoring(terms, number=SEMIPRIME):
+def factoring(terms):
     a, b = terms.var(2, 2**62), terms.var(2, 2**62)
-    return a, b, terms.eq(terms.mul(a, b), terms.const(number))
+    return a, b, terms.eq(terms.mul(a, b), terms.const(SEMIPRIME))
 
 
 def test_constant_questions_need_no_solver():
@@ -36,7 +37,16 @@ def test_core_leaves_out_what_does_not_matter():
         assert solver.failed_literals() == {solver.literal(low), solver.literal(high)}
 
 
-def test_a_deep_term_needs_no_recursion():
+@pytest.fixture
+def shallow_stack():
+    """`conftest.py` raises the limit so far that a recursion over a deep term would pass."""
+    limit = sys.getrecursionlimit()
+    sys.setrecursionlimit(1000)
+    yield
+    sys.setrecursionlimit(limit)
+
+
+def test_a_deep_term_needs_no_recursion(shallow_stack):
     terms = Terms(Budget())
     condition = terms.true
     for _ in range(5000):

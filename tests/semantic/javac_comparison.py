@@ -10,7 +10,6 @@ Expressions are matched by their spans. These are the only liberties:
 """
 
 import json
-import math
 import os
 import subprocess
 from collections import Counter
@@ -69,8 +68,9 @@ class _File:
         self._offsets = [at for at, each in enumerate(text + " ") for _ in range(1 + (each > "\uffff"))]
 
     def _line(self, start, end, message):
-        span = self._unit.source
-        return f"{span.path}:{span.position(start)[0]}: `{' '.join(span.text[start:end].split())[:100]}`: {message}"
+        source = self._unit.source
+        excerpt = " ".join(source.text[start:end].split())[:100]
+        return f"{source.path}:{source.position(start)[0]}: `{excerpt}`: {message}"
 
     def compare(self, facts):
         for note in self._unit.notes:
@@ -189,7 +189,7 @@ def _is_value(ours, theirs):
     if ours is None or theirs is None:
         return ours is theirs
     if isinstance(ours, float):
-        return repr(ours) == repr(float(theirs)) or (math.isnan(ours) and theirs == "NaN")
+        return repr(ours) == repr(float(theirs))
     return str(ours).encode("utf-16", "surrogatepass") == theirs.encode("utf-16", "surrogatepass")
 
 

@@ -3,7 +3,7 @@
 from collections import Counter
 
 import planted
-from fixture_marks import MARKED, Unmarked, marks_of, settings_of
+from fixture_marks import MARKED, Unmarked, marks_of, options_of
 
 from locfaults.budget import Budget
 from locfaults.engine.analysis import Analysis
@@ -58,7 +58,7 @@ def failing_fixtures():
 
 
 def on_fixture(path, lines):
-    analysis, methods = analyze(path, settings_of(path)[0])
+    analysis, methods = analyze(path, options_of(path))
     # The implicit constructor has the line of its class, and may share it with nothing else.
     by_line = {each.span.line: each for each in methods if each.has_body}
     for line, kinds in lines.items():

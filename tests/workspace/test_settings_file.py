@@ -27,8 +27,8 @@ def test_defaults_without_a_file(tmp_path):
 
 def test_every_option(settings):
     toml = 'deviations = 0\nmcs-size = 2\nunwind = 7\noverflow = "wrap"\ntimeout = 2\nfixes = false\n'
-    found = settings(toml + 'nullness = false\nsource-roots = ["lib"]')
-    assert found.options == Options(0, 2, 7, "wrap", False, 2.0, False, source_roots=("lib",))
+    found = settings(toml + 'nullness = false\nproofs = false\nsource-roots = ["lib"]')
+    assert found.options == Options(0, 2, 7, "wrap", False, 2.0, False, proofs=False, source_roots=("lib",))
     assert (found.file, found.problems) == ("locfaults.toml", ())
 
 
