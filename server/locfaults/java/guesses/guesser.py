@@ -85,12 +85,12 @@ class LoopGuesser:
         self._clauses = self._new_clauses()
 
     @property
-    def may_decide_outcome(self) -> bool:
-        """Whether a postcondition of its method is likely to need more of the loop than the ranges of its counters."""
+    def only_counts(self) -> bool:
+        """Whether it changes nothing but counters, and no postcondition of its method speaks of a whole range."""
         promised = [clause for each in contracts.cases(self._method) for clause in each.ensures]
-        only_counts = self._facts.variables.keys() == self._facts.steps.keys() and not self._facts.arrays
         is_quantified = any(isinstance(each, typed.Quantifier) for each in typed.walk(*promised))
-        return is_quantified or (bool(promised) and not only_counts)
+        facts = self._facts
+        return facts.variables.keys() == facts.steps.keys() and not (facts.arrays or facts.inner or is_quantified)
 
     @cached_property
     def ranges(self) -> list[Candidate]:

@@ -28,13 +28,16 @@ class Candidates:
         self._guesser = Guesser(budget)
         self._invariants: dict[_Node, list[Candidate]] = {}
 
-    def of_counters(self, method: MethodSymbol, loops: Sequence[Loop], terminations: Sequence[Termination]) -> Guesses:
-        """As `of`, but only the ranges of counters, untried. There are none where they can hardly prove the method."""
+    def of_counters(self, loops: Sequence[Loop], terminations: Sequence[Termination]) -> Guesses:
+        """As `of`, but only the ranges of counters, which no run has tried.
+
+        They are likely to be enough only if each loop has written invariants or only counts. Otherwise there are none.
+        """
         guesses: _Found = {}
-        for node in (each.origin for each in loops if isinstance(each.origin, _Node)):
-            guesser = self._guesser.of_loop(node)
-            is_own = node.specification.around.method is method
-            if guesser is None or (is_own and guesser.may_decide_outcome) or not guesser.ranges:
+        for loop in loops:
+            if not (isinstance(node := loop.origin, _Node) and (guesser := self._guesser.of_loop(node))):
+                return {}
+            if not ((loop.is_annotated or guesser.only_counts) and guesser.ranges):
                 return {}
             guesses[node] = list(guesser.ranges)
         return self._with_measures(guesses, terminations) if guesses else {}

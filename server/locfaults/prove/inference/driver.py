@@ -153,7 +153,7 @@ class Attempt:
         """Many loops need no invariant but the range of their counter. `None` unless that leaves nothing open."""
         assert self._plain
         helped = [each for each in self._loops if not self._is_annotated(each)]
-        if not (guesses := self._candidates.of_counters(self._method, helped, self._plain.terminations)):
+        if not (guesses := self._candidates.of_counters(helped, self._plain.terminations)):
             return None
         domain = self._link(guesses)
         program = cut(domain.task)
