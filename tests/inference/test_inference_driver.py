@@ -193,7 +193,7 @@ def test_a_hopeless_method_is_given_up_before_any_guess_is_proved():
     proof = attempts(PROGRAMS / "Wrong.java", budget)["overflows"].prove()
     assert proof.result.failed
     assert len(proof.enabled) == sum(not each.is_measure for each in proof.program.hypotheses)
-    assert budget.counts["proof_calls"] < 10
+    assert budget.counts["proof_calls"] < 12  # Two of them try the range of the counter alone.
 
 
 def test_a_proof_that_runs_out_of_work_is_none(attempt, monkeypatch):
