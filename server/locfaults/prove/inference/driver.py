@@ -30,7 +30,7 @@ from locfaults.source import Span
 _FEW_OBLIGATIONS = 24
 # Allowances, in units of work
 _PER_PROOF = 2_000_000
-_OBVIOUS = 1_000_000
+_BY_COUNTERS = 1_000_000
 _PATIENCE = 700_000
 _COMPLETION = 3_000_000
 _UNITS_PER_INSTRUCTION = 25
@@ -127,7 +127,7 @@ class Attempt:
     def _proof(self, help: _Help) -> Proof | None:
         """A callee's body says more than its contract, but the contract is smaller and may be what the proof needs."""
         if help not in self._proofs and self._plain:
-            proof = self._within(_OBVIOUS, self._by_counters) if help is _Help.UNANNOTATED else None
+            proof = self._within(_BY_COUNTERS, self._by_counters) if help is _Help.UNANNOTATED else None
             proof = proof or self._within(_PER_PROOF, lambda: self._infer(help, contracts=False))
             if not (proof and proof.result.is_proved) and self._has_callee_contracts:
                 other = self._within(_PER_PROOF, lambda: self._infer(help, contracts=True))
