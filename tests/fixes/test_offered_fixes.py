@@ -5,11 +5,11 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from engine.engine_support import applied
 from fixture_marks import FIXTURES, Unmarked, checked, options_of
 
 from locfaults.engine.engine import Engine
 from locfaults.options import Selection
-from locfaults.source import Source
 
 pytestmark = pytest.mark.xdist_group("fixtures")
 
@@ -39,11 +39,6 @@ def offered(result):
     return list(found.values())
 
 
-def applied(fix, text):
-    source, at = Source(fix.location.path, text), fix.location
-    return text[: source.offset(at.line, at.column)] + fix.text + text[source.offset(at.end_line, at.end_column) :]
-
-
 @pytest.mark.parametrize("path", WITH_FAULTS, ids=lambda path: path.relative_to(FIXTURES).as_posix())
 def test_each_fix_mends_its_method_and_breaks_no_other(path):
     before, options = checked(path).result, options_of(path)
@@ -51,7 +46,7 @@ def test_each_fix_mends_its_method_and_breaks_no_other(path):
     texts = {}
     engine = Engine(Edited(texts))
     for fix, methods in offered(before):
-        text = applied(fix, Unmarked().read(fix.location.path))
+        text = applied(Unmarked().read(fix.location.path), fix)
         assert fix.line_text in text
         texts.clear()
         texts[fix.location.path] = text
@@ -71,7 +66,7 @@ def test_each_fix_compiles(require_tool, tmp_path):
     assert len(fixes) > 10
     originals = list(dict.fromkeys(fix.location.path for fix in fixes))
     versions = [(path, Unmarked().read(path)) for path in originals]
-    versions += [(fix.location.path, applied(fix, Unmarked().read(fix.location.path))) for fix in fixes]
+    versions += [(fix.location.path, applied(Unmarked().read(fix.location.path), fix)) for fix in fixes]
     commands = []
     for index, (path, text) in enumerate(versions):
         folder = tmp_path / str(index)
@@ -100,7 +95,7 @@ def test_fixes_keep_the_line_ends(line_end):
         plain = Unmarked().read(str(path))
         text = plain.replace("\n", line_end)
         fixes = [fix for fix, _ in offered(check(path, {str(path): text}))]
-        expected = [applied(fix, plain).replace("\n", line_end) for fix, _ in offered(checked(path).result)]
-        assert [applied(fix, text) for fix in fixes] == expected
+        expected = [applied(plain, fix).replace("\n", line_end) for fix, _ in offered(checked(path).result)]
+        assert [applied(text, fix) for fix in fixes] == expected
         kinds |= {fix.kind for fix in fixes}
     assert kinds >= {"code", "precondition"}, "a fix within a line, and one that adds a line"

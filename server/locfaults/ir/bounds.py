@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -86,3 +87,8 @@ UNWOUND = BoundKind.ITERATIONS, BoundKind.RECURSION, BoundKind.QUANTIFIED_VALUES
 """The bounds that more unwinding raises."""
 LONGEST_ARRAY = Bound(BoundKind.ARRAY_LENGTH, MAX_CELLS)
 LONGEST_RUN = Bound(BoundKind.RUN_LENGTH)
+
+
+def in_order(bounds: Iterable[Bound]) -> tuple[Bound, ...]:
+    """Each once, as a verdict lists them."""
+    return tuple(sorted(dict.fromkeys(bounds), key=lambda each: each.order))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from locfaults.ir.bounds import UNWOUND, Bound, BoundKind
+from locfaults.ir.bounds import UNWOUND, Bound, BoundKind, in_order
 from locfaults.ir.loop_free import Termination
 from locfaults.java.semantic import typed
 from locfaults.java.semantic.symbols import MethodSymbol
@@ -31,7 +31,7 @@ def left_open(proof: Proof | None) -> tuple[Bound, ...] | None:
         return None
     subjects = {each.span: _subject(proof, each) for each in proof.program.terminations}
     unended = (Bound(BoundKind.TERMINATION, subject=subjects.get(each)) for each in proof.unended)
-    return tuple(sorted({*proof.result.bounds, *unended}, key=lambda each: each.order))
+    return in_order([*proof.result.bounds, *unended])
 
 
 def _subject(proof: Proof, termination: Termination) -> str:

@@ -8,7 +8,7 @@ from typing import Self
 
 from locfaults.budget import Budget
 from locfaults.inputs.domain import Domain
-from locfaults.ir.bounds import Bound, BoundKind
+from locfaults.ir.bounds import Bound, BoundKind, in_order
 from locfaults.ir.core import Routine
 from locfaults.ir.loop_free import LoopFree
 from locfaults.ir.sites import Site
@@ -77,14 +77,14 @@ class Verifier:
                     if stop_early:
                         break
             is_vacuous = not failed and self._decider(self._encoding(self._goals[0]), enabled).is_vacuous()
-        return Result(failed, _in_order(bounds), is_vacuous)
+        return Result(failed, in_order(bounds), is_vacuous)
 
     def verify_at_once(self, enabled: Collection[Hypothesis]) -> Result | None:
         """A proof by one short attempt. `None` if any obligation fails, even one that would only leave a bound."""
         with self._guarded():
             deciders = (self._decider(self._encoding(each), enabled, quick=True) for each in self._goals)
             is_proved = all(each.proves(set(self.sites)) for each in deciders)
-        return Result({}, _in_order(self._unlifted())) if is_proved else None
+        return Result({}, in_order(self._unlifted())) if is_proved else None
 
     def model(self, site: Site, enabled: Collection[Hypothesis] = (), size: int | None = 4) -> Model | None:
         """With a `size`, quantifiers over ranges up to that size are tried first, which are expanded and so exact."""
@@ -131,10 +131,6 @@ class Verifier:
             raise Unprovable("the formula is nested too deeply") from None
         except self._context.error as error:
             raise Unprovable(f"Z3 has given up: {error}") from None
-
-
-def _in_order(bounds: Iterable[Bound]) -> tuple[Bound, ...]:
-    return tuple(sorted(set(bounds), key=lambda each: each.order))
 
 
 def _hosts(goal: Encoder) -> set[Hypothesis]:

@@ -11,7 +11,7 @@ from locfaults.concrete.outcome import Outcome
 from locfaults.inputs.domain import Domain
 from locfaults.inputs.scripts import Calls, Recipe
 from locfaults.inputs.values import Input
-from locfaults.ir.bounds import Bound, BoundKind
+from locfaults.ir.bounds import Bound, BoundKind, in_order
 from locfaults.ir.sites import Key
 from locfaults.ir.sorts import Field
 from locfaults.ir.task import Task
@@ -107,6 +107,6 @@ class Findings:
 def _tightest(bounds: Iterable[Bound]) -> tuple[Bound, ...]:
     """Of two limits on one thing, only the lower is worth stating."""
     kept: dict[tuple[BoundKind, str | None], Bound] = {}
-    for each in sorted(bounds, key=lambda each: each.order):
+    for each in in_order(bounds):
         kept.setdefault((each.kind, each.subject), each)
     return tuple(kept.values())

@@ -48,6 +48,7 @@ _PATIENCE = 120
 _PATIENCE_ALONE = 600
 """Where the solver says little."""
 _PATIENCE_FEW_WAYS = 50
+"""Where a failure is known, and the method has no loop and at most `_FEW_BRANCHES`."""
 _FEW_BRANCHES = 24
 _KEPT_RUNS = 24
 """Of the guided runs that pass, or that fail in one way, so many are kept though they go no new way."""

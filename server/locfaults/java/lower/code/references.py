@@ -136,7 +136,7 @@ def identical(cx: Context, left: Value, right: Value, span: Span) -> Expr:
     rely_on_shared_boxes(cx, op("and", are_shared, op("not", same)), span)
     for number in filter(None, (library.find("java.math", each) for each in ("BigInteger", "BigDecimal"))):
         # Most comparisons of two `Object`s are in files that have no big number, and must not pay for this.
-        if all(map(number.is_subtype, sides)) and (number in sides or number.name in span.source.text):
+        if (number in sides or number.name in span.source.text) and all(map(number.is_subtype, sides)):
             cx.leave_out(BoundKind.NO_LITERALS, number.name)
             _leave_out_reuse(cx, left.expr, right.expr, number, span)
     same = op("or", same, are_shared)
